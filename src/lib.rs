@@ -1,0 +1,3 @@
+//! Pillar 2 capital for Swedish banks.
+mod language;
+mod model;

@@ -1,0 +1,172 @@
+//! The words that stand for each term, built in and added by users.
+
+use std::collections::{BTreeMap, HashMap};
+use std::sync::LazyLock;
+
+use anyhow::{Result, bail};
+use unicode_normalization::UnicodeNormalization;
+
+use super::{Currency, SheetKind, Term, Word};
+use crate::language::{Language, built_in};
+
+/// Group, then key, then names.
+type LabelFile = BTreeMap<String, BTreeMap<String, Vec<String>>>;
+
+static BUILT_IN: LazyLock<LabelFile> = LazyLock::new(|| built_in(include_str!("../data/labels.toml")));
+
+/// The built-in label: each list holds the Swedish one and then the English one.
+pub(super) fn label(group: &str, key: &str, language: Language) -> &'static str {
+    let names = BUILT_IN.get(group).and_then(|keys| keys.get(key));
+    names.and_then(|names| names.get(language.pick([1, 0]))).map_or("?", String::as_str)
+}
+
+/// A label's letters and digits, in lower case and one Unicode form.
+pub(crate) fn normalised(text: &str) -> String {
+    let mut letters = folded(text);
+    letters.retain(char::is_alphanumeric);
+    letters
+}
+
+/// A name in lower case and one Unicode form, with single spaces. Punctuation still tells names apart.
+pub(crate) fn folded(text: &str) -> String {
+    let lower = if text.is_ascii() {
+        text.to_ascii_lowercase()
+    } else {
+        let is_invisible =
+            |c: &char| matches!(c, '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}');
+        text.nfkc().filter(|c| !is_invisible(c)).flat_map(char::to_lowercase).collect()
+    };
+    lower.split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
+/// Finds the term that a label stands for.
+#[derive(Clone, Debug)]
+pub(crate) struct Labels {
+    /// Group, then normalised name, then key.
+    keys: HashMap<String, BTreeMap<String, String>>,
+}
+
+impl Default for Labels {
+    fn default() -> Self {
+        let names_of = |group: &BTreeMap<String, Vec<String>>| {
+            let pairs = group.iter().flat_map(|(key, names)| names.iter().map(move |name| (name, key)));
+            pairs.map(|(name, key)| (normalised(name), key.clone())).collect()
+        };
+        Self { keys: BUILT_IN.iter().map(|(name, group)| (name.clone(), names_of(group))).collect() }
+    }
+}
+
+impl Labels {
+    /// The built-in labels and those of a labels file.
+    pub fn extended(file: &str) -> Result<Self> {
+        let mut labels = Self::default();
+        for (group, additions) in toml::from_str::<LabelFile>(file)? {
+            let (Some(known), Some(names)) = (BUILT_IN.get(&group), labels.keys.get_mut(&group)) else {
+                bail!("there is no table [{group}]. Use one of: {}", listed(BUILT_IN.keys()));
+            };
+            for (key, added) in additions {
+                let names_a_currency_sheet =
+                    group == SheetKind::GROUP && Currency::parse(&key).is_some_and(|c| c.code() == key);
+                if !known.contains_key(&key) && !names_a_currency_sheet {
+                    bail!("[{group}] has no key {key}. Use one of: {}", listed(known.keys()));
+                }
+                for name in added {
+                    if normalised(&name).is_empty() {
+                        bail!("[{group}] {key} has a name with no letters or digits. Remove it");
+                    }
+                    if let Some(other) =
+                        names.insert(normalised(&name), key.clone()).filter(|old| *old != key)
+                    {
+                        bail!("\"{name}\" already means {other} in [{group}], so it cannot mean {key}");
+                    }
+                }
+            }
+        }
+        Ok(labels)
+    }
+
+    pub fn find<T: Term>(&self, text: &str) -> Option<T> {
+        let key = self.keys.get(T::GROUP)?.get(&normalised(text))?;
+        T::all().find(|term| term.key() == key)
+    }
+
+    /// The currency whose bucket sheet a labels file has given this name.
+    pub fn currency_sheet(&self, text: &str) -> Option<Currency> {
+        Currency::parse(self.keys.get(SheetKind::GROUP)?.get(&normalised(text))?)
+    }
+
+    /// The term whose name this text may be a misspelling of.
+    pub fn resembling<T: Term>(&self, text: &str) -> Option<T> {
+        let text: String = normalised(text).chars().take(100).collect();
+        let likeness = |name: &str| strsim::normalized_damerau_levenshtein(name, &text);
+        let names = self.keys.get(T::GROUP)?.iter();
+        let (name, key) = names.max_by(|a, b| likeness(a.0).total_cmp(&likeness(b.0)))?;
+        T::all().find(|term| term.key() == key).filter(|_| likeness(name) >= 0.7)
+    }
+
+    /// What follows `word` at the start of the text, normalised.
+    pub fn after(&self, word: Word, text: &str) -> Option<String> {
+        let whole = normalised(text);
+        let first_word =
+            || text.split(|c: char| !c.is_alphanumeric()).find(|w| !w.is_empty()).map(normalised);
+        // "Net" must not match "Netherlands", but "Netto" matches "Nettoposition".
+        let begins =
+            |name: &str| whole.starts_with(name) && (name.len() > 3 || first_word().as_deref() == Some(name));
+        let names =
+            self.keys.get(Word::GROUP)?.iter().filter(|(name, key)| *key == word.key() && begins(name));
+        names.map(|(name, _)| name.len()).max().map(|length| whole[length..].to_owned())
+    }
+
+    pub fn begins_with(&self, word: Word, text: &str) -> bool {
+        self.after(word, text).is_some()
+    }
+
+    pub fn is_total(&self, text: &str) -> bool {
+        self.begins_with(Word::Total, text) || self.begins_with(Word::Net, text)
+    }
+}
+
+fn listed<'a>(names: impl Iterator<Item = &'a String>) -> String {
+    names.map(String::as_str).collect::<Vec<_>>().join(", ")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::{Item, all_terms};
+
+    #[test]
+    fn every_term_has_twin_labels_that_mean_only_that_term() {
+        let labels = Labels::default();
+        assert_eq!(all_terms().len(), BUILT_IN.len());
+        for (group, keys) in all_terms() {
+            assert_eq!(keys.len(), BUILT_IN[group].len(), "{group}");
+            for key in keys {
+                let names = BUILT_IN[group].get(key).unwrap_or_else(|| panic!("{group}.{key}"));
+                assert!(names.len() >= 2, "{group}.{key}");
+                for name in names {
+                    assert_eq!(labels.keys[group][&normalised(name)], key, "{name}");
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn case_spacing_and_unicode_form_do_not_matter() {
+        let found = Labels::default().find("  O\u{308}VRIG_utla\u{30a}ning:\u{a0}");
+        assert_eq!(found, Some(Item::OtherLoans));
+    }
+
+    #[test]
+    fn short_total_words_must_stand_alone() {
+        let labels = Labels::default();
+        let totals = ["Net position", "Nettoposition", "SUMMA", "Netherlands", "Summer loans"];
+        assert_eq!(totals.map(|text| labels.is_total(text)), [true, true, true, false, false]);
+    }
+
+    #[test]
+    fn a_labels_file_cannot_change_what_a_name_means() {
+        let error = Labels::extended("[rows]\nterm_deposits = ['Eget kapital']").unwrap_err();
+        assert!(error.to_string().contains("already means equity"), "{error}");
+    }
+}

@@ -1,0 +1,126 @@
+//! The columns of each list sheet and the kind of value in each: one description behind both the
+//! reader and the blank workbook.
+
+use std::ops::RangeInclusive;
+
+use super::{Bucket, Column, Field, SheetKind};
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum ValueKind {
+    Text,
+    Date,
+    /// Scaled by the workbook's unit, and never negative.
+    Amount,
+    /// Scaled by the workbook's unit.
+    SignedAmount,
+    /// A fraction, or text with a % sign.
+    Rate(RangeInclusive<f64>),
+    /// A time, a duration or an exchange rate.
+    Measure(RangeInclusive<f64>),
+}
+
+/// Wide enough for any real rate, and narrow enough to catch 0.5 typed for 0.5 %.
+pub(crate) const INTEREST_RATES: RangeInclusive<f64> = -0.05..=0.3;
+const YEARS: RangeInclusive<f64> = 0.0..=Bucket::HORIZON_YEARS;
+
+impl ValueKind {
+    pub fn is_amount(&self) -> bool {
+        matches!(self, Self::Amount | Self::SignedAmount)
+    }
+}
+
+pub(crate) struct Layout {
+    pub sheet: SheetKind,
+    pub columns: &'static [Column],
+    /// The column that says what a row is. A total row has its label there, or nothing.
+    pub key: Column,
+}
+
+impl Layout {
+    pub fn kind(&self, column: Column) -> ValueKind {
+        use Column::*;
+        match column {
+            Date => ValueKind::Date,
+            Years if self.sheet == SheetKind::NonPerforming => {
+                ValueKind::Measure(-YEARS.end()..=*YEARS.end())
+            }
+            Years | Maturity | SpreadDuration | YearsSincePurchase | Duration => ValueKind::Measure(YEARS),
+            Coupon | RateAtPurchase | CreditSpread => ValueKind::Rate(INTEREST_RATES),
+            Pd | Lgd => ValueKind::Rate(0.0..=1.0),
+            Assets if self.sheet == SheetKind::PensionFlows => ValueKind::Amount,
+            Assets | Liabilities | ModelledLiabilities | Derivatives | CommercialMargins | CashFlow
+            | Amount => ValueKind::SignedAmount,
+            GrossNominal | NetNominal | MarketValue | PurchasePrice | Exposure | ExpectedLoss
+            | UnexpectedLoss | Obligations => ValueKind::Amount,
+            OptionType | HasExposure | Instrument | IssuerCategory | Rating | IssuerRating
+            | GuarantorRating | Currency | Portfolio | Counterparty | ExposureClass | Sector | Region
+            | Foundation | Item | Category | Issuer => ValueKind::Text,
+        }
+    }
+}
+
+impl Field {
+    pub fn kind(self) -> ValueKind {
+        use Field::*;
+        match self {
+            ReportingDate => ValueKind::Date,
+            ConversionFactor => ValueKind::Measure(1e-6..=1e3),
+            TotalAssets
+            | RiskExposureAmount
+            | TierOneCapital
+            | NonPerformingExposures
+            | CreditSpreadVar
+            | BasisVar
+            | JointVar
+            | CreditRiskCapital
+            | TotalCreditExposure
+            | CoreDeposits => ValueKind::Amount,
+            Institution | InstitutionNumber | Level | SizeClass | Unit | DepositModel | ExcludeMargins
+            | CreditRiskMethod | Currency | ReportingCurrency => ValueKind::Text,
+        }
+    }
+
+    /// The others describe one currency sheet.
+    pub fn is_on_cover(self) -> bool {
+        self < Self::Currency
+    }
+}
+
+macro_rules! layouts {
+    ($($name:ident: $sheet:ident by $key:ident [$($column:ident),*];)*) => {
+        $(pub(crate) const $name: Layout =
+            Layout { sheet: SheetKind::$sheet, key: Column::$key, columns: &[$(Column::$column),*] };)*
+    };
+}
+
+layouts! {
+    DETAILED: Detailed by Years
+        [Years, Date, Assets, Liabilities, ModelledLiabilities, Derivatives, CommercialMargins];
+    OPTIONS: OptionSurvey by OptionType [OptionType, HasExposure, GrossNominal, NetNominal];
+    HOLDINGS: CreditSpread by IssuerCategory [Instrument, IssuerCategory, Rating, IssuerRating,
+        GuarantorRating, Currency, MarketValue, Coupon, Maturity, SpreadDuration];
+    PORTFOLIOS: NonPerforming by Years
+        [Portfolio, Currency, PurchasePrice, RateAtPurchase, YearsSincePurchase, Years, CashFlow];
+    NAMES: NameConcentration by ExposureClass
+        [Counterparty, ExposureClass, Exposure, Lgd, ExpectedLoss, UnexpectedLoss];
+    SECTORS: SectorConcentration by Sector [Sector, Exposure];
+    REGIONS: GeographicConcentration by Region [Region, Exposure];
+    PENSION_ITEMS: PensionRisk by Item [Foundation, Item, Amount, Category, Duration, CreditSpread, Issuer];
+    PENSION_FLOWS: PensionFlows by Years [Foundation, Years, Assets, Obligations];
+    TRAFFIC_LIGHT: TrafficLight by Item [Item, Amount, Category, Duration];
+    MORTGAGES: MortgageFloor by Pd [Exposure, Pd, Lgd];
+}
+
+/// The lists that a workbook holds at most once, in the blank workbook's order.
+pub(crate) const LISTS: [&Layout; 10] = [
+    &OPTIONS,
+    &HOLDINGS,
+    &PORTFOLIOS,
+    &NAMES,
+    &SECTORS,
+    &REGIONS,
+    &PENSION_ITEMS,
+    &PENSION_FLOWS,
+    &TRAFFIC_LIGHT,
+    &MORTGAGES,
+];

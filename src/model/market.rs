@@ -1,0 +1,113 @@
+//! The three kinds of data that come from CSV files and not from a bank.
+
+use std::collections::BTreeMap;
+use std::fmt;
+use std::str::FromStr;
+
+use chrono::{Days, Months, NaiveDate};
+
+use super::{Currency, normalised};
+
+/// An annual par swap rate, as a fraction.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Quote {
+    pub years: u32,
+    pub rate: f64,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct MarketRow {
+    pub date: NaiveDate,
+    pub currency: Currency,
+    /// Kronor per unit.
+    pub fx: f64,
+    /// Two or more, by rising tenor.
+    pub quotes: Vec<Quote>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Market {
+    pub rows: BTreeMap<(Currency, NaiveDate), MarketRow>,
+}
+
+impl Market {
+    /// The latest row on `date` or on the `days_back` days before it.
+    pub fn row(&self, currency: Currency, date: NaiveDate, days_back: u64) -> Option<&MarketRow> {
+        let earliest = date.checked_sub_days(Days::new(days_back)).unwrap_or(NaiveDate::MIN);
+        self.rows.range((currency, earliest)..=(currency, date)).next_back().map(|(_, row)| row)
+    }
+}
+
+/// Each currency's five-year swap rate by date, in percent.
+pub(crate) type RateHistory = Vec<(Currency, BTreeMap<NaiveDate, f64>)>;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct Quarter {
+    first_day: NaiveDate,
+}
+
+impl Quarter {
+    pub fn last_day(self) -> NaiveDate {
+        self.first_day + Months::new(3) - Days::new(1)
+    }
+
+    pub fn previous(self) -> Self {
+        Self { first_day: self.first_day - Months::new(3) }
+    }
+}
+
+impl FromStr for Quarter {
+    type Err = String;
+
+    /// Takes `2015Q4`, `2015 K4`, `Q4 2015` and `kv 4 2015`.
+    fn from_str(text: &str) -> Result<Self, String> {
+        let parse = || {
+            let text = normalised(text);
+            let (before, after) =
+                ["kvartal", "kv", "k", "q"].iter().find_map(|mark| text.split_once(mark))?;
+            let (quarter, year) =
+                if before.is_empty() { after.split_at_checked(1)? } else { (after, before) };
+            let quarter = quarter.parse::<u32>().ok().filter(|quarter| (1..=4).contains(quarter))?;
+            let year = year.parse().ok().filter(|year| (1900..=2200).contains(year))?;
+            NaiveDate::from_ymd_opt(year, quarter * 3 - 2, 1)
+        };
+        parse().map(|first_day| Self { first_day }).ok_or_else(|| "write the quarter like 2015Q4".to_owned())
+    }
+}
+
+impl fmt::Display for Quarter {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.first_day.format("%YQ%q").fmt(formatter)
+    }
+}
+
+/// One firm's row of the quarterly file. Amounts are kronor and shares are fractions.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct QuarterlyFigures {
+    pub quarter: Quarter,
+    pub institution: String,
+    pub total_assets: f64,
+    pub rea: f64,
+    pub own_funds: f64,
+    pub cet1: f64,
+    pub mortgage_exposure: f64,
+    pub mortgage_risk_weight: f64,
+    pub major_bank: bool,
+    pub countercyclical_buffer: f64,
+    pub systemic_buffer: f64,
+    pub systemic_pillar2: f64,
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Quarter;
+
+    #[test]
+    fn quarters_are_read_in_both_languages() {
+        for text in ["2015Q4", "2015-q4", "2015 K4", "Q4 2015", "kv. 4 2015"] {
+            assert_eq!(text.parse::<Quarter>().unwrap().last_day().to_string(), "2015-12-31", "{text}");
+        }
+        assert_eq!("2016Q1".parse::<Quarter>().unwrap().previous().to_string(), "2015Q4");
+        assert!("2015Q5".parse::<Quarter>().is_err());
+    }
+}

@@ -1,0 +1,227 @@
+//! Everything that one workbook reports. Amounts are in whole units of their currency.
+
+use std::collections::BTreeMap;
+
+use chrono::NaiveDate;
+
+use super::{
+    Answer, BasisInstrument, Bucket, CreditRiskMethod, Currency, CurrencySheet, ExposureClass, Input,
+    IssuerCategory, Level, OptionType, PensionCategory, PensionItem, Place, Region, Sector, SheetForm,
+    SheetKind, SizeClass, folded,
+};
+use crate::language::shortened;
+
+#[derive(Debug, Default)]
+pub(crate) struct Submission {
+    pub cover: Cover,
+    /// The position table, kronor first.
+    pub currency_sheets: Vec<CurrencySheet>,
+    pub options: Vec<OptionAnswer>,
+    pub basis_rows: Vec<BasisRow>,
+    pub holdings: Vec<Holding>,
+    pub portfolios: Vec<Portfolio>,
+    pub names: Vec<NameExposure>,
+    pub sectors: Vec<Exposure<Sector>>,
+    pub regions: Vec<Exposure<Region>>,
+    pub pension_rows: Vec<PensionRow>,
+    pub pension_flows: Vec<PensionFlow>,
+    pub traffic_light_rows: Vec<PensionRow>,
+    pub mortgages: Vec<MortgageGrade>,
+    /// The sheets that hold something, readable or not, apart from the currency sheets.
+    pub filled: BTreeMap<SheetKind, Place>,
+}
+
+impl Submission {
+    pub fn currency_sheet(&self, currency: Currency, form: SheetForm) -> Option<&CurrencySheet> {
+        self.currency_sheets.iter().find(|sheet| sheet.currency == currency && sheet.form == form)
+    }
+
+    pub fn sheets_of(&self, form: SheetForm) -> impl Iterator<Item = &CurrencySheet> {
+        self.currency_sheets.iter().filter(move |sheet| sheet.form == form)
+    }
+
+    pub fn place_of(&self, sheet: SheetKind) -> Place {
+        self.filled.get(&sheet).cloned().unwrap_or_default()
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Cover {
+    pub name: Input<String>,
+    pub number: Input<String>,
+    pub date: Input<NaiveDate>,
+    pub level: Input<Level>,
+    pub size_class: Input<SizeClass>,
+    pub total_assets: Input<f64>,
+    pub risk_exposure_amount: Input<f64>,
+    pub tier_one_capital: Input<f64>,
+    pub deposit_model: Input<Answer>,
+    pub exclude_margins: Input<Answer>,
+    pub non_performing_exposures: Input<f64>,
+    pub credit_spread_var: Input<f64>,
+    pub basis_var: Input<f64>,
+    pub joint_var: Input<f64>,
+    pub credit_risk_method: Input<CreditRiskMethod>,
+    pub credit_risk_capital: Input<f64>,
+    pub total_credit_exposure: Input<f64>,
+}
+
+impl Cover {
+    pub fn level(&self) -> Level {
+        self.level.get().unwrap_or(Level::Group)
+    }
+}
+
+/// An institution number as it was typed, less the spaces and the ".0" that spreadsheets add to digits.
+pub(crate) fn institution_number(typed: &str) -> String {
+    let digits: String = typed.trim().trim_end_matches(".0").split_whitespace().collect();
+    if digits.bytes().all(|byte| byte.is_ascii_digit()) { digits } else { shortened(typed.trim(), 40) }
+}
+
+/// What two institution numbers are compared by. Excel drops leading zeros, so they do not count.
+pub(crate) fn institution_key(number: &str) -> String {
+    let number = folded(&institution_number(number));
+    match number.trim_start_matches('0') {
+        "" => number,
+        rest => rest.to_owned(),
+    }
+}
+
+impl Input<Answer> {
+    pub fn is_yes(&self) -> bool {
+        self.get() == Some(Answer::Yes)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct OptionAnswer {
+    pub option_type: OptionType,
+    pub has_exposure: Option<Answer>,
+    pub gross: Option<f64>,
+    pub net: Option<f64>,
+    pub place: Place,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum ReferenceRate {
+    /// An unsecured rate with its tenor in years, which is zero overnight.
+    Unsecured {
+        years: f64,
+        is_stibor: bool,
+    },
+    Secured,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct BasisRow {
+    pub currency: Currency,
+    pub label: String,
+    pub instrument: Option<BasisInstrument>,
+    pub rate: ReferenceRate,
+    pub nominals: Vec<(Bucket, f64)>,
+    pub place: Place,
+}
+
+/// A rating without its notch, best first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Grade {
+    Aaa,
+    Aa,
+    A,
+    Bbb,
+    Bb,
+    B,
+    BelowB,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Sensitivity {
+    Bond { coupon: f64, maturity: f64 },
+    SpreadDuration(f64),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Holding {
+    pub name: String,
+    pub category: IssuerCategory,
+    pub rating: Option<Grade>,
+    pub issuer_rating: Option<Grade>,
+    pub guarantor_rating: Option<Grade>,
+    pub currency: Currency,
+    pub market_value: f64,
+    pub sensitivity: Sensitivity,
+    pub place: Place,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Portfolio {
+    pub name: String,
+    pub currency: Currency,
+    pub purchase: Option<Purchase>,
+    /// Years from the reporting date, and the amount.
+    pub flows: Vec<(f64, f64)>,
+    pub place: Place,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Purchase {
+    pub price: f64,
+    pub risk_free_rate: f64,
+    pub years_ago: f64,
+    pub place: Place,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct NameExposure {
+    pub counterparty: String,
+    pub class: ExposureClass,
+    pub exposure: f64,
+    pub lgd: Input<f64>,
+    pub expected_loss: Input<f64>,
+    pub unexpected_loss: Input<f64>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Exposure<T> {
+    pub to: T,
+    pub amount: f64,
+}
+
+/// What the Kategori column holds, which depends on the row's item.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Category {
+    Named(PensionCategory),
+    CreditQualityStep(usize),
+    Currency(Currency),
+    Rating(Grade),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct PensionRow {
+    pub foundation: Input<String>,
+    pub item: PensionItem,
+    /// Kronor, or a fraction for the ultimate forward rate.
+    pub amount: f64,
+    pub category: Input<Category>,
+    pub duration: Input<f64>,
+    pub spread: Input<f64>,
+    pub issuer: Option<String>,
+    /// The item's label.
+    pub place: Place,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct PensionFlow {
+    pub foundation: Input<String>,
+    pub years: f64,
+    pub assets: f64,
+    pub obligations: f64,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct MortgageGrade {
+    pub exposure: f64,
+    pub pd: f64,
+    pub lgd: f64,
+    pub place: Place,
+}

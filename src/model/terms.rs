@@ -1,0 +1,209 @@
+//! The workbook's vocabulary. The words for each term are in `data/labels.toml`.
+
+use crate::language::Language;
+
+use super::labels;
+
+/// Something that a workbook names with a label.
+pub(crate) trait Term: Copy + Eq + Into<&'static str> + strum::VariantArray {
+    /// The term's table in a labels file.
+    const GROUP: &'static str;
+
+    fn key(self) -> &'static str {
+        self.into()
+    }
+
+    fn all() -> impl Iterator<Item = Self> {
+        Self::VARIANTS.iter().copied()
+    }
+
+    fn label(self, language: Language) -> &'static str {
+        labels::label(Self::GROUP, self.key(), language)
+    }
+}
+
+macro_rules! terms {
+    ($($(#[$doc:meta])* $name:ident in $group:literal { $($variant:ident),* $(,)? })*) => {
+        $(
+            $(#[$doc])*
+            #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+            #[derive(strum::IntoStaticStr, strum::VariantArray, serde::Serialize, serde::Deserialize)]
+            #[strum(serialize_all = "snake_case")]
+            #[serde(rename_all = "snake_case")]
+            pub(crate) enum $name { $($variant),* }
+
+            impl Term for $name {
+                const GROUP: &'static str = $group;
+            }
+        )*
+
+        /// Every group with its keys.
+        #[cfg(test)]
+        pub(crate) fn all_terms() -> Vec<(&'static str, Vec<&'static str>)> {
+            vec![$(($group, $name::all().map(Term::key).collect())),*]
+        }
+    };
+}
+
+terms! {
+    /// Every sheet but the bucket sheets, which are named after their currency.
+    SheetKind in "sheets" {
+        Instructions, Lists, Cover, Detailed, OptionSurvey, BasisSurvey, CreditSpread, NonPerforming,
+        NameConcentration, SectorConcentration, GeographicConcentration, PensionRisk, PensionFlows,
+        TrafficLight, MortgageFloor, Ignored,
+    }
+    /// A label with its value to the right.
+    Field in "fields" {
+        Institution, InstitutionNumber, ReportingDate, Level, SizeClass, Unit, TotalAssets,
+        RiskExposureAmount, TierOneCapital, DepositModel, ExcludeMargins, NonPerformingExposures,
+        CreditSpreadVar, BasisVar, JointVar, CreditRiskMethod, CreditRiskCapital, TotalCreditExposure,
+        Currency, ConversionFactor, CoreDeposits, ReportingCurrency,
+    }
+    /// The two tables of a bucket sheet.
+    Payment in "tables" { Nominal, Coupon }
+    Side in "sections" { Assets, Liabilities, Derivatives }
+    /// What a position is: a row of a bucket sheet, or a column of a detailed one.
+    Item in "rows" {
+        LoansToCreditInstitutions, Mortgages, OtherLoans, DebtSecuritiesHeld, OtherAssets,
+        NonMaturityAssets, CommercialMargins,
+        DueToCreditInstitutions, TermDeposits, DebtSecuritiesIssued, SubordinatedDebt, OtherLiabilities,
+        NonMaturityDeposits, FinancialNonMaturityDeposits, Equity,
+        InterestRateSwaps, InterestRateFutures, BondFutures, FxSwaps, CrossCurrencySwaps, CreditDerivatives,
+        UnspecifiedAssets, UnspecifiedLiabilities, ModelledLiabilities, UnspecifiedDerivatives,
+    }
+    Column in "columns" {
+        Years, Date, Assets, Liabilities, ModelledLiabilities, Derivatives, CommercialMargins,
+        OptionType, HasExposure, GrossNominal, NetNominal,
+        Instrument, IssuerCategory, Rating, IssuerRating, GuarantorRating, Currency, MarketValue, Coupon,
+        Maturity, SpreadDuration,
+        Portfolio, PurchasePrice, RateAtPurchase, YearsSincePurchase, CashFlow,
+        Counterparty, ExposureClass, Exposure, Lgd, ExpectedLoss, UnexpectedLoss, Sector, Region, Pd,
+        Foundation, Item, Amount, Category, Duration, CreditSpread, Issuer, Obligations,
+    }
+    /// The headings of the market, history and quarterly files.
+    CsvColumn in "csv_columns" {
+        Date, Currency, Fx, Quarter, Institution, TotalAssets, Rea, OwnFunds, Cet1, MortgageExposure,
+        MajorBank, CountercyclicalBuffer, SystemicBuffer, SystemicPillar2, MortgageRiskWeight,
+    }
+    /// Words that say what kind of row or column a label heads.
+    Word in "words" { Total, Net, OfWhich, Remark, Unrated }
+    Answer in "answers" { Yes, No }
+    Level in "levels" { Group, Solo }
+    SizeClass in "size_classes" { Large, Medium, Small }
+    Unit in "units" { Units, Thousands, Millions }
+    CreditRiskMethod in "credit_risk_methods" { Standardised, Irb }
+    OptionType in "option_types" { Embedded, Explicit, Behavioural }
+    /// What stands before a reference rate in the basis survey.
+    BasisInstrument in "basis_instruments" { Derivative, FloatingRateNote, Future }
+    IssuerCategory in "issuer_categories" {
+        Sovereigns, Municipalities, CoveredBonds, CreditInstitutions, Securitisations, Other,
+    }
+    ExposureClass in "exposure_classes" { Corporates, Institutions, Retail, Sovereigns }
+    Sector in "sectors" {
+        CreditInstitutions, Municipalities, HousingLoans, OtherHouseholdLoans, RealEstate, Trade,
+        HotelsAndRestaurants, Construction, Manufacturing, Transport, ForestryAndFarming, OtherServices,
+        OtherCorporateLoans, Sovereigns,
+    }
+    Region in "regions" {
+        Sweden, Norway, Denmark, Finland, Estonia, Latvia, Lithuania, Germany, Poland, UnitedKingdom,
+        OtherEurope, Russia, Japan, NorthAmerica, OtherCountries,
+    }
+    /// The items of the pension and traffic-light sheets.
+    PensionItem in "pension_items" {
+        Obligations, InterestBearingAssets, Property, OwnShares, CurrencyExposure, MortalityRisk,
+        MorbidityRisk, ExpenseRisk,
+        SwedishEquities, ForeignEquities, ForeignEquitiesWithCurrencyRisk, RiskMargin, DeductedNetAsset,
+        ActuarialAdjustment,
+        PensionAssets, AccountingObligations, ReportedRequirement, UltimateForwardRate, EquitiesTypeA,
+        EquitiesTypeB, AssetsTypeC, Infrastructure,
+        CapitalBuffer, DevelopedMarketEquities, EmergingMarketEquities, FrontierMarketEquities,
+        UnlistedEquities, CreditExposure, J15, J16, J17, J18, StressedPvfp,
+    }
+    /// The named categories of the pension sheet.
+    PensionCategory in "pension_categories" {
+        SekNominal, SekReal, Eur, OtherCurrencies, CoveredBond, Exempt, Insured, CreditInsured,
+    }
+}
+
+impl Unit {
+    pub fn factor(self) -> f64 {
+        match self {
+            Self::Units => 1.0,
+            Self::Thousands => 1e3,
+            Self::Millions => 1e6,
+        }
+    }
+}
+
+impl PensionItem {
+    /// Whether some method that reads that sheet uses the item.
+    pub fn belongs_on(self, sheet: SheetKind) -> bool {
+        use PensionItem::*;
+        let is_on_both =
+            [Property, CurrencyExposure, MortalityRisk, MorbidityRisk, ExpenseRisk].contains(&self);
+        is_on_both || (self >= CapitalBuffer) == (sheet == SheetKind::TrafficLight)
+    }
+}
+
+impl Item {
+    pub fn side(self) -> Side {
+        use Item::*;
+        match self {
+            LoansToCreditInstitutions
+            | Mortgages
+            | OtherLoans
+            | DebtSecuritiesHeld
+            | OtherAssets
+            | NonMaturityAssets
+            | CommercialMargins
+            | UnspecifiedAssets => Side::Assets,
+            DueToCreditInstitutions
+            | TermDeposits
+            | DebtSecuritiesIssued
+            | SubordinatedDebt
+            | OtherLiabilities
+            | NonMaturityDeposits
+            | FinancialNonMaturityDeposits
+            | Equity
+            | UnspecifiedLiabilities
+            | ModelledLiabilities => Side::Liabilities,
+            InterestRateSwaps
+            | InterestRateFutures
+            | BondFutures
+            | FxSwaps
+            | CrossCurrencySwaps
+            | CreditDerivatives
+            | UnspecifiedDerivatives => Side::Derivatives,
+        }
+    }
+
+    pub fn has_contractual_term(self) -> bool {
+        use Item::*;
+        !matches!(
+            self,
+            NonMaturityAssets
+                | NonMaturityDeposits
+                | FinancialNonMaturityDeposits
+                | Equity
+                | ModelledLiabilities
+        )
+    }
+
+    /// The item of a detailed sheet's column, or of a row that a bank has added.
+    pub fn unspecified(side: Side) -> Self {
+        match side {
+            Side::Assets => Self::UnspecifiedAssets,
+            Side::Liabilities => Self::UnspecifiedLiabilities,
+            Side::Derivatives => Self::UnspecifiedDerivatives,
+        }
+    }
+
+    /// Whether the blank workbook has a row for it in that table.
+    pub fn is_in_template(self, payment: Payment) -> bool {
+        match self {
+            Self::CommercialMargins => payment == Payment::Coupon,
+            _ if self >= Self::UnspecifiedAssets => false,
+            _ => self.has_contractual_term() || payment == Payment::Nominal,
+        }
+    }
+}
