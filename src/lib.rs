@@ -1,3 +1,4 @@
 //! Pillar 2 capital for Swedish banks.
 mod language;
 mod model;
+mod read;

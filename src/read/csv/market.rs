@@ -1,0 +1,77 @@
+//! The market file: exchange rates and par swap rates by date and currency.
+
+use anyhow::{Result, ensure};
+
+use super::{CsvTable, SWAP_RATES};
+use crate::language::shortened;
+use crate::model::{CsvColumn, Currency, Labels, Market, MarketRow, Quote};
+use crate::read::text::bucket;
+
+pub(crate) fn market(bytes: &[u8], labels: &Labels) -> Result<Market> {
+    let table = CsvTable::parse(bytes, labels, &[CsvColumn::Date, CsvColumn::Currency])?;
+    let (dates, currencies) = (table.column(CsvColumn::Date)?, table.column(CsvColumn::Currency)?);
+    let (exchange_rates, tenors) = (table.column(CsvColumn::Fx)?, tenor_columns(&table)?);
+    let order = table.date_order(dates);
+    let mut market = Market::default();
+    for line in &table.lines {
+        let date = table.field(line, dates).date(order)?;
+        let code = table.field(line, currencies);
+        let currency = Currency::parse(code.text)
+            .ok_or_else(|| code.fault("is no currency. Use three letters, like EUR"))?;
+        let rate = table.field(line, exchange_rates);
+        let is_kronor = currency == Currency::SEK;
+        let fx = if is_kronor && rate.is_blank() {
+            1.0
+        } else {
+            rate.within(1e-6..=100.0, "Give kronor per one unit")?
+        };
+        ensure!(
+            !is_kronor || fx == 1.0,
+            rate.fault("is not 1, as a krona must be. Give kronor per one unit")
+        );
+        let mut quotes = Vec::new();
+        for &(years, index) in &tenors {
+            let quote = table.field(line, index);
+            if !quote.is_blank() {
+                quotes.push(Quote { years, rate: quote.percent(SWAP_RATES)? / 100.0 });
+            }
+        }
+        ensure!(
+            quotes.len() >= 2,
+            "line {}: {currency} needs swap rates for at least two tenors",
+            line.number
+        );
+        let row = MarketRow { date, currency, fx, quotes };
+        let earlier = market.rows.insert((currency, date), row.clone());
+        ensure!(
+            earlier.is_none_or(|earlier| earlier == row),
+            "line {}: {currency} already has other figures for {date}. Keep one row",
+            line.number
+        );
+    }
+    Ok(market)
+}
+
+/// Years and column, by rising tenor.
+fn tenor_columns(table: &CsvTable) -> Result<Vec<(u32, usize)>> {
+    let mut tenors = Vec::new();
+    for (index, heading) in table.headings.iter().enumerate() {
+        let Some(years) = bucket::tenor(heading.trim_end_matches(['(', '%', ')', ' '])) else { continue };
+        let (whole, heading) = (years.round(), shortened(heading, 40));
+        ensure!(
+            (years - whole).abs() < 1e-9,
+            "the column \"{heading}\" is not a whole number of years. Remove it"
+        );
+        ensure!(
+            tenors.iter().all(|(known, _)| *known != whole as u32),
+            "there are two columns \"{heading}\". Keep one"
+        );
+        tenors.push((whole as u32, index));
+    }
+    ensure!(
+        tenors.len() >= 2,
+        "there must be at least two columns of swap rates, with headings like \"1Y\" or \"1 år\""
+    );
+    tenors.sort_unstable();
+    Ok(tenors)
+}

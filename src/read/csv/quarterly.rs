@@ -1,0 +1,69 @@
+//! The quarterly figures that a publication divides by and compares with.
+
+use std::collections::HashSet;
+
+use anyhow::{Result, ensure};
+
+use super::{CsvTable, Line};
+use crate::model::{Answer, CsvColumn, Labels, QuarterlyFigures, institution_key, institution_number};
+
+const MILLION: f64 = 1e6;
+
+pub(crate) fn quarterly_figures(bytes: &[u8], labels: &Labels) -> Result<Vec<QuarterlyFigures>> {
+    let table = CsvTable::parse(bytes, labels, &[CsvColumn::Quarter, CsvColumn::Institution])?;
+    let mut seen = HashSet::new();
+    let read = |line: &Line| {
+        let figures = read_line(&table, line)?;
+        ensure!(
+            seen.insert((figures.quarter, institution_key(&figures.institution))),
+            "line {}: institution {} already has a row for {}. Keep one",
+            line.number,
+            figures.institution,
+            figures.quarter
+        );
+        Ok(figures)
+    };
+    table.lines.iter().map(read).collect()
+}
+
+fn read_line(table: &CsvTable, line: &Line) -> Result<QuarterlyFigures> {
+    let field = |column| anyhow::Ok(table.field(line, table.column(column)?));
+    let kronor = |column| anyhow::Ok(field(column)?.amount()? * MILLION);
+    let fraction = |column, most: f64| anyhow::Ok(field(column)?.percent(0.0..=most)? / 100.0);
+    let (quarter, institution, major_bank) =
+        (field(CsvColumn::Quarter)?, field(CsvColumn::Institution)?, field(CsvColumn::MajorBank)?);
+    ensure!(!institution.is_blank(), institution.fault("is empty. Give the institution number"));
+    let answer = table
+        .labels
+        .find::<Answer>(major_bank.text)
+        .ok_or_else(|| major_bank.fault("is neither yes nor no"))?;
+    let mortgage_exposure = kronor(CsvColumn::MortgageExposure)?;
+    let has_no_weight = mortgage_exposure == 0.0 && field(CsvColumn::MortgageRiskWeight)?.is_blank();
+    let figures = QuarterlyFigures {
+        quarter: quarter.text.parse().map_err(|_| quarter.fault("is no quarter. Write it like 2015Q4"))?,
+        institution: institution_number(institution.text),
+        total_assets: kronor(CsvColumn::TotalAssets)?,
+        rea: kronor(CsvColumn::Rea)?,
+        own_funds: kronor(CsvColumn::OwnFunds)?,
+        cet1: kronor(CsvColumn::Cet1)?,
+        mortgage_exposure,
+        mortgage_risk_weight: if has_no_weight {
+            0.0
+        } else {
+            fraction(CsvColumn::MortgageRiskWeight, 150.0)?
+        },
+        major_bank: answer == Answer::Yes,
+        countercyclical_buffer: fraction(CsvColumn::CountercyclicalBuffer, 20.0)?,
+        systemic_buffer: fraction(CsvColumn::SystemicBuffer, 20.0)?,
+        systemic_pillar2: fraction(CsvColumn::SystemicPillar2, 20.0)?,
+    };
+    ensure!(
+        figures.rea > 0.0,
+        field(CsvColumn::Rea)?.fault("is zero, and every figure is divided by it. Correct it")
+    );
+    ensure!(
+        figures.cet1 <= figures.own_funds,
+        field(CsvColumn::Cet1)?.fault("is more than the own funds. Correct one of them")
+    );
+    Ok(figures)
+}

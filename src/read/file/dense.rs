@@ -1,0 +1,105 @@
+//! What xls and ods have in common: calamine holds each sheet as one whole rectangle.
+
+use std::fmt::Display;
+use std::io::{Read, Seek};
+
+use calamine::{Data, Range, Reader, SheetType, SheetVisible};
+
+use super::{damaged, date_value, error_value, iso_date_value};
+use crate::model::{CellRef, Code, Finding, Place};
+use crate::read::grid::{Hidden, Value, Workbook};
+use crate::read::limits::{Limit, MOST_SPANNED_CELLS};
+
+/// Measures the rectangles before calamine allocates them, since a failed allocation ends the process.
+#[derive(Default)]
+pub(super) struct Extent {
+    sheet: Place,
+    sheet_count: u64,
+    earlier_cells: u64,
+    rows: u64,
+    columns: u64,
+    text_size: u64,
+    farthest: (u64, Place),
+}
+
+impl Extent {
+    pub fn begin_sheet(&mut self, name: &str) -> Result<(), Finding> {
+        self.earlier_cells += self.rows * self.columns;
+        (self.rows, self.columns) = (0, 0);
+        self.sheet = Place::sheet(&crate::language::shortened(name, 100).into());
+        self.sheet_count += 1;
+        Limit::Sheets.check(self.sheet_count)
+    }
+
+    /// Takes in a filled cell, counted from zero.
+    pub fn cover(&mut self, row: u64, column: u64) -> Result<(), Finding> {
+        let (rows, columns) = (row.saturating_add(1), column.saturating_add(1));
+        Limit::Rows.check(rows)?;
+        Limit::Columns.check(columns)?;
+        if rows * columns > self.farthest.0 {
+            self.farthest =
+                (rows * columns, self.sheet.at(CellRef { row: row as u32, column: column as u16 }));
+        }
+        (self.rows, self.columns) = (self.rows.max(rows), self.columns.max(columns));
+        if self.earlier_cells + self.rows * self.columns > MOST_SPANNED_CELLS {
+            return Err(Code::FarCell.at(&self.farthest.1).with("limit", MOST_SPANNED_CELLS as usize));
+        }
+        Ok(())
+    }
+
+    /// calamine copies a shared or repeated text into every cell that shows it.
+    pub fn add_text(&mut self, size: u64) -> Result<(), Finding> {
+        self.text_size = self.text_size.saturating_add(size);
+        Limit::TextSize.check(self.text_size)
+    }
+}
+
+pub(super) fn read<F: Read + Seek, R: Reader<F, Error: Display>>(mut source: R) -> Result<Workbook, Finding> {
+    let mut workbook = Workbook::default();
+    for sheet in source.sheets_metadata().to_vec() {
+        if sheet.typ != SheetType::WorkSheet {
+            continue;
+        }
+        let hidden = Hidden { sheet: sheet.visible != SheetVisible::Visible, ..Hidden::default() };
+        workbook.add_sheet(&sheet.name, hidden)?;
+        let formulas = source.worksheet_formula(&sheet.name).map_err(damaged)?;
+        let values = source.worksheet_range(&sheet.name).map_err(damaged)?;
+        for (position, data) in filled(&values) {
+            if let Some(value) = value_of(data) {
+                workbook.add_cell(position, value)?;
+            }
+        }
+        let has_result = |position| values.get_value(position).and_then(value_of).is_some();
+        // These formats store "no result" and the result "" alike. Only a formula that can give "",
+        // among formulas that were calculated, is taken to have given it.
+        let was_calculated = filled(&formulas).any(|(position, _)| has_result(position));
+        for (position, formula) in filled(&formulas) {
+            let gave_nothing = was_calculated && formula.contains("\"\"");
+            if !has_result(position) && !gave_nothing {
+                workbook.add_cell(position, Value::Uncalculated)?;
+            }
+        }
+    }
+    Ok(workbook)
+}
+
+/// The cells by their positions on the sheet; a range starts at its first used cell.
+fn filled<T: calamine::CellType>(range: &Range<T>) -> impl Iterator<Item = ((u32, u32), &T)> {
+    let (top, left) = range.start().unwrap_or_default();
+    range.used_cells().map(move |(row, column, cell)| ((top + row as u32, left + column as u32), cell))
+}
+
+fn value_of(data: &Data) -> Option<Value<'_>> {
+    Some(match data {
+        Data::Empty => return None,
+        Data::String(text) if text.is_empty() => return None,
+        Data::String(text) => Value::Text(text),
+        Data::Int(number) => Value::Number(*number as f64),
+        Data::Float(number) => Value::Number(*number),
+        Data::Bool(truth) => Value::Truth(*truth),
+        Data::DateTime(moment) => date_value(moment),
+        Data::DateTimeIso(text) => iso_date_value(text),
+        Data::DurationIso(_) => Value::Date(None),
+        Data::Error(error) => error_value(error),
+    })
+}

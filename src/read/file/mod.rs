@@ -1,0 +1,121 @@
+//! From a file's bytes to its cells. The format comes from the bytes, never from the file's ending.
+
+mod archive;
+mod dense;
+mod ods;
+mod xls;
+mod xlsb;
+mod xlsx;
+mod xml;
+
+use std::fmt::Display;
+
+use calamine::{CellErrorType, DataRef, ExcelDateTime};
+
+use super::grid::{Value, Workbook};
+use super::text::date;
+use crate::model::{Code, Finding};
+
+const ZIP: &[u8] = b"PK\x03\x04";
+const COMPOUND_FILE: &[u8] = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1";
+
+pub(super) fn open(bytes: &[u8]) -> Result<Workbook, Finding> {
+    let workbook = if bytes.is_empty() {
+        Err(Code::FileEmpty.finding())
+    } else if bytes.starts_with(ZIP) {
+        open_archive(bytes)
+    } else if bytes.starts_with(COMPOUND_FILE) {
+        xls::open(bytes)
+    } else if ZIP.starts_with(bytes)
+        || COMPOUND_FILE.starts_with(bytes)
+        || bytes.iter().all(|&byte| byte == 0)
+    {
+        Err(Code::FileCutShort.finding())
+    } else {
+        Err(not_a_workbook(likely_format(bytes)))
+    };
+    workbook?.finish()
+}
+
+fn open_archive(bytes: &[u8]) -> Result<Workbook, Finding> {
+    let mut archive = archive::Archive::open(bytes)?;
+    if archive.part_ending_in("workbook.bin").is_some() {
+        archive.verify()?;
+        xlsb::open(bytes)
+    } else if let Some(workbook_part) = archive.part_ending_in("workbook.xml") {
+        xlsx::open(bytes, archive, &workbook_part)
+    } else if archive.part_ending_in("META-INF/manifest.xml").is_some() {
+        archive.verify()?;
+        ods::open(bytes, archive)
+    } else if archive.part_ending_in("word/document.xml").is_some() {
+        Err(not_a_workbook("format.document"))
+    } else {
+        Err(not_a_workbook("format.zip"))
+    }
+}
+
+/// The phrase for what a file that is no workbook looks like.
+fn likely_format(bytes: &[u8]) -> &'static str {
+    // Dropping zero bytes makes UTF-16 look like ASCII.
+    let head: Vec<u8> = bytes.iter().take(4096).copied().filter(|&byte| byte != 0).collect();
+    let text = String::from_utf8_lossy(&head).to_lowercase();
+    let has = |marks: &[&str]| marks.iter().any(|mark| text.contains(mark));
+    if has(&["%pdf-"]) {
+        "format.pdf"
+    } else if has(&["<html", "<!doctype html", "<table>", "<table ", "<body"]) {
+        "format.html"
+    } else if has(&["<?xml"]) {
+        "format.xml"
+    } else if head.iter().all(|&byte| byte >= b' ' || byte.is_ascii_whitespace()) {
+        "format.text"
+    } else {
+        "format.unknown"
+    }
+}
+
+fn not_a_workbook(format: &str) -> Finding {
+    Code::NotAWorkbook.finding().with_phrase("format", format)
+}
+
+fn damaged(cause: impl Display) -> Finding {
+    Code::FileDamaged.finding().with("cause", cause.to_string())
+}
+
+/// Matches on the variants, since calamine's own conversions take TRUE and "1.234" for numbers.
+fn streamed_value<'a>(data: &'a DataRef) -> Option<Value<'a>> {
+    Some(match data {
+        DataRef::Empty => return None,
+        DataRef::Int(number) => Value::Number(*number as f64),
+        DataRef::Float(number) => Value::Number(*number),
+        DataRef::String(text) => Value::Text(text),
+        DataRef::SharedString(text) => Value::Text(text),
+        DataRef::Bool(truth) => Value::Truth(*truth),
+        DataRef::DateTime(moment) => date_value(moment),
+        DataRef::DateTimeIso(text) => iso_date_value(text),
+        DataRef::DurationIso(_) => Value::Date(None),
+        DataRef::Error(error) => error_value(error),
+    })
+}
+
+fn date_value(moment: &ExcelDateTime) -> Value<'static> {
+    let is_a_day = moment.is_datetime() && (1.0..=date::LAST_SERIAL).contains(&moment.as_f64());
+    Value::Date(is_a_day.then(|| moment.as_datetime()).flatten().map(|moment| moment.date()))
+}
+
+fn iso_date_value(text: &str) -> Value<'static> {
+    Value::Date(text.get(..10).and_then(|day| day.parse().ok()))
+}
+
+fn error_value(error: &CellErrorType) -> Value<'_> {
+    Value::Error(match error {
+        CellErrorType::Div0 => "#DIV/0!",
+        CellErrorType::NA => "#N/A",
+        CellErrorType::Name => "#NAME?",
+        CellErrorType::Null => "#NULL!",
+        CellErrorType::Num => "#NUM!",
+        CellErrorType::Ref => "#REF!",
+        CellErrorType::Value => "#VALUE!",
+        CellErrorType::Other(text) => text,
+        _ => "#ERROR",
+    })
+}

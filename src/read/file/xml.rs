@@ -1,0 +1,81 @@
+//! A look at the XML for what calamine does not tell.
+
+use std::io::BufRead;
+
+use quick_xml::XmlVersion;
+use quick_xml::events::{BytesStart, Event};
+
+use super::damaged;
+use crate::model::Finding;
+
+pub(super) enum Node<'a> {
+    Start(Element<'a>),
+    End(&'a str),
+    /// Text, by its size in bytes.
+    Text(usize),
+}
+
+pub(super) struct Element<'a>(&'a BytesStart<'a>);
+
+impl Element<'_> {
+    pub fn is(&self, name: &str) -> bool {
+        self.0.local_name().as_ref() == name
+    }
+
+    pub fn attribute(&self, name: &str) -> Option<String> {
+        let mut attributes = self.0.attributes();
+        let found = attributes.with_checks(false).flatten().find(|a| a.key.local_name().as_ref() == name)?;
+        Some(found.normalized_value(XmlVersion::Explicit1_0).ok()?.into_owned())
+    }
+
+    pub fn number(&self, name: &str) -> Option<u64> {
+        self.attribute(name)?.trim().parse().ok()
+    }
+
+    pub fn is_set(&self, name: &str) -> bool {
+        matches!(self.attribute(name).as_deref(), Some("1" | "true"))
+    }
+
+    pub fn size(&self) -> usize {
+        self.0.attributes_raw().len()
+    }
+}
+
+/// Visits every node of a document, which must be well formed. Names have no namespace prefix.
+pub(super) fn walk(
+    document: impl BufRead,
+    mut visit: impl FnMut(Node) -> Result<(), Finding>,
+) -> Result<(), Finding> {
+    const DEEPEST: usize = 100;
+    let mut reader = quick_xml::Reader::from_reader(document);
+    reader.config_mut().expand_empty_elements = true;
+    let (mut buffer, mut depth) = (Vec::new(), 0_usize);
+    loop {
+        match reader.read_event_into(&mut buffer).map_err(damaged)? {
+            Event::Start(start) if depth < DEEPEST => {
+                depth += 1;
+                visit(Node::Start(Element(&start)))?;
+            }
+            Event::End(end) => {
+                depth = depth.saturating_sub(1);
+                visit(Node::End(end.local_name().as_ref()))?;
+            }
+            Event::Text(text) => visit(Node::Text(text.len()))?,
+            Event::GeneralRef(_) => visit(Node::Text(1))?,
+            Event::Eof if depth == 0 => return Ok(()),
+            Event::Start(_) | Event::Eof => return Err(damaged("XML")),
+            _ => {}
+        }
+        buffer.clear();
+    }
+}
+
+/// Visits the start of every element.
+pub(super) fn each_element(document: impl BufRead, mut visit: impl FnMut(&Element)) -> Result<(), Finding> {
+    walk(document, |node| {
+        if let Node::Start(element) = node {
+            visit(&element);
+        }
+        Ok(())
+    })
+}

@@ -1,0 +1,54 @@
+//! How large a workbook may be. Every limit is well above real use; `docs/workbook.md` states them.
+
+use crate::model::{Code, Finding};
+
+const MIB: u64 = 1 << 20;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Limit {
+    FileSize,
+    UnpackedSize,
+    /// The text of all cells together, and the part of an xlsx that holds it.
+    TextSize,
+    Sheets,
+    Rows,
+    Columns,
+    Cells,
+    CellText,
+}
+
+/// calamine holds .xls and .ods sheets as whole rectangles, empty cells included.
+pub(super) const MOST_SPANNED_CELLS: u64 = 2_000_000;
+
+impl Limit {
+    pub fn most(self) -> u64 {
+        match self {
+            Self::FileSize => 128 * MIB,
+            Self::UnpackedSize => 512 * MIB,
+            Self::TextSize => 96 * MIB,
+            Self::Sheets => 200,
+            Self::Rows => 1_048_576,
+            Self::Columns => 16_384,
+            Self::Cells => 10_000_000,
+            Self::CellText => 32_767,
+        }
+    }
+
+    pub fn check(self, found: u64) -> Result<(), Finding> {
+        if found <= self.most() { Ok(()) } else { Err(self.exceeded()) }
+    }
+
+    pub fn exceeded(self) -> Finding {
+        let (per_unit, what) = match self {
+            Self::FileSize => (MIB, "limit.file_size"),
+            Self::UnpackedSize => (MIB, "limit.unpacked_size"),
+            Self::TextSize => (MIB, "limit.text_size"),
+            Self::Sheets => (1, "limit.sheets"),
+            Self::Rows => (1, "limit.rows"),
+            Self::Columns => (1, "limit.columns"),
+            Self::Cells => (1, "limit.cells"),
+            Self::CellText => (1, "limit.cell_text"),
+        };
+        Code::OverLimit.finding().with("limit", (self.most() / per_unit) as usize).with_phrase("what", what)
+    }
+}

@@ -1,0 +1,83 @@
+//! The basis survey: one table per currency, with a row for each reference rate.
+
+use std::collections::BTreeMap;
+
+use crate::model::{BasisRow, Bucket, Code, Column, Currency, Labels, Word};
+use crate::read::cells::{Reader, Sum};
+use crate::read::grid::Sheet;
+use crate::read::matrix::{self, MatrixRow};
+use crate::read::table::refuse_amounts_above;
+use crate::read::text::reference_rate;
+
+/// A corner is a currency code. Other words of three letters, such as FRN and Sum, are not.
+fn corner_currency(labels: &Labels, text: &str) -> Option<Currency> {
+    let is_word = || labels.is_total(text) || labels.find::<crate::model::BasisInstrument>(text).is_some();
+    let is_code = |currency: &Currency| currency.is_well_known() || (currency.code() == text && !is_word());
+    Currency::parse(text.trim_end_matches(':')).filter(is_code)
+}
+
+pub(super) fn read(reader: &mut Reader, sheet: &Sheet) -> Vec<BasisRow> {
+    let labels = reader.labels;
+    let regions = matrix::regions(labels, sheet, |text| corner_currency(labels, text));
+    refuse_amounts_above(
+        reader,
+        sheet,
+        regions.first().map(|region| region.corner.at.row),
+        &[Column::Currency],
+    );
+    let (mut rows, mut seen) = (Vec::new(), BTreeMap::new());
+    for region in &regions {
+        let Some(table) = region.read(reader, sheet) else { continue };
+        let corner = sheet.at(region.corner.at);
+        let Some(currency) = region.kind else {
+            reader.report(Reader::quoting(Code::UnknownCurrency, sheet, region.corner));
+            continue;
+        };
+        if let Some(first) = seen.insert(currency, corner.clone()) {
+            reader.report(Code::DuplicateTable.at(&corner).with("other", &first));
+        }
+        let begins = |row: &MatrixRow, words: &[Word]| {
+            let text = row.label.and_then(|label| label.text()).unwrap_or_default();
+            words.iter().any(|word| labels.begins_with(*word, text))
+        };
+        let (totals, others): (Vec<_>, Vec<_>) =
+            table.rows.iter().partition(|row| begins(row, &[Word::Total, Word::Net]));
+        let entries = others.into_iter().filter(|row| !begins(row, &[Word::OfWhich, Word::Remark]));
+        let table_rows: Vec<BasisRow> =
+            entries.filter_map(|row| read_row(reader, sheet, currency, row)).collect();
+        if !reader.findings.has_errors_on(&corner) {
+            let sum = |bucket: Bucket| {
+                let nominals = table_rows.iter().flat_map(|row| &row.nominals);
+                Sum::of(nominals.filter(|(own, _)| *own == bucket).map(|(_, amount)| *amount))
+            };
+            for &(bucket, cell) in totals.iter().flat_map(|row| &row.cells) {
+                reader.check_total(sheet, cell, &[sum(bucket)]);
+            }
+        }
+        rows.extend(table_rows);
+    }
+    rows
+}
+
+fn read_row(reader: &mut Reader, sheet: &Sheet, currency: Currency, row: &MatrixRow) -> Option<BasisRow> {
+    let Some(label) = row.label else {
+        reader.report(Reader::quoting(Code::NoRowLabel, sheet, row.first_amount()?));
+        return None;
+    };
+    let Some((instrument, rate)) = reference_rate::parse(&label.shown(), reader.labels) else {
+        row.first_amount()?;
+        reader.report(Reader::quoting(Code::UnknownReferenceRate, sheet, label));
+        return None;
+    };
+    let nominals: Vec<_> =
+        row.amounts(reader, sheet).into_iter().map(|(bucket, _, amount)| (bucket, amount)).collect();
+    let place = sheet.at(label.at);
+    (!nominals.is_empty()).then(|| BasisRow {
+        currency,
+        label: label.shown(),
+        instrument,
+        rate,
+        nominals,
+        place,
+    })
+}

@@ -1,0 +1,66 @@
+//! What bucket sheets and detailed sheets have in common: their fields and their signs.
+
+use std::collections::BTreeMap;
+
+use crate::model::{Bucket, Code, Currency, CurrencySheet, Field, Payment, Position, SheetForm, Side};
+use crate::read::cells::Reader;
+use crate::read::fields::Fields;
+use crate::read::grid::Sheet;
+
+/// A sheet's positions with the signs as typed.
+#[derive(Default)]
+pub(in crate::read) struct Typed {
+    pub buckets: Vec<Bucket>,
+    pub positions: Vec<Position>,
+}
+
+pub(in crate::read) fn finish(
+    reader: &mut Reader,
+    sheet: &Sheet,
+    (form, currency): (SheetForm, Currency),
+    fields: &Fields,
+    Typed { buckets, mut positions }: Typed,
+) -> CurrencySheet {
+    let stated = fields.currency(reader, Field::Currency);
+    if let Some(other) = stated.get().filter(|other| *other != currency) {
+        reader.report(Code::CurrencyMismatch.at(&stated.place).with("stated", other).with("named", currency));
+    }
+    fields.refuse(reader, |field| field == Field::CoreDeposits && form == SheetForm::Detailed);
+    give_liabilities_their_sign(reader, sheet, &mut positions);
+    CurrencySheet {
+        place: sheet.place(),
+        form,
+        currency,
+        reporting_currency: fields.currency(reader, Field::ReportingCurrency),
+        conversion_factor: fields.number(reader, Field::ConversionFactor),
+        core_deposits: fields.number(reader, Field::CoreDeposits),
+        buckets,
+        positions,
+    }
+}
+
+/// Whether the liabilities were typed with a minus sign.
+pub(super) fn are_liabilities_signed(positions: &[Position]) -> bool {
+    positions.iter().filter(|p| p.item.side() == Side::Liabilities).map(|p| p.amount).sum::<f64>() < 0.0
+}
+
+/// Makes liabilities negative, however they were typed.
+fn give_liabilities_their_sign(reader: &mut Reader, sheet: &Sheet, positions: &mut [Position]) {
+    let is_signed = are_liabilities_signed(positions);
+    // Each row of nominal amounts and each detailed column on its own, and the coupons together,
+    // since negative rates can turn a single row of coupons.
+    let mut groups = BTreeMap::new();
+    for position in positions.iter_mut().filter(|position| position.item.side() == Side::Liabilities) {
+        if !is_signed {
+            position.amount = -position.amount;
+        }
+        let group = (position.payment != Some(Payment::Coupon)).then_some(position.item);
+        groups.entry(group).or_insert((position.cell, 0.0)).1 += position.amount;
+    }
+    if let Some(first) = groups.values().map(|(cell, _)| *cell).min().filter(|_| is_signed) {
+        reader.report(Code::NegativeLiabilities.at(&sheet.at(first)));
+    }
+    for (cell, _) in groups.into_values().filter(|(_, sum)| *sum > 0.0) {
+        reader.report(Code::MixedSigns.at(&sheet.at(cell)));
+    }
+}

@@ -1,0 +1,64 @@
+//! The debt securities that bear credit spread risk.
+
+use crate::model::{Code, Column, Entry, Grade, Holding, Sensitivity, Word, layout};
+use crate::read::cells::Reader;
+use crate::read::grid::{Cell, Sheet};
+use crate::read::table::{Record, read_rows};
+use crate::read::text::rating;
+
+pub(super) fn read(reader: &mut Reader, sheet: &Sheet) -> Vec<Holding> {
+    let mut holdings = Vec::new();
+    read_rows(reader, sheet, &layout::HOLDINGS, |record| holdings.extend(read_holding(record)));
+    holdings
+}
+
+fn read_holding(record: &mut Record) -> Option<Holding> {
+    if !record.holds_any(&[
+        Column::MarketValue,
+        Column::Coupon,
+        Column::Maturity,
+        Column::SpreadDuration,
+        Column::Currency,
+    ]) {
+        return None;
+    }
+    let name = record.text(Column::Instrument);
+    let category = record.required(Column::IssuerCategory, Record::term);
+    let [rating, issuer_rating, guarantor_rating] =
+        [Column::Rating, Column::IssuerRating, Column::GuarantorRating]
+            .map(|column| record.read(column, grade).get());
+    let currency = record.required(Column::Currency, Record::currency);
+    let market_value = record.required(Column::MarketValue, Record::number);
+    let sensitivity = sensitivity(record);
+    Some(Holding {
+        name: name.get().unwrap_or_default(),
+        category: category?,
+        rating,
+        issuer_rating,
+        guarantor_rating,
+        currency: currency?,
+        market_value: market_value?,
+        sensitivity: sensitivity?,
+        place: record.place(Column::MarketValue),
+    })
+}
+
+/// A rating. A word for "unrated" is the same as an empty cell.
+pub(super) fn grade(reader: &mut Reader, sheet: &Sheet, cell: Cell) -> Entry<Grade> {
+    if cell.text().is_some_and(|text| reader.labels.find(text) == Some(Word::Unrated)) {
+        return Entry::Empty;
+    }
+    reader.parsed(sheet, cell, rating::parse, || Reader::quoting(Code::UnknownRating, sheet, cell))
+}
+
+fn sensitivity(record: &mut Record) -> Option<Sensitivity> {
+    let [coupon, maturity, duration] =
+        [Column::Coupon, Column::Maturity, Column::SpreadDuration].map(|column| record.number(column));
+    if (coupon.is_blank() || maturity.is_blank()) && !duration.is_blank() {
+        return duration.get().map(Sensitivity::SpreadDuration);
+    }
+    let findings = &mut record.reader.findings;
+    let (coupon, maturity) =
+        (findings.require(&coupon, Column::Coupon), findings.require(&maturity, Column::Maturity));
+    Some(Sensitivity::Bond { coupon: coupon?, maturity: maturity? })
+}

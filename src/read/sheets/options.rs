@@ -1,0 +1,35 @@
+//! The option survey.
+
+use crate::model::{Answer, Code, Column, OptionAnswer, layout};
+use crate::read::cells::Reader;
+use crate::read::grid::Sheet;
+use crate::read::table::{Record, read_rows};
+
+pub(super) fn read(reader: &mut Reader, sheet: &Sheet) -> Vec<OptionAnswer> {
+    let mut answers = Vec::new();
+    read_rows(reader, sheet, &layout::OPTIONS, |record| {
+        if !record.holds_any(&[Column::HasExposure, Column::GrossNominal, Column::NetNominal]) {
+            return;
+        }
+        let option_type = record.required(Column::OptionType, Record::term);
+        let has_exposure = record.term::<Answer>(Column::HasExposure).get();
+        let (gross, net) = (record.number(Column::GrossNominal), record.number(Column::NetNominal));
+        if let Some(amount) = net.get().filter(|amount| *amount > 0.0)
+            && let Some(limit) = record.reader.findings.require(&gross, Column::GrossNominal)
+            && amount > limit
+        {
+            let finding =
+                Code::ExceedsWhole.at(&net.place).naming("part", Column::NetNominal).with("amount", amount);
+            record.reader.report(finding.naming("whole", Column::GrossNominal).with("limit", limit));
+        }
+        let place = record.place(Column::OptionType);
+        answers.extend(option_type.map(|option_type| OptionAnswer {
+            option_type,
+            has_exposure,
+            gross: gross.get(),
+            net: net.get(),
+            place,
+        }));
+    });
+    answers
+}

@@ -1,0 +1,16 @@
+//! Parsers for what people type as text. They know nothing of cells or files.
+
+pub(super) mod bucket;
+pub(super) mod date;
+pub(super) mod number;
+pub(super) mod rating;
+pub(super) mod reference_rate;
+
+fn is_dash(character: char) -> bool {
+    matches!(character, '-' | '\u{2010}'..='\u{2015}' | '\u{2212}')
+}
+
+/// A dash stands for nothing.
+pub(super) fn is_only_dashes(text: &str) -> bool {
+    text.chars().all(|character| is_dash(character) || character.is_whitespace())
+}

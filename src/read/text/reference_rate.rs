@@ -1,0 +1,65 @@
+//! The row labels of the basis survey, such as `Derivat STIBOR 3M`.
+
+use super::{bucket, is_dash};
+use crate::model::{BasisInstrument, Currency, Labels, ReferenceRate, folded, normalised};
+
+const WITH_TENOR: [&str; 5] = ["stibor", "euribor", "nibor", "cibor", "libor"];
+const UNSECURED_OVERNIGHT: [&str; 7] = ["swestr", "€str", "estr", "ester", "sonia", "nowa", "destr"];
+const SECURED: [&str; 2] = ["sofr", "saron"];
+const OVERNIGHT_TENORS: [&str; 3] = ["on", "tn", "overnight"];
+
+pub(crate) fn parse(text: &str, labels: &Labels) -> Option<(Option<BasisInstrument>, ReferenceRate)> {
+    let text = folded(text);
+    let mut words: Vec<&str> = text
+        .split(|c| matches!(c, ' ' | '_' | ':' | '(' | ')') || is_dash(c))
+        .filter(|word| !word.is_empty())
+        .collect();
+    let prefix =
+        (1..words.len().min(5)).rev().find_map(|count| Some((count, labels.find(&words[..count].concat())?)));
+    words.drain(..prefix.map_or(0, |(count, _)| count));
+    // As in "USD LIBOR 3M".
+    words.retain(|word| !Currency::parse(word).is_some_and(Currency::is_well_known));
+    let name = words.concat();
+
+    let rate = if SECURED.contains(&name.as_str()) {
+        ReferenceRate::Secured
+    } else if UNSECURED_OVERNIGHT.contains(&name.as_str()) {
+        ReferenceRate::Unsecured { years: 0.0, is_stibor: false }
+    } else {
+        let (family, tenor) = WITH_TENOR.iter().find_map(|family| {
+            Some((*family, name.strip_prefix(family).or_else(|| name.strip_suffix(family))?))
+        })?;
+        let is_overnight = OVERNIGHT_TENORS.contains(&normalised(tenor).as_str());
+        let years = if is_overnight { 0.0 } else { bucket::tenor(tenor)? };
+        ReferenceRate::Unsecured { years, is_stibor: family == "stibor" }
+    };
+    Some((prefix.map(|(_, instrument)| instrument), rate))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn instrument_rate_and_tenor_are_read() {
+        let unsecured = |years, is_stibor| ReferenceRate::Unsecured { years, is_stibor };
+        let cases = [
+            ("Derivat STIBOR 3M", Some(BasisInstrument::Derivative), unsecured(0.25, true)),
+            ("Interest rate futures: 6 mån Euribor", Some(BasisInstrument::Future), unsecured(0.5, false)),
+            ("frn USD-LIBOR 12M", Some(BasisInstrument::FloatingRateNote), unsecured(1.0, false)),
+            ("STIBOR T/N", None, unsecured(0.0, true)),
+            ("€STR", None, unsecured(0.0, false)),
+            ("Derivat SOFR", Some(BasisInstrument::Derivative), ReferenceRate::Secured),
+        ];
+        for (text, instrument, rate) in cases {
+            assert_eq!(parse(text, &Labels::default()), Some((instrument, rate)), "{text}");
+        }
+    }
+
+    #[test]
+    fn an_unknown_rate_or_a_missing_tenor_is_refused() {
+        for text in ["STIBOR", "WIBOR 3M", "Derivat", "Swap STIBOR 3M", "SOFR 3M", "STIBOR 3"] {
+            assert_eq!(parse(text, &Labels::default()), None, "{text}");
+        }
+    }
+}

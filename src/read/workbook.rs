@@ -1,0 +1,143 @@
+//! Reads a whole workbook: which sheets there are, the cover, and then each sheet by its kind.
+
+use std::collections::HashMap;
+
+use chrono::NaiveDate;
+
+use super::cells::Reader;
+use super::fields::Fields;
+use super::grid::{Cell, Row, Sheet, Workbook};
+use super::sheet_names::{Purpose, purpose_of};
+use super::sheets::{self, buckets, cover, currency, detailed};
+use super::table::heading_row;
+use crate::language::Language;
+use crate::model::{Code, Currency, Labels, SheetForm, SheetKind, Submission, Term, layout};
+
+pub(super) fn read(reader: &mut Reader, workbook: &Workbook, default_date: Option<NaiveDate>) -> Submission {
+    let known = known_sheets(reader, workbook);
+    let fields: Vec<Fields> =
+        known.iter().map(|&(sheet, purpose)| fields_of(reader, sheet, purpose)).collect();
+    let is_cover = |index: &usize| known[*index].1 == Purpose::Named(SheetKind::Cover);
+    let first_cover = (0..known.len()).find(is_cover);
+    let mut cover_fields = first_cover.map(|index| fields[index].clone()).unwrap_or_default();
+    (0..known.len())
+        .filter(|index| Some(*index) != first_cover)
+        .for_each(|index| cover_fields.merge(&fields[index]));
+    let (cover, unit) = cover::read(reader, &cover_fields, default_date);
+
+    let mut submission = Submission { cover, ..Submission::default() };
+    let mut filled: HashMap<Purpose, &Sheet> = HashMap::new();
+    for (&(sheet, purpose), fields) in known.iter().zip(&fields) {
+        let errors_before = reader.findings.error_count();
+        let mut currency_sheet = None;
+        let has_rows = match purpose {
+            Purpose::Named(kind) => sheets::read_named(reader, sheet, kind, &mut submission),
+            Purpose::Currency(form, code) => {
+                let typed = match form {
+                    SheetForm::Buckets => buckets::read(reader, sheet),
+                    SheetForm::Detailed => detailed::read(reader, sheet, submission.cover.date.get()),
+                };
+                if !typed.positions.is_empty() || reader.findings.error_count() > errors_before {
+                    currency_sheet = Some(currency::finish(reader, sheet, (form, code), fields, typed));
+                }
+                currency_sheet.is_some()
+            }
+        };
+        if !has_rows && reader.findings.error_count() == errors_before {
+            continue;
+        }
+        if let Some(first) = filled.get(&purpose) {
+            reader.report(Code::DuplicateSheet.at(&sheet.place()).with("other", &*first.name));
+            continue;
+        }
+        filled.insert(purpose, sheet);
+        if sheet.hidden.sheet {
+            reader.report(Code::HiddenSheet.at(&sheet.place()));
+        }
+        submission.currency_sheets.extend(currency_sheet);
+        if let Purpose::Named(kind) = purpose {
+            submission.filled.insert(kind, sheet.place());
+        }
+    }
+    submission.currency_sheets.sort_by_key(|sheet| (sheet.currency.report_order(), sheet.form));
+    if filled.is_empty() && !reader.findings.has(Code::SheetMisnamed) {
+        reader.report(Code::NoAmounts.finding());
+    } else if unit.is_blank() {
+        reader.report(Code::NoUnit.at(&unit.place));
+    }
+    submission
+}
+
+/// The sheets to read, with copies last so that a copy is the one that is blamed.
+fn known_sheets<'a>(reader: &mut Reader, workbook: &'a Workbook) -> Vec<(&'a Sheet, Purpose)> {
+    let mut known = Vec::new();
+    for sheet in &workbook.sheets {
+        match purpose_of(reader.labels, &sheet.name) {
+            // Any three letters could be a currency, but "FAQ" has no table.
+            Some((Purpose::Currency(SheetForm::Buckets, code), _))
+                if !code.is_well_known() && buckets::tables(reader.labels, sheet).is_empty() =>
+            {
+                report_other(reader, sheet);
+            }
+            Some((Purpose::Named(SheetKind::Ignored), _)) => {
+                reader.report(Code::SheetNotRead.at(&sheet.place()))
+            }
+            Some((purpose, is_copy)) => known.push((is_copy, sheet, purpose)),
+            None => report_other(reader, sheet),
+        }
+    }
+    known.sort_by_key(|(is_copy, ..)| *is_copy);
+    known.into_iter().map(|(_, sheet, purpose)| (sheet, purpose)).collect()
+}
+
+/// A sheet of notes gets a note. One of our tables under an unknown name would leave risk out.
+fn report_other(reader: &mut Reader, sheet: &Sheet) {
+    let like = if reader.labels.is_total(&sheet.name) { None } else { resembled_sheet(reader.labels, sheet) };
+    match like {
+        Some(like) => reader.report(Code::SheetMisnamed.at(&sheet.place()).with("like", like)),
+        None if sheet.rows().next().is_some() => reader.report(Code::SheetNotRead.at(&sheet.place())),
+        None => {}
+    }
+}
+
+fn resembled_sheet(labels: &Labels, sheet: &Sheet) -> Option<String> {
+    let is_filled =
+        |table: &super::matrix::Region<_>| table.kind.is_some() && table.first_amount(labels).is_some();
+    if buckets::tables(labels, sheet).iter().any(is_filled) {
+        return Some(Currency::SEK.to_string());
+    }
+    // Working papers share a heading or two with our lists, so most of a list's headings must be there.
+    let resembles = |layout: &&layout::Layout| {
+        heading_row(labels, sheet, layout).is_some_and(|headings| {
+            let is_ours = |cell: &Cell| {
+                cell.text().and_then(|text| labels.find(text)).is_some_and(|c| layout.columns.contains(&c))
+            };
+            let mut below =
+                sheet.rows().skip_while(|row| row.index() <= headings.index()).flat_map(Row::cells);
+            2 * headings.cells().filter(is_ours).count() > layout.columns.len()
+                && below.any(|cell| cell.looks_like_amount())
+        })
+    };
+    let layout = [&layout::DETAILED].into_iter().chain(layout::LISTS).find(resembles)?;
+    let suffix = if layout.sheet == SheetKind::Detailed { "_SEK" } else { "" };
+    Some(format!("{}{suffix}", layout.sheet.label(Language::Swedish)))
+}
+
+fn fields_of<'a>(reader: &mut Reader, sheet: &'a Sheet, purpose: Purpose) -> Fields<'a> {
+    let first_table = match purpose {
+        Purpose::Named(SheetKind::Cover) => None,
+        Purpose::Named(_) => return Fields::default(),
+        Purpose::Currency(SheetForm::Buckets, _) => {
+            buckets::tables(reader.labels, sheet).first().map(|table| table.corner.at.row)
+        }
+        Purpose::Currency(SheetForm::Detailed, _) => {
+            heading_row(reader.labels, sheet, &layout::DETAILED).map(Row::index)
+        }
+    };
+    let fields = Fields::find(reader, sheet, first_table.unwrap_or(u32::MAX));
+    if purpose == Purpose::Named(SheetKind::Cover) {
+        use crate::model::Field::{CoreDeposits, ReportingCurrency};
+        fields.refuse(reader, |field| matches!(field, CoreDeposits | ReportingCurrency));
+    }
+    fields
+}
