@@ -2,3 +2,4 @@
 mod language;
 mod model;
 mod read;
+mod rules;

@@ -1,0 +1,125 @@
+//! What every rule works with: the submission, the parameters and the market data, and a place to
+//! put findings and readings.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use chrono::NaiveDate;
+
+use super::curve::Curve;
+use super::parameters::{PERCENT, Parameters};
+use super::readings::Reading;
+use crate::model::{Code, Currency, Finding, Findings, Market, MarketRow, Percent, Place, Quote, Submission};
+
+/// A rule that returns `None` has reported an error, had nothing to assess, or lacked a market file.
+pub(super) struct Context<'a> {
+    pub submission: &'a Submission,
+    pub parameters: &'a Parameters,
+    pub date: NaiveDate,
+    pub findings: Findings,
+    pub readings: BTreeSet<Reading>,
+    pub rows_used: BTreeMap<Currency, &'a MarketRow>,
+    market: Option<&'a Market>,
+    looked_up: BTreeSet<Currency>,
+}
+
+impl<'a> Context<'a> {
+    pub fn new(
+        submission: &'a Submission,
+        parameters: &'a Parameters,
+        date: NaiveDate,
+        market: Option<&'a Market>,
+    ) -> Self {
+        let (findings, readings, rows_used, looked_up) = Default::default();
+        Self { submission, parameters, date, market, findings, readings, rows_used, looked_up }
+    }
+
+    /// Works out a figure for comparison only. Its findings and readings are dropped, and an error
+    /// means that there is no figure.
+    pub fn aside<T>(&mut self, rule: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
+        let mut aside = Self::new(self.submission, self.parameters, self.date, self.market);
+        let result = rule(&mut aside).filter(|_| !aside.findings.has_errors());
+        self.rows_used.append(&mut aside.rows_used);
+        result
+    }
+
+    pub fn report(&mut self, finding: Finding) {
+        self.findings.push(finding);
+    }
+
+    pub fn rely_on(&mut self, readings: &[Reading]) {
+        self.readings.extend(readings);
+    }
+
+    /// `place` is what needs the row. Whatever is to be said about a row is said once.
+    pub fn market_row(&mut self, currency: Currency, place: &Place) -> Option<&'a MarketRow> {
+        let days_back = self.parameters.checks.market_days_back;
+        let row = self.market?.row(currency, self.date, days_back);
+        if self.looked_up.insert(currency) {
+            match row {
+                Some(row) => self.take_into_use(row),
+                None => {
+                    let finding =
+                        Code::NoMarketData.at(place).with("currency", currency).with("date", self.date);
+                    self.report(finding.with("days", days_back as usize));
+                }
+            }
+        }
+        row
+    }
+
+    fn take_into_use(&mut self, row: &'a MarketRow) {
+        self.rows_used.insert(row.currency, row);
+        let about = |code: Code| code.finding().with("currency", row.currency);
+        if row.date != self.date {
+            self.report(about(Code::EarlierMarketData).with("date", row.date));
+        }
+        let tenors: Vec<u32> = row.quotes.iter().map(|quote| quote.years).collect();
+        let expected = &self.parameters.market_risk.tenors_years;
+        if tenors != *expected {
+            let listed = |years: &[u32]| years.iter().map(u32::to_string).collect::<Vec<_>>().join(", ");
+            self.report(
+                about(Code::OtherTenors).with("found", listed(&tenors)).with("expected", listed(expected)),
+            );
+        }
+        let tiny = self.parameters.checks.tiny_quotes_percent * PERCENT;
+        if row.quotes.iter().all(|quote| quote.rate.abs() < tiny)
+            && row.quotes.iter().any(|quote| quote.rate != 0.0)
+        {
+            self.report(about(Code::TinyQuotes).with("limit", Percent(tiny)));
+        }
+    }
+
+    /// Kronor per unit.
+    pub fn fx(&mut self, currency: Currency, place: &Place) -> Option<f64> {
+        if currency == Currency::SEK { Some(1.0) } else { self.market_row(currency, place).map(|row| row.fx) }
+    }
+
+    /// The curve from the row's quotes, each changed by `moved`.
+    pub fn curve(&mut self, row: &MarketRow, moved: impl Fn(Quote) -> f64) -> Option<Curve> {
+        let quotes: Vec<Quote> =
+            row.quotes.iter().map(|&quote| Quote { rate: moved(quote), ..quote }).collect();
+        let curve = Curve::bootstrap(&quotes);
+        if curve.is_none() {
+            self.report(Code::NoCurve.finding().with("currency", row.currency).with("date", row.date));
+        }
+        curve
+    }
+
+    pub fn base_curve(&mut self, currency: Currency, place: &Place) -> Option<Curve> {
+        let row = self.market_row(currency, place)?;
+        self.curve(row, |quote| quote.rate)
+    }
+
+    /// Notes that FI has replaced the text that `risk` follows with one that we lack.
+    pub fn note_replaced(&mut self, risk: &str, source: &str, successor: &str) {
+        let finding = Code::MethodReplaced.finding().with_phrase("risk", risk);
+        self.report(finding.with_phrase("source", source).with_phrase("successor", successor));
+    }
+
+    /// As [`Self::note_replaced`], for the concentration and pension methods of dnr 14-14414.
+    pub fn note_consultation_text(&mut self, risk: &str) {
+        let successor =
+            if self.parameters.checks.memos_of_2020_apply { "memo.of_2020" } else { "memo.of_2015" };
+        self.note_replaced(risk, "memo.consultation", successor);
+    }
+}

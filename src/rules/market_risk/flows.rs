@@ -1,0 +1,98 @@
+//! Positions turned into cash flows, with equal times summed before anything is discounted.
+
+use crate::model::{CurrencySheet, Item, Payment, Position, Side, Timing};
+
+/// What a net flow is made of. Each has its sign, so the net flow is their sum.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::IntoStaticStr, strum::VariantArray)]
+#[strum(serialize_all = "snake_case")]
+pub(crate) enum Component {
+    Assets,
+    Liabilities,
+    Derivatives,
+    ExcludedMargins,
+    ModelledDeposits,
+    NonPerforming,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Flow {
+    pub timing: Timing,
+    amounts: [f64; 6],
+}
+
+impl Flow {
+    pub(super) fn new(timing: Timing, component: Component, amount: f64) -> Self {
+        let mut amounts = [0.0; 6];
+        amounts[component as usize] = amount;
+        Self { timing, amounts }
+    }
+
+    pub fn get(&self, component: Component) -> f64 {
+        self.amounts[component as usize]
+    }
+
+    pub fn net(&self) -> f64 {
+        self.amounts.iter().sum()
+    }
+
+    pub(super) fn without(mut self, component: Component) -> Self {
+        self.amounts[component as usize] = 0.0;
+        self
+    }
+
+    fn add(&mut self, other: &Self) {
+        self.amounts.iter_mut().zip(other.amounts).for_each(|(own, amount)| *own += amount);
+    }
+}
+
+/// The flows in order of time, one for each time.
+pub(super) fn summed(flows: impl Iterator<Item = Flow>) -> Vec<Flow> {
+    // A row's cells come together, so most of the summing needs no sort.
+    let mut summed: Vec<Flow> = Vec::new();
+    for flow in flows {
+        match summed.last_mut() {
+            Some(last) if last.timing == flow.timing => last.add(&flow),
+            _ => summed.push(flow),
+        }
+    }
+    summed.sort_unstable_by_key(|flow| flow.timing.sort_key());
+    summed.dedup_by(|later, kept| {
+        let is_same_time = later.timing == kept.timing;
+        if is_same_time {
+            kept.add(later);
+        }
+        is_same_time
+    });
+    summed.shrink_to_fit();
+    summed
+}
+
+/// A sheet's contractual flows, with its margins ready to be excluded.
+pub(super) struct Ladder<'a> {
+    pub sheet: &'a CurrencySheet,
+    pub flows: Vec<Flow>,
+}
+
+impl<'a> Ladder<'a> {
+    pub fn of(sheet: &'a CurrencySheet) -> Self {
+        Self { sheet, flows: summed(sheet.positions.iter().filter_map(flow_of)) }
+    }
+
+    pub fn nominal_flows(&self) -> Vec<Flow> {
+        summed(
+            self.sheet.positions.iter().filter(|p| p.payment == Some(Payment::Nominal)).filter_map(flow_of),
+        )
+    }
+}
+
+fn flow_of(position: &Position) -> Option<Flow> {
+    if position.item == Item::CommercialMargins {
+        return Some(Flow::new(position.timing, Component::ExcludedMargins, -position.amount));
+    }
+    let component = match position.counted_side()? {
+        Side::Assets => Component::Assets,
+        Side::Liabilities => Component::Liabilities,
+        Side::Derivatives => Component::Derivatives,
+    };
+    Some(Flow::new(position.timing, component, position.amount))
+}

@@ -1,0 +1,89 @@
+//! The methods: pure functions from a submission, market data and parameters to an assessment.
+
+pub(crate) mod aggregation;
+pub(crate) mod calibration;
+pub(crate) mod concentration;
+mod consistency;
+mod context;
+mod curve;
+pub(crate) mod market_risk;
+pub(crate) mod mortgage_floor;
+mod numerics;
+pub(crate) mod parameters;
+pub(crate) mod pension;
+pub(crate) mod publication;
+mod readings;
+
+use std::collections::BTreeSet;
+
+use chrono::NaiveDate;
+
+use context::Context;
+pub use market_risk::Method;
+use parameters::Parameters;
+pub(crate) use readings::{Mark, Reading, Topic};
+
+use crate::model::{Amounts, Code, Findings, Market, MarketRow, Submission};
+
+/// The figures of one submission. A part that was not reported is absent.
+#[derive(Debug)]
+pub(crate) struct Figures {
+    pub market_risk: Option<market_risk::MarketRisk>,
+    pub concentration: Option<concentration::Concentration>,
+    pub pension: Option<pension::PensionRisk>,
+    pub traffic_light: Option<pension::TrafficLight>,
+    pub mortgage_floor: Option<mortgage_floor::MortgageFloor>,
+    pub readings: BTreeSet<Reading>,
+}
+
+impl Figures {
+    pub fn amounts(&self) -> Amounts {
+        Amounts {
+            market_risk: self.market_risk.as_ref().map(|risk| risk.charges.total()),
+            concentration_risk: self.concentration.as_ref().map(|risk| risk.total()),
+            pension_risk: self.pension.as_ref().map(|risk| risk.total),
+        }
+    }
+
+    fn headlines(&self) -> impl Iterator<Item = f64> {
+        let traffic_light = self.traffic_light.as_ref().map(|light| light.requirement.amount);
+        [self.amounts().total(), traffic_light, self.mortgage_floor.as_ref().map(|floor| floor.risk_weight)]
+            .into_iter()
+            .flatten()
+    }
+}
+
+pub(crate) struct Inputs<'a> {
+    pub submission: &'a Submission,
+    pub date: NaiveDate,
+    pub parameters: &'a Parameters,
+    /// Without it, the rules find what they can and give no figures.
+    pub market: Option<&'a Market>,
+    /// In place of the method that the date selects.
+    pub method: Option<Method>,
+}
+
+/// Adds to the reader's `findings`. There are figures only if there is no error.
+pub(crate) fn assess(inputs: &Inputs, findings: &mut Findings) -> (Option<Figures>, Vec<MarketRow>) {
+    let mut context = Context::new(inputs.submission, inputs.parameters, inputs.date, inputs.market);
+    context.findings = std::mem::take(findings);
+    consistency::check(&mut context);
+    let figures = Figures {
+        market_risk: market_risk::assess(&mut context, inputs.method),
+        concentration: concentration::assess(&mut context),
+        pension: pension::assess(&mut context),
+        traffic_light: pension::traffic_light(&mut context),
+        mortgage_floor: mortgage_floor::assess(&mut context),
+        readings: std::mem::take(&mut context.readings),
+    };
+    *findings = context.findings;
+    if inputs.market.is_some() && !findings.has_errors() {
+        if figures.headlines().next().is_none() {
+            findings.push(Code::NoAmounts.finding());
+        } else if !figures.headlines().all(f64::is_finite) {
+            findings.push(Code::NoFiniteResult.finding());
+        }
+    }
+    let is_complete = inputs.market.is_some() && !findings.has_errors();
+    (is_complete.then_some(figures), context.rows_used.into_values().cloned().collect())
+}

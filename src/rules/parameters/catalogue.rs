@@ -1,0 +1,209 @@
+//! The dated parameter data, and a rules file's overrides of it.
+
+use std::collections::BTreeMap;
+use std::sync::LazyLock;
+
+use anyhow::{Context, Result, anyhow, ensure};
+use chrono::NaiveDate;
+use serde::Deserialize;
+use toml::{Table, Value};
+
+use super::Parameters;
+use crate::language::built_in;
+use crate::model::Currency;
+use crate::rules::Mark;
+
+const SHOCKS: &str = "market_risk.shocks_bp.";
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Entry {
+    pub value: Value,
+    pub from: Option<NaiveDate>,
+    pub source: String,
+    pub mark: Option<Mark>,
+    min: Option<f64>,
+    max: Option<f64>,
+}
+
+/// Each parameter's entries by rising start date, in the order of the data file.
+static CATALOGUE: LazyLock<Vec<(String, Vec<Entry>)>> = LazyLock::new(|| {
+    let is_parameter = |table: &Table| table.contains_key("value");
+    let leaves = leaves("", built_in(include_str!("../../data/parameters.toml")), &is_parameter);
+    let entries = |value: Value| if value.is_array() { value } else { Value::Array(vec![value]) }.try_into();
+    leaves
+        .into_iter()
+        .map(|(key, value)| (key, entries(value).expect("the tests parse the parameters")))
+        .collect()
+});
+
+/// Flattens nested tables into dotted keys.
+fn leaves(prefix: &str, table: Table, is_leaf: &dyn Fn(&Table) -> bool) -> Vec<(String, Value)> {
+    let below = |(name, value)| match value {
+        Value::Table(inner) if !is_leaf(&inner) => leaves(&format!("{prefix}{name}."), inner, is_leaf),
+        leaf => vec![(format!("{prefix}{name}"), leaf)],
+    };
+    table.into_iter().flat_map(below).collect()
+}
+
+/// A parameter on one date.
+#[derive(Clone, Debug)]
+pub(crate) struct InForce {
+    pub key: String,
+    pub value: Value,
+    /// `None` for a currency that a rules file adds.
+    pub built_in: Option<&'static Entry>,
+    pub is_overridden: bool,
+}
+
+/// The built-in parameters with a user's overrides.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Rules {
+    overrides: BTreeMap<String, Value>,
+}
+
+impl Rules {
+    pub fn overridden_by(file: &str) -> Result<Self> {
+        let overrides: BTreeMap<_, _> = leaves("", toml::from_str(file)?, &|_| false).into_iter().collect();
+        for (key, value) in &overrides {
+            check(key, value, model_for(key)?).with_context(|| format!("{key} = {value}"))?;
+            let alone = Self { overrides: [(key.clone(), value.clone())].into() };
+            alone.on(NaiveDate::MAX).with_context(|| format!("{key} = {value}"))?;
+        }
+        Ok(Self { overrides })
+    }
+
+    pub fn in_force(&self, date: NaiveDate) -> Vec<InForce> {
+        let built_in = CATALOGUE.iter().filter_map(|(key, entries)| {
+            let entry = entries.iter().rfind(|entry| entry.from.is_none_or(|from| from <= date))?;
+            let value = self.overrides.get(key).unwrap_or(&entry.value).clone();
+            Some(InForce {
+                key: key.clone(),
+                value,
+                built_in: Some(entry),
+                is_overridden: self.overrides.contains_key(key),
+            })
+        });
+        let mut all: Vec<InForce> = built_in.collect();
+        let after_shocks =
+            all.iter().rposition(|known| known.key.starts_with(SHOCKS)).map_or(0, |last| last + 1);
+        let added = self.overrides.iter().filter(|(key, _)| CATALOGUE.iter().all(|(known, _)| known != *key));
+        let added = added.map(|(key, value)| InForce {
+            key: key.clone(),
+            value: value.clone(),
+            built_in: None,
+            is_overridden: true,
+        });
+        all.splice(after_shocks..after_shocks, added);
+        all
+    }
+
+    /// The typed parameters. One that is missing on that date is an error, never a default.
+    pub fn on(&self, date: NaiveDate) -> Result<Parameters> {
+        let mut root = Table::new();
+        for InForce { key, value, .. } in self.in_force(date) {
+            let (path, name) = key.rsplit_once('.').unwrap_or(("", &key));
+            let table = path.split('.').try_fold(&mut root, |table, name| {
+                table.entry(name).or_insert_with(|| Table::new().into()).as_table_mut()
+            });
+            table.ok_or_else(|| anyhow!("{key} is not in a table"))?.insert(name.to_owned(), value);
+        }
+        root.try_into().map_err(|error| anyhow!("{}", error.message()))
+    }
+}
+
+/// The built-in entry whose shape an override must have.
+fn model_for(key: &str) -> Result<&'static Entry> {
+    let adds_currency = key.strip_prefix(SHOCKS).is_some_and(|code| {
+        Currency::parse(code).is_some_and(|currency| currency.code() == code && currency != Currency::POOLED)
+    });
+    let found =
+        CATALOGUE.iter().find(|(known, _)| known == key || adds_currency && known.starts_with(SHOCKS));
+    found.and_then(|(_, entries)| entries.first()).ok_or_else(|| {
+        let likeness = |known: &&String| strsim::normalized_levenshtein(known, key);
+        let nearest =
+            CATALOGUE.iter().map(|(known, _)| known).max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
+        anyhow!(
+            "{key} is no parameter. The nearest is {}; `pelare2 rules` lists them all",
+            nearest.map_or("", |key| key)
+        )
+    })
+}
+
+fn numbers(value: &Value) -> Vec<f64> {
+    match value {
+        Value::Integer(number) => vec![*number as f64],
+        Value::Float(number) => vec![*number],
+        Value::Array(items) => items.iter().flat_map(numbers).collect(),
+        _ => Vec::new(),
+    }
+}
+
+/// What the types do not check: the length of a list and the range of each number.
+fn check(key: &str, value: &Value, model: &Entry) -> Result<()> {
+    let (given, usual) = (numbers(value), numbers(&model.value));
+    let is_free_list = key == "market_risk.tenors_years";
+    ensure!(is_free_list || given.len() == usual.len(), "it must have the same form as {}", model.value);
+    let is_signed = key.ends_with("correlations") || usual.iter().any(|number| *number < 0.0);
+    let largest = match key {
+        _ if key.ends_with("_percent") => 100.0,
+        _ if key.contains("_bp") => 10_000.0,
+        _ => 1e15,
+    };
+    let range = model.min.unwrap_or(if is_signed { -largest } else { 0.0 })..=model.max.unwrap_or(largest);
+    ensure!(
+        given.iter().all(|number| range.contains(number)),
+        "it must be from {} to {}",
+        range.start(),
+        range.end()
+    );
+    ensure!(!key.ends_with("_years") || given.is_sorted_by(|a, b| a < b), "the years must rise");
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::rules::Method;
+    use crate::rules::parameters::on;
+
+    #[test]
+    fn the_method_changes_on_its_start_date() {
+        let dates = ["2017-12-30", "2017-12-31", "2020-12-31", "2024-06-27", "2024-06-28"];
+        let expected = [Method::Of2014, Method::Of2018, Method::Of2020, Method::Of2020, Method::Of2024];
+        assert_eq!(dates.map(|date| on(date).market_risk.method), expected);
+    }
+
+    #[test]
+    fn the_built_in_values_pass_the_checks_on_overrides() {
+        for (key, entries) in CATALOGUE.iter() {
+            assert!(entries.is_sorted_by_key(|entry| entry.from), "{key}");
+            for entry in entries {
+                check(key, &entry.value, &entries[0]).unwrap_or_else(|error| panic!("{key}: {error}"));
+            }
+        }
+    }
+
+    #[test]
+    fn a_bad_override_is_refused_with_its_cause() {
+        let cases = [
+            ("[market_risk]\nstres_bp = 200", "nearest is market_risk.stress_bp"),
+            ("[market_risk]\nstress_bp = -1", "from 0 to 10000"),
+            ("[market_risk]\nstress_bp = nan", "from 0 to 10000"),
+            ("[market_risk]\nstress_bp = '200'", "same form"),
+            ("[market_risk]\nmethod = '2019'", "2019"),
+            ("[market_risk.shocks_bp]\nISK = [1, 2]", "same form"),
+            ("[calibration]\nrank = 2.5", "2.5"),
+            ("[traffic_light]\nmove_tenors_years = [2, 7, 5, 10]", "must rise"),
+            ("[traffic_light]\noverall_correlations = [[1, 0.2], [0.3, 1]]", "symmetric"),
+            (
+                "[pension_risk.calculated]\nequity_correlations = [[1, 0.9, -0.9], [0.9, 1, 0.9], [-0.9, 0.9, 1]]",
+                "positive semi-definite",
+            ),
+        ];
+        for (file, cause) in cases {
+            let error = format!("{:#}", Rules::overridden_by(file).unwrap_err());
+            assert!(error.contains(cause), "{error}");
+        }
+    }
+}
