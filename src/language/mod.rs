@@ -79,12 +79,13 @@ pub(crate) fn fill(pattern: &str, mut value_of: impl FnMut(&str) -> Option<Strin
     filled + rest
 }
 
-/// A user's text on one line, without the characters that steer a terminal or reorder a page.
+/// Whether the character can steer a terminal or reorder a page.
+pub(crate) fn steers(c: char) -> bool {
+    c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
+}
+
+/// A user's text on one line, with a space for each character that steers.
 pub(crate) fn printable(text: &str) -> String {
-    let steers = |c: char| {
-        c.is_control()
-            || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
-    };
     text.chars().map(|c| if steers(c) { ' ' } else { c }).collect()
 }
 

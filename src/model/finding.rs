@@ -272,8 +272,21 @@ impl Finding {
         Self { place: place.clone(), ..self }
     }
 
-    pub(crate) fn place(&self) -> &Place {
-        &self.place
+    /// The sheet and the cell in words, or nothing for the file as a whole.
+    pub(crate) fn location(&self, language: Language) -> String {
+        match (self.sheet(), self.cell()) {
+            (Some(sheet), Some(cell)) => {
+                language.fill("finding.at_cell", &[("sheet", sheet), ("cell", &cell)])
+            }
+            (Some(sheet), None) => language.fill("finding.on_sheet", &[("sheet", sheet)]),
+            (None, _) => String::new(),
+        }
+    }
+
+    /// The location, if there is one, and the message.
+    pub(crate) fn one_line(&self, language: Language) -> String {
+        let separator = if self.sheet().is_some() { ": " } else { "" };
+        [self.location(language), self.message(language)].join(separator)
     }
 
     pub(crate) fn is(&self, code: Code) -> bool {

@@ -43,9 +43,17 @@ impl Findings {
         self.list.iter().filter(|finding| finding.severity() == Severity::Error)
     }
 
-    /// Grows with every new error, also one that is only counted.
+    /// Includes the repeats that were only counted.
+    pub fn count(&self, severity: Severity) -> usize {
+        self.list
+            .iter()
+            .filter(|finding| finding.severity() == severity)
+            .map(|finding| 1 + finding.repeats)
+            .sum()
+    }
+
     pub fn error_count(&self) -> usize {
-        self.errors().map(|finding| 1 + finding.repeats).sum()
+        self.count(Severity::Error)
     }
 
     pub fn has_errors(&self) -> bool {

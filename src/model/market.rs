@@ -25,6 +25,12 @@ pub(crate) struct MarketRow {
     pub quotes: Vec<Quote>,
 }
 
+impl MarketRow {
+    pub fn rate(&self, years: u32) -> Option<f64> {
+        self.quotes.iter().find(|quote| quote.years == years).map(|quote| quote.rate)
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Market {
     pub rows: BTreeMap<(Currency, NaiveDate), MarketRow>,

@@ -16,7 +16,7 @@ mod terms;
 pub(crate) use bucket::{Bucket, Timing};
 pub(crate) use currency::Currency;
 pub(crate) use decision::{Addition, Amounts, Decision, Part};
-pub(crate) use finding::{Code, Localised, Percent};
+pub(crate) use finding::{Code, Percent};
 pub use finding::{Finding, Severity};
 pub(crate) use findings::Findings;
 pub(crate) use labels::{Labels, folded, normalised};

@@ -103,11 +103,18 @@ impl<T> Input<T> {
     pub fn is_blank(&self) -> bool {
         self.entry.is_blank()
     }
+
+    pub fn as_ref(&self) -> Option<&T> {
+        match &self.entry {
+            Entry::Given(value) => Some(value),
+            _ => None,
+        }
+    }
 }
 
 impl<T: Clone> Input<T> {
     pub fn get(&self) -> Option<T> {
-        self.entry.clone().given()
+        self.as_ref().cloned()
     }
 }
 

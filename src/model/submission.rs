@@ -134,6 +134,12 @@ pub(crate) enum Grade {
     BelowB,
 }
 
+impl Grade {
+    pub fn letters(self) -> &'static str {
+        ["AAA", "AA", "A", "BBB", "BB", "B", "< B"][self as usize]
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Sensitivity {
     Bond { coupon: f64, maturity: f64 },

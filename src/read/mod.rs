@@ -22,6 +22,7 @@ use chrono::NaiveDate;
 pub(crate) use fields::HINT_MARK;
 use limits::Limit;
 
+use crate::language::Language;
 use crate::model::{Code, Finding, Findings, Labels, Submission};
 
 /// A workbook's bytes. A file past the size limit is refused unread.
@@ -34,6 +35,11 @@ pub(crate) fn load(path: &Path) -> Result<Vec<u8>, Finding> {
     file.take(Limit::FileSize.most() + 1).read_to_end(&mut bytes).map_err(unreadable)?;
     Limit::FileSize.check(bytes.len() as u64)?;
     Ok(bytes)
+}
+
+/// A CSV or TOML file's bytes, under the same size limit.
+pub(crate) fn load_text(path: &Path) -> anyhow::Result<Vec<u8>> {
+    load(path).map_err(|finding| anyhow::anyhow!(finding.message(Language::English)))
 }
 
 /// What could be read of a workbook, with every finding. An error means that no cell could be.

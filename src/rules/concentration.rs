@@ -11,6 +11,9 @@ use crate::model::{
     folded,
 };
 
+/// What the results call the three charges.
+pub(super) const KEYS: [&str; 3] = ["name", "sector", "geographic"];
+
 /// One of the three charges: `rate` times `base`.
 #[derive(Clone, Debug)]
 pub(crate) struct Measure<T> {
@@ -41,9 +44,9 @@ impl Concentration {
     /// Each charge by its key in the results.
     pub fn charges(&self) -> [(&'static str, Option<f64>); 3] {
         [
-            ("name", self.name.as_ref().map(Measure::charge)),
-            ("sector", self.sector.as_ref().map(Measure::charge)),
-            ("geographic", self.geographic.as_ref().map(Measure::charge)),
+            (KEYS[0], self.name.as_ref().map(Measure::charge)),
+            (KEYS[1], self.sector.as_ref().map(Measure::charge)),
+            (KEYS[2], self.geographic.as_ref().map(Measure::charge)),
         ]
     }
 

@@ -17,13 +17,14 @@ mod readings;
 use std::collections::BTreeSet;
 
 use chrono::NaiveDate;
+use strum::VariantArray;
 
 use context::Context;
 pub use market_risk::Method;
 use parameters::Parameters;
 pub(crate) use readings::{Mark, Reading, Topic};
 
-use crate::model::{Amounts, Code, Findings, Market, MarketRow, Submission};
+use crate::model::{Amounts, Code, Findings, Market, MarketRow, Part, Submission};
 
 /// The figures of one submission. A part that was not reported is absent.
 #[derive(Debug)]
@@ -45,11 +46,39 @@ impl Figures {
         }
     }
 
+    /// The charges within market and concentration risk, by their keys in the results.
+    pub fn charges(&self) -> Vec<(Part, &'static str, Option<f64>)> {
+        let market = self.market_risk.iter().flat_map(|risk| &risk.charges.0);
+        let concentration = self.concentration.iter().flat_map(concentration::Concentration::charges);
+        let market = market.map(|&(charge, amount)| (Part::Market, charge.into(), amount));
+        market.chain(concentration.map(|(key, amount)| (Part::Concentration, key, amount))).collect()
+    }
+
+    /// The keys of the risks, and of the charges within them, that were not reported.
+    pub fn lacking(&self) -> Vec<&'static str> {
+        let charges =
+            self.charges().into_iter().filter(|(.., amount)| amount.is_none()).map(|(_, key, _)| key);
+        self.amounts().not_reported().into_iter().map(Part::key).chain(charges).collect()
+    }
+
+    pub fn rests_on_unconfirmed(&self, topic: Topic) -> bool {
+        self.readings.iter().any(|reading| reading.topic() == topic && reading.mark() == Mark::Unconfirmed)
+    }
+
     fn headlines(&self) -> impl Iterator<Item = f64> {
         let traffic_light = self.traffic_light.as_ref().map(|light| light.requirement.amount);
         [self.amounts().total(), traffic_light, self.mortgage_floor.as_ref().map(|floor| floor.risk_weight)]
             .into_iter()
             .flatten()
+    }
+}
+
+/// The key of every charge that a part can have, under any method.
+pub(crate) fn charge_keys(part: Part) -> Vec<&'static str> {
+    match part {
+        Part::Market => market_risk::MarketCharge::VARIANTS.iter().map(Into::into).collect(),
+        Part::Concentration => concentration::KEYS.into(),
+        Part::Pension => Vec::new(),
     }
 }
 

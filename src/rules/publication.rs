@@ -82,6 +82,8 @@ pub(crate) struct Publication {
     /// Largest first.
     pub groups: Vec<Group>,
     pub parameters: Parameters,
+    /// The overridden parameters that the table depends on.
+    pub overrides: Vec<String>,
     pub findings: Findings,
 }
 
@@ -155,7 +157,18 @@ pub(crate) fn publish(
     if parameters.publication.regime_has_changed {
         findings.push(Code::RegimeChanged.finding());
     }
-    Ok(Publication { quarter, groups, parameters, findings })
+    let is_used = |key: &str| key.starts_with("publication.") || key == "mortgage_floor.floor_percent";
+    let overrides = rules
+        .in_force(quarter.last_day())
+        .into_iter()
+        .filter(|known| known.is_overridden && is_used(&known.key));
+    Ok(Publication {
+        quarter,
+        groups,
+        parameters,
+        overrides: overrides.map(|known| known.to_string()).collect(),
+        findings,
+    })
 }
 
 fn requirement(row: &QuarterlyFigures, decision: &Decision, parameters: &Parameters) -> Requirement {

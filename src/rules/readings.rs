@@ -31,6 +31,18 @@ pub(crate) enum Topic {
     MortgageFloor,
 }
 
+impl Topic {
+    pub fn name(self, language: Language) -> &'static str {
+        language.text(match self {
+            Self::Market => "section.market_risk",
+            Self::Concentration => "section.concentration",
+            Self::Pension => "section.pension",
+            Self::TrafficLight => "section.traffic_light",
+            Self::MortgageFloor => "section.mortgage_floor",
+        })
+    }
+}
+
 macro_rules! readings {
     ($($topic:ident $mark:ident: $($reading:ident),+;)*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, strum::IntoStaticStr, strum::VariantArray)]

@@ -7,11 +7,11 @@ use crate::rules::numerics::sum;
 use crate::rules::parameters::PERCENT;
 use crate::rules::readings::Reading;
 
-/// One sheet's deposits outside its first bucket. Amounts are positive and in `amounts_in`.
+/// One sheet's deposits outside its first bucket. Amounts are positive, and worth `fx` kronor each.
 #[derive(Clone, Debug)]
 pub(crate) struct DepositModel {
     pub currency: Currency,
-    pub amounts_in: Currency,
+    pub fx: f64,
     pub core: f64,
     pub reported: f64,
     pub counted: f64,
@@ -22,7 +22,9 @@ pub(crate) struct DepositModel {
 }
 
 impl DepositModel {
-    pub(super) fn flows(&self, conversion: f64) -> impl Iterator<Item = Flow> {
+    /// In the amounts of a book that are worth `book_fx` kronor each.
+    pub(super) fn flows(&self, book_fx: f64) -> impl Iterator<Item = Flow> {
+        let conversion = self.fx / book_fx;
         let (scale, shortening) = (self.counted / self.reported, self.counted_term / self.reported_term);
         let flow = move |&(years, amount): &(f64, f64)| {
             Flow::new(
@@ -55,17 +57,9 @@ fn model_of(context: &mut Context, sheet: &CurrencySheet) -> Option<DepositModel
         (true, Some(core)) if has_profile => {
             let counted = reported.min(core * parameters.gap.core_deposit_cap_percent * PERCENT);
             let counted_term = reported_term.min(parameters.gap.deposit_term_cap_years);
-            let (currency, amounts_in) = (sheet.currency, sheet.amounts_in());
-            let model = DepositModel {
-                currency,
-                amounts_in,
-                core,
-                reported,
-                counted,
-                reported_term,
-                counted_term,
-                profile,
-            };
+            let (currency, fx) = (sheet.currency, context.fx(sheet.amounts_in(), &sheet.place)?);
+            let model =
+                DepositModel { currency, fx, core, reported, counted, reported_term, counted_term, profile };
             report_caps(context, sheet, &model);
             return Some(model);
         }
@@ -87,7 +81,7 @@ fn model_of(context: &mut Context, sheet: &CurrencySheet) -> Option<DepositModel
 fn report_caps(context: &mut Context, sheet: &CurrencySheet, model: &DepositModel) {
     let place = &sheet.core_deposits.place;
     if model.counted < model.reported {
-        let finding = Code::DepositVolumeCapped.at(place).with("currency", model.amounts_in);
+        let finding = Code::DepositVolumeCapped.at(place).with("currency", sheet.amounts_in());
         let share = Percent(context.parameters.market_risk.gap.core_deposit_cap_percent * PERCENT);
         context.report(
             finding

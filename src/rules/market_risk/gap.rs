@@ -76,6 +76,11 @@ impl Gap {
         self.scenarios[self.worst]
     }
 
+    /// The currency that does worst in the worst scenario.
+    pub fn heaviest_book(&self) -> Option<&Book> {
+        self.books.iter().min_by(|a, b| a.outcomes[self.worst].total_cmp(&b.outcomes[self.worst]))
+    }
+
     pub fn total(&self, scenario: usize) -> f64 {
         sum(self.books.iter().map(|book| book.outcomes[scenario]))
     }
@@ -260,13 +265,11 @@ impl Plan<'_> {
         };
         let (pricing, fx) = (self.pricing(context, curve_currency, &place), context.fx(amounts_in, &place));
         let (pricing, fx) = (pricing?, fx?);
-        let mut modelled = Vec::new();
-        for deposits in self.deposits.iter().filter(|deposits| deposits.currency == currency) {
-            modelled.extend(deposits.flows(context.fx(deposits.amounts_in, &place)? / fx));
-        }
-        for portfolio in portfolios {
-            modelled.extend(portfolio.flows(context.fx(currency.denomination(), &portfolio.place)? / fx));
-        }
+        let deposits = self.deposits.iter().filter(|deposits| deposits.currency == currency);
+        let modelled = deposits
+            .flat_map(|deposits| deposits.flows(fx))
+            .chain(portfolios.flat_map(|portfolio| portfolio.flows(fx)))
+            .collect();
         let is_simplified = self.basis == FlowBasis::Simplified;
         let nominal = ladder.filter(|_| is_simplified).map(Ladder::nominal_flows);
         let contractual =

@@ -89,10 +89,6 @@ pub(crate) enum MarketCharge {
 pub(crate) struct Charges(pub Vec<(MarketCharge, Option<f64>)>);
 
 impl Charges {
-    pub fn get(&self, charge: MarketCharge) -> Option<f64> {
-        self.0.iter().find(|(known, _)| *known == charge)?.1
-    }
-
     pub fn total(&self) -> f64 {
         sum(self.0.iter().filter_map(|(_, amount)| *amount))
     }

@@ -12,6 +12,7 @@ use crate::rules::readings::Reading;
 pub(crate) struct CountedPortfolio {
     pub name: String,
     pub currency: Currency,
+    pub fx: f64,
     pub price: Option<f64>,
     pub effective_rate: Option<f64>,
     /// The future flows as reported.
@@ -25,7 +26,9 @@ impl CountedPortfolio {
         sum(self.counted_flows.iter().map(|(_, amount)| *amount))
     }
 
-    pub(super) fn flows(&self, conversion: f64) -> impl Iterator<Item = Flow> {
+    /// In the amounts of a book that are worth `book_fx` kronor each.
+    pub(super) fn flows(&self, book_fx: f64) -> impl Iterator<Item = Flow> {
+        let conversion = self.fx / book_fx;
         let flow = move |&(years, amount): &(f64, f64)| {
             Flow::new(Timing::Exact(years), Component::NonPerforming, amount * conversion)
         };
@@ -39,12 +42,12 @@ pub(super) fn counted(context: &mut Context) -> Vec<CountedPortfolio> {
     let is_sound = !submission.portfolios.is_empty() && !context.findings.has_errors_on(&place);
     let is_material = is_material(context) == Some(true);
     // A portfolio that does not count must still make sense.
-    let adjusted = submission
+    submission
         .portfolios
         .iter()
         .filter(|_| is_sound)
-        .filter_map(|portfolio| adjust(context, portfolio, is_material));
-    adjusted.filter(|_| is_material).collect()
+        .filter_map(|portfolio| adjust(context, portfolio, is_material))
+        .collect()
 }
 
 fn is_material(context: &mut Context) -> Option<bool> {
@@ -95,10 +98,12 @@ fn adjust(context: &mut Context, portfolio: &Portfolio, is_material: bool) -> Op
         context
             .report(Code::PortfolioWithoutPrice.at(&portfolio.place).with("value", portfolio.name.as_str()));
     }
+    let fx = is_material.then(|| context.fx(portfolio.currency.denomination(), &portfolio.place))??;
     let future = portfolio.flows.iter().filter(|(years, _)| *years > 0.0);
     Some(CountedPortfolio {
         name: portfolio.name.clone(),
         currency: portfolio.currency,
+        fx,
         price: portfolio.purchase.as_ref().map(|purchase| purchase.price),
         effective_rate,
         expected: sum(future.clone().map(|(_, amount)| *amount)),

@@ -56,6 +56,12 @@ pub(crate) struct InForce {
     pub is_overridden: bool,
 }
 
+impl std::fmt::Display for InForce {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(formatter, "{} = {}", self.key, self.value)
+    }
+}
+
 /// The built-in parameters with a user's overrides.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Rules {

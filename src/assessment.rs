@@ -1,0 +1,177 @@
+//! The outcome for one workbook: its findings, its figures and what they were made from.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use anyhow::Result;
+use chrono::NaiveDate;
+use serde::{Deserialize, Serialize};
+
+use crate::assessor::{Assessor, SettingsFile};
+use crate::language::{Language, shortened};
+use crate::model::{Amounts, Finding, Findings, MarketRow, Severity, Submission};
+use crate::rules::parameters::InForce;
+use crate::rules::{Figures, Method};
+use crate::{files, report};
+
+#[derive(Debug, Default)]
+pub(crate) struct Source {
+    pub path: PathBuf,
+    pub sha256: String,
+    /// `None` if the file could not be read or was too large.
+    pub bytes: Option<Vec<u8>>,
+}
+
+/// Everything but the workbook that a result depends on.
+#[derive(Debug)]
+pub(crate) struct Provenance {
+    pub market_file: Option<SettingsFile>,
+    pub rules_file: Option<SettingsFile>,
+    pub labels_file: Option<SettingsFile>,
+    pub chosen_method: Option<Method>,
+    pub market_rows: Vec<MarketRow>,
+    pub parameters: Vec<InForce>,
+}
+
+impl Provenance {
+    pub fn of(assessor: &Assessor) -> Self {
+        Self {
+            market_file: assessor.market_file.clone(),
+            rules_file: assessor.rules_file.clone(),
+            labels_file: assessor.labels_file.clone(),
+            chosen_method: assessor.method,
+            market_rows: Vec::new(),
+            parameters: Vec::new(),
+        }
+    }
+
+    pub fn overrides(&self) -> impl Iterator<Item = &InForce> {
+        self.parameters.iter().filter(|parameter| parameter.is_overridden)
+    }
+}
+
+/// The figures that later reports and the index refer back to. Stored in the output folder.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Snapshot {
+    pub amounts: Amounts,
+    /// Kronor, by each charge's key in the JSON results.
+    pub charges: BTreeMap<String, f64>,
+    /// The keys of the charges that were not reported, within the risks that were.
+    pub lacking: Vec<String>,
+    /// A parameter or the method was overridden.
+    pub is_overridden: bool,
+    pub method: Option<Method>,
+    pub risk_exposure_amount: Option<f64>,
+    pub traffic_light_ratio: Option<f64>,
+}
+
+impl Snapshot {
+    pub fn share_of_rea(&self) -> Option<f64> {
+        Some(self.amounts.total()? / self.risk_exposure_amount?)
+    }
+}
+
+/// One workbook, read and assessed.
+#[derive(Debug)]
+pub struct Assessment {
+    pub(crate) source: Source,
+    pub(crate) submission: Submission,
+    pub(crate) findings: Findings,
+    pub(crate) figures: Option<Figures>,
+    pub(crate) provenance: Provenance,
+}
+
+impl Assessment {
+    pub(crate) fn new(submission: Submission, findings: Findings, provenance: Provenance) -> Self {
+        Self { source: Source::default(), submission, findings, figures: None, provenance }
+    }
+
+    /// Whether no finding is an error.
+    pub fn is_accepted(&self) -> bool {
+        !self.findings.has_errors()
+    }
+
+    /// The name on the cover, or else the file's name.
+    pub fn institution_name(&self) -> String {
+        let from_file =
+            || shortened(&self.source.path.file_stem().unwrap_or_default().to_string_lossy(), 200);
+        self.submission.cover.name.get().unwrap_or_else(from_file)
+    }
+
+    /// FI's number for the institution, if the workbook states it.
+    pub fn institution_number(&self) -> Option<&str> {
+        self.submission.cover.number.as_ref().map(String::as_str)
+    }
+
+    /// The reporting date, if there is one.
+    pub fn date(&self) -> Option<NaiveDate> {
+        self.submission.cover.date.get()
+    }
+
+    /// Errors first, then warnings, then notes.
+    pub fn findings(&self) -> Vec<Finding> {
+        self.findings.sorted()
+    }
+
+    /// Market, concentration and pension risk together, in kronor.
+    ///
+    /// `None` if the submission was rejected, reported none of the three, or had no market data to be
+    /// assessed with. [`Self::to_json`] has the parts, and says which were not reported.
+    pub fn total(&self) -> Option<f64> {
+        self.figures.as_ref()?.amounts().total()
+    }
+
+    /// Every figure and finding, as the line that `pelare2 run --json` prints.
+    pub fn to_json(&self, language: Language) -> String {
+        report::json::submission(self, language).to_string()
+    }
+
+    /// Writes `summary.html` and `result.json` into the folder and, if there are figures, `results.xlsx`
+    /// and `positions.csv`.
+    pub fn write_reports(&self, folder: impl AsRef<Path>, language: Language) -> Result<()> {
+        files::create_folder(folder.as_ref())?;
+        report::write_submission(self, &report::History::default(), folder.as_ref(), language)
+    }
+
+    pub(crate) fn file_name(&self) -> String {
+        files::file_name(&self.source.path)
+    }
+
+    pub(crate) fn count(&self, severity: Severity) -> usize {
+        self.findings.count(severity)
+    }
+
+    /// Adds a finding that comes from where the workbook was left. An error takes the figures away.
+    pub(crate) fn add_finding(&mut self, finding: Finding) {
+        self.findings.push(finding);
+        self.figures.take_if(|_| self.findings.has_errors());
+    }
+
+    pub(crate) fn snapshot(&self) -> Snapshot {
+        let Some(figures) = &self.figures else { return Snapshot::default() };
+        Snapshot {
+            amounts: figures.amounts(),
+            charges: figures
+                .charges()
+                .into_iter()
+                .filter_map(|(_, key, amount)| Some((key.to_owned(), amount?)))
+                .collect(),
+            lacking: figures
+                .charges()
+                .into_iter()
+                .filter(|(.., amount)| amount.is_none())
+                .map(|(_, key, _)| key.to_owned())
+                .collect(),
+            is_overridden: self.provenance.chosen_method.is_some()
+                || self.provenance.overrides().next().is_some(),
+            method: figures.market_risk.as_ref().map(|risk| risk.method),
+            risk_exposure_amount: self
+                .submission
+                .cover
+                .risk_exposure_amount
+                .get()
+                .filter(|amount| *amount > 0.0),
+            traffic_light_ratio: figures.traffic_light.as_ref().map(|light| light.ratio),
+        }
+    }
+}

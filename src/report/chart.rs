@@ -1,0 +1,220 @@
+//! Lays out a table's chart for the page. Positions are in percent of the plot, so that it fits any
+//! width while its text keeps its size.
+
+use serde::Serialize;
+
+use super::document::{Cell, Chart, ChartKind, Emphasis, Row, Style, Table, Value};
+use crate::language::Language;
+
+/// Told apart by lightness as well as hue. The workbook's charts use them too.
+pub(super) const PALETTE: [u32; 9] =
+    [0x12395b, 0x5b93c0, 0xd9822b, 0xf0c36d, 0x7a4e8f, 0xbfa3d0, 0x1f7a68, 0x94cdb9, 0xb23a3a];
+pub(super) const NEUTRAL: u32 = 0x6b7480;
+
+#[derive(Default, Serialize)]
+pub(super) struct Plot {
+    kind: &'static str,
+    legend: Vec<Key>,
+    bands: Vec<Band>,
+    lines: Vec<Line>,
+    x_ticks: Vec<Tick>,
+    y_ticks: Vec<Tick>,
+    zero: String,
+}
+
+#[derive(Serialize)]
+struct Key {
+    name: String,
+    colour: String,
+}
+
+/// One row of a bar chart.
+#[derive(Serialize)]
+struct Band {
+    label: String,
+    emphasis: Emphasis,
+    bars: Vec<Bar>,
+    beside: Option<Bar>,
+    value: String,
+}
+
+#[derive(Serialize)]
+struct Bar {
+    x: String,
+    width: String,
+    colour: String,
+    title: String,
+}
+
+#[derive(Serialize)]
+struct Line {
+    points: String,
+    colour: String,
+    is_first: bool,
+}
+
+#[derive(Serialize)]
+struct Tick {
+    at: String,
+    label: String,
+}
+
+/// Maps values onto 0 to 100.
+struct Scale {
+    low: f64,
+    high: f64,
+    step: f64,
+}
+
+impl Scale {
+    /// From round number to round number, and always with zero.
+    fn over(values: impl Iterator<Item = f64>, steps: f64) -> Self {
+        let (low, high) =
+            values.fold((0.0_f64, 0.0_f64), |(low, high), value| (low.min(value), high.max(value)));
+        let rough = if high > low { (high - low) / steps } else { 1.0 };
+        let power = 10_f64.powf(rough.log10().floor());
+        let step = [1.0, 2.0, 5.0]
+            .into_iter()
+            .map(|factor| factor * power)
+            .find(|step| *step >= rough)
+            .unwrap_or(10.0 * power);
+        let low = (low / step).floor() * step;
+        Self { low, high: ((high / step).ceil() * step).max(low + step), step }
+    }
+
+    fn at(&self, value: f64) -> f64 {
+        100.0 * (value - self.low) / (self.high - self.low)
+    }
+
+    fn ticks(&self, label: impl Fn(f64) -> String, place: impl Fn(f64) -> f64) -> Vec<Tick> {
+        let values = (0..=((self.high - self.low) / self.step).round() as u32)
+            .map(|index| self.low + f64::from(index) * self.step);
+        values.map(|value| Tick { at: position(place(self.at(value))), label: label(value) }).collect()
+    }
+
+    fn bar(&self, from: f64, to: f64, colour: u32, title: String) -> Bar {
+        let width = position((self.at(to) - self.at(from)).abs());
+        Bar { x: position(self.at(from.min(to))), width, colour: css(colour), title }
+    }
+}
+
+fn position(percent: f64) -> String {
+    format!("{percent:.2}")
+}
+
+fn css(colour: u32) -> String {
+    format!("#{colour:06x}")
+}
+
+pub(super) fn plot(table: &Table, chart: &Chart, language: Language) -> Plot {
+    let rows = table.rows.get(chart.rows.clone()).unwrap_or_default();
+    let drawing = Drawing { table, columns: &chart.columns, rows, language };
+    match chart.kind {
+        ChartKind::Bars => drawing.bars(),
+        ChartKind::Lines => drawing.lines(),
+        ChartKind::Stacks => drawing.stacks(),
+    }
+}
+
+struct Drawing<'a> {
+    table: &'a Table,
+    columns: &'a [usize],
+    rows: &'a [Row],
+    language: Language,
+}
+
+fn value(row: &Row, column: usize) -> f64 {
+    row.cells.get(column).and_then(Cell::number).unwrap_or(0.0)
+}
+
+impl Drawing<'_> {
+    fn shown(&self, row: &Row, column: usize) -> String {
+        row.cells.get(column).map(|cell| cell.shown(self.language)).unwrap_or_default()
+    }
+
+    fn band(&self, row: &Row, bars: Vec<Bar>, value: String) -> Band {
+        Band { label: self.shown(row, 0), emphasis: row.emphasis, bars, beside: None, value }
+    }
+
+    fn key(&self, column: usize, colour: u32) -> Key {
+        Key { name: self.table.columns[column].clone(), colour: css(colour) }
+    }
+
+    fn percent_label(&self, fraction: f64) -> String {
+        self.language.brief(fraction * 100.0) + self.language.percent_sign()
+    }
+
+    fn bars(&self) -> Plot {
+        let column = self.columns[0];
+        let scale = Scale::over(self.rows.iter().map(|row| value(row, column)), 20.0);
+        let band = |row: &Row| {
+            let colour = match value(row, column) < 0.0 {
+                true if row.emphasis == Emphasis::Marked => PALETTE[8],
+                true => PALETTE[2],
+                false => PALETTE[1],
+            };
+            let bar = scale.bar(0.0, value(row, column), colour, self.shown(row, column));
+            self.band(row, vec![bar], self.shown(row, column))
+        };
+        Plot {
+            kind: "bars",
+            bands: self.rows.iter().map(band).collect(),
+            zero: position(scale.at(0.0)),
+            ..Plot::default()
+        }
+    }
+
+    fn lines(&self) -> Plot {
+        let across = Scale::over(self.rows.iter().map(|row| value(row, 0)), 6.0);
+        let up = Scale::over(
+            self.rows.iter().flat_map(|row| self.columns.iter().map(|column| value(row, *column))),
+            6.0,
+        );
+        let series = || self.columns.iter().copied().zip(PALETTE);
+        let line = |(column, colour): (usize, u32)| {
+            let point =
+                |row| format!("{:.2},{:.2}", across.at(value(row, 0)), 100.0 - up.at(value(row, column)));
+            let points = self.rows.iter().map(point).collect::<Vec<_>>().join(" ");
+            Line { points, colour: css(colour), is_first: column == self.columns[0] }
+        };
+        Plot {
+            kind: "lines",
+            legend: series().map(|(column, colour)| self.key(column, colour)).collect(),
+            // The first series is drawn last, on top of the others.
+            lines: series().map(line).rev().collect(),
+            x_ticks: across
+                .ticks(|years| format!("{years} {}", self.language.text("unit.years_short")), |at| at),
+            y_ticks: up.ticks(|rate| self.percent_label(rate), |at| 100.0 - at),
+            ..Plot::default()
+        }
+    }
+
+    fn stacks(&self) -> Plot {
+        let Some((&beside, stacked)) = self.columns.split_last() else { return Plot::default() };
+        let height = |row: &Row| stacked.iter().map(|column| value(row, *column)).sum::<f64>();
+        let scale = Scale::over(self.rows.iter().map(|row| height(row).max(value(row, beside))), 7.0);
+        let title =
+            |row: &Row, column: usize| format!("{}: {}", self.table.columns[column], self.shown(row, column));
+        let band = |row: &Row| {
+            if row.emphasis == Emphasis::Heading {
+                return self.band(row, Vec::new(), String::new());
+            }
+            let bars = stacked.iter().zip(PALETTE).scan(0.0, |end, (&column, colour)| {
+                let start = std::mem::replace(end, *end + value(row, column));
+                Some(scale.bar(start, *end, colour, title(row, column)))
+            });
+            let total = Cell::from(Value::Number(height(row), Style::Percent(1))).shown(self.language);
+            let own = Cell::from(Value::Number(value(row, beside), Style::Percent(1))).shown(self.language);
+            let beside = Some(scale.bar(0.0, value(row, beside), NEUTRAL, own));
+            Band { beside, ..self.band(row, bars.collect(), total) }
+        };
+        let colours = stacked.iter().copied().zip(PALETTE).chain([(beside, NEUTRAL)]);
+        Plot {
+            kind: "stacks",
+            legend: colours.map(|(column, colour)| self.key(column, colour)).collect(),
+            bands: self.rows.iter().map(band).collect(),
+            x_ticks: scale.ticks(|share| self.percent_label(share), |at| at),
+            ..Plot::default()
+        }
+    }
+}

@@ -1,0 +1,335 @@
+//! One description of a report, behind both its workbook and its page.
+
+use std::fmt::Display;
+use std::ops::Range;
+
+use crate::language::{Language, shortened};
+use crate::model::Currency;
+
+const LONGEST_TEXT: usize = 2000;
+
+pub(super) struct Document {
+    pub language: Language,
+    /// The line above the title.
+    pub kind: String,
+    pub title: String,
+    pub facts: Vec<(&'static str, String)>,
+    pub sections: Vec<Section>,
+    pub footer: String,
+    /// The page is one wide table, and prints in landscape.
+    pub is_wide: bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Shown {
+    Everywhere,
+    OnPage,
+    InWorkbook,
+}
+
+/// A part of the page, and a sheet of the workbook unless it shares one.
+pub(super) struct Section {
+    pub title: String,
+    pub sheet: String,
+    pub shown: Shown,
+    pub blocks: Vec<Block>,
+}
+
+impl Section {
+    pub fn new(title: impl Into<String>, sheet: impl Into<String>) -> Self {
+        Self { title: title.into(), sheet: sheet.into(), shown: Shown::Everywhere, blocks: Vec::new() }
+    }
+
+    pub fn shown(self, shown: Shown) -> Self {
+        Self { shown, ..self }
+    }
+
+    pub fn say(&mut self, text: impl Into<String>) {
+        self.blocks.push(Block::Paragraph(text.into(), None));
+    }
+
+    pub fn warn(&mut self, text: impl Into<String>) {
+        self.blocks.push(Block::Paragraph(text.into(), Some(Tone::Caution)));
+    }
+
+    /// Leaves out a table with no rows.
+    pub fn add(&mut self, table: Table) {
+        if !table.rows.is_empty() {
+            self.blocks.push(Block::Table(table));
+        }
+    }
+}
+
+pub(super) enum Block {
+    Paragraph(String, Option<Tone>),
+    Table(Table),
+    /// Figures in large type, the first of them largest. The workbook has them in a table.
+    Figures(Vec<Figure>),
+    /// Text and target. Only the page has them.
+    Links(Vec<(String, String)>),
+}
+
+#[derive(serde::Serialize)]
+pub(super) struct Figure {
+    pub label: String,
+    pub value: String,
+    pub notes: Vec<String>,
+    pub tone: Option<Tone>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
+pub(super) enum Tone {
+    Good,
+    Caution,
+    Bad,
+    Muted,
+}
+
+pub(super) struct Table {
+    /// What formulas in other tables call it.
+    pub id: String,
+    pub title: String,
+    /// The currency of its amounts, which the page shows in millions and the workbook whole.
+    pub currency: Option<Currency>,
+    pub note: Option<String>,
+    pub columns: Vec<String>,
+    pub rows: Vec<Row>,
+    pub chart: Option<Chart>,
+    pub shown: Shown,
+    /// The page shows each row as a paragraph, since its cells are sentences.
+    pub is_prose: bool,
+}
+
+impl Table {
+    pub fn new<S: Into<String>>(title: impl Into<String>, columns: impl IntoIterator<Item = S>) -> Self {
+        Self {
+            id: String::new(),
+            title: title.into(),
+            currency: None,
+            note: None,
+            columns: columns.into_iter().map(Into::into).collect(),
+            rows: Vec::new(),
+            chart: None,
+            shown: Shown::Everywhere,
+            is_prose: false,
+        }
+    }
+
+    /// A table whose title and headings are phrases: `title`, and `column.` plus each key.
+    pub fn titled(language: Language, title: &str, columns: &[&str]) -> Self {
+        let title = if title.is_empty() { "" } else { language.text(title) };
+        Self::new(title, columns.iter().map(|key| language.text(&format!("column.{key}"))))
+    }
+
+    pub fn in_kronor(self) -> Self {
+        Self { currency: Some(Currency::SEK), ..self }
+    }
+
+    pub fn named(self, id: impl Into<String>) -> Self {
+        Self { id: id.into(), ..self }
+    }
+
+    pub fn noting(self, note: impl Into<String>) -> Self {
+        Self { note: Some(note.into()), ..self }
+    }
+
+    pub fn shown(self, shown: Shown) -> Self {
+        Self { shown, ..self }
+    }
+
+    pub fn row(&mut self, cells: impl IntoIterator<Item = Cell>) -> &mut Row {
+        let index = self.rows.len();
+        self.rows.push(Row {
+            cells: cells.into_iter().collect(),
+            emphasis: Emphasis::Plain,
+            is_on_page: true,
+        });
+        &mut self.rows[index]
+    }
+
+    pub fn total(&mut self, cells: impl IntoIterator<Item = Cell>) {
+        self.row(cells).emphasis = Emphasis::Total;
+    }
+
+    /// Whether a column holds figures, and so is set flush right.
+    pub fn is_numeric(&self, column: usize) -> bool {
+        let is_figure = |cell: &Cell| matches!(cell.value, Value::Number(..) | Value::Missing(_));
+        column > 0 && self.rows.iter().any(|row| row.cells.get(column).is_some_and(is_figure))
+    }
+}
+
+pub(super) struct Row {
+    pub cells: Vec<Cell>,
+    pub emphasis: Emphasis,
+    /// Long tables are cut short on the page.
+    pub is_on_page: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
+pub(super) enum Emphasis {
+    Plain,
+    Total,
+    /// The row that decides, such as the worst scenario.
+    Marked,
+    /// A part of the row above.
+    Detail,
+    /// Heads the rows below.
+    Heading,
+}
+
+/// Drawn from its table's first column and the columns named here.
+pub(super) struct Chart {
+    pub kind: ChartKind,
+    pub rows: Range<usize>,
+    pub columns: Vec<usize>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum ChartKind {
+    Bars,
+    Lines,
+    /// The last column is drawn beside the stack of the others.
+    Stacks,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Style {
+    /// In the table's currency.
+    Amount,
+    /// A fraction, shown in percent with this many decimals.
+    Percent(usize),
+    Decimal(usize),
+}
+
+#[derive(Clone, Default)]
+pub(super) enum Value {
+    #[default]
+    Empty,
+    Text(String),
+    Number(f64, Style),
+    /// Words in the place of a figure.
+    Missing(&'static str),
+    Status(String, Tone),
+    /// Text, and a path relative to the report.
+    Link(String, String),
+}
+
+#[derive(Clone, Default)]
+pub(super) struct Cell {
+    pub value: Value,
+    /// The workbook stores the value as this formula's result. See [`refer`] for its references.
+    pub formula: Option<String>,
+    pub name: Option<String>,
+}
+
+impl Cell {
+    pub fn formula(self, formula: impl Into<String>) -> Self {
+        let has_result = matches!(self.value, Value::Number(..) | Value::Text(_));
+        Self { formula: has_result.then(|| formula.into()), ..self }
+    }
+
+    /// Lets formulas refer to it as `{name}`.
+    pub fn named(self, name: impl Into<String>) -> Self {
+        Self { name: Some(name.into()), ..self }
+    }
+
+    pub fn number(&self) -> Option<f64> {
+        if let Value::Number(number, _) = self.value { Some(number) } else { None }
+    }
+
+    /// As the page shows it.
+    pub fn shown(&self, language: Language) -> String {
+        match &self.value {
+            Value::Empty => String::new(),
+            Value::Text(text) | Value::Status(text, _) | Value::Link(text, _) => text.clone(),
+            Value::Missing(words) => (*words).to_owned(),
+            Value::Number(number, Style::Amount) => language.number(number / 1e6, 1),
+            Value::Number(number, Style::Percent(decimals)) => language.percent(*number, *decimals),
+            Value::Number(number, Style::Decimal(decimals)) => language.number(*number, *decimals),
+        }
+    }
+}
+
+impl From<Value> for Cell {
+    fn from(value: Value) -> Self {
+        Self { value, ..Self::default() }
+    }
+}
+
+pub(super) fn empty() -> Cell {
+    Cell::default()
+}
+
+pub(super) fn text(text: impl Display) -> Cell {
+    Value::Text(shortened(&text.to_string(), LONGEST_TEXT)).into()
+}
+
+pub(super) fn missing(words: &'static str) -> Cell {
+    Value::Missing(words).into()
+}
+
+pub(super) fn status(words: impl Into<String>, tone: Tone) -> Cell {
+    Value::Status(words.into(), tone).into()
+}
+
+pub(super) fn link(words: impl Into<String>, target: impl Into<String>) -> Cell {
+    Value::Link(words.into(), target.into()).into()
+}
+
+/// A figure that does not apply is a dash.
+fn figure(value: Option<f64>, style: Style) -> Cell {
+    value
+        .filter(|value| value.is_finite())
+        .map_or(Value::Missing("–"), |value| Value::Number(value + 0.0, style))
+        .into()
+}
+
+pub(super) fn amount(value: impl Into<Option<f64>>) -> Cell {
+    figure(value.into(), Style::Amount)
+}
+
+pub(super) fn percent(value: impl Into<Option<f64>>, decimals: usize) -> Cell {
+    figure(value.into(), Style::Percent(decimals))
+}
+
+pub(super) fn decimal(value: impl Into<Option<f64>>, decimals: usize) -> Cell {
+    figure(value.into(), Style::Decimal(decimals))
+}
+
+/// An amount, or the words "not reported".
+pub(super) fn reported(value: Option<f64>, language: Language) -> Cell {
+    value.map_or_else(|| missing(language.text("word.not_reported")), amount)
+}
+
+/// References in formulas, by row and column within a table. The workbook turns them into addresses.
+pub(super) mod refer {
+    use std::ops::Range;
+
+    /// Stands for the formula's own table.
+    pub const OWN: &str = "";
+
+    /// A cell in the formula's own row.
+    pub fn beside(column: usize) -> String {
+        along(column..column + 1)
+    }
+
+    /// Cells in the formula's own row.
+    pub fn along(columns: Range<usize>) -> String {
+        format!("{{///{}/{}}}", columns.start, columns.end)
+    }
+
+    pub fn at(table: &str, row: usize, column: usize) -> String {
+        down(table, row..row + 1, column)
+    }
+
+    pub fn down(table: &str, rows: Range<usize>, column: usize) -> String {
+        format!("{{{table}/{}/{}/{column}/{}}}", rows.start, rows.end, column + 1)
+    }
+
+    /// The sum of a column's rows in the formula's own table.
+    pub fn sum_of(rows: Range<usize>, column: usize) -> String {
+        format!("SUM({})", down(OWN, rows, column))
+    }
+}

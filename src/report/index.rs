@@ -1,0 +1,216 @@
+//! All submissions side by side: `index.html` and `overview.xlsx`.
+
+use anyhow::Result;
+use chrono::NaiveDate;
+
+use super::document::{
+    Block, Cell, Document, Figure, Section, Shown, Table, Tone, amount, decimal, empty, link, missing,
+    percent, reported, status, text,
+};
+use super::{SUMMARY, WORKBOOK, page, sections, workbook};
+use crate::assessment::Snapshot;
+use crate::language::Language;
+use crate::model::{Decision, Part};
+
+pub(crate) const PAGE: &str = "index.html";
+pub(crate) const OVERVIEW: &str = "overview.xlsx";
+
+/// One version of a submission.
+pub(crate) struct Entry<'a> {
+    pub name: &'a str,
+    pub number: Option<&'a str>,
+    pub date: Option<NaiveDate>,
+    pub version: u32,
+    /// Relative to the index, with `/` between its parts.
+    pub folder: String,
+    pub is_accepted: bool,
+    pub warnings: usize,
+    pub figures: &'a Snapshot,
+    pub decision: Option<&'a Decision>,
+    /// The figures have changed since the decision.
+    pub is_resubmitted: bool,
+    /// The folder of a rejected version that came after this one.
+    pub later_rejection: Option<String>,
+}
+
+#[derive(Default)]
+pub(crate) struct Index<'a> {
+    pub current: Vec<Entry<'a>>,
+    pub earlier: Vec<Entry<'a>>,
+    pub decisions: Vec<&'a Decision>,
+    pub problems: Vec<&'a str>,
+}
+
+/// The page and the workbook.
+pub(crate) fn render(index: &Index, language: Language) -> Result<(String, Vec<u8>)> {
+    let mut opening = sections::section(language, "", "submissions").shown(Shown::OnPage);
+    opening.blocks.push(Block::Figures(counts(index, language)));
+    opening.blocks.push(Block::Links(vec![(language.text("link.overview").to_owned(), OVERVIEW.to_owned())]));
+    let mut submissions = sections::section(language, "submissions", "submissions");
+    index.problems.iter().for_each(|problem| submissions.warn(*problem));
+    submissions.add(current(index, language));
+    if submissions.blocks.is_empty() {
+        submissions.say(language.text("index.empty"));
+    }
+    let document = Document {
+        language,
+        kind: language.text("index.kind").to_owned(),
+        title: language.text("index.title").to_owned(),
+        facts: Vec::new(),
+        sections: vec![opening, submissions, decisions(index, language), earlier(index, language)],
+        is_wide: true,
+        footer: crate::PROGRAM.to_owned(),
+    };
+    let (page, workbook) = rayon::join(|| page::render(&document), || workbook::render(&document));
+    Ok((page?, workbook?))
+}
+
+impl Entry<'_> {
+    fn status(&self) -> (&'static str, Tone) {
+        match (self.is_accepted, self.decision) {
+            (false, _) => ("status.rejected", Tone::Bad),
+            (true, Some(_)) if self.is_resubmitted => ("status.resubmitted", Tone::Caution),
+            (true, Some(_)) => ("status.decided", Tone::Good),
+            (true, None) => ("status.accepted", Tone::Muted),
+        }
+    }
+
+    fn identity(&self, language: Language) -> [Cell; 4] {
+        let (key, tone) = self.status();
+        [
+            link(crate::language::printable(self.name), format!("{}/{SUMMARY}", self.folder)),
+            self.number.map_or(empty(), text),
+            self.date.map_or(empty(), text),
+            status(language.text(key), tone),
+        ]
+    }
+}
+
+fn counts(index: &Index, language: Language) -> Vec<Figure> {
+    let figure = |label: &str, count: usize, tone| Figure {
+        label: language.text(label).to_owned(),
+        value: count.to_string(),
+        notes: Vec::new(),
+        tone,
+    };
+    let count = |keys: &[&str]| index.current.iter().filter(|entry| keys.contains(&entry.status().0)).count();
+    let rejected = count(&["status.rejected"]);
+    vec![
+        figure("section.submissions", index.current.len(), None),
+        figure("index.rejected", rejected, (rejected > 0).then_some(Tone::Bad)),
+        figure("index.undecided", count(&["status.accepted", "status.resubmitted"]), None),
+        figure("index.decided", count(&["status.decided"]), None),
+    ]
+}
+
+fn current(index: &Index, language: Language) -> Table {
+    let columns = [
+        "institution",
+        "number",
+        "date",
+        "status",
+        "add_on",
+        "share_of_rea",
+        "market",
+        "concentration",
+        "pension",
+        "decided",
+        "warnings",
+        "workbook",
+        "remark",
+        "later_file",
+    ];
+    let mut table = Table::titled(language, "", &columns).in_kronor();
+    for entry in &index.current {
+        let mut cells = Vec::from(entry.identity(language));
+        if entry.is_accepted {
+            let figures = entry.figures;
+            cells.extend([amount(figures.amounts.total()), percent(figures.share_of_rea(), 2)]);
+            cells.extend(Part::ALL.map(|part| reported(figures.amounts.get(part), language)));
+            cells.extend([amount(entry.decision.map(Decision::total)), decimal(entry.warnings as f64, 0)]);
+            let rejection = entry
+                .later_rejection
+                .as_ref()
+                .map(|folder| link(language.text("index.later_rejected"), format!("{folder}/{SUMMARY}")));
+            cells.extend([
+                link("xlsx", format!("{}/{WORKBOOK}", entry.folder)),
+                text(remarks(figures, language)),
+                rejection.unwrap_or_default(),
+            ]);
+        }
+        table.row(cells);
+    }
+    if index.current.iter().all(|entry| entry.later_rejection.is_none()) {
+        table.columns.pop();
+    }
+    table
+}
+
+/// What a reader must know beside the total.
+fn remarks(figures: &Snapshot, language: Language) -> String {
+    let lacking = (!figures.lacking.is_empty()).then(|| {
+        language.fill("index.lacks", &[("parts", &sections::charge_names(&figures.lacking, language))])
+    });
+    let light = figures
+        .traffic_light_ratio
+        .map(|ratio| if ratio < 1.0 { "index.red_light" } else { "index.green_light" });
+    let others = light.into_iter().chain(figures.is_overridden.then_some("index.overridden"));
+    lacking.into_iter().chain(others.map(|key| language.text(key).to_owned())).collect::<Vec<_>>().join(". ")
+}
+
+fn decisions(index: &Index, language: Language) -> Section {
+    let columns = [
+        "institution",
+        "number",
+        "date",
+        "version",
+        "effective",
+        "market",
+        "concentration",
+        "pension",
+        "additions",
+        "total",
+        "reason",
+    ];
+    let mut table =
+        Table::titled(language, "", &columns).in_kronor().noting(language.text("index.decisions_note"));
+    for decision in &index.decisions {
+        let mut cells = vec![
+            text(decision.name.as_deref().unwrap_or_default()),
+            text(&decision.institution),
+            text(decision.reporting_date),
+        ];
+        cells.extend([decimal(f64::from(decision.version), 0), text(decision.effective)]);
+        cells.extend(Part::ALL.map(|part| decision.decided.get(part).map_or(missing("–"), amount)));
+        let replaced =
+            Part::ALL.into_iter().filter(|part| decision.decided.get(*part) != decision.assessed.get(*part));
+        let replaced = replaced.map(|part| language.fill("index.replaced", &[("part", part.name(language))]));
+        let added = decision
+            .additions
+            .iter()
+            .map(|addition| format!("{}: {}.", addition.name, language.kronor(addition.amount)));
+        let words: Vec<String> = replaced.chain(added).chain(decision.reason.clone()).collect();
+        cells.extend([amount(decision.other()), amount(decision.total()), text(words.join(" "))]);
+        table.row(cells);
+    }
+    let mut section = sections::section(language, "decisions", "decisions");
+    section.add(table);
+    section
+}
+
+fn earlier(index: &Index, language: Language) -> Section {
+    let mut table =
+        Table::titled(language, "", &["institution", "number", "date", "status", "version", "add_on"])
+            .in_kronor();
+    for entry in &index.earlier {
+        table.row(
+            entry
+                .identity(language)
+                .into_iter()
+                .chain([decimal(f64::from(entry.version), 0), amount(entry.figures.amounts.total())]),
+        );
+    }
+    let mut section = sections::section(language, "other_versions", "other_versions");
+    section.add(table);
+    section
+}

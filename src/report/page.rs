@@ -1,0 +1,148 @@
+//! A document as one self-contained HTML page.
+
+use std::sync::LazyLock;
+
+use anyhow::{Result, anyhow};
+use serde::Serialize;
+use serde_json::json;
+use tera::{Context, Tera};
+
+use super::chart;
+use super::document::{Block, Cell, Document, Emphasis, Figure, Row, Shown, Table, Tone, Value};
+use crate::language::Language;
+
+/// The names end in `.html`, which is what makes Tera escape every value.
+static TEMPLATES: LazyLock<Result<Tera, String>> = LazyLock::new(|| {
+    let mut tera = Tera::new();
+    let sources = [
+        ("page.html", include_str!("../../templates/page.html")),
+        ("table.html", include_str!("../../templates/table.html")),
+        ("chart.html", include_str!("../../templates/chart.html")),
+    ];
+    // Git on Windows may have changed the line endings.
+    let sources = sources.map(|(name, source)| (name, source.replace("\r\n", "\n")));
+    tera.add_raw_templates(sources).map_err(|error| error.to_string())?;
+    Ok(tera)
+});
+
+const STYLESHEET: &str = include_str!("../../templates/style.css");
+
+pub(super) fn render(document: &Document) -> Result<String> {
+    let language = document.language;
+    let sections = document.sections.iter().filter(|section| section.shown != Shown::InWorkbook);
+    let sections: Vec<SectionView> = sections
+        .map(|section| SectionView {
+            title: &section.title,
+            blocks: section.blocks.iter().filter_map(|block| block_view(block, language)).collect(),
+        })
+        .filter(|section| !section.blocks.is_empty())
+        .collect();
+    let mut context = Context::from_serialize(&json!({
+        "language": language.code(),
+        "kind": document.kind,
+        "title": document.title,
+        "facts": document.facts,
+        "footer": document.footer,
+    "is_wide": document.is_wide,
+        "stylesheet": STYLESHEET.replace("\r\n", "\n"),
+    }))?;
+    context.insert("sections", &sections);
+    Ok(TEMPLATES.as_ref().map_err(|error| anyhow!("{error}"))?.render("page.html", &context)?)
+}
+
+#[derive(Serialize)]
+struct SectionView<'a> {
+    title: &'a str,
+    blocks: Vec<BlockView<'a>>,
+}
+
+#[derive(Serialize)]
+#[serde(tag = "kind", rename_all = "lowercase")]
+enum BlockView<'a> {
+    Paragraph { text: &'a str, tone: Option<Tone> },
+    Figures { figures: &'a [Figure] },
+    Links { links: &'a [(String, String)] },
+    Table(Box<TableView<'a>>),
+}
+
+#[derive(Serialize)]
+struct TableView<'a> {
+    title: &'a str,
+    unit: Option<String>,
+    note: Option<&'a str>,
+    is_prose: bool,
+    columns: Vec<CellView>,
+    rows: Vec<RowView>,
+    chart: Option<chart::Plot>,
+}
+
+#[derive(Serialize)]
+struct RowView {
+    emphasis: Emphasis,
+    cells: Vec<CellView>,
+}
+
+#[derive(Serialize)]
+struct CellView {
+    text: String,
+    class: &'static str,
+    tone: Option<Tone>,
+    target: Option<String>,
+}
+
+fn block_view(block: &Block, language: Language) -> Option<BlockView<'_>> {
+    Some(match block {
+        Block::Paragraph(text, tone) => BlockView::Paragraph { text, tone: *tone },
+        Block::Figures(figures) => BlockView::Figures { figures },
+        Block::Links(links) => BlockView::Links { links },
+        Block::Table(table) if table.shown == Shown::InWorkbook => return None,
+        Block::Table(table) => BlockView::Table(Box::new(table_view(table, language))),
+    })
+}
+
+fn table_view(table: &Table, language: Language) -> TableView<'_> {
+    let classes: Vec<&str> = (0..table.columns.len())
+        .map(|column| if table.is_numeric(column) { "number" } else { "words" })
+        .collect();
+    let cell_view = |cell: &Cell, class| {
+        let (tone, target) = match &cell.value {
+            Value::Status(_, tone) => (Some(*tone), None),
+            Value::Link(_, target) => (None, Some(target.clone())),
+            _ => (None, None),
+        };
+        let text = cell.shown(language);
+        let class = match cell.value {
+            Value::Missing(_) => "number missing",
+            // A digest may break anywhere, and a date or a code nowhere.
+            Value::Text(_) if text.len() >= 64 && !text.contains(' ') => "digest",
+            Value::Text(_) if text.len() <= 12 && class == "words" => "short",
+            _ => class,
+        };
+        CellView { text, class, tone, target }
+    };
+    let row_view = |row: &Row| {
+        let blank = Cell::default();
+        let cells = classes
+            .iter()
+            .enumerate()
+            .map(|(column, class)| cell_view(row.cells.get(column).unwrap_or(&blank), *class));
+        RowView { emphasis: row.emphasis, cells: cells.collect() }
+    };
+    let heading = |(text, class): (&String, &&'static str)| CellView {
+        text: text.clone(),
+        class,
+        tone: None,
+        target: None,
+    };
+    TableView {
+        title: &table.title,
+        unit: table
+            .currency
+            .map(|currency| language.fill("unit.millions_of", &[("currency", currency.code())])),
+        note: table.note.as_deref(),
+        is_prose: table.is_prose,
+        columns: table.columns.iter().zip(&classes).map(heading).collect(),
+        rows: table.rows.iter().filter(|row| row.is_on_page).map(row_view).collect(),
+        chart: table.chart.as_ref().map(|chart| chart::plot(table, chart, language)),
+    }
+}

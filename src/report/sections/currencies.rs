@@ -1,0 +1,142 @@
+//! Each currency's curves, and the sheet where its flows become outcomes by live formulas.
+
+use strum::VariantArray;
+
+use super::Subject;
+use super::gap::{outcome_name, scenario_name};
+use crate::model::Timing;
+use crate::report::document::refer::{self, OWN};
+use crate::report::document::{
+    Cell, Chart, ChartKind, Section, Shown, Table, amount, decimal, empty, percent, text,
+};
+use crate::rules::market_risk::{Book, Component, FlowBasis, Gap, Scenario};
+
+const YEARS_ON_PAGE: [f64; 8] = [1.0, 2.0, 3.0, 5.0, 10.0, 15.0, 20.0, 30.0];
+const FACTOR_DECIMALS: usize = 6;
+
+pub(super) fn curves(subject: Subject, gap: &Gap) -> Section {
+    let language = subject.language;
+    let mut section = subject.section("curves", "curves");
+    let on_page = gap.heaviest_book().map(|book| book.currency);
+    for book in gap.books.iter().filter(|book| !book.curve.is_empty()) {
+        if section.blocks.is_empty() {
+            section.say(language.text("gap.conventions"));
+        }
+        let mut table = Table::titled(language, "", &["years", "base_factor", "base_rate"]);
+        table.title = language.fill("gap.curves", &[("currency", book.currency.code())]);
+        table
+            .columns
+            .extend(gap.scenarios.iter().map(|&scenario| scenario_name(scenario, language).to_owned()));
+        for point in &book.curve {
+            let rates =
+                [point.zero_rate].into_iter().chain(point.stressed_rates).take(1 + gap.scenarios.len());
+            let cells = [decimal(point.years, 0), decimal(point.discount_factor, FACTOR_DECIMALS)];
+            table.row(cells.into_iter().chain(rates.map(|rate| percent(rate, 2)))).is_on_page =
+                YEARS_ON_PAGE.contains(&point.years);
+        }
+        if Some(book.currency) == on_page {
+            table.chart = Some(Chart {
+                kind: ChartKind::Lines,
+                rows: 0..book.curve.len(),
+                columns: (2..table.columns.len()).collect(),
+            });
+        } else {
+            table.shown = Shown::InWorkbook;
+        }
+        section.add(table);
+    }
+    section
+}
+
+/// The columns are the time, the components, the net flow, the base factor, a factor for each
+/// scenario, and a change in value for each scenario.
+pub(super) fn flows(subject: Subject, gap: &Gap, book: &Book) -> Section {
+    let language = subject.language;
+    let is_shown = |component: &Component| {
+        *component as usize <= Component::Derivatives as usize
+            || book.lines.iter().any(|line| line.flow.get(*component) != 0.0)
+    };
+    let components: Vec<Component> = Component::VARIANTS.iter().copied().filter(is_shown).collect();
+    let (net, derivatives) = (1 + components.len(), 1 + Component::Derivatives as usize);
+    let (base, first_factor, first_change) = (net + 1, net + 2, net + 2 + gap.scenarios.len());
+
+    let mut table = Table { currency: Some(book.amounts_in), ..Table::titled(language, "", &["time"]) };
+    let per_scenario = |key: &'static str| {
+        gap.scenarios
+            .iter()
+            .map(move |&scenario| language.fill(key, &[("scenario", scenario_name(scenario, language))]))
+    };
+    table.columns.extend(
+        components
+            .iter()
+            .map(|&component| language.text(&format!("component.{}", <&str>::from(component))).to_owned()),
+    );
+    table.columns.extend(["column.net_flow", "column.base_factor"].map(|key| language.text(key).to_owned()));
+    table.columns.extend(per_scenario("gap.factor_in").chain(per_scenario("gap.change_in")));
+    for line in &book.lines {
+        let mut cells = vec![match line.flow.timing {
+            Timing::Bucket(bucket) => text(bucket.heading(language)),
+            Timing::Exact(years) => decimal(years, 4),
+        }];
+        cells.extend(components.iter().map(|&component| amount(line.flow.get(component))));
+        cells.push(amount(line.flow.net()).formula(format!("SUM({})", refer::along(1..net))));
+        let factors =
+            [line.factors.base].into_iter().chain(line.factors.stressed).take(1 + gap.scenarios.len());
+        cells.extend(factors.map(|factor| decimal(factor, FACTOR_DECIMALS)));
+        cells.extend(gap.scenarios.iter().enumerate().map(|(index, &scenario)| {
+            let exposed = match scenario {
+                Scenario::OwnSpread => format!("({}-{})", refer::beside(net), refer::beside(derivatives)),
+                _ => refer::beside(net),
+            };
+            amount(line.changes[index]).formula(format!(
+                "{exposed}*({}-{})",
+                refer::beside(first_factor + index),
+                refer::beside(base)
+            ))
+        }));
+        table.row(cells);
+    }
+
+    let under_changes = |label: String, cell: &dyn Fn(usize, usize) -> Cell| {
+        let changes = (0..gap.scenarios.len()).map(|index| cell(index, first_change + index));
+        [text(label)].into_iter().chain((1..first_change).map(|_| empty())).chain(changes).collect::<Vec<_>>()
+    };
+    if let Some(effect) = book.timing_effect {
+        table.row(under_changes(language.text("gap.timing_effect").to_owned(), &|index, _| {
+            amount(effect[index])
+        }));
+    }
+    let (end, in_currency) =
+        (table.rows.len(), |code: &str| language.fill("gap.outcome_in", &[("currency", code)]));
+    let own_total = |index: usize, column| {
+        amount(book.outcomes[index] / book.fx).formula(if end == 0 {
+            "0".to_owned()
+        } else {
+            refer::sum_of(0..end, column)
+        })
+    };
+    table.total(under_changes(language.text("word.total").to_owned(), &own_total));
+    table.row(under_changes(language.text("column.fx").to_owned(), &|_, _| decimal(book.fx, 4)));
+    table.total(under_changes(in_currency("SEK"), &|index, column| {
+        let converted = format!("{}*{}", refer::at(OWN, end, column), refer::at(OWN, end + 1, column));
+        amount(book.outcomes[index]).formula(converted).named(outcome_name(book, gap.scenarios[index]))
+    }));
+
+    let currency = [("currency", book.currency.code())];
+    let mut section =
+        Section::new(language.fill("section.flows", &currency), language.fill("sheet.flows", &currency))
+            .shown(Shown::InWorkbook);
+    let mut words =
+        language.fill("gap.flows_about", &[("sheet", book.place.sheet.as_deref().unwrap_or_default())]);
+    for (applies, key) in [
+        (gap.basis == FlowBasis::Simplified, "gap.flows_simplified"),
+        (book.timing_effect.is_some(), "gap.flows_summed"),
+    ] {
+        if applies {
+            words = format!("{words} {}", language.text(key));
+        }
+    }
+    section.say(words);
+    section.add(table);
+    section
+}

@@ -1,0 +1,91 @@
+//! Gap risk: the outcome of each scenario, and where the worst loss comes from.
+
+use super::Subject;
+use crate::language::Language;
+use crate::report::document::{Chart, ChartKind, Emphasis, Section, Table, amount, refer, text};
+use crate::rules::market_risk::{Book, Gap, Scenario};
+
+/// The table with a row for each scenario, and its total in column 1.
+pub(super) const SCENARIOS: &str = "scenarios";
+
+pub(super) fn scenario_name(scenario: Scenario, language: Language) -> &'static str {
+    language.text(&format!("scenario.{}", scenario.key()))
+}
+
+/// What the currency's own sheet calls its outcome in kronor.
+pub(super) fn outcome_name(book: &Book, scenario: Scenario) -> String {
+    format!("{}.{}", book.currency, scenario.key())
+}
+
+fn with_currencies(mut table: Table, gap: &Gap) -> Table {
+    table.columns.extend(gap.books.iter().map(|book| book.currency.to_string()));
+    table.in_kronor()
+}
+
+pub(super) fn scenarios(subject: Subject, gap: &Gap) -> Section {
+    let language = subject.language;
+    let table = Table::titled(language, "gap.outcomes", &["scenario", "total"])
+        .named(SCENARIOS)
+        .noting(language.text("gap.outcomes_note"));
+    let mut table = with_currencies(table, gap);
+    for (index, &scenario) in gap.scenarios.iter().enumerate() {
+        let total =
+            amount(gap.total(index)).formula(format!("SUM({})", refer::along(2..2 + gap.books.len())));
+        let outcomes = gap.books.iter().map(|book| {
+            amount(book.outcomes[index]).formula(format!("{{{}}}", outcome_name(book, scenario)))
+        });
+        let row = table.row([text(scenario_name(scenario, language)), total].into_iter().chain(outcomes));
+        row.emphasis = if index == gap.worst { Emphasis::Marked } else { Emphasis::Plain };
+    }
+    table.chart =
+        Some(Chart { kind: ChartKind::Bars, rows: 0..gap.rate_scenarios().len(), columns: vec![1] });
+    let mut section = subject.section("scenarios", "scenarios");
+    section.add(table);
+    section
+}
+
+pub(super) fn drivers(subject: Subject, gap: &Gap) -> Section {
+    let language = subject.language;
+    let (buckets, scenario) = (0..gap.buckets.len(), scenario_name(gap.worst_scenario(), language));
+    let heading = |bucket: usize| gap.buckets[bucket].heading(language);
+    let mut net = with_currencies(Table::titled(language, "gap.repricing", &["bucket", "total"]), gap)
+        .noting(language.text("gap.repricing_note"));
+    let mut worst = with_currencies(Table::titled(language, "", &["bucket", "total"]), gap);
+    worst.title = language.fill("gap.worst_by_bucket", &[("scenario", scenario)]);
+    let heaviest = buckets
+        .clone()
+        .min_by(|&a, &b| gap.worst_change(a).total_cmp(&gap.worst_change(b)))
+        .filter(|_| gap.charge > 0.0);
+    for bucket in buckets.clone() {
+        let results = || gap.books.iter().map(|book| book.by_bucket[bucket]);
+        net.row(
+            [text(heading(bucket)), amount(gap.net_flow(bucket))]
+                .into_iter()
+                .chain(results().map(|result| amount(result.net_flow))),
+        );
+        let changes = results().map(|result| amount(result.changes[gap.worst]));
+        let row =
+            worst.row([text(heading(bucket)), amount(gap.worst_change(bucket))].into_iter().chain(changes));
+        row.emphasis = if Some(bucket) == heaviest { Emphasis::Marked } else { Emphasis::Plain };
+    }
+    let totals = gap.books.iter().map(|book| amount(book.outcomes[gap.worst]));
+    worst.total([text(language.text("word.total")), amount(gap.total(gap.worst))].into_iter().chain(totals));
+    for table in [&mut net, &mut worst] {
+        table.chart = Some(Chart { kind: ChartKind::Bars, rows: buckets.clone(), columns: vec![1] });
+    }
+
+    let mut section = subject.section("drivers", "drivers");
+    if let Some((bucket, book)) = heaviest.zip(gap.heaviest_book()) {
+        let values = [
+            ("scenario", scenario),
+            ("currency", book.currency.code()),
+            ("currency_amount", &language.kronor(-book.outcomes[gap.worst])),
+            ("bucket", &heading(bucket)),
+            ("bucket_amount", &language.kronor(-gap.worst_change(bucket))),
+        ];
+        section.say(language.fill("gap.drivers", &values));
+    }
+    section.add(worst);
+    section.add(net);
+    section
+}

@@ -1,0 +1,265 @@
+//! Pension risk and the traffic light: every charge, the diversification, and the way to the total.
+
+use super::{Subject, WORKBOOK_ROWS};
+use crate::language::Language;
+use crate::model::{Category, Part, PensionItem, PensionRow, Term};
+use crate::report::document::refer::{self, OWN};
+use crate::report::document::{
+    Cell, Chart, ChartKind, Emphasis, Figure, Section, Shown, Table, Tone, amount, decimal, empty, missing,
+    percent, text,
+};
+use crate::rules::Topic;
+use crate::rules::aggregation::{Basis, Charge};
+use crate::rules::pension::{Detail, Foundation, PensionRisk, Pooled, RateMove, Route, TrafficLight};
+
+pub(super) fn section(subject: Subject) -> Option<Section> {
+    let (language, risk) = (subject.language, subject.figures.pension.as_ref()?);
+    let mut section = subject.section("pension", "pension");
+    section.say(language.text(&format!("pension.about_{}", risk.method())));
+    match &risk.detail {
+        Detail::Pooled(pooled) => {
+            section.add(way_to_total(language, risk, pooled));
+            explain(&mut section, language, "pension", "", &pooled.combined, &pooled.rate_moves);
+        }
+        Detail::Foundations(foundations) => {
+            section.add(foundations_table(language, risk, foundations));
+            subject.flag_unconfirmed(&mut section, Topic::Pension);
+            for (index, foundation) in foundations.iter().enumerate() {
+                if let Route::Calculated(charge, moves) = &foundation.route {
+                    explain(
+                        &mut section,
+                        language,
+                        &format!("foundation{index}"),
+                        &format!("{}: ", foundation.name),
+                        charge,
+                        moves,
+                    );
+                }
+            }
+        }
+    }
+    section.add(reported_rows(language, &subject.assessment.submission.pension_rows));
+    Some(section)
+}
+
+fn way_to_total(language: Language, risk: &PensionRisk, pooled: &Pooled) -> Table {
+    let mut table = Table::titled(language, "", &["item", "amount"]).in_kronor();
+    let (label, at) = (|key: &str| text(language.text(key)), |row| refer::at(OWN, row, 1));
+    table.row([label("pension.combined"), amount(pooled.combined.amount).formula("{pension}")]);
+    table.row([text(PensionItem::RiskMargin.label(language)), amount(pooled.risk_margin)]);
+    table.row([label("pension.scaling"), decimal(pooled.scaling, 2)]);
+    let requirement = amount(risk.requirement).formula(format!("({}+{})*{}", at(0), at(1), at(2)));
+    table.row([label("column.requirement"), requirement]).emphasis = Emphasis::Marked;
+    let base = amount(risk.capital_base);
+    let base = if pooled.capital.is_empty() {
+        base
+    } else {
+        base.formula(refer::sum_of(5..5 + pooled.capital.len(), 1))
+    };
+    table.row([label("column.capital_base"), base]).emphasis = Emphasis::Marked;
+    for (item, signed) in &pooled.capital {
+        table.row([text(item.label(language)), amount(*signed)]).emphasis = Emphasis::Detail;
+    }
+    table.total([
+        text(Part::Pension.name(language)),
+        amount(risk.total).formula(format!("MAX(0,{}-{})", at(3), at(4))).named(Part::Pension.key()),
+    ]);
+    table
+}
+
+fn foundations_table(language: Language, risk: &PensionRisk, foundations: &[Foundation]) -> Table {
+    let columns = ["foundation", "route", "assets", "obligations", "capital_base", "requirement", "add_on"];
+    let mut table =
+        Table::titled(language, "", &columns).in_kronor().noting(language.text("pension.foundations_note"));
+    for (index, foundation) in foundations.iter().enumerate() {
+        let names = [
+            text(&foundation.name),
+            text(language.text(&format!("route.{}", <&str>::from(&foundation.route)))),
+        ];
+        let requirement = match foundation.route {
+            Route::OutOfScope => {
+                table.row(names.into_iter().chain((0..5).map(|_| amount(None))));
+                continue;
+            }
+            Route::Calculated(..) => amount(foundation.requirement).formula(format!("{{foundation{index}}}")),
+            Route::Reported | Route::FlatRate => amount(foundation.requirement),
+        };
+        table.row(names.into_iter().chain([
+            amount(foundation.assets),
+            amount(foundation.obligations),
+            amount(foundation.capital_base()).formula(format!("{}-{}", refer::beside(2), refer::beside(3))),
+            requirement,
+            amount(foundation.shortfall()).formula(format!(
+                "MAX(0,{}-{})",
+                refer::beside(5),
+                refer::beside(4)
+            )),
+        ]));
+    }
+    let sum = |total: f64, column| amount(total).formula(refer::sum_of(0..foundations.len(), column));
+    let totals =
+        [sum(risk.capital_base, 4), sum(risk.requirement, 5), sum(risk.total, 6).named(Part::Pension.key())];
+    table.total([text(Part::Pension.name(language)), empty(), empty(), empty()].into_iter().chain(totals));
+    table
+}
+
+/// Adds a table for the charge and for each combined charge within it. Its total is named `id`.
+fn explain(
+    section: &mut Section,
+    language: Language,
+    id: &str,
+    owner: &str,
+    charge: &Charge,
+    moves: &[RateMove],
+) {
+    add_combination(section, language, id, owner, charge);
+    let mut table =
+        Table::titled(language, "", &["rate_move", "assets_change", "obligations_change", "loss"])
+            .in_kronor();
+    table.title = format!("{owner}{}", language.text("pension.rate_moves"));
+    let worst = moves.iter().map(RateMove::loss).fold(0.0, f64::max);
+    for found in moves {
+        let amounts = [found.assets_change, found.obligations_change, found.loss()].map(amount);
+        let row =
+            table.row([text(language.text(&format!("rate_move.{}", found.key)))].into_iter().chain(amounts));
+        row.emphasis = if found.loss() == worst { Emphasis::Marked } else { Emphasis::Plain };
+    }
+    section.add(table);
+}
+
+fn add_combination(section: &mut Section, language: Language, id: &str, owner: &str, whole: &Charge) {
+    let Basis::Combined(parts, correlations) = &whole.basis else { return };
+    let name = |charge: &Charge| language.text(&format!("charge.{}", <&str>::from(charge.risk)));
+    let id_of = |part: &Charge| format!("{id}.{}", <&str>::from(part.risk));
+    let has_exposures = parts.iter().any(|part| matches!(part.basis, Basis::Exposure(_)));
+    let columns: &[&str] = if has_exposures { &["risk", "charge", "exposure"] } else { &["risk", "charge"] };
+    let mut table = Table::titled(language, "", columns).in_kronor();
+    table.title = format!("{owner}{}", name(whole));
+    for part in parts {
+        let cells: [Cell; 2] = match part.basis {
+            Basis::Exposure(exposure) => [amount(part.amount), amount(exposure)],
+            Basis::Given => [amount(part.amount), empty()],
+            Basis::NoRows => [missing(language.text("pension.no_rows")), empty()],
+            Basis::Combined(..) => [amount(part.amount).formula(format!("{{{}}}", id_of(part))), empty()],
+        };
+        table.row([text(name(part))].into_iter().chain(cells));
+    }
+    let counted: Vec<usize> =
+        (0..parts.len()).filter(|&index| !matches!(parts[index].basis, Basis::NoRows)).collect();
+    let pairs = counted
+        .iter()
+        .flat_map(|&i| counted.iter().map(move |&j| (i, j)))
+        .filter(|&(i, j)| i <= j && correlations.between(i, j) != 0.0);
+    let at = |row| refer::at(OWN, row, 1);
+    let term = |(i, j)| {
+        if i == j {
+            format!("{}^2", at(i))
+        } else {
+            format!("2*{}*{}*{}", correlations.between(i, j), at(i), at(j))
+        }
+    };
+    let terms = pairs.map(term).reduce(|sum, term| format!("{sum}+{term}")).unwrap_or_else(|| "0".to_owned());
+    let diversification = amount(whole.diversification()).formula(format!(
+        "{}-{}",
+        at(parts.len() + 1),
+        refer::sum_of(0..parts.len(), 1)
+    ));
+    table.row([text(language.text("pension.diversification")), diversification]);
+    table.total([
+        text(language.text("pension.combined")),
+        amount(whole.amount).formula(format!("SQRT({terms})")).named(id),
+    ]);
+    if counted.len() > 3 {
+        table.chart = Some(Chart { kind: ChartKind::Bars, rows: 0..table.rows.len(), columns: vec![1] });
+    }
+    section.add(table);
+    parts.iter().for_each(|part| add_combination(section, language, &id_of(part), owner, part));
+}
+
+/// The rows as they were read, so that each charge can be traced to its cells.
+fn reported_rows(language: Language, rows: &[PensionRow]) -> Table {
+    let columns = ["item", "amount", "category", "duration", "spread", "issuer", "foundation", "source"];
+    let mut table =
+        Table::titled(language, "pension.reported_rows", &columns).in_kronor().shown(Shown::InWorkbook);
+    for row in rows.iter().take(WORKBOOK_ROWS) {
+        let category = row.category.get().map_or(empty(), |category| match category {
+            Category::Named(named) => text(named.label(language)),
+            Category::CreditQualityStep(step) => text(step),
+            Category::Currency(currency) => text(currency),
+            Category::Rating(grade) => text(grade.letters()),
+        });
+        table.row([
+            text(row.item.label(language)),
+            if row.item == PensionItem::UltimateForwardRate {
+                percent(row.amount, 2)
+            } else {
+                amount(row.amount)
+            },
+            category,
+            row.duration.get().map_or(empty(), |duration| decimal(duration, 1)),
+            row.spread.get().map_or(empty(), |spread| percent(spread, 2)),
+            row.issuer.as_ref().map_or(empty(), text),
+            row.foundation.as_ref().map_or(empty(), text),
+            text(&row.place),
+        ]);
+    }
+    Table {
+        note: (rows.len() > WORKBOOK_ROWS).then(|| language.text("word.first_rows_only").to_owned()),
+        ..table
+    }
+}
+
+fn colour(light: &TrafficLight, language: Language) -> &'static str {
+    language.text(if light.is_red() { "traffic_light.red" } else { "traffic_light.green" })
+}
+
+pub(super) fn traffic_light_figure(Subject { language, .. }: Subject, light: &TrafficLight) -> Figure {
+    let (buffer, requirement) =
+        (language.kronor(light.capital_buffer), language.kronor(light.requirement.amount));
+    let ratio = language.number(light.ratio, if (light.ratio - 1.0).abs() < 0.01 { 4 } else { 2 });
+    Figure {
+        label: language.text("section.traffic_light").to_owned(),
+        value: colour(light, language).to_owned(),
+        notes: vec![
+            language.fill(
+                "traffic_light.reading",
+                &[("ratio", &ratio), ("buffer", &buffer), ("requirement", &requirement)],
+            ),
+            language.text("summary.unconfirmed_short").to_owned(),
+        ],
+        tone: Some(if light.is_red() { Tone::Bad } else { Tone::Good }),
+    }
+}
+
+/// The table is on two sheets. The one that `is_source` holds the buffer that the other refers to.
+pub(super) fn traffic_light_table(language: Language, light: &TrafficLight, is_source: bool) -> Table {
+    let mut table = Table::titled(language, "", &["item", "value"]).in_kronor();
+    let (at, buffer) = (|row| refer::at(OWN, row, 1), amount(light.capital_buffer));
+    let buffer = if is_source { buffer.named("capital_buffer") } else { buffer.formula("{capital_buffer}") };
+    table.row([text(PensionItem::CapitalBuffer.label(language)), buffer]);
+    table.row([
+        text(language.text("column.requirement")),
+        amount(light.requirement.amount).formula("{traffic_light}"),
+    ]);
+    table.row([
+        text(language.text("traffic_light.ratio")),
+        decimal(light.ratio, 3).formula(format!("{}/{}", at(0), at(1))),
+    ]);
+    let (red, green) = (language.text("traffic_light.red"), language.text("traffic_light.green"));
+    table.total([
+        text(language.text("section.traffic_light")),
+        text(colour(light, language)).formula(format!("IF({}<1,\"{red}\",\"{green}\")", at(2))),
+    ]);
+    table
+}
+
+pub(super) fn traffic_light(subject: Subject) -> Option<Section> {
+    let (language, light) = (subject.language, subject.figures.traffic_light.as_ref()?);
+    let mut section = subject.section("traffic_light", "traffic_light");
+    section.say(language.text("traffic_light.about"));
+    section.add(traffic_light_table(language, light, true));
+    subject.flag_unconfirmed(&mut section, Topic::TrafficLight);
+    explain(&mut section, language, "traffic_light", "", &light.requirement, &light.rate_moves);
+    section.add(reported_rows(language, &subject.assessment.submission.traffic_light_rows));
+    Some(section)
+}

@@ -1,0 +1,85 @@
+//! The standard methods for credit spread risk and basis risk.
+
+use super::{PAGE_ROWS, Subject, WORKBOOK_ROWS};
+use crate::model::Term;
+use crate::report::document::refer::{self, OWN};
+use crate::report::document::{Emphasis, Section, Table, amount, decimal, empty, missing, percent, text};
+use crate::rules::market_risk::{MarketCharge, MarketRisk};
+
+fn section(subject: Subject, risk: &MarketRisk, charge: MarketCharge) -> Section {
+    let mut section = subject.section(charge.into(), charge.into());
+    if risk.is_replaced_by_var(charge) {
+        section.say(subject.language.text("market.replaced_by_var"));
+    }
+    section
+}
+
+pub(super) fn credit_spread(subject: Subject, risk: &MarketRisk) -> Option<Section> {
+    let (language, spread) = (subject.language, risk.credit_spread.as_ref()?);
+    let columns =
+        ["instrument", "category", "step", "spread_bp", "market_value", "loss_share", "loss", "source"];
+    let mut table = Table::titled(language, "market.holdings", &columns).in_kronor();
+    let (listed, rest) = spread.holdings.split_at(spread.holdings.len().min(WORKBOOK_ROWS));
+    for (rank, stressed) in listed.iter().enumerate() {
+        let row = table.row([
+            text(&stressed.holding.name),
+            text(stressed.holding.category.label(language)),
+            decimal(stressed.step as f64, 0),
+            decimal(stressed.spread_bp, 0),
+            amount(stressed.value),
+            percent(stressed.loss_share, 2),
+            amount(stressed.loss()).formula(format!("{}*{}", refer::beside(4), refer::beside(5))),
+            text(stressed.holding.place.cell.map(|cell| cell.to_string()).unwrap_or_default()),
+        ]);
+        row.is_on_page = rank < PAGE_ROWS;
+    }
+    let summary = |label: &str, loss| {
+        [text(language.text(label))].into_iter().chain((0..5).map(|_| empty())).chain([loss])
+    };
+    if !rest.is_empty() {
+        table
+            .row(summary(
+                "market.other_holdings",
+                amount(rest.iter().map(|stressed| stressed.loss()).sum::<f64>()),
+            ))
+            .is_on_page = false;
+    }
+    let total =
+        amount(spread.total).formula(refer::sum_of(0..table.rows.len(), 6)).named("standard_credit_spread");
+    table.total(summary("market.all_holdings", total));
+    if spread.holdings.len() > PAGE_ROWS {
+        table.note = Some(
+            language
+                .fill("market.holdings_note", &[("count", &language.brief(spread.holdings.len() as f64))]),
+        );
+    }
+    let mut section = section(subject, risk, MarketCharge::CreditSpread);
+    section.add(table);
+    Some(section)
+}
+
+pub(super) fn basis_risk(subject: Subject, risk: &MarketRisk) -> Option<Section> {
+    let (language, basis) = (subject.language, risk.basis_risk.as_ref()?);
+    let columns = ["reference_rate", "net_nominal", "stress_bp", "effect", "charge"];
+    let mut table =
+        Table::titled(language, "", &columns).in_kronor().noting(language.text("market.basis_note"));
+    for currency in &basis.currencies {
+        let rows = table.rows.len() + 1..table.rows.len() + 1 + currency.rows.len();
+        let charge = amount(currency.charge).formula(format!("ABS(SUM({}))", refer::down(OWN, rows, 3)));
+        table.row([text(currency.currency), empty(), empty(), empty(), charge]).emphasis = Emphasis::Marked;
+        for stressed in &currency.rows {
+            let stress = stressed
+                .stress_bp
+                .map_or(missing(language.text("market.exempt")), |stress| decimal(stress, 1));
+            table
+                .row([text(&stressed.row.label), amount(stressed.nominal), stress, amount(stressed.effect)])
+                .emphasis = Emphasis::Detail;
+        }
+    }
+    let total =
+        amount(basis.total).formula(refer::sum_of(0..table.rows.len(), 4)).named("standard_basis_risk");
+    table.total([text(language.text("word.total")), empty(), empty(), empty(), total]);
+    let mut section = section(subject, risk, MarketCharge::BasisRisk);
+    section.add(table);
+    Some(section)
+}

@@ -1,0 +1,93 @@
+//! The blank workbook's sheets that are lists under column headings.
+
+use rust_xlsxwriter::XlsxError;
+
+use super::{Blank, FIRST_ROW, TABS, begin, heading_format, input_format, label_format, write_field};
+use crate::model::layout::{Layout, ValueKind};
+use crate::model::{Column, Currency, Field, OptionType, Region, Sector, SheetKind, Term};
+use crate::report::workbook::style;
+
+/// Rows that are drawn as input cells. The formats and checks of a column go on below them.
+const DRAWN_ROWS: u32 = 25;
+const LAST_ROW: u32 = 1_048_575;
+
+impl Blank {
+    pub(super) fn list_sheet(
+        &mut self,
+        layout: &Layout,
+        currency: Option<Currency>,
+    ) -> Result<(), XlsxError> {
+        let language = self.language;
+        let name = layout.sheet.label(language).to_owned()
+            + &currency.map(|currency| format!("_{currency}")).unwrap_or_default();
+        let tab = match layout.sheet {
+            SheetKind::Detailed => TABS[1],
+            sheet if sheet <= SheetKind::NonPerforming => TABS[2],
+            _ => TABS[3],
+        };
+        let title = language.fill(
+            &format!("title.{}", layout.sheet.key()),
+            &[("currency", currency.as_ref().map_or("", Currency::code))],
+        );
+        let sheet = begin(
+            &mut self.workbook,
+            &name,
+            &title,
+            language.text(&format!("help.{}", layout.sheet.key())),
+            tab,
+        )?;
+        let mut heading_row = FIRST_ROW;
+        if currency.is_some() {
+            write_field(sheet, heading_row, Field::ReportingCurrency, &mut self.choices)?;
+            heading_row += 2;
+        }
+        let given: Vec<&str> = match layout.key {
+            Column::OptionType => OptionType::all().map(|term| term.label(language)).collect(),
+            Column::Sector => Sector::all().map(|term| term.label(language)).collect(),
+            Column::Region => Region::all().map(|term| term.label(language)).collect(),
+            _ => Vec::new(),
+        };
+        let (first, drawn) =
+            (heading_row + 1, if given.is_empty() { DRAWN_ROWS } else { given.len() as u32 });
+        let mut heading_lines = 1.0_f64;
+        for (index, &column) in (0..).zip(layout.columns) {
+            let (kind, heading) = (layout.kind(column), column.label(language));
+            let width = match column {
+                Column::Item | Column::Sector | Column::Counterparty => 40.0,
+                Column::Liabilities | Column::Instrument | Column::IssuerCategory | Column::ExposureClass => {
+                    30.0
+                }
+                _ if kind == ValueKind::Text && index == 0 => 28.0,
+                _ => 20.0,
+            };
+            heading_lines = heading_lines.max(style::lines(heading, width - 1.0));
+            sheet.set_column_width(index, width)?.write_string_with_format(
+                heading_row,
+                index,
+                heading,
+                &heading_format(kind != ValueKind::Text),
+            )?;
+            if given.is_empty() {
+                sheet.set_column_format(index, &super::number_format(&kind))?;
+            }
+            for row in first..first + drawn {
+                sheet.write_blank(row, index, &input_format(&kind))?;
+            }
+            if let Some(validation) = self.choices.for_column(layout, column)? {
+                sheet.add_data_validation(
+                    first,
+                    index,
+                    if given.is_empty() { LAST_ROW } else { first + drawn - 1 },
+                    index,
+                    &validation,
+                )?;
+            }
+        }
+        for (row, label) in (first..).zip(given) {
+            sheet.write_string_with_format(row, 0, label, &label_format())?;
+        }
+        sheet.set_row_height(heading_row, style::LINE_HEIGHT * heading_lines + 4.0)?;
+        sheet.set_freeze_panes(first, 0)?.set_repeat_rows(heading_row, heading_row)?;
+        Ok(())
+    }
+}

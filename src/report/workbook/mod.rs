@@ -1,0 +1,286 @@
+//! A document as an xlsx workbook, with live formulas and their stored results.
+
+mod charts;
+mod layout;
+pub(super) mod style;
+
+use std::collections::HashMap;
+
+use anyhow::Result;
+use rust_xlsxwriter::{
+    Color, Format, FormatAlign, FormatBorder, FormatUnderline, Formula, Url, Worksheet, XlsxError,
+};
+
+use layout::{Addresses, Item, Origin, SheetLayout};
+
+use super::document::{Cell, Document, Emphasis, Style, Table, Tone, Value};
+use crate::language::Language;
+
+/// In characters.
+const COLUMN_WIDTHS: std::ops::RangeInclusive<f64> = 9.0..=70.0;
+const PROSE_WIDTH: f64 = 100.0;
+/// A sheet may hold 65,530 links; later ones are plain text.
+const MOST_LINKS: usize = 60_000;
+
+pub(super) fn render(document: &Document) -> Result<Vec<u8>> {
+    let layouts = layout::sheets(document);
+    let addresses = Addresses::of(&layouts);
+    let mut workbook = style::new_workbook(&document.kind)?;
+    let facts = document.facts.iter().take(2).map(|(label, value)| format!("{label}: {value}"));
+    let subtitle = [document.title.clone()].into_iter().chain(facts).collect::<Vec<_>>().join("  ·  ");
+    let mut formats = HashMap::new();
+    for layout in &layouts {
+        let sheet = style::new_sheet(&mut workbook, layout.name)?;
+        sheet.write_string_with_format(0, 0, layout.title, &style::title())?;
+        sheet.write_string_with_format(1, 0, &subtitle, &Format::new().set_font_color(style::MUTED))?;
+        let (widths, language) = (column_widths(layout), document.language);
+        Writer { sheet, layout, addresses: &addresses, language, widths, formats: &mut formats, links: 0 }
+            .write()?;
+    }
+    Ok(workbook.save_to_buffer()?)
+}
+
+fn width_of(cell: &Cell) -> usize {
+    let digits = |number: f64| (number.abs().max(1.0).log10() as usize + 1) * 4 / 3 + 1;
+    match &cell.value {
+        Value::Empty => 0,
+        Value::Text(text) | Value::Status(text, _) | Value::Link(text, _) => text.chars().count(),
+        Value::Missing(words) => words.chars().count(),
+        // Room for a digit more, since a changed flow changes the figure.
+        Value::Number(number, Style::Amount) => digits(*number) + 1,
+        Value::Number(number, Style::Percent(decimals)) => digits(number * 100.0) + decimals + 2,
+        Value::Number(number, Style::Decimal(decimals)) => digits(*number) + decimals + 1,
+    }
+}
+
+fn column_widths(layout: &SheetLayout) -> Vec<f64> {
+    let mut widths = vec![0; layout.tables().map(|(_, table)| table.columns.len()).max().unwrap_or(0)];
+    for (_, table) in layout.tables() {
+        for (column, heading) in table.columns.iter().enumerate() {
+            let longest_word = heading.split(' ').map(|word| word.chars().count()).max().unwrap_or(0);
+            let cells = table.rows.iter().filter_map(|row| row.cells.get(column)).map(width_of);
+            widths[column] = cells
+                .chain([widths[column], longest_word + 1, heading.chars().count() * 2 / 5])
+                .max()
+                .unwrap_or(0);
+        }
+    }
+    widths
+        .into_iter()
+        .map(|width| (width as f64 + 2.0).clamp(*COLUMN_WIDTHS.start(), *COLUMN_WIDTHS.end()))
+        .collect()
+}
+
+/// What a cell's format depends on.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Look {
+    number: Option<Style>,
+    emphasis: Emphasis,
+    tone: Option<Tone>,
+    is_flush_right: bool,
+    is_first: bool,
+    is_link: bool,
+}
+
+fn ink_of(tone: Tone) -> Color {
+    match tone {
+        Tone::Good => Color::RGB(0x17604f),
+        Tone::Caution => Color::RGB(0x8a4b00),
+        Tone::Bad => Color::RGB(0xa02525),
+        Tone::Muted => style::MUTED,
+    }
+}
+
+impl Look {
+    fn format(self) -> Format {
+        let with_decimals = |decimals: usize| {
+            if decimals == 0 { String::new() } else { format!(".{}", "0".repeat(decimals)) }
+        };
+        let mut format = match self.number {
+            Some(Style::Amount) => Format::new().set_num_format("#,##0"),
+            Some(Style::Percent(decimals)) => {
+                Format::new().set_num_format(format!("0{}%", with_decimals(decimals)))
+            }
+            Some(Style::Decimal(decimals)) => {
+                Format::new().set_num_format(format!("#,##0{}", with_decimals(decimals)))
+            }
+            None => Format::new().set_text_wrap(),
+        };
+        format = format
+            .set_align(FormatAlign::Top)
+            .set_border_bottom(FormatBorder::Hair)
+            .set_border_color(style::RULE);
+        format = if self.is_flush_right {
+            format.set_align(FormatAlign::Right)
+        } else {
+            format.set_align(FormatAlign::Left)
+        };
+        if !self.is_flush_right && (!self.is_first || self.emphasis == Emphasis::Detail) {
+            format = format.set_indent(1);
+        }
+        format = match self.emphasis {
+            Emphasis::Plain => format,
+            Emphasis::Total => format.set_bold().set_background_color(style::TINT),
+            Emphasis::Marked => format.set_bold(),
+            Emphasis::Detail => format.set_font_color(style::MUTED),
+            Emphasis::Heading => format.set_bold().set_font_color(style::INK),
+        };
+        match self.tone {
+            Some(tone) => format.set_font_color(ink_of(tone)),
+            None if self.is_link => {
+                format.set_font_color(Color::RGB(0x0b5cad)).set_underline(FormatUnderline::Single)
+            }
+            None => format,
+        }
+    }
+}
+
+struct Writer<'a> {
+    sheet: &'a mut Worksheet,
+    layout: &'a SheetLayout<'a>,
+    addresses: &'a Addresses<'a>,
+    language: Language,
+    widths: Vec<f64>,
+    formats: &'a mut HashMap<Look, Format>,
+    links: usize,
+}
+
+impl Writer<'_> {
+    fn write(&mut self) -> Result<(), XlsxError> {
+        for (column, width) in (0..).zip(&self.widths) {
+            self.sheet.set_column_width(column, *width)?;
+        }
+        for &(row, ref item) in &self.layout.items {
+            match *item {
+                Item::Heading(text) => {
+                    _ = self.sheet.write_string_with_format(
+                        row,
+                        0,
+                        text,
+                        &style::title().set_font_size(13),
+                    )?
+                }
+                Item::Text(text, tone) => self.paragraph(row, text, tone)?,
+                Item::Caption(table) => {
+                    let unit = table
+                        .currency
+                        .map(|currency| self.language.fill("unit.whole", &[("currency", currency.code())]));
+                    let parts: Vec<&str> = [table.title.as_str()]
+                        .into_iter()
+                        .chain(unit.as_deref())
+                        .filter(|part| !part.is_empty())
+                        .collect();
+                    self.sheet.write_string_with_format(row, 0, parts.join("  ·  "), &style::subheading())?;
+                }
+                Item::Table(table) => self.table(row, table)?,
+                Item::Chart(table, chart, heading_row) => {
+                    self.sheet.insert_chart(
+                        row,
+                        0,
+                        &charts::native(self.layout.name, heading_row, table, chart),
+                    )?;
+                }
+            }
+        }
+        // Headings stay in view only where they hold for the whole sheet.
+        match self.layout.tables().collect::<Vec<_>>()[..] {
+            [(row, table)] if table.chart.is_none() => self
+                .sheet
+                .set_freeze_panes(row + 1, u16::from(table.columns.len() > 8))?
+                .set_repeat_rows(row, row)?,
+            _ => self.sheet.set_freeze_panes(2, 0)?,
+        };
+        Ok(())
+    }
+
+    fn paragraph(&mut self, row: u32, text: &str, tone: Option<Tone>) -> Result<(), XlsxError> {
+        const DEFAULT_WIDTH: f64 = 8.43;
+        let (mut columns, mut width) = (0, 0.0);
+        while columns < 2 || width < PROSE_WIDTH {
+            width += self.widths.get(usize::from(columns)).unwrap_or(&DEFAULT_WIDTH);
+            columns += 1_u16;
+        }
+        let format = tone.map_or(style::prose(), |tone| style::prose().set_font_color(ink_of(tone)));
+        self.sheet.merge_range(row, 0, row, columns - 1, text, &format)?;
+        self.sheet.set_row_height(row, style::LINE_HEIGHT * style::lines(text, width))?;
+        Ok(())
+    }
+
+    fn table(&mut self, heading_row: u32, table: &Table) -> Result<(), XlsxError> {
+        let is_numeric: Vec<bool> = (0..table.columns.len()).map(|column| table.is_numeric(column)).collect();
+        let mut heading_lines = 1.0_f64;
+        for (column, heading) in table.columns.iter().enumerate() {
+            let format = match is_numeric[column] {
+                true => style::heading().set_align(FormatAlign::Right),
+                false => style::heading().set_align(FormatAlign::Left).set_indent(u8::from(column > 0)),
+            };
+            self.sheet.write_string_with_format(heading_row, column as u16, heading, &format)?;
+            heading_lines = heading_lines.max(style::lines(heading, self.widths[column] - 1.0));
+        }
+        self.sheet.set_row_height(heading_row, style::LINE_HEIGHT * heading_lines + 4.0)?;
+
+        let blank = Cell::default();
+        for (row, cells) in (heading_row + 1..).zip(&table.rows) {
+            let origin = Origin { sheet: self.layout.name, first_row: heading_row + 1, row };
+            let mut lines = 1.0_f64;
+            for (column, &is_flush_right) in is_numeric.iter().enumerate() {
+                let cell = cells.cells.get(column).unwrap_or(&blank);
+                let look = Look {
+                    number: None,
+                    emphasis: cells.emphasis,
+                    tone: None,
+                    is_flush_right,
+                    is_first: column == 0,
+                    is_link: false,
+                };
+                self.cell(origin, column as u16, cell, look)?;
+                if let Value::Text(text) = &cell.value {
+                    lines = lines.max(style::lines(text, self.widths[column]));
+                }
+            }
+            if lines > 1.0 {
+                self.sheet.set_row_height(row, style::LINE_HEIGHT * lines)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn cell(&mut self, origin: Origin, column: u16, cell: &Cell, mut look: Look) -> Result<(), XlsxError> {
+        match cell.value {
+            Value::Number(_, style) => look.number = Some(style),
+            Value::Status(_, tone) => look.tone = Some(tone),
+            Value::Missing(_) => look.tone = Some(Tone::Muted),
+            Value::Link(..) => (look.is_link, self.links) = (self.links < MOST_LINKS, self.links + 1),
+            Value::Empty | Value::Text(_) => {}
+        }
+        let (row, format) = (origin.row, &*self.formats.entry(look).or_insert_with(|| look.format()));
+        let formula = |result: String| {
+            Some(Formula::new(self.addresses.resolve(cell.formula.as_ref()?, origin)).set_result(result))
+        };
+        match &cell.value {
+            Value::Number(number, _) => match cell
+                .formula
+                .as_ref()
+                .and_then(|_| formula(zmij::Buffer::new().format(*number).to_owned()))
+            {
+                Some(formula) => self.sheet.write_formula_with_format(row, column, formula, format),
+                None => self.sheet.write_number_with_format(row, column, *number, format),
+            },
+            Value::Text(text) if let Some(formula) = formula(text.clone()) => {
+                self.sheet.write_formula_with_format(row, column, formula, format)
+            }
+            Value::Link(text, target) if look.is_link => self.sheet.write_url_with_format(
+                row,
+                column,
+                Url::new(format!("file:///{target}")).set_text(text),
+                format,
+            ),
+            Value::Text(text) | Value::Status(text, _) | Value::Link(text, _) => {
+                self.sheet.write_string_with_format(row, column, text, format)
+            }
+            Value::Missing(words) => self.sheet.write_string_with_format(row, column, *words, format),
+            Value::Empty => self.sheet.write_blank(row, column, format),
+        }?;
+        Ok(())
+    }
+}
