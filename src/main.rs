@@ -1,1 +1,5 @@
-fn main() {}
+//! The `pelare2` program.
+
+fn main() -> std::process::ExitCode {
+    pelare2::run_command_line()
+}

@@ -1,0 +1,228 @@
+//! The commands and their options.
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+use chrono::NaiveDate;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand};
+
+use crate::language::{Language, printable};
+use crate::model::{Addition, Part, Quarter};
+use crate::read::{typed_amount, typed_date};
+use crate::{Assessor, Method};
+
+/// Pillar 2 capital from the workbooks that Swedish banks fill in for Finansinspektionen
+#[derive(Parser)]
+#[command(
+    name = "pelare2",
+    version,
+    after_help = "\
+Examples:
+  pelare2 samples                       write invented banks to try it on
+  pelare2 run sample_submissions        assess them, then open output/index.html
+  pelare2 template                      write the blank workbook
+  pelare2 check bank.xlsx --lang sv     find what is wrong before sending
+
+Exit status: 0 all accepted, 1 a submission was rejected, 2 the command could not do its job."
+)]
+pub(super) struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+    #[command(flatten)]
+    pub options: Options,
+}
+
+#[derive(Subcommand)]
+pub(super) enum Command {
+    /// Assess workbooks and write their reports
+    #[command(after_help = "\
+Examples:
+  pelare2 run submissions
+  pelare2 run bank.xlsx --market market.csv --lang sv
+  pelare2 run submissions --rules stress.toml --out what-if")]
+    Run {
+        /// Workbooks, and folders of workbooks with their subfolders
+        #[arg(required = true)]
+        paths: Vec<PathBuf>,
+    },
+    /// Validate workbooks and write nothing
+    #[command(
+        after_help = "Examples:\n  pelare2 check bank.xlsx\n  pelare2 check bank.xlsx --market market.csv --lang sv"
+    )]
+    Check {
+        /// Workbooks, and folders of workbooks with their subfolders
+        #[arg(required = true)]
+        paths: Vec<PathBuf>,
+    },
+    /// Assess what is dropped into a folder and leave a receipt beside it, until stopped
+    #[command(after_help = "Example:\n  pelare2 watch inbox --market market.csv --out output --lang sv")]
+    Watch {
+        /// A subfolder named after an institution number takes only that institution's workbooks
+        inbox: PathBuf,
+    },
+    /// Fix the amounts of an institution's latest accepted submission
+    #[command(after_help = "\
+Examples:
+  pelare2 decide 91001 2025-12-31 --effective 2026-09-30
+  pelare2 decide 91002 2025-12-31 --add \"Option risk=150000000\" --reason \"Prepayment options\"")]
+    Decide(Decide),
+    /// Write a quarter's public report on the ten largest groups
+    #[command(after_help = "Example:\n  pelare2 publish 2015Q4 --figures sample_submissions/quarterly.csv")]
+    Publish {
+        /// Like 2015Q4
+        quarter: Quarter,
+        /// Each group's quarterly figures
+        #[arg(long, value_name = "FILE.csv")]
+        figures: PathBuf,
+    },
+    /// Work out the 2014 method's stress size from ten years of swap rates
+    #[command(after_help = "Example:\n  pelare2 calibrate sample_submissions/history.csv --date 2014-04-30")]
+    Calibrate {
+        /// Five-year swap rates by date and currency
+        #[arg(value_name = "HISTORY.csv")]
+        history: PathBuf,
+    },
+    /// Print the parameters in force, with their sources
+    #[command(after_help = "Example:\n  pelare2 rules --date 2014-12-31")]
+    Rules,
+    /// Write the blank workbook
+    #[command(after_help = "Examples:\n  pelare2 template\n  pelare2 template blank.xlsx --lang en")]
+    Template {
+        /// Default: pelare2-mall.xlsx, or pelare2-template.xlsx in English
+        file: Option<PathBuf>,
+        /// Replace a file that is there
+        #[arg(long)]
+        force: bool,
+    },
+    /// Write workbooks of invented banks, with market data and quarterly figures
+    #[command(after_help = "Example:\n  pelare2 samples")]
+    Samples {
+        /// Where to put them
+        #[arg(default_value = "sample_submissions")]
+        folder: PathBuf,
+        /// Replace files that are there
+        #[arg(long)]
+        force: bool,
+    },
+    /// Print a completion script for a shell
+    #[command(after_help = "\
+Examples:
+  pelare2 completions powershell >> $PROFILE
+  pelare2 completions bash > ~/.local/share/bash-completion/completions/pelare2")]
+    Completions {
+        /// The shell that will read the script
+        shell: clap_complete::Shell,
+    },
+}
+
+#[derive(Args)]
+pub(super) struct Decide {
+    /// The institution number
+    pub number: String,
+    /// The reporting date
+    #[arg(value_name = "DATE", value_parser = typed_date)]
+    pub reporting_date: NaiveDate,
+    /// The day that the decision takes effect [default: today]
+    #[arg(long, value_name = "DATE", value_parser = typed_date)]
+    pub effective: Option<NaiveDate>,
+    /// Add a risk; may be repeated
+    #[arg(long, value_name = "NAME=KRONOR", value_parser = addition)]
+    pub add: Vec<Addition>,
+    /// Replace market_risk, concentration_risk or pension_risk; may be repeated
+    #[arg(long, value_name = "PART=KRONOR", value_parser = replacement)]
+    pub set: Vec<(Part, f64)>,
+    /// Needed with --add or --set, and when a risk was not reported
+    #[arg(long, value_name = "TEXT")]
+    pub reason: Option<String>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Common options")]
+pub(super) struct Options {
+    /// Swap rates and exchange rates [default: market.csv in the folder given, or beside the file]
+    #[arg(long, global = true, value_name = "FILE.csv")]
+    pub market: Option<PathBuf>,
+    /// The output folder
+    #[arg(long, global = true, value_name = "DIR", default_value = "output")]
+    pub out: PathBuf,
+    /// The market-risk method [default: by reporting date]
+    #[arg(long, global = true, value_parser = one_of(Method::ALL, Method::year))]
+    pub method: Option<Method>,
+    /// The reporting date of workbooks that state none; the date for `calibrate` and `rules`
+    #[arg(long, global = true, value_parser = typed_date)]
+    pub date: Option<NaiveDate>,
+    /// Override parameters; `pelare2 rules` lists them
+    #[arg(long, global = true, value_name = "FILE.toml")]
+    pub rules: Option<PathBuf>,
+    /// More names for sheets, fields and rows
+    #[arg(long, global = true, value_name = "FILE.toml")]
+    pub labels: Option<PathBuf>,
+    /// The language of reports [default: en] and of the blank workbook [default: sv]
+    #[arg(long, global = true, value_parser = one_of(Language::ALL, Language::code))]
+    pub lang: Option<Language>,
+    /// Print only JSON on standard output, one line for each submission
+    #[arg(long, global = true)]
+    pub json: bool,
+}
+
+impl Options {
+    pub fn language(&self) -> Language {
+        self.lang.unwrap_or_default()
+    }
+
+    /// With every setting but the market file, which may depend on the workbook.
+    pub fn assessor(&self) -> Result<Assessor> {
+        let mut assessor = Assessor::new();
+        (assessor.method, assessor.default_date) = (self.method, self.date);
+        if let Some(path) = &self.labels {
+            assessor = assessor.with_labels(path)?;
+        }
+        match &self.rules {
+            Some(path) => assessor.with_rules(path),
+            None => Ok(assessor),
+        }
+    }
+}
+
+fn one_of<T: Copy + Send + Sync + 'static, const N: usize>(
+    values: [T; N],
+    name: fn(T) -> &'static str,
+) -> impl TypedValueParser<Value = T> {
+    let find =
+        move |typed: String| values.into_iter().find(|value| name(*value) == typed).ok_or("no such value");
+    PossibleValuesParser::new(values.map(name)).try_map(find)
+}
+
+fn addition(typed: &str) -> Result<Addition, String> {
+    let (name, amount) = typed
+        .rsplit_once('=')
+        .filter(|(name, _)| !name.trim().is_empty())
+        .ok_or("write it like \"Option risk=150000000\"")?;
+    let amount = typed_amount(amount).filter(|amount| (0.0..1e15).contains(amount));
+    Ok(Addition {
+        name: printable(name.trim()),
+        amount: amount.ok_or("give the amount in whole kronor, like 150000000, and not below zero")?,
+    })
+}
+
+fn replacement(typed: &str) -> Result<(Part, f64), String> {
+    let Addition { name, amount } = addition(typed)?;
+    let part = Part::ALL.into_iter().find(|part| part.key() == name);
+    Ok((part.ok_or("the part must be market_risk, concentration_risk or pension_risk")?, amount))
+}
+
+#[cfg(test)]
+mod tests {
+    use clap::CommandFactory;
+
+    #[test]
+    fn every_command_has_an_example() {
+        let program = super::Arguments::command();
+        program.clone().debug_assert();
+        for command in program.get_subcommands() {
+            let help = command.get_after_help().unwrap().to_string();
+            assert!(help.contains(&format!("pelare2 {}", command.get_name())), "{help}");
+        }
+    }
+}

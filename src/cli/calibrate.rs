@@ -1,0 +1,39 @@
+//! `calibrate`.
+
+use std::path::Path;
+
+use anyhow::{Context, Result};
+
+use super::arguments::Options;
+use super::terminal::{self, finding_line, print, print_json};
+use crate::assessor::SettingsFile;
+use crate::report::json;
+use crate::{read, rules};
+
+pub(super) fn calibrate(history: &Path, options: &Options) -> Result<()> {
+    let (settings, language) = (options.assessor()?, options.language());
+    let date = options
+        .date
+        .context("calibrate needs the last day of the period. Give it with --date, like --date 2014-04-30")?;
+    let (history, _) =
+        SettingsFile::parse("history", history, |bytes| read::csv::history(bytes, &settings.labels))?;
+    let calibration = rules::calibration::calibrate(&history, date, &settings.rules.on(date)?.calibration)?;
+    if options.json {
+        return print_json(&json::calibration(&calibration, language));
+    }
+    let headings = ["currency", "from", "from_rate", "to", "to_rate", "move_bp", "changes"];
+    let mut rows = vec![headings.map(|key| language.text(&format!("column.{key}")).to_owned()).into()];
+    rows.extend(calibration.moves.iter().map(|found| {
+        let ends = [found.from, found.to]
+            .into_iter()
+            .flat_map(|(date, percent)| [date.to_string(), language.percent(percent / 100.0, 3)]);
+        let figures = [language.number(found.size_bp, 1), language.brief(found.changes as f64)];
+        [found.currency.to_string()].into_iter().chain(ends).chain(figures).collect()
+    }));
+    print(&terminal::table(&rows, 1))?;
+    calibration.findings.sorted().iter().try_for_each(|finding| print(&finding_line(finding, language)))?;
+    // Subtracting two rates leaves noise in the last digits.
+    let stress_bp = (calibration.stress_bp * 1e6).round() / 1e6;
+    let advice = language.fill("terminal.stress", &[("stress", &language.brief(stress_bp))]);
+    print(&format!("\n{advice}\n\n[market_risk]\nstress_bp = {stress_bp}"))
+}

@@ -1,0 +1,68 @@
+//! `decide`.
+
+use anyhow::Result;
+
+use super::arguments::{Decide, Options};
+use super::terminal::{self, complain, print, print_json, tell};
+use super::{Outcome, today};
+use crate::language::Language;
+use crate::model::{Decision, Part};
+use crate::register::Register;
+use crate::register::deciding::Request;
+
+pub(super) fn decide(
+    Decide { number, reporting_date, effective, add, set, reason }: Decide,
+    options: &Options,
+) -> Result<Outcome> {
+    let (language, effective) = (options.language(), effective.unwrap_or_else(today));
+    let register = Register::open_existing(&options.out)?;
+    let (decision, has_later_rejection) = register.decide(Request {
+        number,
+        reporting_date,
+        effective,
+        replacements: set,
+        additions: add,
+        reason,
+    })?;
+    if options.json {
+        print_json(&serde_json::to_value(&decision)?)?
+    } else {
+        print(&describe(&decision, language))?
+    }
+    let cautions = [
+        (has_later_rejection, "terminal.later_rejection"),
+        (effective < reporting_date, "terminal.effective_early"),
+    ];
+    cautions.into_iter().filter(|(applies, _)| *applies).for_each(|(_, key)| tell(language.text(key)));
+    // The decision stands even if the index cannot be written, and must not be made again.
+    let problems = register.write_index(language).unwrap_or_else(|error| vec![format!("{error:#}")]);
+    problems.iter().for_each(|problem| {
+        complain(&format!("the decision is stored, but the index is not up to date: {problem}"))
+    });
+    Ok(if problems.is_empty() { Outcome::Done } else { Outcome::Failed })
+}
+
+fn describe(decision: &Decision, language: Language) -> String {
+    let kronor =
+        |amount: Option<f64>| amount.map_or_else(|| "–".to_owned(), |amount| language.number(amount, 0));
+    let row = |name: &str, assessed, decided| vec![name.to_owned(), kronor(assessed), kronor(decided)];
+    let mut rows = vec![
+        ["column.risk", "terminal.assessed", "terminal.decided"]
+            .map(|key| language.text(key).to_owned())
+            .into(),
+    ];
+    rows.extend(
+        Part::ALL
+            .map(|part| row(part.name(language), decision.assessed.get(part), decision.decided.get(part))),
+    );
+    rows.extend(decision.additions.iter().map(|addition| row(&addition.name, None, Some(addition.amount))));
+    rows.push(row(language.text("word.total"), decision.assessed.total(), Some(decision.total())));
+    let values = [
+        ("number", &*decision.number.to_string()),
+        ("institution", decision.name.as_ref().unwrap_or(&decision.institution)),
+        ("version", &decision.version.to_string()),
+        ("date", &decision.reporting_date.to_string()),
+        ("effective", &decision.effective.to_string()),
+    ];
+    format!("{}\n{}", language.fill("terminal.decision", &values), terminal::table(&rows, 1))
+}

@@ -1,0 +1,82 @@
+//! The command line: arguments, terminal output and exit status. No arithmetic.
+
+mod arguments;
+mod calibrate;
+mod decide;
+mod inputs;
+mod publish;
+mod run;
+mod starters;
+mod terminal;
+mod watch;
+
+use std::process::ExitCode;
+
+use anyhow::Result;
+use clap::{CommandFactory, Parser};
+
+use crate::report::{json, plain};
+use arguments::{Arguments, Command, Options};
+use terminal::{complain, print, print_json};
+
+/// How a command ended, worst last.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Outcome {
+    Done = 0,
+    Rejected = 1,
+    Failed = 2,
+}
+
+/// The whole of the `pelare2` program. Not for use as a library.
+pub fn main() -> ExitCode {
+    // A panic in a reader is caught and becomes a finding; its backtrace would only alarm.
+    std::panic::set_hook(Box::new(|panic| complain(&format!("internal fault: {panic}"))));
+    let Arguments { command, options } = Arguments::parse();
+    let outcome = match std::panic::catch_unwind(|| execute(command, &options)) {
+        Ok(Ok(outcome)) => outcome,
+        Ok(Err(error)) => {
+            complain(&format!("{error:#}"));
+            Outcome::Failed
+        }
+        Err(_) => Outcome::Failed,
+    };
+    ExitCode::from(outcome as u8)
+}
+
+fn execute(command: Command, options: &Options) -> Result<Outcome> {
+    match command {
+        Command::Run { paths } => return run::run(&paths, options),
+        Command::Check { paths } => return run::check(&paths, options),
+        Command::Decide(decision) => return decide::decide(decision, options),
+        Command::Watch { inbox } => watch::watch(&inbox, options)?,
+        Command::Publish { quarter, figures } => publish::publish(quarter, &figures, options)?,
+        Command::Calibrate { history } => calibrate::calibrate(&history, options)?,
+        Command::Template { file, force } => starters::template(file, force, options)?,
+        Command::Samples { folder, force } => starters::samples(&folder, force)?,
+        Command::Rules => rules(options)?,
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "pelare2", &mut script);
+            print(String::from_utf8_lossy(&script).trim_end())?;
+        }
+    }
+    Ok(Outcome::Done)
+}
+
+fn today() -> chrono::NaiveDate {
+    chrono::Local::now().date_naive()
+}
+
+fn rules(options: &Options) -> Result<()> {
+    let date = options.date.unwrap_or_else(today);
+    let parameters = options.assessor()?.rules.in_force(date);
+    if options.json {
+        return print_json(&json::parameters(&parameters));
+    }
+    print(&format!(
+        "# The parameters in force on {date}. Copy a line, under its table, into a file for --rules to change it.\n\
+         # A source like 14-14414 is the dnr of one of FI's memos. [ours] marks our reading where the source is\n\
+         # silent or loose, and [unconfirmed] what has not been checked against the original.\n{}",
+        plain::rules_file(&parameters).trim_end()
+    ))
+}

@@ -1,0 +1,78 @@
+//! Writing to the terminal. Text from a workbook is made harmless before it gets there.
+
+use std::io::{self, ErrorKind, Write};
+use std::path::Path;
+use std::time::Duration;
+
+use anyhow::{Context, Result};
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+
+use crate::language::{Language, printable};
+use crate::model::Finding;
+
+fn harmless(text: &str) -> String {
+    text.lines().map(printable).collect::<Vec<_>>().join("\n")
+}
+
+fn write_line(line: &str) -> Result<()> {
+    match writeln!(io::stdout().lock(), "{line}") {
+        // The reader has seen enough, as `head` does.
+        Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
+        written => written.context("cannot write to standard output"),
+    }
+}
+
+pub(super) fn print(text: &str) -> Result<()> {
+    write_line(&harmless(text))
+}
+
+/// JSON keeps its text whole, with escapes for what could steer a terminal.
+pub(super) fn print_json(value: &serde_json::Value) -> Result<()> {
+    let escaped =
+        |c: char| if crate::language::steers(c) { format!("\\u{:04x}", u32::from(c)) } else { c.into() };
+    write_line(&value.to_string().chars().map(escaped).collect::<String>())
+}
+
+/// Goes to standard error, which leaves standard output to the JSON.
+pub(super) fn tell(text: &str) {
+    _ = writeln!(io::stderr().lock(), "{}", harmless(text));
+}
+
+pub(super) fn complain(text: &str) {
+    tell(&format!("error: {text}"));
+}
+
+pub(super) fn shown(path: &Path) -> String {
+    printable(&path.to_string_lossy())
+}
+
+pub(super) fn finding_line(finding: &Finding, language: Language) -> String {
+    format!("  {}  {} [{}]", finding.severity().name(language), finding.one_line(language), finding.code())
+}
+
+/// Columns from `first_number` on are set flush right.
+pub(super) fn table(rows: &[Vec<String>], first_number: usize) -> String {
+    let width = |column: usize| {
+        rows.iter().filter_map(|row| row.get(column)).map(|cell| cell.chars().count()).max().unwrap_or(0)
+    };
+    let widths: Vec<usize> = (0..rows.first().map_or(0, Vec::len)).map(width).collect();
+    let line = |row: &Vec<String>| {
+        let padded = |(column, (cell, &width))| {
+            if column < first_number { format!("{cell:<width$}") } else { format!("{cell:>width$}") }
+        };
+        row.iter().zip(&widths).enumerate().map(padded).collect::<Vec<_>>().join("  ").trim_end().to_owned()
+    };
+    rows.iter().map(line).collect::<Vec<_>>().join("\n")
+}
+
+/// Shows only on a terminal, and keeps moving while one large file is read.
+pub(super) fn progress(steps: usize) -> ProgressBar {
+    let bar = ProgressBar::with_draw_target(Some(steps as u64), ProgressDrawTarget::stderr());
+    if let Ok(style) = ProgressStyle::with_template("{spinner} {bar:40} {percent:>3}% {elapsed}") {
+        bar.set_style(style);
+    }
+    if !bar.is_hidden() {
+        bar.enable_steady_tick(Duration::from_millis(150));
+    }
+    bar
+}
