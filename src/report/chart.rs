@@ -3,13 +3,12 @@
 
 use serde::Serialize;
 
-use super::document::{Cell, Chart, ChartKind, Emphasis, Row, Style, Table, Value};
+use super::document::{Cell, Chart, ChartKind, Emphasis, PALETTE, Row, Series, Table};
 use crate::language::Language;
 
-/// Told apart by lightness as well as hue. The workbook's charts use them too.
-pub(super) const PALETTE: [u32; 9] =
-    [0x12395b, 0x5b93c0, 0xd9822b, 0xf0c36d, 0x7a4e8f, 0xbfa3d0, 0x1f7a68, 0x94cdb9, 0xb23a3a];
-pub(super) const NEUTRAL: u32 = 0x6b7480;
+const LOSS: u32 = PALETTE[2];
+const WORST_LOSS: u32 = PALETTE[8];
+const BESIDE: u32 = 0x6b7480;
 
 #[derive(Default, Serialize)]
 pub(super) struct Plot {
@@ -108,17 +107,17 @@ fn css(colour: u32) -> String {
 
 pub(super) fn plot(table: &Table, chart: &Chart, language: Language) -> Plot {
     let rows = table.rows.get(chart.rows.clone()).unwrap_or_default();
-    let drawing = Drawing { table, columns: &chart.columns, rows, language };
+    let drawing = Drawing { table, series: &chart.series, rows, language };
     match chart.kind {
         ChartKind::Bars => drawing.bars(),
         ChartKind::Lines => drawing.lines(),
-        ChartKind::Stacks => drawing.stacks(),
+        ChartKind::Stacks { beside } => drawing.stacks(beside),
     }
 }
 
 struct Drawing<'a> {
     table: &'a Table,
-    columns: &'a [usize],
+    series: &'a [Series],
     rows: &'a [Row],
     language: Language,
 }
@@ -136,8 +135,8 @@ impl Drawing<'_> {
         Band { label: self.shown(row, 0), emphasis: row.emphasis, bars, beside: None, value }
     }
 
-    fn key(&self, column: usize, colour: u32) -> Key {
-        Key { name: self.table.columns[column].clone(), colour: css(colour) }
+    fn key(&self, series: &Series) -> Key {
+        Key { name: self.table.columns[series.column].clone(), colour: css(series.colour) }
     }
 
     fn percent_label(&self, fraction: f64) -> String {
@@ -145,16 +144,17 @@ impl Drawing<'_> {
     }
 
     fn bars(&self) -> Plot {
-        let column = self.columns[0];
+        let Series { column, colour } = self.series[0];
         let scale = Scale::over(self.rows.iter().map(|row| value(row, column)), 20.0);
         let band = |row: &Row| {
             let colour = match value(row, column) < 0.0 {
-                true if row.emphasis == Emphasis::Marked => PALETTE[8],
-                true => PALETTE[2],
-                false => PALETTE[1],
+                true if row.emphasis == Emphasis::Marked => WORST_LOSS,
+                true => LOSS,
+                false => colour,
             };
-            let bar = scale.bar(0.0, value(row, column), colour, self.shown(row, column));
-            self.band(row, vec![bar], self.shown(row, column))
+            let has_figure = row.cells.get(column).and_then(Cell::number).is_some();
+            let shown = if has_figure { self.shown(row, column) } else { "–".to_owned() };
+            self.band(row, vec![scale.bar(0.0, value(row, column), colour, shown.clone())], shown)
         };
         Plot {
             kind: "bars",
@@ -167,21 +167,30 @@ impl Drawing<'_> {
     fn lines(&self) -> Plot {
         let across = Scale::over(self.rows.iter().map(|row| value(row, 0)), 6.0);
         let up = Scale::over(
-            self.rows.iter().flat_map(|row| self.columns.iter().map(|column| value(row, *column))),
+            self.rows.iter().flat_map(|row| self.series.iter().map(|series| value(row, series.column))),
             6.0,
         );
-        let series = || self.columns.iter().copied().zip(PALETTE);
-        let line = |(column, colour): (usize, u32)| {
-            let point =
-                |row| format!("{:.2},{:.2}", across.at(value(row, 0)), 100.0 - up.at(value(row, column)));
-            let points = self.rows.iter().map(point).collect::<Vec<_>>().join(" ");
-            Line { points, colour: css(colour), is_first: column == self.columns[0] }
-        };
+        let (mut lines, mut legend): (Vec<Line>, Vec<Key>) = Default::default();
+        for series in self.series {
+            let point = |row| {
+                format!("{:.2},{:.2}", across.at(value(row, 0)), 100.0 - up.at(value(row, series.column)))
+            };
+            let (points, key) = (self.rows.iter().map(point).collect::<Vec<_>>().join(" "), self.key(series));
+            // One line would hide the other, so equal series share a line and a key.
+            match lines.iter().position(|line| line.points == points) {
+                Some(same) => legend[same].name += &format!(" = {}", key.name),
+                None => {
+                    lines.push(Line { points, colour: key.colour.clone(), is_first: lines.is_empty() });
+                    legend.push(key);
+                }
+            }
+        }
+        // The first series is drawn last, on top of the others.
+        lines.reverse();
         Plot {
             kind: "lines",
-            legend: series().map(|(column, colour)| self.key(column, colour)).collect(),
-            // The first series is drawn last, on top of the others.
-            lines: series().map(line).rev().collect(),
+            legend,
+            lines,
             x_ticks: across
                 .ticks(|years| format!("{years} {}", self.language.text("unit.years_short")), |at| at),
             y_ticks: up.ticks(|rate| self.percent_label(rate), |at| 100.0 - at),
@@ -189,9 +198,8 @@ impl Drawing<'_> {
         }
     }
 
-    fn stacks(&self) -> Plot {
-        let Some((&beside, stacked)) = self.columns.split_last() else { return Plot::default() };
-        let height = |row: &Row| stacked.iter().map(|column| value(row, *column)).sum::<f64>();
+    fn stacks(&self, beside: usize) -> Plot {
+        let height = |row: &Row| self.series.iter().map(|series| value(row, series.column)).sum::<f64>();
         let scale = Scale::over(self.rows.iter().map(|row| height(row).max(value(row, beside))), 7.0);
         let title =
             |row: &Row, column: usize| format!("{}: {}", self.table.columns[column], self.shown(row, column));
@@ -199,19 +207,21 @@ impl Drawing<'_> {
             if row.emphasis == Emphasis::Heading {
                 return self.band(row, Vec::new(), String::new());
             }
-            let bars = stacked.iter().zip(PALETTE).scan(0.0, |end, (&column, colour)| {
+            let bars = self.series.iter().scan(0.0, |end, &Series { column, colour }| {
                 let start = std::mem::replace(end, *end + value(row, column));
                 Some(scale.bar(start, *end, colour, title(row, column)))
             });
-            let total = Cell::from(Value::Number(height(row), Style::Percent(1))).shown(self.language);
-            let own = Cell::from(Value::Number(value(row, beside), Style::Percent(1))).shown(self.language);
-            let beside = Some(scale.bar(0.0, value(row, beside), NEUTRAL, own));
-            Band { beside, ..self.band(row, bars.collect(), total) }
+            let own =
+                scale.bar(0.0, value(row, beside), BESIDE, self.language.percent(value(row, beside), 1));
+            Band {
+                beside: Some(own),
+                ..self.band(row, bars.collect(), self.language.percent(height(row), 1))
+            }
         };
-        let colours = stacked.iter().copied().zip(PALETTE).chain([(beside, NEUTRAL)]);
+        let series = self.series.iter().copied().chain([Series { column: beside, colour: BESIDE }]);
         Plot {
             kind: "stacks",
-            legend: colours.map(|(column, colour)| self.key(column, colour)).collect(),
+            legend: series.map(|series| self.key(&series)).collect(),
             bands: self.rows.iter().map(band).collect(),
             x_ticks: scale.ticks(|share| self.percent_label(share), |at| at),
             ..Plot::default()

@@ -179,19 +179,42 @@ pub(super) enum Emphasis {
     Heading,
 }
 
-/// Drawn from its table's first column and the columns named here.
+/// Drawn from rows of its table, with the first column as their labels.
 pub(super) struct Chart {
     pub kind: ChartKind,
     pub rows: Range<usize>,
-    pub columns: Vec<usize>,
+    pub series: Vec<Series>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Series {
+    pub column: usize,
+    pub colour: u32,
 }
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum ChartKind {
     Bars,
     Lines,
-    /// The last column is drawn beside the stack of the others.
-    Stacks,
+    /// With one more column drawn beside the stack.
+    Stacks {
+        beside: usize,
+    },
+}
+
+/// Told apart by lightness as well as hue.
+pub(super) const PALETTE: [u32; 9] =
+    [0x12395b, 0x5b93c0, 0xd9822b, 0xf0c36d, 0x7a4e8f, 0xbfa3d0, 0x1f7a68, 0x94cdb9, 0xb23a3a];
+
+impl Chart {
+    pub fn bars(rows: Range<usize>, column: usize) -> Option<Self> {
+        Some(Self { kind: ChartKind::Bars, rows, series: vec![Series { column, colour: PALETTE[1] }] })
+    }
+
+    pub fn lines(rows: Range<usize>, columns: Range<usize>) -> Option<Self> {
+        let series = columns.zip(PALETTE).map(|(column, colour)| Series { column, colour }).collect();
+        Some(Self { kind: ChartKind::Lines, rows, series })
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

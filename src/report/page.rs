@@ -129,7 +129,7 @@ fn table_view(table: &Table, language: Language) -> TableView<'_> {
         RowView { emphasis: row.emphasis, cells: cells.collect() }
     };
     let heading = |(text, class): (&String, &&'static str)| CellView {
-        text: text.clone(),
+        text: with_soft_hyphens(text, language),
         class,
         tone: None,
         target: None,
@@ -145,4 +145,18 @@ fn table_view(table: &Table, language: Language) -> TableView<'_> {
         rows: table.rows.iter().filter(|row| row.is_on_page).map(row_view).collect(),
         chart: table.chart.as_ref().map(|chart| chart::plot(table, chart, language)),
     }
+}
+
+/// Lets a long compound in a heading break between its parts. Browsers have no Swedish dictionary offline.
+fn with_soft_hyphens(heading: &str, language: Language) -> String {
+    let joints = language.text("hyphenation.before").split(' ');
+    let hyphenated = |word: &str| match word.chars().count() {
+        ..12 => word.to_owned(),
+        _ => joints.clone().fold(word.to_owned(), |word, part| word.replace(part, &format!("\u{ad}{part}"))),
+    };
+    heading
+        .split(' ')
+        .map(|word| hyphenated(word).trim_start_matches('\u{ad}').to_owned())
+        .collect::<Vec<_>>()
+        .join(" ")
 }

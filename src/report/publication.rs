@@ -3,7 +3,8 @@
 use anyhow::Result;
 
 use super::document::{
-    Block, Cell, Chart, ChartKind, Document, Emphasis, Section, Table, decimal, empty, percent, refer, text,
+    Block, Cell, Chart, ChartKind, Document, Emphasis, PALETTE, Section, Series, Shown, Table, decimal,
+    empty, percent, refer, text,
 };
 use super::plain::Csv;
 use super::{page, sections, workbook};
@@ -11,6 +12,18 @@ use crate::language::Language;
 use crate::rules::publication::{Group, Layer, Publication, Requirement, Stack};
 
 const MILLION: f64 = 1e6;
+
+/// Market risk stands for all of Pillar 2 here; its parts have a table of their own.
+const STACK_ORDER: [Layer; 8] = [
+    Layer::MinimumCet1,
+    Layer::MinimumOtherCapital,
+    Layer::MarketRisk,
+    Layer::MortgageFloor,
+    Layer::SystemicPillar2,
+    Layer::SystemicBuffer,
+    Layer::CountercyclicalBuffer,
+    Layer::ConservationBuffer,
+];
 
 pub(crate) fn name_of(group: &Group, language: Language) -> String {
     group.name.clone().unwrap_or_else(|| format!("{} {}", language.text("column.institution"), group.id))
@@ -65,7 +78,7 @@ fn layer_name(layer: Layer, language: Language) -> &'static str {
 
 fn document(publication: &Publication, language: Language) -> Document {
     let (count, day) = (publication.groups.len().to_string(), publication.quarter.last_day().to_string());
-    let mut opening = sections::section(language, "", "overview");
+    let mut opening = Section::new("", "").shown(Shown::OnPage);
     opening.say(language.fill("publication.intro", &[("count", &count), ("date", &day)]));
     let (own, other) = (stem(publication, language), language.pick([Language::Swedish, Language::English]));
     opening.blocks.push(Block::Links(vec![
@@ -73,7 +86,6 @@ fn document(publication: &Publication, language: Language) -> Document {
         (language.text("link.as_csv").to_owned(), format!("{own}.csv")),
         (other.text("link.this_language").to_owned(), format!("{}.html", stem(publication, other))),
     ]));
-    opening.add(overview(publication, language));
 
     let mut sections = vec![opening];
     for capital in Capital::ALL {
@@ -82,7 +94,9 @@ fn document(publication: &Publication, language: Language) -> Document {
         section.add(layers(publication, capital, true, language));
         sections.push(section);
     }
-    sections.extend([pillar_two(publication, language), method_notes(publication, language)]);
+    let mut changes = sections::section(language, "margins", "margins");
+    changes.add(overview(publication, language));
+    sections.extend([changes, pillar_two(publication, language), method_notes(publication, language)]);
     Document {
         language,
         kind: language.text("publication.kind").to_owned(),
@@ -120,8 +134,8 @@ fn add_groups(
 }
 
 fn overview(publication: &Publication, language: Language) -> Table {
-    let mut table = Table::titled(language, "publication.overview", &["group"])
-        .noting(language.text("publication.overview_note"));
+    let mut table =
+        Table::titled(language, "", &["group"]).noting(language.text("publication.overview_note"));
     for capital in Capital::ALL {
         let headings = [
             capital.text("requirement", language),
@@ -156,12 +170,9 @@ fn figure(share: Option<f64>, group: &Group, in_kronor: bool) -> Cell {
     }
 }
 
-/// The stack with Pillar 2 as one layer; its parts have a table of their own.
 fn layers(publication: &Publication, capital: Capital, in_kronor: bool, language: Language) -> Table {
-    let stack_of = |group: &Group| capital.stack(&group.current).clone();
-    let layers = publication.groups.first().map(stack_of).map(|stack| stack.layers).unwrap_or_default();
-    let mut shown: Vec<Layer> = layers.into_iter().map(|(layer, _)| layer).collect();
-    shown.dedup_by(|later, first| later.is_pillar_two() && first.is_pillar_two());
+    let is_in_stack = |layer: &Layer| capital == Capital::Total || *layer != Layer::MinimumOtherCapital;
+    let shown: Vec<Layer> = STACK_ORDER.into_iter().filter(is_in_stack).collect();
 
     let mut table = Table::titled(
         language,
@@ -175,7 +186,8 @@ fn layers(publication: &Publication, capital: Capital, in_kronor: bool, language
     table.columns.extend(shown.iter().map(name).chain(ends).map(str::to_owned));
     table.columns.extend(in_kronor.then(|| language.text("publication.rea").to_owned()));
     add_groups(&mut table, publication, language, |group| {
-        let (stack, cell) = (stack_of(group), |share: f64| figure(Some(share), group, in_kronor));
+        let (stack, cell) =
+            (capital.stack(&group.current), |share: f64| figure(Some(share), group, in_kronor));
         let share =
             |layer: &Layer| stack.sum_of(|own| own == *layer || own.is_pillar_two() && layer.is_pillar_two());
         let requirement =
@@ -183,11 +195,19 @@ fn layers(publication: &Publication, capital: Capital, in_kronor: bool, language
         let rea = if in_kronor { cell(1.0) } else { empty() };
         shown.iter().map(share).map(cell).chain([requirement, cell(stack.actual), rea]).collect()
     });
-    let columns = (1..=shown.len()).chain([shown.len() + 2]).collect();
-    Table {
-        chart: (!in_kronor).then_some(Chart { kind: ChartKind::Stacks, rows: 0..table.rows.len(), columns }),
-        ..table
+    if !in_kronor {
+        // A layer has the same colour in both charts.
+        let colour =
+            |layer: Layer| PALETTE[STACK_ORDER.iter().position(|known| *known == layer).unwrap_or(0)];
+        let series =
+            (1..).zip(&shown).map(|(column, layer)| Series { column, colour: colour(*layer) }).collect();
+        table.chart = Some(Chart {
+            kind: ChartKind::Stacks { beside: shown.len() + 2 },
+            rows: 0..table.rows.len(),
+            series,
+        });
     }
+    table
 }
 
 fn pillar_two(publication: &Publication, language: Language) -> Section {

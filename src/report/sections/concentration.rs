@@ -5,7 +5,7 @@ use super::{PAGE_ROWS, Subject};
 use crate::language::Language;
 use crate::model::{CreditRiskMethod, Part, Term};
 use crate::report::document::{
-    Cell, Chart, ChartKind, Section, Table, amount, decimal, empty, percent, refer, reported, text,
+    Cell, Chart, Section, Table, amount, decimal, empty, percent, refer, reported, text,
 };
 use crate::rules::Topic;
 use crate::rules::concentration::Measure;
@@ -68,6 +68,6 @@ fn shares<T>(
     for (group, exposure, share) in &measure.shares {
         table.row([text(name(group)), amount(*exposure), percent(*share, 1)]);
     }
-    table.chart = Some(Chart { kind: ChartKind::Bars, rows: 0..table.rows.len(), columns: vec![2] });
+    table.chart = Chart::bars(0..table.rows.len(), 2);
     table
 }

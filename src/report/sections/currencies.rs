@@ -6,9 +6,7 @@ use super::Subject;
 use super::gap::{outcome_name, scenario_name};
 use crate::model::Timing;
 use crate::report::document::refer::{self, OWN};
-use crate::report::document::{
-    Cell, Chart, ChartKind, Section, Shown, Table, amount, decimal, empty, percent, text,
-};
+use crate::report::document::{Cell, Chart, Section, Shown, Table, amount, decimal, empty, percent, text};
 use crate::rules::market_risk::{Book, Component, FlowBasis, Gap, Scenario};
 
 const YEARS_ON_PAGE: [f64; 8] = [1.0, 2.0, 3.0, 5.0, 10.0, 15.0, 20.0, 30.0];
@@ -35,11 +33,7 @@ pub(super) fn curves(subject: Subject, gap: &Gap) -> Section {
                 YEARS_ON_PAGE.contains(&point.years);
         }
         if Some(book.currency) == on_page {
-            table.chart = Some(Chart {
-                kind: ChartKind::Lines,
-                rows: 0..book.curve.len(),
-                columns: (2..table.columns.len()).collect(),
-            });
+            table.chart = Chart::lines(0..book.curve.len(), 2..table.columns.len());
         } else {
             table.shown = Shown::InWorkbook;
         }

@@ -2,7 +2,7 @@
 
 use super::Subject;
 use crate::language::Language;
-use crate::report::document::{Chart, ChartKind, Emphasis, Section, Table, amount, refer, text};
+use crate::report::document::{Chart, Emphasis, Section, Table, amount, refer, text};
 use crate::rules::market_risk::{Book, Gap, Scenario};
 
 /// The table with a row for each scenario, and its total in column 1.
@@ -37,8 +37,7 @@ pub(super) fn scenarios(subject: Subject, gap: &Gap) -> Section {
         let row = table.row([text(scenario_name(scenario, language)), total].into_iter().chain(outcomes));
         row.emphasis = if index == gap.worst { Emphasis::Marked } else { Emphasis::Plain };
     }
-    table.chart =
-        Some(Chart { kind: ChartKind::Bars, rows: 0..gap.rate_scenarios().len(), columns: vec![1] });
+    table.chart = Chart::bars(0..gap.rate_scenarios().len(), 1);
     let mut section = subject.section("scenarios", "scenarios");
     section.add(table);
     section
@@ -71,7 +70,7 @@ pub(super) fn drivers(subject: Subject, gap: &Gap) -> Section {
     let totals = gap.books.iter().map(|book| amount(book.outcomes[gap.worst]));
     worst.total([text(language.text("word.total")), amount(gap.total(gap.worst))].into_iter().chain(totals));
     for table in [&mut net, &mut worst] {
-        table.chart = Some(Chart { kind: ChartKind::Bars, rows: buckets.clone(), columns: vec![1] });
+        table.chart = Chart::bars(buckets.clone(), 1);
     }
 
     let mut section = subject.section("drivers", "drivers");

@@ -73,12 +73,12 @@ fn rea(subject: Subject) -> Option<f64> {
 
 fn total_figures(subject: Subject, total: f64) -> Vec<Figure> {
     let Subject { figures, language, .. } = subject;
-    let share = |amount: f64| {
-        rea(subject).map(|rea| {
-            language.fill("summary.share_of_rea", &[("share", &language.percent(amount / rea, 2))])
-        })
+    let share = |key: &str, amount: f64| {
+        rea(subject).map(|rea| language.fill(key, &[("share", &language.percent(amount / rea, 2))]))
     };
-    let mut notes = vec![share(total).unwrap_or_else(|| language.text("summary.no_rea").to_owned())];
+    let mut notes = vec![
+        share("summary.share_of_rea", total).unwrap_or_else(|| language.text("summary.no_rea").to_owned()),
+    ];
     if let Some(gap) = figures.market_risk.as_ref().and_then(|risk| risk.gap.as_ref()) {
         let key = if gap.charge > 0.0 { "summary.worst_scenario" } else { "summary.no_loss" };
         notes.push(language.fill(
@@ -106,7 +106,11 @@ fn total_figures(subject: Subject, total: f64) -> Vec<Figure> {
                 || language.text("word.not_reported").to_owned(),
                 |amount| language.kronor(amount),
             ),
-            notes: amount.and_then(share).into_iter().chain(unconfirmed).collect(),
+            notes: amount
+                .and_then(|amount| share("summary.share_short", amount))
+                .into_iter()
+                .chain(unconfirmed)
+                .collect(),
             tone: amount.is_none().then_some(Tone::Muted),
         }
     };

@@ -7,7 +7,7 @@ use super::gap::{SCENARIOS, scenario_name};
 use super::headline::charge_name;
 use crate::model::{Part, Term};
 use crate::report::document::{
-    Chart, ChartKind, Emphasis, Section, Table, amount, decimal, missing, percent, refer, reported, text,
+    Chart, Emphasis, Section, Table, amount, decimal, missing, percent, refer, reported, text,
 };
 use crate::rules::Topic;
 use crate::rules::market_risk::{Gap, MarketCharge, MarketRisk};
@@ -129,7 +129,7 @@ pub(super) fn comparison(subject: Subject, risk: &MarketRisk) -> Section {
         let row = table.row([name, amount(charges.total())].into_iter().chain(used.iter().map(cell)));
         row.emphasis = if is_applied { Emphasis::Marked } else { Emphasis::Plain };
     }
-    table.chart = Some(Chart { kind: ChartKind::Bars, rows: 0..table.rows.len(), columns: vec![1] });
+    table.chart = Chart::bars(0..table.rows.len(), 1);
 
     let mut section = subject.section("comparison", "comparison");
     section.add(table);

@@ -5,8 +5,8 @@ use crate::language::Language;
 use crate::model::{Category, Part, PensionItem, PensionRow, Term};
 use crate::report::document::refer::{self, OWN};
 use crate::report::document::{
-    Cell, Chart, ChartKind, Emphasis, Figure, Section, Shown, Table, Tone, amount, decimal, empty, missing,
-    percent, text,
+    Cell, Chart, Emphasis, Figure, Section, Shown, Table, Tone, amount, decimal, empty, missing, percent,
+    text,
 };
 use crate::rules::Topic;
 use crate::rules::aggregation::{Basis, Charge};
@@ -170,7 +170,7 @@ fn add_combination(section: &mut Section, language: Language, id: &str, owner: &
         amount(whole.amount).formula(format!("SQRT({terms})")).named(id),
     ]);
     if counted.len() > 3 {
-        table.chart = Some(Chart { kind: ChartKind::Bars, rows: 0..table.rows.len(), columns: vec![1] });
+        table.chart = Chart::bars(0..table.rows.len(), 1);
     }
     section.add(table);
     parts.iter().for_each(|part| add_combination(section, language, &id_of(part), owner, part));

@@ -7,34 +7,31 @@ use rust_xlsxwriter::{
 
 use super::layout::chart_rows;
 use super::style;
-use crate::report::chart::PALETTE;
 use crate::report::document::{Chart, ChartKind, Style, Table, Value};
 
 const PIXELS_PER_ROW: u32 = 20;
+const PIXELS_PER_CHARACTER: u32 = 7;
 
-pub(super) fn native(sheet: &str, heading_row: u32, table: &Table, chart: &Chart) -> Native {
+/// `width` is in characters, as a column's is.
+pub(super) fn native(sheet: &str, heading_row: u32, table: &Table, chart: &Chart, width: f64) -> Native {
     let (first, last) = (heading_row + 1 + chart.rows.start as u32, heading_row + chart.rows.end as u32);
-    let add_series = |native: &mut Native, column: usize, colour: u32| {
-        let (column, colour) = (column as u16, Color::RGB(colour));
-        let is_line = chart.kind == ChartKind::Lines;
+    let mut native = Native::new(match chart.kind {
+        ChartKind::Bars => ChartType::Column,
+        ChartKind::Lines => ChartType::Line,
+        ChartKind::Stacks { .. } => ChartType::ColumnStacked,
+    });
+    for own in &chart.series {
+        let (column, colour) = (own.column as u16, Color::RGB(own.colour));
         let series = native.add_series().set_name((sheet, heading_row, column));
         series.set_categories((sheet, first, 0, last, 0)).set_values((sheet, first, column, last, column));
-        if is_line {
+        if chart.kind == ChartKind::Lines {
             series.set_format(ChartLine::new().set_color(colour).set_width(1.5));
         } else {
             series.set_format(ChartSolidFill::new().set_color(colour)).set_gap(50);
         }
-    };
-    let (kind, drawn, beside) = match (chart.kind, chart.columns.split_last()) {
-        (ChartKind::Stacks, Some((beside, stacked))) => {
-            (ChartType::ColumnStacked, stacked, Some(*beside as u16))
-        }
-        (ChartKind::Lines, _) => (ChartType::Line, &chart.columns[..], None),
-        _ => (ChartType::Column, &chart.columns[..], None),
-    };
-    let mut native = Native::new(kind);
-    drawn.iter().zip(PALETTE).for_each(|(column, colour)| add_series(&mut native, *column, colour));
-    if let Some(column) = beside {
+    }
+    if let ChartKind::Stacks { beside } = chart.kind {
+        let column = beside as u16;
         // Excel cannot put a plain bar beside a stacked one, so a marker stands for it.
         let mut marker = ChartMarker::new();
         marker
@@ -48,8 +45,8 @@ pub(super) fn native(sheet: &str, heading_row: u32, table: &Table, chart: &Chart
         native.combine(&markers);
     }
 
-    let cells = table.rows.iter().filter_map(|row| row.cells.get(*drawn.first()?));
-    let is_percent = cells.into_iter().any(|cell| matches!(cell.value, Value::Number(_, Style::Percent(_))));
+    let mut cells = table.rows.iter().filter_map(|row| row.cells.get(chart.series.first()?.column));
+    let is_percent = cells.any(|cell| matches!(cell.value, Value::Number(_, Style::Percent(_))));
     native.title().set_name(table.title.as_str()).set_font(ChartFont::new().set_size(12).set_bold());
     native.y_axis().set_num_format(if is_percent { "0.0%" } else { "#,##0" });
     native.y_axis().set_major_gridlines_line(ChartLine::new().set_color(style::RULE));
@@ -59,9 +56,7 @@ pub(super) fn native(sheet: &str, heading_row: u32, table: &Table, chart: &Chart
     } else {
         native.legend().set_position(ChartLegendPosition::Right);
     }
-    native
-        .set_width(if chart.kind == ChartKind::Stacks { 1100 } else { 820 })
-        .set_height(chart_rows(chart) * PIXELS_PER_ROW);
+    native.set_width(width as u32 * PIXELS_PER_CHARACTER).set_height(chart_rows(chart) * PIXELS_PER_ROW);
     native.set_alt_text(&table.title);
     native
 }

@@ -1,6 +1,7 @@
 //! Places a document's blocks on sheets, and turns the references in its formulas into addresses.
 
 use std::collections::HashMap;
+use std::ops::Range;
 
 use crate::language::fill;
 use crate::model::CellRef;
@@ -24,11 +25,13 @@ pub(super) struct SheetLayout<'a> {
     pub name: &'a str,
     pub title: &'a str,
     pub items: Vec<(u32, Item<'a>)>,
+    /// The rows that each table takes with its caption, and that each chart takes.
+    pub blocks: Vec<Range<u32>>,
     next_row: u32,
 }
 
 pub(super) fn chart_rows(chart: &Chart) -> u32 {
-    if chart.kind == ChartKind::Stacks { 27 } else { 17 }
+    if matches!(chart.kind, ChartKind::Stacks { .. }) { 27 } else { 17 }
 }
 
 impl<'a> SheetLayout<'a> {
@@ -38,6 +41,7 @@ impl<'a> SheetLayout<'a> {
     }
 
     fn place_table(&mut self, table: &'a Table) {
+        let start = self.next_row;
         if !table.title.is_empty() || table.currency.is_some() {
             self.place(Item::Caption(table), 1);
         }
@@ -46,8 +50,10 @@ impl<'a> SheetLayout<'a> {
         if let Some(note) = &table.note {
             self.place(Item::Text(note, Some(Tone::Muted)), 1);
         }
+        self.blocks.push(start..self.next_row);
         self.next_row += 1;
         if let Some(chart) = &table.chart {
+            self.blocks.push(self.next_row..self.next_row + chart_rows(chart));
             self.place(Item::Chart(table, chart, heading_row), chart_rows(chart) + 1);
         }
     }
@@ -76,6 +82,7 @@ pub(super) fn sheets(document: &Document) -> Vec<SheetLayout<'_>> {
                     name: &section.sheet,
                     title,
                     items: Vec::new(),
+                    blocks: Vec::new(),
                     next_row: HEADER_ROWS,
                 });
             }

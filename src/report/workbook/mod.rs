@@ -2,6 +2,7 @@
 
 mod charts;
 mod layout;
+mod printing;
 pub(super) mod style;
 
 use std::collections::HashMap;
@@ -60,7 +61,12 @@ fn column_widths(layout: &SheetLayout) -> Vec<f64> {
             let longest_word = heading.split(' ').map(|word| word.chars().count()).max().unwrap_or(0);
             let cells = table.rows.iter().filter_map(|row| row.cells.get(column)).map(width_of);
             widths[column] = cells
-                .chain([widths[column], longest_word + 1, heading.chars().count() * 2 / 5])
+                .chain([
+                    widths[column],
+                    longest_word + 1,
+                    heading.chars().count().min(14),
+                    heading.chars().count() / 2,
+                ])
                 .max()
                 .unwrap_or(0);
         }
@@ -177,11 +183,12 @@ impl Writer<'_> {
                     self.sheet.insert_chart(
                         row,
                         0,
-                        &charts::native(self.layout.name, heading_row, table, chart),
+                        &charts::native(self.layout.name, heading_row, table, chart, self.width()),
                     )?;
                 }
             }
         }
+        printing::set_up(self.sheet, &self.layout.blocks, self.widths.iter().sum::<f64>().max(self.width()))?;
         // Headings stay in view only where they hold for the whole sheet.
         match self.layout.tables().collect::<Vec<_>>()[..] {
             [(row, table)] if table.chart.is_none() => self
@@ -193,10 +200,15 @@ impl Writer<'_> {
         Ok(())
     }
 
+    /// Of a chart: that of the tables, within reason.
+    fn width(&self) -> f64 {
+        self.widths.iter().sum::<f64>().clamp(PROSE_WIDTH, 170.0)
+    }
+
     fn paragraph(&mut self, row: u32, text: &str, tone: Option<Tone>) -> Result<(), XlsxError> {
         const DEFAULT_WIDTH: f64 = 8.43;
         let (mut columns, mut width) = (0, 0.0);
-        while columns < 2 || width < PROSE_WIDTH {
+        while columns < 2 || width < PROSE_WIDTH - DEFAULT_WIDTH {
             width += self.widths.get(usize::from(columns)).unwrap_or(&DEFAULT_WIDTH);
             columns += 1_u16;
         }

@@ -1,0 +1,140 @@
+//! Makes the benchmark's workbooks. They are the same on every run.
+
+use std::path::Path;
+
+use anyhow::Result;
+use rust_xlsxwriter::{Workbook, Worksheet};
+
+pub const DETAILED_SHEET: &str = "Detaljerade_Kassaflöden_SEK";
+
+const BUCKETS: [&str; 13] = [
+    "0-1 mån",
+    "1-3 mån",
+    "3-6 mån",
+    "6-12 mån",
+    "1-2 år",
+    "2-3 år",
+    "3-4 år",
+    "4-5 år",
+    "5-7 år",
+    "7-10 år",
+    "10-15 år",
+    "15-20 år",
+    ">20 år",
+];
+const SECTIONS: [(&str, &[&str]); 3] = [
+    ("Tillgångar", &["Utlåning till kreditinstitut", "Bolån", "Övrig utlåning", "Räntebärande värdepapper"]),
+    (
+        "Skulder",
+        &[
+            "Skulder till kreditinstitut",
+            "Tidsbunden inlåning",
+            "Emitterade värdepapper",
+            "Efterställda skulder",
+        ],
+    ),
+    ("Derivat", &["Ränteswappar"]),
+];
+
+/// A linear congruential generator, which is random enough for amounts.
+struct Dice(u64);
+
+impl Dice {
+    fn below(&mut self, limit: u64) -> f64 {
+        self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+        ((self.0 >> 33) % limit) as f64
+    }
+
+    fn amount(&mut self) -> f64 {
+        (1.0 + self.below(1_000_000)) / 100.0
+    }
+}
+
+fn with_cover(number: u32, fields: &[[&str; 2]]) -> Result<Workbook> {
+    let mut workbook = Workbook::new();
+    let (name, number) = (format!("Påhittad bank {number}"), number.to_string());
+    let usual = [
+        ["Institut", &name],
+        ["Institutnummer", &number],
+        ["Rapportdatum", "2025-12-31"],
+        ["Enhet", "Tusental"],
+    ];
+    workbook.add_worksheet().set_name("Uppgifter")?.write_row_matrix(
+        0,
+        0,
+        usual.iter().chain(fields).copied(),
+    )?;
+    Ok(workbook)
+}
+
+/// A time and four amounts on every row. Times are whole days over 30 years, or else all different.
+pub fn detailed(path: &Path, rows: u32, has_distinct_times: bool) -> Result<()> {
+    let (mut workbook, mut dice) = (with_cover(90_000, &[])?, Dice(1));
+    let sheet = workbook.add_worksheet().set_name(DETAILED_SHEET)?;
+    let liabilities = "Skulder, exklusive eget kapital och icke tidsbunden inlåning";
+    sheet.write_row(
+        0,
+        0,
+        ["Tid (år)", "Tillgångar", liabilities, "Skulder med modellerad duration", "Räntederivat"],
+    )?;
+    for row in 1..=rows {
+        let years = if has_distinct_times {
+            dice.below(2_000_000_000) * 1.5e-8
+        } else {
+            dice.below(30 * 365) / 365.0
+        };
+        sheet.write_row(
+            row,
+            0,
+            [years, dice.amount(), dice.amount(), dice.amount(), dice.amount() - 5000.0],
+        )?;
+    }
+    Ok(workbook.save(path)?)
+}
+
+/// An IRB firm's list of counterparties.
+pub fn names(path: &Path, rows: u32) -> Result<()> {
+    let (mut workbook, mut dice) = (with_cover(90_000, &[["Kreditriskmetod", "IRK"]])?, Dice(2));
+    let sheet = workbook.add_worksheet().set_name("Namnkoncentration")?;
+    sheet.write_row(
+        0,
+        0,
+        ["Motpart", "Exponeringsklass", "Exponering", "LGD", "Förväntad förlust", "Oförväntad förlust"],
+    )?;
+    for row in 1..=rows {
+        let exposure = dice.amount();
+        sheet.write_row(row, 0, [format!("Motpart {row}").as_str(), "Företag"])?;
+        sheet.write_row(row, 2, [exposure, 0.45, exposure / 500.0, exposure / 20.0])?;
+    }
+    Ok(workbook.save(path)?)
+}
+
+/// A medium-sized bank: four currencies, with nominal amounts and coupons in half of the cells.
+pub fn ordinary(path: &Path, number: u32) -> Result<()> {
+    let (mut workbook, mut dice) =
+        (with_cover(number, &[["Storleksklass", "Medelstor"]])?, Dice(u64::from(number)));
+    for currency in ["SEK", "EUR", "USD", "XXX"] {
+        bucket_sheet(workbook.add_worksheet().set_name(currency)?, &mut dice)?;
+    }
+    Ok(workbook.save(path)?)
+}
+
+fn bucket_sheet(sheet: &mut Worksheet, dice: &mut Dice) -> Result<()> {
+    let mut row = 0;
+    for table in ["Nominella belopp", "Kupongbetalningar"] {
+        sheet.write(row, 0, table)?.write_row(row, 1, BUCKETS)?;
+        for (section, items) in SECTIONS {
+            row += 1;
+            sheet.write(row, 0, section)?;
+            for item in items {
+                row += 1;
+                sheet.write(row, 0, *item)?;
+                for column in (1 + row as u16 % 2..=13).step_by(2) {
+                    sheet.write(row, column, dice.amount())?;
+                }
+            }
+        }
+        row += 2;
+    }
+    Ok(())
+}
