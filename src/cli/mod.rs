@@ -31,6 +31,7 @@ enum Outcome {
 pub fn main() -> ExitCode {
     // A panic in a reader is caught and becomes a finding; its backtrace would only alarm.
     std::panic::set_hook(Box::new(|panic| complain(&format!("internal fault: {panic}"))));
+    start_threads();
     let Arguments { command, options } = Arguments::parse();
     let outcome = match std::panic::catch_unwind(|| execute(command, &options)) {
         Ok(Ok(outcome)) => outcome,
@@ -41,6 +42,13 @@ pub fn main() -> ExitCode {
         Err(_) => Outcome::Failed,
     };
     ExitCode::from(outcome as u8)
+}
+
+/// Two for each core, since each submission spends some of its time waiting for the disk.
+fn start_threads() {
+    const MOST: usize = 32;
+    let cores = std::thread::available_parallelism().map_or(1, usize::from);
+    _ = rayon::ThreadPoolBuilder::new().num_threads((2 * cores).min(MOST)).build_global();
 }
 
 fn execute(command: Command, options: &Options) -> Result<Outcome> {

@@ -20,23 +20,26 @@ pub(super) fn label(group: &str, key: &str, language: Language) -> &'static str 
     names.and_then(|names| names.get(language.pick([1, 0]))).map_or("?", String::as_str)
 }
 
-/// A label's letters and digits, in lower case and one Unicode form.
+/// The text in lower case and one Unicode form, without invisible characters.
+fn lower_case(text: &str) -> String {
+    // Swedish and English as they are usually typed need no normalising, which is slow.
+    if text.chars().all(|c| c.is_ascii() || ('À'..='ÿ').contains(&c)) {
+        return text.to_lowercase();
+    }
+    let is_invisible = |c: &char| matches!(c, '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}');
+    text.nfkc().filter(|c| !is_invisible(c)).flat_map(char::to_lowercase).collect()
+}
+
+/// A label's letters and digits, in lower case.
 pub(crate) fn normalised(text: &str) -> String {
-    let mut letters = folded(text);
+    let mut letters = lower_case(text);
     letters.retain(char::is_alphanumeric);
     letters
 }
 
-/// A name in lower case and one Unicode form, with single spaces. Punctuation still tells names apart.
+/// A name in lower case, with single spaces. Punctuation still tells names apart.
 pub(crate) fn folded(text: &str) -> String {
-    let lower = if text.is_ascii() {
-        text.to_ascii_lowercase()
-    } else {
-        let is_invisible =
-            |c: &char| matches!(c, '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}');
-        text.nfkc().filter(|c| !is_invisible(c)).flat_map(char::to_lowercase).collect()
-    };
-    lower.split_whitespace().collect::<Vec<_>>().join(" ")
+    lower_case(text).split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
 /// Finds the term that a label stands for.
@@ -104,25 +107,33 @@ impl Labels {
         T::all().find(|term| term.key() == key).filter(|_| likeness(name) >= 0.7)
     }
 
-    /// What follows `word` at the start of the text, normalised.
-    pub fn after(&self, word: Word, text: &str) -> Option<String> {
+    /// The word that the text begins with, and what follows it, normalised.
+    pub fn opening(&self, text: &str) -> Option<(Word, String)> {
         let whole = normalised(text);
         let first_word =
-            || text.split(|c: char| !c.is_alphanumeric()).find(|w| !w.is_empty()).map(normalised);
+            || text.split(|c: char| !c.is_alphanumeric()).find(|word| !word.is_empty()).map(normalised);
         // "Net" must not match "Netherlands", but "Netto" matches "Nettoposition".
         let begins =
             |name: &str| whole.starts_with(name) && (name.len() > 3 || first_word().as_deref() == Some(name));
-        let names =
-            self.keys.get(Word::GROUP)?.iter().filter(|(name, key)| *key == word.key() && begins(name));
-        names.map(|(name, _)| name.len()).max().map(|length| whole[length..].to_owned())
+        let names = self.keys.get(Word::GROUP)?.iter().filter(|(name, _)| begins(name));
+        let (name, key) = names.max_by_key(|(name, _)| name.len())?;
+        let (word, rest) = (Word::all().find(|word| word.key() == key)?, &whole[name.len()..]);
+        // "Notes issued" is a liability, so a remark's label is that word alone or in the plural.
+        let is_whole = matches!(word, Word::Total | Word::Net | Word::OfWhich) || rest.len() <= 2;
+        is_whole.then(|| (word, rest.to_owned()))
     }
 
-    pub fn begins_with(&self, word: Word, text: &str) -> bool {
-        self.after(word, text).is_some()
+    pub fn begins_with(&self, words: &[Word], text: &str) -> bool {
+        self.opening(text).is_some_and(|(word, _)| words.contains(&word))
     }
 
     pub fn is_total(&self, text: &str) -> bool {
-        self.begins_with(Word::Total, text) || self.begins_with(Word::Net, text)
+        self.begins_with(&[Word::Total, Word::Net], text)
+    }
+
+    /// A total, an of-which or a remark: something whose figures are never added.
+    pub fn is_aside(&self, text: &str) -> bool {
+        self.begins_with(&[Word::Total, Word::Net, Word::OfWhich, Word::Remark], text)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::cells::Reader;
 use super::grid::{Cell, Row, Sheet, Value};
-use crate::model::{CellRef, Code, Currency, Entry, Field, Input, Item, Labels, Term, Word};
+use crate::model::{CellRef, Code, Currency, Entry, Field, Input, Item, Labels, Term};
 
 /// The blank workbook's hints begin with this, so that one is never taken for an empty field's value.
 pub(crate) const HINT_MARK: &str = "←";
@@ -125,8 +125,7 @@ fn report_unknown(reader: &mut Reader, sheet: &Sheet, row: Row) {
     let mut cells = row.cells();
     let (Some(label), Some(_)) = (cells.next(), cells.next()) else { return };
     let labels = reader.labels;
-    let is_other =
-        |text: &&str| labels.begins_with(Word::Remark, text) || labels.find::<Item>(text).is_some();
+    let is_other = |text: &&str| labels.is_aside(text) || labels.find::<Item>(text).is_some();
     let Some(text) = label.text().filter(|text| !is_other(text) && !label.looks_like_amount()) else {
         return;
     };

@@ -147,9 +147,10 @@ pub(super) struct Workbook {
 }
 
 impl Workbook {
-    pub fn add_sheet(&mut self, name: &str, hidden: Hidden) -> Result<(), Finding> {
+    pub fn add_sheet(&mut self, name: &str, is_hidden: bool) -> Result<(), Finding> {
         Limit::Sheets.check(self.sheets.len() as u64 + 1)?;
         let name = crate::language::shortened(name, 100).into();
+        let hidden = Hidden { sheet: is_hidden, ..Hidden::default() };
         self.sheets.push(Sheet { name, hidden, cells: Vec::new(), texts: String::new() });
         Ok(())
     }

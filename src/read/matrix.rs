@@ -6,7 +6,7 @@ use super::cells::{Reader, Sum};
 use super::grid::{Cell, Row, Sheet};
 use super::text::{bucket, number};
 use crate::model::layout::ValueKind;
-use crate::model::{Bucket, CellRef, Code, Item, Labels, Side, Word};
+use crate::model::{Bucket, CellRef, Code, Item, Labels, Side};
 
 /// A table as it lies on the sheet, before anything in it is judged.
 pub(super) struct Region<'a, K> {
@@ -161,12 +161,7 @@ impl<'a, K> Region<'a, K> {
 
     /// The cells that would be positions: those outside total rows, of-which rows and remarks.
     fn entries(&self, labels: &Labels) -> impl Iterator<Item = &Cell<'a>> {
-        let is_aside = move |text: &str| {
-            labels.find::<Item>(text).is_none()
-                && [Word::Total, Word::Net, Word::OfWhich, Word::Remark]
-                    .iter()
-                    .any(|word| labels.begins_with(*word, text))
-        };
+        let is_aside = move |text: &str| labels.find::<Item>(text).is_none() && labels.is_aside(text);
         let rows = self
             .labelled_rows(labels)
             .filter(move |(label, _)| !label.and_then(|cell| cell.text()).is_some_and(is_aside));
@@ -229,8 +224,8 @@ impl<'a, K> Region<'a, K> {
             let Some((bucket, heading)) = bucket::parse(&text).zip(heading) else {
                 if labels.is_total(&text) {
                     total_column = Some(column);
-                } else if labels.begins_with(Word::Remark, &text) || labels.begins_with(Word::OfWhich, &text)
-                {
+                } else if labels.is_aside(&text) {
+                    continue;
                 } else if filled.contains(&column) {
                     reader.report(not_a_bucket);
                     is_after_error = true;

@@ -145,10 +145,10 @@ impl<'a> Table<'a> {
         let texts =
             row.cells().filter(|cell| key.is_none_or(|key| key.at == cell.at)).filter_map(|cell| cell.text());
         for text in texts.filter(|text| text.contains(char::is_alphabetic)) {
-            if labels.is_total(text) {
-                return Role::Total;
-            } else if labels.begins_with(Word::OfWhich, text) {
-                return Role::OfWhich;
+            match labels.opening(text) {
+                Some((Word::Total | Word::Net, _)) => return Role::Total,
+                Some((Word::OfWhich, _)) => return Role::OfWhich,
+                _ => {}
             }
         }
         let mut filled =
@@ -180,11 +180,9 @@ impl<'a> Table<'a> {
             let labels = reader.labels;
             let meant =
                 labels.resembling::<Column>(&text).filter(|column| self.layout.columns.contains(column));
-            let is_aside = [Word::Total, Word::Net, Word::OfWhich, Word::Remark]
-                .map(|word| labels.begins_with(word, &text));
             let missing =
                 || self.layout.columns.iter().copied().filter(|column| self.heading(*column).is_none());
-            if is_aside.contains(&true) && meant.is_none() {
+            if labels.is_aside(&text) && meant.is_none() {
                 continue;
             }
             let place = self.sheet.at(heading.map_or(cell.at, |heading| heading.at));

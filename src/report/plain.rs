@@ -3,6 +3,8 @@
 use std::fmt::Write as _;
 use std::io::{self, Write};
 
+use rayon::prelude::*;
+
 use crate::language::Language;
 use crate::model::{CellRef, CurrencySheet, Item, MarketRow, Payment, Position, Term, Timing};
 use crate::rules::parameters::InForce;
@@ -50,9 +52,10 @@ impl Csv {
 pub(super) fn write_positions(
     sheets: &[CurrencySheet],
     language: Language,
-    mut file: impl Write,
+    mut file: impl Write + Send,
 ) -> io::Result<()> {
-    const FLUSH_AT: usize = 1 << 18;
+    const LINES_PER_TASK: usize = 1 << 13;
+    const TASKS_PER_WRITE: usize = 16;
     let csv = Csv(language);
     let headings = [
         "currency",
@@ -67,18 +70,20 @@ pub(super) fn write_positions(
         "sheet",
         "cell",
     ];
-    let mut buffer = [Csv::UTF8_MARK.as_bytes(), &csv.line(headings)?].concat();
+    file.write_all(&[Csv::UTF8_MARK.as_bytes(), &csv.line(headings)?].concat())?;
+    // One part is written while the next is formatted.
+    let mut pending: Vec<Vec<u8>> = Vec::new();
+    let mut write = |parts: &[Vec<u8>]| parts.iter().try_for_each(|part| file.write_all(part));
     for sheet in sheets {
-        let mut lines = PositionLines::new(csv, sheet)?;
-        for position in &sheet.positions {
-            lines.push(&mut buffer, position);
-            if buffer.len() >= FLUSH_AT {
-                file.write_all(&buffer)?;
-                buffer.clear();
-            }
+        let lines = PositionLines::new(csv, sheet)?;
+        for part in sheet.positions.chunks(LINES_PER_TASK * TASKS_PER_WRITE) {
+            let format = || part.par_chunks(LINES_PER_TASK).map(|positions| lines.of(positions)).collect();
+            let (written, formatted) = rayon::join(|| write(&pending), format);
+            written?;
+            pending = formatted;
         }
     }
-    file.write_all(&buffer)
+    write(&pending)
 }
 
 /// A sheet may have millions of positions, so what its lines have in common is worked out once.
@@ -88,7 +93,6 @@ struct PositionLines {
     starts: Vec<Vec<u8>>,
     sheet: Vec<u8>,
     column_letters: Vec<String>,
-    timing: (Option<Timing>, Vec<u8>),
 }
 
 impl PositionLines {
@@ -107,32 +111,34 @@ impl PositionLines {
             starts: Item::all().map(start).collect::<io::Result<_>>()?,
             sheet: fields(&["", &Csv::text(&sheet.place.to_string())])?,
             column_letters: (0..=last_column).map(CellRef::column_letters).collect(),
-            timing: (None, Vec::new()),
         })
     }
 
-    fn push(&mut self, buffer: &mut Vec<u8>, position: &Position) {
-        if self.timing.0.replace(position.timing) != Some(position.timing) {
-            let years = match position.timing {
+    fn of(&self, positions: &[Position]) -> Vec<u8> {
+        let (mut lines, mut timing) = (Vec::with_capacity(128 * positions.len()), Vec::new());
+        for same_time in positions.chunk_by(|a, b| a.timing == b.timing) {
+            let years = match same_time[0].timing {
                 Timing::Bucket(bucket) => [Some(bucket.lower()), bucket.upper(), None],
                 Timing::Exact(years) => [None, None, Some(years)],
             };
-            let text = &mut self.timing.1;
-            text.clear();
+            timing.clear();
             for field in years {
-                text.push(self.csv.separator());
-                field.inspect(|years| self.csv.push_number(text, *years));
+                timing.push(self.csv.separator());
+                field.inspect(|years| self.csv.push_number(&mut timing, *years));
             }
-            text.push(self.csv.separator());
+            timing.push(self.csv.separator());
+            for position in same_time {
+                lines.extend_from_slice(&self.starts[position.item as usize]);
+                lines.extend_from_slice(position.payment.map_or("", Payment::key).as_bytes());
+                lines.extend_from_slice(&timing);
+                self.csv.push_number(&mut lines, position.amount);
+                lines.extend_from_slice(&self.sheet);
+                lines.extend_from_slice(self.column_letters[usize::from(position.cell.column)].as_bytes());
+                lines.extend_from_slice(itoa::Buffer::new().format(position.cell.row + 1).as_bytes());
+                lines.push(b'\n');
+            }
         }
-        buffer.extend_from_slice(&self.starts[position.item as usize]);
-        buffer.extend_from_slice(position.payment.map_or("", Payment::key).as_bytes());
-        buffer.extend_from_slice(&self.timing.1);
-        self.csv.push_number(buffer, position.amount);
-        buffer.extend_from_slice(&self.sheet);
-        buffer.extend_from_slice(self.column_letters[usize::from(position.cell.column)].as_bytes());
-        buffer.extend_from_slice(itoa::Buffer::new().format(position.cell.row + 1).as_bytes());
-        buffer.push(b'\n');
+        lines
     }
 }
 

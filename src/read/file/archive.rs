@@ -1,7 +1,8 @@
 //! The zip container of xlsx, xlsb and ods files.
 
 use std::collections::HashSet;
-use std::io::{BufRead, BufReader, Cursor, Read};
+use std::io::{self, BufRead, BufReader, Cursor, Read, Seek, SeekFrom};
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use memchr::memmem::Finder;
 use zip::ZipArchive;
@@ -11,14 +12,44 @@ use crate::model::{Code, Finding};
 use crate::read::limits::Limit;
 
 const END_OF_DIRECTORY: &[u8] = b"PK\x05\x06";
+const NOT_HIDDEN: &[u8] = b"hidden=\"f";
 const CHUNK: usize = 1 << 16;
 
 /// XML spends at most ten bytes on a character, so a longer stretch without a tag is no valid cell.
 const MOST_CHUNKS_WITHOUT_A_TAG: usize = 8;
 
+/// Checking a sheet of this size takes long enough to be worth another thread.
+const LARGE_SHEET: u64 = 4 << 20;
+
+#[derive(Clone)]
 pub(super) struct Archive<'a> {
+    bytes: &'a [u8],
     zip: ZipArchive<Cursor<&'a [u8]>>,
     names: Vec<String>,
+    /// By index.
+    large_sheets: Vec<usize>,
+}
+
+/// The archive's bytes, which can no longer be read once a check of them has failed.
+pub(super) struct Guarded<'a> {
+    bytes: Cursor<&'a [u8]>,
+    has_failed: &'a AtomicBool,
+}
+
+impl Read for Guarded<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        if self.has_failed.load(Ordering::Relaxed) {
+            Err(io::ErrorKind::InvalidData.into())
+        } else {
+            self.bytes.read(buffer)
+        }
+    }
+}
+
+impl Seek for Guarded<'_> {
+    fn seek(&mut self, position: SeekFrom) -> io::Result<u64> {
+        self.bytes.seek(position)
+    }
 }
 
 impl<'a> Archive<'a> {
@@ -29,7 +60,7 @@ impl<'a> Archive<'a> {
             return Err(Code::FileCutShort.finding());
         }
         let mut zip = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
-        let (mut names, mut unpacked) = (Vec::new(), 0_u64);
+        let (mut names, mut large_sheets, mut unpacked) = (Vec::new(), Vec::new(), 0_u64);
         for index in 0..zip.len() {
             let part = zip.by_index_raw(index).map_err(damaged)?;
             if part.encrypted() {
@@ -42,9 +73,11 @@ impl<'a> Archive<'a> {
             if ["sharedstrings.", "styles."].iter().any(|kept| name.to_ascii_lowercase().contains(kept)) {
                 Limit::TextSize.check(part.size())?;
             }
+            large_sheets
+                .extend((part.size() > LARGE_SHEET && name.starts_with("xl/worksheets/")).then_some(index));
             names.push(name);
         }
-        Ok(Self { zip, names })
+        Ok(Self { bytes, zip, names, large_sheets })
     }
 
     /// The name of the part whose path is, or ends in, these whole segments.
@@ -58,20 +91,46 @@ impl<'a> Archive<'a> {
         Ok(BufReader::new(self.zip.by_index(index).map_err(damaged)?))
     }
 
-    /// Reads every part to its end, which calamine does not, so that each checksum and stated size is
-    /// checked. Returns the parts that may hide rows or columns.
-    pub fn verify(&mut self) -> Result<HashSet<String>, Finding> {
+    /// Runs `read` on the archive's bytes, and gives its result only if every part is sound. Also returns
+    /// the parts that may hide rows or columns.
+    ///
+    /// Large sheets are checked meanwhile. The check is several times faster than any reader, so it
+    /// cuts the reader off before that gets far into a sheet that is past a limit.
+    pub fn verified<T>(
+        &mut self,
+        read: impl FnOnce(&mut Self, Guarded) -> Result<T, Finding>,
+    ) -> Result<(T, HashSet<String>), Finding> {
+        let (large, small): (Vec<usize>, Vec<usize>) =
+            (0..self.names.len()).partition(|index| self.large_sheets.contains(index));
+        let (mut hiding, has_failed) = (self.verify(&small)?, AtomicBool::new(false));
+        let guarded = Guarded { bytes: Cursor::new(self.bytes), has_failed: &has_failed };
+        if large.is_empty() {
+            return Ok((read(self, guarded)?, hiding));
+        }
+        let mut twin = self.clone();
+        std::thread::scope(|scope| {
+            let check = scope
+                .spawn(|| twin.verify(&large).inspect_err(|_| has_failed.store(true, Ordering::Relaxed)));
+            let result = read(self, guarded);
+            hiding.extend(check.join().map_err(|_| Code::InternalError.finding())??);
+            Ok((result?, hiding))
+        })
+    }
+
+    /// Reads each part to its end, which calamine does not, so that its checksum and stated size are checked.
+    fn verify(&mut self, parts: &[usize]) -> Result<HashSet<String>, Finding> {
         let (hidden_mark, cell_mark) = (Finder::new(b"hidden"), Finder::new(b"</c>"));
         let (mut hiding, mut cells) = (HashSet::new(), 0);
-        let mut chunk = Vec::with_capacity(CHUNK + 8);
-        for (index, name) in self.names.iter().enumerate() {
+        let mut chunk = Vec::with_capacity(CHUNK + NOT_HIDDEN.len());
+        for &index in parts {
+            let name = &self.names[index];
             let mut part = self.zip.by_index(index).map_err(damaged)?;
             let is_xml = name.to_ascii_lowercase().ends_with(".xml");
             let (mut unread, mut chunks_without_a_tag) = (part.size(), 0);
             chunk.clear();
             loop {
                 // The last bytes stay, so that a mark is found across two chunks.
-                chunk.drain(..chunk.len().saturating_sub(hidden_mark.needle().len()));
+                chunk.drain(..chunk.len().saturating_sub(NOT_HIDDEN.len()));
                 let kept = chunk.len();
                 let read = part.by_ref().take(CHUNK as u64).read_to_end(&mut chunk).map_err(damaged)?;
                 if read == 0 {
@@ -88,7 +147,12 @@ impl<'a> Archive<'a> {
                 }
                 cells += cell_mark.find_iter(&chunk[kept..]).count() as u64;
                 Limit::Cells.check(cells)?;
-                if hidden_mark.find(&chunk).is_some() {
+                // LibreOffice writes hidden="false" on every row.
+                let may_hide = |at: usize| {
+                    !chunk[at..].starts_with(NOT_HIDDEN)
+                        && (at + NOT_HIDDEN.len() <= chunk.len() || read < CHUNK)
+                };
+                if hidden_mark.find_iter(&chunk).any(may_hide) {
                     hiding.insert(name.clone());
                 }
             }

@@ -3,11 +3,11 @@
 use std::fmt::Display;
 use std::io::{Read, Seek};
 
-use calamine::{Data, Range, Reader, SheetType, SheetVisible};
+use calamine::{Data, Range, Reader};
 
 use super::{damaged, date_value, error_value, iso_date_value};
 use crate::model::{CellRef, Code, Finding, Place};
-use crate::read::grid::{Hidden, Value, Workbook};
+use crate::read::grid::{Value, Workbook};
 use crate::read::limits::{Limit, MOST_SPANNED_CELLS};
 
 /// Measures the rectangles before calamine allocates them, since a failed allocation ends the process.
@@ -56,12 +56,8 @@ impl Extent {
 
 pub(super) fn read<F: Read + Seek, R: Reader<F, Error: Display>>(mut source: R) -> Result<Workbook, Finding> {
     let mut workbook = Workbook::default();
-    for sheet in source.sheets_metadata().to_vec() {
-        if sheet.typ != SheetType::WorkSheet {
-            continue;
-        }
-        let hidden = Hidden { sheet: sheet.visible != SheetVisible::Visible, ..Hidden::default() };
-        workbook.add_sheet(&sheet.name, hidden)?;
+    for sheet in super::worksheets(source.sheets_metadata()) {
+        workbook.add_sheet(&sheet.name, sheet.is_hidden)?;
         let formulas = source.worksheet_formula(&sheet.name).map_err(damaged)?;
         let values = source.worksheet_range(&sheet.name).map_err(damaged)?;
         for (position, data) in filled(&values) {

@@ -10,7 +10,7 @@ mod xml;
 
 use std::fmt::Display;
 
-use calamine::{CellErrorType, DataRef, ExcelDateTime};
+use calamine::{CellErrorType, DataRef, ExcelDateTime, SheetType, SheetVisible};
 
 use super::grid::{Value, Workbook};
 use super::text::date;
@@ -40,13 +40,11 @@ pub(super) fn open(bytes: &[u8]) -> Result<Workbook, Finding> {
 fn open_archive(bytes: &[u8]) -> Result<Workbook, Finding> {
     let mut archive = archive::Archive::open(bytes)?;
     if archive.part_ending_in("workbook.bin").is_some() {
-        archive.verify()?;
-        xlsb::open(bytes)
+        Ok(archive.verified(|_, bytes| xlsb::open(bytes))?.0)
     } else if let Some(workbook_part) = archive.part_ending_in("workbook.xml") {
-        xlsx::open(bytes, archive, &workbook_part)
+        xlsx::open(archive, &workbook_part)
     } else if archive.part_ending_in("META-INF/manifest.xml").is_some() {
-        archive.verify()?;
-        ods::open(bytes, archive)
+        Ok(archive.verified(ods::open)?.0)
     } else if archive.part_ending_in("word/document.xml").is_some() {
         Err(not_a_workbook("format.document"))
     } else {
@@ -79,6 +77,19 @@ fn not_a_workbook(format: &str) -> Finding {
 
 fn damaged(cause: impl Display) -> Finding {
     Code::FileDamaged.finding().with("cause", cause.to_string())
+}
+
+struct Listed {
+    name: String,
+    is_hidden: bool,
+}
+
+/// The sheets that have cells, unlike charts and macros.
+fn worksheets(all: &[calamine::Sheet]) -> Vec<Listed> {
+    let with_cells = all.iter().filter(|sheet| sheet.typ == SheetType::WorkSheet);
+    with_cells
+        .map(|sheet| Listed { name: sheet.name.clone(), is_hidden: sheet.visible != SheetVisible::Visible })
+        .collect()
 }
 
 /// Matches on the variants, since calamine's own conversions take TRUE and "1.234" for numbers.

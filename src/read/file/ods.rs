@@ -1,10 +1,10 @@
 //! Opens an OpenDocument spreadsheet once its extent is known to be safe.
 
-use std::io::{BufRead, Cursor};
+use std::io::BufRead;
 
 use calamine::{Ods, Reader};
 
-use super::archive::Archive;
+use super::archive::{Archive, Guarded};
 use super::dense::{self, Extent};
 use super::xml::{self, Node};
 use super::{damaged, not_a_workbook};
@@ -12,7 +12,7 @@ use crate::model::{Code, Finding};
 use crate::read::grid::Workbook;
 use crate::read::limits::Limit;
 
-pub(super) fn open(bytes: &[u8], mut archive: Archive) -> Result<Workbook, Finding> {
+pub(super) fn open(archive: &mut Archive, bytes: Guarded) -> Result<Workbook, Finding> {
     let (mut is_encrypted, mut is_spreadsheet) = (false, false);
     xml::each_element(archive.part("META-INF/manifest.xml")?, |element| {
         is_encrypted |= element.is("encryption-data");
@@ -22,7 +22,7 @@ pub(super) fn open(bytes: &[u8], mut archive: Archive) -> Result<Workbook, Findi
         return Err(Code::FileProtected.finding());
     }
     let counts_from_1904 = measure(archive.part("content.xml")?)?;
-    let opened = Ods::new(Cursor::new(bytes));
+    let opened = Ods::new(bytes);
     let source = opened
         .map_err(|error| if is_spreadsheet { damaged(error) } else { not_a_workbook("format.document") })?;
     let mut workbook = dense::read(source)?;

@@ -1,23 +1,18 @@
 //! Streams the cells of an xlsb file.
 
-use std::io::Cursor;
+use calamine::{Reader, Xlsb};
 
-use calamine::{Reader, SheetType, SheetVisible, Xlsb};
-
+use super::archive::Guarded;
 use super::{damaged, streamed_value};
 use crate::model::Finding;
-use crate::read::grid::{Hidden, Workbook};
+use crate::read::grid::Workbook;
 
-pub(super) fn open(bytes: &[u8]) -> Result<Workbook, Finding> {
-    let mut source = Xlsb::new(Cursor::new(bytes)).map_err(damaged)?;
+pub(super) fn open(bytes: Guarded) -> Result<Workbook, Finding> {
+    let mut source = Xlsb::new(bytes).map_err(damaged)?;
     let mut workbook = Workbook::default();
     workbook.counts_from_1904 = source.has_1904_epoch();
-    for sheet in source.sheets_metadata().to_vec() {
-        if sheet.typ != SheetType::WorkSheet {
-            continue;
-        }
-        let hidden = Hidden { sheet: sheet.visible != SheetVisible::Visible, ..Hidden::default() };
-        workbook.add_sheet(&sheet.name, hidden)?;
+    for sheet in super::worksheets(source.sheets_metadata()) {
+        workbook.add_sheet(&sheet.name, sheet.is_hidden)?;
         let mut cells = source.worksheet_cells_reader(&sheet.name).map_err(damaged)?;
         while let Some(cell) = cells.next_cell().map_err(damaged)? {
             if let Some(value) = streamed_value(cell.get_value()) {

@@ -1,37 +1,39 @@
 //! Streams the cells of an xlsx or xlsm file.
 
 use std::collections::{HashMap, HashSet};
-use std::io::Cursor;
 
-use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
+use calamine::{DataRef, Reader, Xlsx};
 
-use super::archive::Archive;
+use super::archive::{Archive, Guarded};
 use super::{damaged, streamed_value, xml};
 use crate::model::Finding;
 use crate::read::grid::{Hidden, Value, Workbook};
 use crate::read::limits::Limit;
 
-type Source<'a> = Xlsx<Cursor<&'a [u8]>>;
+type Source<'a> = Xlsx<Guarded<'a>>;
 
-pub(super) fn open(bytes: &[u8], mut archive: Archive, workbook_part: &str) -> Result<Workbook, Finding> {
-    let hiding_parts = archive.verify()?;
-    let contents = Contents::read(&mut archive, workbook_part)?;
-    let mut source = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
-    let mut workbook = Workbook::default();
-    workbook.counts_from_1904 = source.has_1904_epoch();
-    for sheet in source.sheets_metadata().to_vec() {
-        if sheet.typ != SheetType::WorkSheet {
-            continue;
+pub(super) fn open(mut archive: Archive, workbook_part: &str) -> Result<Workbook, Finding> {
+    let ((mut workbook, parts), hiding) =
+        archive.verified(|archive, bytes| read_sheets(bytes, Contents::read(archive, workbook_part)?))?;
+    for (sheet, part) in workbook.sheets.iter_mut().zip(parts) {
+        if let Some(part) = part.filter(|part| hiding.contains(part)) {
+            find_hidden(&mut archive, &part, &mut sheet.hidden)?;
         }
-        let mut hidden = Hidden { sheet: sheet.visible != SheetVisible::Visible, ..Hidden::default() };
-        if let Some(part) = contents.sheet_parts.get(&sheet.name).filter(|part| hiding_parts.contains(*part))
-        {
-            find_hidden(&mut archive, part, &mut hidden)?;
-        }
-        workbook.add_sheet(&sheet.name, hidden)?;
-        read_cells(&mut source, &sheet.name, contents.awaits_calculation, &mut workbook)?;
     }
     Ok(workbook)
+}
+
+/// Also returns each sheet's part in the archive.
+fn read_sheets(bytes: Guarded, mut contents: Contents) -> Result<(Workbook, Vec<Option<String>>), Finding> {
+    let mut source = Xlsx::new(bytes).map_err(damaged)?;
+    let (mut workbook, mut parts) = (Workbook::default(), Vec::new());
+    workbook.counts_from_1904 = source.has_1904_epoch();
+    for sheet in super::worksheets(source.sheets_metadata()) {
+        workbook.add_sheet(&sheet.name, sheet.is_hidden)?;
+        parts.push(contents.sheet_parts.remove(&sheet.name));
+        read_cells(&mut source, &sheet.name, contents.awaits_calculation, &mut workbook)?;
+    }
+    Ok((workbook, parts))
 }
 
 fn read_cells(

@@ -38,7 +38,7 @@ pub(super) fn read(reader: &mut Reader, sheet: &Sheet) -> Vec<BasisRow> {
         }
         let begins = |row: &MatrixRow, words: &[Word]| {
             let text = row.label.and_then(|label| label.text()).unwrap_or_default();
-            words.iter().any(|word| labels.begins_with(*word, text))
+            labels.begins_with(words, text)
         };
         let (totals, others): (Vec<_>, Vec<_>) =
             table.rows.iter().partition(|row| begins(row, &[Word::Total, Word::Net]));

@@ -95,29 +95,27 @@ enum Label {
     Section(Side),
     Item(Item),
     Total(Vec<Scope>),
-    /// An of-which row or a remark.
-    Aside,
+    OfWhich,
     Field(Field),
     Unknown,
 }
 
 fn classify(labels: &Labels, text: &str, section: Option<Side>) -> Label {
-    if let Some(item) = labels.find(text) {
-        Label::Item(item)
-    } else if let Some(side) = labels.find(text) {
-        Label::Section(side)
-    } else if let Some(rest) = labels.after(Word::Total, text) {
-        Label::Total(match labels.find(&rest) {
+    if let Some(known) = labels.find(text).map(Label::Item).or_else(|| labels.find(text).map(Label::Section))
+    {
+        return known;
+    }
+    match labels.opening(text) {
+        Some((Word::Total, rest)) => Label::Total(match labels.find(&rest) {
             Some(side) => vec![Scope::Section(side)],
-            None if labels.begins_with(Word::Net, &rest) => vec![Scope::Net],
+            None if labels.begins_with(&[Word::Net], &rest) => vec![Scope::Net],
             None => section.map(Scope::Section).into_iter().chain([Scope::Net]).collect(),
-        })
-    } else if let Some(rest) = labels.after(Word::Net, text) {
-        Label::Total(labels.find(&rest).map(Scope::Section).into_iter().chain([Scope::Net]).collect())
-    } else if labels.begins_with(Word::OfWhich, text) || labels.find(text) == Some(Word::Remark) {
-        Label::Aside
-    } else {
-        labels.find(text).map_or(Label::Unknown, Label::Field)
+        }),
+        Some((Word::Net, rest)) => {
+            Label::Total(labels.find(&rest).map(Scope::Section).into_iter().chain([Scope::Net]).collect())
+        }
+        Some((Word::OfWhich, _)) => Label::OfWhich,
+        _ => labels.find(text).map_or(Label::Unknown, Label::Field),
     }
 }
 
@@ -154,7 +152,7 @@ impl<'a> Rows<'_, '_, 'a> {
                         .report(Code::MisplacedField.at(&self.sheet.at(label.at)).naming("field", field));
                 }
                 Label::Unknown if has_amounts => self.unknown_row(label, section, &row),
-                Label::Aside | Label::Field(_) | Label::Unknown => {}
+                Label::OfWhich | Label::Field(_) | Label::Unknown => {}
             }
         }
         // Amounts beside a section's heading are its total, unless they are all that it has.

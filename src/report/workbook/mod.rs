@@ -2,24 +2,26 @@
 
 mod charts;
 mod layout;
+mod look;
 mod printing;
 pub(super) mod style;
 
 use std::collections::HashMap;
 
 use anyhow::Result;
-use rust_xlsxwriter::{
-    Color, Format, FormatAlign, FormatBorder, FormatUnderline, Formula, Url, Worksheet, XlsxError,
-};
+use rust_xlsxwriter::{Format, FormatAlign, Formula, IntoExcelData, Url, Worksheet, XlsxError};
 
 use layout::{Addresses, Item, Origin, SheetLayout};
+use look::{Look, ink_of};
 
-use super::document::{Cell, Document, Emphasis, Style, Table, Tone, Value};
+use super::document::{Cell, Document, Style, Table, Tone, Value};
 use crate::language::Language;
 
 /// In characters.
 const COLUMN_WIDTHS: std::ops::RangeInclusive<f64> = 9.0..=70.0;
 const PROSE_WIDTH: f64 = 100.0;
+/// A larger table, alone on its sheet, is formatted by column and has Excel's gridlines.
+const MOST_RULED_CELLS: usize = 200;
 /// A sheet may hold 65,530 links; later ones are plain text.
 const MOST_LINKS: usize = 60_000;
 
@@ -35,14 +37,23 @@ pub(super) fn render(document: &Document) -> Result<Vec<u8>> {
         sheet.write_string_with_format(0, 0, layout.title, &style::title())?;
         sheet.write_string_with_format(1, 0, &subtitle, &Format::new().set_font_color(style::MUTED))?;
         let (widths, language) = (column_widths(layout), document.language);
-        Writer { sheet, layout, addresses: &addresses, language, widths, formats: &mut formats, links: 0 }
-            .write()?;
+        Writer {
+            sheet,
+            layout,
+            addresses: &addresses,
+            language,
+            widths,
+            formats: &mut formats,
+            column_looks: Vec::new(),
+            links: 0,
+        }
+        .write()?;
     }
     Ok(workbook.save_to_buffer()?)
 }
 
 fn width_of(cell: &Cell) -> usize {
-    let digits = |number: f64| (number.abs().max(1.0).log10() as usize + 1) * 4 / 3 + 1;
+    let digits = |number: f64| ((number.abs() as u64).max(1).ilog10() as usize + 1) * 4 / 3 + 1;
     match &cell.value {
         Value::Empty => 0,
         Value::Text(text) | Value::Status(text, _) | Value::Link(text, _) => text.chars().count(),
@@ -77,70 +88,6 @@ fn column_widths(layout: &SheetLayout) -> Vec<f64> {
         .collect()
 }
 
-/// What a cell's format depends on.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Look {
-    number: Option<Style>,
-    emphasis: Emphasis,
-    tone: Option<Tone>,
-    is_flush_right: bool,
-    is_first: bool,
-    is_link: bool,
-}
-
-fn ink_of(tone: Tone) -> Color {
-    match tone {
-        Tone::Good => Color::RGB(0x17604f),
-        Tone::Caution => Color::RGB(0x8a4b00),
-        Tone::Bad => Color::RGB(0xa02525),
-        Tone::Muted => style::MUTED,
-    }
-}
-
-impl Look {
-    fn format(self) -> Format {
-        let with_decimals = |decimals: usize| {
-            if decimals == 0 { String::new() } else { format!(".{}", "0".repeat(decimals)) }
-        };
-        let mut format = match self.number {
-            Some(Style::Amount) => Format::new().set_num_format("#,##0"),
-            Some(Style::Percent(decimals)) => {
-                Format::new().set_num_format(format!("0{}%", with_decimals(decimals)))
-            }
-            Some(Style::Decimal(decimals)) => {
-                Format::new().set_num_format(format!("#,##0{}", with_decimals(decimals)))
-            }
-            None => Format::new().set_text_wrap(),
-        };
-        format = format
-            .set_align(FormatAlign::Top)
-            .set_border_bottom(FormatBorder::Hair)
-            .set_border_color(style::RULE);
-        format = if self.is_flush_right {
-            format.set_align(FormatAlign::Right)
-        } else {
-            format.set_align(FormatAlign::Left)
-        };
-        if !self.is_flush_right && (!self.is_first || self.emphasis == Emphasis::Detail) {
-            format = format.set_indent(1);
-        }
-        format = match self.emphasis {
-            Emphasis::Plain => format,
-            Emphasis::Total => format.set_bold().set_background_color(style::TINT),
-            Emphasis::Marked => format.set_bold(),
-            Emphasis::Detail => format.set_font_color(style::MUTED),
-            Emphasis::Heading => format.set_bold().set_font_color(style::INK),
-        };
-        match self.tone {
-            Some(tone) => format.set_font_color(ink_of(tone)),
-            None if self.is_link => {
-                format.set_font_color(Color::RGB(0x0b5cad)).set_underline(FormatUnderline::Single)
-            }
-            None => format,
-        }
-    }
-}
-
 struct Writer<'a> {
     sheet: &'a mut Worksheet,
     layout: &'a SheetLayout<'a>,
@@ -148,6 +95,8 @@ struct Writer<'a> {
     language: Language,
     widths: Vec<f64>,
     formats: &'a mut HashMap<Look, Format>,
+    /// On a sheet that is one long list, the looks that its columns have as a whole.
+    column_looks: Vec<Look>,
     links: usize,
 }
 
@@ -155,6 +104,15 @@ impl Writer<'_> {
     fn write(&mut self) -> Result<(), XlsxError> {
         for (column, width) in (0..).zip(&self.widths) {
             self.sheet.set_column_width(column, *width)?;
+        }
+        let only_table = match self.layout.tables().collect::<Vec<_>>()[..] {
+            [(row, table)] if table.chart.is_none() => Some((row, table)),
+            _ => None,
+        };
+        if let Some((_, list)) =
+            only_table.filter(|(_, table)| table.rows.len() * table.columns.len() > MOST_RULED_CELLS)
+        {
+            self.format_columns(list)?;
         }
         for &(row, ref item) in &self.layout.items {
             match *item {
@@ -190,13 +148,26 @@ impl Writer<'_> {
         }
         printing::set_up(self.sheet, &self.layout.blocks, self.widths.iter().sum::<f64>().max(self.width()))?;
         // Headings stay in view only where they hold for the whole sheet.
-        match self.layout.tables().collect::<Vec<_>>()[..] {
-            [(row, table)] if table.chart.is_none() => self
+        match only_table {
+            Some((row, table)) => self
                 .sheet
                 .set_freeze_panes(row + 1, u16::from(table.columns.len() > 8))?
                 .set_repeat_rows(row, row)?,
-            _ => self.sheet.set_freeze_panes(2, 0)?,
+            None => self.sheet.set_freeze_panes(2, 0)?,
         };
+        Ok(())
+    }
+
+    /// A format for each cell costs more than writing the cell.
+    fn format_columns(&mut self, table: &Table) -> Result<(), XlsxError> {
+        for column in 0..table.columns.len() {
+            let look = Look::of_column(column, table.is_numeric(column), false);
+            let sample = table.rows.first().and_then(|row| row.cells.get(column));
+            let look = Look { number: sample.and_then(|cell| look.holding(cell).number), ..look };
+            self.sheet.set_column_format(column as u16, &look.format())?;
+            self.column_looks.push(look);
+        }
+        self.sheet.set_screen_gridlines(true).set_print_gridlines(true);
         Ok(())
     }
 
@@ -238,12 +209,8 @@ impl Writer<'_> {
             for (column, &is_flush_right) in is_numeric.iter().enumerate() {
                 let cell = cells.cells.get(column).unwrap_or(&blank);
                 let look = Look {
-                    number: None,
                     emphasis: cells.emphasis,
-                    tone: None,
-                    is_flush_right,
-                    is_first: column == 0,
-                    is_link: false,
+                    ..Look::of_column(column, is_flush_right, self.column_looks.is_empty()).holding(cell)
                 };
                 self.cell(origin, column as u16, cell, look)?;
                 if let Value::Text(text) = &cell.value {
@@ -258,41 +225,41 @@ impl Writer<'_> {
     }
 
     fn cell(&mut self, origin: Origin, column: u16, cell: &Cell, mut look: Look) -> Result<(), XlsxError> {
-        match cell.value {
-            Value::Number(_, style) => look.number = Some(style),
-            Value::Status(_, tone) => look.tone = Some(tone),
-            Value::Missing(_) => look.tone = Some(Tone::Muted),
-            Value::Link(..) => (look.is_link, self.links) = (self.links < MOST_LINKS, self.links + 1),
-            Value::Empty | Value::Text(_) => {}
+        self.links += usize::from(look.is_link);
+        look.is_link &= self.links <= MOST_LINKS;
+        let (at, formula) = (
+            (origin.row, column),
+            cell.formula.as_ref().map(|formula| Formula::new(self.addresses.resolve(formula, origin))),
+        );
+        match (&cell.value, formula) {
+            (Value::Number(number, _), Some(formula)) => {
+                self.put(at, formula.set_result(zmij::Buffer::new().format(*number)), look)
+            }
+            (Value::Number(number, _), None) => self.put(at, *number, look),
+            (Value::Text(text), Some(formula)) => self.put(at, formula.set_result(text), look),
+            (Value::Link(text, target), _) if look.is_link => {
+                self.put(at, Url::new(format!("file:///{target}")).set_text(text), look)
+            }
+            (Value::Text(text) | Value::Status(text, _) | Value::Link(text, _), _) => {
+                self.put(at, text, look)
+            }
+            (Value::Missing(words), _) => self.put(at, *words, look),
+            (Value::Empty, _) => self.put(at, "", look),
         }
-        let (row, format) = (origin.row, &*self.formats.entry(look).or_insert_with(|| look.format()));
-        let formula = |result: String| {
-            Some(Formula::new(self.addresses.resolve(cell.formula.as_ref()?, origin)).set_result(result))
-        };
-        match &cell.value {
-            Value::Number(number, _) => match cell
-                .formula
-                .as_ref()
-                .and_then(|_| formula(zmij::Buffer::new().format(*number).to_owned()))
-            {
-                Some(formula) => self.sheet.write_formula_with_format(row, column, formula, format),
-                None => self.sheet.write_number_with_format(row, column, *number, format),
-            },
-            Value::Text(text) if let Some(formula) = formula(text.clone()) => {
-                self.sheet.write_formula_with_format(row, column, formula, format)
-            }
-            Value::Link(text, target) if look.is_link => self.sheet.write_url_with_format(
-                row,
-                column,
-                Url::new(format!("file:///{target}")).set_text(text),
-                format,
-            ),
-            Value::Text(text) | Value::Status(text, _) | Value::Link(text, _) => {
-                self.sheet.write_string_with_format(row, column, text, format)
-            }
-            Value::Missing(words) => self.sheet.write_string_with_format(row, column, *words, format),
-            Value::Empty => self.sheet.write_blank(row, column, format),
-        }?;
-        Ok(())
+    }
+
+    /// A string is always stored as text, whatever it begins with.
+    fn put(
+        &mut self,
+        (row, column): (u32, u16),
+        value: impl IntoExcelData,
+        look: Look,
+    ) -> Result<(), XlsxError> {
+        if self.column_looks.get(usize::from(column)) == Some(&look) {
+            return self.sheet.write(row, column, value).map(drop);
+        }
+        self.sheet
+            .write_with_format(row, column, value, self.formats.entry(look).or_insert_with(|| look.format()))
+            .map(drop)
     }
 }

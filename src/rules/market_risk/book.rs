@@ -8,7 +8,7 @@ use crate::model::{Bucket, Currency, Place, Timing};
 use crate::rules::numerics::sum;
 
 /// A book with more times than this is shown month by month.
-const MOST_LINES: usize = 1500;
+const MOST_LINES: usize = 500;
 const FLOWS_PER_TASK: usize = 1 << 14;
 const CURVE_YEARS: u32 = 30;
 

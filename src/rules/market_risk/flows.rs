@@ -1,5 +1,7 @@
 //! Positions turned into cash flows, with equal times summed before anything is discounted.
 
+use rayon::slice::ParallelSliceMut;
+
 use crate::model::{CurrencySheet, Item, Payment, Position, Side, Timing};
 
 /// What a net flow is made of. Each has its sign, so the net flow is their sum.
@@ -55,7 +57,7 @@ pub(super) fn summed(flows: impl Iterator<Item = Flow>) -> Vec<Flow> {
             _ => summed.push(flow),
         }
     }
-    summed.sort_unstable_by_key(|flow| flow.timing.sort_key());
+    summed.par_sort_unstable_by_key(|flow| flow.timing.sort_key());
     summed.dedup_by(|later, kept| {
         let is_same_time = later.timing == kept.timing;
         if is_same_time {

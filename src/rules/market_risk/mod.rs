@@ -146,13 +146,30 @@ pub(super) fn assess(context: &mut Context, chosen: Option<Method>) -> Option<Ma
         context.note_replaced("risk.market_risk", "memo.market_2020", "memo.of_2024");
     }
     if !context.findings.has_errors() {
-        let mut charges_under = |other: Method| match other {
-            _ if other == method => Some(risk.charges.clone()),
-            _ => context.aside(|aside| under(aside, other, &ladders)).map(|risk| risk.charges),
-        };
-        risk.comparison = Method::ALL.map(|other| (other, charges_under(other))).into();
+        risk.comparison = compare(context, &risk, &ladders);
     }
     Some(risk)
+}
+
+fn compare(
+    context: &mut Context,
+    applied: &MarketRisk,
+    ladders: &[Ladder],
+) -> Vec<(Method, Option<Charges>)> {
+    let mut charges_under = |method: Method| match method {
+        _ if method == applied.method => Some(applied.charges.clone()),
+        _ => context.aside(|aside| under(aside, method, ladders)).map(|risk| risk.charges),
+    };
+    let of_2014 = charges_under(Method::Of2014);
+    // 2018 is 2014 less own credit spread, so the flows need not be valued again.
+    let of_2018 = of_2014
+        .as_ref()
+        .map(|charges| Charges(charges.0[..1].to_vec()))
+        .or_else(|| charges_under(Method::Of2018));
+    Method::ALL
+        .into_iter()
+        .zip([of_2014, of_2018, charges_under(Method::Of2020), charges_under(Method::Of2024)])
+        .collect()
 }
 
 fn under(context: &mut Context, method: Method, ladders: &[Ladder]) -> Option<MarketRisk> {
