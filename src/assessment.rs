@@ -28,7 +28,6 @@ pub(crate) struct Provenance {
     pub market_file: Option<SettingsFile>,
     pub rules_file: Option<SettingsFile>,
     pub labels_file: Option<SettingsFile>,
-    pub chosen_method: Option<Method>,
     pub market_rows: Vec<MarketRow>,
     pub parameters: Vec<InForce>,
 }
@@ -39,7 +38,6 @@ impl Provenance {
             market_file: assessor.market_file.clone(),
             rules_file: assessor.rules_file.clone(),
             labels_file: assessor.labels_file.clone(),
-            chosen_method: assessor.method,
             market_rows: Vec::new(),
             parameters: Vec::new(),
         }
@@ -162,8 +160,7 @@ impl Assessment {
                 .filter(|(.., amount)| amount.is_none())
                 .map(|(_, key, _)| key.to_owned())
                 .collect(),
-            is_overridden: self.provenance.chosen_method.is_some()
-                || self.provenance.overrides().next().is_some(),
+            is_overridden: self.provenance.overrides().next().is_some(),
             method: figures.market_risk.as_ref().map(|risk| risk.method),
             risk_exposure_amount: self
                 .submission

@@ -38,7 +38,7 @@ impl SettingsFile {
 #[derive(Clone, Debug, Default)]
 pub struct Assessor {
     pub(crate) labels: Labels,
-    pub(crate) rules: Rules,
+    rules: Rules,
     market: Option<Arc<Market>>,
     pub(crate) method: Option<Method>,
     pub(crate) default_date: Option<NaiveDate>,
@@ -106,20 +106,23 @@ impl Assessor {
         assessment
     }
 
+    /// The parameters with every override, the chosen method among them.
+    pub(crate) fn rules(&self) -> Rules {
+        let mut rules = self.rules.clone();
+        self.method.inspect(|method| rules.choose(*method));
+        rules
+    }
+
     fn evaluate(&self, bytes: &[u8]) -> Result<Assessment, Finding> {
         let (submission, mut findings) = read::submission(bytes, &self.labels, self.default_date)?;
         let (mut figures, mut provenance) = (None, Provenance::of(self));
         if let Some(date) = submission.cover.date.get() {
-            let parameters = &self.rules.on(date).map_err(|_| Code::InternalError.finding())?;
-            let inputs = rules::Inputs {
-                submission: &submission,
-                date,
-                parameters,
-                market: self.market.as_deref(),
-                method: self.method,
-            };
+            let rules = self.rules();
+            let parameters = &rules.on(date).map_err(|_| Code::InternalError.finding())?;
+            let inputs =
+                rules::Inputs { submission: &submission, date, parameters, market: self.market.as_deref() };
             (figures, provenance.market_rows) = rules::assess(&inputs, &mut findings);
-            provenance.parameters = self.rules.in_force(date);
+            provenance.parameters = rules.in_force(date);
         }
         if self.market.is_none() {
             findings.push(Code::MarketNotChecked.finding());

@@ -17,7 +17,7 @@ pub(super) fn calibrate(history: &Path, options: &Options) -> Result<()> {
         .context("calibrate needs the last day of the period. Give it with --date, like --date 2014-04-30")?;
     let (history, _) =
         SettingsFile::parse("history", history, |bytes| read::csv::history(bytes, &settings.labels))?;
-    let calibration = rules::calibration::calibrate(&history, date, &settings.rules.on(date)?.calibration)?;
+    let calibration = rules::calibration::calibrate(&history, date, &settings.rules().on(date)?.calibration)?;
     if options.json {
         return print_json(&json::calibration(&calibration, language));
     }

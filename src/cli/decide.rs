@@ -16,7 +16,7 @@ pub(super) fn decide(
 ) -> Result<Outcome> {
     let (language, effective) = (options.language(), effective.unwrap_or_else(today));
     let register = Register::open_existing(&options.out)?;
-    let (decision, has_later_rejection) = register.decide(Request {
+    let (decision, cautions) = register.decide(Request {
         number,
         reporting_date,
         effective,
@@ -29,11 +29,7 @@ pub(super) fn decide(
     } else {
         print(&describe(&decision, language))?
     }
-    let cautions = [
-        (has_later_rejection, "terminal.later_rejection"),
-        (effective < reporting_date, "terminal.effective_early"),
-    ];
-    cautions.into_iter().filter(|(applies, _)| *applies).for_each(|(_, key)| tell(language.text(key)));
+    cautions.into_iter().for_each(|phrase| tell(language.text(phrase)));
     // The decision stands even if the index cannot be written, and must not be made again.
     let problems = register.write_index(language).unwrap_or_else(|error| vec![format!("{error:#}")]);
     problems.iter().for_each(|problem| {

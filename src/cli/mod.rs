@@ -77,7 +77,7 @@ fn today() -> chrono::NaiveDate {
 
 fn rules(options: &Options) -> Result<()> {
     let date = options.date.unwrap_or_else(today);
-    let parameters = options.assessor()?.rules.in_force(date);
+    let parameters = options.assessor()?.rules().in_force(date);
     if options.json {
         return print_json(&json::parameters(&parameters));
     }

@@ -20,7 +20,7 @@ pub(super) fn publish(quarter: Quarter, figures: &Path, options: &Options) -> Re
     })?;
     let register = Register::open_existing(&options.out)?;
     let publication =
-        rules::publication::publish(quarter, &figures, &register.decisions()?, &settings.rules)?;
+        rules::publication::publish(quarter, &figures, &register.decisions()?, &settings.rules())?;
     let folder = register.store_publication(&quarter.to_string(), &report::files(&publication)?)?;
     if options.json {
         return print_json(&json::publication(&publication, language));

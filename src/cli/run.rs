@@ -83,7 +83,6 @@ pub(super) fn run(paths: &[PathBuf], options: &Options) -> Result<Outcome> {
     if batches(&inputs).nth(1).is_some() {
         inputs.sort_by_key(|input| input.modified);
     }
-    let register = Register::open(&options.out)?;
     let progress = terminal::progress(2 * inputs.len());
     let mut summary = Summary::new(language);
     for batch in batches(&inputs) {
@@ -94,7 +93,12 @@ pub(super) fn run(paths: &[PathBuf], options: &Options) -> Result<Outcome> {
         };
         let mut arrivals: Vec<Arrival> =
             assess_all(batch, &progress).into_iter().zip(batch).map(arrive).collect();
-        let filed = register.file(&mut arrivals, Policy { language, is_watched: false }, &|| progress.inc(1));
+        // The lock is let go between batches, so that a watcher is not kept waiting.
+        let filed = Register::open(&options.out)?.file(
+            &mut arrivals,
+            Policy { language, is_watched: false },
+            &|| progress.inc(1),
+        );
         for (Arrival { assessment, .. }, filed) in arrivals.iter().zip(filed) {
             outcome = outcome.max(if filed.is_ok() { outcome_of(assessment) } else { Outcome::Failed });
             match filed {
@@ -108,6 +112,7 @@ pub(super) fn run(paths: &[PathBuf], options: &Options) -> Result<Outcome> {
             }
         }
     }
+    let register = Register::open(&options.out)?;
     let problems = register.write_index(language);
     progress.finish_and_clear();
     if !options.json {

@@ -30,6 +30,11 @@ impl Cell<'_> {
         }
     }
 
+    /// As [`Self::looks_like_amount`], but a text must be a number and nothing else.
+    pub(super) fn is_figure(&self) -> bool {
+        self.looks_like_amount() && self.text().is_none_or(|text| number::parse(text).is_some())
+    }
+
     /// A zero or a dash.
     pub(super) fn is_nothing(&self) -> bool {
         match self.value {

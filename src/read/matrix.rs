@@ -71,14 +71,18 @@ pub(super) fn regions<'a, K: Copy>(
 }
 
 fn starting_in<'a, K: Copy>(row: Row<'a>, kind_of: impl Fn(&str) -> Option<K>) -> Vec<Region<'a, K>> {
+    // A row of amounts stays one, even if it has a currency code or a table's name to the side.
+    let has_amounts = row.cells().any(|cell| cell.is_figure()) && !row.cells().any(|cell| is_bucket(&cell));
+    let candidates = row.cells().take(if has_amounts { 1 } else { usize::MAX });
     let corners: Vec<(Cell, K)> =
-        row.cells().filter_map(|cell| Some((cell, kind_of(cell.text()?)?))).collect();
+        candidates.filter_map(|cell| Some((cell, kind_of(cell.text()?)?))).collect();
     let region = |(index, &(corner, kind)): (usize, &(Cell<'a>, K))| {
         let start = if index == 0 { 0 } else { corner.at.column };
         let end = corners.get(index + 1).map_or(u16::MAX, |(next, _)| next.at.column);
         let mut headings: Vec<Cell> =
             row.cells().filter(|c| (corner.at.column + 1..end).contains(&c.at.column)).collect();
-        if !headings.iter().any(is_bucket) && headings.len() < 3 {
+        // A title may have a word or a date beside it, and its headings below.
+        if !has_amounts && !headings.iter().any(is_bucket) && headings.len() < 3 {
             headings.clear();
         }
         Region { kind: Some(kind), corner, columns: start..end, headings, rows: Vec::new() }
@@ -119,6 +123,10 @@ pub(super) struct Matrix<'a> {
 }
 
 impl<'a, K> Region<'a, K> {
+    pub fn row(&self) -> u32 {
+        self.corner.at.row
+    }
+
     fn inside(&self, cells: &[Cell<'a>]) -> Vec<Cell<'a>> {
         cells.iter().copied().filter(|cell| self.columns.contains(&cell.at.column)).collect()
     }
@@ -179,6 +187,15 @@ impl<'a, K> Region<'a, K> {
 
     /// Checks the headings and sorts each row's cells under them. `None` if the table is not filled in.
     pub fn read(&self, reader: &mut Reader, sheet: &Sheet) -> Option<Matrix<'a>> {
+        if let Some(figure) = self
+            .headings
+            .iter()
+            .find(|cell| cell.is_figure())
+            .filter(|_| !self.headings.iter().any(is_bucket))
+        {
+            reader.report(Reader::quoting(Code::NotABucket, sheet, *figure));
+            return None;
+        }
         let labels = reader.labels;
         let is_item = |cell: Cell| cell.text().is_some_and(|text| labels.find::<Item>(text).is_some());
         let has_words_for_amounts = self.labelled_rows(labels).any(|(label, cells)| {

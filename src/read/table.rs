@@ -7,7 +7,6 @@ use chrono::NaiveDate;
 use super::cells::{Reader, Sum};
 use super::grid::{Cell, Row, Sheet, Value};
 use super::text::date::{self, Order};
-use super::text::number;
 use crate::model::layout::{Layout, ValueKind};
 use crate::model::{
     CellRef, Code, Column, Currency, Entry, Field, Input, Item, Labels, Place, SheetKind, Term, Word,
@@ -26,6 +25,10 @@ struct Table<'a> {
     heading_row: Row<'a>,
     headings: Vec<Heading>,
     date_order: Option<Order>,
+    /// The columns with an unknown heading that have been looked at.
+    other_columns: BTreeSet<u16>,
+    /// A column that seems to be missing may be the one whose heading was reported.
+    has_broken_heading: bool,
 }
 
 /// The first row with the layout's headings.
@@ -58,10 +61,8 @@ pub(super) fn refuse_amounts_above<T: Term>(
     let is_total = |row: &Row| row.cells().any(|cell| cell.text().is_some_and(|text| labels.is_total(text)));
     let is_amounts = |row: &Row| {
         let is_label = |cell: Cell| cell.text().is_some_and(|text| labels.find::<Item>(text).is_some());
-        let is_figure =
-            |cell: &Cell| cell.looks_like_amount() && cell.text().is_none_or(|t| number::parse(t).is_some());
         let enough = if end.is_none() || row.cells().any(is_label) { 1 } else { 3 };
-        row.cells().filter(is_figure).count() >= enough
+        row.cells().filter(Cell::is_figure).count() >= enough
     };
     let is_field =
         |row: &Row| row.cells().any(|cell| cell.text().and_then(|t| labels.find::<Field>(t)).is_some());
@@ -85,7 +86,6 @@ pub(super) fn read_rows(
     let errors_before = reader.findings.error_count();
     let mut table = Table::new(reader, sheet, layout, first);
     let mut totals = Totals::default();
-    let mut unknown_columns = BTreeSet::new();
     for row in sheet.rows().skip_while(|row| row.index() <= first.index()) {
         if is_heading_row(reader.labels, row, layout) {
             table = Table::new(reader, sheet, layout, row);
@@ -95,7 +95,7 @@ pub(super) fn read_rows(
             Role::Total => totals.add_total(&table, row),
             Role::OfWhich => {}
             role => {
-                table.check_other_columns(reader, row, &mut unknown_columns);
+                table.check_other_columns(reader, row);
                 if role == Role::Record {
                     visit(&mut Record { reader, table: &table, row, totals: &mut totals });
                 }
@@ -117,7 +117,15 @@ enum Role {
 
 impl<'a> Table<'a> {
     fn new(reader: &mut Reader, sheet: &'a Sheet, layout: &'static Layout, heading_row: Row<'a>) -> Self {
-        let mut table = Self { sheet, layout, heading_row, headings: Vec::new(), date_order: None };
+        let mut table = Self {
+            sheet,
+            layout,
+            heading_row,
+            headings: Vec::new(),
+            date_order: None,
+            other_columns: BTreeSet::new(),
+            has_broken_heading: false,
+        };
         for (column, at) in columns_in(reader.labels, heading_row, layout) {
             if table.heading(column).is_some() {
                 reader.report(Code::DuplicateColumn.at(&sheet.at(at)).naming("column", column));
@@ -133,6 +141,11 @@ impl<'a> Table<'a> {
 
     fn heading(&self, column: Column) -> Option<&Heading> {
         self.headings.iter().find(|heading| heading.column == column)
+    }
+
+    /// What a row has in a column that the table lacks.
+    fn absent<T>(&self) -> Entry<T> {
+        if self.has_broken_heading { Entry::Unreadable } else { Entry::NoColumn }
     }
 
     fn cell(&self, row: Row<'a>, column: Column) -> Option<Cell<'a>> {
@@ -165,7 +178,7 @@ impl<'a> Table<'a> {
     }
 
     /// Reports, once each, the columns that hold something under a heading that is not the layout's.
-    fn check_other_columns(&self, reader: &mut Reader, row: Row, reported: &mut BTreeSet<u16>) {
+    fn check_other_columns(&mut self, reader: &mut Reader, row: Row) {
         let is_known = |cell: &Cell| self.headings.iter().any(|heading| heading.at.column == cell.at.column);
         for cell in row.cells().filter(|cell| !is_known(cell)) {
             let heading = self.heading_row.cell(cell.at.column);
@@ -173,20 +186,21 @@ impl<'a> Table<'a> {
             let holds_flows = matches!(self.layout.sheet, SheetKind::Detailed | SheetKind::PensionFlows);
             let is_lost = holds_flows && cell.looks_like_amount();
             let may_be_misnamed = !holds_flows && heading.is_some();
-            if !(is_lost || may_be_misnamed) || !reported.insert(cell.at.column) {
+            if !(is_lost || may_be_misnamed) || !self.other_columns.insert(cell.at.column) {
                 continue;
             }
             let text = heading.map(|heading| heading.shown()).unwrap_or_default();
             let labels = reader.labels;
             let meant =
                 labels.resembling::<Column>(&text).filter(|column| self.layout.columns.contains(column));
-            let missing =
-                || self.layout.columns.iter().copied().filter(|column| self.heading(*column).is_none());
+            let is_missing = |column: &Column| self.headings.iter().all(|heading| heading.column != *column);
+            let missing = || self.layout.columns.iter().copied().filter(is_missing);
             if labels.is_aside(&text) && meant.is_none() {
                 continue;
             }
             let place = self.sheet.at(heading.map_or(cell.at, |heading| heading.at));
             if is_lost {
+                self.has_broken_heading = true;
                 let choices = self.layout.columns.iter().copied();
                 reader.report(Code::UnknownColumn.at(&place).with("value", text).listing("choices", choices));
             } else if missing().next().is_some() {
@@ -267,7 +281,7 @@ impl<'a> Record<'_, '_, 'a> {
         column: Column,
         read: impl FnOnce(&mut Reader, &Sheet, Cell) -> Entry<T>,
     ) -> Input<T> {
-        let blank = if self.has_column(column) { Entry::Empty } else { Entry::NoColumn };
+        let blank = if self.has_column(column) { Entry::Empty } else { self.table.absent() };
         let entry = self.cell(column).map_or(blank, |cell| read(self.reader, self.table.sheet, cell));
         Input { entry, place: self.place(column) }
     }
@@ -276,7 +290,7 @@ impl<'a> Record<'_, '_, 'a> {
     pub fn bare_number(&mut self, column: Column) -> (Entry<f64>, CellRef) {
         let row = self.row.index();
         let Some(index) = self.table.headings.iter().position(|heading| heading.column == column) else {
-            return (Entry::NoColumn, CellRef { row, column: 0 });
+            return (self.table.absent(), CellRef { row, column: 0 });
         };
         let heading = &self.table.headings[index];
         let cell = self.row.cell(heading.at.column);

@@ -7,11 +7,12 @@ use chrono::NaiveDate;
 use super::cells::Reader;
 use super::fields::Fields;
 use super::grid::{Cell, Row, Sheet, Workbook};
+use super::matrix::Region;
 use super::sheet_names::{Purpose, purpose_of};
-use super::sheets::{self, buckets, cover, currency, detailed};
+use super::sheets::{self, basis_survey, buckets, cover, currency, detailed};
 use super::table::heading_row;
 use crate::language::Language;
-use crate::model::{Code, Currency, Labels, SheetForm, SheetKind, Submission, Term, layout};
+use crate::model::{Code, Currency, Field, Labels, SheetForm, SheetKind, Submission, Term, layout};
 
 pub(super) fn read(reader: &mut Reader, workbook: &Workbook, default_date: Option<NaiveDate>) -> Submission {
     let known = known_sheets(reader, workbook);
@@ -101,12 +102,11 @@ fn report_other(reader: &mut Reader, sheet: &Sheet) {
 }
 
 fn resembled_sheet(labels: &Labels, sheet: &Sheet) -> Option<String> {
-    let is_filled =
-        |table: &super::matrix::Region<_>| table.kind.is_some() && table.first_amount(labels).is_some();
+    let is_filled = |table: &Region<_>| table.kind.is_some() && table.first_amount(labels).is_some();
     if buckets::tables(labels, sheet).iter().any(is_filled) {
         return Some(Currency::SEK.to_string());
     }
-    // Working papers share a heading or two with our lists, so most of a list's headings must be there.
+    // Working papers share a heading or two with our lists, so it takes three, or all that a list has.
     let resembles = |layout: &&layout::Layout| {
         heading_row(labels, sheet, layout).is_some_and(|headings| {
             let is_ours = |cell: &Cell| {
@@ -114,7 +114,7 @@ fn resembled_sheet(labels: &Labels, sheet: &Sheet) -> Option<String> {
             };
             let mut below =
                 sheet.rows().skip_while(|row| row.index() <= headings.index()).flat_map(Row::cells);
-            2 * headings.cells().filter(is_ours).count() > layout.columns.len()
+            headings.cells().filter(is_ours).count() >= layout.columns.len().min(3)
                 && below.any(|cell| cell.looks_like_amount())
         })
     };
@@ -123,21 +123,24 @@ fn resembled_sheet(labels: &Labels, sheet: &Sheet) -> Option<String> {
     Some(format!("{}{suffix}", layout.sheet.label(Language::Swedish)))
 }
 
+/// Any sheet may state a unit or a date above its table, and it must then agree with the cover.
 fn fields_of<'a>(reader: &mut Reader, sheet: &'a Sheet, purpose: Purpose) -> Fields<'a> {
-    let first_table = match purpose {
+    let labels = reader.labels;
+    let first_list = |layout| heading_row(labels, sheet, layout).map(Row::index);
+    let end = match purpose {
+        Purpose::Currency(SheetForm::Buckets, _) => buckets::tables(labels, sheet).first().map(Region::row),
+        Purpose::Currency(SheetForm::Detailed, _) => first_list(&layout::DETAILED),
         Purpose::Named(SheetKind::Cover) => None,
-        Purpose::Named(_) => return Fields::default(),
-        Purpose::Currency(SheetForm::Buckets, _) => {
-            buckets::tables(reader.labels, sheet).first().map(|table| table.corner.at.row)
+        Purpose::Named(SheetKind::BasisSurvey) => {
+            basis_survey::tables(labels, sheet).first().map(Region::row).or(Some(0))
         }
-        Purpose::Currency(SheetForm::Detailed, _) => {
-            heading_row(reader.labels, sheet, &layout::DETAILED).map(Row::index)
+        Purpose::Named(kind) => {
+            layout::LISTS.into_iter().find(|list| list.sheet == kind).and_then(first_list).or(Some(0))
         }
     };
-    let fields = Fields::find(reader, sheet, first_table.unwrap_or(u32::MAX));
-    if purpose == Purpose::Named(SheetKind::Cover) {
-        use crate::model::Field::{CoreDeposits, ReportingCurrency};
-        fields.refuse(reader, |field| matches!(field, CoreDeposits | ReportingCurrency));
+    let fields = Fields::find(reader, sheet, end.unwrap_or(u32::MAX));
+    if let Purpose::Named(_) = purpose {
+        fields.refuse(reader, |field| matches!(field, Field::CoreDeposits | Field::ReportingCurrency));
     }
     fields
 }

@@ -18,8 +18,9 @@ pub(crate) struct Request {
 }
 
 impl Register {
-    /// Fixes the amounts of the latest accepted submission. Also tells whether a later one was rejected.
-    pub fn decide(&self, request: Request) -> Result<(Decision, bool)> {
+    /// Fixes the amounts of the latest accepted submission. Also returns the phrases for what the
+    /// case handler should know about it.
+    pub fn decide(&self, request: Request) -> Result<(Decision, Vec<&'static str>)> {
         let Request { number, reporting_date, effective, replacements, additions, reason } = request;
         let own = Institution::load(&self.root.join(institution::folder_for_number(&number)))?;
         let record = &own
@@ -83,9 +84,19 @@ impl Register {
         );
         files::create_folder(&folder)?;
         files::replace(&path, to_json(&decision)?)?;
-        let has_later_rejection =
-            own.on(Some(reporting_date)).any(|later| later.record.version > record.version);
-        Ok((decision, has_later_rejection))
+        let cautions = [
+            (
+                own.on(Some(reporting_date)).any(|later| later.record.version > record.version),
+                "terminal.later_rejection",
+            ),
+            (record.figures.is_overridden, "terminal.was_overridden"),
+            (!record.figures.lacking.is_empty(), "terminal.was_incomplete"),
+            (effective < reporting_date, "terminal.effective_early"),
+        ];
+        Ok((
+            decision,
+            cautions.into_iter().filter_map(|(applies, phrase)| applies.then_some(phrase)).collect(),
+        ))
     }
 }
 

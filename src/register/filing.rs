@@ -63,7 +63,6 @@ impl Arrival {
             &plain::market_file(&provenance.market_rows),
             &parameters.join("\n"),
             provenance.labels_file.as_ref().map_or("", |file| &file.sha256),
-            provenance.chosen_method.map_or("", |method| method.year()),
             if assessment.is_accepted() { "accepted" } else { "rejected" },
         ];
         files::sha256(inputs.join("\0").as_bytes())

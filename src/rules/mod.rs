@@ -24,7 +24,7 @@ pub use market_risk::Method;
 use parameters::Parameters;
 pub(crate) use readings::{Mark, Reading, Topic};
 
-use crate::model::{Amounts, Code, Findings, Market, MarketRow, Part, Submission};
+use crate::model::{Amounts, Code, Findings, Market, MarketRow, Part, SheetKind, Submission};
 
 /// The figures of one submission. A part that was not reported is absent.
 #[derive(Debug)]
@@ -88,8 +88,6 @@ pub(crate) struct Inputs<'a> {
     pub parameters: &'a Parameters,
     /// Without it, the rules find what they can and give no figures.
     pub market: Option<&'a Market>,
-    /// In place of the method that the date selects.
-    pub method: Option<Method>,
 }
 
 /// Adds to the reader's `findings`. There are figures only if there is no error.
@@ -98,7 +96,7 @@ pub(crate) fn assess(inputs: &Inputs, findings: &mut Findings) -> (Option<Figure
     context.findings = std::mem::take(findings);
     consistency::check(&mut context);
     let figures = Figures {
-        market_risk: market_risk::assess(&mut context, inputs.method),
+        market_risk: market_risk::assess(&mut context),
         concentration: concentration::assess(&mut context),
         pension: pension::assess(&mut context),
         traffic_light: pension::traffic_light(&mut context),
@@ -106,8 +104,8 @@ pub(crate) fn assess(inputs: &Inputs, findings: &mut Findings) -> (Option<Figure
         readings: std::mem::take(&mut context.readings),
     };
     *findings = context.findings;
-    if inputs.market.is_some() && !findings.has_errors() {
-        if figures.headlines().next().is_none() {
+    if !findings.has_errors() {
+        if !has_sheets_to_assess(inputs) || inputs.market.is_some() && figures.headlines().next().is_none() {
             findings.push(Code::NoAmounts.finding());
         } else if !figures.headlines().all(f64::is_finite) {
             findings.push(Code::NoFiniteResult.finding());
@@ -115,4 +113,16 @@ pub(crate) fn assess(inputs: &Inputs, findings: &mut Findings) -> (Option<Figure
     }
     let is_complete = inputs.market.is_some() && !findings.has_errors();
     (is_complete.then_some(figures), context.rows_used.into_values().cloned().collect())
+}
+
+/// Can be told without market data, unlike whether there are figures.
+fn has_sheets_to_assess(Inputs { submission, parameters, .. }: &Inputs) -> bool {
+    let is_assessed = |sheet: &SheetKind| match sheet {
+        SheetKind::OptionSurvey | SheetKind::PensionFlows => false,
+        SheetKind::BasisSurvey | SheetKind::CreditSpread | SheetKind::NonPerforming => {
+            parameters.market_risk.method.has_shocks()
+        }
+        _ => true,
+    };
+    !submission.currency_sheets.is_empty() || submission.filled.keys().any(is_assessed)
 }

@@ -5,31 +5,26 @@ use std::collections::BTreeMap;
 use crate::model::{BasisRow, Bucket, Code, Column, Currency, Labels, Word};
 use crate::read::cells::{Reader, Sum};
 use crate::read::grid::Sheet;
-use crate::read::matrix::{self, MatrixRow};
+use crate::read::matrix::{self, MatrixRow, Region};
 use crate::read::table::refuse_amounts_above;
 use crate::read::text::reference_rate;
 
-/// A corner is a currency code. Other words of three letters, such as FRN and Sum, are not.
-fn corner_currency(labels: &Labels, text: &str) -> Option<Currency> {
-    let is_word = || labels.is_total(text) || labels.find::<crate::model::BasisInstrument>(text).is_some();
-    let is_code = |currency: &Currency| currency.is_well_known() || (currency.code() == text && !is_word());
-    Currency::parse(text.trim_end_matches(':')).filter(is_code)
+/// A rare currency's table is found by its bucket headings instead, since "OBS" has three letters too.
+pub(in crate::read) fn tables<'a>(labels: &Labels, sheet: &'a Sheet) -> Vec<Region<'a, Currency>> {
+    matrix::regions(labels, sheet, |text| {
+        Currency::parse(text.trim_end_matches(':')).filter(|code| code.is_well_known())
+    })
 }
 
 pub(super) fn read(reader: &mut Reader, sheet: &Sheet) -> Vec<BasisRow> {
     let labels = reader.labels;
-    let regions = matrix::regions(labels, sheet, |text| corner_currency(labels, text));
-    refuse_amounts_above(
-        reader,
-        sheet,
-        regions.first().map(|region| region.corner.at.row),
-        &[Column::Currency],
-    );
+    let regions = tables(labels, sheet);
+    refuse_amounts_above(reader, sheet, regions.first().map(Region::row), &[Column::Currency]);
     let (mut rows, mut seen) = (Vec::new(), BTreeMap::new());
     for region in &regions {
         let Some(table) = region.read(reader, sheet) else { continue };
         let corner = sheet.at(region.corner.at);
-        let Some(currency) = region.kind else {
+        let Some(currency) = region.kind.or_else(|| Currency::parse(region.corner.text()?)) else {
             reader.report(Reader::quoting(Code::UnknownCurrency, sheet, region.corner));
             continue;
         };

@@ -17,12 +17,7 @@ pub(in crate::read) fn tables<'a>(labels: &Labels, sheet: &'a Sheet) -> Vec<Regi
 
 pub(in crate::read) fn read(reader: &mut Reader, sheet: &Sheet) -> Typed {
     let regions = tables(reader.labels, sheet);
-    refuse_amounts_above(
-        reader,
-        sheet,
-        regions.first().map(|region| region.corner.at.row),
-        Payment::VARIANTS,
-    );
+    refuse_amounts_above(reader, sheet, regions.first().map(Region::row), Payment::VARIANTS);
     let mut typed = Typed::default();
     let (mut seen, mut totals): (BTreeMap<Payment, Place>, Vec<Total>) = Default::default();
     for region in &regions {

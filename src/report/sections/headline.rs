@@ -53,10 +53,7 @@ pub(super) fn section(subject: Subject) -> Section {
         let key = if figures.amounts().total().is_some() { "summary.lacking" } else { "summary.no_total" };
         section.warn(language.fill(key, &[("parts", &charge_names(&lacking, language))]));
     }
-    let overrides = assessment.provenance.overrides().map(ToString::to_string);
-    let chosen_method =
-        assessment.provenance.chosen_method.map(|method| format!("--method {}", method.year()));
-    let overrides: Vec<String> = chosen_method.into_iter().chain(overrides).collect();
+    let overrides: Vec<String> = assessment.provenance.overrides().map(ToString::to_string).collect();
     if !overrides.is_empty() {
         section.warn(language.fill("summary.overrides", &[("overrides", &overrides.join("; "))]));
     }

@@ -24,6 +24,7 @@ pub(crate) use pricing::Scenario;
 
 use super::context::Context;
 use super::numerics::sum;
+use super::parameters::Rules;
 use super::readings::Reading;
 use crate::model::{Code, Field, Input, Item, Place, SheetKind, Side, Term};
 
@@ -133,16 +134,16 @@ impl MarketRisk {
     }
 }
 
-pub(super) fn assess(context: &mut Context, chosen: Option<Method>) -> Option<MarketRisk> {
-    let method = chosen.unwrap_or(context.parameters.market_risk.method);
+pub(super) fn assess(context: &mut Context) -> Option<MarketRisk> {
+    let (method, of_date) = (context.parameters.market_risk.method, Rules::built_in_method(context.date));
     let ladders: Vec<Ladder> = context.submission.currency_sheets.iter().map(Ladder::of).collect();
     let mut risk = under(context, method, &ladders)?;
-    if chosen.is_none() {
+    if of_date == Some(method) {
         context.rely_on(&[Reading::MethodDates]);
     }
     if !method.has_shocks() {
         context.note_replaced("risk.market_risk", "memo.consultation", "memo.of_2015");
-    } else if method == Method::Of2024 || context.parameters.market_risk.method == Method::Of2024 {
+    } else if method == Method::Of2024 || of_date == Some(Method::Of2024) {
         context.note_replaced("risk.market_risk", "memo.market_2020", "memo.of_2024");
     }
     if !context.findings.has_errors() {

@@ -11,8 +11,9 @@ use toml::{Table, Value};
 use super::Parameters;
 use crate::language::built_in;
 use crate::model::Currency;
-use crate::rules::Mark;
+use crate::rules::{Mark, Method};
 
+const METHOD: &str = "market_risk.method";
 const SHOCKS: &str = "market_risk.shocks_bp.";
 
 #[derive(Clone, Debug, Deserialize)]
@@ -36,6 +37,10 @@ static CATALOGUE: LazyLock<Vec<(String, Vec<Entry>)>> = LazyLock::new(|| {
         .map(|(key, value)| (key, entries(value).expect("the tests parse the parameters")))
         .collect()
 });
+
+fn entry_on(entries: &[Entry], date: NaiveDate) -> Option<&Entry> {
+    entries.iter().rfind(|entry| entry.from.is_none_or(|from| from <= date))
+}
 
 /// Flattens nested tables into dotted keys.
 fn leaves(prefix: &str, table: Table, is_leaf: &dyn Fn(&Table) -> bool) -> Vec<(String, Value)> {
@@ -79,16 +84,23 @@ impl Rules {
         Ok(Self { overrides })
     }
 
+    /// As `--method` does, which goes before a rules file.
+    pub fn choose(&mut self, method: Method) {
+        self.overrides.insert(METHOD.to_owned(), method.year().into());
+    }
+
+    /// The method that the date selects when nothing is overridden.
+    pub fn built_in_method(date: NaiveDate) -> Option<Method> {
+        let (_, entries) = CATALOGUE.iter().find(|(key, _)| key == METHOD)?;
+        entry_on(entries, date)?.value.clone().try_into().ok()
+    }
+
     pub fn in_force(&self, date: NaiveDate) -> Vec<InForce> {
         let built_in = CATALOGUE.iter().filter_map(|(key, entries)| {
-            let entry = entries.iter().rfind(|entry| entry.from.is_none_or(|from| from <= date))?;
+            let entry = entry_on(entries, date)?;
             let value = self.overrides.get(key).unwrap_or(&entry.value).clone();
-            Some(InForce {
-                key: key.clone(),
-                value,
-                built_in: Some(entry),
-                is_overridden: self.overrides.contains_key(key),
-            })
+            let is_overridden = value != entry.value;
+            Some(InForce { key: key.clone(), value, built_in: Some(entry), is_overridden })
         });
         let mut all: Vec<InForce> = built_in.collect();
         let after_shocks =
@@ -170,7 +182,6 @@ fn check(key: &str, value: &Value, model: &Entry) -> Result<()> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::rules::Method;
     use crate::rules::parameters::on;
 
     #[test]
