@@ -72,10 +72,16 @@ impl Cover {
     }
 }
 
-/// An institution number as it was typed, less the spaces and the ".0" that spreadsheets add to digits.
+/// An institution number as it was typed, less the separators and the ".0" that spreadsheets add to digits.
 pub(crate) fn institution_number(typed: &str) -> String {
-    let digits: String = typed.trim().trim_end_matches(".0").split_whitespace().collect();
-    if digits.bytes().all(|byte| byte.is_ascii_digit()) { digits } else { shortened(typed.trim(), 40) }
+    let groups: Vec<&str> = typed
+        .trim()
+        .trim_end_matches(".0")
+        .split(|c: char| c.is_whitespace() || c == ',' || c == '.')
+        .collect();
+    let is_grouped_number = groups.iter().skip(1).all(|group| group.len() == 3)
+        && groups.concat().bytes().all(|byte| byte.is_ascii_digit());
+    if is_grouped_number && !groups[0].is_empty() { groups.concat() } else { shortened(typed.trim(), 40) }
 }
 
 /// What two institution numbers are compared by. Excel drops leading zeros, so they do not count.

@@ -8,6 +8,8 @@ const MIB: u64 = 1 << 20;
 pub(crate) enum Limit {
     FileSize,
     UnpackedSize,
+    /// How many times a large part may grow when it is unpacked. A real sheet grows about tenfold.
+    Growth,
     /// The text of all cells together, and the part of an xlsx that holds it.
     TextSize,
     Sheets,
@@ -25,6 +27,7 @@ impl Limit {
         match self {
             Self::FileSize => 128 * MIB,
             Self::UnpackedSize => 512 * MIB,
+            Self::Growth => 200,
             Self::TextSize => 96 * MIB,
             Self::Sheets => 200,
             Self::Rows => 1_048_576,
@@ -42,6 +45,7 @@ impl Limit {
         let (per_unit, what) = match self {
             Self::FileSize => (MIB, "limit.file_size"),
             Self::UnpackedSize => (MIB, "limit.unpacked_size"),
+            Self::Growth => (1, "limit.growth"),
             Self::TextSize => (MIB, "limit.text_size"),
             Self::Sheets => (1, "limit.sheets"),
             Self::Rows => (1, "limit.rows"),

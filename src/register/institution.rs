@@ -218,7 +218,7 @@ mod tests {
                 "{folder}"
             );
         }
-        assert_eq!(["90101", "090101", "90 101"].map(folder_for_number), ["90101"; 3]);
+        assert_eq!(["090101", "90 101", "90,101", "90101.0"].map(folder_for_number), ["90101"; 4]);
         assert_ne!(folder_for_number("901/01"), folder_for_number("901-01"));
     }
 }

@@ -18,6 +18,9 @@ const CHUNK: usize = 1 << 16;
 /// XML spends at most ten bytes on a character, so a longer stretch without a tag is no valid cell.
 const MOST_CHUNKS_WITHOUT_A_TAG: usize = 8;
 
+/// A smaller part is cheap to read, however well it is packed.
+const LARGE_PART: u64 = 32 << 20;
+
 /// Checking a sheet of this size takes long enough to be worth another thread.
 const LARGE_SHEET: u64 = 4 << 20;
 
@@ -69,6 +72,9 @@ impl<'a> Archive<'a> {
             let name = String::from_utf8_lossy(part.name_raw()).replace('\\', "/");
             unpacked = unpacked.saturating_add(part.size());
             Limit::UnpackedSize.check(unpacked)?;
+            if part.size() > LARGE_PART {
+                Limit::Growth.check(part.size() / part.compressed_size().max(1))?;
+            }
             // calamine keeps these two in memory.
             if ["sharedstrings.", "styles."].iter().any(|kept| name.to_ascii_lowercase().contains(kept)) {
                 Limit::TextSize.check(part.size())?;
