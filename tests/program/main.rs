@@ -1,0 +1,19 @@
+//! The real program on real files. One binary, so that it is linked once.
+
+mod commands;
+mod compatibility;
+mod csv_inputs;
+mod decisions;
+mod faults;
+mod file_formats;
+mod methods;
+mod pages;
+mod properties;
+mod publication;
+mod reading;
+mod record;
+mod reference;
+mod reports;
+mod spreadsheets;
+mod support;
+mod watching;

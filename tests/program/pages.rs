@@ -1,0 +1,85 @@
+//! Every kind of page in headless Chromium, in both languages.
+
+use std::path::Path;
+
+use serde_json::json;
+
+use crate::support::browser::Browser;
+use crate::support::{Scratch, bank, tool};
+use crate::watching::{Watcher, wait_for};
+
+const PHONE: u32 = 360;
+/// An A4 page within its margins, upright and on its side, in CSS pixels.
+const PAPER: (u32, u32) = (687, 1016);
+
+fn check(browser: &mut Browser, page: &Path) {
+    browser.call("Emulation.setEmulatedMedia", json!({"media": "screen"}));
+    browser.open(page, PHONE);
+    let shown = page.display();
+    assert!(browser.evaluate("document.querySelector('h1').innerText.length") != 0, "{shown}");
+    assert_eq!(
+        browser.evaluate("document.documentElement.scrollWidth > document.documentElement.clientWidth"),
+        false,
+        "{shown}"
+    );
+    for link in
+        browser.evaluate("[...document.links].map(link => link.getAttribute('href'))").as_array().unwrap()
+    {
+        assert!(page.with_file_name(link.as_str().unwrap()).is_file(), "{shown} links to {link}");
+    }
+    let events = |methods: &[&str]| {
+        browser
+            .events
+            .iter()
+            .filter(|event| methods.iter().any(|method| event["method"] == *method))
+            .collect::<Vec<_>>()
+    };
+    let complaints = events(&["Log.entryAdded", "Runtime.consoleAPICalled", "Runtime.exceptionThrown"]);
+    assert!(complaints.is_empty(), "{shown}: {complaints:?}");
+    let requests = events(&["Network.requestWillBeSent"]);
+    let addresses: Vec<&str> = requests
+        .iter()
+        .filter_map(|event| event["params"]["request"]["url"].as_str())
+        .filter(|url| !url.starts_with("data:"))
+        .collect();
+    assert!(addresses.len() == 1 && addresses[0].starts_with("file:"), "{shown}: {addresses:?}");
+
+    let is_wide = browser.evaluate("document.body.classList.contains('wide')") == true;
+    browser.call("Emulation.setEmulatedMedia", json!({"media": "print"}));
+    browser.open(page, if is_wide { PAPER.1 } else { PAPER.0 });
+    let too_wide = "[...document.querySelectorAll('table')].filter(table => table.offsetWidth > innerWidth).map(table => table.tHead.innerText)";
+    assert_eq!(browser.evaluate(too_wide), json!([]), "{shown} is cut off in print");
+}
+
+#[test]
+fn pages_are_self_contained_fit_a_phone_and_print_whole() {
+    let Some(chromium) = tool(
+        &["chromium", "chromium-browser", "google-chrome", "chrome", "msedge"],
+        "the pages in a browser",
+    ) else {
+        return;
+    };
+    let mut browser = Browser::start(&chromium);
+    for (language, publication) in [("en", "capital-requirements"), ("sv", "kapitalkrav")] {
+        let scratch = Scratch::new();
+        scratch.publish_samples(language);
+        scratch.write(
+            "inbox/bank.xlsx",
+            bank().field("Institut", &"Långtnamn".repeat(20)).set("SEK!F6", &"x".repeat(300)).bytes(),
+        );
+        let _watcher = Watcher::start(&scratch, language);
+        wait_for(&scratch, "inbox/bank.xlsx.receipt.html", "not-a-number");
+        let summaries = ["91001/2025", "91001/2014", "91008/2025", "91020/2025", "70001/2014"]
+            .map(|start| format!("output/{start}-12-31/summary.html"));
+        let others = [
+            "output/index.html",
+            "inbox/bank.xlsx.receipt.html",
+            &format!("output/publications/2015Q4/{publication}-2015Q4.html"),
+        ];
+        summaries
+            .iter()
+            .map(String::as_str)
+            .chain(others)
+            .for_each(|page| check(&mut browser, &scratch.path(page)));
+    }
+}

@@ -1,0 +1,107 @@
+//! `publish`.
+
+use crate::support::{Book, Ran, Scratch, assert_close, bank, unzipped};
+
+const HEADINGS: &str = "quarter,institution,total_assets,rea,own_funds,cet1,major_bank,countercyclical_buffer,systemic_buffer,\
+    systemic_pillar2,mortgage_exposure,mortgage_risk_weight";
+
+fn decide(scratch: &Scratch, number: &str, effective: &str, kronor: &str) {
+    let set = format!("market_risk={kronor}");
+    scratch
+        .pelare2(["decide", number, "2014-12-31", "--effective", effective, "--set", &set, "--reason", "r"])
+        .succeeded();
+}
+
+fn decided(books: &[Book]) -> Scratch {
+    let scratch = Scratch::new();
+    for (number, book) in (1..).zip(books) {
+        scratch.run(&book.clone().field("Institutnummer", &format!("{number}")), &[]).succeeded();
+        decide(&scratch, &format!("{number}"), "2015-06-30", "10000000");
+    }
+    scratch
+}
+
+fn publish(scratch: &Scratch, quarter: &str, rows: &str) -> Ran {
+    scratch.write("figures.csv", format!("{HEADINGS}\n{rows}"));
+    scratch.pelare2(["publish", quarter, "--figures", "figures.csv", "--json"])
+}
+
+#[test]
+fn the_requirement_adds_up_as_the_method_says() {
+    let scratch = decided(&[bank()]);
+    let ran = publish(
+        &scratch,
+        "2015Q4",
+        "2015Q3,1,900,1000,200,150,yes,0,3,2,400,5\n2015Q4,1,900,500,200,150,yes,1,3,2,400,5",
+    );
+    let (buffers, extra, pillar_two) = (2.5 + 1.0 + 3.0 + 2.0, 400.0 * 0.2 / 500.0, 2.0);
+    assert_close(ran.figure("/groups/0/total_requirement"), (1.0 + extra) * (8.0 + buffers) + pillar_two);
+    assert_close(
+        ran.figure("/groups/0/cet1_requirement"),
+        (1.0 + extra) * (4.5 + buffers) + 0.75 * pillar_two,
+    );
+    assert_eq!(ran.figure("/groups/0/pension_risk"), 0.0);
+    // 21.14 now, against 1.08 × 15.5 + 1 in the quarter before.
+    let table = scratch.read("output/publications/2015Q4/capital-requirements-2015Q4.csv");
+    assert!(
+        table.contains("Total capital,\"Change, pp\",3.4000,\n")
+            && table.contains("Total capital,Pension risk,,\n"),
+        "{table}"
+    );
+    assert!(
+        scratch
+            .read("output/publications/2015Q4/kapitalkrav-2015Q4.csv")
+            .contains("Totalt kapital;Marknadsrisk;2,0000;10,0\n")
+    );
+}
+
+#[test]
+fn the_decision_in_force_at_the_quarters_end_is_used() {
+    let scratch = decided(&[bank()]);
+    for (effective, kronor) in [
+        ("2015-12-31", "20000000"),
+        ("2015-12-31", "30000000"),
+        ("2016-01-01", "40000000"),
+        ("2015-10-01", "50000000"),
+    ] {
+        decide(&scratch, "1", effective, kronor);
+    }
+    assert_close(
+        publish(&scratch, "2015Q4", "2015Q4,1,900,1000,200,150,no,0,0,0,0,").figure("/groups/0/market_risk"),
+        3.0,
+    );
+}
+
+#[test]
+fn solo_firms_are_left_out_and_a_group_without_a_decision_stops_everything() {
+    let scratch = decided(&[bank().field("Nivå", "Solo"), bank().field("Institut", ""), bank()]);
+    let row = |quarter: &str, number| format!("{quarter},{number},900,1000,200,150,no,0,0,0,0,0\n");
+    publish(&scratch, "2015Q4", &(row("2015Q4", 2) + &row("2015Q4", 9))).failed_with("institution 9");
+    publish(&scratch, "2015Q1", &row("2015Q1", 2)).failed_with("no decision was in force");
+    publish(&scratch, "2015Q4", &row("2015Q3", 2)).failed_with("no group's row for 2015Q4");
+    publish(&scratch, "2015Q4", &row("2015Q4", 2).replace("1000", "\"1,000\""))
+        .failed_with("thousands separator");
+    assert!(!scratch.path("output/publications").exists());
+
+    let ran = publish(&scratch, "2021Q1", &(row("2021Q1", 1) + &row("2021Q1", 2)));
+    assert_eq!(ran.findings("warning"), ["few-groups", "no-quarterly-figures", "regime-changed"]);
+    assert_eq!(ran.json()["groups"].as_array().unwrap().len(), 1);
+    assert_eq!(ran.json()["groups"][0]["name"], "Institution 2");
+}
+
+#[test]
+fn the_publication_stands_alone_and_holds_nothing_else_from_the_submissions() {
+    let scratch = Scratch::new();
+    assert_eq!(scratch.publish_samples("en").json()["groups"].as_array().unwrap().len(), 10);
+    let files = scratch.files("output/publications/2015Q4");
+    assert_eq!(files.len(), 6);
+    for (name, content) in files {
+        let parts = if name.ends_with(".xlsx") { unzipped(&content) } else { vec![(name.clone(), content)] };
+        assert!(!name.ends_with(".xlsx") || parts.iter().any(|(part, _)| part.starts_with("xl/charts/")));
+        for (_, text) in parts {
+            for secret in ["SECRET", "-2014.", "Motpart", "Utkastbanken", "summary.html", "href=\".."] {
+                assert!(!String::from_utf8_lossy(&text).contains(secret), "{name} holds {secret}");
+            }
+        }
+    }
+}

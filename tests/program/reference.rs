@@ -1,0 +1,101 @@
+//! Workbooks whose expected results come from a separate implementation of the same methods.
+//!
+//! A case has commands, the last one's exit status, a part of its JSON in which null means absent, perhaps
+//! a finding that must be there, and `quiet` if there may be no warning. The institutions are invented.
+
+use serde_json::Value;
+
+use crate::support::{Ran, Scratch, in_project};
+
+fn compare(expected: &Value, found: &Value, path: &str) {
+    match (expected, found) {
+        (Value::Object(fields), Value::Object(_)) => {
+            fields.iter().for_each(|(key, value)| compare(value, &found[key], &format!("{path}.{key}")))
+        }
+        (Value::Array(items), Value::Array(others)) if items.len() == others.len() => {
+            items.iter().zip(others).for_each(|(item, other)| compare(item, other, path));
+        }
+        (Value::Number(expected), Value::Number(found)) => {
+            let (expected, found) = (expected.as_f64().unwrap(), found.as_f64().unwrap());
+            assert!(
+                (expected - found).abs() <= 1e-9 * expected.abs().max(100.0),
+                "{path} is {found}, expected {expected}"
+            );
+        }
+        _ => assert_eq!(found, expected, "{path}"),
+    }
+}
+
+fn has(finding: &Value, (key, expected): (&String, &Value)) -> bool {
+    let lower = |text: &Value| text.as_str().unwrap().to_lowercase();
+    if key == "mentions" {
+        lower(&finding["message"]).contains(&lower(expected))
+    } else {
+        finding[key] == *expected
+    }
+}
+
+fn run_cases(group: &str) {
+    let folder = in_project("tests/reference");
+    let all: Vec<Value> = serde_json::from_slice(&std::fs::read(folder.join("cases.json")).unwrap()).unwrap();
+    let cases: Vec<&Value> =
+        all.iter().filter(|case| case["name"].as_str().unwrap().starts_with(group)).collect();
+    assert!(!cases.is_empty());
+    for case in cases {
+        let (name, scratch) = (case["name"].as_str().unwrap(), Scratch::new());
+        let output = scratch.path("output").display().to_string();
+        let run = |step: &Value| {
+            let words =
+                step.as_array().unwrap().iter().map(|word| word.as_str().unwrap().replace("{out}", &output));
+            Ran::of(scratch.command(words).current_dir(&folder))
+        };
+        let (last, earlier) = case["steps"].as_array().unwrap().split_last().unwrap();
+        earlier.iter().for_each(|step| drop(run(step).succeeded()));
+        let ran = run(last);
+        assert_eq!(ran.status.map(i64::from), case["exit"].as_i64(), "{name}: {ran:?}");
+        let result = ran.json();
+        compare(&case["expect"], &result, name);
+        if let Some(wanted) = case["finding"].as_object() {
+            let findings = result["findings"].as_array().unwrap();
+            assert!(
+                findings.iter().any(|finding| wanted.iter().all(|field| has(finding, field))),
+                "{name}: {findings:?}"
+            );
+        }
+        assert!(
+            case["quiet"] != true || ran.findings("warning").is_empty(),
+            "{name}: {:?}",
+            ran.findings("warning")
+        );
+    }
+}
+
+#[test]
+fn the_methods_of_2014_and_2018() {
+    run_cases("core/");
+}
+
+#[test]
+fn the_methods_of_2020_and_2024() {
+    run_cases("market/");
+}
+
+#[test]
+fn the_other_risks() {
+    run_cases("pillar2/");
+}
+
+#[test]
+fn files_as_banks_send_them() {
+    run_cases("files/");
+}
+
+#[test]
+fn files_that_must_be_refused() {
+    run_cases("refused/");
+}
+
+#[test]
+fn publications() {
+    run_cases("publish/");
+}
