@@ -1,6 +1,7 @@
 //! What a submission is, apart from any file or calculation.
 
 mod bucket;
+mod code;
 mod currency;
 mod decision;
 mod finding;
@@ -14,10 +15,12 @@ mod submission;
 mod terms;
 
 pub(crate) use bucket::{Bucket, Timing};
+pub(crate) use code::Code;
+pub use code::Severity;
 pub(crate) use currency::Currency;
 pub(crate) use decision::{Addition, Amounts, Decision, Part};
-pub(crate) use finding::{Code, Percent};
-pub use finding::{Finding, Severity};
+pub use finding::Finding;
+pub(crate) use finding::Percent;
 pub(crate) use findings::Findings;
 pub(crate) use labels::{Labels, folded, normalised};
 pub(crate) use market::{Market, MarketRow, Quarter, QuarterlyFigures, Quote, RateHistory};

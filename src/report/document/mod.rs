@@ -1,12 +1,14 @@
 //! One description of a report, behind both its workbook and its page.
 
-use std::fmt::Display;
+mod cell;
+pub(super) mod refer;
+
 use std::ops::Range;
 
-use crate::language::{Language, shortened};
-use crate::model::Currency;
+pub(super) use cell::*;
 
-const LONGEST_TEXT: usize = 2000;
+use crate::language::Language;
+use crate::model::Currency;
 
 pub(super) struct Document {
     pub language: Language,
@@ -79,7 +81,7 @@ pub(super) struct Figure {
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, serde::Serialize)]
 #[serde(rename_all = "lowercase")]
-pub(super) enum Tone {
+pub(crate) enum Tone {
     Good,
     Caution,
     Bad,
@@ -214,145 +216,5 @@ impl Chart {
     pub fn lines(rows: Range<usize>, columns: Range<usize>) -> Option<Self> {
         let series = columns.zip(PALETTE).map(|(column, colour)| Series { column, colour }).collect();
         Some(Self { kind: ChartKind::Lines, rows, series })
-    }
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Style {
-    /// In the table's currency.
-    Amount,
-    /// A fraction, shown in percent with this many decimals.
-    Percent(usize),
-    Decimal(usize),
-}
-
-#[derive(Clone, Default)]
-pub(super) enum Value {
-    #[default]
-    Empty,
-    Text(String),
-    Number(f64, Style),
-    /// Words in the place of a figure.
-    Missing(&'static str),
-    Status(String, Tone),
-    /// Text, and a path relative to the report.
-    Link(String, String),
-}
-
-#[derive(Clone, Default)]
-pub(super) struct Cell {
-    pub value: Value,
-    /// The workbook stores the value as this formula's result. See [`refer`] for its references.
-    pub formula: Option<String>,
-    pub name: Option<String>,
-}
-
-impl Cell {
-    pub fn formula(self, formula: impl Into<String>) -> Self {
-        let has_result = matches!(self.value, Value::Number(..) | Value::Text(_));
-        Self { formula: has_result.then(|| formula.into()), ..self }
-    }
-
-    /// Lets formulas refer to it as `{name}`.
-    pub fn named(self, name: impl Into<String>) -> Self {
-        Self { name: Some(name.into()), ..self }
-    }
-
-    pub fn number(&self) -> Option<f64> {
-        if let Value::Number(number, _) = self.value { Some(number) } else { None }
-    }
-
-    /// As the page shows it.
-    pub fn shown(&self, language: Language) -> String {
-        match &self.value {
-            Value::Empty => String::new(),
-            Value::Text(text) | Value::Status(text, _) | Value::Link(text, _) => text.clone(),
-            Value::Missing(words) => (*words).to_owned(),
-            Value::Number(number, Style::Amount) => language.number(number / 1e6, 1),
-            Value::Number(number, Style::Percent(decimals)) => language.percent(*number, *decimals),
-            Value::Number(number, Style::Decimal(decimals)) => language.number(*number, *decimals),
-        }
-    }
-}
-
-impl From<Value> for Cell {
-    fn from(value: Value) -> Self {
-        Self { value, ..Self::default() }
-    }
-}
-
-pub(super) fn empty() -> Cell {
-    Cell::default()
-}
-
-pub(super) fn text(text: impl Display) -> Cell {
-    Value::Text(shortened(&text.to_string(), LONGEST_TEXT)).into()
-}
-
-pub(super) fn missing(words: &'static str) -> Cell {
-    Value::Missing(words).into()
-}
-
-pub(super) fn status(words: impl Into<String>, tone: Tone) -> Cell {
-    Value::Status(words.into(), tone).into()
-}
-
-pub(super) fn link(words: impl Into<String>, target: impl Into<String>) -> Cell {
-    Value::Link(words.into(), target.into()).into()
-}
-
-/// A figure that does not apply is a dash.
-fn figure(value: Option<f64>, style: Style) -> Cell {
-    value
-        .filter(|value| value.is_finite())
-        .map_or(Value::Missing("–"), |value| Value::Number(value + 0.0, style))
-        .into()
-}
-
-pub(super) fn amount(value: impl Into<Option<f64>>) -> Cell {
-    figure(value.into(), Style::Amount)
-}
-
-pub(super) fn percent(value: impl Into<Option<f64>>, decimals: usize) -> Cell {
-    figure(value.into(), Style::Percent(decimals))
-}
-
-pub(super) fn decimal(value: impl Into<Option<f64>>, decimals: usize) -> Cell {
-    figure(value.into(), Style::Decimal(decimals))
-}
-
-/// An amount, or the words "not reported".
-pub(super) fn reported(value: Option<f64>, language: Language) -> Cell {
-    value.map_or_else(|| missing(language.text("word.not_reported")), amount)
-}
-
-/// References in formulas, by row and column within a table. The workbook turns them into addresses.
-pub(super) mod refer {
-    use std::ops::Range;
-
-    /// Stands for the formula's own table.
-    pub const OWN: &str = "";
-
-    /// A cell in the formula's own row.
-    pub fn beside(column: usize) -> String {
-        along(column..column + 1)
-    }
-
-    /// Cells in the formula's own row.
-    pub fn along(columns: Range<usize>) -> String {
-        format!("{{///{}/{}}}", columns.start, columns.end)
-    }
-
-    pub fn at(table: &str, row: usize, column: usize) -> String {
-        down(table, row..row + 1, column)
-    }
-
-    pub fn down(table: &str, rows: Range<usize>, column: usize) -> String {
-        format!("{{{table}/{}/{}/{column}/{}}}", rows.start, rows.end, column + 1)
-    }
-
-    /// The sum of a column's rows in the formula's own table.
-    pub fn sum_of(rows: Range<usize>, column: usize) -> String {
-        format!("SUM({})", down(OWN, rows, column))
     }
 }

@@ -1,0 +1,91 @@
+//! Gathers one currency's flows and pricing, and values them.
+
+use super::FlowBasis;
+use crate::model::{Bucket, Code, Currency, Place};
+use crate::rules::context::Context;
+use crate::rules::market_risk::Method;
+use crate::rules::market_risk::book::{Book, Source, Valuation};
+use crate::rules::market_risk::deposits::DepositModel;
+use crate::rules::market_risk::flows::Ladder;
+use crate::rules::market_risk::non_performing::CountedPortfolio;
+use crate::rules::market_risk::pricing::{Pricing, Scenario};
+use crate::rules::market_risk::quote_shifts::QuoteShifts;
+use crate::rules::market_risk::shocks::Shocks;
+use crate::rules::market_risk::simplified::Durations;
+use crate::rules::readings::Reading;
+
+/// What is the same for every currency's book.
+pub(super) struct Plan<'a> {
+    pub method: Method,
+    pub basis: FlowBasis,
+    pub excludes_margins: bool,
+    pub buckets: &'a [Bucket],
+    pub deposits: &'a [DepositModel],
+    pub portfolios: &'a [CountedPortfolio],
+}
+
+impl Plan<'_> {
+    /// A currency with no ladder has only non-performing portfolios.
+    pub fn book(&self, context: &mut Context, currency: Currency, ladder: Option<&Ladder>) -> Option<Book> {
+        let portfolios = self.portfolios.iter().filter(|portfolio| portfolio.currency == currency);
+        let (curve_currency, amounts_in, place) = match ladder {
+            Some(Ladder { sheet, .. }) => (sheet.curve_currency(), sheet.amounts_in(), sheet.place.clone()),
+            None => {
+                (currency.denomination(), currency.denomination(), portfolios.clone().next()?.place.clone())
+            }
+        };
+        let (pricing, fx) = (self.pricing(context, curve_currency, &place), context.fx(amounts_in, &place));
+        let (pricing, fx) = (pricing?, fx?);
+        let deposits = self.deposits.iter().filter(|deposits| deposits.currency == currency);
+        let modelled = deposits
+            .flat_map(|deposits| deposits.flows(fx))
+            .chain(portfolios.flat_map(|portfolio| portfolio.flows(fx)))
+            .collect();
+        let is_simplified = self.basis == FlowBasis::Simplified;
+        let nominal = ladder.filter(|_| is_simplified).map(Ladder::nominal_flows);
+        let contractual =
+            nominal.as_ref().or(ladder.map(|ladder| &ladder.flows)).map_or(&[][..], Vec::as_slice);
+        let source = Source {
+            currency,
+            amounts_in,
+            fx,
+            place,
+            contractual,
+            excludes_margins: self.excludes_margins,
+            modelled,
+        };
+        let scenarios = Scenario::of(self.method);
+        Some(
+            Valuation { pricing: &*pricing, scenarios, buckets: self.buckets, has_curve: !is_simplified }
+                .value(&source),
+        )
+    }
+
+    fn pricing<'a>(
+        &self,
+        context: &mut Context<'a>,
+        currency: Currency,
+        place: &Place,
+    ) -> Option<Box<dyn Pricing + 'a>> {
+        let (parameters, scenarios) = (&context.parameters.market_risk, Scenario::of(self.method));
+        if self.basis == FlowBasis::Simplified {
+            return Some(Box::new(Durations { parameters, scenarios }));
+        } else if !self.method.has_shocks() {
+            let row = context.market_row(currency, place)?;
+            return Some(Box::new(QuoteShifts::new(context, row, scenarios)?));
+        }
+        let sizes_bp = parameters.shocks_bp.get(currency.code());
+        if sizes_bp.is_none() {
+            context.report(Code::NoShockSizes.at(place).with("currency", currency));
+        }
+        if currency.code() == "NOK" {
+            context.rely_on(&[Reading::NokShocks]);
+        }
+        Some(Box::new(Shocks {
+            parameters,
+            method: self.method,
+            curve: context.base_curve(currency, place)?,
+            sizes_bp: *sizes_bp?,
+        }))
+    }
+}
