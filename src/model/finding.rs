@@ -128,6 +128,14 @@ impl Localised for Percent {
     }
 }
 
+pub(crate) struct FourDecimals(pub f64);
+
+impl Localised for FourDecimals {
+    fn text(&self, language: Language) -> String {
+        language.number(self.0, 4)
+    }
+}
+
 impl Localised for &str {
     fn text(&self, _: Language) -> String {
         shortened(self, 200)

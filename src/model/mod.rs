@@ -20,7 +20,7 @@ pub use code::Severity;
 pub(crate) use currency::Currency;
 pub(crate) use decision::{Addition, Amounts, Decision, Part};
 pub use finding::Finding;
-pub(crate) use finding::Percent;
+pub(crate) use finding::{FourDecimals, Percent};
 pub(crate) use findings::Findings;
 pub(crate) use labels::{Labels, folded, normalised};
 pub(crate) use market::{Market, MarketRow, Quarter, QuarterlyFigures, Quote, RateHistory};

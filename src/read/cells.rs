@@ -11,7 +11,7 @@ use super::text::date::{self, Order, TextDate};
 use super::text::is_only_dashes;
 use super::text::number::{self, DecimalMark, MarksSeen};
 use crate::model::layout::ValueKind;
-use crate::model::{CellRef, Code, Currency, Entry, Finding, Findings, Labels, Percent, Term};
+use crate::model::{CellRef, Code, Currency, Entry, Finding, Findings, FourDecimals, Labels, Percent, Term};
 
 /// Far above any balance sheet, and far below where sums overflow.
 const LARGEST_AMOUNT: f64 = 1e18;
@@ -140,7 +140,8 @@ impl<'a> Reader<'a> {
         number.settled(self.decimal_mark).map(Entry::Given).unwrap_or_else(|| {
             self.met_ambiguous_number = true;
             let finding = Self::quoting(Code::AmbiguousNumber, sheet, cell);
-            let (small, large) = (format!("{:.4}", number.value), number.if_grouped().to_string());
+            // Neither reading may itself look ambiguous.
+            let (small, large) = (FourDecimals(number.value), number.if_grouped().to_string());
             self.refuse(finding.with("small", small).with("large", large))
         })
     }

@@ -11,6 +11,9 @@ use super::chart;
 use super::document::{Block, Cell, Document, Emphasis, Figure, Row, Shown, Table, Tone, Value};
 use crate::language::Language;
 
+/// In characters. A longer word may break anywhere, so that it cannot stretch its table.
+const LONGEST_WHOLE_WORD: usize = 26;
+
 /// The names end in `.html`, which is what makes Tera escape every value.
 static TEMPLATES: LazyLock<Result<Tera, String>> = LazyLock::new(|| {
     let mut tera = Tera::new();
@@ -115,6 +118,7 @@ fn table_view(table: &Table, language: Language) -> TableView<'_> {
             Value::Missing(_) => "number missing",
             // A digest may break anywhere, and a date or a code nowhere.
             Value::Text(_) if text.len() >= 64 && !text.contains(' ') => "digest",
+            _ if text.split(' ').any(|word| word.chars().count() > LONGEST_WHOLE_WORD) => "words unbroken",
             Value::Text(_) if text.len() <= 12 && class == "words" => "short",
             _ => class,
         };

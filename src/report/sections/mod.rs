@@ -107,6 +107,7 @@ fn accepted(subject: Subject, history: &History) -> Vec<Section> {
         findings::all(assessment, language).shown(Shown::InWorkbook),
         provenance::readings(subject),
         provenance::parameters(subject),
+        provenance::market_data(subject),
     ]);
     sections
 }

@@ -50,6 +50,20 @@ pub(super) fn parameters(subject: Subject) -> Section {
     section
 }
 
+pub(super) fn market_data(subject: Subject) -> Section {
+    let (language, rows) = (subject.language, &subject.assessment.provenance.market_rows);
+    let tenors = tenors_of(rows);
+    let mut table = Table::titled(language, "", &["currency", "date", "fx"]);
+    table.columns.extend(tenors.iter().map(|years| format!("{years} {}", language.text("unit.years_short"))));
+    for row in rows {
+        let rates = tenors.iter().map(|years| percent(row.rate(*years), 4));
+        table.row([text(row.currency), text(row.date), decimal(row.fx, 4)].into_iter().chain(rates));
+    }
+    let mut section = subject.section("market_data", "market_data").shown(Shown::InWorkbook);
+    section.add(table);
+    section
+}
+
 pub(super) fn sources(assessment: &Assessment, language: Language) -> Section {
     let provenance = &assessment.provenance;
     let mut files = Table::titled(language, "", &["item", "file", "sha256"]);
@@ -64,19 +78,7 @@ pub(super) fn sources(assessment: &Assessment, language: Language) -> Section {
         files.row([text(language.text(&format!("provenance.{key}"))), text(&file.name), text(&file.sha256)]);
     }
     files.row([text(language.text("provenance.program")), text(crate::PROGRAM)]);
-
-    let tenors = tenors_of(&provenance.market_rows);
-    let mut market = Table::titled(language, "provenance.market_rows", &["currency", "date", "fx"])
-        .shown(Shown::InWorkbook);
-    market
-        .columns
-        .extend(tenors.iter().map(|years| format!("{years} {}", language.text("unit.years_short"))));
-    for row in &provenance.market_rows {
-        let rates = tenors.iter().map(|years| percent(row.rate(*years), 4));
-        market.row([text(row.currency), text(row.date), decimal(row.fx, 4)].into_iter().chain(rates));
-    }
     let mut section = section(language, "sources", "sources");
     section.add(files);
-    section.add(market);
     section
 }

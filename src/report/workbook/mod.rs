@@ -167,7 +167,7 @@ impl Writer<'_> {
             self.sheet.set_column_format(column as u16, &look.format())?;
             self.column_looks.push(look);
         }
-        self.sheet.set_screen_gridlines(true).set_print_gridlines(true);
+        self.sheet.set_screen_gridlines(true);
         Ok(())
     }
 

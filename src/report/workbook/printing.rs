@@ -6,11 +6,11 @@ use rust_xlsxwriter::{Worksheet, XlsxError};
 
 /// What an A4 page holds unscaled, in characters across and rows down, with room for wrapped rows.
 const PORTRAIT: (f64, f64) = (92.0, 44.0);
-const LANDSCAPE: (f64, f64) = (135.0, 28.0);
+const LANDSCAPE: (f64, f64) = (135.0, 31.0);
 
 /// In characters. A wider sheet is turned, and then spread over more pages, before its type gets small.
 const WIDEST_PORTRAIT: f64 = 135.0;
-const WIDEST_PAGE: f64 = 230.0;
+const WIDEST_PAGE: f64 = 255.0;
 
 pub(super) fn set_up(sheet: &mut Worksheet, blocks: &[Range<u32>], width: f64) -> Result<(), XlsxError> {
     let (across, down) = if width <= WIDEST_PORTRAIT { PORTRAIT } else { LANDSCAPE };
