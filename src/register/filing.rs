@@ -215,11 +215,12 @@ fn already_filed(institution: &Institution, new: &Record, policy: Policy, is_fol
     known.map(|version| version.record.version)
 }
 
+/// A power cut can leave a report empty, since reports are not flushed.
 fn has_its_reports(version: &Version) -> bool {
     let reports = [report::SUMMARY, report::RESULT, report::WORKBOOK, report::POSITIONS];
     reports[..if version.record.accepted { 4 } else { 2 }]
         .iter()
-        .all(|name| version.folder.join(name).exists())
+        .all(|name| version.folder.join(name).metadata().is_ok_and(|file| file.len() > 0))
 }
 
 /// Also warns if the number seems to belong to someone else, without saying to whom.

@@ -70,6 +70,15 @@ fn the_same_input_is_filed_once_but_going_back_to_it_is_a_resubmission() {
 }
 
 #[test]
+fn a_report_that_a_power_cut_left_empty_is_made_again() {
+    let (scratch, workbook) = (Scratch::new(), format!("{CURRENT}/results.xlsx"));
+    scratch.run(&bank(), &[]).succeeded();
+    scratch.write(&workbook, "");
+    scratch.run(&bank(), &[]).succeeded();
+    assert!(!unzipped(&fs::read(scratch.path(&workbook)).unwrap()).is_empty());
+}
+
+#[test]
 fn of_two_files_for_one_date_the_later_is_current_however_often_they_are_run() {
     let scratch = Scratch::new();
     scratch.write("a.xlsx", with_mortgages(700).bytes());
