@@ -102,7 +102,7 @@ impl Decision {
         self.decided.total().unwrap_or(0.0) + self.other().unwrap_or(0.0)
     }
 
-    /// The one that took effect last on or before `day`; of two on one day, the one made later.
+    /// The latest to have taken effect by `day`. A tie goes to the newer decision.
     pub fn in_force(decisions: &[Self], day: NaiveDate) -> Option<&Self> {
         decisions.iter().filter(|decision| decision.effective <= day).max_by_key(|d| (d.effective, d.number))
     }

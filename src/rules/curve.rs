@@ -12,7 +12,7 @@ pub(super) struct Curve {
 }
 
 impl Curve {
-    /// The one-year forward rate is constant between quoted tenors, and the last one goes on.
+    /// Each stretch between two quotes has one forward rate, which past the last quote carries on.
     pub fn bootstrap(quotes: &[Quote]) -> Option<Self> {
         let mut forwards = Vec::with_capacity(YEARS);
         let (mut factor, mut annuity) = (1.0, 0.0);

@@ -9,7 +9,7 @@ use crate::language::Language;
 #[serde(rename_all = "snake_case")]
 #[strum(serialize_all = "snake_case")]
 pub(crate) enum Mark {
-    /// The source is silent or loose, and this is our reading.
+    /// Our own choice, where the source leaves room.
     Ours,
     /// Not checked against the original.
     Unconfirmed,

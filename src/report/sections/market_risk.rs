@@ -93,6 +93,7 @@ fn portfolios(Subject { language, .. }: Subject, gap: &Gap) -> Table {
         let flows = [portfolio.expected, portfolio.counted()].map(|own| amount(kronor(own)));
         table.row([text(&portfolio.name), text(portfolio.currency)].into_iter().chain(terms).chain(flows));
     }
+    table.note = super::note_if_cut(gap.portfolios.len(), language);
     table
 }
 

@@ -28,6 +28,11 @@ const PAGE_ROWS: usize = 10;
 /// A list that is longer would swamp the workbook, and is shown summed or cut.
 const WORKBOOK_ROWS: usize = 20_000;
 
+/// The note under a table that shows only the first [`WORKBOOK_ROWS`] of `rows`.
+fn note_if_cut(rows: usize, language: Language) -> Option<String> {
+    (rows > WORKBOOK_ROWS).then(|| language.text("word.first_rows_only").to_owned())
+}
+
 /// What every section of an accepted submission is made from.
 #[derive(Clone, Copy)]
 struct Subject<'a> {

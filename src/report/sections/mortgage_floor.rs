@@ -32,9 +32,7 @@ pub(super) fn section(subject: Subject) -> Option<Section> {
     if floor.grades.len() > 2 * PAGE_ROWS {
         grades.shown = Shown::InWorkbook;
     }
-    if floor.grades.len() > WORKBOOK_ROWS {
-        grades.note = Some(language.text("word.first_rows_only").to_owned());
-    }
+    grades.note = super::note_if_cut(floor.grades.len(), language);
 
     let mut section = subject.section("mortgage_floor", "mortgage_floor");
     section.say(language.text(if floor.floor > 0.0 { "mortgages.about" } else { "mortgages.in_pillar_one" }));

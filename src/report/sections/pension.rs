@@ -203,10 +203,7 @@ fn reported_rows(language: Language, rows: &[PensionRow]) -> Table {
             text(&row.place),
         ]);
     }
-    Table {
-        note: (rows.len() > WORKBOOK_ROWS).then(|| language.text("word.first_rows_only").to_owned()),
-        ..table
-    }
+    Table { note: super::note_if_cut(rows.len(), language), ..table }
 }
 
 fn colour(light: &TrafficLight, language: Language) -> &'static str {

@@ -87,6 +87,7 @@ pub(super) fn surveys(subject: Subject) -> Section {
     let columns = ["reference_rate", "period", "net_nominal", "currency", "source"];
     let mut basis = Table::titled(language, "positions.basis_survey", &columns).shown(Shown::InWorkbook);
     let cells = submission.basis_rows.iter().flat_map(|row| row.nominals.iter().map(move |cell| (row, cell)));
+    basis.note = super::note_if_cut(cells.clone().count(), language);
     for (row, (period, nominal)) in cells.take(WORKBOOK_ROWS) {
         basis.row([
             text(&row.label),

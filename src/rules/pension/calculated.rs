@@ -79,7 +79,7 @@ fn rate_moves(context: &mut Context, items: &Items, flows: &[&PensionFlow]) -> O
             } else {
                 size(&parameters.moves_bp) * BASIS_POINT
             };
-            // A fall stops at zero, or at a quote that is already below it.
+            // No move makes a quote negative, or a negative one lower.
             (rate + direction * size).max(rate.min(0.0))
         };
         let deducted =
