@@ -135,6 +135,11 @@ impl Assessment {
         files::file_name(&self.source.path)
     }
 
+    /// `None` unless a share of it can be worked out.
+    pub(crate) fn risk_exposure_amount(&self) -> Option<f64> {
+        self.submission.cover.risk_exposure_amount.get().filter(|amount| *amount > 0.0)
+    }
+
     pub(crate) fn count(&self, severity: Severity) -> usize {
         self.findings.count(severity)
     }
@@ -154,20 +159,10 @@ impl Assessment {
                 .into_iter()
                 .filter_map(|(_, key, amount)| Some((key.to_owned(), amount?)))
                 .collect(),
-            lacking: figures
-                .charges()
-                .into_iter()
-                .filter(|(.., amount)| amount.is_none())
-                .map(|(_, key, _)| key.to_owned())
-                .collect(),
+            lacking: figures.lacking_charges().map(str::to_owned).collect(),
             is_overridden: self.provenance.overrides().next().is_some(),
             method: figures.market_risk.as_ref().map(|risk| risk.method),
-            risk_exposure_amount: self
-                .submission
-                .cover
-                .risk_exposure_amount
-                .get()
-                .filter(|amount| *amount > 0.0),
+            risk_exposure_amount: self.risk_exposure_amount(),
             traffic_light_ratio: figures.traffic_light.as_ref().map(|light| light.ratio),
         }
     }

@@ -31,7 +31,7 @@ pub(super) fn decide(
     }
     cautions.into_iter().for_each(|phrase| tell(language.text(phrase)));
     // The decision stands even if the index cannot be written, and must not be made again.
-    let problems = register.write_index(language).unwrap_or_else(|error| vec![format!("{error:#}")]);
+    let problems = register.write_index(language);
     problems.iter().for_each(|problem| {
         complain(&format!("the decision is stored, but the index is not up to date: {problem}"))
     });

@@ -118,7 +118,7 @@ pub(super) fn run(paths: &[PathBuf], options: &Options) -> Result<Outcome> {
     if !options.json {
         summary.print(register.index_path())?;
     }
-    for problem in problems? {
+    for problem in problems {
         complain(&problem);
         outcome = Outcome::Failed;
     }

@@ -167,7 +167,7 @@ impl Watcher<'_> {
         let filed =
             register.file(&mut arrivals, Policy { language: self.language, is_watched: true }, &|| {});
         // The index comes before the receipts, so that whoever sees a receipt finds the result in it.
-        let problems = register.write_index(self.language).unwrap_or_else(|error| vec![format!("{error:#}")]);
+        let problems = register.write_index(self.language);
         self.index_due = (!problems.is_empty()).then(|| Instant::now() + RETRY);
         problems.iter().for_each(|problem| self.log_fault(problem));
         for ((arrival, file), filed) in arrivals.iter().zip(&files).zip(filed) {

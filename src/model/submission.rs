@@ -208,6 +208,12 @@ pub(crate) enum Category {
     Rating(Grade),
 }
 
+impl Category {
+    pub fn is_insured(self) -> bool {
+        matches!(self, Self::Named(PensionCategory::Insured | PensionCategory::CreditInsured))
+    }
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct PensionRow {
     pub foundation: Input<String>,

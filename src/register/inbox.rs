@@ -76,6 +76,13 @@ pub(crate) struct Ready {
     pub stamp: Stamp,
 }
 
+impl Ready {
+    /// Whether it is still there, and no part of its path has become a link.
+    fn is_in_place(&self) -> bool {
+        fs::canonicalize(&self.path).is_ok_and(|real| real == self.path)
+    }
+}
+
 pub(crate) fn receipt_path(workbook: &Path) -> PathBuf {
     let mut name = workbook.file_name().unwrap_or_default().to_owned();
     // A name may have 255 bytes, and the ending must fit.
@@ -140,9 +147,8 @@ impl Inbox {
 
     /// `None` if the file changed, or became a link, while it was read.
     pub fn assess(&self, file: &Ready, assessor: &Assessor) -> Option<Arrival> {
-        let is_inside = || fs::canonicalize(&file.path).is_ok_and(|real| real == file.path);
-        let mut assessment = is_inside().then(|| assessor.assess(&file.path))?;
-        (is_inside() && Stamp::of(&file.path) == Some(file.stamp)).then_some(())?;
+        let mut assessment = file.is_in_place().then(|| assessor.assess(&file.path))?;
+        (file.is_in_place() && Stamp::of(&file.path) == Some(file.stamp)).then_some(())?;
         let folder_number = self.folder_number(&file.path);
         if let Some(folder) = &folder_number {
             hold_to_number(&mut assessment, folder);
@@ -196,11 +202,7 @@ impl Inbox {
             received: &record.received,
             is_current: filed.is_current,
         };
-        ensure!(
-            fs::canonicalize(&file.path).is_ok_and(|real| real == file.path),
-            "{} was moved before its receipt was written",
-            file.path.display()
-        );
+        ensure!(file.is_in_place(), "{} was moved before its receipt was written", file.path.display());
         files::replace(&receipt_path(&file.path), receipt::render(assessment, &status, language)?)?;
         let done = Done {
             stamp: file.stamp,

@@ -17,8 +17,13 @@ impl Register {
         self.root.join(index::PAGE)
     }
 
-    /// Returns what could not be read or moved. One institution's trouble does not stop the rest.
-    pub fn write_index(&self, language: Language) -> Result<Vec<String>> {
+    /// Returns what could not be read, moved or written.
+    pub fn write_index(&self, language: Language) -> Vec<String> {
+        self.try_write_index(language).unwrap_or_else(|error| vec![format!("{error:#}")])
+    }
+
+    /// One institution's trouble does not stop the rest.
+    fn try_write_index(&self, language: Language) -> Result<Vec<String>> {
         let (mut loaded, mut problems) = (Vec::new(), Vec::new());
         for institution in self.institutions()? {
             let with_decisions =

@@ -4,13 +4,14 @@ use anyhow::Result;
 use chrono::NaiveDate;
 
 use super::document::{
-    Block, Cell, Document, Figure, Section, Shown, Table, Tone, amount, decimal, empty, link, missing,
-    percent, reported, status, text,
+    Block, Cell, Document, Figure, Section, Shown, Table, Tone, amount, decimal, empty, link, percent,
+    reported, status, text,
 };
 use super::{SUMMARY, WORKBOOK, page, sections, workbook};
 use crate::assessment::Snapshot;
 use crate::language::Language;
 use crate::model::{Decision, Part};
+use crate::rules::pension::TrafficLight;
 
 pub(crate) const PAGE: &str = "index.html";
 pub(crate) const OVERVIEW: &str = "overview.xlsx";
@@ -153,7 +154,7 @@ fn remarks(figures: &Snapshot, language: Language) -> String {
     });
     let light = figures
         .traffic_light_ratio
-        .map(|ratio| if ratio < 1.0 { "index.red_light" } else { "index.green_light" });
+        .map(|ratio| if TrafficLight::is_red_at(ratio) { "index.red_light" } else { "index.green_light" });
     let others = light.into_iter().chain(figures.is_overridden.then_some("index.overridden"));
     lacking.into_iter().chain(others.map(|key| language.text(key).to_owned())).collect::<Vec<_>>().join(". ")
 }
@@ -181,7 +182,7 @@ fn decisions(index: &Index, language: Language) -> Section {
             text(decision.reporting_date),
         ];
         cells.extend([decimal(f64::from(decision.version), 0), text(decision.effective)]);
-        cells.extend(Part::ALL.map(|part| decision.decided.get(part).map_or(missing("–"), amount)));
+        cells.extend(Part::ALL.map(|part| amount(decision.decided.get(part))));
         let replaced =
             Part::ALL.into_iter().filter(|part| decision.decided.get(*part) != decision.assessed.get(*part));
         let replaced = replaced.map(|part| language.fill("index.replaced", &[("part", part.name(language))]));

@@ -22,8 +22,6 @@ static TEMPLATES: LazyLock<Result<Tera, String>> = LazyLock::new(|| {
         ("table.html", include_str!("../../templates/table.html")),
         ("chart.html", include_str!("../../templates/chart.html")),
     ];
-    // Git on Windows may have changed the line endings.
-    let sources = sources.map(|(name, source)| (name, source.replace("\r\n", "\n")));
     tera.add_raw_templates(sources).map_err(|error| error.to_string())?;
     Ok(tera)
 });
@@ -47,7 +45,7 @@ pub(super) fn render(document: &Document) -> Result<String> {
         "facts": document.facts,
         "footer": document.footer,
     "is_wide": document.is_wide,
-        "stylesheet": STYLESHEET.replace("\r\n", "\n"),
+        "stylesheet": STYLESHEET,
     }))?;
     context.insert("sections", &sections);
     Ok(TEMPLATES.as_ref().map_err(|error| anyhow!("{error}"))?.render("page.html", &context)?)

@@ -8,7 +8,9 @@ use chrono::NaiveDate;
 use super::curve::Curve;
 use super::parameters::{PERCENT, Parameters};
 use super::readings::Reading;
-use crate::model::{Code, Currency, Finding, Findings, Market, MarketRow, Percent, Place, Quote, Submission};
+use crate::model::{
+    Code, Currency, Finding, Findings, Market, MarketRow, Percent, Place, Quote, SheetKind, Submission,
+};
 
 /// A rule that returns `None` has reported an error, had nothing to assess, or lacked a market file.
 pub(super) struct Context<'a> {
@@ -44,6 +46,11 @@ impl<'a> Context<'a> {
 
     pub fn report(&mut self, finding: Finding) {
         self.findings.push(finding);
+    }
+
+    /// Whether the sheet is filled in and has an error, which a missing row may only be an echo of.
+    pub fn has_errors_on(&self, sheet: SheetKind) -> bool {
+        self.submission.filled.get(&sheet).is_some_and(|place| self.findings.has_errors_on(place))
     }
 
     pub fn rely_on(&mut self, readings: &[Reading]) {
@@ -122,4 +129,9 @@ impl<'a> Context<'a> {
             if self.parameters.checks.memos_of_2020_apply { "memo.of_2020" } else { "memo.of_2015" };
         self.note_replaced(risk, "memo.consultation", successor);
     }
+}
+
+/// Every result, or `None` if any is. Unlike `collect`, it tries them all, so one pass reports every error.
+pub(super) fn all_tried<T>(results: impl Iterator<Item = Option<T>>) -> Option<Vec<T>> {
+    results.collect::<Vec<_>>().into_iter().collect()
 }

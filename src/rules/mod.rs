@@ -54,11 +54,13 @@ impl Figures {
         market.chain(concentration.map(|(key, amount)| (Part::Concentration, key, amount))).collect()
     }
 
+    pub fn lacking_charges(&self) -> impl Iterator<Item = &'static str> {
+        self.charges().into_iter().filter(|(.., amount)| amount.is_none()).map(|(_, key, _)| key)
+    }
+
     /// The keys of the risks, and of the charges within them, that were not reported.
     pub fn lacking(&self) -> Vec<&'static str> {
-        let charges =
-            self.charges().into_iter().filter(|(.., amount)| amount.is_none()).map(|(_, key, _)| key);
-        self.amounts().not_reported().into_iter().map(Part::key).chain(charges).collect()
+        self.amounts().not_reported().into_iter().map(Part::key).chain(self.lacking_charges()).collect()
     }
 
     pub fn rests_on_unconfirmed(&self, topic: Topic) -> bool {

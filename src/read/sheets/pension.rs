@@ -3,8 +3,7 @@
 use super::holdings::grade;
 use crate::model::layout::{self, INTEREST_RATES, Layout, ValueKind};
 use crate::model::{
-    Category, Code, Column, Currency, Entry, Input, PensionCategory, PensionFlow, PensionItem, PensionRow,
-    Term, normalised,
+    Category, Code, Column, Currency, Entry, Input, PensionFlow, PensionItem, PensionRow, Term, normalised,
 };
 use crate::read::cells::Reader;
 use crate::read::grid::{Cell, Sheet};
@@ -42,10 +41,7 @@ fn read_row(record: &mut Record, layout: &Layout, blanks: &mut Vec<Input<f64>>) 
     })?;
     let amount = amount(record, item);
     let category = record.read(Column::Category, |reader, sheet, cell| category(reader, sheet, cell, item));
-    let is_insured = matches!(
-        category.get(),
-        Some(Category::Named(PensionCategory::Insured | PensionCategory::CreditInsured))
-    );
+    let is_insured = category.get().is_some_and(Category::is_insured);
     if amount.is_blank() && !is_insured {
         blanks.push(amount.clone());
     }

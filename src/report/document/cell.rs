@@ -4,6 +4,7 @@ use std::fmt::Display;
 
 use super::Tone;
 use crate::language::{Language, shortened};
+use crate::model::Timing;
 
 const LONGEST_TEXT: usize = 2000;
 
@@ -109,6 +110,14 @@ pub(crate) fn percent(value: impl Into<Option<f64>>, decimals: usize) -> Cell {
 
 pub(crate) fn decimal(value: impl Into<Option<f64>>, decimals: usize) -> Cell {
     figure(value.into(), Style::Decimal(decimals))
+}
+
+/// A bucket's heading, or a time in years.
+pub(crate) fn time(timing: Timing, language: Language) -> Cell {
+    match timing {
+        Timing::Bucket(bucket) => text(bucket.heading(language)),
+        Timing::Exact(years) => decimal(years, 4),
+    }
 }
 
 /// An amount, or the words "not reported".

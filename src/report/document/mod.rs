@@ -168,6 +168,14 @@ pub(super) struct Row {
     pub is_on_page: bool,
 }
 
+impl Row {
+    pub fn mark_if(&mut self, is_marked: bool) {
+        if is_marked {
+            self.emphasis = Emphasis::Marked;
+        }
+    }
+}
+
 #[derive(Clone, Copy, PartialEq, Eq, Hash, serde::Serialize)]
 #[serde(rename_all = "lowercase")]
 pub(super) enum Emphasis {

@@ -4,9 +4,10 @@ use strum::VariantArray;
 
 use super::Subject;
 use super::gap::{outcome_name, scenario_name};
-use crate::model::Timing;
 use crate::report::document::refer::{self, OWN};
-use crate::report::document::{Cell, Chart, Section, Shown, Table, amount, decimal, empty, percent, text};
+use crate::report::document::{
+    Cell, Chart, Section, Shown, Table, amount, decimal, empty, percent, text, time,
+};
 use crate::rules::market_risk::{Book, Component, FlowBasis, Gap, Scenario};
 
 const YEARS_ON_PAGE: [f64; 8] = [1.0, 2.0, 3.0, 5.0, 10.0, 15.0, 20.0, 30.0];
@@ -68,10 +69,7 @@ pub(super) fn flows(subject: Subject, gap: &Gap, book: &Book) -> Section {
     table.columns.extend(["column.net_flow", "column.base_factor"].map(|key| language.text(key).to_owned()));
     table.columns.extend(per_scenario("gap.factor_in").chain(per_scenario("gap.change_in")));
     for line in &book.lines {
-        let mut cells = vec![match line.flow.timing {
-            Timing::Bucket(bucket) => text(bucket.heading(language)),
-            Timing::Exact(years) => decimal(years, 4),
-        }];
+        let mut cells = vec![time(line.flow.timing, language)];
         cells.extend(components.iter().map(|&component| amount(line.flow.get(component))));
         cells.push(amount(line.flow.net()).formula(format!("SUM({})", refer::along(1..net))));
         let factors =

@@ -27,21 +27,18 @@ fn only(assessment: &Assessment, severity: Severity) -> impl Iterator<Item = Fin
 
 pub(super) fn warnings(assessment: &Assessment, language: Language) -> Section {
     let mut section = section(language, "warnings", "summary");
-    section.add(table(only(assessment, Severity::Warning), language).shown(Shown::OnPage));
-    match only(assessment, Severity::Warning).count() {
-        0 => section.say(language.text("finding.no_warnings")),
-        // The summary sheet's columns are too narrow for the table.
-        _ => section.blocks.push(Block::Table(pointer(assessment, language))),
+    let warnings: Vec<Finding> = only(assessment, Severity::Warning).collect();
+    if warnings.is_empty() {
+        section.say(language.text("finding.no_warnings"));
     }
+    // The summary sheet's columns are too narrow for the page's table.
+    let mut lines = Table::titled(language, "", &["message"]).shown(Shown::InWorkbook);
+    for warning in &warnings {
+        lines.row([text(warning.one_line(language))]);
+    }
+    section.add(table(warnings, language).shown(Shown::OnPage));
+    section.add(lines);
     section
-}
-
-fn pointer(assessment: &Assessment, language: Language) -> Table {
-    let mut table = Table::titled(language, "", &["message"]).shown(Shown::InWorkbook);
-    for finding in only(assessment, Severity::Warning) {
-        table.row([text(finding.one_line(language))]);
-    }
-    table
 }
 
 pub(super) fn notes(assessment: &Assessment, language: Language) -> Section {

@@ -2,7 +2,7 @@
 
 use super::Subject;
 use crate::language::Language;
-use crate::report::document::{Chart, Emphasis, Section, Table, amount, refer, text};
+use crate::report::document::{Chart, Section, Table, amount, refer, text};
 use crate::rules::market_risk::{Book, Gap, Scenario};
 
 /// The table with a row for each scenario, and its total in column 1.
@@ -35,7 +35,7 @@ pub(super) fn scenarios(subject: Subject, gap: &Gap) -> Section {
             amount(book.outcomes[index]).formula(format!("{{{}}}", outcome_name(book, scenario)))
         });
         let row = table.row([text(scenario_name(scenario, language)), total].into_iter().chain(outcomes));
-        row.emphasis = if index == gap.worst { Emphasis::Marked } else { Emphasis::Plain };
+        row.mark_if(index == gap.worst);
     }
     table.chart = Chart::bars(0..gap.rate_scenarios().len(), 1);
     let mut section = subject.section("scenarios", "scenarios");
@@ -65,7 +65,7 @@ pub(super) fn drivers(subject: Subject, gap: &Gap) -> Section {
         let changes = results().map(|result| amount(result.changes[gap.worst]));
         let row =
             worst.row([text(heading(bucket)), amount(gap.worst_change(bucket))].into_iter().chain(changes));
-        row.emphasis = if Some(bucket) == heaviest { Emphasis::Marked } else { Emphasis::Plain };
+        row.mark_if(Some(bucket) == heaviest);
     }
     let totals = gap.books.iter().map(|book| amount(book.outcomes[gap.worst]));
     worst.total([text(language.text("word.total")), amount(gap.total(gap.worst))].into_iter().chain(totals));

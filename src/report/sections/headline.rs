@@ -64,14 +64,13 @@ pub(super) fn section(subject: Subject) -> Section {
     section
 }
 
-fn rea(subject: Subject) -> Option<f64> {
-    subject.assessment.submission.cover.risk_exposure_amount.get().filter(|amount| *amount > 0.0)
-}
-
 fn total_figures(subject: Subject, total: f64) -> Vec<Figure> {
     let Subject { figures, language, .. } = subject;
     let share = |key: &str, amount: f64| {
-        rea(subject).map(|rea| language.fill(key, &[("share", &language.percent(amount / rea, 2))]))
+        subject
+            .assessment
+            .risk_exposure_amount()
+            .map(|rea| language.fill(key, &[("share", &language.percent(amount / rea, 2))]))
     };
     let mut notes = vec![
         share("summary.share_of_rea", total).unwrap_or_else(|| language.text("summary.no_rea").to_owned()),
@@ -121,7 +120,7 @@ fn parts_table(subject: Subject, total: f64) -> Table {
         .in_kronor()
         .shown(Shown::InWorkbook);
     let share = |amount: Option<f64>| {
-        percent(amount.zip(rea(subject)).map(|(amount, rea)| amount / rea), 2)
+        percent(amount.zip(subject.assessment.risk_exposure_amount()).map(|(amount, rea)| amount / rea), 2)
             .formula(format!("{}/{{rea}}", refer::beside(1)))
     };
     let line = |key: &str, amount| {
@@ -156,7 +155,7 @@ fn key_facts(subject: Subject) -> Table {
     let mut table = Table::titled(language, "", &["item", "value"]).shown(Shown::InWorkbook);
     table.row([
         text(Field::RiskExposureAmount.label(language)),
-        reported(rea(subject), language).named("rea"),
+        reported(subject.assessment.risk_exposure_amount(), language).named("rea"),
         empty(),
     ]);
     if let Some(risk) = &subject.figures.market_risk {

@@ -7,7 +7,7 @@ use super::gap::{SCENARIOS, scenario_name};
 use super::headline::charge_name;
 use crate::model::{Part, Term};
 use crate::report::document::{
-    Chart, Emphasis, Section, Table, amount, decimal, missing, percent, refer, reported, text,
+    Chart, Section, Table, amount, decimal, missing, percent, refer, reported, text,
 };
 use crate::rules::Topic;
 use crate::rules::market_risk::{Gap, MarketCharge, MarketRisk};
@@ -128,7 +128,7 @@ pub(super) fn comparison(subject: Subject, risk: &MarketRisk) -> Section {
                 .map_or(amount(None), |(_, charged)| reported(*charged, language))
         };
         let row = table.row([name, amount(charges.total())].into_iter().chain(used.iter().map(cell)));
-        row.emphasis = if is_applied { Emphasis::Marked } else { Emphasis::Plain };
+        row.mark_if(is_applied);
     }
     table.chart = Chart::bars(0..table.rows.len(), 1);
 

@@ -122,7 +122,7 @@ fn explain(
         let amounts = [found.assets_change, found.obligations_change, found.loss()].map(amount);
         let row =
             table.row([text(language.text(&format!("rate_move.{}", found.key)))].into_iter().chain(amounts));
-        row.emphasis = if found.loss() == worst { Emphasis::Marked } else { Emphasis::Plain };
+        row.mark_if(found.loss() == worst);
     }
     section.add(table);
 }

@@ -2,8 +2,8 @@
 
 use super::{Subject, WORKBOOK_ROWS};
 use crate::language::Language;
-use crate::model::{CurrencySheet, Item, Position, Term, Timing};
-use crate::report::document::{Section, Shown, Table, amount, decimal, empty, text};
+use crate::model::{CurrencySheet, Item, Position, Term};
+use crate::report::document::{Section, Shown, Table, amount, decimal, empty, text, time};
 
 /// Beyond this the sheet is slow to write and no longer something to read.
 const MOST_POSITIONS: usize = 5000;
@@ -35,10 +35,7 @@ fn listed(language: Language, sheets: &[CurrencySheet]) -> Table {
                 text(item.side().label(language)),
                 text(item.label(language)),
                 payment.map_or(empty(), |payment| text(payment.label(language))),
-                match timing {
-                    Timing::Bucket(bucket) => text(bucket.heading(language)),
-                    Timing::Exact(years) => decimal(years, 4),
-                },
+                time(timing, language),
                 amount(signed),
                 text(sheet.amounts_in()),
                 text(sheet.place.at(cell)),

@@ -3,7 +3,7 @@
 use super::{Subject, section};
 use crate::assessment::Assessment;
 use crate::language::Language;
-use crate::report::document::{Emphasis, Section, Shown, Table, Tone, decimal, empty, percent, status, text};
+use crate::report::document::{Section, Shown, Table, Tone, decimal, empty, percent, status, text};
 use crate::report::plain::tenors_of;
 use crate::rules::Mark;
 
@@ -43,7 +43,7 @@ pub(super) fn parameters(subject: Subject) -> Section {
                 empty()
             },
         ]);
-        row.emphasis = if parameter.is_overridden { Emphasis::Marked } else { Emphasis::Plain };
+        row.mark_if(parameter.is_overridden);
     }
     let mut section = subject.section("parameters", "parameters").shown(Shown::InWorkbook);
     section.add(table);

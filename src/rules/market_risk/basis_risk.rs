@@ -1,7 +1,7 @@
 //! Basis risk from the survey (dnr 19-4434 §3.3.4).
 
 use crate::model::{BasisInstrument, BasisRow, Code, Currency, ReferenceRate};
-use crate::rules::context::Context;
+use crate::rules::context::{Context, all_tried};
 use crate::rules::curve::Curve;
 use crate::rules::numerics::sum;
 use crate::rules::parameters::BASIS_POINT;
@@ -33,9 +33,8 @@ pub(crate) struct BasisRisk {
 pub(super) fn assess(context: &mut Context) -> Option<BasisRisk> {
     // The survey has one table for each currency, so a currency's rows come together.
     let tables = context.submission.basis_rows.chunk_by(|a, b| a.currency == b.currency);
-    let stressed: Vec<Option<CurrencyBasis>> = tables.map(|rows| stress_table(context, rows)).collect();
     let mut currencies =
-        stressed.into_iter().collect::<Option<Vec<_>>>().filter(|tables| !tables.is_empty())?;
+        all_tried(tables.map(|rows| stress_table(context, rows))).filter(|tables| !tables.is_empty())?;
     currencies.sort_by_key(|table| table.currency.report_order());
     context.rely_on(&[Reading::BasisAnnuity]);
     Some(BasisRisk { total: sum(currencies.iter().map(|table| table.charge)), currencies })

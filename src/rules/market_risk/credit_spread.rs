@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::model::{Grade, Holding, Sensitivity};
-use crate::rules::context::Context;
+use crate::rules::context::{Context, all_tried};
 use crate::rules::curve::Curve;
 use crate::rules::numerics::{bond_flows, sum};
 use crate::rules::parameters::BASIS_POINT;
@@ -36,7 +36,7 @@ pub(crate) struct CreditSpread {
 
 pub(super) fn assess(context: &mut Context) -> Option<CreditSpread> {
     let (submission, mut curves) = (context.submission, BTreeMap::new());
-    let mut stress = |holding: &Holding| {
+    let stress = |holding: &Holding| {
         let step = step_of(holding);
         let spread_bp = context.parameters.market_risk.spreads_bp.get(&holding.category)?[step - 1];
         let (currency, spread) = (holding.currency.denomination(), spread_bp * BASIS_POINT);
@@ -51,9 +51,8 @@ pub(super) fn assess(context: &mut Context) -> Option<CreditSpread> {
         };
         Some(StressedHolding { holding: holding.clone(), step, spread_bp, value, loss_share })
     };
-    let stressed: Vec<Option<StressedHolding>> = submission.holdings.iter().map(&mut stress).collect();
     let mut holdings =
-        stressed.into_iter().collect::<Option<Vec<_>>>().filter(|holdings| !holdings.is_empty())?;
+        all_tried(submission.holdings.iter().map(stress)).filter(|holdings| !holdings.is_empty())?;
     holdings.sort_by(|a, b| b.loss().total_cmp(&a.loss()));
     context.rely_on(&[Reading::SpreadLoss]);
     Some(CreditSpread { total: sum(holdings.iter().map(StressedHolding::loss)), holdings })

@@ -53,14 +53,9 @@ pub(super) fn requirement(
         currency,
         concentration(items, parameters),
     ];
-    let insurance = vec![
-        items.supplied(Risk::Expense, ExpenseRisk),
-        items.supplied(Risk::Mortality, MortalityRisk),
-        items.supplied(Risk::Morbidity, MorbidityRisk),
-    ];
     let both = vec![
         Charge::combined(Risk::Market, market, &parameters.market_correlations),
-        Charge::combined(Risk::Insurance, insurance, &parameters.insurance_correlations),
+        Charge::combined(Risk::Insurance, items.insurance(), &parameters.insurance_correlations),
     ];
     Some((Charge::combined(Risk::All, both, &parameters.overall_correlations), moves))
 }

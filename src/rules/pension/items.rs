@@ -101,6 +101,15 @@ impl<'a> Items<'a> {
         Charge { risk, amount: amount.unwrap_or(0.0), basis: amount.map_or(Basis::NoRows, |_| Basis::Given) }
     }
 
+    /// The actuary's three charges, in the order of the insurance correlations.
+    pub fn insurance(&self) -> Vec<Charge> {
+        vec![
+            self.supplied(Risk::Expense, PensionItem::ExpenseRisk),
+            self.supplied(Risk::Mortality, PensionItem::MortalityRisk),
+            self.supplied(Risk::Morbidity, PensionItem::MorbidityRisk),
+        ]
+    }
+
     /// A share of each currency's net exposure, long or short.
     pub fn currency(&self, context: &mut Context) -> Charge {
         let mut net = BTreeMap::new();

@@ -7,11 +7,9 @@ use super::items::Items;
 use super::rates::RateMove;
 use super::{Detail, PensionRisk};
 use crate::model::PensionItem::{self, *};
-use crate::model::{
-    Category, Code, Column, Level, PensionCategory, PensionFlow, PensionRow, SheetKind, folded,
-};
+use crate::model::{Category, Code, Column, Level, PensionFlow, PensionRow, SheetKind, folded};
 use crate::rules::aggregation::Charge;
-use crate::rules::context::Context;
+use crate::rules::context::{Context, all_tried};
 use crate::rules::numerics::{at_least_zero, sum};
 use crate::rules::parameters::PERCENT;
 
@@ -76,9 +74,8 @@ pub(super) fn assess(context: &mut Context) -> Option<PensionRisk> {
         .map(|(name, rows, flows)| (Items::new(context, name, rows, &sheet), flows))
         .collect();
     let all_obligations = sum(grouped.iter().filter_map(|(items, _)| flat_rate_obligations(context, items)));
-    let assessed: Vec<Option<Foundation>> =
-        grouped.iter().map(|(items, flows)| foundation(context, items, flows, all_obligations)).collect();
-    let foundations: Vec<Foundation> = assessed.into_iter().collect::<Option<_>>()?;
+    let foundations =
+        all_tried(grouped.iter().map(|(items, flows)| foundation(context, items, flows, all_obligations)))?;
     Some(PensionRisk {
         requirement: sum(foundations.iter().map(|foundation| foundation.requirement)),
         capital_base: sum(foundations.iter().map(Foundation::capital_base)),
@@ -103,13 +100,8 @@ fn foundation(
         HOLDINGS.contains(&item) || USED_BESIDE_HOLDINGS.contains(&item)
     });
     let (name, assets) = (items.name.clone(), items.total(&HOLDINGS));
-    let is_insured = |row: &&&PensionRow| {
-        matches!(
-            row.category.get(),
-            Some(Category::Named(PensionCategory::Insured | PensionCategory::CreditInsured))
-        )
-    };
-    if let Some(insured) = items.rows.iter().find(is_insured) {
+    if let Some(insured) = items.rows.iter().find(|row| row.category.get().is_some_and(Category::is_insured))
+    {
         let code = if assets > 0.0 { Code::InsuredWithAssets } else { Code::FoundationOutOfScope };
         context.report(code.at(&insured.category.place).with("name", name.as_str()));
         return Some(Foundation {

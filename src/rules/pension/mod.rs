@@ -67,10 +67,7 @@ pub(super) fn assess(context: &mut Context) -> Option<PensionRisk> {
 /// Flows that belong to neither a foundation nor the traffic light would be left out unseen.
 fn check_flows_have_an_owner(context: &mut Context) {
     let submission = context.submission;
-    let has_read_errors = submission
-        .filled
-        .get(&SheetKind::PensionRisk)
-        .is_some_and(|place| context.findings.has_errors_on(place));
+    let has_read_errors = context.has_errors_on(SheetKind::PensionRisk);
     let mut seen: HashSet<String> =
         submission.pension_rows.iter().filter_map(|row| Some(folded(&row.foundation.get()?))).collect();
     for flow in &submission.pension_flows {

@@ -24,7 +24,11 @@ pub(crate) struct TrafficLight {
 
 impl TrafficLight {
     pub fn is_red(&self) -> bool {
-        self.ratio < 1.0
+        Self::is_red_at(self.ratio)
+    }
+
+    pub fn is_red_at(ratio: f64) -> bool {
+        ratio < 1.0
     }
 }
 
@@ -50,10 +54,8 @@ pub(in crate::rules) fn assess(context: &mut Context) -> Option<TrafficLight> {
         currency,
     ];
     let lapse = parameters.lapse_percent;
-    let insurance = vec![
-        items.supplied(Risk::Expense, ExpenseRisk),
-        items.supplied(Risk::Mortality, MortalityRisk),
-        items.supplied(Risk::Morbidity, MorbidityRisk),
+    let mut insurance = items.insurance();
+    insurance.extend([
         items.stressed(
             Risk::Lapse,
             &[
@@ -64,7 +66,7 @@ pub(in crate::rules) fn assess(context: &mut Context) -> Option<TrafficLight> {
             ],
         ),
         items.charge(Risk::UnitLinked, &[StressedPvfp], at_least_zero(-items.total(&[StressedPvfp]))),
-    ];
+    ]);
     let both = vec![
         Charge::combined(Risk::Financial, financial, &parameters.financial_correlations),
         Charge::combined(Risk::Insurance, insurance, &parameters.insurance_correlations),
@@ -82,11 +84,7 @@ fn rate_moves(context: &mut Context, sheet: &Place) -> Option<Vec<RateMove>> {
     let blend = &context.parameters.pension_risk.curve;
     let flows: Vec<&PensionFlow> =
         submission.pension_flows.iter().filter(|flow| flow.foundation.is_blank()).collect();
-    let has_read_errors = submission
-        .filled
-        .get(&SheetKind::PensionFlows)
-        .is_some_and(|place| context.findings.has_errors_on(place));
-    if flows.is_empty() && !has_read_errors {
+    if flows.is_empty() && !context.has_errors_on(SheetKind::PensionFlows) {
         context.report(Code::MissingSheet.at(sheet).naming("sheet", SheetKind::PensionFlows));
     }
     let row = context.market_row(Currency::SEK, sheet)?;

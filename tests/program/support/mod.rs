@@ -185,12 +185,12 @@ pub fn tool(names: &[&str], skipped: &str) -> Option<PathBuf> {
 
 pub fn unzipped(archive: &[u8]) -> Vec<(String, Vec<u8>)> {
     let mut zip = zip::ZipArchive::new(Cursor::new(archive)).unwrap();
+    let count = zip.len();
     let part = |index| {
         let (mut file, mut content) = (zip.by_index(index).unwrap(), Vec::new());
         file.read_to_end(&mut content).unwrap();
         (String::from_utf8(file.name_raw().to_vec()).unwrap(), content)
     };
-    let count = zip::ZipArchive::new(Cursor::new(archive)).unwrap().len();
     (0..count).map(part).collect()
 }
 

@@ -16,7 +16,7 @@ use super::non_performing::{self, CountedPortfolio};
 use super::pricing::Scenario;
 use super::{Method, Relief};
 use crate::model::{Bucket, Code, Currency, Field, Item, SheetForm};
-use crate::rules::context::Context;
+use crate::rules::context::{Context, all_tried};
 use crate::rules::numerics::{at_least_zero, sum};
 
 #[derive(Debug)]
@@ -123,9 +123,7 @@ pub(super) fn assess(context: &mut Context, method: Method, ladders: &[Ladder]) 
     let value = |currency| {
         plan.book(context, currency, chosen.iter().copied().find(|ladder| ladder.sheet.currency == currency))
     };
-    // Every currency is tried, so that one pass names all that lack market data.
-    let books: Vec<Option<Book>> = currencies.into_iter().map(value).collect();
-    let books = books.into_iter().collect::<Option<Vec<Book>>>().filter(|books| !books.is_empty())?;
+    let books = all_tried(currencies.into_iter().map(value)).filter(|books| !books.is_empty())?;
 
     let scenarios = Scenario::of(method);
     let mut gap = Gap {
