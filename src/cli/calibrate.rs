@@ -7,6 +7,8 @@ use anyhow::{Context, Result};
 use super::arguments::Options;
 use super::terminal::{self, finding_line, print, print_json};
 use crate::assessor::SettingsFile;
+use crate::language::phrase;
+use crate::language::phrase::column;
 use crate::report::json;
 use crate::{read, rules};
 
@@ -21,8 +23,16 @@ pub(super) fn calibrate(history: &Path, options: &Options) -> Result<()> {
     if options.json {
         return print_json(&json::calibration(&calibration, language));
     }
-    let headings = ["currency", "from", "from_rate", "to", "to_rate", "move_bp", "changes"];
-    let mut rows = vec![headings.map(|key| language.text(&format!("column.{key}")).to_owned()).into()];
+    let headings = [
+        column::CURRENCY,
+        column::FROM,
+        column::FROM_RATE,
+        column::TO,
+        column::TO_RATE,
+        column::MOVE_BP,
+        column::CHANGES,
+    ];
+    let mut rows = vec![headings.map(|key| language.text(key).to_owned()).into()];
     rows.extend(calibration.moves.iter().map(|found| {
         let ends = [found.from, found.to]
             .into_iter()
@@ -34,6 +44,6 @@ pub(super) fn calibrate(history: &Path, options: &Options) -> Result<()> {
     calibration.findings.sorted().iter().try_for_each(|finding| print(&finding_line(finding, language)))?;
     // Subtracting two rates leaves noise in the last digits.
     let stress_bp = (calibration.stress_bp * 1e6).round() / 1e6;
-    let advice = language.fill("terminal.stress", &[("stress", &language.brief(stress_bp))]);
+    let advice = language.fill(phrase::terminal::Stress { stress: &language.brief(stress_bp) });
     print(&format!("\n{advice}\n\n[market_risk]\nstress_bp = {stress_bp}"))
 }

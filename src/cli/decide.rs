@@ -5,7 +5,8 @@ use anyhow::Result;
 use super::arguments::{Decide, Options};
 use super::terminal::{self, complain, print, print_json, tell};
 use super::{Outcome, today};
-use crate::language::Language;
+use crate::language::phrase::column;
+use crate::language::{Language, phrase};
 use crate::model::{Decision, Part};
 use crate::register::Register;
 use crate::register::deciding::Request;
@@ -43,7 +44,7 @@ fn describe(decision: &Decision, language: Language) -> String {
         |amount: Option<f64>| amount.map_or_else(|| "–".to_owned(), |amount| language.number(amount, 0));
     let row = |name: &str, assessed, decided| vec![name.to_owned(), kronor(assessed), kronor(decided)];
     let mut rows = vec![
-        ["column.risk", "terminal.assessed", "terminal.decided"]
+        [column::RISK, phrase::terminal::ASSESSED, phrase::terminal::DECIDED]
             .map(|key| language.text(key).to_owned())
             .into(),
     ];
@@ -52,13 +53,13 @@ fn describe(decision: &Decision, language: Language) -> String {
             .map(|part| row(part.name(language), decision.assessed.get(part), decision.decided.get(part))),
     );
     rows.extend(decision.additions.iter().map(|addition| row(&addition.name, None, Some(addition.amount))));
-    rows.push(row(language.text("word.total"), decision.assessed.total(), Some(decision.total())));
-    let values = [
-        ("number", &*decision.number.to_string()),
-        ("institution", decision.name.as_ref().unwrap_or(&decision.institution)),
-        ("version", &decision.version.to_string()),
-        ("date", &decision.reporting_date.to_string()),
-        ("effective", &decision.effective.to_string()),
-    ];
-    format!("{}\n{}", language.fill("terminal.decision", &values), terminal::table(&rows, 1))
+    rows.push(row(language.text(phrase::word::TOTAL), decision.assessed.total(), Some(decision.total())));
+    let heading = language.fill(phrase::terminal::Decision {
+        number: &decision.number.to_string(),
+        institution: decision.name.as_ref().unwrap_or(&decision.institution),
+        version: &decision.version.to_string(),
+        date: &decision.reporting_date.to_string(),
+        effective: &decision.effective.to_string(),
+    });
+    format!("{heading}\n{}", terminal::table(&rows, 1))
 }

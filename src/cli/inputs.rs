@@ -12,6 +12,7 @@ use super::Outcome;
 use super::arguments::Options;
 use super::terminal::{complain, shown, tell};
 use crate::Assessor;
+use crate::language::phrase;
 use crate::register::scan::{self, Links, MARKET_FILE};
 
 /// Workbooks are held in memory in batches of about this many bytes on disk.
@@ -63,8 +64,7 @@ pub(super) fn gather(paths: &[PathBuf], options: &Options) -> Result<(Vec<Input>
             found.passed_over.iter().filter(|(path, _)| !settings().any(|used| is_same_file(used, path)))
         {
             tell(
-                &language
-                    .fill("terminal.passed_over", &[("path", &shown(path)), ("why", language.text(why))]),
+                &language.fill(phrase::terminal::PassedOver { path: &shown(path), why: language.text(*why) }),
             );
         }
     }

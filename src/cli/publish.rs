@@ -7,7 +7,8 @@ use anyhow::Result;
 use super::arguments::Options;
 use super::terminal::{self, finding_line, print, print_json, shown};
 use crate::assessor::SettingsFile;
-use crate::language::shortened;
+use crate::language::phrase::column;
+use crate::language::{phrase, shortened};
 use crate::model::Quarter;
 use crate::register::Register;
 use crate::report::{json, publication as report};
@@ -25,7 +26,8 @@ pub(super) fn publish(quarter: Quarter, figures: &Path, options: &Options) -> Re
     if options.json {
         return print_json(&json::publication(&publication, language));
     }
-    let headings = ["column.group", "publication.total_requirement", "publication.cet1_requirement"];
+    let headings =
+        [column::GROUP, phrase::publication::TOTAL_REQUIREMENT, phrase::publication::CET1_REQUIREMENT];
     let mut rows = vec![headings.map(|key| language.text(key).to_owned()).into()];
     rows.extend(publication.groups.iter().map(|group| {
         let [total, cet1] =
@@ -35,5 +37,5 @@ pub(super) fn publish(quarter: Quarter, figures: &Path, options: &Options) -> Re
     print(&terminal::table(&rows, 1))?;
     publication.findings.sorted().iter().try_for_each(|finding| print(&finding_line(finding, language)))?;
     let page = folder.join(format!("{}.html", report::stem(&publication, language)));
-    print(&format!("\n{}", language.fill("terminal.open", &[("path", &shown(&page))])))
+    print(&format!("\n{}", language.fill(phrase::terminal::Open { path: &shown(&page) })))
 }

@@ -11,7 +11,8 @@ use super::arguments::Options;
 use super::inputs::{Input, batches, gather};
 use super::terminal::{self, complain, finding_line, print, print_json, shown};
 use crate::assessment::Assessment;
-use crate::language::{Language, shortened};
+use crate::language::phrase::column;
+use crate::language::{Language, phrase, shortened};
 use crate::model::Severity;
 use crate::register::Register;
 use crate::register::filing::{Arrival, Filed, Policy};
@@ -54,15 +55,15 @@ pub(super) fn check(paths: &[PathBuf], options: &Options) -> Result<Outcome> {
         }
     }
     progress.finish_and_clear();
-    let key = match outcome {
-        Outcome::Done => "terminal.verdict_accepted",
-        Outcome::Rejected => "terminal.verdict_rejected",
-        Outcome::Failed => "terminal.verdict_failed",
+    let [files, rejected, errors, warnings] =
+        &[inputs.len(), rejected, errors, warnings].map(|count| count.to_string());
+    let verdict = match outcome {
+        Outcome::Done => language.fill(phrase::terminal::VerdictAccepted { files, warnings }),
+        Outcome::Rejected => {
+            language.fill(phrase::terminal::VerdictRejected { files, rejected, errors, warnings })
+        }
+        Outcome::Failed => language.fill(phrase::terminal::VerdictFailed { files, rejected }),
     };
-    let counts =
-        [("files", inputs.len()), ("rejected", rejected), ("errors", errors), ("warnings", warnings)]
-            .map(|(name, count)| (name, count.to_string()));
-    let verdict = language.fill(key, &counts.each_ref().map(|(name, count)| (*name, count.as_str())));
     if options.json {
         terminal::tell(&verdict)
     } else {
@@ -136,8 +137,15 @@ struct Summary {
 
 impl Summary {
     fn new(language: Language) -> Self {
-        let headings = ["institution", "date", "status", "add_on_millions", "share_of_rea", "warnings"];
-        let rows = vec![headings.map(|key| language.text(&format!("column.{key}")).to_owned()).into()];
+        let headings = [
+            column::INSTITUTION,
+            column::DATE,
+            column::STATUS,
+            column::ADD_ON_MILLIONS,
+            column::SHARE_OF_REA,
+            column::WARNINGS,
+        ];
+        let rows = vec![headings.map(|key| language.text(key).to_owned()).into()];
         Self { language, findings: Vec::new(), rows, pages: Vec::new(), has_gaps: false }
     }
 
@@ -168,8 +176,8 @@ impl Summary {
             [only] => only,
             _ => &index,
         };
-        let footnote = self.has_gaps.then(|| self.language.text("terminal.has_gaps").to_owned());
-        let ending = [String::new(), self.language.fill("terminal.open", &[("path", &shown(page))])];
+        let footnote = self.has_gaps.then(|| self.language.text(phrase::terminal::HAS_GAPS).to_owned());
+        let ending = [String::new(), self.language.fill(phrase::terminal::Open { path: &shown(page) })];
         let lines = self
             .findings
             .iter()
@@ -183,13 +191,19 @@ impl Summary {
 
 /// Accepted or rejected, and what that did to the record if it was not simply added.
 pub(super) fn status(assessment: &Assessment, filed: &Filed, language: Language) -> String {
-    let verdict = language.text(if assessment.is_accepted() { "status.accepted" } else { "status.rejected" });
+    let verdict = language.text(if assessment.is_accepted() {
+        phrase::status::ACCEPTED
+    } else {
+        phrase::status::REJECTED
+    });
     let number = filed.version.record.version;
     let effect = match (filed.is_current, filed.is_new) {
-        (false, _) if assessment.is_accepted() => "terminal.superseded",
-        (_, false) => "terminal.unchanged",
-        (_, true) if number > 1 => "terminal.new_version",
+        (false, _) if assessment.is_accepted() => language.text(phrase::terminal::SUPERSEDED).to_owned(),
+        (_, false) => language.text(phrase::terminal::UNCHANGED).to_owned(),
+        (_, true) if number > 1 => {
+            language.fill(phrase::terminal::NewVersion { number: &number.to_string() })
+        }
         (_, true) => return verdict.to_owned(),
     };
-    format!("{verdict}, {}", language.fill(effect, &[("number", &number.to_string())]))
+    format!("{verdict}, {effect}")
 }

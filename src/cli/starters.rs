@@ -9,7 +9,7 @@ use include_dir::{Dir, include_dir};
 use super::arguments::Options;
 use super::terminal::{shown, tell};
 use crate::files;
-use crate::language::Language;
+use crate::language::{Language, phrase};
 use crate::report::template;
 
 static SAMPLES: Dir = include_dir!("$CARGO_MANIFEST_DIR/sample_submissions");
@@ -38,7 +38,7 @@ pub(super) fn template(file: Option<PathBuf>, force: bool, options: &Options) ->
     })?;
     path.parent().map_or(Ok(()), files::create_folder)?;
     files::replace(&path, template::render(language)?)?;
-    tell(&options.language().fill("terminal.wrote", &[("path", &shown(&path))]));
+    tell(&options.language().fill(phrase::terminal::Wrote { path: &shown(&path) }));
     Ok(())
 }
 

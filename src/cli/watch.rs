@@ -12,7 +12,7 @@ use super::arguments::Options;
 use super::inputs::{batch_length, is_same_file};
 use super::terminal::{print, print_json, shown, tell};
 use crate::assessor::{Assessor, SettingsFile};
-use crate::language::{Language, printable};
+use crate::language::{Language, phrase, printable};
 use crate::model::Severity;
 use crate::register::Register;
 use crate::register::filing::{Arrival, Filed, Policy};
@@ -42,12 +42,14 @@ pub(super) fn watch(folder: &Path, options: &Options) -> Result<()> {
         told: HashSet::new(),
         index_due: Some(Instant::now()),
     };
-    watcher.log("terminal.watching", &[("path", &shown(folder)), ("out", &shown(&options.out))]);
+    watcher.log(
+        watcher.language.fill(phrase::terminal::Watching { path: &shown(folder), out: &shown(&options.out) }),
+    );
     let mut pause = Duration::ZERO;
     while stopped.recv_timeout(pause).is_err() {
         pause = if watcher.poll() { Duration::ZERO } else { POLL };
     }
-    watcher.log("terminal.stopped", &[]);
+    watcher.log(watcher.language.text(phrase::terminal::STOPPED).to_owned());
     Ok(())
 }
 
@@ -97,41 +99,40 @@ struct Watcher<'a> {
 }
 
 impl Watcher<'_> {
-    fn log(&self, key: &str, values: &[(&str, &str)]) {
-        let line = format!(
-            "{} {}",
-            chrono::Local::now().format("%Y-%m-%d %H:%M:%S"),
-            printable(&self.language.fill(key, values))
-        );
+    fn log(&self, line: String) {
+        let line = format!("{} {}", chrono::Local::now().format("%Y-%m-%d %H:%M:%S"), printable(&line));
         // A log that cannot be written must not stop the receipts.
         if self.options.json { tell(&line) } else { _ = print(&line) }
     }
 
-    fn log_once(&mut self, key: &str, values: &[(&str, &str)]) {
-        if self.told.insert(self.language.fill(key, values)) {
-            self.log(key, values);
+    fn log_once(&mut self, line: String) {
+        if self.told.insert(line.clone()) {
+            self.log(line);
         }
     }
 
     fn log_fault(&mut self, error: &str) {
-        self.log_once("terminal.fault", &[("error", error)]);
+        self.log_once(self.language.fill(phrase::terminal::Fault { error }));
     }
 
     /// Returns whether more files are ready at once.
     fn poll(&mut self) -> bool {
         match self.market.refresh() {
-            Some(Ok(())) => self.log("terminal.market_changed", &[("path", &shown(&self.market.path))]),
-            Some(Err(error)) => self.log("terminal.market_kept", &[("error", &format!("{error:#}"))]),
+            Some(Ok(())) => self
+                .log(self.language.fill(phrase::terminal::MarketChanged { path: &shown(&self.market.path) })),
+            Some(Err(error)) => {
+                self.log(self.language.fill(phrase::terminal::MarketKept { error: &format!("{error:#}") }))
+            }
             None => {}
         }
         let scan = self.inbox.scan();
         scan.unreadable.iter().for_each(|problem| self.log_fault(problem));
         for (path, why) in &scan.passed_over {
             if !is_same_file(path, &self.market.path) {
-                self.log_once(
-                    "terminal.passed_over",
-                    &[("path", &shown(self.inbox.relative(path))), ("why", self.language.text(why))],
-                );
+                self.log_once(self.language.fill(phrase::terminal::PassedOver {
+                    path: &shown(self.inbox.relative(path)),
+                    why: self.language.text(*why),
+                }));
             }
         }
         let settings = self.market.settings(self.language);
@@ -158,7 +159,10 @@ impl Watcher<'_> {
         assessed.retain(|(arrival, file)| {
             let waits = self.inbox.waits_longer_for(&arrival.assessment);
             if waits {
-                self.log("terminal.waiting", &[("path", &shown(self.inbox.relative(&file.path)))]);
+                self.log(
+                    self.language
+                        .fill(phrase::terminal::Waiting { path: &shown(self.inbox.relative(&file.path)) }),
+                );
             }
             !waits
         });
@@ -188,14 +192,13 @@ impl Watcher<'_> {
     }
 
     fn log_filed(&self, Arrival { assessment, .. }: &Arrival, filed: &Filed) {
-        let values = [
-            ("path", &*shown(self.inbox.relative(&assessment.source.path))),
-            ("status", &super::run::status(assessment, filed, self.language)),
-            ("errors", &assessment.count(Severity::Error).to_string()),
-            ("warnings", &assessment.count(Severity::Warning).to_string()),
-            ("page", &shown(&filed.version.folder.join(report::SUMMARY))),
-        ];
-        self.log("terminal.filed", &values);
+        self.log(self.language.fill(phrase::terminal::Filed {
+            path: &shown(self.inbox.relative(&assessment.source.path)),
+            status: &super::run::status(assessment, filed, self.language),
+            errors: &assessment.count(Severity::Error).to_string(),
+            warnings: &assessment.count(Severity::Warning).to_string(),
+            page: &shown(&filed.version.folder.join(report::SUMMARY)),
+        }));
         if self.options.json && filed.is_new {
             _ = print_json(&json::submission(assessment, self.language));
         }

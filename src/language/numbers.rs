@@ -1,6 +1,6 @@
 //! Numbers as each language writes them.
 
-use super::Language;
+use super::{Language, phrase};
 
 impl Language {
     /// With grouped thousands and exactly `decimals` decimals.
@@ -22,20 +22,20 @@ impl Language {
     }
 
     pub(crate) fn percent_sign(self) -> &'static str {
-        self.pick(["%", "\u{a0}%"])
+        self.pick("%", "\u{a0}%")
     }
 
     /// Kronor in millions, or whole when there is less than one million.
     pub(crate) fn kronor(self, amount: f64) -> String {
         if amount.abs() < 1e6 {
-            self.fill("unit.kronor", &[("amount", &self.number(amount, 0))])
+            self.fill(phrase::unit::Kronor { amount: &self.number(amount, 0) })
         } else {
-            self.fill("unit.million_kronor", &[("amount", &self.number(amount / 1e6, 1))])
+            self.fill(phrase::unit::MillionKronor { amount: &self.number(amount / 1e6, 1) })
         }
     }
 
     fn styled(self, negative: bool, digits: &str) -> String {
-        let (group_mark, decimal_mark) = self.pick([(',', '.'), ('\u{a0}', ',')]);
+        let (group_mark, decimal_mark) = self.pick((',', '.'), ('\u{a0}', ','));
         let (whole, decimals) = digits.split_once('.').unwrap_or((digits, ""));
         let mut text = String::new();
         if negative && digits.bytes().any(|digit| matches!(digit, b'1'..=b'9')) {

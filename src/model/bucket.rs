@@ -1,6 +1,6 @@
 //! When a cash flow falls: in a bucket, or at an exact time.
 
-use crate::language::Language;
+use crate::language::{Language, phrase};
 
 /// A span of time that includes its upper bound.
 ///
@@ -92,8 +92,8 @@ impl Bucket {
     /// A heading that the reader understands and that Excel does not take for a date.
     pub fn heading(self, language: Language) -> String {
         let (per_year, unit) = match self.upper() {
-            Some(upper) if upper <= 1.0 => (12.0, language.text("unit.months")),
-            _ => (1.0, language.text("unit.years")),
+            Some(upper) if upper <= 1.0 => (12.0, language.text(phrase::unit::MONTHS)),
+            _ => (1.0, language.text(phrase::unit::YEARS)),
         };
         let bound = |years: f64| language.brief(years * per_year);
         match self.upper() {

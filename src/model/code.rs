@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use serde::Deserialize;
 
-use crate::language::{Language, built_in};
+use crate::language::{Language, built_in, phrase};
 
 /// How serious a finding is. Errors sort first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
@@ -30,7 +30,11 @@ impl Severity {
     }
 
     pub(crate) fn name(self, language: Language) -> &'static str {
-        language.text(&format!("severity.{}", self.key()))
+        language.text(match self {
+            Self::Error => phrase::severity::ERROR,
+            Self::Warning => phrase::severity::WARNING,
+            Self::Note => phrase::severity::NOTE,
+        })
     }
 }
 
@@ -182,9 +186,27 @@ impl Code {
         self.wording().map_or(Severity::Error, |wording| wording.severity)
     }
 
-    /// The message, with its placeholders unfilled.
-    pub(super) fn pattern(self, language: Language) -> &'static str {
-        self.wording().map_or(self.into(), |wording| language.pick([&wording.en, &wording.sv]))
+    /// The message, with each `{name}` replaced in one pass, so that braces in a user's text stay as typed.
+    pub(super) fn message(
+        self,
+        language: Language,
+        mut value_of: impl FnMut(&str) -> Option<String>,
+    ) -> String {
+        let mut rest = self.pattern(language);
+        let mut message = String::with_capacity(rest.len());
+        while let Some((before, after)) = rest.split_once('{') {
+            let Some((name, after)) = after.split_once('}') else { break };
+            let value = value_of(name);
+            debug_assert!(value.is_some(), "{self:?} has no value for {name}");
+            message.push_str(before);
+            message.push_str(&value.unwrap_or_else(|| format!("{{{name}}}")));
+            rest = after;
+        }
+        message + rest
+    }
+
+    fn pattern(self, language: Language) -> &'static str {
+        self.wording().map_or(self.into(), |wording| language.pick(&wording.en, &wording.sv))
     }
 }
 
@@ -193,7 +215,10 @@ mod tests {
     use strum::VariantArray;
 
     use super::*;
-    use crate::language::{fill, placeholders};
+
+    fn placeholders(pattern: &str) -> std::collections::BTreeSet<&str> {
+        pattern.split('{').skip(1).filter_map(|rest| Some(rest.split_once('}')?.0)).collect()
+    }
 
     #[test]
     fn every_code_is_worded_in_both_languages() {
@@ -212,7 +237,7 @@ mod tests {
         let page = std::fs::read_to_string(path).unwrap().replace("\r\n", "\n");
         let mut expected = page.split(HEADING).next().unwrap().to_owned() + HEADING;
         for &code in Code::VARIANTS {
-            let message = fill(&code.wording().unwrap().en, |name| Some(format!("*{name}*")));
+            let message = code.message(Language::English, |name| Some(format!("*{name}*")));
             expected += &format!("| `{}` | {} | {message} |\n", <&str>::from(code), code.severity().key());
         }
         if std::env::var_os("UPDATE_DOCS").is_some() {

@@ -4,7 +4,7 @@ use chrono::NaiveDate;
 use serde::{Deserialize, Serialize};
 
 use super::Level;
-use crate::language::Language;
+use crate::language::{Language, Phrase, phrase};
 
 /// One of the three risks that the Pillar 2 total adds up.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, strum::IntoStaticStr)]
@@ -27,8 +27,16 @@ impl Part {
         self.into()
     }
 
+    pub fn phrase(self) -> Phrase {
+        match self {
+            Self::Market => phrase::risk::MARKET_RISK,
+            Self::Concentration => phrase::risk::CONCENTRATION_RISK,
+            Self::Pension => phrase::risk::PENSION_RISK,
+        }
+    }
+
     pub fn name(self, language: Language) -> &'static str {
-        language.text(&format!("risk.{}", self.key()))
+        language.text(self.phrase())
     }
 }
 

@@ -3,7 +3,7 @@
 use chrono::NaiveDate;
 
 use super::{Bucket, Code, Currency, Place, Severity, Term};
-use crate::language::{Language, fill, shortened};
+use crate::language::{Language, Phrase, phrase, shortened};
 
 impl Code {
     pub fn at(self, place: &Place) -> Finding {
@@ -49,14 +49,17 @@ impl Finding {
 
     /// What was found and what to do about it.
     pub fn message(&self, language: Language) -> String {
-        let message = fill(self.code.pattern(language), |name| {
-            let (_, twins) = self.values.iter().find(|(known, _)| *known == name)?;
-            Some(language.pick(twins.each_ref()).clone())
+        let message = self.code.message(language, |name| {
+            let (_, [english, swedish]) = self.values.iter().find(|(known, _)| *known == name)?;
+            Some(language.pick(english, swedish).clone())
         });
         match self.repeats {
             0 => message,
             count => {
-                format!("{message} {}", language.fill("finding.repeats", &[("count", &count.text(language))]))
+                format!(
+                    "{message} {}",
+                    language.fill(phrase::finding::Repeats { count: &count.text(language) })
+                )
             }
         }
     }
@@ -83,11 +86,6 @@ impl Finding {
         self
     }
 
-    pub(crate) fn with_phrase(mut self, name: &'static str, key: &str) -> Self {
-        self.values.push((name, Language::ALL.map(|language| language.text(key).to_owned())));
-        self
-    }
-
     pub(crate) fn moved_to(self, place: &Place) -> Self {
         Self { place: place.clone(), ..self }
     }
@@ -95,10 +93,8 @@ impl Finding {
     /// The sheet and the cell in words, or nothing for the file as a whole.
     pub(crate) fn location(&self, language: Language) -> String {
         match (self.sheet(), self.cell()) {
-            (Some(sheet), Some(cell)) => {
-                language.fill("finding.at_cell", &[("sheet", sheet), ("cell", &cell)])
-            }
-            (Some(sheet), None) => language.fill("finding.on_sheet", &[("sheet", sheet)]),
+            (Some(sheet), Some(cell)) => language.fill(phrase::finding::AtCell { sheet, cell: &cell }),
+            (Some(sheet), None) => language.fill(phrase::finding::OnSheet { sheet }),
             (None, _) => String::new(),
         }
     }
@@ -171,3 +167,9 @@ macro_rules! localised_as_displayed {
 }
 
 localised_as_displayed!(String, Currency, NaiveDate, &Place);
+
+impl Localised for Phrase {
+    fn text(&self, language: Language) -> String {
+        language.text(*self).to_owned()
+    }
+}

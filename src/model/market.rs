@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::str::FromStr;
 
-use chrono::{Days, Months, NaiveDate};
+use chrono::{Datelike, Days, Months, NaiveDate};
 
 use super::{Currency, normalised};
 
@@ -53,6 +53,15 @@ pub(crate) struct Quarter {
 }
 
 impl Quarter {
+    pub fn year(self) -> i32 {
+        self.first_day.year()
+    }
+
+    /// From 1 to 4.
+    pub fn number(self) -> u32 {
+        self.first_day.quarter()
+    }
+
     pub fn last_day(self) -> NaiveDate {
         self.first_day + Months::new(3) - Days::new(1)
     }

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use chrono::{Datelike, NaiveDate};
 
 use super::limits::Limit;
+use crate::language::phrase;
 use crate::model::{CellRef, Code, Finding, Place};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -201,7 +202,7 @@ impl Workbook {
                     sheet.cells.windows(2).find(|pair| position(&pair[0]) == position(&pair[1]))
                 {
                     let place = sheet.at(position(&pair[0]));
-                    return Err(Code::FileDamaged.at(&place).with_phrase("cause", "damage.cell_twice"));
+                    return Err(Code::FileDamaged.at(&place).with("cause", phrase::damage::CELL_TWICE));
                 }
             }
         }

@@ -1,5 +1,6 @@
 //! How large a workbook may be. Every limit is well above real use; `docs/workbook.md` states them.
 
+use crate::language::phrase;
 use crate::model::{Code, Finding};
 
 const MIB: u64 = 1 << 20;
@@ -43,16 +44,16 @@ impl Limit {
 
     pub fn exceeded(self) -> Finding {
         let (per_unit, what) = match self {
-            Self::FileSize => (MIB, "limit.file_size"),
-            Self::UnpackedSize => (MIB, "limit.unpacked_size"),
-            Self::Growth => (1, "limit.growth"),
-            Self::TextSize => (MIB, "limit.text_size"),
-            Self::Sheets => (1, "limit.sheets"),
-            Self::Rows => (1, "limit.rows"),
-            Self::Columns => (1, "limit.columns"),
-            Self::Cells => (1, "limit.cells"),
-            Self::CellText => (1, "limit.cell_text"),
+            Self::FileSize => (MIB, phrase::limit::FILE_SIZE),
+            Self::UnpackedSize => (MIB, phrase::limit::UNPACKED_SIZE),
+            Self::Growth => (1, phrase::limit::GROWTH),
+            Self::TextSize => (MIB, phrase::limit::TEXT_SIZE),
+            Self::Sheets => (1, phrase::limit::SHEETS),
+            Self::Rows => (1, phrase::limit::ROWS),
+            Self::Columns => (1, phrase::limit::COLUMNS),
+            Self::Cells => (1, phrase::limit::CELLS),
+            Self::CellText => (1, phrase::limit::CELL_TEXT),
         };
-        Code::OverLimit.finding().with("limit", (self.most() / per_unit) as usize).with_phrase("what", what)
+        Code::OverLimit.finding().with("limit", (self.most() / per_unit) as usize).with("what", what)
     }
 }

@@ -5,6 +5,7 @@ use chrono::NaiveDate;
 
 use super::institution::{self, DECISIONS, Institution};
 use super::{Register, now, to_json};
+use crate::language::{Phrase, phrase};
 use crate::model::{Addition, Decision, Part, folded};
 use crate::{FORMAT, files};
 
@@ -20,7 +21,7 @@ pub(crate) struct Request {
 impl Register {
     /// Fixes the amounts of the latest accepted submission. Also returns the phrases for what the
     /// case handler should know about it.
-    pub fn decide(&self, request: Request) -> Result<(Decision, Vec<&'static str>)> {
+    pub fn decide(&self, request: Request) -> Result<(Decision, Vec<Phrase>)> {
         let Request { number, reporting_date, effective, replacements, additions, reason } = request;
         let own = Institution::load(&self.root.join(institution::folder_for_number(&number)))?;
         let record = &own
@@ -87,11 +88,11 @@ impl Register {
         let cautions = [
             (
                 own.on(Some(reporting_date)).any(|later| later.record.version > record.version),
-                "terminal.later_rejection",
+                phrase::terminal::LATER_REJECTION,
             ),
-            (record.figures.is_overridden, "terminal.was_overridden"),
-            (!record.figures.lacking.is_empty(), "terminal.was_incomplete"),
-            (effective < reporting_date, "terminal.effective_early"),
+            (record.figures.is_overridden, phrase::terminal::WAS_OVERRIDDEN),
+            (!record.figures.lacking.is_empty(), phrase::terminal::WAS_INCOMPLETE),
+            (effective < reporting_date, phrase::terminal::EFFECTIVE_EARLY),
         ];
         Ok((
             decision,

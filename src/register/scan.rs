@@ -7,6 +7,7 @@ use walkdir::WalkDir;
 use super::institution::{Institution, RECORD_FILE};
 use super::{FORMAT_FILE, PUBLICATIONS};
 use crate::files;
+use crate::language::{Phrase, phrase};
 use crate::report::{self, index};
 
 pub(crate) const MARKET_FILE: &str = "market.csv";
@@ -25,8 +26,8 @@ pub(crate) enum Links {
 #[derive(Default)]
 pub(crate) struct Scan {
     pub workbooks: Vec<PathBuf>,
-    /// With the phrase that says why.
-    pub passed_over: Vec<(PathBuf, &'static str)>,
+    /// With the reason.
+    pub passed_over: Vec<(PathBuf, Phrase)>,
     pub unreadable: Vec<String>,
 }
 
@@ -78,7 +79,11 @@ pub(crate) fn scan(folder: &Path, links: Links) -> Scan {
         } else if !kind.is_dir() {
             scan.passed_over.push((
                 path,
-                if kind.is_symlink() && !is_file { "terminal.is_a_link" } else { "terminal.is_no_workbook" },
+                if kind.is_symlink() && !is_file {
+                    phrase::terminal::IS_A_LINK
+                } else {
+                    phrase::terminal::IS_NO_WORKBOOK
+                },
             ));
         }
     }

@@ -4,7 +4,7 @@
 use serde::Serialize;
 
 use super::document::{Cell, Chart, ChartKind, Emphasis, PALETTE, Row, Series, Table};
-use crate::language::Language;
+use crate::language::{Language, phrase};
 
 const LOSS: u32 = PALETTE[2];
 const WORST_LOSS: u32 = PALETTE[8];
@@ -192,7 +192,7 @@ impl Drawing<'_> {
             legend,
             lines,
             x_ticks: across
-                .ticks(|years| format!("{years} {}", self.language.text("unit.years_short")), |at| at),
+                .ticks(|years| format!("{years} {}", self.language.text(phrase::unit::YEARS_SHORT)), |at| at),
             y_ticks: up.ticks(|rate| self.percent_label(rate), |at| 100.0 - at),
             ..Plot::default()
         }

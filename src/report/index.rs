@@ -9,7 +9,8 @@ use super::document::{
 };
 use super::{SUMMARY, WORKBOOK, page, sections, workbook};
 use crate::assessment::Snapshot;
-use crate::language::Language;
+use crate::language::phrase::column;
+use crate::language::{Language, Phrase, phrase};
 use crate::model::{Decision, Part};
 use crate::rules::pension::TrafficLight;
 
@@ -44,19 +45,21 @@ pub(crate) struct Index<'a> {
 
 /// The page and the workbook.
 pub(crate) fn render(index: &Index, language: Language) -> Result<(String, Vec<u8>)> {
-    let mut opening = sections::section(language, "", "submissions").shown(Shown::OnPage);
+    let mut opening = Section::untitled(language, phrase::sheet::SUBMISSIONS).shown(Shown::OnPage);
     opening.blocks.push(Block::Figures(counts(index, language)));
-    opening.blocks.push(Block::Links(vec![(language.text("link.overview").to_owned(), OVERVIEW.to_owned())]));
-    let mut submissions = sections::section(language, "submissions", "submissions");
+    opening
+        .blocks
+        .push(Block::Links(vec![(language.text(phrase::link::OVERVIEW).to_owned(), OVERVIEW.to_owned())]));
+    let mut submissions = Section::titled(language, phrase::section::SUBMISSIONS, phrase::sheet::SUBMISSIONS);
     index.problems.iter().for_each(|problem| submissions.warn(*problem));
     submissions.add(current(index, language));
     if submissions.blocks.is_empty() {
-        submissions.say(language.text("index.empty"));
+        submissions.say(language.text(phrase::index::EMPTY));
     }
     let document = Document {
         language,
-        kind: language.text("index.kind").to_owned(),
-        title: language.text("index.title").to_owned(),
+        kind: language.text(phrase::index::KIND).to_owned(),
+        title: language.text(phrase::index::TITLE).to_owned(),
         facts: Vec::new(),
         sections: vec![opening, submissions, decisions(index, language), earlier(index, language)],
         is_wide: true,
@@ -67,12 +70,12 @@ pub(crate) fn render(index: &Index, language: Language) -> Result<(String, Vec<u
 }
 
 impl Entry<'_> {
-    fn status(&self) -> (&'static str, Tone) {
+    fn status(&self) -> (Phrase, Tone) {
         match (self.is_accepted, self.decision) {
-            (false, _) => ("status.rejected", Tone::Bad),
-            (true, Some(_)) if self.is_resubmitted => ("status.resubmitted", Tone::Caution),
-            (true, Some(_)) => ("status.decided", Tone::Good),
-            (true, None) => ("status.accepted", Tone::Muted),
+            (false, _) => (phrase::status::REJECTED, Tone::Bad),
+            (true, Some(_)) if self.is_resubmitted => (phrase::status::RESUBMITTED, Tone::Caution),
+            (true, Some(_)) => (phrase::status::DECIDED, Tone::Good),
+            (true, None) => (phrase::status::ACCEPTED, Tone::Muted),
         }
     }
 
@@ -88,40 +91,45 @@ impl Entry<'_> {
 }
 
 fn counts(index: &Index, language: Language) -> Vec<Figure> {
-    let figure = |label: &str, count: usize, tone| Figure {
+    let figure = |label: Phrase, count: usize, tone| Figure {
         label: language.text(label).to_owned(),
         value: count.to_string(),
         notes: Vec::new(),
         tone,
     };
-    let count = |keys: &[&str]| index.current.iter().filter(|entry| keys.contains(&entry.status().0)).count();
-    let rejected = count(&["status.rejected"]);
+    let count =
+        |keys: &[Phrase]| index.current.iter().filter(|entry| keys.contains(&entry.status().0)).count();
+    let rejected = count(&[phrase::status::REJECTED]);
     vec![
-        figure("section.submissions", index.current.len(), None),
-        figure("index.rejected", rejected, (rejected > 0).then_some(Tone::Bad)),
-        figure("index.undecided", count(&["status.accepted", "status.resubmitted"]), None),
-        figure("index.decided", count(&["status.decided"]), None),
+        figure(phrase::section::SUBMISSIONS, index.current.len(), None),
+        figure(phrase::index::REJECTED, rejected, (rejected > 0).then_some(Tone::Bad)),
+        figure(
+            phrase::index::UNDECIDED,
+            count(&[phrase::status::ACCEPTED, phrase::status::RESUBMITTED]),
+            None,
+        ),
+        figure(phrase::index::DECIDED, count(&[phrase::status::DECIDED]), None),
     ]
 }
 
 fn current(index: &Index, language: Language) -> Table {
     let columns = [
-        "institution",
-        "number",
-        "date",
-        "status",
-        "add_on",
-        "share_of_rea",
-        "market",
-        "concentration",
-        "pension",
-        "decided",
-        "warnings",
-        "workbook",
-        "remark",
-        "later_file",
+        column::INSTITUTION,
+        column::NUMBER,
+        column::DATE,
+        column::STATUS,
+        column::ADD_ON,
+        column::SHARE_OF_REA,
+        column::MARKET,
+        column::CONCENTRATION,
+        column::PENSION,
+        column::DECIDED,
+        column::WARNINGS,
+        column::WORKBOOK,
+        column::REMARK,
+        column::LATER_FILE,
     ];
-    let mut table = Table::titled(language, "", &columns).in_kronor();
+    let mut table = Table::headed(language, &columns).in_kronor();
     for entry in &index.current {
         let mut cells = Vec::from(entry.identity(language));
         if entry.is_accepted {
@@ -129,10 +137,9 @@ fn current(index: &Index, language: Language) -> Table {
             cells.extend([amount(figures.amounts.total()), percent(figures.share_of_rea(), 2)]);
             cells.extend(Part::ALL.map(|part| reported(figures.amounts.get(part), language)));
             cells.extend([amount(entry.decision.map(Decision::total)), decimal(entry.warnings as f64, 0)]);
-            let rejection = entry
-                .later_rejection
-                .as_ref()
-                .map(|folder| link(language.text("index.later_rejected"), format!("{folder}/{SUMMARY}")));
+            let rejection = entry.later_rejection.as_ref().map(|folder| {
+                link(language.text(phrase::index::LATER_REJECTED), format!("{folder}/{SUMMARY}"))
+            });
             cells.extend([
                 link("xlsx", format!("{}/{WORKBOOK}", entry.folder)),
                 text(remarks(figures, language)),
@@ -150,31 +157,31 @@ fn current(index: &Index, language: Language) -> Table {
 /// What a reader must know beside the total.
 fn remarks(figures: &Snapshot, language: Language) -> String {
     let lacking = (!figures.lacking.is_empty()).then(|| {
-        language.fill("index.lacks", &[("parts", &sections::charge_names(&figures.lacking, language))])
+        language.fill(phrase::index::Lacks { parts: &sections::charge_names(&figures.lacking, language) })
     });
-    let light = figures
-        .traffic_light_ratio
-        .map(|ratio| if TrafficLight::is_red_at(ratio) { "index.red_light" } else { "index.green_light" });
-    let others = light.into_iter().chain(figures.is_overridden.then_some("index.overridden"));
+    let light = figures.traffic_light_ratio.map(|ratio| {
+        if TrafficLight::is_red_at(ratio) { phrase::index::RED_LIGHT } else { phrase::index::GREEN_LIGHT }
+    });
+    let others = light.into_iter().chain(figures.is_overridden.then_some(phrase::index::OVERRIDDEN));
     lacking.into_iter().chain(others.map(|key| language.text(key).to_owned())).collect::<Vec<_>>().join(". ")
 }
 
 fn decisions(index: &Index, language: Language) -> Section {
     let columns = [
-        "institution",
-        "number",
-        "date",
-        "version",
-        "effective",
-        "market",
-        "concentration",
-        "pension",
-        "additions",
-        "total",
-        "reason",
+        column::INSTITUTION,
+        column::NUMBER,
+        column::DATE,
+        column::VERSION,
+        column::EFFECTIVE,
+        column::MARKET,
+        column::CONCENTRATION,
+        column::PENSION,
+        column::ADDITIONS,
+        column::TOTAL,
+        column::REASON,
     ];
     let mut table =
-        Table::titled(language, "", &columns).in_kronor().noting(language.text("index.decisions_note"));
+        Table::headed(language, &columns).in_kronor().noting(language.text(phrase::index::DECISIONS_NOTE));
     for decision in &index.decisions {
         let mut cells = vec![
             text(decision.name.as_deref().unwrap_or_default()),
@@ -185,7 +192,8 @@ fn decisions(index: &Index, language: Language) -> Section {
         cells.extend(Part::ALL.map(|part| amount(decision.decided.get(part))));
         let replaced =
             Part::ALL.into_iter().filter(|part| decision.decided.get(*part) != decision.assessed.get(*part));
-        let replaced = replaced.map(|part| language.fill("index.replaced", &[("part", part.name(language))]));
+        let replaced =
+            replaced.map(|part| language.fill(phrase::index::Replaced { part: part.name(language) }));
         let added = decision
             .additions
             .iter()
@@ -194,15 +202,17 @@ fn decisions(index: &Index, language: Language) -> Section {
         cells.extend([amount(decision.other()), amount(decision.total()), text(words.join(" "))]);
         table.row(cells);
     }
-    let mut section = sections::section(language, "decisions", "decisions");
+    let mut section = Section::titled(language, phrase::section::DECISIONS, phrase::sheet::DECISIONS);
     section.add(table);
     section
 }
 
 fn earlier(index: &Index, language: Language) -> Section {
-    let mut table =
-        Table::titled(language, "", &["institution", "number", "date", "status", "version", "add_on"])
-            .in_kronor();
+    let mut table = Table::headed(
+        language,
+        &[column::INSTITUTION, column::NUMBER, column::DATE, column::STATUS, column::VERSION, column::ADD_ON],
+    )
+    .in_kronor();
     for entry in &index.earlier {
         table.row(
             entry
@@ -211,7 +221,8 @@ fn earlier(index: &Index, language: Language) -> Section {
                 .chain([decimal(f64::from(entry.version), 0), amount(entry.figures.amounts.total())]),
         );
     }
-    let mut section = sections::section(language, "other_versions", "other_versions");
+    let mut section =
+        Section::titled(language, phrase::section::OTHER_VERSIONS, phrase::sheet::OTHER_VERSIONS);
     section.add(table);
     section
 }

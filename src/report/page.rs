@@ -9,7 +9,7 @@ use tera::{Context, Tera};
 
 use super::chart;
 use super::document::{Block, Cell, Document, Emphasis, Figure, Row, Shown, Table, Tone, Value};
-use crate::language::Language;
+use crate::language::{Language, phrase};
 
 /// In characters. A longer word may break anywhere, so that it cannot stretch its table.
 const LONGEST_WHOLE_WORD: usize = 26;
@@ -140,7 +140,7 @@ fn table_view(table: &Table, language: Language) -> TableView<'_> {
         title: &table.title,
         unit: table
             .currency
-            .map(|currency| language.fill("unit.millions_of", &[("currency", currency.code())])),
+            .map(|currency| language.fill(phrase::unit::MillionsOf { currency: currency.code() })),
         note: table.note.as_deref(),
         is_prose: table.is_prose,
         columns: table.columns.iter().zip(&classes).map(heading).collect(),
@@ -151,7 +151,7 @@ fn table_view(table: &Table, language: Language) -> TableView<'_> {
 
 /// Lets a long compound in a heading break between its parts. Browsers have no Swedish dictionary offline.
 fn with_soft_hyphens(heading: &str, language: Language) -> String {
-    let joints = language.text("hyphenation.before").split(' ');
+    let joints = language.text(phrase::hyphenation::BEFORE).split(' ');
     let hyphenated = |word: &str| match word.chars().count() {
         ..12 => word.to_owned(),
         _ => joints.clone().fold(word.to_owned(), |word, part| word.replace(part, &format!("\u{ad}{part}"))),

@@ -17,7 +17,7 @@ impl Csv {
     pub const UTF8_MARK: &str = "\u{feff}";
 
     pub fn separator(self) -> u8 {
-        self.0.pick(*b",;")
+        self.0.pick(b',', b';')
     }
 
     /// An apostrophe keeps a spreadsheet from running the text as a formula.
@@ -28,7 +28,7 @@ impl Csv {
 
     /// Digits with a decimal point, in this language's style.
     pub fn number(self, digits: &str) -> String {
-        digits.replace('.', self.0.pick([".", ","]))
+        digits.replace('.', self.0.pick(".", ","))
     }
 
     pub fn line<T: AsRef<[u8]>>(self, fields: impl IntoIterator<Item = T>) -> io::Result<Vec<u8>> {

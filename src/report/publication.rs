@@ -7,8 +7,9 @@ use super::document::{
     empty, percent, refer, text,
 };
 use super::plain::Csv;
-use super::{page, sections, workbook};
-use crate::language::Language;
+use super::{page, workbook};
+use crate::language::phrase::column;
+use crate::language::{Language, phrase};
 use crate::rules::publication::{Group, Layer, Publication, Requirement, Stack};
 
 const MILLION: f64 = 1e6;
@@ -26,12 +27,12 @@ const STACK_ORDER: [Layer; 8] = [
 ];
 
 pub(crate) fn name_of(group: &Group, language: Language) -> String {
-    group.name.clone().unwrap_or_else(|| format!("{} {}", language.text("column.institution"), group.id))
+    group.name.clone().unwrap_or_else(|| format!("{} {}", language.text(column::INSTITUTION), group.id))
 }
 
 /// A file's name without its ending.
 pub(crate) fn stem(publication: &Publication, language: Language) -> String {
-    format!("{}-{}", language.text("publication.file"), publication.quarter)
+    format!("{}-{}", language.text(phrase::publication::FILE), publication.quarter)
 }
 
 /// Every file of the publication, by name.
@@ -55,12 +56,32 @@ enum Capital {
 impl Capital {
     const ALL: [Self; 2] = [Self::Total, Self::Cet1];
 
-    fn key(self) -> &'static str {
-        if self == Self::Total { "total" } else { "cet1" }
+    fn title(self, language: Language) -> &'static str {
+        language.text(match self {
+            Self::Total => phrase::publication::TOTAL_TITLE,
+            Self::Cet1 => phrase::publication::CET1_TITLE,
+        })
     }
 
-    fn text(self, key: &str, language: Language) -> &'static str {
-        language.text(&format!("publication.{}_{key}", self.key()))
+    fn sheet(self, language: Language) -> &'static str {
+        language.text(match self {
+            Self::Total => phrase::publication::TOTAL_SHEET,
+            Self::Cet1 => phrase::publication::CET1_SHEET,
+        })
+    }
+
+    fn requirement(self, language: Language) -> &'static str {
+        language.text(match self {
+            Self::Total => phrase::publication::TOTAL_REQUIREMENT,
+            Self::Cet1 => phrase::publication::CET1_REQUIREMENT,
+        })
+    }
+
+    fn actual(self, language: Language) -> &'static str {
+        language.text(match self {
+            Self::Total => phrase::publication::TOTAL_ACTUAL,
+            Self::Cet1 => phrase::publication::CET1_ACTUAL,
+        })
     }
 
     fn stack(self, requirement: &Requirement) -> &Stack {
@@ -73,45 +94,62 @@ impl Capital {
 }
 
 fn layer_name(layer: Layer, language: Language) -> &'static str {
-    language.text(&format!("layer.{}", layer.key()))
+    language.text(match layer {
+        Layer::MinimumCet1 => phrase::layer::MINIMUM_CET1,
+        Layer::MinimumOtherCapital => phrase::layer::MINIMUM_OTHER_CAPITAL,
+        Layer::MarketRisk => phrase::layer::MARKET_RISK,
+        Layer::ConcentrationRisk => phrase::layer::CONCENTRATION_RISK,
+        Layer::PensionRisk => phrase::layer::PENSION_RISK,
+        Layer::Other => phrase::layer::OTHER,
+        Layer::MortgageFloor => phrase::layer::MORTGAGE_FLOOR,
+        Layer::SystemicPillar2 => phrase::layer::SYSTEMIC_PILLAR2,
+        Layer::SystemicBuffer => phrase::layer::SYSTEMIC_BUFFER,
+        Layer::CountercyclicalBuffer => phrase::layer::COUNTERCYCLICAL_BUFFER,
+        Layer::ConservationBuffer => phrase::layer::CONSERVATION_BUFFER,
+    })
 }
 
 fn document(publication: &Publication, language: Language) -> Document {
     let (count, day) = (publication.groups.len().to_string(), publication.quarter.last_day().to_string());
     let mut opening = Section::new("", "").shown(Shown::OnPage);
-    opening.say(language.fill("publication.intro", &[("count", &count), ("date", &day)]));
-    let (own, other) = (stem(publication, language), language.pick([Language::Swedish, Language::English]));
+    opening.say(language.fill(phrase::publication::Intro { count: &count, date: &day }));
+    let (own, other) = (stem(publication, language), language.other());
     opening.blocks.push(Block::Links(vec![
-        (language.text("link.as_workbook").to_owned(), format!("{own}.xlsx")),
-        (language.text("link.as_csv").to_owned(), format!("{own}.csv")),
-        (other.text("link.this_language").to_owned(), format!("{}.html", stem(publication, other))),
+        (language.text(phrase::link::AS_WORKBOOK).to_owned(), format!("{own}.xlsx")),
+        (language.text(phrase::link::AS_CSV).to_owned(), format!("{own}.csv")),
+        (other.text(phrase::link::THIS_LANGUAGE).to_owned(), format!("{}.html", stem(publication, other))),
     ]));
 
     let mut sections = vec![opening];
     for capital in Capital::ALL {
-        let mut section = Section::new(capital.text("title", language), capital.text("sheet", language));
+        let mut section = Section::new(capital.title(language), capital.sheet(language));
         section.add(layers(publication, capital, false, language));
         section.add(layers(publication, capital, true, language));
         sections.push(section);
     }
-    let mut changes = sections::section(language, "margins", "margins");
+    let mut changes = Section::titled(language, phrase::section::MARGINS, phrase::sheet::MARGINS);
     changes.add(overview(publication, language));
     sections.extend([changes, pillar_two(publication, language), method_notes(publication, language)]);
     Document {
         language,
-        kind: language.text("publication.kind").to_owned(),
-        title: language.fill("publication.title", &[("quarter", &quarter_in_words(publication, language))]),
-        facts: vec![(language.text("publication.as_of"), day)],
+        kind: language.text(phrase::publication::KIND).to_owned(),
+        title: language
+            .fill(phrase::publication::Title { quarter: &quarter_in_words(publication, language) }),
+        facts: vec![(language.text(phrase::publication::AS_OF), day)],
         sections,
         is_wide: false,
-        footer: language.text("publication.footer").to_owned(),
+        footer: language.text(phrase::publication::FOOTER).to_owned(),
     }
 }
 
 fn quarter_in_words(publication: &Publication, language: Language) -> String {
-    let code = publication.quarter.to_string();
-    let (year, number) = code.split_once('Q').unwrap_or_default();
-    language.fill(&format!("publication.quarter_{number}"), &[("year", year)])
+    let year = &publication.quarter.year().to_string();
+    match publication.quarter.number() {
+        1 => language.fill(phrase::publication::Quarter1 { year }),
+        2 => language.fill(phrase::publication::Quarter2 { year }),
+        3 => language.fill(phrase::publication::Quarter3 { year }),
+        _ => language.fill(phrase::publication::Quarter4 { year }),
+    }
 }
 
 /// Adds a row for each group, with the major banks apart from the others.
@@ -121,7 +159,9 @@ fn add_groups(
     language: Language,
     cells: impl Fn(&Group) -> Vec<Cell>,
 ) {
-    for (is_major_bank, heading) in [(true, "publication.major_banks"), (false, "publication.other_groups")] {
+    for (is_major_bank, heading) in
+        [(true, phrase::publication::MAJOR_BANKS), (false, phrase::publication::OTHER_GROUPS)]
+    {
         let mut groups =
             publication.groups.iter().filter(|group| group.is_major_bank == is_major_bank).peekable();
         if groups.peek().is_some() {
@@ -135,13 +175,13 @@ fn add_groups(
 
 fn overview(publication: &Publication, language: Language) -> Table {
     let mut table =
-        Table::titled(language, "", &["group"]).noting(language.text("publication.overview_note"));
+        Table::headed(language, &[column::GROUP]).noting(language.text(phrase::publication::OVERVIEW_NOTE));
     for capital in Capital::ALL {
         let headings = [
-            capital.text("requirement", language),
-            language.text("publication.change"),
-            capital.text("actual", language),
-            language.text("publication.headroom"),
+            capital.requirement(language),
+            language.text(phrase::publication::CHANGE),
+            capital.actual(language),
+            language.text(phrase::publication::HEADROOM),
         ];
         table.columns.extend(headings.map(str::to_owned));
     }
@@ -176,15 +216,19 @@ fn layers(publication: &Publication, capital: Capital, in_kronor: bool, language
 
     let mut table = Table::titled(
         language,
-        if in_kronor { "publication.in_kronor" } else { "publication.in_percent" },
-        &["group"],
+        if in_kronor { phrase::publication::IN_KRONOR } else { phrase::publication::IN_PERCENT },
+        &[column::GROUP],
     );
     let name = |layer: &Layer| {
-        if layer.is_pillar_two() { language.text("layer.pillar_two") } else { layer_name(*layer, language) }
+        if layer.is_pillar_two() {
+            language.text(phrase::layer::PILLAR_TWO)
+        } else {
+            layer_name(*layer, language)
+        }
     };
-    let ends = [capital.text("requirement", language), capital.text("actual", language)];
+    let ends = [capital.requirement(language), capital.actual(language)];
     table.columns.extend(shown.iter().map(name).chain(ends).map(str::to_owned));
-    table.columns.extend(in_kronor.then(|| language.text("publication.rea").to_owned()));
+    table.columns.extend(in_kronor.then(|| language.text(phrase::publication::REA).to_owned()));
     add_groups(&mut table, publication, language, |group| {
         let (stack, cell) =
             (capital.stack(&group.current), |share: f64| figure(Some(share), group, in_kronor));
@@ -211,16 +255,18 @@ fn layers(publication: &Publication, capital: Capital, in_kronor: bool, language
 }
 
 fn pillar_two(publication: &Publication, language: Language) -> Section {
-    let mut section = sections::section(language, "pillar_two", "pillar_two");
-    for (in_kronor, title) in [(false, "publication.in_percent"), (true, "publication.in_kronor")] {
+    let mut section = Section::titled(language, phrase::section::PILLAR_TWO, phrase::sheet::PILLAR_TWO);
+    for (in_kronor, title) in
+        [(false, phrase::publication::IN_PERCENT), (true, phrase::publication::IN_KRONOR)]
+    {
         let parts = [Layer::MarketRisk, Layer::ConcentrationRisk, Layer::PensionRisk, Layer::Other];
-        let mut table =
-            Table::titled(language, title, &["group"]).noting(language.text("publication.dash_note"));
+        let mut table = Table::titled(language, title, &[column::GROUP])
+            .noting(language.text(phrase::publication::DASH_NOTE));
         table.columns.extend(
             parts
                 .map(|layer| layer_name(layer, language))
                 .into_iter()
-                .chain([language.text("word.total")])
+                .chain([language.text(phrase::word::TOTAL)])
                 .map(str::to_owned),
         );
         add_groups(&mut table, publication, language, |group| {
@@ -240,21 +286,26 @@ fn pillar_two(publication: &Publication, language: Language) -> Section {
 fn method_notes(publication: &Publication, language: Language) -> Section {
     let (parameters, percent) =
         (&publication.parameters, |percent: f64| language.brief(percent) + language.percent_sign());
-    let values = [
-        ("major", &*percent(parameters.publication.major_bank_cet1_share_percent)),
-        ("other", &percent(parameters.publication.other_cet1_share_percent)),
-        ("floor", &percent(parameters.mortgage_floor.floor_percent)),
-    ];
-    let floor = if parameters.mortgage_floor.floor_percent > 0.0 { "floor" } else { "no_floor" };
-    let mut section = sections::section(language, "method", "method");
-    for note in ["selection", "pillar_two", floor, "cet1", "ours"] {
-        section.say(language.fill(&format!("publication.note_{note}"), &values));
+    let floor_percent = parameters.mortgage_floor.floor_percent;
+    let mut section = Section::titled(language, phrase::section::METHOD, phrase::sheet::METHOD);
+    section.say(language.text(phrase::publication::NOTE_SELECTION));
+    section.say(language.text(phrase::publication::NOTE_PILLAR_TWO));
+    if floor_percent > 0.0 {
+        section.say(language.fill(phrase::publication::NoteFloor { floor: &percent(floor_percent) }));
+    } else {
+        section.say(language.text(phrase::publication::NOTE_NO_FLOOR));
     }
+    section.say(language.fill(phrase::publication::NoteCet1 {
+        major: &percent(parameters.publication.major_bank_cet1_share_percent),
+        other: &percent(parameters.publication.other_cet1_share_percent),
+    }));
+    section.say(language.text(phrase::publication::NOTE_OURS));
     if parameters.publication.regime_has_changed {
-        section.warn(language.text("publication.note_regime"));
+        section.warn(language.text(phrase::publication::NOTE_REGIME));
     }
     if !publication.overrides.is_empty() {
-        section.warn(language.fill("summary.overrides", &[("overrides", &publication.overrides.join("; "))]));
+        section
+            .warn(language.fill(phrase::summary::Overrides { overrides: &publication.overrides.join("; ") }));
     }
     section
 }
@@ -262,19 +313,25 @@ fn method_notes(publication: &Publication, language: Language) -> Section {
 /// One line for each figure, which suits a pivot table.
 fn csv(publication: &Publication, language: Language) -> Result<Vec<u8>> {
     let csv = Csv(language);
-    let headings = ["quarter", "number", "group", "capital", "item", "percent_of_rea", "million_kronor"];
-    let mut file =
-        [Csv::UTF8_MARK.as_bytes(), &csv.line(headings.map(|key| language.text(&format!("column.{key}"))))?]
-            .concat();
+    let headings = [
+        column::QUARTER,
+        column::NUMBER,
+        column::GROUP,
+        column::CAPITAL,
+        column::ITEM,
+        column::PERCENT_OF_REA,
+        column::MILLION_KRONOR,
+    ];
+    let mut file = [Csv::UTF8_MARK.as_bytes(), &csv.line(headings.map(|key| language.text(key)))?].concat();
     for group in &publication.groups {
         for capital in Capital::ALL {
             let stack = capital.stack(&group.current);
             let layers =
                 stack.layers.iter().map(|&(layer, share)| (layer_name(layer, language), share, true));
             let ends = [
-                (capital.text("requirement", language), Some(stack.requirement()), true),
-                (capital.text("actual", language), Some(stack.actual), true),
-                (language.text("publication.change"), capital.change(group), false),
+                (capital.requirement(language), Some(stack.requirement()), true),
+                (capital.actual(language), Some(stack.actual), true),
+                (language.text(phrase::publication::CHANGE), capital.change(group), false),
             ];
             for (item, share, has_kronor) in layers.chain(ends) {
                 let number = |value: Option<f64>, decimals| {
@@ -285,7 +342,7 @@ fn csv(publication: &Publication, language: Language) -> Result<Vec<u8>> {
                     &publication.quarter.to_string(),
                     &group.id,
                     &name_of(group, language),
-                    capital.text("sheet", language),
+                    capital.sheet(language),
                     item,
                 ];
                 file.extend(

@@ -2,10 +2,11 @@
 
 use anyhow::Result;
 
-use super::document::{Document, Table, text};
+use super::document::{Document, Section, Table, text};
 use super::{page, sections};
 use crate::assessment::Assessment;
-use crate::language::Language;
+use crate::language::phrase::column;
+use crate::language::{Language, phrase};
 
 /// What became of the file in the output folder.
 pub(crate) struct Filed<'a> {
@@ -18,24 +19,25 @@ pub(crate) fn render(assessment: &Assessment, filed: &Filed, language: Language)
     let mut verdict = sections::findings::verdict(assessment, language);
     if !filed.is_current {
         verdict.warn(language.text(if assessment.is_accepted() {
-            "receipt.superseded"
+            phrase::receipt::SUPERSEDED
         } else {
-            "receipt.earlier_stands"
+            phrase::receipt::EARLIER_STANDS
         }));
     }
-    let mut table = Table::titled(language, "", &["item", "value"]).noting(language.text("receipt.note"));
+    let mut table =
+        Table::headed(language, &[column::ITEM, column::VALUE]).noting(language.text(phrase::receipt::NOTE));
     let received = filed.received.get(..19).unwrap_or(filed.received).replace('T', " ") + " UTC";
-    table.row([text(language.text("column.file")), text(assessment.file_name())]);
-    table.row([text(language.text("receipt.received")), text(received)]);
-    table.row([text(language.text("column.version")), text(filed.version)]);
+    table.row([text(language.text(column::FILE)), text(assessment.file_name())]);
+    table.row([text(language.text(phrase::receipt::RECEIVED)), text(received)]);
+    table.row([text(language.text(column::VERSION)), text(filed.version)]);
     if assessment.source.bytes.is_some() {
-        table.row([text(language.text("column.sha256")), text(&assessment.source.sha256)]);
+        table.row([text(language.text(column::SHA256)), text(&assessment.source.sha256)]);
     }
-    let mut file = sections::section(language, "file", "sources");
+    let mut file = Section::titled(language, phrase::section::FILE, phrase::sheet::SOURCES);
     file.add(table);
     page::render(&Document {
         language,
-        kind: language.text("receipt.kind").to_owned(),
+        kind: language.text(phrase::receipt::KIND).to_owned(),
         title: assessment.institution_name(),
         facts: sections::facts(assessment, language),
         sections: vec![verdict, sections::findings::all(assessment, language), file],

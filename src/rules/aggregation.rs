@@ -3,6 +3,7 @@
 use serde::Deserialize;
 
 use super::numerics::{at_least_zero, sum};
+use crate::language::{Language, phrase};
 
 /// A matrix that is known to be a valid correlation matrix.
 #[derive(Clone, Debug, Deserialize)]
@@ -125,6 +126,36 @@ impl Charge {
     /// What combining takes off the plain sum of the parts, as a negative amount.
     pub fn diversification(&self) -> f64 {
         self.amount - sum(self.parts().iter().map(|part| part.amount))
+    }
+}
+
+impl Risk {
+    pub fn name(self, language: Language) -> &'static str {
+        language.text(match self {
+            Self::NominalRates => phrase::charge::NOMINAL_RATES,
+            Self::RealRates => phrase::charge::REAL_RATES,
+            Self::EuroRates => phrase::charge::EURO_RATES,
+            Self::OtherRates => phrase::charge::OTHER_RATES,
+            Self::Rates => phrase::charge::RATES,
+            Self::Equity => phrase::charge::EQUITY,
+            Self::EquityTypeA => phrase::charge::EQUITY_TYPE_A,
+            Self::EquityTypeB => phrase::charge::EQUITY_TYPE_B,
+            Self::EquityTypeC => phrase::charge::EQUITY_TYPE_C,
+            Self::Property => phrase::charge::PROPERTY,
+            Self::Infrastructure => phrase::charge::INFRASTRUCTURE,
+            Self::Credit => phrase::charge::CREDIT,
+            Self::Currency => phrase::charge::CURRENCY,
+            Self::Concentration => phrase::charge::CONCENTRATION,
+            Self::Expense => phrase::charge::EXPENSE,
+            Self::Mortality => phrase::charge::MORTALITY,
+            Self::Morbidity => phrase::charge::MORBIDITY,
+            Self::Lapse => phrase::charge::LAPSE,
+            Self::UnitLinked => phrase::charge::UNIT_LINKED,
+            Self::Market => phrase::charge::MARKET,
+            Self::Financial => phrase::charge::FINANCIAL,
+            Self::Insurance => phrase::charge::INSURANCE,
+            Self::All => phrase::charge::ALL,
+        })
     }
 }
 

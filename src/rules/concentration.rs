@@ -6,6 +6,7 @@ use super::context::Context;
 use super::numerics::sum;
 use super::parameters::{self, PERCENT};
 use super::readings::Reading;
+use crate::language::phrase;
 use crate::model::{
     Code, Column, CreditRiskMethod, Exposure, ExposureClass, Field, Percent, Region, Sector, SheetKind, Term,
     folded,
@@ -60,7 +61,7 @@ pub(super) fn assess(context: &mut Context) -> Option<Concentration> {
         [SheetKind::NameConcentration, SheetKind::SectorConcentration, SheetKind::GeographicConcentration];
     let is_filled = SHEETS.map(|sheet| context.submission.filled.contains_key(&sheet));
     is_filled.contains(&true).then_some(())?;
-    context.note_consultation_text("risk.concentration_risk");
+    context.note_consultation_text(phrase::risk::CONCENTRATION_RISK);
     for (sheet, _) in SHEETS.into_iter().zip(is_filled).filter(|(_, is_filled)| !is_filled) {
         context.report(Code::ConcentrationIncomplete.finding().naming("sheet", sheet));
     }
@@ -227,7 +228,7 @@ fn names(context: &mut Context) -> Option<Measure<String>> {
         if in_largest > whole * (1.0 + 1e-12) {
             let finding = Code::ExceedsWhole
                 .at(&cover.total_credit_exposure.place)
-                .with_phrase("part", "concentration.largest_sum");
+                .with("part", phrase::concentration::LARGEST_SUM);
             context.report(
                 finding
                     .with("amount", in_largest)

@@ -8,6 +8,7 @@ use chrono::NaiveDate;
 use super::curve::Curve;
 use super::parameters::{PERCENT, Parameters};
 use super::readings::Reading;
+use crate::language::{Phrase, phrase};
 use crate::model::{
     Code, Currency, Finding, Findings, Market, MarketRow, Percent, Place, Quote, SheetKind, Submission,
 };
@@ -118,16 +119,19 @@ impl<'a> Context<'a> {
     }
 
     /// Notes that FI has replaced the text that `risk` follows with one that we lack.
-    pub fn note_replaced(&mut self, risk: &str, source: &str, successor: &str) {
-        let finding = Code::MethodReplaced.finding().with_phrase("risk", risk);
-        self.report(finding.with_phrase("source", source).with_phrase("successor", successor));
+    pub fn note_replaced(&mut self, risk: Phrase, source: Phrase, successor: Phrase) {
+        let finding = Code::MethodReplaced.finding().with("risk", risk);
+        self.report(finding.with("source", source).with("successor", successor));
     }
 
     /// As [`Self::note_replaced`], for the concentration and pension methods of dnr 14-14414.
-    pub fn note_consultation_text(&mut self, risk: &str) {
-        let successor =
-            if self.parameters.checks.memos_of_2020_apply { "memo.of_2020" } else { "memo.of_2015" };
-        self.note_replaced(risk, "memo.consultation", successor);
+    pub fn note_consultation_text(&mut self, risk: Phrase) {
+        let successor = if self.parameters.checks.memos_of_2020_apply {
+            phrase::memo::OF_2020
+        } else {
+            phrase::memo::OF_2015
+        };
+        self.note_replaced(risk, phrase::memo::CONSULTATION, successor);
     }
 }
 

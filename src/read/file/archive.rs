@@ -8,6 +8,7 @@ use memchr::memmem::Finder;
 use zip::ZipArchive;
 
 use super::damaged;
+use crate::language::phrase;
 use crate::model::{Code, Finding};
 use crate::read::limits::Limit;
 
@@ -142,7 +143,7 @@ impl<'a> Archive<'a> {
                 if read == 0 {
                     break;
                 }
-                let wrong_size = || Code::FileDamaged.finding().with_phrase("cause", "damage.wrong_size");
+                let wrong_size = || Code::FileDamaged.finding().with("cause", phrase::damage::WRONG_SIZE);
                 unread = unread.checked_sub(read as u64).ok_or_else(wrong_size)?;
                 if !is_xml {
                     continue;

@@ -14,6 +14,7 @@ use calamine::{CellErrorType, DataRef, ExcelDateTime, SheetType, SheetVisible};
 
 use super::grid::{Value, Workbook};
 use super::text::date;
+use crate::language::{Phrase, phrase};
 use crate::model::{Code, Finding};
 
 const ZIP: &[u8] = b"PK\x03\x04";
@@ -46,33 +47,33 @@ fn open_archive(bytes: &[u8]) -> Result<Workbook, Finding> {
     } else if archive.part_ending_in("META-INF/manifest.xml").is_some() {
         Ok(archive.verified(ods::open)?.0)
     } else if archive.part_ending_in("word/document.xml").is_some() {
-        Err(not_a_workbook("format.document"))
+        Err(not_a_workbook(phrase::format::DOCUMENT))
     } else {
-        Err(not_a_workbook("format.zip"))
+        Err(not_a_workbook(phrase::format::ZIP))
     }
 }
 
 /// The phrase for what a file that is no workbook looks like.
-fn likely_format(bytes: &[u8]) -> &'static str {
+fn likely_format(bytes: &[u8]) -> Phrase {
     // Dropping zero bytes makes UTF-16 look like ASCII.
     let head: Vec<u8> = bytes.iter().take(4096).copied().filter(|&byte| byte != 0).collect();
     let text = String::from_utf8_lossy(&head).to_lowercase();
     let has = |marks: &[&str]| marks.iter().any(|mark| text.contains(mark));
     if has(&["%pdf-"]) {
-        "format.pdf"
+        phrase::format::PDF
     } else if has(&["<html", "<!doctype html", "<table>", "<table ", "<body"]) {
-        "format.html"
+        phrase::format::HTML
     } else if has(&["<?xml"]) {
-        "format.xml"
+        phrase::format::XML
     } else if head.iter().all(|&byte| byte >= b' ' || byte.is_ascii_whitespace()) {
-        "format.text"
+        phrase::format::TEXT
     } else {
-        "format.unknown"
+        phrase::format::UNKNOWN
     }
 }
 
-fn not_a_workbook(format: &str) -> Finding {
-    Code::NotAWorkbook.finding().with_phrase("format", format)
+fn not_a_workbook(format: Phrase) -> Finding {
+    Code::NotAWorkbook.finding().with("format", format)
 }
 
 fn damaged(cause: impl Display) -> Finding {

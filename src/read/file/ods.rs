@@ -8,6 +8,7 @@ use super::archive::{Archive, Guarded};
 use super::dense::{self, Extent};
 use super::xml::{self, Node};
 use super::{damaged, not_a_workbook};
+use crate::language::phrase;
 use crate::model::{Code, Finding};
 use crate::read::grid::Workbook;
 use crate::read::limits::Limit;
@@ -23,8 +24,9 @@ pub(super) fn open(archive: &mut Archive, bytes: Guarded) -> Result<Workbook, Fi
     }
     let counts_from_1904 = measure(archive.part("content.xml")?)?;
     let opened = Ods::new(bytes);
-    let source = opened
-        .map_err(|error| if is_spreadsheet { damaged(error) } else { not_a_workbook("format.document") })?;
+    let source = opened.map_err(|error| {
+        if is_spreadsheet { damaged(error) } else { not_a_workbook(phrase::format::DOCUMENT) }
+    })?;
     let mut workbook = dense::read(source)?;
     workbook.counts_from_1904 = counts_from_1904;
     Ok(workbook)

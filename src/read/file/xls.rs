@@ -9,6 +9,7 @@ use calamine::{Xls, XlsError, XlsOptions};
 
 use super::dense::{self, Extent};
 use super::{damaged, not_a_workbook};
+use crate::language::phrase;
 use crate::model::{Code, Finding};
 use crate::read::grid::Workbook;
 use crate::read::limits::{Limit, MOST_SPANNED_CELLS};
@@ -55,8 +56,9 @@ fn workbook_stream(bytes: &[u8]) -> Result<Vec<u8>, Finding> {
         return Err(Code::FileProtected.finding());
     }
     let name = ["Workbook", "Book"].into_iter().find(|name| container.exists(name));
-    let stream =
-        container.open_stream(name.ok_or_else(|| not_a_workbook("format.document"))?).map_err(broken)?;
+    let stream = container
+        .open_stream(name.ok_or_else(|| not_a_workbook(phrase::format::DOCUMENT))?)
+        .map_err(broken)?;
     let mut content = Vec::new();
     stream.take(bytes.len() as u64).read_to_end(&mut content).map_err(broken)?;
     Ok(content)

@@ -1,6 +1,7 @@
 //! The items and cash flows of pension foundations and of occupational pension firms.
 
 use super::holdings::grade;
+use crate::language::phrase;
 use crate::model::layout::{self, INTEREST_RATES, Layout, ValueKind};
 use crate::model::{
     Category, Code, Column, Currency, Entry, Input, PensionFlow, PensionItem, PensionRow, Term, normalised,
@@ -92,7 +93,7 @@ fn category(reader: &mut Reader, sheet: &Sheet, cell: Cell, item: PensionItem) -
                 |text: &str| labels.find(text).map(Category::Named).or_else(|| credit_quality_step(text));
             let unknown = || {
                 Reader::quoting(Code::UnknownValue, sheet, cell)
-                    .with_phrase("choices", "pension.all_categories")
+                    .with("choices", phrase::pension::ALL_CATEGORIES)
             };
             reader.parsed(sheet, cell, known, unknown)
         }

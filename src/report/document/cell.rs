@@ -3,7 +3,7 @@
 use std::fmt::Display;
 
 use super::Tone;
-use crate::language::{Language, shortened};
+use crate::language::{Language, phrase, shortened};
 use crate::model::Timing;
 
 const LONGEST_TEXT: usize = 2000;
@@ -122,5 +122,5 @@ pub(crate) fn time(timing: Timing, language: Language) -> Cell {
 
 /// An amount, or the words "not reported".
 pub(crate) fn reported(value: Option<f64>, language: Language) -> Cell {
-    value.map_or_else(|| missing(language.text("word.not_reported")), amount)
+    value.map_or_else(|| missing(language.text(phrase::word::NOT_REPORTED)), amount)
 }

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 pub(super) use cell::*;
 
-use crate::language::Language;
+use crate::language::{Language, Phrase};
 use crate::model::Currency;
 
 pub(super) struct Document {
@@ -40,6 +40,14 @@ pub(super) struct Section {
 impl Section {
     pub fn new(title: impl Into<String>, sheet: impl Into<String>) -> Self {
         Self { title: title.into(), sheet: sheet.into(), shown: Shown::Everywhere, blocks: Vec::new() }
+    }
+
+    pub fn titled(language: Language, title: Phrase, sheet: Phrase) -> Self {
+        Self::new(language.text(title), language.text(sheet))
+    }
+
+    pub fn untitled(language: Language, sheet: Phrase) -> Self {
+        Self::new("", language.text(sheet))
     }
 
     pub fn shown(self, shown: Shown) -> Self {
@@ -118,10 +126,12 @@ impl Table {
         }
     }
 
-    /// A table whose title and headings are phrases: `title`, and `column.` plus each key.
-    pub fn titled(language: Language, title: &str, columns: &[&str]) -> Self {
-        let title = if title.is_empty() { "" } else { language.text(title) };
-        Self::new(title, columns.iter().map(|key| language.text(&format!("column.{key}"))))
+    pub fn headed(language: Language, columns: &[Phrase]) -> Self {
+        Self::new("", columns.iter().map(|heading| language.text(*heading)))
+    }
+
+    pub fn titled(language: Language, title: Phrase, columns: &[Phrase]) -> Self {
+        Self { title: language.text(title).to_owned(), ..Self::headed(language, columns) }
     }
 
     pub fn in_kronor(self) -> Self {

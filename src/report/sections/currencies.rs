@@ -3,7 +3,9 @@
 use strum::VariantArray;
 
 use super::Subject;
-use super::gap::{outcome_name, scenario_name};
+use super::gap::outcome_name;
+use crate::language::phrase;
+use crate::language::phrase::column;
 use crate::report::document::refer::{self, OWN};
 use crate::report::document::{
     Cell, Chart, Section, Shown, Table, amount, decimal, empty, percent, text, time,
@@ -15,17 +17,15 @@ const FACTOR_DECIMALS: usize = 6;
 
 pub(super) fn curves(subject: Subject, gap: &Gap) -> Section {
     let language = subject.language;
-    let mut section = subject.section("curves", "curves");
+    let mut section = Section::titled(subject.language, phrase::section::CURVES, phrase::sheet::CURVES);
     let on_page = gap.heaviest_book().map(|book| book.currency);
     for book in gap.books.iter().filter(|book| !book.curve.is_empty()) {
         if section.blocks.is_empty() {
-            section.say(language.text("gap.conventions"));
+            section.say(language.text(phrase::gap::CONVENTIONS));
         }
-        let mut table = Table::titled(language, "", &["years", "base_factor", "base_rate"]);
-        table.title = language.fill("gap.curves", &[("currency", book.currency.code())]);
-        table
-            .columns
-            .extend(gap.scenarios.iter().map(|&scenario| scenario_name(scenario, language).to_owned()));
+        let mut table = Table::headed(language, &[column::YEARS, column::BASE_FACTOR, column::BASE_RATE]);
+        table.title = language.fill(phrase::gap::Curves { currency: book.currency.code() });
+        table.columns.extend(gap.scenarios.iter().map(|&scenario| scenario.name(language).to_owned()));
         for point in &book.curve {
             let rates =
                 [point.zero_rate].into_iter().chain(point.stressed_rates).take(1 + gap.scenarios.len());
@@ -55,19 +55,14 @@ pub(super) fn flows(subject: Subject, gap: &Gap, book: &Book) -> Section {
     let (net, derivatives) = (1 + components.len(), 1 + Component::Derivatives as usize);
     let (base, first_factor, first_change) = (net + 1, net + 2, net + 2 + gap.scenarios.len());
 
-    let mut table = Table { currency: Some(book.amounts_in), ..Table::titled(language, "", &["time"]) };
-    let per_scenario = |key: &'static str| {
-        gap.scenarios
-            .iter()
-            .map(move |&scenario| language.fill(key, &[("scenario", scenario_name(scenario, language))]))
-    };
-    table.columns.extend(
-        components
-            .iter()
-            .map(|&component| language.text(&format!("component.{}", <&str>::from(component))).to_owned()),
-    );
-    table.columns.extend(["column.net_flow", "column.base_factor"].map(|key| language.text(key).to_owned()));
-    table.columns.extend(per_scenario("gap.factor_in").chain(per_scenario("gap.change_in")));
+    let mut table = Table { currency: Some(book.amounts_in), ..Table::headed(language, &[column::TIME]) };
+    table.columns.extend(components.iter().map(|component| component.name(language).to_owned()));
+    table
+        .columns
+        .extend([column::NET_FLOW, column::BASE_FACTOR].map(|heading| language.text(heading).to_owned()));
+    let scenario_names = || gap.scenarios.iter().map(|scenario| scenario.name(language));
+    table.columns.extend(scenario_names().map(|scenario| language.fill(phrase::gap::FactorIn { scenario })));
+    table.columns.extend(scenario_names().map(|scenario| language.fill(phrase::gap::ChangeIn { scenario })));
     for line in &book.lines {
         let mut cells = vec![time(line.flow.timing, language)];
         cells.extend(components.iter().map(|&component| amount(line.flow.get(component))));
@@ -94,12 +89,12 @@ pub(super) fn flows(subject: Subject, gap: &Gap, book: &Book) -> Section {
         [text(label)].into_iter().chain((1..first_change).map(|_| empty())).chain(changes).collect::<Vec<_>>()
     };
     if let Some(effect) = book.timing_effect {
-        table.row(under_changes(language.text("gap.timing_effect").to_owned(), &|index, _| {
+        table.row(under_changes(language.text(phrase::gap::TIMING_EFFECT).to_owned(), &|index, _| {
             amount(effect[index])
         }));
     }
     let (end, in_currency) =
-        (table.rows.len(), |code: &str| language.fill("gap.outcome_in", &[("currency", code)]));
+        (table.rows.len(), |code: &str| language.fill(phrase::gap::OutcomeIn { currency: code }));
     let own_total = |index: usize, column| {
         amount(book.outcomes[index] / book.fx).formula(if end == 0 {
             "0".to_owned()
@@ -107,22 +102,24 @@ pub(super) fn flows(subject: Subject, gap: &Gap, book: &Book) -> Section {
             refer::sum_of(0..end, column)
         })
     };
-    table.total(under_changes(language.text("word.total").to_owned(), &own_total));
-    table.row(under_changes(language.text("column.fx").to_owned(), &|_, _| decimal(book.fx, 4)));
+    table.total(under_changes(language.text(phrase::word::TOTAL).to_owned(), &own_total));
+    table.row(under_changes(language.text(column::FX).to_owned(), &|_, _| decimal(book.fx, 4)));
     table.total(under_changes(in_currency("SEK"), &|index, column| {
         let converted = format!("{}*{}", refer::at(OWN, end, column), refer::at(OWN, end + 1, column));
         amount(book.outcomes[index]).formula(converted).named(outcome_name(book, gap.scenarios[index]))
     }));
 
-    let currency = [("currency", book.currency.code())];
-    let mut section =
-        Section::new(language.fill("section.flows", &currency), language.fill("sheet.flows", &currency))
-            .shown(Shown::InWorkbook);
+    let currency = book.currency.code();
+    let mut section = Section::new(
+        language.fill(phrase::section::Flows { currency }),
+        language.fill(phrase::sheet::Flows { currency }),
+    )
+    .shown(Shown::InWorkbook);
     let mut words =
-        language.fill("gap.flows_about", &[("sheet", book.place.sheet.as_deref().unwrap_or_default())]);
+        language.fill(phrase::gap::FlowsAbout { sheet: book.place.sheet.as_deref().unwrap_or_default() });
     for (applies, key) in [
-        (gap.basis == FlowBasis::Simplified, "gap.flows_simplified"),
-        (book.timing_effect.is_some(), "gap.flows_summed"),
+        (gap.basis == FlowBasis::Simplified, phrase::gap::FLOWS_SIMPLIFIED),
+        (book.timing_effect.is_some(), phrase::gap::FLOWS_SUMMED),
     ] {
         if applies {
             words = format!("{words} {}", language.text(key));

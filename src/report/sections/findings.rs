@@ -1,14 +1,16 @@
 //! Findings, for the summary and for the receipt.
 
-use super::section;
 use crate::assessment::Assessment;
-use crate::language::Language;
+use crate::language::phrase::column;
+use crate::language::{Language, phrase};
 use crate::model::{Finding, Severity};
 use crate::report::document::{Block, Figure, Section, Shown, Table, Tone, status, text};
 
 fn table(findings: impl IntoIterator<Item = Finding>, language: Language) -> Table {
-    let mut table =
-        Table { is_prose: true, ..Table::titled(language, "", &["severity", "place", "message", "code"]) };
+    let mut table = Table {
+        is_prose: true,
+        ..Table::headed(language, &[column::SEVERITY, column::PLACE, column::MESSAGE, column::CODE])
+    };
     for finding in findings {
         let tone = match finding.severity() {
             Severity::Error => Tone::Bad,
@@ -26,13 +28,13 @@ fn only(assessment: &Assessment, severity: Severity) -> impl Iterator<Item = Fin
 }
 
 pub(super) fn warnings(assessment: &Assessment, language: Language) -> Section {
-    let mut section = section(language, "warnings", "summary");
+    let mut section = Section::titled(language, phrase::section::WARNINGS, phrase::sheet::SUMMARY);
     let warnings: Vec<Finding> = only(assessment, Severity::Warning).collect();
     if warnings.is_empty() {
-        section.say(language.text("finding.no_warnings"));
+        section.say(language.text(phrase::finding::NO_WARNINGS));
     }
     // The summary sheet's columns are too narrow for the page's table.
-    let mut lines = Table::titled(language, "", &["message"]).shown(Shown::InWorkbook);
+    let mut lines = Table::headed(language, &[column::MESSAGE]).shown(Shown::InWorkbook);
     for warning in &warnings {
         lines.row([text(warning.one_line(language))]);
     }
@@ -42,16 +44,17 @@ pub(super) fn warnings(assessment: &Assessment, language: Language) -> Section {
 }
 
 pub(super) fn notes(assessment: &Assessment, language: Language) -> Section {
-    let mut section = section(language, "notes", "findings").shown(Shown::OnPage);
+    let mut section =
+        Section::titled(language, phrase::section::NOTES, phrase::sheet::FINDINGS).shown(Shown::OnPage);
     section.add(table(only(assessment, Severity::Note), language));
     section
 }
 
 pub(in crate::report) fn all(assessment: &Assessment, language: Language) -> Section {
-    let mut section = section(language, "findings", "findings");
+    let mut section = Section::titled(language, phrase::section::FINDINGS, phrase::sheet::FINDINGS);
     section.add(table(assessment.findings(), language));
     if section.blocks.is_empty() {
-        section.say(language.text("finding.none"));
+        section.say(language.text(phrase::finding::NONE));
     }
     section
 }
@@ -61,15 +64,17 @@ pub(in crate::report) fn verdict(assessment: &Assessment, language: Language) ->
     let (errors, warnings) =
         (assessment.count(Severity::Error).to_string(), assessment.count(Severity::Warning).to_string());
     let (key, advice, tone) = match assessment.is_accepted() {
-        false => ("status.rejected", "finding.mend", Tone::Bad),
-        true if assessment.count(Severity::Warning) > 0 => ("status.accepted", "finding.look", Tone::Good),
-        true => ("status.accepted", "finding.nothing_to_do", Tone::Good),
+        false => (phrase::status::REJECTED, phrase::finding::MEND, Tone::Bad),
+        true if assessment.count(Severity::Warning) > 0 => {
+            (phrase::status::ACCEPTED, phrase::finding::LOOK, Tone::Good)
+        }
+        true => (phrase::status::ACCEPTED, phrase::finding::NOTHING_TO_DO, Tone::Good),
     };
     let notes = vec![
-        language.fill("finding.counts", &[("errors", &errors), ("warnings", &warnings)]),
+        language.fill(phrase::finding::Counts { errors: &errors, warnings: &warnings }),
         language.text(advice).to_owned(),
     ];
-    let mut section = section(language, "", "summary");
+    let mut section = Section::untitled(language, phrase::sheet::SUMMARY);
     let figure = Figure {
         label: assessment.file_name(),
         value: language.text(key).to_owned(),

@@ -1,16 +1,13 @@
 //! Gap risk: the outcome of each scenario, and where the worst loss comes from.
 
 use super::Subject;
-use crate::language::Language;
+use crate::language::phrase;
+use crate::language::phrase::column;
 use crate::report::document::{Chart, Section, Table, amount, refer, text};
 use crate::rules::market_risk::{Book, Gap, Scenario};
 
 /// The table with a row for each scenario, and its total in column 1.
 pub(super) const SCENARIOS: &str = "scenarios";
-
-pub(super) fn scenario_name(scenario: Scenario, language: Language) -> &'static str {
-    language.text(&format!("scenario.{}", scenario.key()))
-}
 
 /// What the currency's own sheet calls its outcome in kronor.
 pub(super) fn outcome_name(book: &Book, scenario: Scenario) -> String {
@@ -24,9 +21,9 @@ fn with_currencies(mut table: Table, gap: &Gap) -> Table {
 
 pub(super) fn scenarios(subject: Subject, gap: &Gap) -> Section {
     let language = subject.language;
-    let table = Table::titled(language, "gap.outcomes", &["scenario", "total"])
+    let table = Table::titled(language, phrase::gap::OUTCOMES, &[column::SCENARIO, column::TOTAL])
         .named(SCENARIOS)
-        .noting(language.text("gap.outcomes_note"));
+        .noting(language.text(phrase::gap::OUTCOMES_NOTE));
     let mut table = with_currencies(table, gap);
     for (index, &scenario) in gap.scenarios.iter().enumerate() {
         let total =
@@ -34,23 +31,26 @@ pub(super) fn scenarios(subject: Subject, gap: &Gap) -> Section {
         let outcomes = gap.books.iter().map(|book| {
             amount(book.outcomes[index]).formula(format!("{{{}}}", outcome_name(book, scenario)))
         });
-        let row = table.row([text(scenario_name(scenario, language)), total].into_iter().chain(outcomes));
+        let row = table.row([text(scenario.name(language)), total].into_iter().chain(outcomes));
         row.mark_if(index == gap.worst);
     }
     table.chart = Chart::bars(0..gap.rate_scenarios().len(), 1);
-    let mut section = subject.section("scenarios", "scenarios");
+    let mut section = Section::titled(subject.language, phrase::section::SCENARIOS, phrase::sheet::SCENARIOS);
     section.add(table);
     section
 }
 
 pub(super) fn drivers(subject: Subject, gap: &Gap) -> Section {
     let language = subject.language;
-    let (buckets, scenario) = (0..gap.buckets.len(), scenario_name(gap.worst_scenario(), language));
+    let (buckets, scenario) = (0..gap.buckets.len(), gap.worst_scenario().name(language));
     let heading = |bucket: usize| gap.buckets[bucket].heading(language);
-    let mut net = with_currencies(Table::titled(language, "gap.repricing", &["bucket", "total"]), gap)
-        .noting(language.text("gap.repricing_note"));
-    let mut worst = with_currencies(Table::titled(language, "", &["bucket", "total"]), gap);
-    worst.title = language.fill("gap.worst_by_bucket", &[("scenario", scenario)]);
+    let mut net = with_currencies(
+        Table::titled(language, phrase::gap::REPRICING, &[column::BUCKET, column::TOTAL]),
+        gap,
+    )
+    .noting(language.text(phrase::gap::REPRICING_NOTE));
+    let mut worst = with_currencies(Table::headed(language, &[column::BUCKET, column::TOTAL]), gap);
+    worst.title = language.fill(phrase::gap::WorstByBucket { scenario });
     let heaviest = buckets
         .clone()
         .min_by(|&a, &b| gap.worst_change(a).total_cmp(&gap.worst_change(b)))
@@ -68,21 +68,22 @@ pub(super) fn drivers(subject: Subject, gap: &Gap) -> Section {
         row.mark_if(Some(bucket) == heaviest);
     }
     let totals = gap.books.iter().map(|book| amount(book.outcomes[gap.worst]));
-    worst.total([text(language.text("word.total")), amount(gap.total(gap.worst))].into_iter().chain(totals));
+    worst.total(
+        [text(language.text(phrase::word::TOTAL)), amount(gap.total(gap.worst))].into_iter().chain(totals),
+    );
     for table in [&mut net, &mut worst] {
         table.chart = Chart::bars(buckets.clone(), 1);
     }
 
-    let mut section = subject.section("drivers", "drivers");
+    let mut section = Section::titled(subject.language, phrase::section::DRIVERS, phrase::sheet::DRIVERS);
     if let Some((bucket, book)) = heaviest.zip(gap.heaviest_book()) {
-        let values = [
-            ("scenario", scenario),
-            ("currency", book.currency.code()),
-            ("currency_amount", &language.kronor(-book.outcomes[gap.worst])),
-            ("bucket", &heading(bucket)),
-            ("bucket_amount", &language.kronor(-gap.worst_change(bucket))),
-        ];
-        section.say(language.fill("gap.drivers", &values));
+        section.say(language.fill(phrase::gap::Drivers {
+            scenario,
+            currency: book.currency.code(),
+            currency_amount: &language.kronor(-book.outcomes[gap.worst]),
+            bucket: &heading(bucket),
+            bucket_amount: &language.kronor(-gap.worst_change(bucket)),
+        }));
     }
     section.add(worst);
     section.add(net);

@@ -1,8 +1,9 @@
 //! The opening of the summary: the add-on, its parts, what sets it and what it lacks.
 
 use super::Subject;
-use super::gap::{SCENARIOS, scenario_name};
-use crate::language::Language;
+use super::gap::SCENARIOS;
+use crate::language::phrase::column;
+use crate::language::{Language, phrase};
 use crate::model::{Field, Part, Term};
 use crate::report::document::refer::{self, OWN};
 use crate::report::document::{
@@ -20,7 +21,19 @@ fn topic_of(part: Part) -> Topic {
 }
 
 pub(super) fn charge_name(key: &str, language: Language) -> &'static str {
-    language.text(&format!("risk.{key}"))
+    language.text(match key {
+        "market_risk" => phrase::risk::MARKET_RISK,
+        "concentration_risk" => phrase::risk::CONCENTRATION_RISK,
+        "pension_risk" => phrase::risk::PENSION_RISK,
+        "gap" => phrase::risk::GAP,
+        "own_spread" => phrase::risk::OWN_SPREAD,
+        "credit_spread" => phrase::risk::CREDIT_SPREAD,
+        "basis_risk" => phrase::risk::BASIS_RISK,
+        "joint_var" => phrase::risk::JOINT_VAR,
+        "name" => phrase::risk::NAME,
+        "sector" => phrase::risk::SECTOR,
+        _ => phrase::risk::GEOGRAPHIC,
+    })
 }
 
 /// A list to stand within a sentence.
@@ -30,7 +43,7 @@ pub(in crate::report) fn charge_names(keys: &[impl AsRef<str>], language: Langua
 
 pub(super) fn section(subject: Subject) -> Section {
     let Subject { figures, language, assessment } = subject;
-    let mut section = subject.section("", "summary");
+    let mut section = Section::untitled(subject.language, phrase::sheet::SUMMARY);
     if let Some(total) = figures.amounts().total() {
         section.blocks.push(Block::Figures(total_figures(subject, total)));
         section.add(parts_table(subject, total));
@@ -46,18 +59,25 @@ pub(super) fn section(subject: Subject) -> Section {
         .filter(|floor| floor.extra_rea > 0.0 || figures.amounts().total().is_none());
     if let Some(floor) = floor {
         section
-            .say(language.fill("summary.mortgage_floor", &[("amount", &language.kronor(floor.extra_rea))]));
+            .say(language.fill(phrase::summary::MortgageFloor { amount: &language.kronor(floor.extra_rea) }));
     }
     let lacking = figures.lacking();
     if !lacking.is_empty() {
-        let key = if figures.amounts().total().is_some() { "summary.lacking" } else { "summary.no_total" };
-        section.warn(language.fill(key, &[("parts", &charge_names(&lacking, language))]));
+        let parts = &charge_names(&lacking, language);
+        section.warn(match figures.amounts().total() {
+            Some(_) => language.fill(phrase::summary::Lacking { parts }),
+            None => language.fill(phrase::summary::NoTotal { parts }),
+        });
     }
     let overrides: Vec<String> = assessment.provenance.overrides().map(ToString::to_string).collect();
     if !overrides.is_empty() {
-        section.warn(language.fill("summary.overrides", &[("overrides", &overrides.join("; "))]));
+        section.warn(language.fill(phrase::summary::Overrides { overrides: &overrides.join("; ") }));
     }
-    let links = [("link.workbook", WORKBOOK), ("link.positions", POSITIONS), ("link.result", RESULT)];
+    let links = [
+        (phrase::link::WORKBOOK, WORKBOOK),
+        (phrase::link::POSITIONS, POSITIONS),
+        (phrase::link::RESULT, RESULT),
+    ];
     section
         .blocks
         .push(Block::Links(links.map(|(key, file)| (language.text(key).to_owned(), file.to_owned())).into()));
@@ -66,27 +86,22 @@ pub(super) fn section(subject: Subject) -> Section {
 
 fn total_figures(subject: Subject, total: f64) -> Vec<Figure> {
     let Subject { figures, language, .. } = subject;
-    let share = |key: &str, amount: f64| {
-        subject
-            .assessment
-            .risk_exposure_amount()
-            .map(|rea| language.fill(key, &[("share", &language.percent(amount / rea, 2))]))
-    };
-    let mut notes = vec![
-        share("summary.share_of_rea", total).unwrap_or_else(|| language.text("summary.no_rea").to_owned()),
-    ];
+    let share =
+        |amount: f64| subject.assessment.risk_exposure_amount().map(|rea| language.percent(amount / rea, 2));
+    let mut notes = vec![match share(total) {
+        Some(share) => language.fill(phrase::summary::ShareOfRea { share: &share }),
+        None => language.text(phrase::summary::NO_REA).to_owned(),
+    }];
     if let Some(gap) = figures.market_risk.as_ref().and_then(|risk| risk.gap.as_ref()) {
-        let key = if gap.charge > 0.0 { "summary.worst_scenario" } else { "summary.no_loss" };
-        notes.push(language.fill(
-            key,
-            &[
-                ("scenario", scenario_name(gap.worst_scenario(), language)),
-                ("amount", &language.kronor(gap.charge)),
-            ],
-        ));
+        let scenario = gap.worst_scenario().name(language);
+        notes.push(if gap.charge > 0.0 {
+            language.fill(phrase::summary::WorstScenario { scenario, amount: &language.kronor(gap.charge) })
+        } else {
+            language.fill(phrase::summary::NoLoss { scenario })
+        });
     }
     let whole = Figure {
-        label: language.text("summary.total").to_owned(),
+        label: language.text(phrase::summary::TOTAL).to_owned(),
         value: language.kronor(total),
         notes,
         tone: None,
@@ -95,15 +110,16 @@ fn total_figures(subject: Subject, total: f64) -> Vec<Figure> {
         let amount = figures.amounts().get(part);
         let unconfirmed = figures
             .rests_on_unconfirmed(topic_of(part))
-            .then(|| language.text("summary.unconfirmed_short").to_owned());
+            .then(|| language.text(phrase::summary::UNCONFIRMED_SHORT).to_owned());
         Figure {
             label: part.name(language).to_owned(),
             value: amount.map_or_else(
-                || language.text("word.not_reported").to_owned(),
+                || language.text(phrase::word::NOT_REPORTED).to_owned(),
                 |amount| language.kronor(amount),
             ),
             notes: amount
-                .and_then(|amount| share("summary.share_short", amount))
+                .and_then(share)
+                .map(|share| language.fill(phrase::summary::ShareShort { share: &share }))
                 .into_iter()
                 .chain(unconfirmed)
                 .collect(),
@@ -116,9 +132,13 @@ fn total_figures(subject: Subject, total: f64) -> Vec<Figure> {
 /// Each figure is a formula that leads to the sheet where it is worked out.
 fn parts_table(subject: Subject, total: f64) -> Table {
     let Subject { figures, language, .. } = subject;
-    let mut table = Table::titled(language, "summary.total", &["risk", "amount", "share_of_rea", "remark"])
-        .in_kronor()
-        .shown(Shown::InWorkbook);
+    let mut table = Table::titled(
+        language,
+        phrase::summary::TOTAL,
+        &[column::RISK, column::AMOUNT, column::SHARE_OF_REA, column::REMARK],
+    )
+    .in_kronor()
+    .shown(Shown::InWorkbook);
     let share = |amount: Option<f64>| {
         percent(amount.zip(subject.assessment.risk_exposure_amount()).map(|(amount, rea)| amount / rea), 2)
             .formula(format!("{}/{{rea}}", refer::beside(1)))
@@ -134,7 +154,7 @@ fn parts_table(subject: Subject, total: f64) -> Table {
     for part in Part::ALL {
         let remark = figures
             .rests_on_unconfirmed(topic_of(part))
-            .then(|| text(language.text("summary.unconfirmed_short")));
+            .then(|| text(language.text(phrase::summary::UNCONFIRMED_SHORT)));
         part_rows.push(refer::at(OWN, table.rows.len(), 1));
         table.row(line(part.key(), figures.amounts().get(part)).into_iter().chain(remark)).emphasis =
             Emphasis::Marked;
@@ -143,7 +163,7 @@ fn parts_table(subject: Subject, total: f64) -> Table {
         }
     }
     table.total([
-        text(language.text("word.total")),
+        text(language.text(phrase::word::TOTAL)),
         amount(total).formula(format!("SUM({})", part_rows.join(","))),
         share(Some(total)),
     ]);
@@ -152,21 +172,21 @@ fn parts_table(subject: Subject, total: f64) -> Table {
 
 fn key_facts(subject: Subject) -> Table {
     let language = subject.language;
-    let mut table = Table::titled(language, "", &["item", "value"]).shown(Shown::InWorkbook);
+    let mut table = Table::headed(language, &[column::ITEM, column::VALUE]).shown(Shown::InWorkbook);
     table.row([
         text(Field::RiskExposureAmount.label(language)),
         reported(subject.assessment.risk_exposure_amount(), language).named("rea"),
         empty(),
     ]);
     if let Some(risk) = &subject.figures.market_risk {
-        table.row([text(language.text("market.method")), text(risk.method.year())]);
+        table.row([text(language.text(phrase::market::METHOD)), text(risk.method.year())]);
         if let Some(gap) = &risk.gap {
             let column = |column| refer::down(SCENARIOS, 0..gap.rate_scenarios().len(), column);
             let worst = format!("INDEX({},MATCH(MIN({1}),{1},0))", column(0), column(1));
-            table.row([text(language.text("market.basis")), text(language.text(&gap.basis.phrase()))]);
+            table.row([text(language.text(phrase::market::BASIS)), text(language.text(gap.basis.phrase()))]);
             table.row([
-                text(language.text("market.worst")),
-                text(scenario_name(gap.worst_scenario(), language)).formula(worst),
+                text(language.text(phrase::market::WORST)),
+                text(gap.worst_scenario().name(language)).formula(worst),
             ]);
         }
     }

@@ -3,25 +3,34 @@
 use strum::VariantArray;
 
 use super::Subject;
-use super::gap::{SCENARIOS, scenario_name};
+use super::gap::SCENARIOS;
 use super::headline::charge_name;
+use crate::language::phrase;
+use crate::language::phrase::column;
 use crate::model::{Part, Term};
 use crate::report::document::{
     Chart, Section, Table, amount, decimal, missing, percent, refer, reported, text,
 };
 use crate::rules::Topic;
-use crate::rules::market_risk::{Gap, MarketCharge, MarketRisk};
+use crate::rules::market_risk::{FlowBasis, Gap, MarketCharge, MarketRisk, Method};
 
 pub(super) fn charges(subject: Subject, risk: &MarketRisk) -> Section {
     let language = subject.language;
-    let mut section = subject.section("market_risk", "market_risk");
-    let basis = risk.gap.as_ref().map(|gap| language.text(&format!("market.on_{}", <&str>::from(gap.basis))));
-    section.say(format!(
-        "{} {}",
-        language.text(&format!("market.about_{}", risk.method.year())),
-        basis.unwrap_or_default()
-    ));
-    let mut table = Table::titled(language, "", &["charge", "amount"]).in_kronor();
+    let mut section =
+        Section::titled(subject.language, phrase::section::MARKET_RISK, phrase::sheet::MARKET_RISK);
+    let about = match risk.method {
+        Method::Of2014 => phrase::market::ABOUT_2014,
+        Method::Of2018 => phrase::market::ABOUT_2018,
+        Method::Of2020 => phrase::market::ABOUT_2020,
+        Method::Of2024 => phrase::market::ABOUT_2024,
+    };
+    let basis = risk.gap.as_ref().map(|gap| match gap.basis {
+        FlowBasis::Detailed => phrase::market::ON_DETAILED,
+        FlowBasis::Buckets => phrase::market::ON_BUCKETS,
+        FlowBasis::Simplified => phrase::market::ON_SIMPLIFIED,
+    });
+    section.say(format!("{} {}", language.text(about), basis.map_or("", |basis| language.text(basis))));
+    let mut table = Table::headed(language, &[column::CHARGE, column::AMOUNT]).in_kronor();
     for &(charge, charged) in &risk.charges.0 {
         let (key, rates) =
             (<&str>::from(charge), risk.gap.as_ref().map_or(0, |gap| gap.rate_scenarios().len()));
@@ -34,7 +43,7 @@ pub(super) fn charges(subject: Subject, risk: &MarketRisk) -> Section {
             MarketCharge::OwnSpread => cell.formula(format!("MAX(0,-{})", refer::at(SCENARIOS, rates, 1))),
             MarketCharge::JointVar => cell,
             _ if risk.is_replaced_by_var(charge) => {
-                name = format!("{name} ({})", language.text("market.own_var"));
+                name = format!("{name} ({})", language.text(phrase::market::OWN_VAR));
                 cell
             }
             MarketCharge::CreditSpread | MarketCharge::BasisRisk => {
@@ -53,12 +62,16 @@ pub(super) fn charges(subject: Subject, risk: &MarketRisk) -> Section {
 
 pub(super) fn reliefs(subject: Subject, risk: &MarketRisk) -> Section {
     let language = subject.language;
-    let mut section = subject.section("reliefs", "reliefs");
-    let mut table = Table::titled(language, "relief.title", &["relief", "without", "with", "saved"])
-        .in_kronor()
-        .noting(language.text("relief.note"));
+    let mut section = Section::titled(subject.language, phrase::section::RELIEFS, phrase::sheet::RELIEFS);
+    let mut table = Table::titled(
+        language,
+        phrase::relief::TITLE,
+        &[column::RELIEF, column::WITHOUT, column::WITH, column::SAVED],
+    )
+    .in_kronor()
+    .noting(language.text(phrase::relief::NOTE));
     for relief in &risk.reliefs {
-        let without = relief.without.map_or(missing(language.text("word.not_available")), amount);
+        let without = relief.without.map_or(missing(language.text(phrase::word::NOT_AVAILABLE)), amount);
         table.row([text(relief.field.label(language)), without, amount(relief.with), amount(relief.saved())]);
     }
     section.add(table);
@@ -70,8 +83,15 @@ pub(super) fn reliefs(subject: Subject, risk: &MarketRisk) -> Section {
 }
 
 fn deposits(Subject { language, .. }: Subject, gap: &Gap) -> Table {
-    let columns = ["currency", "core_deposits", "modelled", "counted", "reported_term", "counted_term"];
-    let mut table = Table::titled(language, "relief.deposits", &columns).in_kronor();
+    let columns = [
+        column::CURRENCY,
+        column::CORE_DEPOSITS,
+        column::MODELLED,
+        column::COUNTED,
+        column::REPORTED_TERM,
+        column::COUNTED_TERM,
+    ];
+    let mut table = Table::titled(language, phrase::relief::DEPOSITS, &columns).in_kronor();
     for model in &gap.deposits {
         let kronor = [model.core, model.reported, model.counted].map(|own| amount(own * model.fx));
         table.row(
@@ -85,8 +105,15 @@ fn deposits(Subject { language, .. }: Subject, gap: &Gap) -> Table {
 }
 
 fn portfolios(Subject { language, .. }: Subject, gap: &Gap) -> Table {
-    let columns = ["portfolio", "currency", "price", "effective_rate", "expected_flows", "counted"];
-    let mut table = Table::titled(language, "relief.portfolios", &columns).in_kronor();
+    let columns = [
+        column::PORTFOLIO,
+        column::CURRENCY,
+        column::PRICE,
+        column::EFFECTIVE_RATE,
+        column::EXPECTED_FLOWS,
+        column::COUNTED,
+    ];
+    let mut table = Table::titled(language, phrase::relief::PORTFOLIOS, &columns).in_kronor();
     for portfolio in gap.portfolios.iter().take(super::WORKBOOK_ROWS) {
         let kronor = |own: f64| own * portfolio.fx;
         let terms = [amount(portfolio.price.map(kronor)), percent(portfolio.effective_rate, 2)];
@@ -106,18 +133,20 @@ pub(super) fn comparison(subject: Subject, risk: &MarketRisk) -> Section {
             .any(|all| all.0.iter().any(|(own, _)| own == charge))
     };
     let used: Vec<MarketCharge> = MarketCharge::VARIANTS.iter().copied().filter(is_used).collect();
-    let mut table = Table::titled(language, "market.by_method", &["method", "total"])
+    let mut table = Table::titled(language, phrase::market::BY_METHOD, &[column::METHOD, column::TOTAL])
         .in_kronor()
-        .noting(language.text("market.by_method_note"));
+        .noting(language.text(phrase::market::BY_METHOD_NOTE));
     table.columns.extend(used.iter().map(|&charge| charge_name(charge.into(), language).to_owned()));
     for (method, charges) in &risk.comparison {
         let is_applied = *method == risk.method;
-        let name = text(language.fill(
-            if is_applied { "market.applied_method" } else { "market.other_method" },
-            &[("year", method.year())],
-        ));
+        let year = method.year();
+        let name = text(if is_applied {
+            language.fill(phrase::market::AppliedMethod { year })
+        } else {
+            language.fill(phrase::market::OtherMethod { year })
+        });
         let Some(charges) = charges else {
-            table.row([name, missing(language.text("word.not_available"))]);
+            table.row([name, missing(language.text(phrase::word::NOT_AVAILABLE))]);
             continue;
         };
         let cell = |charge: &MarketCharge| {
@@ -132,25 +161,22 @@ pub(super) fn comparison(subject: Subject, risk: &MarketRisk) -> Section {
     }
     table.chart = Chart::bars(0..table.rows.len(), 1);
 
-    let mut section = subject.section("comparison", "comparison");
+    let mut section =
+        Section::titled(subject.language, phrase::section::COMPARISON, phrase::sheet::COMPARISON);
     section.add(table);
     if let Some(test) = risk.gap.as_ref().and_then(|gap| gap.outlier_test.as_ref()) {
-        let key = match test.is_outlier() {
-            Some(true) => "market.outlier",
-            Some(false) => "market.no_outlier",
-            None => "market.outlier_unknown",
+        let share = &language.percent(test.share_of_tier_one.unwrap_or_default(), 1);
+        let limit = &language.percent(test.limit, 0);
+        let loss = language.fill(phrase::market::OutlierTest {
+            amount: &language.kronor(test.loss),
+            scenario: test.scenario.name(language),
+        });
+        let verdict = match test.is_outlier() {
+            Some(true) => language.fill(phrase::market::Outlier { share, limit }),
+            Some(false) => language.fill(phrase::market::NoOutlier { share, limit }),
+            None => language.fill(phrase::market::OutlierUnknown { limit }),
         };
-        let (share, limit) = (
-            language.percent(test.share_of_tier_one.unwrap_or_default(), 1),
-            language.percent(test.limit, 0),
-        );
-        let loss =
-            [("amount", &*language.kronor(test.loss)), ("scenario", scenario_name(test.scenario, language))];
-        let words = format!(
-            "{} {}",
-            language.fill("market.outlier_test", &loss),
-            language.fill(key, &[("share", &share), ("limit", &limit)])
-        );
+        let words = format!("{loss} {verdict}");
         if test.is_outlier() == Some(true) { section.warn(words) } else { section.say(words) }
     }
     section

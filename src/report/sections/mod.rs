@@ -18,7 +18,8 @@ pub(super) use headline::charge_names;
 use super::History;
 use super::document::{Document, Section, Shown};
 use crate::assessment::Assessment;
-use crate::language::Language;
+use crate::language::phrase::column;
+use crate::language::{Language, phrase};
 use crate::model::{Field, Term};
 use crate::rules::{Figures, Topic};
 
@@ -30,7 +31,7 @@ const WORKBOOK_ROWS: usize = 20_000;
 
 /// The note under a table that shows only the first [`WORKBOOK_ROWS`] of `rows`.
 fn note_if_cut(rows: usize, language: Language) -> Option<String> {
-    (rows > WORKBOOK_ROWS).then(|| language.text("word.first_rows_only").to_owned())
+    (rows > WORKBOOK_ROWS).then(|| language.text(phrase::word::FIRST_ROWS_ONLY).to_owned())
 }
 
 /// What every section of an accepted submission is made from.
@@ -42,22 +43,12 @@ struct Subject<'a> {
 }
 
 impl Subject<'_> {
-    /// A section with the title `section.{key}`, on the sheet `sheet.{sheet}`.
-    fn section(self, key: &str, sheet: &str) -> Section {
-        section(self.language, key, sheet)
-    }
-
     /// Says so beside a figure that rests on something unconfirmed.
     fn flag_unconfirmed(self, section: &mut Section, topic: Topic) {
         if self.figures.rests_on_unconfirmed(topic) {
-            section.warn(self.language.text("summary.unconfirmed"));
+            section.warn(self.language.text(phrase::summary::UNCONFIRMED));
         }
     }
-}
-
-pub(super) fn section(language: Language, key: &str, sheet: &str) -> Section {
-    let title = if key.is_empty() { "" } else { language.text(&format!("section.{key}")) };
-    Section::new(title, language.text(&format!("sheet.{sheet}")))
 }
 
 pub(super) fn summary(assessment: &Assessment, history: &History, language: Language) -> Document {
@@ -67,15 +58,15 @@ pub(super) fn summary(assessment: &Assessment, history: &History, language: Lang
     };
     sections.push(provenance::sources(assessment, language));
     let mut facts = facts(assessment, language);
-    facts.extend(history.version.map(|version| (language.text("column.version"), version.to_string())));
+    facts.extend(history.version.map(|version| (language.text(column::VERSION), version.to_string())));
     Document {
         language,
-        kind: language.text("summary.kind").to_owned(),
+        kind: language.text(phrase::summary::KIND).to_owned(),
         title: assessment.institution_name(),
         facts,
         sections,
         is_wide: false,
-        footer: language.fill("summary.footer", &[("program", crate::PROGRAM)]),
+        footer: language.fill(phrase::summary::Footer { program: crate::PROGRAM }),
     }
 }
 

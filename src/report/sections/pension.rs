@@ -1,7 +1,8 @@
 //! Pension risk and the traffic light: every charge, the diversification, and the way to the total.
 
 use super::{Subject, WORKBOOK_ROWS};
-use crate::language::Language;
+use crate::language::phrase::column;
+use crate::language::{Language, Phrase, phrase};
 use crate::model::{Category, Part, PensionItem, PensionRow, Term};
 use crate::report::document::refer::{self, OWN};
 use crate::report::document::{
@@ -14,8 +15,11 @@ use crate::rules::pension::{Detail, Foundation, PensionRisk, Pooled, RateMove, R
 
 pub(super) fn section(subject: Subject) -> Option<Section> {
     let (language, risk) = (subject.language, subject.figures.pension.as_ref()?);
-    let mut section = subject.section("pension", "pension");
-    section.say(language.text(&format!("pension.about_{}", risk.method())));
+    let mut section = Section::titled(subject.language, phrase::section::PENSION, phrase::sheet::PENSION);
+    section.say(language.text(match risk.detail {
+        Detail::Pooled(_) => phrase::pension::ABOUT_2014,
+        Detail::Foundations(_) => phrase::pension::ABOUT_2022,
+    }));
     match &risk.detail {
         Detail::Pooled(pooled) => {
             section.add(way_to_total(language, risk, pooled));
@@ -43,20 +47,20 @@ pub(super) fn section(subject: Subject) -> Option<Section> {
 }
 
 fn way_to_total(language: Language, risk: &PensionRisk, pooled: &Pooled) -> Table {
-    let mut table = Table::titled(language, "", &["item", "amount"]).in_kronor();
-    let (label, at) = (|key: &str| text(language.text(key)), |row| refer::at(OWN, row, 1));
-    table.row([label("pension.combined"), amount(pooled.combined.amount).formula("{pension}")]);
+    let mut table = Table::headed(language, &[column::ITEM, column::AMOUNT]).in_kronor();
+    let (label, at) = (|key: Phrase| text(language.text(key)), |row| refer::at(OWN, row, 1));
+    table.row([label(phrase::pension::COMBINED), amount(pooled.combined.amount).formula("{pension}")]);
     table.row([text(PensionItem::RiskMargin.label(language)), amount(pooled.risk_margin)]);
-    table.row([label("pension.scaling"), decimal(pooled.scaling, 2)]);
+    table.row([label(phrase::pension::SCALING), decimal(pooled.scaling, 2)]);
     let requirement = amount(risk.requirement).formula(format!("({}+{})*{}", at(0), at(1), at(2)));
-    table.row([label("column.requirement"), requirement]).emphasis = Emphasis::Marked;
+    table.row([label(column::REQUIREMENT), requirement]).emphasis = Emphasis::Marked;
     let base = amount(risk.capital_base);
     let base = if pooled.capital.is_empty() {
         base
     } else {
         base.formula(refer::sum_of(5..5 + pooled.capital.len(), 1))
     };
-    table.row([label("column.capital_base"), base]).emphasis = Emphasis::Marked;
+    table.row([label(column::CAPITAL_BASE), base]).emphasis = Emphasis::Marked;
     for (item, signed) in &pooled.capital {
         table.row([text(item.label(language)), amount(*signed)]).emphasis = Emphasis::Detail;
     }
@@ -68,13 +72,27 @@ fn way_to_total(language: Language, risk: &PensionRisk, pooled: &Pooled) -> Tabl
 }
 
 fn foundations_table(language: Language, risk: &PensionRisk, foundations: &[Foundation]) -> Table {
-    let columns = ["foundation", "route", "assets", "obligations", "capital_base", "requirement", "add_on"];
-    let mut table =
-        Table::titled(language, "", &columns).in_kronor().noting(language.text("pension.foundations_note"));
+    let columns = [
+        column::FOUNDATION,
+        column::ROUTE,
+        column::ASSETS,
+        column::OBLIGATIONS,
+        column::CAPITAL_BASE,
+        column::REQUIREMENT,
+        column::ADD_ON,
+    ];
+    let mut table = Table::headed(language, &columns)
+        .in_kronor()
+        .noting(language.text(phrase::pension::FOUNDATIONS_NOTE));
     for (index, foundation) in foundations.iter().enumerate() {
         let names = [
             text(&foundation.name),
-            text(language.text(&format!("route.{}", <&str>::from(&foundation.route)))),
+            text(language.text(match foundation.route {
+                Route::Reported => phrase::route::REPORTED,
+                Route::Calculated(..) => phrase::route::CALCULATED,
+                Route::FlatRate => phrase::route::FLAT_RATE,
+                Route::OutOfScope => phrase::route::OUT_OF_SCOPE,
+            })),
         ];
         let requirement = match foundation.route {
             Route::OutOfScope => {
@@ -113,15 +131,16 @@ fn explain(
     moves: &[RateMove],
 ) {
     add_combination(section, language, id, owner, charge);
-    let mut table =
-        Table::titled(language, "", &["rate_move", "assets_change", "obligations_change", "loss"])
-            .in_kronor();
-    table.title = format!("{owner}{}", language.text("pension.rate_moves"));
+    let mut table = Table::headed(
+        language,
+        &[column::RATE_MOVE, column::ASSETS_CHANGE, column::OBLIGATIONS_CHANGE, column::LOSS],
+    )
+    .in_kronor();
+    table.title = format!("{owner}{}", language.text(phrase::pension::RATE_MOVES));
     let worst = moves.iter().map(RateMove::loss).fold(0.0, f64::max);
     for found in moves {
         let amounts = [found.assets_change, found.obligations_change, found.loss()].map(amount);
-        let row =
-            table.row([text(language.text(&format!("rate_move.{}", found.key)))].into_iter().chain(amounts));
+        let row = table.row([text(language.text(found.name))].into_iter().chain(amounts));
         row.mark_if(found.loss() == worst);
     }
     section.add(table);
@@ -129,17 +148,21 @@ fn explain(
 
 fn add_combination(section: &mut Section, language: Language, id: &str, owner: &str, whole: &Charge) {
     let Basis::Combined(parts, correlations) = &whole.basis else { return };
-    let name = |charge: &Charge| language.text(&format!("charge.{}", <&str>::from(charge.risk)));
+    let name = |charge: &Charge| charge.risk.name(language);
     let id_of = |part: &Charge| format!("{id}.{}", <&str>::from(part.risk));
     let has_exposures = parts.iter().any(|part| matches!(part.basis, Basis::Exposure(_)));
-    let columns: &[&str] = if has_exposures { &["risk", "charge", "exposure"] } else { &["risk", "charge"] };
-    let mut table = Table::titled(language, "", columns).in_kronor();
+    let columns: &[Phrase] = if has_exposures {
+        &[column::RISK, column::CHARGE, column::EXPOSURE]
+    } else {
+        &[column::RISK, column::CHARGE]
+    };
+    let mut table = Table::headed(language, columns).in_kronor();
     table.title = format!("{owner}{}", name(whole));
     for part in parts {
         let cells: [Cell; 2] = match part.basis {
             Basis::Exposure(exposure) => [amount(part.amount), amount(exposure)],
             Basis::Given => [amount(part.amount), empty()],
-            Basis::NoRows => [missing(language.text("pension.no_rows")), empty()],
+            Basis::NoRows => [missing(language.text(phrase::pension::NO_ROWS)), empty()],
             Basis::Combined(..) => [amount(part.amount).formula(format!("{{{}}}", id_of(part))), empty()],
         };
         table.row([text(name(part))].into_iter().chain(cells));
@@ -164,9 +187,9 @@ fn add_combination(section: &mut Section, language: Language, id: &str, owner: &
         at(parts.len() + 1),
         refer::sum_of(0..parts.len(), 1)
     ));
-    table.row([text(language.text("pension.diversification")), diversification]);
+    table.row([text(language.text(phrase::pension::DIVERSIFICATION)), diversification]);
     table.total([
-        text(language.text("pension.combined")),
+        text(language.text(phrase::pension::COMBINED)),
         amount(whole.amount).formula(format!("SQRT({terms})")).named(id),
     ]);
     if counted.len() > 3 {
@@ -178,9 +201,19 @@ fn add_combination(section: &mut Section, language: Language, id: &str, owner: &
 
 /// The rows as they were read, so that each charge can be traced to its cells.
 fn reported_rows(language: Language, rows: &[PensionRow]) -> Table {
-    let columns = ["item", "amount", "category", "duration", "spread", "issuer", "foundation", "source"];
-    let mut table =
-        Table::titled(language, "pension.reported_rows", &columns).in_kronor().shown(Shown::InWorkbook);
+    let columns = [
+        column::ITEM,
+        column::AMOUNT,
+        column::CATEGORY,
+        column::DURATION,
+        column::SPREAD,
+        column::ISSUER,
+        column::FOUNDATION,
+        column::SOURCE,
+    ];
+    let mut table = Table::titled(language, phrase::pension::REPORTED_ROWS, &columns)
+        .in_kronor()
+        .shown(Shown::InWorkbook);
     for row in rows.iter().take(WORKBOOK_ROWS) {
         let category = row.category.get().map_or(empty(), |category| match category {
             Category::Named(named) => text(named.label(language)),
@@ -207,7 +240,7 @@ fn reported_rows(language: Language, rows: &[PensionRow]) -> Table {
 }
 
 fn colour(light: &TrafficLight, language: Language) -> &'static str {
-    language.text(if light.is_red() { "traffic_light.red" } else { "traffic_light.green" })
+    language.text(if light.is_red() { phrase::traffic_light::RED } else { phrase::traffic_light::GREEN })
 }
 
 pub(super) fn traffic_light_figure(Subject { language, .. }: Subject, light: &TrafficLight) -> Figure {
@@ -215,14 +248,15 @@ pub(super) fn traffic_light_figure(Subject { language, .. }: Subject, light: &Tr
         (language.kronor(light.capital_buffer), language.kronor(light.requirement.amount));
     let ratio = language.number(light.ratio, if (light.ratio - 1.0).abs() < 0.01 { 4 } else { 2 });
     Figure {
-        label: language.text("section.traffic_light").to_owned(),
+        label: language.text(phrase::section::TRAFFIC_LIGHT).to_owned(),
         value: colour(light, language).to_owned(),
         notes: vec![
-            language.fill(
-                "traffic_light.reading",
-                &[("ratio", &ratio), ("buffer", &buffer), ("requirement", &requirement)],
-            ),
-            language.text("summary.unconfirmed_short").to_owned(),
+            language.fill(phrase::traffic_light::Reading {
+                ratio: &ratio,
+                buffer: &buffer,
+                requirement: &requirement,
+            }),
+            language.text(phrase::summary::UNCONFIRMED_SHORT).to_owned(),
         ],
         tone: Some(if light.is_red() { Tone::Bad } else { Tone::Good }),
     }
@@ -230,21 +264,22 @@ pub(super) fn traffic_light_figure(Subject { language, .. }: Subject, light: &Tr
 
 /// The table is on two sheets. The one that `is_source` holds the buffer that the other refers to.
 pub(super) fn traffic_light_table(language: Language, light: &TrafficLight, is_source: bool) -> Table {
-    let mut table = Table::titled(language, "", &["item", "value"]).in_kronor();
+    let mut table = Table::headed(language, &[column::ITEM, column::VALUE]).in_kronor();
     let (at, buffer) = (|row| refer::at(OWN, row, 1), amount(light.capital_buffer));
     let buffer = if is_source { buffer.named("capital_buffer") } else { buffer.formula("{capital_buffer}") };
     table.row([text(PensionItem::CapitalBuffer.label(language)), buffer]);
     table.row([
-        text(language.text("column.requirement")),
+        text(language.text(column::REQUIREMENT)),
         amount(light.requirement.amount).formula("{traffic_light}"),
     ]);
     table.row([
-        text(language.text("traffic_light.ratio")),
+        text(language.text(phrase::traffic_light::RATIO)),
         decimal(light.ratio, 3).formula(format!("{}/{}", at(0), at(1))),
     ]);
-    let (red, green) = (language.text("traffic_light.red"), language.text("traffic_light.green"));
+    let (red, green) =
+        (language.text(phrase::traffic_light::RED), language.text(phrase::traffic_light::GREEN));
     table.total([
-        text(language.text("section.traffic_light")),
+        text(language.text(phrase::section::TRAFFIC_LIGHT)),
         text(colour(light, language)).formula(format!("IF({}<1,\"{red}\",\"{green}\")", at(2))),
     ]);
     table
@@ -252,8 +287,9 @@ pub(super) fn traffic_light_table(language: Language, light: &TrafficLight, is_s
 
 pub(super) fn traffic_light(subject: Subject) -> Option<Section> {
     let (language, light) = (subject.language, subject.figures.traffic_light.as_ref()?);
-    let mut section = subject.section("traffic_light", "traffic_light");
-    section.say(language.text("traffic_light.about"));
+    let mut section =
+        Section::titled(subject.language, phrase::section::TRAFFIC_LIGHT, phrase::sheet::TRAFFIC_LIGHT);
+    section.say(language.text(phrase::traffic_light::ABOUT));
     section.add(traffic_light_table(language, light, true));
     subject.flag_unconfirmed(&mut section, Topic::TrafficLight);
     explain(&mut section, language, "traffic_light", "", &light.requirement, &light.rate_moves);

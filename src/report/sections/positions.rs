@@ -1,7 +1,8 @@
 //! What the bank reported, with each figure's source cell: the position table and the two surveys.
 
 use super::{Subject, WORKBOOK_ROWS};
-use crate::language::Language;
+use crate::language::phrase::column;
+use crate::language::{Language, phrase};
 use crate::model::{CurrencySheet, Item, Position, Term};
 use crate::report::document::{Section, Shown, Table, amount, decimal, empty, text, time};
 
@@ -11,22 +12,31 @@ const MOST_POSITIONS: usize = 5000;
 pub(super) fn section(subject: Subject) -> Section {
     let (language, sheets) = (subject.language, &subject.assessment.submission.currency_sheets);
     let count: usize = sheets.iter().map(|sheet| sheet.positions.len()).sum();
-    let mut section = subject.section("positions", "positions").shown(Shown::InWorkbook);
+    let mut section = Section::titled(subject.language, phrase::section::POSITIONS, phrase::sheet::POSITIONS)
+        .shown(Shown::InWorkbook);
     if count > MOST_POSITIONS {
-        section.say(language.fill("positions.summed", &[("count", &language.brief(count as f64))]));
+        section.say(language.fill(phrase::positions::Summed { count: &language.brief(count as f64) }));
         section.add(summed(language, sheets));
     } else if count > 0 {
-        section.say(language.text("positions.about"));
+        section.say(language.text(phrase::positions::ABOUT));
         section.add(listed(language, sheets));
     }
     section
 }
 
 fn listed(language: Language, sheets: &[CurrencySheet]) -> Table {
-    let mut table = Table::titled(
+    let mut table = Table::headed(
         language,
-        "",
-        &["currency", "side", "item", "payment", "time", "amount", "amounts_in", "source"],
+        &[
+            column::CURRENCY,
+            column::SIDE,
+            column::ITEM,
+            column::PAYMENT,
+            column::TIME,
+            column::AMOUNT,
+            column::AMOUNTS_IN,
+            column::SOURCE,
+        ],
     );
     for sheet in sheets {
         for &Position { item, payment, timing, amount: signed, cell } in &sheet.positions {
@@ -46,8 +56,18 @@ fn listed(language: Language, sheets: &[CurrencySheet]) -> Table {
 }
 
 fn summed(language: Language, sheets: &[CurrencySheet]) -> Table {
-    let mut table =
-        Table::titled(language, "", &["currency", "side", "item", "cells", "amount", "amounts_in", "source"]);
+    let mut table = Table::headed(
+        language,
+        &[
+            column::CURRENCY,
+            column::SIDE,
+            column::ITEM,
+            column::CELLS,
+            column::AMOUNT,
+            column::AMOUNTS_IN,
+            column::SOURCE,
+        ],
+    );
     for sheet in sheets {
         let mut sums = vec![(0.0, 0.0); Item::all().count()];
         for position in &sheet.positions {
@@ -69,9 +89,12 @@ fn summed(language: Language, sheets: &[CurrencySheet]) -> Table {
 
 pub(super) fn surveys(subject: Subject) -> Section {
     let (language, submission) = (subject.language, &subject.assessment.submission);
-    let mut options =
-        Table::titled(language, "positions.options", &["option_type", "has_exposure", "gross", "net"])
-            .in_kronor();
+    let mut options = Table::titled(
+        language,
+        phrase::positions::OPTIONS,
+        &[column::OPTION_TYPE, column::HAS_EXPOSURE, column::GROSS, column::NET],
+    )
+    .in_kronor();
     for answer in &submission.options {
         let has_exposure = answer.has_exposure.map_or(empty(), |answer| text(answer.label(language)));
         options.row([
@@ -81,8 +104,10 @@ pub(super) fn surveys(subject: Subject) -> Section {
             amount(answer.net),
         ]);
     }
-    let columns = ["reference_rate", "period", "net_nominal", "currency", "source"];
-    let mut basis = Table::titled(language, "positions.basis_survey", &columns).shown(Shown::InWorkbook);
+    let columns =
+        [column::REFERENCE_RATE, column::PERIOD, column::NET_NOMINAL, column::CURRENCY, column::SOURCE];
+    let mut basis =
+        Table::titled(language, phrase::positions::BASIS_SURVEY, &columns).shown(Shown::InWorkbook);
     let cells = submission.basis_rows.iter().flat_map(|row| row.nominals.iter().map(move |cell| (row, cell)));
     basis.note = super::note_if_cut(cells.clone().count(), language);
     for (row, (period, nominal)) in cells.take(WORKBOOK_ROWS) {
@@ -94,8 +119,8 @@ pub(super) fn surveys(subject: Subject) -> Section {
             text(&row.place),
         ]);
     }
-    let mut section = subject.section("surveys", "surveys");
-    section.add(options.noting(language.text("positions.options_note")));
+    let mut section = Section::titled(subject.language, phrase::section::SURVEYS, phrase::sheet::SURVEYS);
+    section.add(options.noting(language.text(phrase::positions::OPTIONS_NOTE)));
     section.add(basis);
     section
 }

@@ -1,15 +1,17 @@
 //! What a result rests on: readings, parameters, market data and files.
 
-use super::{Subject, section};
+use super::Subject;
 use crate::assessment::Assessment;
-use crate::language::Language;
+use crate::language::phrase::column;
+use crate::language::{Language, phrase};
 use crate::report::document::{Section, Shown, Table, Tone, decimal, empty, percent, status, text};
 use crate::report::plain::tenors_of;
 use crate::rules::Mark;
 
 pub(super) fn readings(subject: Subject) -> Section {
     let language = subject.language;
-    let mut table = Table { is_prose: true, ..Table::titled(language, "", &["mark", "risk", "reading"]) };
+    let mut table =
+        Table { is_prose: true, ..Table::headed(language, &[column::MARK, column::RISK, column::READING]) };
     for reading in &subject.figures.readings {
         let tone = if reading.mark() == Mark::Unconfirmed { Tone::Caution } else { Tone::Muted };
         table.row([
@@ -18,16 +20,25 @@ pub(super) fn readings(subject: Subject) -> Section {
             text(reading.text(language)),
         ]);
     }
-    let mut section = subject.section("readings", "readings");
-    section.say(language.text("provenance.readings"));
+    let mut section = Section::titled(subject.language, phrase::section::READINGS, phrase::sheet::READINGS);
+    section.say(language.text(phrase::provenance::READINGS));
     section.add(table);
     section
 }
 
 pub(super) fn parameters(subject: Subject) -> Section {
     let language = subject.language;
-    let mut table =
-        Table::titled(language, "", &["parameter", "value", "from", "reference", "mark", "overridden"]);
+    let mut table = Table::headed(
+        language,
+        &[
+            column::PARAMETER,
+            column::VALUE,
+            column::FROM,
+            column::REFERENCE,
+            column::MARK,
+            column::OVERRIDDEN,
+        ],
+    );
     for parameter in &subject.assessment.provenance.parameters {
         let entry = parameter.built_in;
         let built_in = entry.map_or_else(|| "–".to_owned(), |entry| entry.value.to_string());
@@ -38,14 +49,16 @@ pub(super) fn parameters(subject: Subject) -> Section {
             entry.map_or(empty(), |entry| text(&entry.source)),
             entry.and_then(|entry| entry.mark).map_or(empty(), |mark| text(mark.name(language))),
             if parameter.is_overridden {
-                text(language.fill("provenance.built_in", &[("value", &built_in)]))
+                text(language.fill(phrase::provenance::BuiltIn { value: &built_in }))
             } else {
                 empty()
             },
         ]);
         row.mark_if(parameter.is_overridden);
     }
-    let mut section = subject.section("parameters", "parameters").shown(Shown::InWorkbook);
+    let mut section =
+        Section::titled(subject.language, phrase::section::PARAMETERS, phrase::sheet::PARAMETERS)
+            .shown(Shown::InWorkbook);
     section.add(table);
     section
 }
@@ -53,32 +66,36 @@ pub(super) fn parameters(subject: Subject) -> Section {
 pub(super) fn market_data(subject: Subject) -> Section {
     let (language, rows) = (subject.language, &subject.assessment.provenance.market_rows);
     let tenors = tenors_of(rows);
-    let mut table = Table::titled(language, "", &["currency", "date", "fx"]);
-    table.columns.extend(tenors.iter().map(|years| format!("{years} {}", language.text("unit.years_short"))));
+    let mut table = Table::headed(language, &[column::CURRENCY, column::DATE, column::FX]);
+    table
+        .columns
+        .extend(tenors.iter().map(|years| format!("{years} {}", language.text(phrase::unit::YEARS_SHORT))));
     for row in rows {
         let rates = tenors.iter().map(|years| percent(row.rate(*years), 4));
         table.row([text(row.currency), text(row.date), decimal(row.fx, 4)].into_iter().chain(rates));
     }
-    let mut section = subject.section("market_data", "market_data").shown(Shown::InWorkbook);
+    let mut section =
+        Section::titled(subject.language, phrase::section::MARKET_DATA, phrase::sheet::MARKET_DATA)
+            .shown(Shown::InWorkbook);
     section.add(table);
     section
 }
 
 pub(super) fn sources(assessment: &Assessment, language: Language) -> Section {
     let provenance = &assessment.provenance;
-    let mut files = Table::titled(language, "", &["item", "file", "sha256"]);
+    let mut files = Table::headed(language, &[column::ITEM, column::FILE, column::SHA256]);
     let input_hash = assessment.source.bytes.as_ref().map_or(empty(), |_| text(&assessment.source.sha256));
-    files.row([text(language.text("provenance.workbook")), text(assessment.file_name()), input_hash]);
+    files.row([text(language.text(phrase::provenance::WORKBOOK)), text(assessment.file_name()), input_hash]);
     let settings = [
-        ("market", &provenance.market_file),
-        ("rules", &provenance.rules_file),
-        ("labels", &provenance.labels_file),
+        (phrase::provenance::MARKET, &provenance.market_file),
+        (phrase::provenance::RULES, &provenance.rules_file),
+        (phrase::provenance::LABELS, &provenance.labels_file),
     ];
     for (key, file) in settings.into_iter().filter_map(|(key, file)| Some((key, file.as_ref()?))) {
-        files.row([text(language.text(&format!("provenance.{key}"))), text(&file.name), text(&file.sha256)]);
+        files.row([text(language.text(key)), text(&file.name), text(&file.sha256)]);
     }
-    files.row([text(language.text("provenance.program")), text(crate::PROGRAM)]);
-    let mut section = section(language, "sources", "sources");
+    files.row([text(language.text(phrase::provenance::PROGRAM)), text(crate::PROGRAM)]);
+    let mut section = Section::titled(language, phrase::section::SOURCES, phrase::sheet::SOURCES);
     section.add(files);
     section
 }

@@ -1,24 +1,32 @@
 //! The standard methods for credit spread risk and basis risk.
 
 use super::{PAGE_ROWS, Subject, WORKBOOK_ROWS};
+use crate::language::phrase::column;
+use crate::language::{Phrase, phrase};
 use crate::model::Term;
 use crate::report::document::refer::{self, OWN};
 use crate::report::document::{Emphasis, Section, Table, amount, decimal, empty, missing, percent, text};
 use crate::rules::market_risk::{MarketCharge, MarketRisk};
 
-fn section(subject: Subject, risk: &MarketRisk, charge: MarketCharge) -> Section {
-    let mut section = subject.section(charge.into(), charge.into());
+fn note_var(subject: Subject, section: &mut Section, risk: &MarketRisk, charge: MarketCharge) {
     if risk.is_replaced_by_var(charge) {
-        section.say(subject.language.text("market.replaced_by_var"));
+        section.say(subject.language.text(phrase::market::REPLACED_BY_VAR));
     }
-    section
 }
 
 pub(super) fn credit_spread(subject: Subject, risk: &MarketRisk) -> Option<Section> {
     let (language, spread) = (subject.language, risk.credit_spread.as_ref()?);
-    let columns =
-        ["instrument", "category", "step", "spread_bp", "market_value", "loss_share", "loss", "source"];
-    let mut table = Table::titled(language, "market.holdings", &columns).in_kronor();
+    let columns = [
+        column::INSTRUMENT,
+        column::CATEGORY,
+        column::STEP,
+        column::SPREAD_BP,
+        column::MARKET_VALUE,
+        column::LOSS_SHARE,
+        column::LOSS,
+        column::SOURCE,
+    ];
+    let mut table = Table::titled(language, phrase::market::HOLDINGS, &columns).in_kronor();
     let (listed, rest) = spread.holdings.split_at(spread.holdings.len().min(WORKBOOK_ROWS));
     for (rank, stressed) in listed.iter().enumerate() {
         let row = table.row([
@@ -33,36 +41,38 @@ pub(super) fn credit_spread(subject: Subject, risk: &MarketRisk) -> Option<Secti
         ]);
         row.is_on_page = rank < PAGE_ROWS;
     }
-    let summary = |label: &str, loss| {
+    let summary = |label: Phrase, loss| {
         [text(language.text(label))].into_iter().chain((0..5).map(|_| empty())).chain([loss])
     };
     if !rest.is_empty() {
         table
             .row(summary(
-                "market.other_holdings",
+                phrase::market::OTHER_HOLDINGS,
                 amount(rest.iter().map(|stressed| stressed.loss()).sum::<f64>()),
             ))
             .is_on_page = false;
     }
     let total =
         amount(spread.total).formula(refer::sum_of(0..table.rows.len(), 6)).named("standard_credit_spread");
-    table.total(summary("market.all_holdings", total));
+    table.total(summary(phrase::market::ALL_HOLDINGS, total));
     if spread.holdings.len() > PAGE_ROWS {
         table.note = Some(
             language
-                .fill("market.holdings_note", &[("count", &language.brief(spread.holdings.len() as f64))]),
+                .fill(phrase::market::HoldingsNote { count: &language.brief(spread.holdings.len() as f64) }),
         );
     }
-    let mut section = section(subject, risk, MarketCharge::CreditSpread);
+    let mut section = Section::titled(language, phrase::section::CREDIT_SPREAD, phrase::sheet::CREDIT_SPREAD);
+    note_var(subject, &mut section, risk, MarketCharge::CreditSpread);
     section.add(table);
     Some(section)
 }
 
 pub(super) fn basis_risk(subject: Subject, risk: &MarketRisk) -> Option<Section> {
     let (language, basis) = (subject.language, risk.basis_risk.as_ref()?);
-    let columns = ["reference_rate", "net_nominal", "stress_bp", "effect", "charge"];
+    let columns =
+        [column::REFERENCE_RATE, column::NET_NOMINAL, column::STRESS_BP, column::EFFECT, column::CHARGE];
     let mut table =
-        Table::titled(language, "", &columns).in_kronor().noting(language.text("market.basis_note"));
+        Table::headed(language, &columns).in_kronor().noting(language.text(phrase::market::BASIS_NOTE));
     for currency in &basis.currencies {
         let rows = table.rows.len() + 1..table.rows.len() + 1 + currency.rows.len();
         let charge = amount(currency.charge).formula(format!("ABS(SUM({}))", refer::down(OWN, rows, 3)));
@@ -70,7 +80,7 @@ pub(super) fn basis_risk(subject: Subject, risk: &MarketRisk) -> Option<Section>
         for stressed in &currency.rows {
             let stress = stressed
                 .stress_bp
-                .map_or(missing(language.text("market.exempt")), |stress| decimal(stress, 1));
+                .map_or(missing(language.text(phrase::market::EXEMPT)), |stress| decimal(stress, 1));
             table
                 .row([text(&stressed.row.label), amount(stressed.nominal), stress, amount(stressed.effect)])
                 .emphasis = Emphasis::Detail;
@@ -78,8 +88,9 @@ pub(super) fn basis_risk(subject: Subject, risk: &MarketRisk) -> Option<Section>
     }
     let total =
         amount(basis.total).formula(refer::sum_of(0..table.rows.len(), 4)).named("standard_basis_risk");
-    table.total([text(language.text("word.total")), empty(), empty(), empty(), total]);
-    let mut section = section(subject, risk, MarketCharge::BasisRisk);
+    table.total([text(language.text(phrase::word::TOTAL)), empty(), empty(), empty(), total]);
+    let mut section = Section::titled(language, phrase::section::BASIS_RISK, phrase::sheet::BASIS_RISK);
+    note_var(subject, &mut section, risk, MarketCharge::BasisRisk);
     section.add(table);
     Some(section)
 }

@@ -4,7 +4,7 @@ use rust_xlsxwriter::{
     DataValidation, DataValidationErrorStyle, DataValidationRule, ExcelDateTime, Formula, Workbook, XlsxError,
 };
 
-use crate::language::Language;
+use crate::language::{Language, phrase};
 use crate::model::layout::{Layout, ValueKind};
 use crate::model::{
     Answer, CellRef, Column, CreditRiskMethod, ExposureClass, Field, IssuerCategory, Level, PensionCategory,
@@ -35,7 +35,7 @@ impl Choices {
         }
         DataValidation::new()
             .allow_list_formula(cells)
-            .set_error_message(self.language.text("validation.list"))
+            .set_error_message(self.language.text(phrase::validation::LIST))
     }
 
     pub fn for_kind(&self, kind: &ValueKind) -> Result<Option<DataValidation>, XlsxError> {
@@ -44,15 +44,17 @@ impl Choices {
             DataValidation::new().allow_decimal_number(DataValidationRule::Between(low, high))
         };
         let range_message =
-            |low: String, high: String| language.fill("validation.range", &[("low", &low), ("high", &high)]);
+            |low: String, high: String| language.fill(phrase::validation::Range { low: &low, high: &high });
         let (validation, message) = match kind {
             ValueKind::Text => return Ok(None),
             ValueKind::Date => {
                 let rule = DataValidationRule::GreaterThan(ExcelDateTime::from_ymd(1990, 1, 1)?);
-                (DataValidation::new().allow_date(rule), language.text("validation.date").to_owned())
+                (DataValidation::new().allow_date(rule), language.text(phrase::validation::DATE).to_owned())
             }
-            ValueKind::Amount => (between(0.0, 1e18), language.text("validation.positive").to_owned()),
-            ValueKind::SignedAmount => (between(-1e18, 1e18), language.text("validation.number").to_owned()),
+            ValueKind::Amount => (between(0.0, 1e18), language.text(phrase::validation::POSITIVE).to_owned()),
+            ValueKind::SignedAmount => {
+                (between(-1e18, 1e18), language.text(phrase::validation::NUMBER).to_owned())
+            }
             ValueKind::Rate(range) => (
                 between(*range.start(), *range.end()),
                 range_message(language.percent(*range.start(), 0), language.percent(*range.end(), 0)),

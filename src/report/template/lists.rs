@@ -2,7 +2,9 @@
 
 use rust_xlsxwriter::XlsxError;
 
-use super::{Blank, FIRST_ROW, TABS, begin, heading_format, input_format, label_format, write_field};
+use super::{Blank, FIRST_ROW, begin, heading_format, input_format, label_format, tab, write_field};
+use crate::language::phrase::{help, title};
+use crate::language::{Language, Phrase, phrase};
 use crate::model::layout::{Layout, ValueKind};
 use crate::model::{Column, Currency, Field, OptionType, Region, Sector, SheetKind, Term};
 use crate::report::workbook::style;
@@ -10,6 +12,39 @@ use crate::report::workbook::style;
 /// Rows that are drawn as input cells. The formats and checks of a column go on below them.
 const DRAWN_ROWS: u32 = 25;
 const LAST_ROW: u32 = 1_048_575;
+
+/// The sheet's title, its line of help and its tab colour.
+fn heading_of(sheet: SheetKind, currency: Option<Currency>, language: Language) -> (String, Phrase, u32) {
+    let (title, help, tab) = match sheet {
+        SheetKind::Detailed => {
+            let currency = currency.as_ref().map_or("", Currency::code);
+            return (language.fill(title::Detailed { currency }), help::DETAILED, tab::CURRENCIES);
+        }
+        SheetKind::OptionSurvey => (title::OPTION_SURVEY, help::OPTION_SURVEY, tab::MARKET_RISK),
+        SheetKind::CreditSpread => (title::CREDIT_SPREAD, help::CREDIT_SPREAD, tab::MARKET_RISK),
+        SheetKind::NonPerforming => (title::NON_PERFORMING, help::NON_PERFORMING, tab::MARKET_RISK),
+        SheetKind::NameConcentration => {
+            (title::NAME_CONCENTRATION, help::NAME_CONCENTRATION, tab::OTHER_RISKS)
+        }
+        SheetKind::SectorConcentration => {
+            (title::SECTOR_CONCENTRATION, help::SECTOR_CONCENTRATION, tab::OTHER_RISKS)
+        }
+        SheetKind::GeographicConcentration => {
+            (title::GEOGRAPHIC_CONCENTRATION, help::GEOGRAPHIC_CONCENTRATION, tab::OTHER_RISKS)
+        }
+        SheetKind::PensionRisk => (title::PENSION_RISK, help::PENSION_RISK, tab::OTHER_RISKS),
+        SheetKind::PensionFlows => (title::PENSION_FLOWS, help::PENSION_FLOWS, tab::OTHER_RISKS),
+        SheetKind::TrafficLight => (title::TRAFFIC_LIGHT, help::TRAFFIC_LIGHT, tab::OTHER_RISKS),
+        SheetKind::MortgageFloor => (title::MORTGAGE_FLOOR, help::MORTGAGE_FLOOR, tab::OTHER_RISKS),
+        // These are no lists.
+        SheetKind::Instructions
+        | SheetKind::Lists
+        | SheetKind::Cover
+        | SheetKind::BasisSurvey
+        | SheetKind::Ignored => (phrase::template::TITLE, help::COVER, tab::START),
+    };
+    (language.text(title).to_owned(), help, tab)
+}
 
 impl Blank {
     pub(super) fn list_sheet(
@@ -20,22 +55,8 @@ impl Blank {
         let language = self.language;
         let name = layout.sheet.label(language).to_owned()
             + &currency.map(|currency| format!("_{currency}")).unwrap_or_default();
-        let tab = match layout.sheet {
-            SheetKind::Detailed => TABS[1],
-            sheet if sheet <= SheetKind::NonPerforming => TABS[2],
-            _ => TABS[3],
-        };
-        let title = language.fill(
-            &format!("title.{}", layout.sheet.key()),
-            &[("currency", currency.as_ref().map_or("", Currency::code))],
-        );
-        let sheet = begin(
-            &mut self.workbook,
-            &name,
-            &title,
-            language.text(&format!("help.{}", layout.sheet.key())),
-            tab,
-        )?;
+        let (title, help, tab) = heading_of(layout.sheet, currency, language);
+        let sheet = begin(&mut self.workbook, &name, &title, language.text(help), tab)?;
         let mut heading_row = FIRST_ROW;
         if currency.is_some() {
             write_field(sheet, heading_row, Field::ReportingCurrency, &mut self.choices)?;

@@ -8,41 +8,41 @@ use anyhow::Result;
 use rust_xlsxwriter::{Color, Format, FormatAlign, FormatBorder, Workbook, Worksheet, XlsxError};
 
 use super::workbook::style;
-use crate::language::Language;
+use crate::language::{Language, Phrase, phrase};
 use crate::model::layout::{self, ValueKind};
 use crate::model::{Currency, Field, SheetKind, Term};
 use crate::read::HINT_MARK;
 use choices::Choices;
 
-/// The instruction sheet's parts, as `instructions.{key}_title` and `instructions.{key}`.
-const INSTRUCTIONS: [&str; 15] = [
-    "start",
-    "sheets",
-    "currencies",
-    "scope",
-    "buckets",
-    "non_maturity",
-    "floating",
-    "derivatives",
-    "detailed",
-    "surveys",
-    "credit_spread",
-    "non_performing",
-    "concentration",
-    "pension",
-    "origin",
+/// The instruction sheet's parts, each with its title.
+const INSTRUCTIONS: [(Phrase, Phrase); 15] = [
+    (phrase::instructions::START_TITLE, phrase::instructions::START),
+    (phrase::instructions::SHEETS_TITLE, phrase::instructions::SHEETS),
+    (phrase::instructions::CURRENCIES_TITLE, phrase::instructions::CURRENCIES),
+    (phrase::instructions::SCOPE_TITLE, phrase::instructions::SCOPE),
+    (phrase::instructions::BUCKETS_TITLE, phrase::instructions::BUCKETS),
+    (phrase::instructions::NON_MATURITY_TITLE, phrase::instructions::NON_MATURITY),
+    (phrase::instructions::FLOATING_TITLE, phrase::instructions::FLOATING),
+    (phrase::instructions::DERIVATIVES_TITLE, phrase::instructions::DERIVATIVES),
+    (phrase::instructions::DETAILED_TITLE, phrase::instructions::DETAILED),
+    (phrase::instructions::SURVEYS_TITLE, phrase::instructions::SURVEYS),
+    (phrase::instructions::CREDIT_SPREAD_TITLE, phrase::instructions::CREDIT_SPREAD),
+    (phrase::instructions::NON_PERFORMING_TITLE, phrase::instructions::NON_PERFORMING),
+    (phrase::instructions::CONCENTRATION_TITLE, phrase::instructions::CONCENTRATION),
+    (phrase::instructions::PENSION_TITLE, phrase::instructions::PENSION),
+    (phrase::instructions::ORIGIN_TITLE, phrase::instructions::ORIGIN),
 ];
 
 /// The title, a line of help and an empty row come first on every sheet.
 const FIRST_ROW: u32 = 3;
 
 pub(crate) fn file_name(language: Language) -> &'static str {
-    language.text("template.file")
+    language.text(phrase::template::FILE)
 }
 
 pub(crate) fn render(language: Language) -> Result<Vec<u8>> {
     let mut blank = Blank {
-        workbook: style::new_workbook(language.text("template.title"))?,
+        workbook: style::new_workbook(language.text(phrase::template::TITLE))?,
         language,
         choices: Choices::new(language),
     };
@@ -83,8 +83,13 @@ fn begin<'a>(
     sheet.write_string_with_format(1, 0, help, &Format::new().set_font_color(style::MUTED))
 }
 
-/// The tab colours: the start, the currency sheets, the rest of market risk, and the other risks.
-const TABS: [u32; 4] = [0xd9822b, 0x12395b, 0x5b93c0, 0x1f7a68];
+/// The colours of the sheets' tabs.
+mod tab {
+    pub const START: u32 = 0xd9822b;
+    pub const CURRENCIES: u32 = 0x12395b;
+    pub const MARKET_RISK: u32 = 0x5b93c0;
+    pub const OTHER_RISKS: u32 = 0x1f7a68;
+}
 
 fn label_format() -> Format {
     Format::new().set_border(FormatBorder::Thin).set_border_color(style::RULE)
@@ -125,7 +130,7 @@ fn write_field(
     choices: &mut Choices,
 ) -> Result<(), XlsxError> {
     let (language, kind) = (choices.language, field.kind());
-    let hint = format!("{HINT_MARK} {}", language.text(&format!("hint.{}", field.key())));
+    let hint = format!("{HINT_MARK} {}", language.text(hint_for(field)));
     sheet.write_string_with_format(row, 0, field.label(language), &label_format())?;
     sheet.write_blank(row, 1, &input_format(&kind).set_align(FormatAlign::Right))?;
     sheet.write_string_with_format(
@@ -140,6 +145,33 @@ fn write_field(
     Ok(())
 }
 
+fn hint_for(field: Field) -> Phrase {
+    match field {
+        Field::Institution => phrase::hint::INSTITUTION,
+        Field::InstitutionNumber => phrase::hint::INSTITUTION_NUMBER,
+        Field::ReportingDate => phrase::hint::REPORTING_DATE,
+        Field::Level => phrase::hint::LEVEL,
+        Field::SizeClass => phrase::hint::SIZE_CLASS,
+        Field::Unit => phrase::hint::UNIT,
+        Field::TotalAssets => phrase::hint::TOTAL_ASSETS,
+        Field::RiskExposureAmount => phrase::hint::RISK_EXPOSURE_AMOUNT,
+        Field::TierOneCapital => phrase::hint::TIER_ONE_CAPITAL,
+        Field::DepositModel => phrase::hint::DEPOSIT_MODEL,
+        Field::ExcludeMargins => phrase::hint::EXCLUDE_MARGINS,
+        Field::NonPerformingExposures => phrase::hint::NON_PERFORMING_EXPOSURES,
+        Field::CreditSpreadVar => phrase::hint::CREDIT_SPREAD_VAR,
+        Field::BasisVar => phrase::hint::BASIS_VAR,
+        Field::JointVar => phrase::hint::JOINT_VAR,
+        Field::CreditRiskMethod => phrase::hint::CREDIT_RISK_METHOD,
+        Field::CreditRiskCapital => phrase::hint::CREDIT_RISK_CAPITAL,
+        Field::TotalCreditExposure => phrase::hint::TOTAL_CREDIT_EXPOSURE,
+        Field::Currency => phrase::hint::CURRENCY,
+        Field::ConversionFactor => phrase::hint::CONVERSION_FACTOR,
+        Field::CoreDeposits => phrase::hint::CORE_DEPOSITS,
+        Field::ReportingCurrency => phrase::hint::REPORTING_CURRENCY,
+    }
+}
+
 impl Blank {
     fn instructions(&mut self) -> Result<(), XlsxError> {
         const WIDTH: f64 = 115.0;
@@ -148,15 +180,15 @@ impl Blank {
         let sheet = begin(
             &mut self.workbook,
             name,
-            language.text("template.title"),
-            language.text("template.subtitle"),
-            TABS[0],
+            language.text(phrase::template::TITLE),
+            language.text(phrase::template::SUBTITLE),
+            tab::START,
         )?;
         sheet.set_column_width(0, 26)?.set_column_width(1, WIDTH)?;
         let ruled = style::prose().set_border_top(FormatBorder::Thin).set_border_color(style::RULE);
-        for (row, key) in (FIRST_ROW..).zip(INSTRUCTIONS) {
-            let words = language.text(&format!("instructions.{key}"));
-            let title = language.text(&format!("instructions.{key}_title"));
+        for (row, (title, words)) in (FIRST_ROW..).zip(INSTRUCTIONS) {
+            let title = language.text(title);
+            let words = language.text(words);
             sheet.write_string_with_format(
                 row,
                 0,
@@ -175,21 +207,21 @@ impl Blank {
         let sheet = begin(
             &mut self.workbook,
             name,
-            language.text("template.title"),
-            language.text("help.cover"),
-            TABS[0],
+            language.text(phrase::template::TITLE),
+            language.text(phrase::help::COVER),
+            tab::START,
         )?;
         sheet.set_column_width(0, 38)?.set_column_width(1, 32)?.set_column_width(2, 80)?;
         let groups = [
-            (Field::Institution, "template.identity"),
-            (Field::TotalAssets, "template.size"),
-            (Field::DepositModel, "template.market_risk"),
-            (Field::CreditRiskMethod, "risk.concentration_risk"),
+            (Field::Institution, phrase::template::IDENTITY),
+            (Field::TotalAssets, phrase::template::SIZE),
+            (Field::DepositModel, phrase::template::MARKET_RISK),
+            (Field::CreditRiskMethod, phrase::risk::CONCENTRATION_RISK),
         ];
         let mut row = FIRST_ROW - 1;
         for field in Field::all().filter(|field| field.is_on_cover()) {
             if let Some((_, title)) = groups.iter().find(|(first, _)| *first == field) {
-                sheet.merge_range(row + 1, 0, row + 1, 1, language.text(title), &style::heading())?;
+                sheet.merge_range(row + 1, 0, row + 1, 1, language.text(*title), &style::heading())?;
                 row += 2;
             }
             write_field(sheet, row, field, &mut self.choices)?;

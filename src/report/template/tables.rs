@@ -3,7 +3,8 @@
 use rust_xlsxwriter::{Format, FormatAlign, Worksheet, XlsxError};
 
 use super::choices::Choices;
-use super::{Blank, FIRST_ROW, TABS, begin, heading_format, input_format, label_format, write_field};
+use super::{Blank, FIRST_ROW, begin, heading_format, input_format, label_format, tab, write_field};
+use crate::language::phrase;
 use crate::model::layout::ValueKind;
 use crate::model::{
     BasisInstrument, Bucket, CellRef, Currency, Field, Item, Payment, SheetKind, Side, Term, Word,
@@ -44,7 +45,7 @@ impl Grid<'_> {
             .buckets
             .iter()
             .map(|bucket| bucket.heading(language))
-            .chain([language.text("word.total").to_owned()]);
+            .chain([language.text(phrase::word::TOTAL).to_owned()]);
         self.sheet
             .write_row_with_format(self.row, 1, headings, &heading_format(true))?
             .set_row_height(self.row, 20)?;
@@ -112,12 +113,11 @@ impl Blank {
     pub(super) fn bucket_sheet(&mut self, currency: Currency) -> Result<(), XlsxError> {
         let language = self.language;
         let (title, help) = if currency == Currency::POOLED {
-            ("title.pool", "help.pool")
+            (language.text(phrase::title::POOL).to_owned(), phrase::help::POOL)
         } else {
-            ("title.buckets", "help.buckets")
+            (language.fill(phrase::title::Buckets { currency: currency.code() }), phrase::help::BUCKETS)
         };
-        let title = language.fill(title, &[("currency", currency.code())]);
-        let sheet = begin(&mut self.workbook, currency.code(), &title, language.text(help), TABS[1])?;
+        let sheet = begin(&mut self.workbook, currency.code(), &title, language.text(help), tab::CURRENCIES)?;
         let mut row = FIRST_ROW;
         for field in Field::all().filter(|field| !field.is_on_cover()) {
             write_field(sheet, row, field, &mut self.choices)?;
@@ -153,9 +153,9 @@ impl Blank {
         let sheet = begin(
             &mut self.workbook,
             name,
-            language.text("title.basis_survey"),
-            language.text("help.basis_survey"),
-            TABS[2],
+            language.text(phrase::title::BASIS_SURVEY),
+            language.text(phrase::help::BASIS_SURVEY),
+            tab::MARKET_RISK,
         )?;
         let mut grid =
             Grid { sheet, choices: &self.choices, buckets: Bucket::basis_survey(), row: FIRST_ROW };

@@ -3,7 +3,6 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use crate::language::fill;
 use crate::model::CellRef;
 use crate::report::document::{Block, Chart, ChartKind, Document, Shown, Table, Tone};
 
@@ -155,4 +154,12 @@ impl<'a> Addresses<'a> {
         };
         Some((sheet, first, last))
     }
+}
+
+fn fill(pattern: &str, value_of: impl Fn(&str) -> Option<String>) -> String {
+    let parts = pattern.split('{').map(|part| match part.split_once('}') {
+        Some((name, rest)) => value_of(name).unwrap_or_default() + rest,
+        None => part.to_owned(),
+    });
+    parts.collect()
 }

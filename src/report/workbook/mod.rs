@@ -15,7 +15,7 @@ use layout::{Addresses, Item, Origin, SheetLayout};
 use look::{Look, ink_of};
 
 use super::document::{Cell, Document, Style, Table, Tone, Value};
-use crate::language::Language;
+use crate::language::{Language, phrase};
 
 /// In characters.
 const COLUMN_WIDTHS: std::ops::RangeInclusive<f64> = 9.0..=70.0;
@@ -126,9 +126,9 @@ impl Writer<'_> {
                 }
                 Item::Text(text, tone) => self.paragraph(row, text, tone)?,
                 Item::Caption(table) => {
-                    let unit = table
-                        .currency
-                        .map(|currency| self.language.fill("unit.whole", &[("currency", currency.code())]));
+                    let unit = table.currency.map(|currency| {
+                        self.language.fill(phrase::unit::Whole { currency: currency.code() })
+                    });
                     let parts: Vec<&str> = [table.title.as_str()]
                         .into_iter()
                         .chain(unit.as_deref())

@@ -2,11 +2,11 @@
 
 use rayon::slice::ParallelSliceMut;
 
+use crate::language::{Language, phrase};
 use crate::model::{CurrencySheet, Item, Payment, Position, Side, Timing};
 
 /// What a net flow is made of. Each has its sign, so the net flow is their sum.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::IntoStaticStr, strum::VariantArray)]
-#[strum(serialize_all = "snake_case")]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::VariantArray)]
 pub(crate) enum Component {
     Assets,
     Liabilities,
@@ -14,6 +14,19 @@ pub(crate) enum Component {
     ExcludedMargins,
     ModelledDeposits,
     NonPerforming,
+}
+
+impl Component {
+    pub fn name(self, language: Language) -> &'static str {
+        language.text(match self {
+            Self::Assets => phrase::component::ASSETS,
+            Self::Liabilities => phrase::component::LIABILITIES,
+            Self::Derivatives => phrase::component::DERIVATIVES,
+            Self::ExcludedMargins => phrase::component::EXCLUDED_MARGINS,
+            Self::ModelledDeposits => phrase::component::MODELLED_DEPOSITS,
+            Self::NonPerforming => phrase::component::NON_PERFORMING,
+        })
+    }
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -26,6 +26,7 @@ use super::context::Context;
 use super::numerics::sum;
 use super::parameters::Rules;
 use super::readings::Reading;
+use crate::language::phrase;
 use crate::model::{Code, Field, Input, Item, Place, SheetKind, Side, Term};
 
 /// A market-risk method, named after the year of its memo or rule.
@@ -142,9 +143,9 @@ pub(super) fn assess(context: &mut Context) -> Option<MarketRisk> {
         context.rely_on(&[Reading::MethodDates]);
     }
     if !method.has_shocks() {
-        context.note_replaced("risk.market_risk", "memo.consultation", "memo.of_2015");
+        context.note_replaced(phrase::risk::MARKET_RISK, phrase::memo::CONSULTATION, phrase::memo::OF_2015);
     } else if method == Method::Of2024 || of_date == Some(Method::Of2024) {
-        context.note_replaced("risk.market_risk", "memo.market_2020", "memo.of_2024");
+        context.note_replaced(phrase::risk::MARKET_RISK, phrase::memo::MARKET_2020, phrase::memo::OF_2024);
     }
     if !context.findings.has_errors() {
         risk.comparison = compare(context, &risk, &ladders);

@@ -2,6 +2,7 @@
 
 use super::Method;
 use super::flows::{Component, Flow};
+use crate::language::{Language, phrase};
 use crate::model::Timing;
 
 pub(super) const MOST_SCENARIOS: usize = 8;
@@ -40,6 +41,22 @@ impl Scenario {
 
     pub fn key(self) -> &'static str {
         self.into()
+    }
+
+    pub fn name(self, language: Language) -> &'static str {
+        language.text(match self {
+            Self::Plus200 => phrase::scenario::PLUS_200,
+            Self::Minus200 => phrase::scenario::MINUS_200,
+            Self::ParallelUp => phrase::scenario::PARALLEL_UP,
+            Self::ParallelDown => phrase::scenario::PARALLEL_DOWN,
+            Self::Steepener => phrase::scenario::STEEPENER,
+            Self::Flattener => phrase::scenario::FLATTENER,
+            Self::ShortUp => phrase::scenario::SHORT_UP,
+            Self::ShortDown => phrase::scenario::SHORT_DOWN,
+            Self::LongUp => phrase::scenario::LONG_UP,
+            Self::LongDown => phrase::scenario::LONG_DOWN,
+            Self::OwnSpread => phrase::scenario::OWN_SPREAD,
+        })
     }
 
     /// Derivatives do not bear the firm's own credit spread.

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use super::items::{Items, refuse_category};
 use super::rates::{Discounting, RateMove, pension_curve, worst};
+use crate::language::phrase;
 use crate::model::PensionItem::{self, *};
 use crate::model::{
     Category, Code, Column, Currency, Entry, PensionCategory, PensionFlow, PensionRow, Quote, folded,
@@ -86,15 +87,15 @@ fn rate_moves(context: &mut Context, items: &Items, flows: &[&PensionFlow]) -> O
     };
     let base = discounting(0.0, false)?;
     let moves = [
-        ("up_absolute", 1.0, false),
-        ("up_relative", 1.0, true),
-        ("down_absolute", -1.0, false),
-        ("down_relative", -1.0, true),
+        (phrase::rate_move::UP_ABSOLUTE, 1.0, false),
+        (phrase::rate_move::UP_RELATIVE, 1.0, true),
+        (phrase::rate_move::DOWN_ABSOLUTE, -1.0, false),
+        (phrase::rate_move::DOWN_RELATIVE, -1.0, true),
     ];
     moves
         .into_iter()
-        .map(|(key, direction, is_relative)| {
-            Some(base.moved_to(&discounting(direction, is_relative)?, key, flows))
+        .map(|(name, direction, is_relative)| {
+            Some(base.moved_to(&discounting(direction, is_relative)?, name, flows))
         })
         .collect()
 }
@@ -117,7 +118,7 @@ fn spread(context: &mut Context, items: &Items) -> Charge {
             _ => None,
         };
         if first_band.is_none() {
-            refuse_category(context, row, "pension.spread_categories");
+            refuse_category(context, row, phrase::pension::SPREAD_CATEGORIES);
         }
         let duration = context.findings.require(&row.duration, Column::Duration)?;
         Some(row.amount * spread_share(first_band?, duration, parameters))

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::language::Language;
+use crate::language::{Language, Phrase};
 use crate::model::{Category, Code, Column, Entry, PensionItem, PensionRow, Place, Term};
 use crate::rules::aggregation::{Basis, Charge, Risk};
 use crate::rules::context::Context;
@@ -130,9 +130,9 @@ impl<'a> Items<'a> {
     }
 }
 
-/// Reports a category that exists, but not for this item and method. `choices` is a phrase.
-pub(super) fn refuse_category(context: &mut Context, row: &PensionRow, choices: &str) {
-    let finding = Code::UnknownValue.at(&row.category.place).with_phrase("choices", choices);
+/// Reports a category that exists, but not for this item and method.
+pub(super) fn refuse_category(context: &mut Context, row: &PensionRow, choices: Phrase) {
+    let finding = Code::UnknownValue.at(&row.category.place).with("choices", choices);
     match row.category.entry {
         Entry::Given(Category::Named(category)) => {
             context.report(finding.with("value", category.label(Language::Swedish)))

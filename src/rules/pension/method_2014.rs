@@ -3,6 +3,7 @@
 use super::items::{Items, refuse_category};
 use super::rates::RateMove;
 use super::{Detail, PensionRisk};
+use crate::language::{Phrase, phrase};
 use crate::model::PensionItem::{self, *};
 use crate::model::{Category, Code, Column, PensionCategory, SheetKind};
 use crate::rules::aggregation::{Basis, Charge, Risk};
@@ -48,7 +49,7 @@ pub(super) fn assess(context: &mut Context) -> Option<PensionRisk> {
     let (submission, parameters) = (context.submission, &context.parameters.pension_risk.method_2014);
     let items =
         Items::whole_sheet(context, &submission.pension_rows, &submission.place_of(SheetKind::PensionRisk));
-    context.note_consultation_text("risk.pension_risk");
+    context.note_consultation_text(phrase::risk::PENSION_RISK);
     context.rely_on(&[Reading::FoundationsTogether, Reading::PensionRates]);
     items.warn_of_unused(context, "2014", |item| USED.contains(&item));
     items.warn_without_mortality(context);
@@ -104,12 +105,12 @@ fn rates(context: &mut Context, items: &Items) -> (Vec<Charge>, Vec<RateMove>) {
             .map(|(category, _)| *category)
             .find(|known| row.category.get() == Some(Category::Named(*known)));
         if category.is_none() {
-            refuse_category(context, row, "pension.rate_categories");
+            refuse_category(context, row, phrase::pension::RATE_CATEGORIES);
         }
         let duration = context.findings.require(&row.duration, Column::Duration);
         sensitive.extend(category.zip(duration).map(|(category, duration)| (row, category, duration)));
     }
-    let moved = |(key, direction): (&'static str, f64), only: Option<PensionCategory>| {
+    let moved = |(name, direction): (Phrase, f64), only: Option<PensionCategory>| {
         let change = |item| {
             let rows = sensitive
                 .iter()
@@ -124,12 +125,12 @@ fn rates(context: &mut Context, items: &Items) -> (Vec<Charge>, Vec<RateMove>) {
             }))
         };
         RateMove {
-            key,
+            name,
             assets_change: change(InterestBearingAssets),
             obligations_change: change(Obligations),
         }
     };
-    let (up, down) = (("up", 1.0), ("down", -1.0));
+    let (up, down) = ((phrase::rate_move::UP, 1.0), (phrase::rate_move::DOWN, -1.0));
     let worst = if moved(down, None).loss() > moved(up, None).loss() { down } else { up };
     let charge = |&(category, risk): &(PensionCategory, Risk)| {
         let basis =

@@ -1,5 +1,6 @@
 //! The pension discount curve, and the loss from moving it.
 
+use crate::language::Phrase;
 use crate::model::PensionFlow;
 use crate::rules::aggregation::{Basis, Charge, Risk};
 use crate::rules::curve::Curve;
@@ -18,8 +19,7 @@ pub(super) fn pension_curve(market: &Curve, ultimate: f64, parameters: &PensionC
 /// What one move of rates does to the present values, in kronor.
 #[derive(Clone, Debug)]
 pub(crate) struct RateMove {
-    /// Names its phrase under `[rate_move]`.
-    pub key: &'static str,
+    pub name: Phrase,
     pub assets_change: f64,
     pub obligations_change: f64,
 }
@@ -37,12 +37,12 @@ pub(super) struct Discounting {
 }
 
 impl Discounting {
-    pub fn moved_to(&self, moved: &Self, key: &'static str, flows: &[&PensionFlow]) -> RateMove {
+    pub fn moved_to(&self, moved: &Self, name: Phrase, flows: &[&PensionFlow]) -> RateMove {
         let change = |from: &Curve, to: &Curve, amount: fn(&PensionFlow) -> f64| {
             sum(flows.iter().map(|flow| amount(flow) * (to.discount(flow.years) - from.discount(flow.years))))
         };
         RateMove {
-            key,
+            name,
             assets_change: change(&self.assets, &moved.assets, |flow| flow.assets),
             obligations_change: change(&self.obligations, &moved.obligations, |flow| flow.obligations),
         }

@@ -2,6 +2,7 @@
 
 use super::items::Items;
 use super::rates::{Discounting, RateMove, pension_curve, worst};
+use crate::language::phrase;
 use crate::model::PensionItem::{self, *};
 use crate::model::{Category, Code, Column, Currency, Grade, PensionFlow, Place, SheetKind};
 use crate::rules::aggregation::{Charge, Risk};
@@ -104,15 +105,15 @@ fn rate_moves(context: &mut Context, sheet: &Place) -> Option<Vec<RateMove>> {
     };
     let base = discounting(None)?;
     let moves = [
-        ("parallel_absolute", &parameters.parallel_bp, false),
-        ("parallel_relative", &parameters.parallel_percent, true),
-        ("twist_absolute", &parameters.twist_bp, false),
-        ("twist_relative", &parameters.twist_percent, true),
+        (phrase::rate_move::PARALLEL_ABSOLUTE, &parameters.parallel_bp, false),
+        (phrase::rate_move::PARALLEL_RELATIVE, &parameters.parallel_percent, true),
+        (phrase::rate_move::TWIST_ABSOLUTE, &parameters.twist_bp, false),
+        (phrase::rate_move::TWIST_RELATIVE, &parameters.twist_percent, true),
     ];
     moves
         .into_iter()
-        .map(|(key, sizes, is_relative)| {
-            Some(base.moved_to(&discounting(Some((sizes, is_relative)))?, key, &flows))
+        .map(|(name, sizes, is_relative)| {
+            Some(base.moved_to(&discounting(Some((sizes, is_relative)))?, name, &flows))
         })
         .collect()
 }

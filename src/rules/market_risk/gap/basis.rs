@@ -1,5 +1,6 @@
 //! The choice between a firm's detailed sheets, its bucket sheets and the simplified method.
 
+use crate::language::{Phrase, phrase};
 use crate::model::{Code, CurrencySheet, SheetForm, Side, SizeClass};
 use crate::rules::context::Context;
 use crate::rules::market_risk::Method;
@@ -16,8 +17,12 @@ pub(crate) enum FlowBasis {
 }
 
 impl FlowBasis {
-    pub fn phrase(self) -> String {
-        format!("basis.{}", <&str>::from(self))
+    pub fn phrase(self) -> Phrase {
+        match self {
+            Self::Detailed => phrase::basis::DETAILED,
+            Self::Buckets => phrase::basis::BUCKETS,
+            Self::Simplified => phrase::basis::SIMPLIFIED,
+        }
     }
 }
 
@@ -44,7 +49,7 @@ pub(super) fn choose<'l, 'a>(
             context.report(Code::NoBucketSheets.at(&size_class.place).naming("class", class))
         }
         None if size_class.is_blank() && !ladders.is_empty() => {
-            context.report(Code::BasisAssumed.at(&size_class.place).with_phrase("basis", &basis.phrase()));
+            context.report(Code::BasisAssumed.at(&size_class.place).with("basis", basis.phrase()));
             context.rely_on(&[Reading::BasisAssumed]);
         }
         _ => {}
