@@ -1,17 +1,15 @@
 //! The outcome for one workbook: its findings, its figures and what they were made from.
 
-use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use chrono::NaiveDate;
-use serde::{Deserialize, Serialize};
 
 use crate::assessor::{Assessor, SettingsFile};
 use crate::language::{Language, shortened};
-use crate::model::{Amounts, Finding, Findings, MarketRow, Severity, Submission};
-use crate::rules::parameters::InForce;
-use crate::rules::{Figures, Method};
+use crate::model::{ChargeKey, Finding, Findings, History, MarketRow, Severity, Snapshot, Submission};
+use crate::parameters::InForce;
+use crate::rules::Figures;
 use crate::{files, report};
 
 #[derive(Debug, Default)]
@@ -45,27 +43,6 @@ impl Provenance {
 
     pub fn overrides(&self) -> impl Iterator<Item = &InForce> {
         self.parameters.iter().filter(|parameter| parameter.is_overridden)
-    }
-}
-
-/// The figures that later reports and the index refer back to. Stored in the output folder.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Snapshot {
-    pub amounts: Amounts,
-    /// Kronor, by each charge's key in the JSON results.
-    pub charges: BTreeMap<String, f64>,
-    /// The keys of the charges that were not reported, within the risks that were.
-    pub lacking: Vec<String>,
-    /// A parameter or the method was overridden.
-    pub is_overridden: bool,
-    pub method: Option<Method>,
-    pub risk_exposure_amount: Option<f64>,
-    pub traffic_light_ratio: Option<f64>,
-}
-
-impl Snapshot {
-    pub fn share_of_rea(&self) -> Option<f64> {
-        Some(self.amounts.total()? / self.risk_exposure_amount?)
     }
 }
 
@@ -116,7 +93,7 @@ impl Assessment {
     /// `None` if the submission was rejected, reported none of the three, or had no market data to be
     /// assessed with. [`Self::to_json`] has the parts, and says which were not reported.
     pub fn total(&self) -> Option<f64> {
-        self.figures.as_ref()?.amounts().total()
+        self.figures.as_ref()?.add_on.total()
     }
 
     /// Every figure and finding, as the line that `pelare2 run --json` prints.
@@ -128,7 +105,7 @@ impl Assessment {
     /// and `positions.csv`.
     pub fn write_reports(&self, folder: impl AsRef<Path>, language: Language) -> Result<()> {
         files::create_folder(folder.as_ref())?;
-        report::write_submission(self, &report::History::default(), folder.as_ref(), language)
+        report::write_submission(self, &History::default(), folder.as_ref(), language)
     }
 
     pub(crate) fn file_name(&self) -> String {
@@ -140,6 +117,10 @@ impl Assessment {
         self.submission.cover.risk_exposure_amount.get().filter(|amount| *amount > 0.0)
     }
 
+    pub(crate) fn share_of_rea(&self, kronor: f64) -> Option<f64> {
+        Some(kronor / self.risk_exposure_amount()?)
+    }
+
     pub(crate) fn count(&self, severity: Severity) -> usize {
         self.findings.count(severity)
     }
@@ -147,21 +128,31 @@ impl Assessment {
     /// Adds a finding that comes from where the workbook was left. An error takes the figures away.
     pub(crate) fn add_finding(&mut self, finding: Finding) {
         self.findings.push(finding);
-        self.figures.take_if(|_| self.findings.has_errors());
+        if self.findings.has_errors() {
+            self.figures = None;
+        }
     }
 
     pub(crate) fn snapshot(&self) -> Snapshot {
         let Some(figures) = &self.figures else { return Snapshot::default() };
         Snapshot {
-            amounts: figures.amounts(),
+            amounts: figures.add_on.amounts(),
             charges: figures
-                .charges()
-                .into_iter()
-                .filter_map(|(_, key, amount)| Some((key.to_owned(), amount?)))
+                .add_on
+                .parts()
+                .filter_map(|part| Some((part.key.as_str().to_owned(), part.amount?)))
                 .collect(),
-            lacking: figures.lacking_charges().map(str::to_owned).collect(),
+            lacking: figures
+                .add_on
+                .lacking()
+                .into_iter()
+                .filter_map(|key| match key {
+                    ChargeKey::Part(part) => Some(part),
+                    ChargeKey::Risk(_) => None,
+                })
+                .collect(),
             is_overridden: self.provenance.overrides().next().is_some(),
-            method: figures.market_risk.as_ref().map(|risk| risk.method),
+            method: figures.market_risk().map(|risk| risk.method),
             risk_exposure_amount: self.risk_exposure_amount(),
             traffic_light_ratio: figures.traffic_light.as_ref().map(|light| light.ratio),
         }

@@ -8,9 +8,10 @@ use anyhow::{Context, Result};
 use chrono::NaiveDate;
 
 use crate::assessment::{Assessment, Provenance, Source};
+use crate::model::Method;
 use crate::model::{Code, Finding, Findings, Labels, Market, Submission};
-use crate::rules::parameters::Rules;
-use crate::rules::{self, Method};
+use crate::parameters::DatedParameters;
+use crate::rules;
 use crate::{files, read};
 
 /// A settings file as it was read.
@@ -38,7 +39,7 @@ impl SettingsFile {
 #[derive(Clone, Debug, Default)]
 pub struct Assessor {
     pub(crate) labels: Labels,
-    rules: Rules,
+    rules: DatedParameters,
     market: Option<Arc<Market>>,
     pub(crate) method: Option<Method>,
     pub(crate) default_date: Option<NaiveDate>,
@@ -62,8 +63,9 @@ impl Assessor {
 
     /// Overrides parameters from a TOML file.
     pub fn with_rules(self, path: impl AsRef<Path>) -> Result<Self> {
-        let (rules, file) =
-            SettingsFile::parse("rules", path.as_ref(), |bytes| Rules::overridden_by(&read::decode(bytes)))?;
+        let (rules, file) = SettingsFile::parse("rules", path.as_ref(), |bytes| {
+            DatedParameters::overridden_by(&read::decode(bytes))
+        })?;
         Ok(Self { rules, rules_file: Some(file), ..self })
     }
 
@@ -107,7 +109,7 @@ impl Assessor {
     }
 
     /// The parameters with every override, the chosen method among them.
-    pub(crate) fn rules(&self) -> Rules {
+    pub(crate) fn rules(&self) -> DatedParameters {
         let mut rules = self.rules.clone();
         self.method.inspect(|method| rules.choose(*method));
         rules

@@ -30,7 +30,9 @@ mod assessor;
 mod cli;
 mod files;
 mod language;
+mod methods;
 mod model;
+mod parameters;
 mod read;
 mod register;
 mod report;
@@ -41,8 +43,7 @@ pub use assessor::Assessor;
 #[doc(hidden)]
 pub use cli::main as run_command_line;
 pub use language::Language;
-pub use model::{Finding, Severity};
-pub use rules::Method;
+pub use model::{Finding, Method, Severity};
 
 /// The version of the JSON results and of the output folder.
 const FORMAT: u32 = 1;

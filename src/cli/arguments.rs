@@ -8,7 +8,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
 
 use crate::language::{Language, printable};
-use crate::model::{Addition, Part, Quarter};
+use crate::model::{Addition, Quarter, Risk};
 use crate::read::{typed_amount, typed_date};
 use crate::{Assessor, Method};
 
@@ -129,9 +129,9 @@ pub(super) struct Decide {
     /// Add a risk; may be repeated
     #[arg(long, value_name = "NAME=KRONOR", value_parser = addition)]
     pub add: Vec<Addition>,
-    /// Replace market_risk, concentration_risk or pension_risk; may be repeated
+    /// Replace a risk, named by its key such as market_risk; may be repeated
     #[arg(long, value_name = "PART=KRONOR", value_parser = replacement)]
-    pub set: Vec<(Part, f64)>,
+    pub set: Vec<(Risk, f64)>,
     /// Needed with --add or --set, and when a risk was not reported
     #[arg(long, value_name = "TEXT")]
     pub reason: Option<String>,
@@ -206,10 +206,11 @@ fn addition(typed: &str) -> Result<Addition, String> {
     })
 }
 
-fn replacement(typed: &str) -> Result<(Part, f64), String> {
+fn replacement(typed: &str) -> Result<(Risk, f64), String> {
     let Addition { name, amount } = addition(typed)?;
-    let part = Part::ALL.into_iter().find(|part| part.key() == name);
-    Ok((part.ok_or("the part must be market_risk, concentration_risk or pension_risk")?, amount))
+    let keys: Vec<&str> = Risk::all().map(Risk::key).collect();
+    let risk = Risk::all().find(|risk| risk.key() == name);
+    Ok((risk.ok_or_else(|| format!("the part must be one of {}", keys.join(", ")))?, amount))
 }
 
 #[cfg(test)]

@@ -9,6 +9,7 @@ use super::terminal::{self, finding_line, print, print_json};
 use crate::assessor::SettingsFile;
 use crate::language::phrase;
 use crate::language::phrase::column;
+use crate::methods::calibration::Observation;
 use crate::report::json;
 use crate::{read, rules};
 
@@ -34,10 +35,11 @@ pub(super) fn calibrate(history: &Path, options: &Options) -> Result<()> {
     ];
     let mut rows = vec![headings.map(|key| language.text(key).to_owned()).into()];
     rows.extend(calibration.moves.iter().map(|found| {
-        let ends = [found.from, found.to]
-            .into_iter()
-            .flat_map(|(date, percent)| [date.to_string(), language.percent(percent / 100.0, 3)]);
-        let figures = [language.number(found.size_bp, 1), language.brief(found.changes as f64)];
+        let ends =
+            [found.change.from, found.change.to].into_iter().flat_map(|Observation { date, percent }| {
+                [date.to_string(), language.percent(percent / 100.0, 3)]
+            });
+        let figures = [language.number(found.change.size_bp(), 1), language.brief(found.changes as f64)];
         [found.currency.to_string()].into_iter().chain(ends).chain(figures).collect()
     }));
     print(&terminal::table(&rows, 1))?;

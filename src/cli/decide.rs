@@ -7,7 +7,7 @@ use super::terminal::{self, complain, print, print_json, tell};
 use super::{Outcome, today};
 use crate::language::phrase::column;
 use crate::language::{Language, phrase};
-use crate::model::{Decision, Part};
+use crate::model::{Decision, Risk};
 use crate::register::Register;
 use crate::register::deciding::Request;
 
@@ -49,7 +49,7 @@ fn describe(decision: &Decision, language: Language) -> String {
             .into(),
     ];
     rows.extend(
-        Part::ALL
+        Risk::all()
             .map(|part| row(part.name(language), decision.assessed.get(part), decision.decided.get(part))),
     );
     rows.extend(decision.additions.iter().map(|addition| row(&addition.name, None, Some(addition.amount))));

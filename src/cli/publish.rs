@@ -9,6 +9,7 @@ use super::terminal::{self, finding_line, print, print_json, shown};
 use crate::assessor::SettingsFile;
 use crate::language::phrase::column;
 use crate::language::{phrase, shortened};
+use crate::methods::capital_stack::Capital;
 use crate::model::Quarter;
 use crate::register::Register;
 use crate::report::{json, publication as report};
@@ -30,8 +31,8 @@ pub(super) fn publish(quarter: Quarter, figures: &Path, options: &Options) -> Re
         [column::GROUP, phrase::publication::TOTAL_REQUIREMENT, phrase::publication::CET1_REQUIREMENT];
     let mut rows = vec![headings.map(|key| language.text(key).to_owned()).into()];
     rows.extend(publication.groups.iter().map(|group| {
-        let [total, cet1] =
-            [&group.current.total, &group.current.cet1].map(|stack| language.percent(stack.requirement(), 2));
+        let [total, cet1] = [Capital::Total, Capital::Cet1]
+            .map(|capital| language.percent(group.stack(capital).requirement().share_of_rea, 2));
         vec![shortened(&report::name_of(group, language), 40), total, cet1]
     }));
     print(&terminal::table(&rows, 1))?;

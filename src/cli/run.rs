@@ -154,7 +154,7 @@ impl Summary {
         let has_gaps = assessment
             .figures
             .as_ref()
-            .is_some_and(|figures| figures.amounts().total().is_some() && !figures.lacking().is_empty());
+            .is_some_and(|figures| figures.add_on.total().is_some() && !figures.add_on.lacking().is_empty());
         let or_dash = |text: Option<String>| text.unwrap_or_else(|| "–".to_owned());
         let total = or_dash(snapshot.amounts.total().map(|total| language.number(total / 1e6, 1)));
         self.rows.push(vec![

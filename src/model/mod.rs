@@ -1,6 +1,7 @@
 //! What a submission is, apart from any file or calculation.
 
 mod bucket;
+mod charge;
 mod code;
 mod currency;
 mod decision;
@@ -8,23 +9,33 @@ mod finding;
 mod findings;
 mod labels;
 pub(crate) mod layout;
+mod mark;
 mod market;
+mod method;
 mod place;
 mod position;
+mod risk;
+mod snapshot;
 mod submission;
 mod terms;
 
 pub(crate) use bucket::{Bucket, Timing};
+pub(crate) use charge::{AddOn, Amounts, Charge, Source};
 pub(crate) use code::Code;
 pub use code::Severity;
 pub(crate) use currency::Currency;
-pub(crate) use decision::{Addition, Amounts, Decision, Part};
+pub(crate) use decision::{Addition, Decision};
 pub use finding::Finding;
 pub(crate) use finding::{FourDecimals, Percent};
 pub(crate) use findings::Findings;
 pub(crate) use labels::{Labels, folded, normalised};
+pub(crate) use mark::Mark;
 pub(crate) use market::{Market, MarketRow, Quarter, QuarterlyFigures, Quote, RateHistory};
+pub use method::Method;
+pub(crate) use method::PensionMethod;
 pub(crate) use place::{CellRef, Entry, Input, Place};
-pub(crate) use position::{CurrencySheet, Position, SheetForm};
+pub(crate) use position::{CurrencySheet, ItemSum, Position, SheetForm};
+pub(crate) use risk::{ChargeKey, Part, Risk};
+pub(crate) use snapshot::{Headline, History, Snapshot};
 pub(crate) use submission::*;
 pub(crate) use terms::*;

@@ -1,6 +1,6 @@
 //! The position table: one row for each cell with an amount on a currency sheet.
 
-use super::{Bucket, CellRef, Currency, Input, Item, Payment, Place, Side, Timing};
+use super::{Bucket, CellRef, Currency, Input, Item, Payment, Place, Side, Term, Timing};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Position {
@@ -60,6 +60,19 @@ impl CurrencySheet {
         self.positions.iter().filter(|position| position.counted_side().is_some())
     }
 
+    /// For the items that have any position.
+    pub fn sums_by_item(&self) -> Vec<ItemSum> {
+        let mut sums: Vec<ItemSum> =
+            Item::all().map(|item| ItemSum { item, cells: 0, amount: 0.0 }).collect();
+        for position in &self.positions {
+            let sum = &mut sums[position.item as usize];
+            sum.cells += 1;
+            sum.amount += position.amount;
+        }
+        sums.retain(|sum| sum.cells > 0);
+        sums
+    }
+
     pub fn has_coupons(&self) -> bool {
         self.counted().any(|position| position.payment == Some(Payment::Coupon))
     }
@@ -69,4 +82,10 @@ impl CurrencySheet {
             |p: &&Position| p.item == Item::NonMaturityDeposits && p.payment == Some(Payment::Nominal);
         self.positions.iter().filter(is_deposit)
     }
+}
+
+pub(crate) struct ItemSum {
+    pub item: Item,
+    pub cells: usize,
+    pub amount: f64,
 }

@@ -40,6 +40,10 @@ impl Submission {
         self.currency_sheets.iter().filter(move |sheet| sheet.form == form)
     }
 
+    pub fn has(&self, sheet: SheetKind) -> bool {
+        self.filled.contains_key(&sheet)
+    }
+
     pub fn place_of(&self, sheet: SheetKind) -> Place {
         self.filled.get(&sheet).cloned().unwrap_or_default()
     }
@@ -116,6 +120,15 @@ pub(crate) enum ReferenceRate {
         is_stibor: bool,
     },
     Secured,
+}
+
+impl ReferenceRate {
+    pub fn tenor_years(self) -> f64 {
+        match self {
+            Self::Unsecured { years, .. } => years,
+            Self::Secured => 0.0,
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -226,6 +239,12 @@ pub(crate) struct PensionRow {
     pub issuer: Option<String>,
     /// The item's label.
     pub place: Place,
+}
+
+impl PensionRow {
+    pub fn is_in(&self, category: PensionCategory) -> bool {
+        self.category.get() == Some(Category::Named(category))
+    }
 }
 
 #[derive(Clone, Debug)]

@@ -6,14 +6,14 @@ use chrono::NaiveDate;
 use super::institution::{self, DECISIONS, Institution};
 use super::{Register, now, to_json};
 use crate::language::{Phrase, phrase};
-use crate::model::{Addition, Decision, Part, folded};
+use crate::model::{Addition, Decision, Risk, folded};
 use crate::{FORMAT, files};
 
 pub(crate) struct Request {
     pub number: String,
     pub reporting_date: NaiveDate,
     pub effective: NaiveDate,
-    pub replacements: Vec<(Part, f64)>,
+    pub replacements: Vec<(Risk, f64)>,
     pub additions: Vec<Addition>,
     pub reason: Option<String>,
 }
@@ -29,14 +29,14 @@ impl Register {
             .ok_or_else(|| nothing_to_decide(&own, &number, reporting_date))?
             .record;
 
-        let (assessed, mut decided) = (record.figures.amounts, record.figures.amounts);
+        let (assessed, mut decided) = (record.figures.amounts.clone(), record.figures.amounts.clone());
         for (index, &(part, amount)) in replacements.iter().enumerate() {
             ensure!(
                 replacements[..index].iter().all(|(earlier, _)| *earlier != part),
                 "--set has {} twice. Give it once",
                 part.key()
             );
-            *decided.slot(part) = Some(amount);
+            decided.set(part, amount);
         }
         for (index, Addition { name, .. }) in additions.iter().enumerate() {
             ensure!(
@@ -51,7 +51,7 @@ impl Register {
         let reason = reason.filter(|reason| !reason.trim().is_empty());
         if reason.is_none() {
             ensure!(replacements.is_empty() && additions.is_empty(), "--add and --set need --reason TEXT");
-            let lacking: Vec<&str> = assessed.not_reported().into_iter().map(Part::key).collect();
+            let lacking: Vec<&str> = assessed.not_reported().into_iter().map(Risk::key).collect();
             ensure!(
                 lacking.is_empty(),
                 "the submission does not report {}. Say why that is acceptable with --reason TEXT",

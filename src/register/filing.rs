@@ -12,8 +12,9 @@ use super::institution::{self, Institution, RECORD_FILE, Record, Version};
 use super::{Register, now, to_json};
 use crate::assessment::Assessment;
 use crate::language::Language;
+use crate::model::History;
 use crate::model::{Code, Field, Severity, folded};
-use crate::report::{self, History, plain};
+use crate::report::{self, plain};
 use crate::{FORMAT, PROGRAM, files};
 
 /// A workbook on its way into the record.

@@ -9,9 +9,9 @@ use serde::{Deserialize, Serialize};
 use unicode_normalization::UnicodeNormalization;
 
 use super::{children, read_json};
-use crate::assessment::Snapshot;
 use crate::files::{self, Explained};
 use crate::language::Language;
+use crate::model::Snapshot;
 use crate::model::{Decision, Level, folded, institution_key};
 
 pub(super) const RECORD_FILE: &str = "record.json";

@@ -8,11 +8,11 @@ use super::document::{
     reported, status, text,
 };
 use super::{SUMMARY, WORKBOOK, page, sections, workbook};
-use crate::assessment::Snapshot;
 use crate::language::phrase::column;
 use crate::language::{Language, Phrase, phrase};
-use crate::model::{Decision, Part};
-use crate::rules::pension::TrafficLight;
+use crate::methods::pension::traffic_light::TrafficLight;
+use crate::model::Snapshot;
+use crate::model::{ChargeKey, Decision, Risk};
 
 pub(crate) const PAGE: &str = "index.html";
 pub(crate) const OVERVIEW: &str = "overview.xlsx";
@@ -112,30 +112,31 @@ fn counts(index: &Index, language: Language) -> Vec<Figure> {
     ]
 }
 
+/// The headings of a table with a column for each risk.
+fn around_risks(before: &[Phrase], after: &[Phrase]) -> Vec<Phrase> {
+    let risks: Vec<Phrase> = Risk::all().map(|risk| risk.names().column).collect();
+    [before, &risks, after].concat()
+}
+
 fn current(index: &Index, language: Language) -> Table {
-    let columns = [
-        column::INSTITUTION,
-        column::NUMBER,
-        column::DATE,
-        column::STATUS,
-        column::ADD_ON,
-        column::SHARE_OF_REA,
-        column::MARKET,
-        column::CONCENTRATION,
-        column::PENSION,
-        column::DECIDED,
-        column::WARNINGS,
-        column::WORKBOOK,
-        column::REMARK,
-        column::LATER_FILE,
-    ];
+    let columns = around_risks(
+        &[
+            column::INSTITUTION,
+            column::NUMBER,
+            column::DATE,
+            column::STATUS,
+            column::ADD_ON,
+            column::SHARE_OF_REA,
+        ],
+        &[column::DECIDED, column::WARNINGS, column::WORKBOOK, column::REMARK, column::LATER_FILE],
+    );
     let mut table = Table::headed(language, &columns).in_kronor();
     for entry in &index.current {
         let mut cells = Vec::from(entry.identity(language));
         if entry.is_accepted {
             let figures = entry.figures;
             cells.extend([amount(figures.amounts.total()), percent(figures.share_of_rea(), 2)]);
-            cells.extend(Part::ALL.map(|part| reported(figures.amounts.get(part), language)));
+            cells.extend(Risk::all().map(|risk| reported(figures.amounts.get(risk), language)));
             cells.extend([amount(entry.decision.map(Decision::total)), decimal(entry.warnings as f64, 0)]);
             let rejection = entry.later_rejection.as_ref().map(|folder| {
                 link(language.text(phrase::index::LATER_REJECTED), format!("{folder}/{SUMMARY}"))
@@ -157,7 +158,9 @@ fn current(index: &Index, language: Language) -> Table {
 /// What a reader must know beside the total.
 fn remarks(figures: &Snapshot, language: Language) -> String {
     let lacking = (!figures.lacking.is_empty()).then(|| {
-        language.fill(phrase::index::Lacks { parts: &sections::charge_names(&figures.lacking, language) })
+        language.fill(phrase::index::Lacks {
+            parts: &sections::charge_names(figures.lacking.iter().copied().map(ChargeKey::Part), language),
+        })
     });
     let light = figures.traffic_light_ratio.map(|ratio| {
         if TrafficLight::is_red_at(ratio) { phrase::index::RED_LIGHT } else { phrase::index::GREEN_LIGHT }
@@ -167,19 +170,10 @@ fn remarks(figures: &Snapshot, language: Language) -> String {
 }
 
 fn decisions(index: &Index, language: Language) -> Section {
-    let columns = [
-        column::INSTITUTION,
-        column::NUMBER,
-        column::DATE,
-        column::VERSION,
-        column::EFFECTIVE,
-        column::MARKET,
-        column::CONCENTRATION,
-        column::PENSION,
-        column::ADDITIONS,
-        column::TOTAL,
-        column::REASON,
-    ];
+    let columns = around_risks(
+        &[column::INSTITUTION, column::NUMBER, column::DATE, column::VERSION, column::EFFECTIVE],
+        &[column::ADDITIONS, column::TOTAL, column::REASON],
+    );
     let mut table =
         Table::headed(language, &columns).in_kronor().noting(language.text(phrase::index::DECISIONS_NOTE));
     for decision in &index.decisions {
@@ -189,11 +183,10 @@ fn decisions(index: &Index, language: Language) -> Section {
             text(decision.reporting_date),
         ];
         cells.extend([decimal(f64::from(decision.version), 0), text(decision.effective)]);
-        cells.extend(Part::ALL.map(|part| amount(decision.decided.get(part))));
+        cells.extend(Risk::all().map(|risk| amount(decision.decided.get(risk))));
+        let replaced = Risk::all().filter(|risk| decision.decided.get(*risk) != decision.assessed.get(*risk));
         let replaced =
-            Part::ALL.into_iter().filter(|part| decision.decided.get(*part) != decision.assessed.get(*part));
-        let replaced =
-            replaced.map(|part| language.fill(phrase::index::Replaced { part: part.name(language) }));
+            replaced.map(|risk| language.fill(phrase::index::Replaced { part: risk.name(language) }));
         let added = decision
             .additions
             .iter()

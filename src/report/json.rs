@@ -5,13 +5,14 @@ use serde_json::{Map, Value, json};
 use crate::FORMAT;
 use crate::assessment::Assessment;
 use crate::language::Language;
-use crate::model::{Findings, Part};
-use crate::rules::Figures;
+use crate::methods::capital_stack::{Capital, Layer};
+use crate::model::{Charge, ChargeKey, Findings, Risk};
+use crate::parameters::InForce;
 use crate::rules::calibration::Calibration;
 use crate::rules::market_risk::{Gap, MarketRisk};
-use crate::rules::parameters::InForce;
 use crate::rules::pension::{Detail, PensionRisk};
-use crate::rules::publication::{Group, Layer, Publication};
+use crate::rules::publication::{Group, Publication};
+use crate::rules::{Figures, Workings};
 
 /// Drops every null, since what was not reported is absent, and turns −0 into 0.
 fn tidy(value: Value) -> Value {
@@ -69,23 +70,33 @@ pub(crate) fn verdict(assessment: &Assessment, language: Language) -> Value {
 }
 
 fn figures(assessment: &Assessment, figures: &Figures) -> Value {
-    let amounts = figures.amounts();
-    json!({
-        "market_risk": figures.market_risk.as_ref().map(market_risk),
-        "concentration_risk": figures.concentration.as_ref().map(|risk| joined([object(risk.charges()), json!({"total": risk.total()})])),
-        "pension_risk": figures.pension.as_ref().map(pension_risk),
+    let amounts = figures.add_on.amounts();
+    let risks = figures.workings.iter().map(|(risk, workings)| {
+        let fields = match workings {
+            Workings::Market(market) => market_risk(market),
+            Workings::Concentration(_) => parts_and_total(&workings.charge()),
+            Workings::Pension(pension) => pension_risk(pension),
+        };
+        (risk.key(), fields)
+    });
+    let rest = json!({
         "total": amounts.total(),
-        "not_reported": amounts.not_reported().into_iter().map(Part::key).collect::<Vec<_>>(),
+        "not_reported": amounts.not_reported().into_iter().map(Risk::key).collect::<Vec<_>>(),
         "mortgage_floor": figures.mortgage_floor.as_ref().map(|floor| {
             json!({"risk_weight": floor.risk_weight, "floor": floor.floor, "extra_rea": floor.extra_rea})
         }),
         "traffic_light": figures.traffic_light.as_ref().map(|light| {
-            let parts = object(light.requirement.parts().iter().map(|part| (<&str>::from(part.risk), part.amount)));
+            let parts = object(light.requirement.parts().iter().map(|part| (<&str>::from(part.factor), part.amount)));
             joined([parts, json!({"requirement": light.requirement.amount, "ratio": light.ratio, "red": light.is_red()})])
         }),
         "readings": object(figures.readings.iter().map(|reading| (reading.key(), <&str>::from(reading.mark())))),
         "overrides": object(assessment.provenance.overrides().map(|parameter| (parameter.key.as_str(), json!(parameter.value)))),
-    })
+    });
+    joined([object(risks), rest])
+}
+
+fn parts_and_total(charge: &Charge) -> Value {
+    object(charge.parts.iter().map(|part| (part.key.as_str(), part.amount)).chain([("total", charge.amount)]))
 }
 
 fn market_risk(risk: &MarketRisk) -> Value {
@@ -98,14 +109,13 @@ fn market_risk(risk: &MarketRisk) -> Value {
     let by_method = risk
         .comparison
         .iter()
-        .map(|(method, charges)| (method.year(), charges.as_ref().map(|charges| charges.total())));
+        .map(|(method, charge)| (method.year(), charge.as_ref().map(|charge| charge.amount)));
     joined([
         json!({"method": risk.method}),
         risk.gap.as_ref().map(gap).unwrap_or_default(),
-        object(risk.charges.0.iter().map(|&(charge, amount)| (<&str>::from(charge), amount))),
+        parts_and_total(&risk.charge),
         json!({
-            "total": risk.charges.total(),
-            "not_reported": risk.charges.not_reported().map(<&str>::from).collect::<Vec<_>>(),
+            "not_reported": risk.charge.parts_not_reported().map(ChargeKey::as_str).collect::<Vec<_>>(),
             "reliefs": object(reliefs),
             "by_method": object(by_method),
         }),
@@ -113,14 +123,15 @@ fn market_risk(risk: &MarketRisk) -> Value {
 }
 
 fn gap(gap: &Gap) -> Value {
-    let scenarios = gap.rate_scenarios().iter().enumerate().map(|(index, scenario)| {
-        let by_currency = object(gap.books.iter().map(|book| (book.currency.code(), book.outcomes[index])));
-        (scenario.key(), json!({"total": gap.total(index), "by_currency": by_currency}))
+    let scenarios = gap.rate_scenarios.iter().map(|&scenario| {
+        let by_currency =
+            object(gap.books.iter().map(|book| (book.currency.code(), book.outcomes[scenario])));
+        (scenario.key(), json!({"total": gap.total(scenario), "by_currency": by_currency}))
     });
     json!({
         "basis": <&str>::from(gap.basis),
         "scenarios": object(scenarios),
-        "worst_scenario": gap.worst_scenario().key(),
+        "worst_scenario": gap.worst.scenario.key(),
         "outlier_test": gap.outlier_test.as_ref().map(|test| json!({
             "scenario": test.scenario.key(),
             "loss": test.loss,
@@ -160,27 +171,27 @@ fn pension_risk(risk: &PensionRisk) -> Value {
 pub(crate) fn calibration(calibration: &Calibration, language: Language) -> Value {
     let moves = || calibration.moves.iter().map(|found| (found.currency.code(), found));
     json!({
-        "by_currency": object(moves().map(|(code, found)| (code, found.size_bp))),
+        "by_currency": object(moves().map(|(code, found)| (code, found.change.size_bp()))),
         "stress_bp": calibration.stress_bp,
-        "dates": object(moves().map(|(code, found)| (code, json!({"from": found.from.0, "to": found.to.0})))),
+        "dates": object(moves().map(|(code, found)| (code, json!({"from": found.change.from.date, "to": found.change.to.date})))),
         "findings": findings(&calibration.findings, language),
     })
 }
 
 pub(crate) fn publication(publication: &Publication, language: Language) -> Value {
     let group = |group: &Group| {
-        let (total, cet1) = (&group.current.total, &group.current.cet1);
-        let layers = [
-            Layer::MarketRisk,
-            Layer::ConcentrationRisk,
-            Layer::PensionRisk,
-            Layer::Other,
-            Layer::MortgageFloor,
-        ];
+        let stack = group.stack(Capital::Total);
+        let percent = |layer| stack.layer(layer).map_or(0.0, |portion| 100.0 * portion.share_of_rea);
+        let requirement = |capital| 100.0 * group.stack(capital).requirement().share_of_rea;
         joined([
             json!({"id": group.id, "name": super::publication::name_of(group, language)}),
-            object(layers.map(|layer| (layer.key(), 100.0 * total.sum_of(|own| own == layer)))),
-            json!({"total_requirement": 100.0 * total.requirement(), "cet1_requirement": 100.0 * cet1.requirement()}),
+            object(Risk::all().map(|risk| (risk.key(), percent(Layer::Risk(risk))))),
+            json!({
+                "other": percent(Layer::OtherRisks),
+                "mortgage_floor": percent(Layer::MortgageFloor),
+                "total_requirement": requirement(Capital::Total),
+                "cet1_requirement": requirement(Capital::Cet1),
+            }),
         ])
     };
     json!({

@@ -16,24 +16,16 @@ use std::fs::File;
 use std::path::Path;
 
 use anyhow::Result;
-use chrono::NaiveDate;
 
-use crate::assessment::{Assessment, Snapshot};
+use crate::assessment::Assessment;
 use crate::files::{self, Explained};
 use crate::language::Language;
+use crate::model::History;
 
 pub(crate) const SUMMARY: &str = "summary.html";
 pub(crate) const RESULT: &str = "result.json";
 pub(crate) const WORKBOOK: &str = "results.xlsx";
 pub(crate) const POSITIONS: &str = "positions.csv";
-
-/// What came before a submission, for its summary to compare with.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct History {
-    pub version: Option<u32>,
-    pub previous_version: Option<(u32, Snapshot)>,
-    pub previous_date: Option<(NaiveDate, Snapshot)>,
-}
 
 pub(crate) fn write_submission(
     assessment: &Assessment,

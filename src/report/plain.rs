@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use crate::language::Language;
 use crate::model::{CellRef, CurrencySheet, Item, MarketRow, Payment, Position, Term, Timing};
-use crate::rules::parameters::InForce;
+use crate::parameters::InForce;
 
 /// CSV as Excel opens it in that language, with a mark that says that it is UTF-8.
 #[derive(Clone, Copy)]

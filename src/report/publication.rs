@@ -4,27 +4,53 @@ use anyhow::Result;
 
 use super::document::{
     Block, Cell, Chart, ChartKind, Document, Emphasis, PALETTE, Section, Series, Shown, Table, decimal,
-    empty, percent, refer, text,
+    percent, text,
 };
 use super::plain::Csv;
 use super::{page, workbook};
 use crate::language::phrase::column;
 use crate::language::{Language, phrase};
-use crate::rules::publication::{Group, Layer, Publication, Requirement, Stack};
+use crate::methods::capital_stack::{Capital, Layer, Portion, Stack};
+use crate::report::document::formula::{along, sum};
+use crate::rules::publication::{Group, Publication};
 
 const MILLION: f64 = 1e6;
 
-/// Market risk stands for all of Pillar 2 here; its parts have a table of their own.
-const STACK_ORDER: [Layer; 8] = [
-    Layer::MinimumCet1,
-    Layer::MinimumOtherCapital,
-    Layer::MarketRisk,
-    Layer::MortgageFloor,
-    Layer::SystemicPillar2,
-    Layer::SystemicBuffer,
-    Layer::CountercyclicalBuffer,
-    Layer::ConservationBuffer,
+const CAPITALS: [Capital; 2] = [Capital::Total, Capital::Cet1];
+
+/// A column of the stacked tables. Pillar 2 is one, and its risks have a table of their own.
+#[derive(Clone, Copy, PartialEq)]
+enum Band {
+    Layer(Layer),
+    PillarTwo,
+}
+
+const BANDS: [Band; 8] = [
+    Band::Layer(Layer::MinimumCet1),
+    Band::Layer(Layer::MinimumOtherCapital),
+    Band::PillarTwo,
+    Band::Layer(Layer::MortgageFloor),
+    Band::Layer(Layer::SystemicPillar2),
+    Band::Layer(Layer::SystemicBuffer),
+    Band::Layer(Layer::CountercyclicalBuffer),
+    Band::Layer(Layer::ConservationBuffer),
 ];
+
+impl Band {
+    fn name(self, language: Language) -> &'static str {
+        match self {
+            Self::Layer(layer) => layer_name(layer, language),
+            Self::PillarTwo => language.text(phrase::layer::PILLAR_TWO),
+        }
+    }
+
+    fn of(self, stack: &Stack) -> Option<Portion> {
+        match self {
+            Self::Layer(layer) => stack.layer(layer),
+            Self::PillarTwo => Some(stack.pillar_two()),
+        }
+    }
+}
 
 pub(crate) fn name_of(group: &Group, language: Language) -> String {
     group.name.clone().unwrap_or_else(|| format!("{} {}", language.text(column::INSTITUTION), group.id))
@@ -47,15 +73,7 @@ pub(crate) fn files(publication: &Publication) -> Result<Vec<(String, Vec<u8>)>>
     Ok(files)
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum Capital {
-    Total,
-    Cet1,
-}
-
 impl Capital {
-    const ALL: [Self; 2] = [Self::Total, Self::Cet1];
-
     fn title(self, language: Language) -> &'static str {
         language.text(match self {
             Self::Total => phrase::publication::TOTAL_TITLE,
@@ -83,24 +101,14 @@ impl Capital {
             Self::Cet1 => phrase::publication::CET1_ACTUAL,
         })
     }
-
-    fn stack(self, requirement: &Requirement) -> &Stack {
-        if self == Self::Total { &requirement.total } else { &requirement.cet1 }
-    }
-
-    fn change(self, group: &Group) -> Option<f64> {
-        Some(self.stack(&group.current).requirement() - self.stack(group.previous.as_ref()?).requirement())
-    }
 }
 
 fn layer_name(layer: Layer, language: Language) -> &'static str {
     language.text(match layer {
         Layer::MinimumCet1 => phrase::layer::MINIMUM_CET1,
         Layer::MinimumOtherCapital => phrase::layer::MINIMUM_OTHER_CAPITAL,
-        Layer::MarketRisk => phrase::layer::MARKET_RISK,
-        Layer::ConcentrationRisk => phrase::layer::CONCENTRATION_RISK,
-        Layer::PensionRisk => phrase::layer::PENSION_RISK,
-        Layer::Other => phrase::layer::OTHER,
+        Layer::Risk(risk) => risk.names().title,
+        Layer::OtherRisks => phrase::layer::OTHER,
         Layer::MortgageFloor => phrase::layer::MORTGAGE_FLOOR,
         Layer::SystemicPillar2 => phrase::layer::SYSTEMIC_PILLAR2,
         Layer::SystemicBuffer => phrase::layer::SYSTEMIC_BUFFER,
@@ -121,7 +129,7 @@ fn document(publication: &Publication, language: Language) -> Document {
     ]));
 
     let mut sections = vec![opening];
-    for capital in Capital::ALL {
+    for capital in CAPITALS {
         let mut section = Section::new(capital.title(language), capital.sheet(language));
         section.add(layers(publication, capital, false, language));
         section.add(layers(publication, capital, true, language));
@@ -176,7 +184,7 @@ fn add_groups(
 fn overview(publication: &Publication, language: Language) -> Table {
     let mut table =
         Table::headed(language, &[column::GROUP]).noting(language.text(phrase::publication::OVERVIEW_NOTE));
-    for capital in Capital::ALL {
+    for capital in CAPITALS {
         let headings = [
             capital.requirement(language),
             language.text(phrase::publication::CHANGE),
@@ -187,64 +195,56 @@ fn overview(publication: &Publication, language: Language) -> Table {
     }
     add_groups(&mut table, publication, language, |group| {
         let cells = |capital: Capital| {
-            let (stack, points) = (capital.stack(&group.current), |share: Option<f64>| {
-                decimal(share.map(|share| share * 100.0), 2)
-            });
+            let (stack, points) =
+                (group.stack(capital), |share: Option<f64>| decimal(share.map(|share| share * 100.0), 2));
             [
-                percent(stack.requirement(), 2),
-                points(capital.change(group)),
-                percent(stack.actual, 2),
-                points(Some(stack.headroom())),
+                percent(stack.requirement().share_of_rea, 2),
+                points(group.change(capital)),
+                percent(stack.held().share_of_rea, 2),
+                points(Some(stack.headroom().share_of_rea)),
             ]
         };
-        Capital::ALL.into_iter().flat_map(cells).collect()
+        CAPITALS.into_iter().flat_map(cells).collect()
     });
     table
 }
 
-fn figure(share: Option<f64>, group: &Group, in_kronor: bool) -> Cell {
+fn figure(portion: Option<Portion>, in_kronor: bool) -> Cell {
     if in_kronor {
-        decimal(share.map(|share| share * group.current.rea / MILLION), 0)
+        decimal(portion.map(|portion| portion.kronor / MILLION), 0)
     } else {
-        percent(share, 2)
+        percent(portion.map(|portion| portion.share_of_rea), 2)
     }
 }
 
 fn layers(publication: &Publication, capital: Capital, in_kronor: bool, language: Language) -> Table {
-    let is_in_stack = |layer: &Layer| capital == Capital::Total || *layer != Layer::MinimumOtherCapital;
-    let shown: Vec<Layer> = STACK_ORDER.into_iter().filter(is_in_stack).collect();
+    let is_in_stack =
+        |band: &Band| capital == Capital::Total || *band != Band::Layer(Layer::MinimumOtherCapital);
+    let shown: Vec<Band> = BANDS.into_iter().filter(is_in_stack).collect();
 
     let mut table = Table::titled(
         language,
         if in_kronor { phrase::publication::IN_KRONOR } else { phrase::publication::IN_PERCENT },
         &[column::GROUP],
     );
-    let name = |layer: &Layer| {
-        if layer.is_pillar_two() {
-            language.text(phrase::layer::PILLAR_TWO)
-        } else {
-            layer_name(*layer, language)
-        }
-    };
     let ends = [capital.requirement(language), capital.actual(language)];
-    table.columns.extend(shown.iter().map(name).chain(ends).map(str::to_owned));
+    table.columns.extend(shown.iter().map(|band| band.name(language)).chain(ends).map(str::to_owned));
     table.columns.extend(in_kronor.then(|| language.text(phrase::publication::REA).to_owned()));
     add_groups(&mut table, publication, language, |group| {
-        let (stack, cell) =
-            (capital.stack(&group.current), |share: f64| figure(Some(share), group, in_kronor));
-        let share =
-            |layer: &Layer| stack.sum_of(|own| own == *layer || own.is_pillar_two() && layer.is_pillar_two());
-        let requirement =
-            cell(stack.requirement()).formula(format!("SUM({})", refer::along(1..1 + shown.len())));
-        let rea = if in_kronor { cell(1.0) } else { empty() };
-        shown.iter().map(share).map(cell).chain([requirement, cell(stack.actual), rea]).collect()
+        let stack = group.stack(capital);
+        let mut cells: Vec<Cell> = shown.iter().map(|band| figure(band.of(stack), in_kronor)).collect();
+        cells.push(figure(Some(stack.requirement()), in_kronor).formula(sum(along(1..1 + shown.len()))));
+        cells.push(figure(Some(stack.held()), in_kronor));
+        if in_kronor {
+            cells.push(figure(Some(stack.rea()), in_kronor));
+        }
+        cells
     });
     if !in_kronor {
         // A layer has the same colour in both charts.
-        let colour =
-            |layer: Layer| PALETTE[STACK_ORDER.iter().position(|known| *known == layer).unwrap_or(0)];
+        let colour = |band: Band| PALETTE[BANDS.iter().position(|known| *known == band).unwrap_or(0)];
         let series =
-            (1..).zip(&shown).map(|(column, layer)| Series { column, colour: colour(*layer) }).collect();
+            (1..).zip(&shown).map(|(column, band)| Series { column, colour: colour(*band) }).collect();
         table.chart = Some(Chart {
             kind: ChartKind::Stacks { beside: shown.len() + 2 },
             rows: 0..table.rows.len(),
@@ -259,24 +259,19 @@ fn pillar_two(publication: &Publication, language: Language) -> Section {
     for (in_kronor, title) in
         [(false, phrase::publication::IN_PERCENT), (true, phrase::publication::IN_KRONOR)]
     {
-        let parts = [Layer::MarketRisk, Layer::ConcentrationRisk, Layer::PensionRisk, Layer::Other];
         let mut table = Table::titled(language, title, &[column::GROUP])
             .noting(language.text(phrase::publication::DASH_NOTE));
         table.columns.extend(
-            parts
+            Layer::pillar_two()
                 .map(|layer| layer_name(layer, language))
-                .into_iter()
                 .chain([language.text(phrase::word::TOTAL)])
                 .map(str::to_owned),
         );
         add_groups(&mut table, publication, language, |group| {
-            let stack = &group.current.total;
-            let shares =
-                stack.layers.iter().filter(|(layer, _)| layer.is_pillar_two()).map(|(_, share)| *share);
-            shares
-                .chain([Some(stack.sum_of(Layer::is_pillar_two))])
-                .map(|share| figure(share, group, in_kronor))
-                .collect()
+            let stack = group.stack(Capital::Total);
+            let portions =
+                Layer::pillar_two().map(|layer| stack.layer(layer)).chain([Some(stack.pillar_two())]);
+            portions.map(|portion| figure(portion, in_kronor)).collect()
         });
         section.add(table);
     }
@@ -324,20 +319,25 @@ fn csv(publication: &Publication, language: Language) -> Result<Vec<u8>> {
     ];
     let mut file = [Csv::UTF8_MARK.as_bytes(), &csv.line(headings.map(|key| language.text(key)))?].concat();
     for group in &publication.groups {
-        for capital in Capital::ALL {
-            let stack = capital.stack(&group.current);
-            let layers =
-                stack.layers.iter().map(|&(layer, share)| (layer_name(layer, language), share, true));
+        for capital in CAPITALS {
+            let stack = group.stack(capital);
+            let line = |item, portion: Option<Portion>| {
+                (
+                    item,
+                    portion.map(|portion| portion.share_of_rea),
+                    portion.map(|portion| portion.kronor / MILLION),
+                )
+            };
+            let layers = stack.layers().map(|(layer, portion)| line(layer_name(layer, language), portion));
             let ends = [
-                (capital.requirement(language), Some(stack.requirement()), true),
-                (capital.actual(language), Some(stack.actual), true),
-                (language.text(phrase::publication::CHANGE), capital.change(group), false),
+                line(capital.requirement(language), Some(stack.requirement())),
+                line(capital.actual(language), Some(stack.held())),
+                (language.text(phrase::publication::CHANGE), group.change(capital), None),
             ];
-            for (item, share, has_kronor) in layers.chain(ends) {
+            for (item, share, millions) in layers.chain(ends) {
                 let number = |value: Option<f64>, decimals| {
                     value.map(|value| csv.number(&format!("{value:.decimals$}"))).unwrap_or_default()
                 };
-                let kronor = share.filter(|_| has_kronor).map(|share| share * group.current.rea / MILLION);
                 let names = [
                     &publication.quarter.to_string(),
                     &group.id,
@@ -350,7 +350,7 @@ fn csv(publication: &Publication, language: Language) -> Result<Vec<u8>> {
                         names
                             .map(Csv::text)
                             .into_iter()
-                            .chain([number(share.map(|share| share * 100.0), 4), number(kronor, 1)]),
+                            .chain([number(share.map(|share| share * 100.0), 4), number(millions, 1)]),
                     )?,
                 );
             }

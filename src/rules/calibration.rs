@@ -1,22 +1,30 @@
-//! The stress size of the 2014 method, from the history of five-year swap rates (dnr 14-14414 §3.5.6).
+//! Checks that a rate history is enough to calibrate the stress size from.
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use anyhow::{Result, anyhow};
-use chrono::{Months, NaiveDate};
+use chrono::NaiveDate;
 
-use super::parameters;
+use crate::methods::calibration::{self as method, Change};
 use crate::model::{Code, Currency, Findings, RateHistory};
+use crate::parameters;
 
 /// The change that sets a currency's size.
 #[derive(Clone, Debug)]
 pub(crate) struct Move {
     pub currency: Currency,
-    pub size_bp: f64,
-    /// Dates and rates in percent.
-    pub from: (NaiveDate, f64),
-    pub to: (NaiveDate, f64),
+    pub change: Change,
+    /// How many changes it was ranked among.
     pub changes: usize,
+}
+
+#[derive(Debug, thiserror::Error)]
+#[error("{currency} has {count} changes from {start} to {end}, and the method needs {needed}")]
+pub(crate) struct TooFewChanges {
+    currency: Currency,
+    count: usize,
+    start: NaiveDate,
+    end: NaiveDate,
+    needed: usize,
 }
 
 #[derive(Debug)]
@@ -30,9 +38,9 @@ pub(crate) fn calibrate(
     history: &RateHistory,
     date: NaiveDate,
     parameters: &parameters::Calibration,
-) -> Result<Calibration> {
+) -> Result<Calibration, TooFewChanges> {
     let ranked = |(currency, rates): &(Currency, _)| ranked_move(*currency, rates, date, parameters);
-    let moves = history.iter().map(ranked).collect::<Result<Vec<Move>>>()?;
+    let moves = history.iter().map(ranked).collect::<Result<Vec<Move>, TooFewChanges>>()?;
     let mut findings = Findings::default();
     for short in moves.iter().filter(|found| found.changes < parameters.least_changes) {
         let finding = Code::FewChanges.finding().with("currency", short.currency);
@@ -47,7 +55,7 @@ pub(crate) fn calibrate(
                 .with("expected", parameters.currencies.join(", ")),
         );
     }
-    let stress_bp = moves.iter().map(|found| found.size_bp).fold(parameters.least_stress_bp, f64::max);
+    let stress_bp = method::stress_bp(moves.iter().map(|found| found.change), parameters);
     Ok(Calibration { moves, stress_bp, findings })
 }
 
@@ -56,37 +64,25 @@ fn ranked_move(
     rates: &BTreeMap<NaiveDate, f64>,
     date: NaiveDate,
     parameters: &parameters::Calibration,
-) -> Result<Move> {
-    let start = date.checked_sub_months(Months::new(12 * parameters.window_years)).unwrap_or(NaiveDate::MIN);
-    let change_ending = |(&end, &rate): (&NaiveDate, &f64)| {
-        let latest = end
-            .checked_sub_months(Months::new(parameters.change_months))
-            .filter(|latest| *latest >= start)?;
-        let (&from, &earlier) = rates.range(start..=latest).next_back()?;
-        Some(Move {
+) -> Result<Move, TooFewChanges> {
+    let changes = method::changes(rates, date, parameters);
+    match method::ranked(&changes, parameters) {
+        Some(change) => Ok(Move { currency, change, changes: changes.len() }),
+        None => Err(TooFewChanges {
             currency,
-            size_bp: (rate - earlier).abs() * 100.0,
-            from: (from, earlier),
-            to: (end, rate),
-            changes: 0,
-        })
-    };
-    let mut changes: Vec<Move> = rates.range(start..=date).filter_map(change_ending).collect();
-    changes.sort_by(|a, b| b.size_bp.total_cmp(&a.size_bp));
-    let too_few = || {
-        let (count, rank) = (changes.len(), parameters.rank);
-        anyhow!(
-            "{currency} has {count} changes from {start} to {date}, and the method needs {rank}. Add rates, or check --date"
-        )
-    };
-    Ok(Move { changes: changes.len(), ..changes.get(parameters.rank - 1).ok_or_else(too_few)?.clone() })
+            count: changes.len(),
+            start: method::window_start(date, parameters),
+            end: date,
+            needed: parameters.rank,
+        }),
+    }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
 
-    fn calibrated(rates: &[(&str, f64)], rank: usize) -> Result<Calibration> {
+    fn calibrated(rates: &[(&str, f64)], rank: usize) -> Result<Calibration, TooFewChanges> {
         let rates = rates.iter().map(|(date, rate)| (date.parse().unwrap(), *rate)).collect();
         let parameters = parameters::Calibration { rank, ..parameters::on("2014-05-31").calibration };
         calibrate(&vec![(Currency::SEK, rates)], "2014-05-31".parse().unwrap(), &parameters)
@@ -103,7 +99,7 @@ mod tests {
             ("2014-06-01", 0.0),
         ];
         let calibration = calibrated(&rates, 1).unwrap();
-        assert_eq!(calibration.moves[0].from.0.to_string(), "2014-02-28");
+        assert_eq!(calibration.moves[0].change.from.date.to_string(), "2014-02-28");
         assert_eq!((calibration.moves[0].changes, calibration.stress_bp), (1, 150.0));
         assert!(calibration.findings.has(Code::FewChanges));
         assert!(calibrated(&rates, 2).is_err());

@@ -1,12 +1,12 @@
 //! Checks across sheets, which catch a wrong unit or currency whatever the method.
 
 use super::context::Context;
-use super::numerics::sum;
-use super::parameters::PERCENT;
+use crate::methods::numerics::sum;
 use crate::model::{
     Answer, Bucket, Code, Currency, CurrencySheet, Field, Item, OptionAnswer, Payment, Percent, SheetForm,
     Side,
 };
+use crate::parameters::PERCENT;
 
 pub(super) fn check(context: &mut Context) {
     let submission = context.submission;

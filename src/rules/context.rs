@@ -5,13 +5,13 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use chrono::NaiveDate;
 
-use super::curve::Curve;
-use super::parameters::{PERCENT, Parameters};
 use super::readings::Reading;
 use crate::language::{Phrase, phrase};
+use crate::methods::curve::Curve;
 use crate::model::{
-    Code, Currency, Finding, Findings, Market, MarketRow, Percent, Place, Quote, SheetKind, Submission,
+    Code, Currency, Finding, Findings, Market, MarketRow, Percent, Place, Risk, SheetKind, Submission,
 };
+use crate::parameters::{PERCENT, Parameters};
 
 /// A rule that returns `None` has reported an error, had nothing to assess, or lacked a market file.
 pub(super) struct Context<'a> {
@@ -32,16 +32,24 @@ impl<'a> Context<'a> {
         date: NaiveDate,
         market: Option<&'a Market>,
     ) -> Self {
-        let (findings, readings, rows_used, looked_up) = Default::default();
-        Self { submission, parameters, date, market, findings, readings, rows_used, looked_up }
+        Self {
+            submission,
+            parameters,
+            date,
+            market,
+            findings: Findings::default(),
+            readings: BTreeSet::new(),
+            rows_used: BTreeMap::new(),
+            looked_up: BTreeSet::new(),
+        }
     }
 
     /// Works out a figure for comparison only. Its findings and readings are dropped, and an error
     /// means that there is no figure.
-    pub fn aside<T>(&mut self, rule: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
-        let mut aside = Self::new(self.submission, self.parameters, self.date, self.market);
-        let result = rule(&mut aside).filter(|_| !aside.findings.has_errors());
-        self.rows_used.append(&mut aside.rows_used);
+    pub fn for_comparison<T>(&mut self, rule: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
+        let mut trial = Self::new(self.submission, self.parameters, self.date, self.market);
+        let result = rule(&mut trial).filter(|_| !trial.findings.has_errors());
+        self.rows_used.append(&mut trial.rows_used);
         result
     }
 
@@ -102,30 +110,27 @@ impl<'a> Context<'a> {
         if currency == Currency::SEK { Some(1.0) } else { self.market_row(currency, place).map(|row| row.fx) }
     }
 
-    /// The curve from the row's quotes, each changed by `moved`.
-    pub fn curve(&mut self, row: &MarketRow, moved: impl Fn(Quote) -> f64) -> Option<Curve> {
-        let quotes: Vec<Quote> =
-            row.quotes.iter().map(|&quote| Quote { rate: moved(quote), ..quote }).collect();
-        let curve = Curve::bootstrap(&quotes);
-        if curve.is_none() {
+    /// Passes on what was built from the row's quotes, or reports that no curve fits them.
+    pub fn built_from<T>(&mut self, row: &MarketRow, built: Option<T>) -> Option<T> {
+        if built.is_none() {
             self.report(Code::NoCurve.finding().with("currency", row.currency).with("date", row.date));
         }
-        curve
+        built
     }
 
     pub fn base_curve(&mut self, currency: Currency, place: &Place) -> Option<Curve> {
         let row = self.market_row(currency, place)?;
-        self.curve(row, |quote| quote.rate)
+        self.built_from(row, Curve::bootstrap(&row.quotes))
     }
 
     /// Notes that FI has replaced the text that `risk` follows with one that we lack.
-    pub fn note_replaced(&mut self, risk: Phrase, source: Phrase, successor: Phrase) {
-        let finding = Code::MethodReplaced.finding().with("risk", risk);
+    pub fn note_replaced(&mut self, risk: Risk, source: Phrase, successor: Phrase) {
+        let finding = Code::MethodReplaced.finding().with("risk", risk.names().full);
         self.report(finding.with("source", source).with("successor", successor));
     }
 
     /// As [`Self::note_replaced`], for the concentration and pension methods of dnr 14-14414.
-    pub fn note_consultation_text(&mut self, risk: Phrase) {
+    pub fn note_consultation_text(&mut self, risk: Risk) {
         let successor = if self.parameters.checks.memos_of_2020_apply {
             phrase::memo::OF_2020
         } else {

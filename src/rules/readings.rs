@@ -1,35 +1,13 @@
 //! Where a result rests on something that is not FI's word. The wording is under `[reading]` in
 //! `data/phrases.toml`.
 
-use serde::Deserialize;
-
 use crate::language::{Language, phrase};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, strum::IntoStaticStr)]
-#[serde(rename_all = "snake_case")]
-#[strum(serialize_all = "snake_case")]
-pub(crate) enum Mark {
-    /// Our own choice, where the source leaves room.
-    Ours,
-    /// Not checked against the original.
-    Unconfirmed,
-}
-
-impl Mark {
-    pub fn name(self, language: Language) -> &'static str {
-        language.text(match self {
-            Self::Ours => phrase::mark::OURS,
-            Self::Unconfirmed => phrase::mark::UNCONFIRMED,
-        })
-    }
-}
+use crate::model::{Mark, Risk};
 
 /// The figure that a reading bears on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Topic {
-    Market,
-    Concentration,
-    Pension,
+    Risk(Risk),
     TrafficLight,
     MortgageFloor,
 }
@@ -37,46 +15,82 @@ pub(crate) enum Topic {
 impl Topic {
     pub fn name(self, language: Language) -> &'static str {
         language.text(match self {
-            Self::Market => phrase::section::MARKET_RISK,
-            Self::Concentration => phrase::section::CONCENTRATION,
-            Self::Pension => phrase::section::PENSION,
+            Self::Risk(risk) => risk.names().title,
             Self::TrafficLight => phrase::section::TRAFFIC_LIGHT,
             Self::MortgageFloor => phrase::section::MORTGAGE_FLOOR,
         })
     }
 }
 
-macro_rules! readings {
-    ($($topic:ident $mark:ident: $($reading:ident),+;)*) => {
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, strum::IntoStaticStr)]
-        #[strum(serialize_all = "snake_case")]
-        pub(crate) enum Reading { $($($reading),+),* }
-
-        impl Reading {
-            fn classified(self) -> (Topic, Mark) {
-                match self { $($(Self::$reading)|+ => (Topic::$topic, Mark::$mark)),* }
-            }
-        }
-    };
-}
-
-readings! {
-    Market Unconfirmed: StressSize, ShortWeight, ShockTable, NokShocks, NewFloor, OutlierTest;
-    Market Ours: MethodDates, BasisAssumed, ZeroRates, OpenBucket, ShortBucketFactor, OddBucketFactor,
-        SimplifiedShifts, ContinuousShocks, WorstOfEight, PoolShocks, NonMaturityAssets, DepositCaps,
-        PortfolioMargin, SpreadLoss, BasisAnnuity, OvernightRates;
-    Concentration Unconfirmed: NameFactor, IrbFormula, SectorExponent, GeographicExponent;
-    Concentration Ours: IrbRequirement, SwedenCharge;
-    Pension Unconfirmed: PensionRegulation, PensionCurve;
-    Pension Ours: PensionDates, FoundationsTogether, PensionRates;
-    TrafficLight Unconfirmed: TrafficLightCurve;
-    TrafficLight Ours: TrafficLightRates, TrafficLightCredit;
-    MortgageFloor Unconfirmed: FloorLevel;
+/// Reports list them in this order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, strum::IntoStaticStr)]
+#[strum(serialize_all = "snake_case")]
+pub(crate) enum Reading {
+    StressSize,
+    ShortWeight,
+    ShockTable,
+    NokShocks,
+    NewFloor,
+    OutlierTest,
+    MethodDates,
+    BasisAssumed,
+    ZeroRates,
+    OpenBucket,
+    ShortBucketFactor,
+    OddBucketFactor,
+    SimplifiedShifts,
+    ContinuousShocks,
+    WorstOfEight,
+    PoolShocks,
+    NonMaturityAssets,
+    DepositCaps,
+    PortfolioMargin,
+    SpreadLoss,
+    BasisAnnuity,
+    OvernightRates,
+    NameFactor,
+    IrbFormula,
+    SectorExponent,
+    GeographicExponent,
+    IrbRequirement,
+    SwedenCharge,
+    PensionRegulation,
+    PensionCurve,
+    PensionDates,
+    FoundationsTogether,
+    PensionRates,
+    TrafficLightCurve,
+    TrafficLightRates,
+    TrafficLightCredit,
+    FloorLevel,
 }
 
 impl Reading {
     pub fn key(self) -> &'static str {
         self.into()
+    }
+
+    fn classified(self) -> (Topic, Mark) {
+        use Reading::*;
+        match self {
+            StressSize | ShortWeight | ShockTable | NokShocks | NewFloor | OutlierTest => {
+                (Topic::Risk(Risk::Market), Mark::Unconfirmed)
+            }
+            MethodDates | BasisAssumed | ZeroRates | OpenBucket | ShortBucketFactor | OddBucketFactor
+            | SimplifiedShifts | ContinuousShocks | WorstOfEight | PoolShocks | NonMaturityAssets
+            | DepositCaps | PortfolioMargin | SpreadLoss | BasisAnnuity | OvernightRates => {
+                (Topic::Risk(Risk::Market), Mark::Ours)
+            }
+            NameFactor | IrbFormula | SectorExponent | GeographicExponent => {
+                (Topic::Risk(Risk::Concentration), Mark::Unconfirmed)
+            }
+            IrbRequirement | SwedenCharge => (Topic::Risk(Risk::Concentration), Mark::Ours),
+            PensionRegulation | PensionCurve => (Topic::Risk(Risk::Pension), Mark::Unconfirmed),
+            PensionDates | FoundationsTogether | PensionRates => (Topic::Risk(Risk::Pension), Mark::Ours),
+            TrafficLightCurve => (Topic::TrafficLight, Mark::Unconfirmed),
+            TrafficLightRates | TrafficLightCredit => (Topic::TrafficLight, Mark::Ours),
+            FloorLevel => (Topic::MortgageFloor, Mark::Unconfirmed),
+        }
     }
 
     pub fn topic(self) -> Topic {

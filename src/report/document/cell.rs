@@ -2,11 +2,20 @@
 
 use std::fmt::Display;
 
-use super::Tone;
+use super::formula::{Formula, Name};
 use crate::language::{Language, phrase, shortened};
 use crate::model::Timing;
 
 const LONGEST_TEXT: usize = 2000;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Tone {
+    Good,
+    Caution,
+    Bad,
+    Muted,
+}
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Style {
@@ -33,20 +42,20 @@ pub(crate) enum Value {
 #[derive(Clone, Default)]
 pub(crate) struct Cell {
     pub value: Value,
-    /// The workbook stores the value as this formula's result. See [`super::refer`] for its references.
-    pub formula: Option<String>,
-    pub name: Option<String>,
+    /// The workbook stores the value as this formula's result.
+    pub formula: Option<Formula>,
+    pub name: Option<Name>,
 }
 
 impl Cell {
-    pub fn formula(self, formula: impl Into<String>) -> Self {
+    pub fn formula(self, formula: Formula) -> Self {
         let has_result = matches!(self.value, Value::Number(..) | Value::Text(_));
-        Self { formula: has_result.then(|| formula.into()), ..self }
+        Self { formula: has_result.then_some(formula), ..self }
     }
 
-    /// Lets formulas refer to it as `{name}`.
-    pub fn named(self, name: impl Into<String>) -> Self {
-        Self { name: Some(name.into()), ..self }
+    /// Lets formulas refer to it.
+    pub fn named(self, name: Name) -> Self {
+        Self { name: Some(name), ..self }
     }
 
     pub fn number(&self) -> Option<f64> {

@@ -1,11 +1,12 @@
 //! One description of a report, behind both its workbook and its page.
 
 mod cell;
-pub(super) mod refer;
+pub(super) mod formula;
 
 use std::ops::Range;
 
 pub(super) use cell::*;
+use formula::TableName;
 
 use crate::language::{Language, Phrase};
 use crate::model::Currency;
@@ -87,18 +88,9 @@ pub(super) struct Figure {
     pub tone: Option<Tone>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash, serde::Serialize)]
-#[serde(rename_all = "lowercase")]
-pub(crate) enum Tone {
-    Good,
-    Caution,
-    Bad,
-    Muted,
-}
-
 pub(super) struct Table {
     /// What formulas in other tables call it.
-    pub id: String,
+    pub name: Option<TableName>,
     pub title: String,
     /// The currency of its amounts, which the page shows in millions and the workbook whole.
     pub currency: Option<Currency>,
@@ -114,7 +106,7 @@ pub(super) struct Table {
 impl Table {
     pub fn new<S: Into<String>>(title: impl Into<String>, columns: impl IntoIterator<Item = S>) -> Self {
         Self {
-            id: String::new(),
+            name: None,
             title: title.into(),
             currency: None,
             note: None,
@@ -138,8 +130,8 @@ impl Table {
         Self { currency: Some(Currency::SEK), ..self }
     }
 
-    pub fn named(self, id: impl Into<String>) -> Self {
-        Self { id: id.into(), ..self }
+    pub fn named(self, name: TableName) -> Self {
+        Self { name: Some(name), ..self }
     }
 
     pub fn noting(self, note: impl Into<String>) -> Self {

@@ -1,13 +1,10 @@
 //! What has changed since the previous version and since the previous reporting date.
 
-use super::Subject;
-use super::headline::charge_name;
-use crate::assessment::Snapshot;
+use super::subject::Subject;
 use crate::language::phrase;
 use crate::language::phrase::column;
-use crate::model::Part;
-use crate::report::History;
-use crate::report::document::{Cell, Emphasis, Section, Table, amount, decimal, empty, text};
+use crate::model::{ChargeKey, Headline, History, Risk, Snapshot};
+use crate::report::document::{Emphasis, Section, Table, amount, decimal, empty, text};
 
 pub(super) fn section(subject: Subject, history: &History) -> Section {
     let language = subject.language;
@@ -30,32 +27,28 @@ pub(super) fn section(subject: Subject, history: &History) -> Section {
     table.columns.extend(
         earlier.iter().flat_map(|(name, _)| [name.clone(), language.text(column::CHANGE).to_owned()]),
     );
-    let mut add =
-        |name: &str, emphasis, show: fn(Option<f64>) -> Cell, figure: &dyn Fn(&Snapshot) -> Option<f64>| {
-            if all().any(|snapshot| figure(snapshot).is_some()) {
-                let compared = earlier.iter().flat_map(|(_, old)| {
-                    [figure(old), figure(&now).zip(figure(old)).map(|(new, old)| new - old)]
-                });
-                table
-                    .row([text(name)].into_iter().chain([figure(&now)].into_iter().chain(compared).map(show)))
-                    .emphasis = emphasis;
-            }
+    let mut add = |name: &str, emphasis, headline: Headline| {
+        if all().all(|snapshot| snapshot.get(headline).is_none()) {
+            return;
+        }
+        let show = |figure: Option<f64>| match headline {
+            Headline::TrafficLightRatio => decimal(figure, 2),
+            Headline::Charge(_) | Headline::Total => amount(figure),
         };
-    for part in Part::ALL {
-        add(part.name(language), Emphasis::Plain, amount, &|snapshot| snapshot.amounts.get(part));
-        for key in crate::rules::charge_keys(part) {
-            add(charge_name(key, language), Emphasis::Detail, amount, &|snapshot| {
-                snapshot.charges.get(key).copied()
-            });
+        let mut cells = vec![text(name), show(now.get(headline))];
+        for (_, old) in &earlier {
+            cells.extend([show(old.get(headline)), show(now.change_since(old, headline))]);
+        }
+        table.row(cells).emphasis = emphasis;
+    };
+    for risk in Risk::all() {
+        add(risk.name(language), Emphasis::Plain, Headline::Charge(ChargeKey::Risk(risk)));
+        for part in risk.parts().map(ChargeKey::Part) {
+            add(part.name(language), Emphasis::Detail, Headline::Charge(part));
         }
     }
-    add(language.text(phrase::word::TOTAL), Emphasis::Total, amount, &|snapshot| snapshot.amounts.total());
-    add(
-        language.text(phrase::traffic_light::RATIO),
-        Emphasis::Plain,
-        |ratio| decimal(ratio, 2),
-        &|snapshot| snapshot.traffic_light_ratio,
-    );
+    add(language.text(phrase::word::TOTAL), Emphasis::Total, Headline::Total);
+    add(language.text(phrase::traffic_light::RATIO), Emphasis::Plain, Headline::TrafficLightRatio);
     if all().any(|snapshot| snapshot.method != now.method) {
         let method = |snapshot: &Snapshot| snapshot.method.map_or(empty(), |method| text(method.year()));
         let earlier_methods = earlier.iter().flat_map(|(_, old)| [method(old), empty()]);

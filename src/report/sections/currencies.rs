@@ -2,17 +2,20 @@
 
 use strum::VariantArray;
 
-use super::Subject;
-use super::gap::outcome_name;
+use super::subject::Subject;
 use crate::language::phrase;
 use crate::language::phrase::column;
-use crate::report::document::refer::{self, OWN};
+use crate::methods::scenario::Scenario;
+use crate::report::document::formula::{Name, along, at, beside, sum, sum_down};
 use crate::report::document::{
     Cell, Chart, Section, Shown, Table, amount, decimal, empty, percent, text, time,
 };
-use crate::rules::market_risk::{Book, Component, FlowBasis, Gap, Scenario};
+use crate::rules::market_risk::{Book, Component, FlowBasis, Gap};
 
 const YEARS_ON_PAGE: [f64; 8] = [1.0, 2.0, 3.0, 5.0, 10.0, 15.0, 20.0, 30.0];
+/// They come first, in this order.
+const ALWAYS_SHOWN: [Component; 3] = [Component::Assets, Component::Liabilities, Component::Derivatives];
+const DERIVATIVES_COLUMN: usize = 3;
 const FACTOR_DECIMALS: usize = 6;
 
 pub(super) fn curves(subject: Subject, gap: &Gap) -> Section {
@@ -27,8 +30,9 @@ pub(super) fn curves(subject: Subject, gap: &Gap) -> Section {
         table.title = language.fill(phrase::gap::Curves { currency: book.currency.code() });
         table.columns.extend(gap.scenarios.iter().map(|&scenario| scenario.name(language).to_owned()));
         for point in &book.curve {
-            let rates =
-                [point.zero_rate].into_iter().chain(point.stressed_rates).take(1 + gap.scenarios.len());
+            let rates = [point.zero_rate]
+                .into_iter()
+                .chain(gap.scenarios.iter().map(|&scenario| point.stressed_rates[scenario]));
             let cells = [decimal(point.years, 0), decimal(point.discount_factor, FACTOR_DECIMALS)];
             table.row(cells.into_iter().chain(rates.map(|rate| percent(rate, 2)))).is_on_page =
                 YEARS_ON_PAGE.contains(&point.years);
@@ -48,11 +52,10 @@ pub(super) fn curves(subject: Subject, gap: &Gap) -> Section {
 pub(super) fn flows(subject: Subject, gap: &Gap, book: &Book) -> Section {
     let language = subject.language;
     let is_shown = |component: &Component| {
-        *component as usize <= Component::Derivatives as usize
-            || book.lines.iter().any(|line| line.flow.get(*component) != 0.0)
+        ALWAYS_SHOWN.contains(component) || book.lines.iter().any(|line| line.flow.get(*component) != 0.0)
     };
     let components: Vec<Component> = Component::VARIANTS.iter().copied().filter(is_shown).collect();
-    let (net, derivatives) = (1 + components.len(), 1 + Component::Derivatives as usize);
+    let net = 1 + components.len();
     let (base, first_factor, first_change) = (net + 1, net + 2, net + 2 + gap.scenarios.len());
 
     let mut table = Table { currency: Some(book.amounts_in), ..Table::headed(language, &[column::TIME]) };
@@ -66,47 +69,40 @@ pub(super) fn flows(subject: Subject, gap: &Gap, book: &Book) -> Section {
     for line in &book.lines {
         let mut cells = vec![time(line.flow.timing, language)];
         cells.extend(components.iter().map(|&component| amount(line.flow.get(component))));
-        cells.push(amount(line.flow.net()).formula(format!("SUM({})", refer::along(1..net))));
-        let factors =
-            [line.factors.base].into_iter().chain(line.factors.stressed).take(1 + gap.scenarios.len());
+        cells.push(amount(line.flow.net()).formula(sum(along(1..net))));
+        let factors = [line.factors.base]
+            .into_iter()
+            .chain(gap.scenarios.iter().map(|&scenario| line.factors.stressed[scenario]));
         cells.extend(factors.map(|factor| decimal(factor, FACTOR_DECIMALS)));
         cells.extend(gap.scenarios.iter().enumerate().map(|(index, &scenario)| {
             let exposed = match scenario {
-                Scenario::OwnSpread => format!("({}-{})", refer::beside(net), refer::beside(derivatives)),
-                _ => refer::beside(net),
+                Scenario::OwnSpread => beside(net) - beside(DERIVATIVES_COLUMN),
+                _ => beside(net),
             };
-            amount(line.changes[index]).formula(format!(
-                "{exposed}*({}-{})",
-                refer::beside(first_factor + index),
-                refer::beside(base)
-            ))
+            amount(line.changes[scenario]).formula(exposed * (beside(first_factor + index) - beside(base)))
         }));
         table.row(cells);
     }
 
-    let under_changes = |label: String, cell: &dyn Fn(usize, usize) -> Cell| {
-        let changes = (0..gap.scenarios.len()).map(|index| cell(index, first_change + index));
+    let under_changes = |label: String, cell: &dyn Fn(Scenario, usize) -> Cell| {
+        let changes =
+            gap.scenarios.iter().zip(first_change..).map(|(&scenario, column)| cell(scenario, column));
         [text(label)].into_iter().chain((1..first_change).map(|_| empty())).chain(changes).collect::<Vec<_>>()
     };
     if let Some(effect) = book.timing_effect {
-        table.row(under_changes(language.text(phrase::gap::TIMING_EFFECT).to_owned(), &|index, _| {
-            amount(effect[index])
+        table.row(under_changes(language.text(phrase::gap::TIMING_EFFECT).to_owned(), &|scenario, _| {
+            amount(effect[scenario])
         }));
     }
     let (end, in_currency) =
         (table.rows.len(), |code: &str| language.fill(phrase::gap::OutcomeIn { currency: code }));
-    let own_total = |index: usize, column| {
-        amount(book.outcomes[index] / book.fx).formula(if end == 0 {
-            "0".to_owned()
-        } else {
-            refer::sum_of(0..end, column)
-        })
-    };
+    let own_total =
+        |scenario, column| amount(book.unconverted_outcome(scenario)).formula(sum_down(0..end, column));
     table.total(under_changes(language.text(phrase::word::TOTAL).to_owned(), &own_total));
     table.row(under_changes(language.text(column::FX).to_owned(), &|_, _| decimal(book.fx, 4)));
-    table.total(under_changes(in_currency("SEK"), &|index, column| {
-        let converted = format!("{}*{}", refer::at(OWN, end, column), refer::at(OWN, end + 1, column));
-        amount(book.outcomes[index]).formula(converted).named(outcome_name(book, gap.scenarios[index]))
+    table.total(under_changes(in_currency("SEK"), &|scenario, column| {
+        let converted = at(end, column) * at(end + 1, column);
+        amount(book.outcomes[scenario]).formula(converted).named(Name::Outcome(book.currency, scenario))
     }));
 
     let currency = book.currency.code();

@@ -1,18 +1,11 @@
 //! Gap risk: the outcome of each scenario, and where the worst loss comes from.
 
-use super::Subject;
+use super::subject::Subject;
 use crate::language::phrase;
 use crate::language::phrase::column;
-use crate::report::document::{Chart, Section, Table, amount, refer, text};
-use crate::rules::market_risk::{Book, Gap, Scenario};
-
-/// The table with a row for each scenario, and its total in column 1.
-pub(super) const SCENARIOS: &str = "scenarios";
-
-/// What the currency's own sheet calls its outcome in kronor.
-pub(super) fn outcome_name(book: &Book, scenario: Scenario) -> String {
-    format!("{}.{}", book.currency, scenario.key())
-}
+use crate::report::document::formula::{Name, TableName, along, named, sum};
+use crate::report::document::{Chart, Section, Table, amount, text};
+use crate::rules::market_risk::Gap;
 
 fn with_currencies(mut table: Table, gap: &Gap) -> Table {
     table.columns.extend(gap.books.iter().map(|book| book.currency.to_string()));
@@ -22,19 +15,18 @@ fn with_currencies(mut table: Table, gap: &Gap) -> Table {
 pub(super) fn scenarios(subject: Subject, gap: &Gap) -> Section {
     let language = subject.language;
     let table = Table::titled(language, phrase::gap::OUTCOMES, &[column::SCENARIO, column::TOTAL])
-        .named(SCENARIOS)
+        .named(TableName::Scenarios)
         .noting(language.text(phrase::gap::OUTCOMES_NOTE));
     let mut table = with_currencies(table, gap);
-    for (index, &scenario) in gap.scenarios.iter().enumerate() {
-        let total =
-            amount(gap.total(index)).formula(format!("SUM({})", refer::along(2..2 + gap.books.len())));
+    for &scenario in gap.scenarios {
+        let total = amount(gap.total(scenario)).formula(sum(along(2..2 + gap.books.len())));
         let outcomes = gap.books.iter().map(|book| {
-            amount(book.outcomes[index]).formula(format!("{{{}}}", outcome_name(book, scenario)))
+            amount(book.outcomes[scenario]).formula(named(Name::Outcome(book.currency, scenario)))
         });
         let row = table.row([text(scenario.name(language)), total].into_iter().chain(outcomes));
-        row.mark_if(index == gap.worst);
+        row.mark_if(scenario == gap.worst.scenario);
     }
-    table.chart = Chart::bars(0..gap.rate_scenarios().len(), 1);
+    table.chart = Chart::bars(0..gap.rate_scenarios.len(), 1);
     let mut section = Section::titled(subject.language, phrase::section::SCENARIOS, phrase::sheet::SCENARIOS);
     section.add(table);
     section
@@ -42,7 +34,7 @@ pub(super) fn scenarios(subject: Subject, gap: &Gap) -> Section {
 
 pub(super) fn drivers(subject: Subject, gap: &Gap) -> Section {
     let language = subject.language;
-    let (buckets, scenario) = (0..gap.buckets.len(), gap.worst_scenario().name(language));
+    let (buckets, scenario) = (0..gap.buckets.len(), gap.worst.scenario.name(language));
     let heading = |bucket: usize| gap.buckets[bucket].heading(language);
     let mut net = with_currencies(
         Table::titled(language, phrase::gap::REPRICING, &[column::BUCKET, column::TOTAL]),
@@ -51,10 +43,7 @@ pub(super) fn drivers(subject: Subject, gap: &Gap) -> Section {
     .noting(language.text(phrase::gap::REPRICING_NOTE));
     let mut worst = with_currencies(Table::headed(language, &[column::BUCKET, column::TOTAL]), gap);
     worst.title = language.fill(phrase::gap::WorstByBucket { scenario });
-    let heaviest = buckets
-        .clone()
-        .min_by(|&a, &b| gap.worst_change(a).total_cmp(&gap.worst_change(b)))
-        .filter(|_| gap.charge > 0.0);
+    let heaviest = gap.heaviest_bucket();
     for bucket in buckets.clone() {
         let results = || gap.books.iter().map(|book| book.by_bucket[bucket]);
         net.row(
@@ -62,14 +51,16 @@ pub(super) fn drivers(subject: Subject, gap: &Gap) -> Section {
                 .into_iter()
                 .chain(results().map(|result| amount(result.net_flow))),
         );
-        let changes = results().map(|result| amount(result.changes[gap.worst]));
+        let changes = results().map(|result| amount(result.changes[gap.worst.scenario]));
         let row =
             worst.row([text(heading(bucket)), amount(gap.worst_change(bucket))].into_iter().chain(changes));
         row.mark_if(Some(bucket) == heaviest);
     }
-    let totals = gap.books.iter().map(|book| amount(book.outcomes[gap.worst]));
+    let totals = gap.books.iter().map(|book| amount(book.outcomes[gap.worst.scenario]));
     worst.total(
-        [text(language.text(phrase::word::TOTAL)), amount(gap.total(gap.worst))].into_iter().chain(totals),
+        [text(language.text(phrase::word::TOTAL)), amount(gap.total(gap.worst.scenario))]
+            .into_iter()
+            .chain(totals),
     );
     for table in [&mut net, &mut worst] {
         table.chart = Chart::bars(buckets.clone(), 1);
@@ -80,7 +71,7 @@ pub(super) fn drivers(subject: Subject, gap: &Gap) -> Section {
         section.say(language.fill(phrase::gap::Drivers {
             scenario,
             currency: book.currency.code(),
-            currency_amount: &language.kronor(-book.outcomes[gap.worst]),
+            currency_amount: &language.kronor(-book.outcomes[gap.worst.scenario]),
             bucket: &heading(bucket),
             bucket_amount: &language.kronor(-gap.worst_change(bucket)),
         }));

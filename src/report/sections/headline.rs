@@ -1,50 +1,28 @@
 //! The opening of the summary: the add-on, its parts, what sets it and what it lacks.
 
-use super::Subject;
-use super::gap::SCENARIOS;
+use super::subject::Subject;
 use crate::language::phrase::column;
 use crate::language::{Language, phrase};
-use crate::model::{Field, Part, Term};
-use crate::report::document::refer::{self, OWN};
+use crate::model::{Charge, ChargeKey, Field, Risk, Term};
+use crate::report::document::formula::{Formula, Name, TableName, at, beside, call, down_in, named};
 use crate::report::document::{
     Block, Emphasis, Figure, Section, Shown, Table, Tone, amount, empty, percent, reported, text,
 };
 use crate::report::{POSITIONS, RESULT, WORKBOOK};
 use crate::rules::Topic;
 
-fn topic_of(part: Part) -> Topic {
-    match part {
-        Part::Market => Topic::Market,
-        Part::Concentration => Topic::Concentration,
-        Part::Pension => Topic::Pension,
-    }
-}
-
-pub(super) fn charge_name(key: &str, language: Language) -> &'static str {
-    language.text(match key {
-        "market_risk" => phrase::risk::MARKET_RISK,
-        "concentration_risk" => phrase::risk::CONCENTRATION_RISK,
-        "pension_risk" => phrase::risk::PENSION_RISK,
-        "gap" => phrase::risk::GAP,
-        "own_spread" => phrase::risk::OWN_SPREAD,
-        "credit_spread" => phrase::risk::CREDIT_SPREAD,
-        "basis_risk" => phrase::risk::BASIS_RISK,
-        "joint_var" => phrase::risk::JOINT_VAR,
-        "name" => phrase::risk::NAME,
-        "sector" => phrase::risk::SECTOR,
-        _ => phrase::risk::GEOGRAPHIC,
-    })
-}
-
 /// A list to stand within a sentence.
-pub(in crate::report) fn charge_names(keys: &[impl AsRef<str>], language: Language) -> String {
-    keys.iter().map(|key| charge_name(key.as_ref(), language).to_lowercase()).collect::<Vec<_>>().join(", ")
+pub(in crate::report) fn charge_names(
+    keys: impl IntoIterator<Item = ChargeKey>,
+    language: Language,
+) -> String {
+    keys.into_iter().map(|key| key.name(language).to_lowercase()).collect::<Vec<_>>().join(", ")
 }
 
 pub(super) fn section(subject: Subject) -> Section {
     let Subject { figures, language, assessment } = subject;
     let mut section = Section::untitled(subject.language, phrase::sheet::SUMMARY);
-    if let Some(total) = figures.amounts().total() {
+    if let Some(total) = figures.add_on.total() {
         section.blocks.push(Block::Figures(total_figures(subject, total)));
         section.add(parts_table(subject, total));
         section.add(key_facts(subject));
@@ -56,15 +34,15 @@ pub(super) fn section(subject: Subject) -> Section {
     let floor = figures
         .mortgage_floor
         .as_ref()
-        .filter(|floor| floor.extra_rea > 0.0 || figures.amounts().total().is_none());
+        .filter(|floor| floor.extra_rea > 0.0 || figures.add_on.total().is_none());
     if let Some(floor) = floor {
         section
             .say(language.fill(phrase::summary::MortgageFloor { amount: &language.kronor(floor.extra_rea) }));
     }
-    let lacking = figures.lacking();
+    let lacking = figures.add_on.lacking();
     if !lacking.is_empty() {
-        let parts = &charge_names(&lacking, language);
-        section.warn(match figures.amounts().total() {
+        let parts = &charge_names(lacking, language);
+        section.warn(match figures.add_on.total() {
             Some(_) => language.fill(phrase::summary::Lacking { parts }),
             None => language.fill(phrase::summary::NoTotal { parts }),
         });
@@ -86,16 +64,16 @@ pub(super) fn section(subject: Subject) -> Section {
 
 fn total_figures(subject: Subject, total: f64) -> Vec<Figure> {
     let Subject { figures, language, .. } = subject;
-    let share =
-        |amount: f64| subject.assessment.risk_exposure_amount().map(|rea| language.percent(amount / rea, 2));
+    let share = |amount: f64| subject.assessment.share_of_rea(amount).map(|share| language.percent(share, 2));
     let mut notes = vec![match share(total) {
         Some(share) => language.fill(phrase::summary::ShareOfRea { share: &share }),
         None => language.text(phrase::summary::NO_REA).to_owned(),
     }];
-    if let Some(gap) = figures.market_risk.as_ref().and_then(|risk| risk.gap.as_ref()) {
-        let scenario = gap.worst_scenario().name(language);
-        notes.push(if gap.charge > 0.0 {
-            language.fill(phrase::summary::WorstScenario { scenario, amount: &language.kronor(gap.charge) })
+    if let Some(gap) = figures.market_risk().and_then(|risk| risk.gap.as_ref()) {
+        let scenario = gap.worst.scenario.name(language);
+        notes.push(if gap.worst.loss > 0.0 {
+            language
+                .fill(phrase::summary::WorstScenario { scenario, amount: &language.kronor(gap.worst.loss) })
         } else {
             language.fill(phrase::summary::NoLoss { scenario })
         });
@@ -106,13 +84,13 @@ fn total_figures(subject: Subject, total: f64) -> Vec<Figure> {
         notes,
         tone: None,
     };
-    let part = |part: Part| {
-        let amount = figures.amounts().get(part);
+    let risk_figure = |(risk, charge): (Risk, &Charge)| {
+        let amount = charge.amount;
         let unconfirmed = figures
-            .rests_on_unconfirmed(topic_of(part))
+            .rests_on_unconfirmed(Topic::Risk(risk))
             .then(|| language.text(phrase::summary::UNCONFIRMED_SHORT).to_owned());
         Figure {
-            label: part.name(language).to_owned(),
+            label: risk.name(language).to_owned(),
             value: amount.map_or_else(
                 || language.text(phrase::word::NOT_REPORTED).to_owned(),
                 |amount| language.kronor(amount),
@@ -126,7 +104,7 @@ fn total_figures(subject: Subject, total: f64) -> Vec<Figure> {
             tone: amount.is_none().then_some(Tone::Muted),
         }
     };
-    [whole].into_iter().chain(Part::ALL.map(part)).collect()
+    [whole].into_iter().chain(figures.add_on.risks().map(risk_figure)).collect()
 }
 
 /// Each figure is a formula that leads to the sheet where it is worked out.
@@ -140,31 +118,30 @@ fn parts_table(subject: Subject, total: f64) -> Table {
     .in_kronor()
     .shown(Shown::InWorkbook);
     let share = |amount: Option<f64>| {
-        percent(amount.zip(subject.assessment.risk_exposure_amount()).map(|(amount, rea)| amount / rea), 2)
-            .formula(format!("{}/{{rea}}", refer::beside(1)))
+        percent(amount.and_then(|amount| subject.assessment.share_of_rea(amount)), 2)
+            .formula(beside(1) / named(Name::Rea))
     };
-    let line = |key: &str, amount| {
+    let line = |charge: &Charge| {
         [
-            text(charge_name(key, language)),
-            reported(amount, language).formula(format!("{{{key}}}")),
-            share(amount),
+            text(charge.key.name(language)),
+            reported(charge.amount, language).formula(named(Name::Charge(charge.key))),
+            share(charge.amount),
         ]
     };
-    let mut part_rows = Vec::new();
-    for part in Part::ALL {
+    let mut risk_cells = Vec::new();
+    for (risk, charge) in figures.add_on.risks() {
         let remark = figures
-            .rests_on_unconfirmed(topic_of(part))
+            .rests_on_unconfirmed(Topic::Risk(risk))
             .then(|| text(language.text(phrase::summary::UNCONFIRMED_SHORT)));
-        part_rows.push(refer::at(OWN, table.rows.len(), 1));
-        table.row(line(part.key(), figures.amounts().get(part)).into_iter().chain(remark)).emphasis =
-            Emphasis::Marked;
-        for (_, key, amount) in figures.charges().into_iter().filter(|(whole, ..)| *whole == part) {
-            table.row(line(key, amount)).emphasis = Emphasis::Detail;
+        risk_cells.push(at(table.rows.len(), 1));
+        table.row(line(charge).into_iter().chain(remark)).emphasis = Emphasis::Marked;
+        for part in &charge.parts {
+            table.row(line(part)).emphasis = Emphasis::Detail;
         }
     }
     table.total([
         text(language.text(phrase::word::TOTAL)),
-        amount(total).formula(format!("SUM({})", part_rows.join(","))),
+        amount(total).formula(call("SUM", risk_cells)),
         share(Some(total)),
     ]);
     table
@@ -175,18 +152,19 @@ fn key_facts(subject: Subject) -> Table {
     let mut table = Table::headed(language, &[column::ITEM, column::VALUE]).shown(Shown::InWorkbook);
     table.row([
         text(Field::RiskExposureAmount.label(language)),
-        reported(subject.assessment.risk_exposure_amount(), language).named("rea"),
+        reported(subject.assessment.risk_exposure_amount(), language).named(Name::Rea),
         empty(),
     ]);
-    if let Some(risk) = &subject.figures.market_risk {
+    if let Some(risk) = subject.figures.market_risk() {
         table.row([text(language.text(phrase::market::METHOD)), text(risk.method.year())]);
         if let Some(gap) = &risk.gap {
-            let column = |column| refer::down(SCENARIOS, 0..gap.rate_scenarios().len(), column);
-            let worst = format!("INDEX({},MATCH(MIN({1}),{1},0))", column(0), column(1));
+            let column = |column| down_in(TableName::Scenarios, 0..gap.rate_scenarios.len(), column);
+            let lowest = call("MATCH", [call("MIN", [column(1)]), column(1), Formula::Number(0.0)]);
+            let worst = call("INDEX", [column(0), lowest]);
             table.row([text(language.text(phrase::market::BASIS)), text(language.text(gap.basis.phrase()))]);
             table.row([
                 text(language.text(phrase::market::WORST)),
-                text(gap.worst_scenario().name(language)).formula(worst),
+                text(gap.worst.scenario.name(language)).formula(worst),
             ]);
         }
     }

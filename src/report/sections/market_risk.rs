@@ -1,20 +1,32 @@
 //! Market risk as a whole: its charges, the reliefs and what other methods would give.
 
-use strum::VariantArray;
-
-use super::Subject;
-use super::gap::SCENARIOS;
-use super::headline::charge_name;
+use super::subject::Subject;
+use super::{currencies, gap, spread_and_basis};
 use crate::language::phrase;
 use crate::language::phrase::column;
-use crate::model::{Part, Term};
-use crate::report::document::{
-    Chart, Section, Table, amount, decimal, missing, percent, refer, reported, text,
-};
+use crate::model::{Charge, ChargeKey, Method, Part, Risk, Source, Term};
+use crate::report::document::formula::{Name, TableName, at_least_zero, call, down_in, named, sum_down};
+use crate::report::document::{Chart, Section, Table, amount, decimal, missing, percent, reported, text};
 use crate::rules::Topic;
-use crate::rules::market_risk::{FlowBasis, Gap, MarketCharge, MarketRisk, Method};
+use crate::rules::market_risk::{FlowBasis, Gap, MarketRisk};
 
-pub(super) fn charges(subject: Subject, risk: &MarketRisk) -> Section {
+pub(super) fn sections(subject: Subject, risk: &MarketRisk) -> Vec<Section> {
+    let mut sections = vec![charges(subject, risk)];
+    if let Some(gap) = &risk.gap {
+        sections.extend([
+            gap::scenarios(subject, gap),
+            gap::drivers(subject, gap),
+            currencies::curves(subject, gap),
+        ]);
+        sections.extend(gap.books.iter().map(|book| currencies::flows(subject, gap, book)));
+    }
+    sections.extend(spread_and_basis::credit_spread(subject, risk));
+    sections.extend(spread_and_basis::basis_risk(subject, risk));
+    sections.extend([reliefs(subject, risk), comparison(subject, risk)]);
+    sections
+}
+
+fn charges(subject: Subject, risk: &MarketRisk) -> Section {
     let language = subject.language;
     let mut section =
         Section::titled(subject.language, phrase::section::MARKET_RISK, phrase::sheet::MARKET_RISK);
@@ -31,36 +43,35 @@ pub(super) fn charges(subject: Subject, risk: &MarketRisk) -> Section {
     });
     section.say(format!("{} {}", language.text(about), basis.map_or("", |basis| language.text(basis))));
     let mut table = Table::headed(language, &[column::CHARGE, column::AMOUNT]).in_kronor();
-    for &(charge, charged) in &risk.charges.0 {
-        let (key, rates) =
-            (<&str>::from(charge), risk.gap.as_ref().map_or(0, |gap| gap.rate_scenarios().len()));
-        let (mut name, cell) =
-            (charge_name(key, language).to_owned(), reported(charged, language).named(key));
-        let cell = match charge {
-            MarketCharge::Gap => {
-                cell.formula(format!("MAX(0,-MIN({}))", refer::down(SCENARIOS, 0..rates, 1)))
+    let rates = risk.gap.as_ref().map_or(0, |gap| gap.rate_scenarios.len());
+    let outcomes = |rows| down_in(TableName::Scenarios, rows, 1);
+    for charge in &risk.charge.parts {
+        let mut name = charge.key.name(language).to_owned();
+        let mut cell = reported(charge.amount, language).named(Name::Charge(charge.key));
+        match (charge.key, charge.source) {
+            (ChargeKey::Part(Part::Gap), _) => {
+                cell = cell.formula(at_least_zero(-call("MIN", [outcomes(0..rates)])))
             }
-            MarketCharge::OwnSpread => cell.formula(format!("MAX(0,-{})", refer::at(SCENARIOS, rates, 1))),
-            MarketCharge::JointVar => cell,
-            _ if risk.is_replaced_by_var(charge) => {
-                name = format!("{name} ({})", language.text(phrase::market::OWN_VAR));
-                cell
+            (ChargeKey::Part(Part::OwnSpread), _) => {
+                cell = cell.formula(at_least_zero(-outcomes(rates..rates + 1)))
             }
-            MarketCharge::CreditSpread | MarketCharge::BasisRisk => {
-                cell.formula(format!("{{standard_{key}}}"))
-            }
-        };
+            (ChargeKey::Part(part), Source::Method) => cell = cell.formula(named(Name::StandardFigure(part))),
+            // Its name says that it is a VaR.
+            (ChargeKey::Part(Part::JointVar), _) => {}
+            _ => name = format!("{name} ({})", language.text(phrase::market::OWN_VAR)),
+        }
         table.row([text(name), cell]);
     }
-    let total =
-        amount(risk.charges.total()).formula(refer::sum_of(0..table.rows.len(), 1)).named(Part::Market.key());
-    table.total([text(Part::Market.name(language)), total]);
+    let total = amount(risk.charge.amount)
+        .formula(sum_down(0..table.rows.len(), 1))
+        .named(Name::Charge(risk.charge.key));
+    table.total([text(Risk::Market.name(language)), total]);
     section.add(table);
-    subject.flag_unconfirmed(&mut section, Topic::Market);
+    subject.flag_unconfirmed(&mut section, Topic::Risk(Risk::Market));
     section
 }
 
-pub(super) fn reliefs(subject: Subject, risk: &MarketRisk) -> Section {
+fn reliefs(subject: Subject, risk: &MarketRisk) -> Section {
     let language = subject.language;
     let mut section = Section::titled(subject.language, phrase::section::RELIEFS, phrase::sheet::RELIEFS);
     let mut table = Table::titled(
@@ -93,12 +104,12 @@ fn deposits(Subject { language, .. }: Subject, gap: &Gap) -> Table {
     ];
     let mut table = Table::titled(language, phrase::relief::DEPOSITS, &columns).in_kronor();
     for model in &gap.deposits {
-        let kronor = [model.core, model.reported, model.counted].map(|own| amount(own * model.fx));
+        let kronor = [model.core_kronor(), model.reported_kronor(), model.counted_kronor()].map(amount);
         table.row(
             [text(model.currency)]
                 .into_iter()
                 .chain(kronor)
-                .chain([decimal(model.reported_term, 2), decimal(model.counted_term, 2)]),
+                .chain([decimal(model.reported.mean_term(), 2), decimal(model.counted.mean_term, 2)]),
         );
     }
     table
@@ -114,30 +125,25 @@ fn portfolios(Subject { language, .. }: Subject, gap: &Gap) -> Table {
         column::COUNTED,
     ];
     let mut table = Table::titled(language, phrase::relief::PORTFOLIOS, &columns).in_kronor();
-    for portfolio in gap.portfolios.iter().take(super::WORKBOOK_ROWS) {
-        let kronor = |own: f64| own * portfolio.fx;
-        let terms = [amount(portfolio.price.map(kronor)), percent(portfolio.effective_rate, 2)];
-        let flows = [portfolio.expected, portfolio.counted()].map(|own| amount(kronor(own)));
+    for portfolio in gap.portfolios.iter().take(super::subject::WORKBOOK_ROWS) {
+        let terms = [amount(portfolio.price), percent(portfolio.effective_rate, 2)];
+        let flows = [portfolio.expected, portfolio.counted].map(amount);
         table.row([text(&portfolio.name), text(portfolio.currency)].into_iter().chain(terms).chain(flows));
     }
-    table.note = super::note_if_cut(gap.portfolios.len(), language);
+    table.note = super::subject::note_if_cut(gap.portfolios.len(), language);
     table
 }
 
-pub(super) fn comparison(subject: Subject, risk: &MarketRisk) -> Section {
+fn comparison(subject: Subject, risk: &MarketRisk) -> Section {
     let language = subject.language;
-    let is_used = |charge: &MarketCharge| {
-        risk.comparison
-            .iter()
-            .filter_map(|(_, charges)| charges.as_ref())
-            .any(|all| all.0.iter().any(|(own, _)| own == charge))
-    };
-    let used: Vec<MarketCharge> = MarketCharge::VARIANTS.iter().copied().filter(is_used).collect();
+    let charges = || risk.comparison.iter().filter_map(|(_, charge)| charge.as_ref());
+    let used: Vec<Part> =
+        Risk::Market.parts().filter(|part| charges().any(|charge| charge.find(*part).is_some())).collect();
     let mut table = Table::titled(language, phrase::market::BY_METHOD, &[column::METHOD, column::TOTAL])
         .in_kronor()
         .noting(language.text(phrase::market::BY_METHOD_NOTE));
-    table.columns.extend(used.iter().map(|&charge| charge_name(charge.into(), language).to_owned()));
-    for (method, charges) in &risk.comparison {
+    table.columns.extend(used.iter().map(|&part| ChargeKey::Part(part).name(language).to_owned()));
+    for (method, charge) in &risk.comparison {
         let is_applied = *method == risk.method;
         let year = method.year();
         let name = text(if is_applied {
@@ -145,18 +151,14 @@ pub(super) fn comparison(subject: Subject, risk: &MarketRisk) -> Section {
         } else {
             language.fill(phrase::market::OtherMethod { year })
         });
-        let Some(charges) = charges else {
+        let Some(charge) = charge else {
             table.row([name, missing(language.text(phrase::word::NOT_AVAILABLE))]);
             continue;
         };
-        let cell = |charge: &MarketCharge| {
-            charges
-                .0
-                .iter()
-                .find(|(own, _)| own == charge)
-                .map_or(amount(None), |(_, charged)| reported(*charged, language))
+        let cell = |part: &Part| {
+            charge.find(*part).map_or(amount(None), |part: &Charge| reported(part.amount, language))
         };
-        let row = table.row([name, amount(charges.total())].into_iter().chain(used.iter().map(cell)));
+        let row = table.row([name, amount(charge.amount)].into_iter().chain(used.iter().map(cell)));
         row.mark_if(is_applied);
     }
     table.chart = Chart::bars(0..table.rows.len(), 1);

@@ -12,44 +12,17 @@ mod pension;
 mod positions;
 mod provenance;
 mod spread_and_basis;
+mod subject;
 
 pub(super) use headline::charge_names;
 
-use super::History;
 use super::document::{Document, Section, Shown};
 use crate::assessment::Assessment;
 use crate::language::phrase::column;
 use crate::language::{Language, phrase};
-use crate::model::{Field, Term};
-use crate::rules::{Figures, Topic};
-
-/// A table on the page is cut after this many rows; the workbook has more.
-const PAGE_ROWS: usize = 10;
-
-/// A list that is longer would swamp the workbook, and is shown summed or cut.
-const WORKBOOK_ROWS: usize = 20_000;
-
-/// The note under a table that shows only the first [`WORKBOOK_ROWS`] of `rows`.
-fn note_if_cut(rows: usize, language: Language) -> Option<String> {
-    (rows > WORKBOOK_ROWS).then(|| language.text(phrase::word::FIRST_ROWS_ONLY).to_owned())
-}
-
-/// What every section of an accepted submission is made from.
-#[derive(Clone, Copy)]
-struct Subject<'a> {
-    assessment: &'a Assessment,
-    figures: &'a Figures,
-    language: Language,
-}
-
-impl Subject<'_> {
-    /// Says so beside a figure that rests on something unconfirmed.
-    fn flag_unconfirmed(self, section: &mut Section, topic: Topic) {
-        if self.figures.rests_on_unconfirmed(topic) {
-            section.warn(self.language.text(phrase::summary::UNCONFIRMED));
-        }
-    }
-}
+use crate::model::{Field, History, Term};
+use crate::rules::Workings;
+use subject::Subject;
 
 pub(super) fn summary(assessment: &Assessment, history: &History, language: Language) -> Document {
     let mut sections = match &assessment.figures {
@@ -77,25 +50,17 @@ fn accepted(subject: Subject, history: &History) -> Vec<Section> {
         findings::warnings(assessment, language),
         changes::section(subject, history),
     ];
-    if let Some(risk) = &subject.figures.market_risk {
-        sections.push(market_risk::charges(subject, risk));
-        if let Some(gap) = &risk.gap {
-            sections.extend([
-                gap::scenarios(subject, gap),
-                gap::drivers(subject, gap),
-                currencies::curves(subject, gap),
-            ]);
-            sections.extend(gap.books.iter().map(|book| currencies::flows(subject, gap, book)));
+    for workings in subject.figures.workings.values() {
+        match workings {
+            Workings::Market(market) => sections.extend(market_risk::sections(subject, market)),
+            Workings::Concentration(concentration) => {
+                sections.push(concentration::section(subject, concentration))
+            }
+            Workings::Pension(pension) => sections.push(pension::section(subject, pension)),
         }
-        sections.extend(
-            [spread_and_basis::credit_spread(subject, risk), spread_and_basis::basis_risk(subject, risk)]
-                .into_iter()
-                .flatten(),
-        );
-        sections.extend([market_risk::reliefs(subject, risk), market_risk::comparison(subject, risk)]);
     }
-    let others = [concentration::section, pension::section, pension::traffic_light, mortgage_floor::section];
-    sections.extend(others.into_iter().filter_map(|section| section(subject)));
+    sections.extend(pension::traffic_light(subject));
+    sections.extend(mortgage_floor::section(subject));
     sections.extend([
         positions::surveys(subject),
         positions::section(subject),

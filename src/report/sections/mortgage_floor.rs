@@ -1,9 +1,9 @@
 //! The mortgages' IRB risk weight against the floor.
 
-use super::{PAGE_ROWS, Subject, WORKBOOK_ROWS};
+use super::subject::{PAGE_ROWS, Subject, WORKBOOK_ROWS};
 use crate::language::phrase;
 use crate::language::phrase::column;
-use crate::report::document::refer::{self, OWN};
+use crate::report::document::formula::{at, at_least_zero};
 use crate::report::document::{Section, Shown, Table, amount, percent, text};
 use crate::rules::Topic;
 
@@ -13,10 +13,10 @@ pub(super) fn section(subject: Subject) -> Option<Section> {
     table.row([text(language.text(column::EXPOSURE)), amount(floor.exposure)]);
     table.row([text(language.text(phrase::mortgages::RISK_WEIGHT)), percent(floor.risk_weight, 2)]);
     table.row([text(language.text(phrase::mortgages::FLOOR)), percent(floor.floor, 2)]);
-    let [exposure, weight, least] = [0, 1, 2].map(|row| refer::at(OWN, row, 1));
+    let [exposure, weight, least] = [0, 1, 2].map(|row| at(row, 1));
     table.total([
         text(language.text(phrase::mortgages::EXTRA_REA)),
-        amount(floor.extra_rea).formula(format!("{exposure}*MAX(0,{least}-{weight})")),
+        amount(floor.extra_rea).formula(exposure * at_least_zero(least - weight)),
     ]);
 
     let mut grades = Table::titled(
@@ -37,7 +37,7 @@ pub(super) fn section(subject: Subject) -> Option<Section> {
     if floor.grades.len() > 2 * PAGE_ROWS {
         grades.shown = Shown::InWorkbook;
     }
-    grades.note = super::note_if_cut(floor.grades.len(), language);
+    grades.note = super::subject::note_if_cut(floor.grades.len(), language);
 
     let mut section =
         Section::titled(subject.language, phrase::section::MORTGAGE_FLOOR, phrase::sheet::MORTGAGE_FLOOR);

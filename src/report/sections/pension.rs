@@ -1,20 +1,26 @@
 //! Pension risk and the traffic light: every charge, the diversification, and the way to the total.
 
-use super::{Subject, WORKBOOK_ROWS};
+use super::subject::{Subject, WORKBOOK_ROWS};
 use crate::language::phrase::column;
 use crate::language::{Language, Phrase, phrase};
-use crate::model::{Category, Part, PensionItem, PensionRow, Term};
-use crate::report::document::refer::{self, OWN};
+use crate::methods::pension::combination::{Basis, RiskFactor, Stress};
+use crate::methods::pension::method_2014::Pooled;
+use crate::methods::pension::method_2022::{Foundation, Route};
+use crate::methods::pension::rates::{RateMove, worst_loss};
+use crate::methods::pension::traffic_light::TrafficLight;
+use crate::model::{Category, ChargeKey, PensionItem, PensionRow, Risk, Term};
+use crate::report::document::formula::{
+    Formula, Name, Stressed, at, at_least_zero, beside, call, named, sum_down,
+};
 use crate::report::document::{
     Cell, Chart, Emphasis, Figure, Section, Shown, Table, Tone, amount, decimal, empty, missing, percent,
     text,
 };
 use crate::rules::Topic;
-use crate::rules::aggregation::{Basis, Charge};
-use crate::rules::pension::{Detail, Foundation, PensionRisk, Pooled, RateMove, Route, TrafficLight};
+use crate::rules::pension::{Detail, PensionRisk};
 
-pub(super) fn section(subject: Subject) -> Option<Section> {
-    let (language, risk) = (subject.language, subject.figures.pension.as_ref()?);
+pub(super) fn section(subject: Subject, risk: &PensionRisk) -> Section {
+    let language = subject.language;
     let mut section = Section::titled(subject.language, phrase::section::PENSION, phrase::sheet::PENSION);
     section.say(language.text(match risk.detail {
         Detail::Pooled(_) => phrase::pension::ABOUT_2014,
@@ -23,17 +29,24 @@ pub(super) fn section(subject: Subject) -> Option<Section> {
     match &risk.detail {
         Detail::Pooled(pooled) => {
             section.add(way_to_total(language, risk, pooled));
-            explain(&mut section, language, "pension", "", &pooled.combined, &pooled.rate_moves);
+            explain(
+                &mut section,
+                language,
+                Stressed::AllFoundations,
+                "",
+                &pooled.combined,
+                &pooled.rate_moves,
+            );
         }
         Detail::Foundations(foundations) => {
             section.add(foundations_table(language, risk, foundations));
-            subject.flag_unconfirmed(&mut section, Topic::Pension);
+            subject.flag_unconfirmed(&mut section, Topic::Risk(Risk::Pension));
             for (index, foundation) in foundations.iter().enumerate() {
                 if let Route::Calculated(charge, moves) = &foundation.route {
                     explain(
                         &mut section,
                         language,
-                        &format!("foundation{index}"),
+                        Stressed::Foundation(index),
                         &format!("{}: ", foundation.name),
                         charge,
                         moves,
@@ -43,30 +56,33 @@ pub(super) fn section(subject: Subject) -> Option<Section> {
         }
     }
     section.add(reported_rows(language, &subject.assessment.submission.pension_rows));
-    Some(section)
+    section
 }
 
 fn way_to_total(language: Language, risk: &PensionRisk, pooled: &Pooled) -> Table {
     let mut table = Table::headed(language, &[column::ITEM, column::AMOUNT]).in_kronor();
-    let (label, at) = (|key: Phrase| text(language.text(key)), |row| refer::at(OWN, row, 1));
-    table.row([label(phrase::pension::COMBINED), amount(pooled.combined.amount).formula("{pension}")]);
+    let (label, at) = (|key: Phrase| text(language.text(key)), |row| at(row, 1));
+    table.row([
+        label(phrase::pension::COMBINED),
+        amount(pooled.combined.amount)
+            .formula(named(Name::Combined(Stressed::AllFoundations, RiskFactor::All))),
+    ]);
     table.row([text(PensionItem::RiskMargin.label(language)), amount(pooled.risk_margin)]);
     table.row([label(phrase::pension::SCALING), decimal(pooled.scaling, 2)]);
-    let requirement = amount(risk.requirement).formula(format!("({}+{})*{}", at(0), at(1), at(2)));
+    let requirement = amount(risk.requirement).formula((at(0) + at(1)) * at(2));
     table.row([label(column::REQUIREMENT), requirement]).emphasis = Emphasis::Marked;
     let base = amount(risk.capital_base);
-    let base = if pooled.capital.is_empty() {
-        base
-    } else {
-        base.formula(refer::sum_of(5..5 + pooled.capital.len(), 1))
-    };
+    let base =
+        if pooled.capital.is_empty() { base } else { base.formula(sum_down(5..5 + pooled.capital.len(), 1)) };
     table.row([label(column::CAPITAL_BASE), base]).emphasis = Emphasis::Marked;
     for (item, signed) in &pooled.capital {
         table.row([text(item.label(language)), amount(*signed)]).emphasis = Emphasis::Detail;
     }
     table.total([
-        text(Part::Pension.name(language)),
-        amount(risk.total).formula(format!("MAX(0,{}-{})", at(3), at(4))).named(Part::Pension.key()),
+        text(Risk::Pension.name(language)),
+        amount(risk.total)
+            .formula(at_least_zero(at(3) - at(4)))
+            .named(Name::Charge(ChargeKey::Risk(Risk::Pension))),
     ]);
     table
 }
@@ -99,45 +115,45 @@ fn foundations_table(language: Language, risk: &PensionRisk, foundations: &[Foun
                 table.row(names.into_iter().chain((0..5).map(|_| amount(None))));
                 continue;
             }
-            Route::Calculated(..) => amount(foundation.requirement).formula(format!("{{foundation{index}}}")),
+            Route::Calculated(..) => amount(foundation.requirement)
+                .formula(named(Name::Combined(Stressed::Foundation(index), RiskFactor::All))),
             Route::Reported | Route::FlatRate => amount(foundation.requirement),
         };
         table.row(names.into_iter().chain([
             amount(foundation.assets),
             amount(foundation.obligations),
-            amount(foundation.capital_base()).formula(format!("{}-{}", refer::beside(2), refer::beside(3))),
+            amount(foundation.capital_base()).formula(beside(2) - beside(3)),
             requirement,
-            amount(foundation.shortfall()).formula(format!(
-                "MAX(0,{}-{})",
-                refer::beside(5),
-                refer::beside(4)
-            )),
+            amount(foundation.shortfall()).formula(at_least_zero(beside(5) - beside(4))),
         ]));
     }
-    let sum = |total: f64, column| amount(total).formula(refer::sum_of(0..foundations.len(), column));
-    let totals =
-        [sum(risk.capital_base, 4), sum(risk.requirement, 5), sum(risk.total, 6).named(Part::Pension.key())];
-    table.total([text(Part::Pension.name(language)), empty(), empty(), empty()].into_iter().chain(totals));
+    let sum = |total: f64, column| amount(total).formula(sum_down(0..foundations.len(), column));
+    let totals = [
+        sum(risk.capital_base, 4),
+        sum(risk.requirement, 5),
+        sum(risk.total, 6).named(Name::Charge(ChargeKey::Risk(Risk::Pension))),
+    ];
+    table.total([text(Risk::Pension.name(language)), empty(), empty(), empty()].into_iter().chain(totals));
     table
 }
 
-/// Adds a table for the charge and for each combined charge within it. Its total is named `id`.
+/// Adds a table for the charge and for each combined charge within it.
 fn explain(
     section: &mut Section,
     language: Language,
-    id: &str,
+    stressed: Stressed,
     owner: &str,
-    charge: &Charge,
+    charge: &Stress,
     moves: &[RateMove],
 ) {
-    add_combination(section, language, id, owner, charge);
+    add_combination(section, language, stressed, owner, charge);
     let mut table = Table::headed(
         language,
         &[column::RATE_MOVE, column::ASSETS_CHANGE, column::OBLIGATIONS_CHANGE, column::LOSS],
     )
     .in_kronor();
     table.title = format!("{owner}{}", language.text(phrase::pension::RATE_MOVES));
-    let worst = moves.iter().map(RateMove::loss).fold(0.0, f64::max);
+    let worst = worst_loss(moves);
     for found in moves {
         let amounts = [found.assets_change, found.obligations_change, found.loss()].map(amount);
         let row = table.row([text(language.text(found.name))].into_iter().chain(amounts));
@@ -146,10 +162,16 @@ fn explain(
     section.add(table);
 }
 
-fn add_combination(section: &mut Section, language: Language, id: &str, owner: &str, whole: &Charge) {
+fn add_combination(
+    section: &mut Section,
+    language: Language,
+    stressed: Stressed,
+    owner: &str,
+    whole: &Stress,
+) {
     let Basis::Combined(parts, correlations) = &whole.basis else { return };
-    let name = |charge: &Charge| charge.risk.name(language);
-    let id_of = |part: &Charge| format!("{id}.{}", <&str>::from(part.risk));
+    let name = |charge: &Stress| charge.factor.name(language);
+    let total_of = |stress: &Stress| Name::Combined(stressed, stress.factor);
     let has_exposures = parts.iter().any(|part| matches!(part.basis, Basis::Exposure(_)));
     let columns: &[Phrase] = if has_exposures {
         &[column::RISK, column::CHARGE, column::EXPOSURE]
@@ -163,7 +185,7 @@ fn add_combination(section: &mut Section, language: Language, id: &str, owner: &
             Basis::Exposure(exposure) => [amount(part.amount), amount(exposure)],
             Basis::Given => [amount(part.amount), empty()],
             Basis::NoRows => [missing(language.text(phrase::pension::NO_ROWS)), empty()],
-            Basis::Combined(..) => [amount(part.amount).formula(format!("{{{}}}", id_of(part))), empty()],
+            Basis::Combined(..) => [amount(part.amount).formula(named(total_of(part))), empty()],
         };
         table.row([text(name(part))].into_iter().chain(cells));
     }
@@ -173,30 +195,27 @@ fn add_combination(section: &mut Section, language: Language, id: &str, owner: &
         .iter()
         .flat_map(|&i| counted.iter().map(move |&j| (i, j)))
         .filter(|&(i, j)| i <= j && correlations.between(i, j) != 0.0);
-    let at = |row| refer::at(OWN, row, 1);
+    let at = |row| at(row, 1);
     let term = |(i, j)| {
         if i == j {
-            format!("{}^2", at(i))
+            at(i).squared()
         } else {
-            format!("2*{}*{}*{}", correlations.between(i, j), at(i), at(j))
+            Formula::Number(2.0) * Formula::Number(correlations.between(i, j)) * at(i) * at(j)
         }
     };
-    let terms = pairs.map(term).reduce(|sum, term| format!("{sum}+{term}")).unwrap_or_else(|| "0".to_owned());
-    let diversification = amount(whole.diversification()).formula(format!(
-        "{}-{}",
-        at(parts.len() + 1),
-        refer::sum_of(0..parts.len(), 1)
-    ));
+    let terms = pairs.map(term).reduce(|sum, term| sum + term).unwrap_or(Formula::Number(0.0));
+    let diversification =
+        amount(whole.diversification()).formula(at(parts.len() + 1) - sum_down(0..parts.len(), 1));
     table.row([text(language.text(phrase::pension::DIVERSIFICATION)), diversification]);
     table.total([
         text(language.text(phrase::pension::COMBINED)),
-        amount(whole.amount).formula(format!("SQRT({terms})")).named(id),
+        amount(whole.amount).formula(call("SQRT", [terms])).named(total_of(whole)),
     ]);
     if counted.len() > 3 {
         table.chart = Chart::bars(0..table.rows.len(), 1);
     }
     section.add(table);
-    parts.iter().for_each(|part| add_combination(section, language, &id_of(part), owner, part));
+    parts.iter().for_each(|part| add_combination(section, language, stressed, owner, part));
 }
 
 /// The rows as they were read, so that each charge can be traced to its cells.
@@ -236,7 +255,7 @@ fn reported_rows(language: Language, rows: &[PensionRow]) -> Table {
             text(&row.place),
         ]);
     }
-    Table { note: super::note_if_cut(rows.len(), language), ..table }
+    Table { note: super::subject::note_if_cut(rows.len(), language), ..table }
 }
 
 fn colour(light: &TrafficLight, language: Language) -> &'static str {
@@ -265,22 +284,28 @@ pub(super) fn traffic_light_figure(Subject { language, .. }: Subject, light: &Tr
 /// The table is on two sheets. The one that `is_source` holds the buffer that the other refers to.
 pub(super) fn traffic_light_table(language: Language, light: &TrafficLight, is_source: bool) -> Table {
     let mut table = Table::headed(language, &[column::ITEM, column::VALUE]).in_kronor();
-    let (at, buffer) = (|row| refer::at(OWN, row, 1), amount(light.capital_buffer));
-    let buffer = if is_source { buffer.named("capital_buffer") } else { buffer.formula("{capital_buffer}") };
+    let (at, buffer) = (|row| at(row, 1), amount(light.capital_buffer));
+    let buffer = if is_source {
+        buffer.named(Name::CapitalBuffer)
+    } else {
+        buffer.formula(named(Name::CapitalBuffer))
+    };
     table.row([text(PensionItem::CapitalBuffer.label(language)), buffer]);
     table.row([
         text(language.text(column::REQUIREMENT)),
-        amount(light.requirement.amount).formula("{traffic_light}"),
+        amount(light.requirement.amount)
+            .formula(named(Name::Combined(Stressed::PensionFirm, RiskFactor::All))),
     ]);
     table.row([
         text(language.text(phrase::traffic_light::RATIO)),
-        decimal(light.ratio, 3).formula(format!("{}/{}", at(0), at(1))),
+        decimal(light.ratio, 3).formula(at(0) / at(1)),
     ]);
     let (red, green) =
         (language.text(phrase::traffic_light::RED), language.text(phrase::traffic_light::GREEN));
     table.total([
         text(language.text(phrase::section::TRAFFIC_LIGHT)),
-        text(colour(light, language)).formula(format!("IF({}<1,\"{red}\",\"{green}\")", at(2))),
+        text(colour(light, language))
+            .formula(call("IF", [at(2).below(1.0), Formula::Words(red), Formula::Words(green)])),
     ]);
     table
 }
@@ -292,7 +317,7 @@ pub(super) fn traffic_light(subject: Subject) -> Option<Section> {
     section.say(language.text(phrase::traffic_light::ABOUT));
     section.add(traffic_light_table(language, light, true));
     subject.flag_unconfirmed(&mut section, Topic::TrafficLight);
-    explain(&mut section, language, "traffic_light", "", &light.requirement, &light.rate_moves);
+    explain(&mut section, language, Stressed::PensionFirm, "", &light.requirement, &light.rate_moves);
     section.add(reported_rows(language, &subject.assessment.submission.traffic_light_rows));
     Some(section)
 }

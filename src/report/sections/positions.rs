@@ -1,9 +1,9 @@
 //! What the bank reported, with each figure's source cell: the position table and the two surveys.
 
-use super::{Subject, WORKBOOK_ROWS};
+use super::subject::{Subject, WORKBOOK_ROWS};
 use crate::language::phrase::column;
 use crate::language::{Language, phrase};
-use crate::model::{CurrencySheet, Item, Position, Term};
+use crate::model::{CurrencySheet, ItemSum, Position, Term};
 use crate::report::document::{Section, Shown, Table, amount, decimal, empty, text, time};
 
 /// Beyond this the sheet is slow to write and no longer something to read.
@@ -69,15 +69,10 @@ fn summed(language: Language, sheets: &[CurrencySheet]) -> Table {
         ],
     );
     for sheet in sheets {
-        let mut sums = vec![(0.0, 0.0); Item::all().count()];
-        for position in &sheet.positions {
-            let (count, sum) = &mut sums[position.item as usize];
-            (*count, *sum) = (*count + 1.0, *sum + position.amount);
-        }
-        for (item, (count, sum)) in Item::all().zip(sums).filter(|(_, (count, _))| *count > 0.0) {
+        for ItemSum { item, cells, amount: sum } in sheet.sums_by_item() {
             let names = [text(sheet.currency), text(item.side().label(language)), text(item.label(language))];
             table.row(names.into_iter().chain([
-                decimal(count, 0),
+                decimal(cells as f64, 0),
                 amount(sum),
                 text(sheet.amounts_in()),
                 text(&sheet.place),
@@ -109,7 +104,7 @@ pub(super) fn surveys(subject: Subject) -> Section {
     let mut basis =
         Table::titled(language, phrase::positions::BASIS_SURVEY, &columns).shown(Shown::InWorkbook);
     let cells = submission.basis_rows.iter().flat_map(|row| row.nominals.iter().map(move |cell| (row, cell)));
-    basis.note = super::note_if_cut(cells.clone().count(), language);
+    basis.note = super::subject::note_if_cut(cells.clone().count(), language);
     for (row, (period, nominal)) in cells.take(WORKBOOK_ROWS) {
         basis.row([
             text(&row.label),

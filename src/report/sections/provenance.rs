@@ -1,12 +1,12 @@
 //! What a result rests on: readings, parameters, market data and files.
 
-use super::Subject;
+use super::subject::Subject;
 use crate::assessment::Assessment;
 use crate::language::phrase::column;
 use crate::language::{Language, phrase};
+use crate::model::Mark;
 use crate::report::document::{Section, Shown, Table, Tone, decimal, empty, percent, status, text};
 use crate::report::plain::tenors_of;
-use crate::rules::Mark;
 
 pub(super) fn readings(subject: Subject) -> Section {
     let language = subject.language;

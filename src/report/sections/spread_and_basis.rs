@@ -1,14 +1,14 @@
 //! The standard methods for credit spread risk and basis risk.
 
-use super::{PAGE_ROWS, Subject, WORKBOOK_ROWS};
+use super::subject::{PAGE_ROWS, Subject, WORKBOOK_ROWS};
 use crate::language::phrase::column;
 use crate::language::{Phrase, phrase};
-use crate::model::Term;
-use crate::report::document::refer::{self, OWN};
+use crate::model::{Part, Term};
+use crate::report::document::formula::{Name, beside, call, sum_down};
 use crate::report::document::{Emphasis, Section, Table, amount, decimal, empty, missing, percent, text};
-use crate::rules::market_risk::{MarketCharge, MarketRisk};
+use crate::rules::market_risk::MarketRisk;
 
-fn note_var(subject: Subject, section: &mut Section, risk: &MarketRisk, charge: MarketCharge) {
+fn note_var(subject: Subject, section: &mut Section, risk: &MarketRisk, charge: Part) {
     if risk.is_replaced_by_var(charge) {
         section.say(subject.language.text(phrase::market::REPLACED_BY_VAR));
     }
@@ -27,8 +27,8 @@ pub(super) fn credit_spread(subject: Subject, risk: &MarketRisk) -> Option<Secti
         column::SOURCE,
     ];
     let mut table = Table::titled(language, phrase::market::HOLDINGS, &columns).in_kronor();
-    let (listed, rest) = spread.holdings.split_at(spread.holdings.len().min(WORKBOOK_ROWS));
-    for (rank, stressed) in listed.iter().enumerate() {
+
+    for (rank, stressed) in spread.holdings.iter().take(WORKBOOK_ROWS).enumerate() {
         let row = table.row([
             text(&stressed.holding.name),
             text(stressed.holding.category.label(language)),
@@ -36,7 +36,7 @@ pub(super) fn credit_spread(subject: Subject, risk: &MarketRisk) -> Option<Secti
             decimal(stressed.spread_bp, 0),
             amount(stressed.value),
             percent(stressed.loss_share, 2),
-            amount(stressed.loss()).formula(format!("{}*{}", refer::beside(4), refer::beside(5))),
+            amount(stressed.loss()).formula(beside(4) * beside(5)),
             text(stressed.holding.place.cell.map(|cell| cell.to_string()).unwrap_or_default()),
         ]);
         row.is_on_page = rank < PAGE_ROWS;
@@ -44,16 +44,12 @@ pub(super) fn credit_spread(subject: Subject, risk: &MarketRisk) -> Option<Secti
     let summary = |label: Phrase, loss| {
         [text(language.text(label))].into_iter().chain((0..5).map(|_| empty())).chain([loss])
     };
-    if !rest.is_empty() {
-        table
-            .row(summary(
-                phrase::market::OTHER_HOLDINGS,
-                amount(rest.iter().map(|stressed| stressed.loss()).sum::<f64>()),
-            ))
-            .is_on_page = false;
+    if let Some(loss) = spread.loss_beyond(WORKBOOK_ROWS) {
+        table.row(summary(phrase::market::OTHER_HOLDINGS, amount(loss))).is_on_page = false;
     }
-    let total =
-        amount(spread.total).formula(refer::sum_of(0..table.rows.len(), 6)).named("standard_credit_spread");
+    let total = amount(spread.total)
+        .formula(sum_down(0..table.rows.len(), 6))
+        .named(Name::StandardFigure(Part::CreditSpread));
     table.total(summary(phrase::market::ALL_HOLDINGS, total));
     if spread.holdings.len() > PAGE_ROWS {
         table.note = Some(
@@ -62,7 +58,7 @@ pub(super) fn credit_spread(subject: Subject, risk: &MarketRisk) -> Option<Secti
         );
     }
     let mut section = Section::titled(language, phrase::section::CREDIT_SPREAD, phrase::sheet::CREDIT_SPREAD);
-    note_var(subject, &mut section, risk, MarketCharge::CreditSpread);
+    note_var(subject, &mut section, risk, Part::CreditSpread);
     section.add(table);
     Some(section)
 }
@@ -75,7 +71,7 @@ pub(super) fn basis_risk(subject: Subject, risk: &MarketRisk) -> Option<Section>
         Table::headed(language, &columns).in_kronor().noting(language.text(phrase::market::BASIS_NOTE));
     for currency in &basis.currencies {
         let rows = table.rows.len() + 1..table.rows.len() + 1 + currency.rows.len();
-        let charge = amount(currency.charge).formula(format!("ABS(SUM({}))", refer::down(OWN, rows, 3)));
+        let charge = amount(currency.charge).formula(call("ABS", [sum_down(rows, 3)]));
         table.row([text(currency.currency), empty(), empty(), empty(), charge]).emphasis = Emphasis::Marked;
         for stressed in &currency.rows {
             let stress = stressed
@@ -86,11 +82,12 @@ pub(super) fn basis_risk(subject: Subject, risk: &MarketRisk) -> Option<Section>
                 .emphasis = Emphasis::Detail;
         }
     }
-    let total =
-        amount(basis.total).formula(refer::sum_of(0..table.rows.len(), 4)).named("standard_basis_risk");
+    let total = amount(basis.total)
+        .formula(sum_down(0..table.rows.len(), 4))
+        .named(Name::StandardFigure(Part::BasisRisk));
     table.total([text(language.text(phrase::word::TOTAL)), empty(), empty(), empty(), total]);
     let mut section = Section::titled(language, phrase::section::BASIS_RISK, phrase::sheet::BASIS_RISK);
-    note_var(subject, &mut section, risk, MarketCharge::BasisRisk);
+    note_var(subject, &mut section, risk, Part::BasisRisk);
     section.add(table);
     Some(section)
 }

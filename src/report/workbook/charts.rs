@@ -47,7 +47,7 @@ pub(super) fn native(sheet: &str, heading_row: u32, table: &Table, chart: &Chart
 
     let mut cells = table.rows.iter().filter_map(|row| row.cells.get(chart.series.first()?.column));
     let is_percent = cells.any(|cell| matches!(cell.value, Value::Number(_, Style::Percent(_))));
-    native.title().set_name(table.title.as_str()).set_font(ChartFont::new().set_size(12).set_bold());
+    native.title().set_name(&as_plain_title(&table.title)).set_font(ChartFont::new().set_size(12).set_bold());
     native.y_axis().set_num_format(if is_percent { "0.0%" } else { "#,##0" });
     native.y_axis().set_major_gridlines_line(ChartLine::new().set_color(style::RULE));
     native.x_axis().set_label_position(ChartAxisLabelPosition::Low);
@@ -59,4 +59,15 @@ pub(super) fn native(sheet: &str, heading_row: u32, table: &Table, chart: &Chart
     native.set_width(width as u32 * PIXELS_PER_CHARACTER).set_height(chart_rows(chart) * PIXELS_PER_ROW);
     native.set_alt_text(&table.title);
     native
+}
+
+/// The writer takes a title that begins with `=`, or ends like `Sheet!A1`, for a reference. An invisible
+/// character at each end keeps it text.
+fn as_plain_title(title: &str) -> String {
+    const WORD_JOINER: char = '\u{2060}';
+    if title.starts_with('=') || title.contains('!') {
+        format!("{WORD_JOINER}{title}{WORD_JOINER}")
+    } else {
+        title.to_owned()
+    }
 }

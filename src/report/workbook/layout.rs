@@ -1,9 +1,7 @@
-//! Places a document's blocks on sheets, and turns the references in its formulas into addresses.
+//! Places a document's blocks on sheets.
 
-use std::collections::HashMap;
 use std::ops::Range;
 
-use crate::model::CellRef;
 use crate::report::document::{Block, Chart, ChartKind, Document, Shown, Table, Tone};
 
 /// The title, the line below it and an empty row.
@@ -95,71 +93,4 @@ pub(super) fn sheets(document: &Document) -> Vec<SheetLayout<'_>> {
         }
     }
     sheets
-}
-
-/// Where a formula stands: its sheet, its table's first row and its own row.
-#[derive(Clone, Copy)]
-pub(super) struct Origin<'a> {
-    pub sheet: &'a str,
-    pub first_row: u32,
-    pub row: u32,
-}
-
-#[derive(Default)]
-pub(super) struct Addresses<'a> {
-    /// Sheet and first row.
-    tables: HashMap<&'a str, (&'a str, u32)>,
-    cells: HashMap<&'a str, (&'a str, CellRef)>,
-}
-
-impl<'a> Addresses<'a> {
-    pub fn of(sheets: &[SheetLayout<'a>]) -> Self {
-        let mut addresses = Self::default();
-        for sheet in sheets {
-            for (heading_row, table) in sheet.tables() {
-                addresses.tables.insert(&table.id, (sheet.name, heading_row + 1));
-                for (row, cells) in (heading_row + 1..).zip(&table.rows) {
-                    let named = (0..)
-                        .zip(&cells.cells)
-                        .filter_map(|(column, cell)| Some((cell.name.as_deref()?, column)));
-                    addresses
-                        .cells
-                        .extend(named.map(|(name, column)| (name, (sheet.name, CellRef { row, column }))));
-                }
-            }
-        }
-        addresses
-    }
-
-    pub fn resolve(&self, formula: &str, origin: Origin) -> String {
-        fill(formula, |reference| {
-            let (sheet, first, last) = self.locate(reference, origin)?;
-            let prefix = if sheet == origin.sheet { String::new() } else { format!("'{sheet}'!") };
-            Some(if first == last { format!("{prefix}{first}") } else { format!("{prefix}{first}:{last}") })
-        })
-    }
-
-    fn locate<'s>(&'s self, reference: &str, origin: Origin<'s>) -> Option<(&'s str, CellRef, CellRef)> {
-        let parts: Vec<&str> = reference.split('/').collect();
-        let [table, top, bottom, left, right] = parts[..] else {
-            return self.cells.get(reference).map(|&(sheet, cell)| (sheet, cell, cell));
-        };
-        let (sheet, first_row) =
-            if table.is_empty() { (origin.sheet, origin.first_row) } else { *self.tables.get(table)? };
-        let row = |index: &str| index.parse::<u32>().ok().map(|index| first_row + index);
-        let first = CellRef { row: row(top).unwrap_or(origin.row), column: left.parse().ok()? };
-        let last = CellRef {
-            row: row(bottom).map_or(origin.row, |end| end - 1),
-            column: right.parse::<u16>().ok()?.checked_sub(1)?,
-        };
-        Some((sheet, first, last))
-    }
-}
-
-fn fill(pattern: &str, value_of: impl Fn(&str) -> Option<String>) -> String {
-    let parts = pattern.split('{').map(|part| match part.split_once('}') {
-        Some((name, rest)) => value_of(name).unwrap_or_default() + rest,
-        None => part.to_owned(),
-    });
-    parts.collect()
 }

@@ -1,5 +1,6 @@
 //! A document as an xlsx workbook, with live formulas and their stored results.
 
+mod addresses;
 mod charts;
 mod layout;
 mod look;
@@ -11,11 +12,13 @@ use std::collections::HashMap;
 use anyhow::Result;
 use rust_xlsxwriter::{Format, FormatAlign, Formula, IntoExcelData, Url, Worksheet, XlsxError};
 
-use layout::{Addresses, Item, Origin, SheetLayout};
+use addresses::{Addresses, Placed};
+use layout::{Item, SheetLayout};
 use look::{Look, ink_of};
 
 use super::document::{Cell, Document, Style, Table, Tone, Value};
 use crate::language::{Language, phrase};
+use crate::model::CellRef;
 
 /// In characters.
 const COLUMN_WIDTHS: std::ops::RangeInclusive<f64> = 9.0..=70.0;
@@ -203,8 +206,8 @@ impl Writer<'_> {
         self.sheet.set_row_height(heading_row, style::LINE_HEIGHT * heading_lines + 4.0)?;
 
         let blank = Cell::default();
-        for (row, cells) in (heading_row + 1..).zip(&table.rows) {
-            let origin = Origin { sheet: self.layout.name, first_row: heading_row + 1, row };
+        let placed = Placed { sheet: self.layout.name, heading_row, table };
+        for (row, cells) in table.rows.iter().enumerate() {
             let mut lines = 1.0_f64;
             for (column, &is_flush_right) in is_numeric.iter().enumerate() {
                 let cell = cells.cells.get(column).unwrap_or(&blank);
@@ -212,26 +215,29 @@ impl Writer<'_> {
                     emphasis: cells.emphasis,
                     ..Look::of_column(column, is_flush_right, self.column_looks.is_empty()).holding(cell)
                 };
-                self.cell(origin, column as u16, cell, look)?;
+                let formula = cell.formula.as_ref().map(|formula| self.addresses.spell(formula, placed, row));
+                self.cell(placed.cell(row, column), cell, formula.transpose()?, look)?;
                 if let Value::Text(text) = &cell.value {
                     lines = lines.max(style::lines(text, self.widths[column]));
                 }
             }
             if lines > 1.0 {
-                self.sheet.set_row_height(row, style::LINE_HEIGHT * lines)?;
+                self.sheet.set_row_height(placed.cell(row, 0).row, style::LINE_HEIGHT * lines)?;
             }
         }
         Ok(())
     }
 
-    fn cell(&mut self, origin: Origin, column: u16, cell: &Cell, mut look: Look) -> Result<(), XlsxError> {
+    fn cell(
+        &mut self,
+        at: CellRef,
+        cell: &Cell,
+        formula: Option<String>,
+        mut look: Look,
+    ) -> Result<(), XlsxError> {
         self.links += usize::from(look.is_link);
         look.is_link &= self.links <= MOST_LINKS;
-        let (at, formula) = (
-            (origin.row, column),
-            cell.formula.as_ref().map(|formula| Formula::new(self.addresses.resolve(formula, origin))),
-        );
-        match (&cell.value, formula) {
+        match (&cell.value, formula.map(Formula::new)) {
             (Value::Number(number, _), Some(formula)) => {
                 self.put(at, formula.set_result(zmij::Buffer::new().format(*number)), look)
             }
@@ -251,7 +257,7 @@ impl Writer<'_> {
     /// A string is always stored as text, whatever it begins with.
     fn put(
         &mut self,
-        (row, column): (u32, u16),
+        CellRef { row, column }: CellRef,
         value: impl IntoExcelData,
         look: Look,
     ) -> Result<(), XlsxError> {

@@ -3,19 +3,18 @@
 use rayon::prelude::*;
 
 use super::flows::{Component, Flow, summed};
-use super::pricing::{Factors, MOST_SCENARIOS, Pricing, Scenario};
+use crate::methods::numerics::{exp_minus_one, sum};
+use crate::methods::scenario::{PerScenario, Scenario};
+use crate::methods::valuation::{Factors, Pricing};
 use crate::model::{Bucket, Currency, Place, Timing};
-use crate::rules::numerics::sum;
 
 /// A book with more times than this is shown month by month.
 const MOST_LINES: usize = 500;
 const FLOWS_PER_TASK: usize = 1 << 14;
 const CURVE_YEARS: u32 = 30;
 
-type PerScenario = [f64; MOST_SCENARIOS];
-
 /// What goes into a book. All flows are in `amounts_in`.
-pub(super) struct Source<'a> {
+pub(super) struct BookFlows<'a> {
     pub currency: Currency,
     pub amounts_in: Currency,
     pub fx: f64,
@@ -69,6 +68,13 @@ pub(crate) struct Book {
     pub(super) from_deposits: PerScenario,
 }
 
+impl Book {
+    /// The outcome in the book's own amounts.
+    pub fn unconverted_outcome(&self, scenario: Scenario) -> f64 {
+        self.outcomes[scenario] / self.fx
+    }
+}
+
 /// Sums over some of the flows, in the book's own amounts.
 struct Sums {
     by_bucket: Vec<BucketResult>,
@@ -84,7 +90,7 @@ pub(super) struct Valuation<'a> {
 }
 
 impl Valuation<'_> {
-    pub fn value(&self, source: &Source) -> Book {
+    pub fn value(&self, source: &BookFlows) -> Book {
         let counted = |flow: &Flow| {
             if source.excludes_margins { *flow } else { flow.without(Component::ExcludedMargins) }
         };
@@ -94,24 +100,27 @@ impl Valuation<'_> {
         let in_kronor = |part: &dyn Fn(&Sums) -> f64| source.fx * sum(sums.iter().map(part));
         let bucket_result = |bucket: usize| BucketResult {
             net_flow: in_kronor(&|sums| sums.by_bucket[bucket].net_flow),
-            changes: std::array::from_fn(|s| in_kronor(&|sums| sums.by_bucket[bucket].changes[s])),
+            changes: PerScenario::of(self.scenarios, |scenario| {
+                in_kronor(&|sums| sums.by_bucket[bucket].changes[scenario])
+            }),
         };
         let by_bucket: Vec<BucketResult> = (0..self.buckets.len()).map(bucket_result).collect();
-        let outcomes: PerScenario =
-            std::array::from_fn(|s| sum(by_bucket.iter().map(|bucket| bucket.changes[s])));
+        let outcomes: PerScenario = PerScenario::of(self.scenarios, |scenario| {
+            sum(by_bucket.iter().map(|bucket| bucket.changes[scenario]))
+        });
 
         let is_summed = source.contractual.len() + source.modelled.len() > MOST_LINES;
         let flows = source.contractual.iter().chain(&source.modelled).map(counted);
         let shown = summed(flows.map(|flow| if is_summed { at_mid_month(flow) } else { flow }));
         let lines: Vec<Line> = shown.into_iter().map(|flow| self.line(flow)).collect();
         let timing_effect =
-            |s: usize| outcomes[s] / source.fx - sum(lines.iter().map(|line| line.changes[s]));
+            |scenario| outcomes[scenario] / source.fx - sum(lines.iter().map(|line| line.changes[scenario]));
         Book {
             currency: source.currency,
             amounts_in: source.amounts_in,
             fx: source.fx,
             place: source.place.clone(),
-            timing_effect: is_summed.then(|| std::array::from_fn(timing_effect)),
+            timing_effect: is_summed.then(|| PerScenario::of(self.scenarios, timing_effect)),
             lines,
             outcomes,
             by_bucket,
@@ -119,35 +128,36 @@ impl Valuation<'_> {
                 .filter(|_| self.has_curve)
                 .map(|year| self.curve_point(f64::from(year)))
                 .collect(),
-            from_margins: std::array::from_fn(|s| in_kronor(&|sums| sums.from_margins[s])),
-            from_deposits: std::array::from_fn(|s| in_kronor(&|sums| sums.from_deposits[s])),
+            from_margins: PerScenario::of(self.scenarios, |scenario| {
+                in_kronor(&|sums| sums.from_margins[scenario])
+            }),
+            from_deposits: PerScenario::of(self.scenarios, |scenario| {
+                in_kronor(&|sums| sums.from_deposits[scenario])
+            }),
         }
     }
 
     fn line(&self, flow: Flow) -> Line {
         let factors = self.pricing.factors(flow.timing);
-        let mut changes = PerScenario::default();
-        for (index, scenario) in self.scenarios.iter().enumerate() {
-            changes[index] = scenario.exposure(&flow) * (factors.stressed[index] - factors.base);
-        }
+        let change = |scenario| factors.change_in_value(flow.exposed_to(scenario), scenario);
+        let changes = PerScenario::of(self.scenarios, change);
         Line { flow, factors, changes }
     }
 
     fn sums(&self, flows: impl Iterator<Item = Flow>) -> Sums {
-        let (from_margins, from_deposits) = Default::default();
         let mut sums = Sums {
             by_bucket: vec![BucketResult::default(); self.buckets.len()],
-            from_margins,
-            from_deposits,
+            from_margins: PerScenario::default(),
+            from_deposits: PerScenario::default(),
         };
         for Line { flow, factors, changes } in flows.map(|flow| self.line(flow)) {
             let bucket = &mut sums.by_bucket[flow.timing.index_in(self.buckets)];
             bucket.net_flow += flow.net();
-            for (index, change) in changes.iter().enumerate() {
-                let per_unit = factors.stressed[index] - factors.base;
-                bucket.changes[index] += change;
-                sums.from_margins[index] += per_unit * flow.get(Component::ExcludedMargins);
-                sums.from_deposits[index] += per_unit * flow.get(Component::ModelledDeposits);
+            for &scenario in self.scenarios {
+                let change_from = |component| factors.change_in_value(flow.get(component), scenario);
+                bucket.changes[scenario] += changes[scenario];
+                sums.from_margins[scenario] += change_from(Component::ExcludedMargins);
+                sums.from_deposits[scenario] += change_from(Component::ModelledDeposits);
             }
         }
         sums
@@ -155,12 +165,12 @@ impl Valuation<'_> {
 
     fn curve_point(&self, years: f64) -> CurvePoint {
         let factors = self.pricing.factors(Timing::Exact(years));
-        let rate = |factor: f64| (-factor.ln() / years).exp_m1();
+        let rate = |factor: f64| exp_minus_one(-factor.ln() / years);
         CurvePoint {
             years,
             discount_factor: factors.base,
             zero_rate: rate(factors.base),
-            stressed_rates: factors.stressed.map(rate),
+            stressed_rates: PerScenario::of(self.scenarios, |scenario| rate(factors.stressed[scenario])),
         }
     }
 }

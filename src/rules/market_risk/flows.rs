@@ -1,12 +1,14 @@
 //! Positions turned into cash flows, with equal times summed before anything is discounted.
 
 use rayon::slice::ParallelSliceMut;
+use strum::EnumCount;
 
 use crate::language::{Language, phrase};
+use crate::methods::scenario::Scenario;
 use crate::model::{CurrencySheet, Item, Payment, Position, Side, Timing};
 
 /// What a net flow is made of. Each has its sign, so the net flow is their sum.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::VariantArray)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::VariantArray, EnumCount)]
 pub(crate) enum Component {
     Assets,
     Liabilities,
@@ -32,12 +34,12 @@ impl Component {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Flow {
     pub timing: Timing,
-    amounts: [f64; 6],
+    amounts: [f64; Component::COUNT],
 }
 
 impl Flow {
     pub(super) fn new(timing: Timing, component: Component, amount: f64) -> Self {
-        let mut amounts = [0.0; 6];
+        let mut amounts = [0.0; Component::COUNT];
         amounts[component as usize] = amount;
         Self { timing, amounts }
     }
@@ -50,13 +52,20 @@ impl Flow {
         self.amounts.iter().sum()
     }
 
+    /// Derivatives do not bear the firm's own credit spread.
+    pub(super) fn exposed_to(&self, scenario: Scenario) -> f64 {
+        if scenario == Scenario::OwnSpread { self.without(Component::Derivatives).net() } else { self.net() }
+    }
+
     pub(super) fn without(mut self, component: Component) -> Self {
         self.amounts[component as usize] = 0.0;
         self
     }
 
     fn add(&mut self, other: &Self) {
-        self.amounts.iter_mut().zip(other.amounts).for_each(|(own, amount)| *own += amount);
+        for (sum, amount) in self.amounts.iter_mut().zip(other.amounts) {
+            *sum += amount;
+        }
     }
 }
 
@@ -83,12 +92,12 @@ pub(super) fn summed(flows: impl Iterator<Item = Flow>) -> Vec<Flow> {
 }
 
 /// A sheet's contractual flows, with its margins ready to be excluded.
-pub(super) struct Ladder<'a> {
+pub(super) struct SheetFlows<'a> {
     pub sheet: &'a CurrencySheet,
     pub flows: Vec<Flow>,
 }
 
-impl<'a> Ladder<'a> {
+impl<'a> SheetFlows<'a> {
     pub fn of(sheet: &'a CurrencySheet) -> Self {
         Self { sheet, flows: summed(sheet.positions.iter().filter_map(flow_of)) }
     }

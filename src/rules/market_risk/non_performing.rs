@@ -1,31 +1,29 @@
-//! Non-performing portfolios, less the margin in their purchase price (dnr 19-4434, annex 2).
+//! Finds the non-performing portfolios that count.
 
 use super::flows::{Component, Flow};
-use crate::model::{Code, Currency, Field, Percent, Place, Portfolio, Purchase, SheetKind, Timing};
+use crate::methods::non_performing;
+use crate::methods::numerics::sum;
+use crate::model::{Code, Currency, Field, Percent, Place, Portfolio, SheetKind, Timing};
+use crate::parameters::PERCENT;
 use crate::rules::context::Context;
-use crate::rules::numerics::{root, sum};
-use crate::rules::parameters::PERCENT;
 use crate::rules::readings::Reading;
 
-/// Amounts are in the portfolio's currency.
+/// Amounts are kronor, apart from the flows, which are worth `fx` kronor each.
 #[derive(Clone, Debug)]
 pub(crate) struct CountedPortfolio {
     pub name: String,
     pub currency: Currency,
-    pub fx: f64,
+    fx: f64,
     pub price: Option<f64>,
     pub effective_rate: Option<f64>,
     /// The future flows as reported.
     pub expected: f64,
+    pub counted: f64,
     pub place: Place,
     counted_flows: Vec<(f64, f64)>,
 }
 
 impl CountedPortfolio {
-    pub fn counted(&self) -> f64 {
-        sum(self.counted_flows.iter().map(|(_, amount)| *amount))
-    }
-
     /// In the amounts of a book that are worth `book_fx` kronor each.
     pub(super) fn flows(&self, book_fx: f64) -> impl Iterator<Item = Flow> {
         let conversion = self.fx / book_fx;
@@ -85,61 +83,39 @@ fn is_material(context: &mut Context) -> Option<bool> {
 }
 
 fn adjust(context: &mut Context, portfolio: &Portfolio, is_material: bool) -> Option<CountedPortfolio> {
-    let (mut effective_rate, mut kept_per_year, mut age) = (None, 1.0, 0.0);
+    let mut flows: Vec<(f64, f64)> =
+        portfolio.flows.iter().copied().filter(|(years, _)| *years > 0.0).collect();
+    let expected = sum(flows.iter().map(|(_, amount)| *amount));
+    let mut effective_rate = None;
     if let Some(purchase) = &portfolio.purchase {
-        let Some(rate) = solve(purchase, &portfolio.flows) else {
+        let Some(rate) = non_performing::effective_rate(purchase, &portfolio.flows) else {
             context.report(Code::NoYield.at(&purchase.place).with("value", portfolio.name.as_str()));
             return None;
         };
-        (effective_rate, kept_per_year, age) =
-            (Some(rate), ((1.0 + purchase.risk_free_rate) / (1.0 + rate)).min(1.0), purchase.years_ago);
-        context.readings.extend(is_material.then_some(Reading::PortfolioMargin));
-    } else if is_material {
+        for (years, amount) in &mut flows {
+            *amount = non_performing::without_margin(*amount, *years, purchase, rate);
+        }
+        effective_rate = Some(rate);
+    }
+    if !is_material {
+        return None;
+    }
+    if portfolio.purchase.is_some() {
+        context.rely_on(&[Reading::PortfolioMargin]);
+    } else {
         context
             .report(Code::PortfolioWithoutPrice.at(&portfolio.place).with("value", portfolio.name.as_str()));
     }
-    let fx = is_material.then(|| context.fx(portfolio.currency.denomination(), &portfolio.place))??;
-    let future = portfolio.flows.iter().filter(|(years, _)| *years > 0.0);
+    let fx = context.fx(portfolio.currency.denomination(), &portfolio.place)?;
     Some(CountedPortfolio {
         name: portfolio.name.clone(),
         currency: portfolio.currency,
         fx,
-        price: portfolio.purchase.as_ref().map(|purchase| purchase.price),
+        price: portfolio.purchase.as_ref().map(|purchase| purchase.price * fx),
         effective_rate,
-        expected: sum(future.clone().map(|(_, amount)| *amount)),
+        expected: expected * fx,
+        counted: sum(flows.iter().map(|(_, amount)| *amount)) * fx,
         place: portfolio.place.clone(),
-        counted_flows: future
-            .map(|&(years, amount)| (years, amount * kept_per_year.powf(years + age)))
-            .collect(),
+        counted_flows: flows,
     })
-}
-
-/// The yield at which all flows since the purchase are worth its price.
-fn solve(purchase: &Purchase, flows: &[(f64, f64)]) -> Option<f64> {
-    // A yield outside -90 % to 1,000 % comes from a wrong unit, not from a purchase.
-    const YIELDS: (f64, f64) = (-0.9, 10.0);
-    if purchase.price <= 0.0 || flows.iter().any(|(years, _)| years + purchase.years_ago < -1e-9) {
-        return None;
-    }
-    let value = |rate: f64| {
-        sum(flows.iter().map(|(years, amount)| amount * (1.0 + rate).powf(-years - purchase.years_ago)))
-    };
-    // A late cost outweighs all else at very low yields, so positive yields are tried first.
-    let excess = |rate| value(rate) - purchase.price;
-    root(excess, 0.0, YIELDS.1).or_else(|| root(excess, YIELDS.0, 0.0))
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_yield_counts_time_from_the_purchase() {
-        let bought = |price| Purchase { price, risk_free_rate: 0.0, years_ago: 1.5, place: Place::default() };
-        let flows = [(-0.5, 110.0), (0.5, 121.0)];
-        assert!((solve(&bought(200.0), &flows).unwrap() - 0.1).abs() < 1e-12);
-        assert!(solve(&bought(240.0), &flows).unwrap() < 0.0);
-        assert_eq!(solve(&bought(0.2), &flows), None);
-        assert_eq!(solve(&bought(200.0), &[(-2.0, 110.0), (0.5, 121.0)]), None);
-    }
 }

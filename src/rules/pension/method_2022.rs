@@ -1,17 +1,16 @@
-//! Pension risk foundation by foundation (dnr 22-962).
+//! Sorts the rows by foundation, and validates what each one's route needs.
 
 use std::collections::BTreeMap;
 
-use super::calculated::{self, HOLDINGS};
-use super::items::Items;
-use super::rates::RateMove;
-use super::{Detail, PensionRisk};
+use super::calculated;
+use super::owner::Owner;
+use crate::methods::numerics::sum;
+use crate::methods::pension::method_2022::{
+    Foundation, HOLDINGS, Route, allows_flat_rate, flat_rate, flat_rate_obligations,
+};
 use crate::model::PensionItem::{self, *};
-use crate::model::{Category, Code, Column, Level, PensionFlow, PensionRow, SheetKind, folded};
-use crate::rules::aggregation::Charge;
+use crate::model::{Category, Code, Column, PensionFlow, PensionRow, SheetKind, folded};
 use crate::rules::context::{Context, all_tried};
-use crate::rules::numerics::{at_least_zero, sum};
-use crate::rules::parameters::PERCENT;
 
 const USED_BESIDE_HOLDINGS: [PensionItem; 9] = [
     Obligations,
@@ -25,82 +24,53 @@ const USED_BESIDE_HOLDINGS: [PensionItem; 9] = [
     UltimateForwardRate,
 ];
 
-/// Where a foundation's requirement comes from.
-#[derive(Clone, Debug, strum::IntoStaticStr)]
-#[strum(serialize_all = "snake_case")]
-pub(crate) enum Route {
-    Reported,
-    Calculated(Charge, Vec<RateMove>),
-    FlatRate,
-    OutOfScope,
+pub(super) fn assess(context: &mut Context) -> Option<Vec<Foundation>> {
+    let flat_rates = &context.parameters.pension_risk.flat_rate;
+    let owners = by_foundation(context);
+    let all_obligations =
+        sum(owners.iter().filter_map(|(owner, _)| flat_rate_obligations(&owner.items, flat_rates)));
+    all_tried(owners.iter().map(|(owner, flows)| foundation(context, owner, flows, all_obligations)))
 }
 
-/// Kronor. A foundation that is out of scope has only zeros.
-#[derive(Clone, Debug)]
-pub(crate) struct Foundation {
-    pub name: String,
-    pub route: Route,
-    pub assets: f64,
-    pub obligations: f64,
-    pub requirement: f64,
-}
-
-impl Foundation {
-    pub fn capital_base(&self) -> f64 {
-        self.assets - self.obligations
+fn by_foundation<'a>(context: &mut Context<'a>) -> Vec<(Owner<'a>, Vec<&'a PensionFlow>)> {
+    #[derive(Default)]
+    struct Gathered<'a> {
+        name: String,
+        rows: Vec<&'a PensionRow>,
+        flows: Vec<&'a PensionFlow>,
     }
-
-    /// One foundation's surplus does not cover another's shortfall.
-    pub fn shortfall(&self) -> f64 {
-        at_least_zero(self.requirement - self.capital_base())
-    }
-}
-
-pub(super) fn assess(context: &mut Context) -> Option<PensionRisk> {
-    let (submission, sheet) = (context.submission, context.submission.place_of(SheetKind::PensionRisk));
-    let mut grouped: BTreeMap<String, (String, Vec<&PensionRow>, Vec<&PensionFlow>)> = BTreeMap::new();
+    let submission = context.submission;
+    let mut by_name: BTreeMap<String, Gathered> = BTreeMap::new();
     for row in &submission.pension_rows {
         if let Some(name) = context.findings.require(&row.foundation, Column::Foundation) {
-            grouped.entry(folded(&name)).or_insert((name, Vec::new(), Vec::new())).1.push(row);
+            by_name.entry(folded(&name)).or_insert(Gathered { name, ..Gathered::default() }).rows.push(row);
         }
     }
     for flow in &submission.pension_flows {
-        if let Some((.., flows)) = flow.foundation.get().and_then(|name| grouped.get_mut(&folded(&name))) {
-            flows.push(flow);
+        if let Some(gathered) = flow.foundation.get().and_then(|name| by_name.get_mut(&folded(&name))) {
+            gathered.flows.push(flow);
         }
     }
-    let grouped: Vec<_> = grouped
+    let sheet = submission.place_of(SheetKind::PensionRisk);
+    by_name
         .into_values()
-        .map(|(name, rows, flows)| (Items::new(context, name, rows, &sheet), flows))
-        .collect();
-    let all_obligations = sum(grouped.iter().filter_map(|(items, _)| flat_rate_obligations(context, items)));
-    let foundations =
-        all_tried(grouped.iter().map(|(items, flows)| foundation(context, items, flows, all_obligations)))?;
-    Some(PensionRisk {
-        requirement: sum(foundations.iter().map(|foundation| foundation.requirement)),
-        capital_base: sum(foundations.iter().map(Foundation::capital_base)),
-        total: sum(foundations.iter().map(Foundation::shortfall)),
-        detail: Detail::Foundations(foundations),
-    })
-}
-
-/// The IAS 19 value, scaled up, may stand in for the flat rate only (§5.2).
-fn flat_rate_obligations(context: &Context, items: &Items) -> Option<f64> {
-    let factor = context.parameters.pension_risk.flat_rate.accounting_obligations_factor;
-    items.amount(Obligations).or(items.amount(AccountingObligations).map(|amount| factor * amount))
+        .map(|Gathered { name, rows, flows }| (Owner::new(context, name, rows, &sheet), flows))
+        .collect()
 }
 
 fn foundation(
     context: &mut Context,
-    items: &Items,
+    owner: &Owner,
     flows: &[&PensionFlow],
     all_obligations: f64,
 ) -> Option<Foundation> {
-    items.warn_of_unused(context, "2022", |item| {
+    owner.warn_of_unused(context, "2022", |item| {
         HOLDINGS.contains(&item) || USED_BESIDE_HOLDINGS.contains(&item)
     });
-    let (name, assets) = (items.name.clone(), items.total(&HOLDINGS));
-    if let Some(insured) = items.rows.iter().find(|row| row.category.get().is_some_and(Category::is_insured))
+    let name = owner.name.clone();
+    let assets = owner.items.total(&HOLDINGS);
+    if let Some(insured) =
+        owner.items.rows.iter().find(|row| row.category.get().is_some_and(Category::is_insured))
     {
         let code = if assets > 0.0 { Code::InsuredWithAssets } else { Code::FoundationOutOfScope };
         context.report(code.at(&insured.category.place).with("name", name.as_str()));
@@ -112,30 +82,29 @@ fn foundation(
             requirement: 0.0,
         });
     }
-    let (route, obligations, requirement) = if items.amount(ReportedRequirement).is_some() {
-        (Route::Reported, items.required(context, Obligations)?, items.single(context, ReportedRequirement)?)
-    } else if !flows.is_empty() {
-        let obligations = items.required(context, Obligations);
-        let (charge, moves) = calculated::requirement(context, items, flows)?;
-        let requirement = charge.amount;
-        (Route::Calculated(charge, moves), obligations?, requirement)
-    } else {
-        let obligations =
-            flat_rate_obligations(context, items).or_else(|| items.required(context, Obligations))?;
-        let rates = &context.parameters.pension_risk.flat_rate;
-        let limit_percent = if context.submission.cover.level() == Level::Solo {
-            rates.solo_limit_percent
-        } else {
-            rates.group_limit_percent
-        };
-        if obligations >= rates.limit_kronor && obligations >= limit_percent * PERCENT * all_obligations {
-            context.report(Code::FlatRateNotAllowed.at(&items.place).with("name", name.as_str()));
-        }
-        (
-            Route::FlatRate,
-            obligations,
-            (rates.assets_percent * assets + rates.obligations_percent * obligations) * PERCENT,
-        )
-    };
-    Some(Foundation { name, route, assets, obligations, requirement })
+    if owner.items.amount(ReportedRequirement).is_some() {
+        let obligations = owner.required(context, Obligations)?;
+        let requirement = owner.single(context, ReportedRequirement)?;
+        return Some(Foundation { name, route: Route::Reported, assets, obligations, requirement });
+    }
+    if !flows.is_empty() {
+        let obligations = owner.required(context, Obligations);
+        let (stress, moves) = calculated::requirement(context, owner, flows)?;
+        let requirement = stress.amount;
+        return Some(Foundation {
+            name,
+            route: Route::Calculated(stress, moves),
+            assets,
+            obligations: obligations?,
+            requirement,
+        });
+    }
+    let parameters = &context.parameters.pension_risk.flat_rate;
+    let obligations =
+        flat_rate_obligations(&owner.items, parameters).or_else(|| owner.required(context, Obligations))?;
+    if !allows_flat_rate(obligations, all_obligations, context.submission.cover.level(), parameters) {
+        context.report(Code::FlatRateNotAllowed.at(&owner.place).with("name", name.as_str()));
+    }
+    let requirement = flat_rate(assets, obligations, parameters);
+    Some(Foundation { name, route: Route::FlatRate, assets, obligations, requirement })
 }

@@ -1,33 +1,21 @@
 //! Pension risk for banks, and the traffic light for occupational pension firms.
 
 mod calculated;
-mod items;
 mod method_2014;
 mod method_2022;
-mod rates;
+mod owner;
 mod traffic_light;
 
 use std::collections::HashSet;
 
-use serde::Deserialize;
-
-pub(crate) use method_2014::Pooled;
-pub(crate) use method_2022::{Foundation, Route};
-pub(crate) use rates::RateMove;
-pub(crate) use traffic_light::TrafficLight;
 pub(super) use traffic_light::assess as traffic_light;
 
 use super::context::Context;
 use super::readings::Reading;
-use crate::model::{Code, Column, SheetKind, folded};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
-pub(crate) enum PensionMethod {
-    #[serde(rename = "2014")]
-    Of2014,
-    #[serde(rename = "2022")]
-    Of2022,
-}
+use crate::methods::numerics::sum;
+use crate::methods::pension::method_2014::Pooled;
+use crate::methods::pension::method_2022::Foundation;
+use crate::model::{Code, Column, PensionMethod, SheetKind, folded};
 
 #[derive(Clone, Debug)]
 pub(crate) enum Detail {
@@ -56,11 +44,29 @@ impl PensionRisk {
 
 pub(super) fn assess(context: &mut Context) -> Option<PensionRisk> {
     check_flows_have_an_owner(context);
-    context.submission.filled.get(&SheetKind::PensionRisk)?;
+    if !context.submission.has(SheetKind::PensionRisk) {
+        return None;
+    }
     context.rely_on(&[Reading::PensionDates]);
     match context.parameters.pension_risk.method {
-        PensionMethod::Of2014 => method_2014::assess(context),
-        PensionMethod::Of2022 => method_2022::assess(context),
+        PensionMethod::Of2014 => {
+            let pooled = method_2014::assess(context)?;
+            Some(PensionRisk {
+                requirement: pooled.requirement,
+                capital_base: pooled.capital_base,
+                total: pooled.add_on,
+                detail: Detail::Pooled(Box::new(pooled)),
+            })
+        }
+        PensionMethod::Of2022 => {
+            let foundations = method_2022::assess(context)?;
+            Some(PensionRisk {
+                requirement: sum(foundations.iter().map(|foundation| foundation.requirement)),
+                capital_base: sum(foundations.iter().map(Foundation::capital_base)),
+                total: sum(foundations.iter().map(Foundation::shortfall)),
+                detail: Detail::Foundations(foundations),
+            })
+        }
     }
 }
 
@@ -75,7 +81,7 @@ fn check_flows_have_an_owner(context: &mut Context) {
             Some(name) if seen.insert(folded(&name)) && !has_read_errors => {
                 context.report(Code::UnknownFoundation.at(&flow.foundation.place).with("value", name));
             }
-            None if !submission.filled.contains_key(&SheetKind::TrafficLight) => {
+            None if !submission.has(SheetKind::TrafficLight) => {
                 context.findings.require(&flow.foundation, Column::Foundation);
             }
             _ => {}

@@ -1,10 +1,10 @@
 //! The choice between a firm's detailed sheets, its bucket sheets and the simplified method.
 
 use crate::language::{Phrase, phrase};
+use crate::model::Method;
 use crate::model::{Code, CurrencySheet, SheetForm, Side, SizeClass};
 use crate::rules::context::Context;
-use crate::rules::market_risk::Method;
-use crate::rules::market_risk::flows::Ladder;
+use crate::rules::market_risk::flows::SheetFlows;
 use crate::rules::readings::Reading;
 
 /// Which of a firm's sheets are valued, and how.
@@ -30,8 +30,8 @@ impl FlowBasis {
 pub(super) fn choose<'l, 'a>(
     context: &mut Context,
     method: Method,
-    ladders: &'l [Ladder<'a>],
-) -> (FlowBasis, Vec<&'l Ladder<'a>>) {
+    sheets: &'l [SheetFlows<'a>],
+) -> (FlowBasis, Vec<&'l SheetFlows<'a>>) {
     let (submission, size_class) = (context.submission, &context.submission.cover.size_class);
     let has = |form| submission.sheets_of(form).next().is_some();
     let is_small = || {
@@ -41,44 +41,49 @@ pub(super) fn choose<'l, 'a>(
     let basis = match size_class.get() {
         Some(SizeClass::Large) => FlowBasis::Detailed,
         None if has(SheetForm::Detailed) => FlowBasis::Detailed,
-        Some(SizeClass::Small) | None if is_small() && !method.has_shocks() => FlowBasis::Simplified,
+        Some(SizeClass::Small) | None if is_small() && !method.is_from_2020() => FlowBasis::Simplified,
         _ => FlowBasis::Buckets,
     };
     match size_class.get() {
         Some(class) if !has(SheetForm::Buckets) => {
             context.report(Code::NoBucketSheets.at(&size_class.place).naming("class", class))
         }
-        None if size_class.is_blank() && !ladders.is_empty() => {
+        None if size_class.is_blank() && !sheets.is_empty() => {
             context.report(Code::BasisAssumed.at(&size_class.place).with("basis", basis.phrase()));
             context.rely_on(&[Reading::BasisAssumed]);
         }
         _ => {}
     }
-    let mut is_chosen = |sheet: &CurrencySheet| {
-        let has_twin = |form| submission.currency_sheet(sheet.currency, form).is_some();
-        let about = |code: Code| code.at(&sheet.place).with("currency", sheet.currency);
-        match (sheet.form, basis) {
-            (SheetForm::Detailed, FlowBasis::Detailed) => return true,
-            (SheetForm::Detailed, _) if !has_twin(SheetForm::Buckets) => {
-                context.report(about(Code::DetailedOnly))
-            }
-            (SheetForm::Buckets, FlowBasis::Detailed) if !has_twin(SheetForm::Detailed) => {
-                context.report(about(Code::NoDetailedSheet))
-            }
-            _ => {}
+    let mut chosen = Vec::new();
+    for sheet_flows in sheets {
+        if is_valued(context, sheet_flows.sheet, basis) {
+            chosen.push(sheet_flows);
         }
-        let is_chosen = sheet.form == SheetForm::Buckets
-            && (basis != FlowBasis::Detailed || !has_twin(SheetForm::Detailed));
-        let bears_coupons = || sheet.counted().any(|position| position.item.side() != Side::Derivatives);
-        if is_chosen
-            && basis != FlowBasis::Simplified
-            && !sheet.has_coupons()
-            && bears_coupons()
-            && !context.findings.has_errors_on(&sheet.place)
-        {
-            context.report(Code::NoCoupons.at(&sheet.place));
+    }
+    (basis, chosen)
+}
+
+/// Also reports what the basis needs of the sheet's currency and lacks.
+fn is_valued(context: &mut Context, sheet: &CurrencySheet, basis: FlowBasis) -> bool {
+    let submission = context.submission;
+    let currency_has = |form| submission.currency_sheet(sheet.currency, form).is_some();
+    let about = |code: Code| code.at(&sheet.place).with("currency", sheet.currency);
+    if sheet.form == SheetForm::Detailed {
+        if basis != FlowBasis::Detailed && !currency_has(SheetForm::Buckets) {
+            context.report(about(Code::DetailedOnly));
         }
-        is_chosen
-    };
-    (basis, ladders.iter().filter(|ladder| is_chosen(ladder.sheet)).collect())
+        return basis == FlowBasis::Detailed;
+    }
+    if basis == FlowBasis::Detailed {
+        if currency_has(SheetForm::Detailed) {
+            return false;
+        }
+        context.report(about(Code::NoDetailedSheet));
+    }
+    let needs_coupons = basis != FlowBasis::Simplified
+        && sheet.counted().any(|position| position.item.side() != Side::Derivatives);
+    if needs_coupons && !sheet.has_coupons() && !context.findings.has_errors_on(&sheet.place) {
+        context.report(Code::NoCoupons.at(&sheet.place));
+    }
+    true
 }

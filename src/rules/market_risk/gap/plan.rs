@@ -1,17 +1,18 @@
 //! Gathers one currency's flows and pricing, and values them.
 
 use super::FlowBasis;
+use crate::methods::gap_2014::ShiftedCurves;
+use crate::methods::gap_2020::Shocks;
+use crate::methods::gap_simplified::Durations;
+use crate::methods::scenario::Scenario;
+use crate::methods::valuation::Pricing;
+use crate::model::Method;
 use crate::model::{Bucket, Code, Currency, Place};
 use crate::rules::context::Context;
-use crate::rules::market_risk::Method;
-use crate::rules::market_risk::book::{Book, Source, Valuation};
+use crate::rules::market_risk::book::{Book, BookFlows, Valuation};
 use crate::rules::market_risk::deposits::DepositModel;
-use crate::rules::market_risk::flows::Ladder;
+use crate::rules::market_risk::flows::SheetFlows;
 use crate::rules::market_risk::non_performing::CountedPortfolio;
-use crate::rules::market_risk::pricing::{Pricing, Scenario};
-use crate::rules::market_risk::quote_shifts::QuoteShifts;
-use crate::rules::market_risk::shocks::Shocks;
-use crate::rules::market_risk::simplified::Durations;
 use crate::rules::readings::Reading;
 
 /// What is the same for every currency's book.
@@ -25,11 +26,18 @@ pub(super) struct Plan<'a> {
 }
 
 impl Plan<'_> {
-    /// A currency with no ladder has only non-performing portfolios.
-    pub fn book(&self, context: &mut Context, currency: Currency, ladder: Option<&Ladder>) -> Option<Book> {
+    /// A currency with no sheet has only non-performing portfolios.
+    pub fn book(
+        &self,
+        context: &mut Context,
+        currency: Currency,
+        sheet_flows: Option<&SheetFlows>,
+    ) -> Option<Book> {
         let portfolios = self.portfolios.iter().filter(|portfolio| portfolio.currency == currency);
-        let (curve_currency, amounts_in, place) = match ladder {
-            Some(Ladder { sheet, .. }) => (sheet.curve_currency(), sheet.amounts_in(), sheet.place.clone()),
+        let (curve_currency, amounts_in, place) = match sheet_flows {
+            Some(SheetFlows { sheet, .. }) => {
+                (sheet.curve_currency(), sheet.amounts_in(), sheet.place.clone())
+            }
             None => {
                 (currency.denomination(), currency.denomination(), portfolios.clone().next()?.place.clone())
             }
@@ -42,10 +50,12 @@ impl Plan<'_> {
             .chain(portfolios.flat_map(|portfolio| portfolio.flows(fx)))
             .collect();
         let is_simplified = self.basis == FlowBasis::Simplified;
-        let nominal = ladder.filter(|_| is_simplified).map(Ladder::nominal_flows);
-        let contractual =
-            nominal.as_ref().or(ladder.map(|ladder| &ladder.flows)).map_or(&[][..], Vec::as_slice);
-        let source = Source {
+        let nominal = sheet_flows.filter(|_| is_simplified).map(SheetFlows::nominal_flows);
+        let contractual = nominal
+            .as_ref()
+            .or(sheet_flows.map(|sheet_flows| &sheet_flows.flows))
+            .map_or(&[][..], Vec::as_slice);
+        let source = BookFlows {
             currency,
             amounts_in,
             fx,
@@ -70,9 +80,14 @@ impl Plan<'_> {
         let (parameters, scenarios) = (&context.parameters.market_risk, Scenario::of(self.method));
         if self.basis == FlowBasis::Simplified {
             return Some(Box::new(Durations { parameters, scenarios }));
-        } else if !self.method.has_shocks() {
+        } else if !self.method.is_from_2020() {
             let row = context.market_row(currency, place)?;
-            return Some(Box::new(QuoteShifts::new(context, row, scenarios)?));
+            if row.quotes.iter().any(|quote| quote.rate < 0.0) {
+                context.report(Code::FloorRaisesRates.finding().with("currency", row.currency));
+            }
+            return Some(Box::new(
+                context.built_from(row, ShiftedCurves::new(&row.quotes, scenarios, parameters))?,
+            ));
         }
         let sizes_bp = parameters.shocks_bp.get(currency.code());
         if sizes_bp.is_none() {

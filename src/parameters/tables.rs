@@ -1,17 +1,11 @@
 //! The parameters on one date, typed. Names, values and sources are in `data/parameters.toml`.
 
-mod catalogue;
-
 use std::collections::HashMap;
 
 use serde::Deserialize;
 
-pub(crate) use catalogue::{InForce, Rules};
-
-use super::aggregation::Correlations;
-use super::market_risk::Method;
-use super::pension::PensionMethod;
-use crate::model::IssuerCategory;
+use super::Correlations;
+use crate::model::{IssuerCategory, Method, PensionMethod};
 
 pub(crate) const BASIS_POINT: f64 = 1e-4;
 pub(crate) const PERCENT: f64 = 1e-2;
@@ -188,10 +182,4 @@ tables! {
         detailed_difference_percent: f64,
         memos_of_2020_apply: bool,
     }
-}
-
-/// The built-in parameters on a date written like `2014-12-31`.
-#[cfg(test)]
-pub(crate) fn on(date: &str) -> Parameters {
-    Rules::default().on(date.parse().unwrap()).unwrap()
 }

@@ -1,13 +1,14 @@
 //! The pension discount curve, and the loss from moving it.
 
+use super::combination::{Basis, RiskFactor, Stress};
 use crate::language::Phrase;
+use crate::methods::curve::Curve;
+use crate::methods::numerics::{at_least_zero, sum};
 use crate::model::PensionFlow;
-use crate::rules::aggregation::{Basis, Charge, Risk};
-use crate::rules::curve::Curve;
-use crate::rules::numerics::{at_least_zero, sum};
-use crate::rules::parameters::PensionCurve;
+use crate::parameters::PensionCurve;
 
-/// The market's forward rates, blended year by year into the ultimate rate. There is no floor.
+/// Each year's forward rate is `(1 − w) · market + w · ultimate`, where `w` rises evenly from 0 in year 10
+/// to 1 in year 21. There is no floor.
 pub(super) fn pension_curve(market: &Curve, ultimate: f64, parameters: &PensionCurve) -> Curve {
     let PensionCurve { blend_start_years: start, blend_end_years: end } = *parameters;
     Curve::from_forwards(|year| {
@@ -37,6 +38,7 @@ pub(super) struct Discounting {
 }
 
 impl Discounting {
+    /// `Σ flow · (DF_moved − DF)` for each side.
     pub fn moved_to(&self, moved: &Self, name: Phrase, flows: &[&PensionFlow]) -> RateMove {
         let change = |from: &Curve, to: &Curve, amount: fn(&PensionFlow) -> f64| {
             sum(flows.iter().map(|flow| amount(flow) * (to.discount(flow.years) - from.discount(flow.years))))
@@ -50,15 +52,19 @@ impl Discounting {
 }
 
 /// The largest loss, or zero.
-pub(super) fn worst(moves: &[RateMove]) -> Charge {
-    let amount = moves.iter().map(|found| at_least_zero(found.loss())).max_by(f64::total_cmp).unwrap_or(0.0);
-    Charge { risk: Risk::Rates, amount, basis: Basis::Given }
+pub(crate) fn worst_loss(moves: &[RateMove]) -> f64 {
+    moves.iter().map(|rate_move| at_least_zero(rate_move.loss())).max_by(f64::total_cmp).unwrap_or(0.0)
+}
+
+pub(super) fn rate_stress(moves: &[RateMove]) -> Stress {
+    Stress { factor: RiskFactor::Rates, amount: worst_loss(moves), basis: Basis::Given }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::rules::{curve, parameters};
+    use crate::methods::curve;
+    use crate::parameters;
 
     #[test]
     fn the_pension_curve_of_2013_has_its_check_values() {

@@ -10,8 +10,7 @@ use toml::{Table, Value};
 
 use super::Parameters;
 use crate::language::built_in;
-use crate::model::Currency;
-use crate::rules::{Mark, Method};
+use crate::model::{Currency, Mark, Method};
 
 const METHOD: &str = "market_risk.method";
 const SHOCKS: &str = "market_risk.shocks_bp.";
@@ -30,7 +29,7 @@ pub(crate) struct Entry {
 /// Each parameter's entries by rising start date, in the order of the data file.
 static CATALOGUE: LazyLock<Vec<(String, Vec<Entry>)>> = LazyLock::new(|| {
     let is_parameter = |table: &Table| table.contains_key("value");
-    let leaves = leaves("", built_in(include_str!("../../data/parameters.toml")), &is_parameter);
+    let leaves = leaves("", built_in(include_str!("../data/parameters.toml")), &is_parameter);
     let entries = |value: Value| if value.is_array() { value } else { Value::Array(vec![value]) }.try_into();
     leaves
         .into_iter()
@@ -69,11 +68,11 @@ impl std::fmt::Display for InForce {
 
 /// The built-in parameters with a user's overrides.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Rules {
+pub(crate) struct DatedParameters {
     overrides: BTreeMap<String, Value>,
 }
 
-impl Rules {
+impl DatedParameters {
     pub fn overridden_by(file: &str) -> Result<Self> {
         let overrides: BTreeMap<_, _> = leaves("", toml::from_str(file)?, &|_| false).into_iter().collect();
         for (key, value) in &overrides {
@@ -84,7 +83,7 @@ impl Rules {
         Ok(Self { overrides })
     }
 
-    /// As `--method` does, which goes before a rules file.
+    /// A method that the user chooses goes before a rules file.
     pub fn choose(&mut self, method: Method) {
         self.overrides.insert(METHOD.to_owned(), method.year().into());
     }
@@ -179,10 +178,15 @@ fn check(key: &str, value: &Value, model: &Entry) -> Result<()> {
     Ok(())
 }
 
+/// The built-in parameters on a date written like `2014-12-31`.
+#[cfg(test)]
+pub(crate) fn on(date: &str) -> Parameters {
+    DatedParameters::default().on(date.parse().unwrap()).unwrap()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::rules::parameters::on;
 
     #[test]
     fn the_method_changes_on_its_start_date() {
@@ -219,7 +223,7 @@ mod tests {
             ),
         ];
         for (file, cause) in cases {
-            let error = format!("{:#}", Rules::overridden_by(file).unwrap_err());
+            let error = format!("{:#}", DatedParameters::overridden_by(file).unwrap_err());
             assert!(error.contains(cause), "{error}");
         }
     }

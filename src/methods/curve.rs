@@ -1,60 +1,86 @@
 //! The discount curve from annual par swap rates (dnr 14-14414 §3.5.2).
 
-use super::numerics::root;
+use super::numerics::{exp_minus_one, ln_one_plus, root};
 use crate::model::Quote;
 
 const YEARS: usize = 100;
 
 /// Annually compounded zero rates for the whole years 1 to 100.
 #[derive(Clone, Debug)]
-pub(super) struct Curve {
+pub(crate) struct Curve {
     zero_rates: Vec<f64>,
 }
 
+/// The discount factors of the whole years that the bootstrap has reached.
+#[derive(Clone, Copy)]
+struct Solved {
+    last_factor: f64,
+    sum_of_factors: f64,
+}
+
+impl Solved {
+    fn extended(mut self, years: usize, yearly_factor: f64) -> Self {
+        for _ in 0..years {
+            self.last_factor *= yearly_factor;
+            self.sum_of_factors += self.last_factor;
+        }
+        self
+    }
+}
+
 impl Curve {
-    /// Each stretch between two quotes has one forward rate, which past the last quote carries on.
+    /// Solves `par(T) · (DF(1) + … + DF(T)) + DF(T) = 1` for one quote after another.
+    ///
+    /// The one-year forward rate is constant between two quotes, and the last one carries on. `None` if no
+    /// curve fits the quotes.
     pub fn bootstrap(quotes: &[Quote]) -> Option<Self> {
         let mut forwards = Vec::with_capacity(YEARS);
-        let (mut factor, mut annuity) = (1.0, 0.0);
+        let mut solved = Solved { last_factor: 1.0, sum_of_factors: 0.0 };
         for quote in quotes {
-            let span = (quote.years as usize).checked_sub(forwards.len())?;
-            let extend =
-                |yearly: f64| (0..span).fold((factor, annuity), |(f, a), _| (f * yearly, a + f * yearly));
-            let mispricing = |yearly| {
-                let (factor, annuity) = extend(yearly);
-                quote.rate * annuity + factor - 1.0
+            let new_years = (quote.years as usize).checked_sub(forwards.len())?;
+            let mispricing = |yearly_factor| {
+                let trial = solved.extended(new_years, yearly_factor);
+                quote.rate * trial.sum_of_factors + trial.last_factor - 1.0
             };
-            let yearly = root(mispricing, 0.0, 2.0)?;
-            (factor, annuity) = extend(yearly);
-            forwards.resize(forwards.len() + span, 1.0 / yearly - 1.0);
+            let yearly_factor = root(mispricing, 0.0, 2.0)?;
+            solved = solved.extended(new_years, yearly_factor);
+            forwards.resize(forwards.len() + new_years, 1.0 / yearly_factor - 1.0);
         }
         let last = *forwards.last()?;
         let curve = Self::from_forwards(|year| forwards.get(year - 1).copied().unwrap_or(last));
-        curve.zero_rates.iter().all(|rate| rate.is_finite()).then_some(curve)
+        if curve.zero_rates.iter().all(|rate| rate.is_finite()) { Some(curve) } else { None }
     }
 
-    /// `forward(t)` is the rate from year `t - 1` to year `t`.
+    /// The curve from the quotes, with each one's rate replaced by `moved`.
+    pub fn from_moved_quotes(quotes: &[Quote], moved: impl Fn(Quote) -> f64) -> Option<Self> {
+        let moved_quotes: Vec<Quote> =
+            quotes.iter().map(|&quote| Quote { rate: moved(quote), ..quote }).collect();
+        Self::bootstrap(&moved_quotes)
+    }
+
+    /// `(1 + z(t))^t = (1 + forward(1)) · … · (1 + forward(t))`, where `forward(t)` runs from year `t − 1` to `t`.
     pub fn from_forwards(forward: impl Fn(usize) -> f64) -> Self {
+        let mut zero_rates = Vec::with_capacity(YEARS);
         let mut log_growth = 0.0;
-        let zero_rate = |year| {
-            log_growth += f64::ln_1p(forward(year));
-            (log_growth / year as f64).exp_m1()
-        };
-        Self { zero_rates: (1..=YEARS).map(zero_rate).collect() }
+        for year in 1..=YEARS {
+            log_growth += ln_one_plus(forward(year));
+            zero_rates.push(exp_minus_one(log_growth / year as f64));
+        }
+        Self { zero_rates }
     }
 
     pub fn forward(&self, year: usize) -> f64 {
         self.discount(year as f64 - 1.0) / self.discount(year as f64) - 1.0
     }
 
-    /// Each whole year's zero rate moved towards `other` by `weight(year)`.
+    /// `z(t) + weight(t) · (z_other(t) − z(t))` for each whole year.
     pub fn blended(&self, other: &Self, weight: impl Fn(f64) -> f64) -> Self {
-        let pairs = self.zero_rates.iter().zip(&other.zero_rates).zip(1..);
-        Self {
-            zero_rates: pairs
-                .map(|((own, other), year)| own + weight(f64::from(year)) * (other - own))
-                .collect(),
+        let mut zero_rates = self.zero_rates.clone();
+        for (index, rate) in zero_rates.iter_mut().enumerate() {
+            let year = (index + 1) as f64;
+            *rate += weight(year) * (other.zero_rates[index] - *rate);
         }
+        Self { zero_rates }
     }
 
     /// Linear between whole years, and flat below one year.
@@ -65,6 +91,7 @@ impl Curve {
             + (position - index as f64) * (self.zero_rates[index + 1] - self.zero_rates[index])
     }
 
+    /// `DF(t) = (1 + z(t))^−t`
     pub fn discount(&self, years: f64) -> f64 {
         self.discount_with_spread(years, 0.0)
     }
@@ -76,7 +103,7 @@ impl Curve {
 
 /// The swap rates for kronor on 2013-06-30, for which there are published check values.
 #[cfg(test)]
-pub(super) fn quotes_of_2013(deduction: f64) -> Vec<Quote> {
+pub(crate) fn quotes_of_2013(deduction: f64) -> Vec<Quote> {
     let percent = [1.32, 1.5275, 1.77, 2.008, 2.208, 2.363, 2.49, 2.593, 2.678, 2.745, 2.845, 2.94, 3.04];
     let tenors = (1..=10).chain([12, 15, 20]);
     tenors.zip(percent).map(|(years, percent)| Quote { years, rate: percent / 100.0 - deduction }).collect()

@@ -1,13 +1,13 @@
-//! The scenarios, and what every method must tell about a time: its discount factor in each.
+//! The interest rate scenarios, and which of them each method has.
 
-use super::Method;
-use super::flows::{Component, Flow};
+use std::ops::{Index, IndexMut};
+
+use strum::EnumCount;
+
 use crate::language::{Language, phrase};
-use crate::model::Timing;
+use crate::model::Method;
 
-pub(super) const MOST_SCENARIOS: usize = 8;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::IntoStaticStr)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, strum::IntoStaticStr, EnumCount)]
 #[strum(serialize_all = "snake_case")]
 pub(crate) enum Scenario {
     #[strum(serialize = "plus_200")]
@@ -28,7 +28,7 @@ pub(crate) enum Scenario {
 
 impl Scenario {
     /// In the order that settles a tie.
-    pub(super) fn of(method: Method) -> &'static [Self] {
+    pub fn of(method: Method) -> &'static [Self] {
         use Scenario::*;
         match method {
             Method::Of2014 => &[ParallelUp, ParallelDown, ShortUp, ShortDown, LongUp, LongDown, OwnSpread],
@@ -58,28 +58,32 @@ impl Scenario {
             Self::OwnSpread => phrase::scenario::OWN_SPREAD,
         })
     }
+}
 
-    /// Derivatives do not bear the firm's own credit spread.
-    pub(super) fn exposure(self, flow: &Flow) -> f64 {
-        if self == Self::OwnSpread { flow.without(Component::Derivatives).net() } else { flow.net() }
+/// A figure for each scenario. It is zero for those that the method lacks.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct PerScenario([f64; Scenario::COUNT]);
+
+impl PerScenario {
+    pub fn of(scenarios: &[Scenario], mut figure: impl FnMut(Scenario) -> f64) -> Self {
+        let mut figures = Self::default();
+        for &scenario in scenarios {
+            figures[scenario] = figure(scenario);
+        }
+        figures
     }
 }
 
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Factors {
-    pub base: f64,
-    /// In the order of the method's scenarios.
-    pub stressed: [f64; MOST_SCENARIOS],
-}
+impl Index<Scenario> for PerScenario {
+    type Output = f64;
 
-impl Factors {
-    pub(super) fn new(base: f64, stressed: impl Iterator<Item = f64>) -> Self {
-        let mut factors = Self { base, stressed: [base; MOST_SCENARIOS] };
-        factors.stressed.iter_mut().zip(stressed).for_each(|(slot, factor)| *slot = factor);
-        factors
+    fn index(&self, scenario: Scenario) -> &f64 {
+        &self.0[scenario as usize]
     }
 }
 
-pub(super) trait Pricing: Sync {
-    fn factors(&self, timing: Timing) -> Factors;
+impl IndexMut<Scenario> for PerScenario {
+    fn index_mut(&mut self, scenario: Scenario) -> &mut f64 {
+        &mut self.0[scenario as usize]
+    }
 }

@@ -1,0 +1,58 @@
+//! The figures of a filed submission that later reports and the index refer back to.
+
+use std::collections::BTreeMap;
+
+use chrono::NaiveDate;
+use serde::{Deserialize, Serialize};
+
+use super::{Amounts, ChargeKey, Method, Part};
+
+/// Stored as JSON in the output folder, so a field may be added but never renamed or removed.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Snapshot {
+    pub amounts: Amounts,
+    /// Kronor, by each part's key.
+    pub charges: BTreeMap<String, f64>,
+    /// The parts that were not reported, within the risks that were.
+    pub lacking: Vec<Part>,
+    /// A parameter or the method was overridden.
+    pub is_overridden: bool,
+    pub method: Option<Method>,
+    pub risk_exposure_amount: Option<f64>,
+    pub traffic_light_ratio: Option<f64>,
+}
+
+/// A figure that two snapshots can be compared by.
+#[derive(Clone, Copy)]
+pub(crate) enum Headline {
+    Charge(ChargeKey),
+    Total,
+    TrafficLightRatio,
+}
+
+impl Snapshot {
+    pub fn get(&self, headline: Headline) -> Option<f64> {
+        match headline {
+            Headline::Charge(ChargeKey::Risk(risk)) => self.amounts.get(risk),
+            Headline::Charge(part) => self.charges.get(part.as_str()).copied(),
+            Headline::Total => self.amounts.total(),
+            Headline::TrafficLightRatio => self.traffic_light_ratio,
+        }
+    }
+
+    pub fn change_since(&self, earlier: &Self, headline: Headline) -> Option<f64> {
+        Some(self.get(headline)? - earlier.get(headline)?)
+    }
+
+    pub fn share_of_rea(&self) -> Option<f64> {
+        Some(self.amounts.total()? / self.risk_exposure_amount?)
+    }
+}
+
+/// What came before a submission, for its summary to compare with.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct History {
+    pub version: Option<u32>,
+    pub previous_version: Option<(u32, Snapshot)>,
+    pub previous_date: Option<(NaiveDate, Snapshot)>,
+}

@@ -1,0 +1,40 @@
+//! The figures of one submission.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::market_risk::MarketRisk;
+use super::readings::{Reading, Topic};
+use super::risks::Workings;
+use crate::methods::mortgage_floor::MortgageFloor;
+use crate::methods::pension::traffic_light::TrafficLight;
+use crate::model::{AddOn, Mark, Risk};
+
+/// What was not reported is absent.
+#[derive(Debug)]
+pub(crate) struct Figures {
+    pub add_on: AddOn,
+    pub workings: BTreeMap<Risk, Workings>,
+    pub traffic_light: Option<TrafficLight>,
+    pub mortgage_floor: Option<MortgageFloor>,
+    pub readings: BTreeSet<Reading>,
+}
+
+impl Figures {
+    pub fn market_risk(&self) -> Option<&MarketRisk> {
+        match self.workings.get(&Risk::Market)? {
+            Workings::Market(market) => Some(market),
+            _ => None,
+        }
+    }
+
+    pub fn rests_on_unconfirmed(&self, topic: Topic) -> bool {
+        self.readings.iter().any(|reading| reading.topic() == topic && reading.mark() == Mark::Unconfirmed)
+    }
+
+    /// The add-on, the traffic light's requirement and the mortgages' risk weight, where there are such.
+    pub(super) fn headlines(&self) -> impl Iterator<Item = f64> {
+        let traffic_light = self.traffic_light.as_ref().map(|light| light.requirement.amount);
+        let risk_weight = self.mortgage_floor.as_ref().map(|floor| floor.risk_weight);
+        [self.add_on.total(), traffic_light, risk_weight].into_iter().flatten()
+    }
+}

@@ -1,0 +1,157 @@
+//! Puts together the charges that each method adds up.
+//!
+//! ```text
+//! 2014         gap + own credit spread
+//! 2018         gap
+//! 2020, 2024   gap + credit spread + basis risk, where an accepted VaR may replace either or both of the last two
+//! ```
+
+use super::basis_risk::{self, BasisRisk};
+use super::coverage;
+use super::credit_spread::{self, CreditSpread};
+use super::flows::SheetFlows;
+use super::gap::{self, Gap};
+use super::relief::Relief;
+use crate::language::phrase;
+use crate::model::{Charge, Code, Field, Input, Method, Part, Risk, Source};
+use crate::parameters::DatedParameters;
+use crate::rules::context::Context;
+use crate::rules::readings::Reading;
+
+#[derive(Debug)]
+pub(crate) struct MarketRisk {
+    pub method: Method,
+    pub charge: Charge,
+    pub gap: Option<Gap>,
+    /// The standard methods, also where a VaR replaces them.
+    pub credit_spread: Option<CreditSpread>,
+    pub basis_risk: Option<BasisRisk>,
+    pub reliefs: Vec<Relief>,
+    /// The same positions under each method, where the workbook has what it needs.
+    pub comparison: Vec<(Method, Option<Charge>)>,
+}
+
+impl MarketRisk {
+    /// Whether a VaR stands in for the part, alone or jointly.
+    pub fn is_replaced_by_var(&self, part: Part) -> bool {
+        self.charge.find(part).is_none_or(|charge| charge.source != Source::Method)
+    }
+}
+
+pub(in crate::rules) fn assess(context: &mut Context) -> Option<MarketRisk> {
+    let method = context.parameters.market_risk.method;
+    let method_of_date = DatedParameters::built_in_method(context.date);
+    let sheets: Vec<SheetFlows> = context.submission.currency_sheets.iter().map(SheetFlows::of).collect();
+    let mut risk = assess_by(context, method, &sheets)?;
+    if method_of_date == Some(method) {
+        context.rely_on(&[Reading::MethodDates]);
+    }
+    if !method.is_from_2020() {
+        context.note_replaced(Risk::Market, phrase::memo::CONSULTATION, phrase::memo::OF_2015);
+    } else if method == Method::Of2024 || method_of_date == Some(Method::Of2024) {
+        context.note_replaced(Risk::Market, phrase::memo::MARKET_2020, phrase::memo::OF_2024);
+    }
+    if !context.findings.has_errors() {
+        risk.comparison = compare(context, &risk, &sheets);
+    }
+    Some(risk)
+}
+
+fn compare(
+    context: &mut Context,
+    applied: &MarketRisk,
+    sheets: &[SheetFlows],
+) -> Vec<(Method, Option<Charge>)> {
+    let mut charge_by = |method: Method| {
+        if method == applied.method {
+            return Some(applied.charge.clone());
+        }
+        context.for_comparison(|trial| assess_by(trial, method, sheets)).map(|risk| risk.charge)
+    };
+    let of_2014 = charge_by(Method::Of2014);
+    // 2018 is the gap of 2014, so the flows need not be valued again.
+    let of_2018 = match of_2014.as_ref().and_then(|charge| charge.find(Part::Gap)) {
+        Some(gap) => Some(Charge::sum_of(Risk::Market, vec![gap.clone()])),
+        None => charge_by(Method::Of2018),
+    };
+    vec![
+        (Method::Of2014, of_2014),
+        (Method::Of2018, of_2018),
+        (Method::Of2020, charge_by(Method::Of2020)),
+        (Method::Of2024, charge_by(Method::Of2024)),
+    ]
+}
+
+fn assess_by(context: &mut Context, method: Method, sheets: &[SheetFlows]) -> Option<MarketRisk> {
+    let gap = gap::assess(context, method, sheets);
+    let mut parts = vec![Charge::part(Part::Gap, gap.as_ref().map(|gap| gap.worst.loss), Source::Method)];
+    let mut reliefs = gap.as_ref().map(|gap| gap.reliefs.clone()).unwrap_or_default();
+    let mut credit_spread = None;
+    let mut basis_risk = None;
+    if method == Method::Of2014 {
+        parts.push(Charge::part(Part::OwnSpread, gap.as_ref().map(Gap::own_spread_loss), Source::Method));
+    }
+    if method.is_from_2020() {
+        let cover = &context.submission.cover;
+        credit_spread = standard_figure(context, &cover.credit_spread_var, credit_spread::assess);
+        basis_risk = standard_figure(context, &cover.basis_var, basis_risk::assess);
+        let standard_spread = credit_spread.as_ref().map(|spread| spread.total);
+        let standard_basis = basis_risk.as_ref().map(|basis| basis.total);
+        add_spread_and_basis(context, standard_spread, standard_basis, &mut parts, &mut reliefs);
+        coverage::warn_of_missing_sheets(context);
+    } else {
+        coverage::note_unused(context, method);
+    }
+    if parts.iter().all(|part| part.amount.is_none()) {
+        return None;
+    }
+    if context.submission.currency_sheets.is_empty() {
+        context.report(Code::GapNotReported.finding());
+    }
+    let charge = Charge::sum_of(Risk::Market, parts);
+    Some(MarketRisk { method, charge, gap, credit_spread, basis_risk, reliefs, comparison: Vec::new() })
+}
+
+/// Where a VaR replaces the standard method, that is worked out for comparison only.
+fn standard_figure<T>(
+    context: &mut Context,
+    var: &Input<f64>,
+    assess: fn(&mut Context) -> Option<T>,
+) -> Option<T> {
+    if var.is_blank() && context.submission.cover.joint_var.is_blank() {
+        assess(context)
+    } else {
+        context.for_comparison(assess)
+    }
+}
+
+fn add_spread_and_basis(
+    context: &mut Context,
+    standard_spread: Option<f64>,
+    standard_basis: Option<f64>,
+    parts: &mut Vec<Charge>,
+    reliefs: &mut Vec<Relief>,
+) {
+    let cover = &context.submission.cover;
+    let separate = [
+        (Part::CreditSpread, Field::CreditSpreadVar, &cover.credit_spread_var, standard_spread),
+        (Part::BasisRisk, Field::BasisVar, &cover.basis_var, standard_basis),
+    ];
+    for (part, field, var, standard) in separate {
+        if !cover.joint_var.is_blank() {
+            if !var.is_blank() {
+                context.report(Code::VarReplaced.at(&var.place).naming("input", field));
+            }
+        } else if let Some(var) = var.get() {
+            parts.push(Charge::part(part, Some(var), Source::OwnModel(field)));
+            reliefs.push(Relief { field, with: var, without: standard });
+        } else {
+            parts.push(Charge::part(part, standard, Source::Method));
+        }
+    }
+    if let Some(var) = cover.joint_var.get() {
+        parts.push(Charge::part(Part::JointVar, Some(var), Source::OwnModel(Field::JointVar)));
+        let without = standard_spread.zip(standard_basis).map(|(spread, basis)| spread + basis);
+        reliefs.push(Relief { field: Field::JointVar, with: var, without });
+    }
+}

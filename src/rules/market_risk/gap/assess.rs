@@ -1,0 +1,106 @@
+//! Values every currency under one method, and finds the worst scenario.
+
+use super::plan::Plan;
+use super::{Gap, basis, readings};
+use crate::methods::numerics::sum;
+use crate::methods::outlier_test;
+use crate::methods::scenario::{PerScenario, Scenario};
+use crate::methods::valuation::worst;
+use crate::model::{Bucket, Code, Currency, Field, Item, Method, SheetForm};
+use crate::rules::context::{Context, all_tried};
+use crate::rules::market_risk::book::Book;
+use crate::rules::market_risk::flows::{Component, SheetFlows};
+use crate::rules::market_risk::relief::Relief;
+use crate::rules::market_risk::{deposits, non_performing};
+
+pub(in crate::rules::market_risk) fn assess(
+    context: &mut Context,
+    method: Method,
+    sheets: &[SheetFlows],
+) -> Option<Gap> {
+    let cover = &context.submission.cover;
+    let (basis, chosen) = basis::choose(context, method, sheets);
+    let deposits = if method.is_from_2020() { deposits::modelled(context) } else { Vec::new() };
+    let portfolios = if method.is_from_2020() { non_performing::counted(context) } else { Vec::new() };
+    let excludes_margins = method.is_from_2020() && cover.exclude_margins.is_yes();
+    if excludes_margins {
+        warn_without_margins(context, &chosen);
+    }
+
+    let mut currencies: Vec<Currency> = chosen.iter().map(|flows| flows.sheet.currency).collect();
+    currencies.extend(portfolios.iter().map(|portfolio| portfolio.currency));
+    currencies.sort_by_key(|currency| currency.report_order());
+    currencies.dedup();
+    let buckets = buckets_to_show(&chosen);
+    let plan = Plan {
+        method,
+        basis,
+        excludes_margins,
+        buckets: &buckets,
+        deposits: &deposits,
+        portfolios: &portfolios,
+    };
+    let flows_in = |currency| chosen.iter().copied().find(|flows| flows.sheet.currency == currency);
+    let books =
+        all_tried(currencies.into_iter().map(|currency| plan.book(context, currency, flows_in(currency))))?;
+    if books.is_empty() {
+        return None;
+    }
+
+    let scenarios = Scenario::of(method);
+    let rate_scenarios: Vec<Scenario> =
+        scenarios.iter().copied().filter(|scenario| *scenario != Scenario::OwnSpread).collect();
+    let worst = worst(&rate_scenarios, |scenario| sum(books.iter().map(|book| book.outcomes[scenario])))?;
+    let mut gap = Gap {
+        basis,
+        scenarios,
+        rate_scenarios,
+        books,
+        buckets,
+        worst,
+        deposits,
+        portfolios,
+        outlier_test: None,
+        reliefs: Vec::new(),
+    };
+    if method.is_from_2020() {
+        if cover.deposit_model.is_yes() {
+            gap.reliefs.push(relief(&gap, Field::DepositModel, |book| book.from_deposits));
+        }
+        if excludes_margins {
+            gap.reliefs.push(relief(&gap, Field::ExcludeMargins, |book| book.from_margins));
+        }
+        let outcomes: Vec<PerScenario> = gap.books.iter().map(|book| book.outcomes).collect();
+        let tier_one = cover.tier_one_capital.get().filter(|capital| *capital > 0.0);
+        gap.outlier_test = outlier_test::test(&outcomes, tier_one, &context.parameters.market_risk.gap);
+    }
+    readings::note(context, method, &gap, &chosen);
+    Some(gap)
+}
+
+fn warn_without_margins(context: &mut Context, chosen: &[&SheetFlows]) {
+    let mut flows = chosen.iter().flat_map(|sheet| &sheet.flows);
+    if flows.all(|flow| flow.get(Component::ExcludedMargins) == 0.0) {
+        let finding = Code::ReliefNotApplied.at(&context.submission.cover.exclude_margins.place);
+        context.report(
+            finding.naming("stated", Field::ExcludeMargins).naming("needed", Item::CommercialMargins),
+        );
+    }
+}
+
+/// The bank's own buckets. Exact times are shown in the blank workbook's.
+fn buckets_to_show(chosen: &[&SheetFlows]) -> Vec<Bucket> {
+    let mut buckets: Vec<Bucket> = chosen.iter().flat_map(|flows| flows.sheet.buckets.clone()).collect();
+    if chosen.is_empty() || chosen.iter().any(|flows| flows.sheet.form == SheetForm::Detailed) {
+        buckets.extend(Bucket::template());
+    }
+    Bucket::common(&buckets)
+}
+
+/// The charge with the relief, and with its `effect` on each book taken away.
+fn relief(gap: &Gap, field: Field, effect: fn(&Book) -> PerScenario) -> Relief {
+    let outcome_without =
+        |scenario| sum(gap.books.iter().map(|book| book.outcomes[scenario] - effect(book)[scenario]));
+    let without = worst(&gap.rate_scenarios, outcome_without).map(|worst| worst.loss);
+    Relief { field, with: gap.worst.loss, without }
+}
