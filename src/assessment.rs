@@ -1,16 +1,14 @@
 //! The outcome for one workbook: its findings, its figures and what they were made from.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use anyhow::Result;
 use chrono::NaiveDate;
 
-use crate::assessor::{Assessor, SettingsFile};
-use crate::language::{Language, shortened};
-use crate::model::{ChargeKey, Finding, Findings, History, MarketRow, Severity, Snapshot, Submission};
+use crate::language::{file_name, shortened};
+use crate::model::{ChargeKey, Code, Finding, Findings, MarketRow, Severity, Snapshot, Submission};
 use crate::parameters::InForce;
 use crate::rules::Figures;
-use crate::{files, report};
+use crate::settings_file::SettingsFile;
 
 #[derive(Debug, Default)]
 pub(crate) struct Source {
@@ -31,16 +29,6 @@ pub(crate) struct Provenance {
 }
 
 impl Provenance {
-    pub fn of(assessor: &Assessor) -> Self {
-        Self {
-            market_file: assessor.market_file.clone(),
-            rules_file: assessor.rules_file.clone(),
-            labels_file: assessor.labels_file.clone(),
-            market_rows: Vec::new(),
-            parameters: Vec::new(),
-        }
-    }
-
     pub fn overrides(&self) -> impl Iterator<Item = &InForce> {
         self.parameters.iter().filter(|parameter| parameter.is_overridden)
     }
@@ -96,20 +84,8 @@ impl Assessment {
         self.figures.as_ref()?.add_on.total()
     }
 
-    /// Every figure and finding, as the line that `pelare2 run --json` prints.
-    pub fn to_json(&self, language: Language) -> String {
-        report::json::submission(self, language).to_string()
-    }
-
-    /// Writes `summary.html` and `result.json` into the folder and, if there are figures, `results.xlsx`
-    /// and `positions.csv`.
-    pub fn write_reports(&self, folder: impl AsRef<Path>, language: Language) -> Result<()> {
-        files::create_folder(folder.as_ref())?;
-        report::write_submission(self, &History::default(), folder.as_ref(), language)
-    }
-
     pub(crate) fn file_name(&self) -> String {
-        files::file_name(&self.source.path)
+        file_name(&self.source.path)
     }
 
     /// `None` unless a share of it can be worked out.
@@ -119,6 +95,11 @@ impl Assessment {
 
     pub(crate) fn share_of_rea(&self, kronor: f64) -> Option<f64> {
         Some(kronor / self.risk_exposure_amount()?)
+    }
+
+    /// An I/O error kept the file from being read, which says nothing about the workbook.
+    pub(crate) fn is_unread(&self) -> bool {
+        self.findings.has(Code::FileUnreadable)
     }
 
     pub(crate) fn count(&self, severity: Severity) -> usize {

@@ -4,7 +4,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
 use std::sync::Arc;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use chrono::NaiveDate;
 
 use crate::assessment::{Assessment, Provenance, Source};
@@ -12,34 +12,14 @@ use crate::model::Method;
 use crate::model::{Code, Finding, Findings, Labels, Market, Submission};
 use crate::parameters::DatedParameters;
 use crate::rules;
-use crate::{files, read};
-
-/// A settings file as it was read.
-#[derive(Clone, Debug)]
-pub(crate) struct SettingsFile {
-    pub name: String,
-    pub sha256: String,
-    pub bytes: Arc<[u8]>,
-}
-
-impl SettingsFile {
-    /// Reads the file and parses it. An error names the file.
-    pub fn parse<T>(kind: &str, path: &Path, parse: impl FnOnce(&[u8]) -> Result<T>) -> Result<(T, Self)> {
-        let context = || format!("the {kind} file {} cannot be used", path.display());
-        let bytes = read::load_text(path).with_context(context)?;
-        let parsed = parse(&bytes).with_context(context)?;
-        Ok((
-            parsed,
-            Self { name: files::file_name(path), sha256: files::sha256(&bytes), bytes: bytes.into() },
-        ))
-    }
-}
+use crate::settings_file::{SettingsError, SettingsFile};
+use crate::{digest, read};
 
 /// Assesses workbooks. It starts with the built-in labels and parameters, and no market data.
 #[derive(Clone, Debug, Default)]
 pub struct Assessor {
     pub(crate) labels: Labels,
-    rules: DatedParameters,
+    parameters: DatedParameters,
     market: Option<Arc<Market>>,
     pub(crate) method: Option<Method>,
     pub(crate) default_date: Option<NaiveDate>,
@@ -55,26 +35,22 @@ impl Assessor {
     }
 
     /// Takes swap rates and exchange rates from a CSV file.
-    pub fn with_market(self, path: impl AsRef<Path>) -> Result<Self> {
-        let (market, file) =
-            SettingsFile::parse("market", path.as_ref(), |bytes| read::csv::market(bytes, &self.labels))?;
-        Ok(Self { market: Some(Arc::new(market)), market_file: Some(file), ..self })
+    pub fn with_market(mut self, path: impl AsRef<Path>) -> Result<Self> {
+        self.load_market(path.as_ref())?;
+        Ok(self)
     }
 
     /// Overrides parameters from a TOML file.
-    pub fn with_rules(self, path: impl AsRef<Path>) -> Result<Self> {
-        let (rules, file) = SettingsFile::parse("rules", path.as_ref(), |bytes| {
-            DatedParameters::overridden_by(&read::decode(bytes))
-        })?;
-        Ok(Self { rules, rules_file: Some(file), ..self })
+    pub fn with_rules(mut self, path: impl AsRef<Path>) -> Result<Self> {
+        self.load_rules(path.as_ref())?;
+        Ok(self)
     }
 
     /// Adds names for sheets, fields and rows from a TOML file. Call it before [`Self::with_market`] if
     /// the file names that one's columns.
-    pub fn with_labels(self, path: impl AsRef<Path>) -> Result<Self> {
-        let (labels, file) =
-            SettingsFile::parse("labels", path.as_ref(), |bytes| Labels::extended(&read::decode(bytes)))?;
-        Ok(Self { labels, labels_file: Some(file), ..self })
+    pub fn with_labels(mut self, path: impl AsRef<Path>) -> Result<Self> {
+        self.load_labels(path.as_ref())?;
+        Ok(self)
     }
 
     /// Uses this market-risk method in place of the one that the reporting date selects.
@@ -90,7 +66,9 @@ impl Assessor {
     /// Reads and assesses one workbook. Whatever is wrong with the file is among the findings.
     pub fn assess(&self, path: impl AsRef<Path>) -> Assessment {
         let path = path.as_ref();
-        let loaded = read::load(path);
+        let loaded = read::load(path).unwrap_or_else(|error| {
+            Err(Code::FileUnreadable.finding().with("cause", error.cause.to_string()))
+        });
         let bytes = loaded.as_deref().unwrap_or_default();
         let evaluate = || {
             // calamine can panic on a damaged file, and one file must not stop the rest.
@@ -98,33 +76,71 @@ impl Assessor {
                 catch_unwind(AssertUnwindSafe(|| self.evaluate(loaded.as_deref().map_err(Finding::clone)?)));
             contained.unwrap_or_else(|_| Err(Code::InternalError.finding()))
         };
-        let (evaluated, sha256) = rayon::join(evaluate, || files::sha256(bytes));
+        let (evaluated, sha256) = rayon::join(evaluate, || digest::sha256(bytes));
         let mut assessment = evaluated.unwrap_or_else(|finding| {
             let mut findings = Findings::default();
             findings.push(finding);
-            Assessment::new(Submission::default(), findings, Provenance::of(self))
+            Assessment::new(Submission::default(), findings, self.provenance())
         });
         assessment.source = Source { path: path.to_owned(), sha256, bytes: loaded.ok() };
         assessment
     }
 
+    /// After an error, the earlier market data stays.
+    pub(crate) fn load_market(&mut self, path: &Path) -> Result<(), SettingsError> {
+        let (market, file) =
+            SettingsFile::parse("market", path, |bytes| read::csv::market(bytes, &self.labels))?;
+        self.market = Some(Arc::new(market));
+        self.market_file = Some(file);
+        Ok(())
+    }
+
+    pub(crate) fn load_rules(&mut self, path: &Path) -> Result<(), SettingsError> {
+        let (parameters, file) =
+            SettingsFile::parse("rules", path, |bytes| DatedParameters::overridden_by(&read::decode(bytes)))?;
+        self.parameters = parameters;
+        self.rules_file = Some(file);
+        Ok(())
+    }
+
+    pub(crate) fn load_labels(&mut self, path: &Path) -> Result<(), SettingsError> {
+        let (labels, file) =
+            SettingsFile::parse("labels", path, |bytes| Labels::extended(&read::decode(bytes)))?;
+        self.labels = labels;
+        self.labels_file = Some(file);
+        Ok(())
+    }
+
+    /// With no market rows or parameters yet.
+    fn provenance(&self) -> Provenance {
+        Provenance {
+            market_file: self.market_file.clone(),
+            rules_file: self.rules_file.clone(),
+            labels_file: self.labels_file.clone(),
+            market_rows: Vec::new(),
+            parameters: Vec::new(),
+        }
+    }
+
     /// The parameters with every override, the chosen method among them.
-    pub(crate) fn rules(&self) -> DatedParameters {
-        let mut rules = self.rules.clone();
-        self.method.inspect(|method| rules.choose(*method));
-        rules
+    pub(crate) fn parameters(&self) -> DatedParameters {
+        let mut parameters = self.parameters.clone();
+        if let Some(method) = self.method {
+            parameters.choose(method);
+        }
+        parameters
     }
 
     fn evaluate(&self, bytes: &[u8]) -> Result<Assessment, Finding> {
         let (submission, mut findings) = read::submission(bytes, &self.labels, self.default_date)?;
-        let (mut figures, mut provenance) = (None, Provenance::of(self));
+        let (mut figures, mut provenance) = (None, self.provenance());
         if let Some(date) = submission.cover.date.get() {
-            let rules = self.rules();
-            let parameters = &rules.on(date).map_err(|_| Code::InternalError.finding())?;
+            let dated = self.parameters();
+            let parameters = &dated.on(date).map_err(|_| Code::InternalError.finding())?;
             let inputs =
                 rules::Inputs { submission: &submission, date, parameters, market: self.market.as_deref() };
             (figures, provenance.market_rows) = rules::assess(&inputs, &mut findings);
-            provenance.parameters = rules.in_force(date);
+            provenance.parameters = dated.in_force(date);
         }
         if self.market.is_none() {
             findings.push(Code::MarketNotChecked.finding());

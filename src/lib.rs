@@ -28,7 +28,8 @@
 mod assessment;
 mod assessor;
 mod cli;
-mod files;
+mod digest;
+mod disk;
 mod language;
 mod methods;
 mod model;
@@ -37,6 +38,8 @@ mod read;
 mod register;
 mod report;
 mod rules;
+mod settings_file;
+mod workflow;
 
 pub use assessment::Assessment;
 pub use assessor::Assessor;

@@ -2,15 +2,15 @@
 
 use std::path::PathBuf;
 
-use anyhow::Result;
 use chrono::NaiveDate;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
 
 use crate::language::{Language, printable};
+use crate::model::Method;
 use crate::model::{Addition, Quarter, Risk};
 use crate::read::{typed_amount, typed_date};
-use crate::{Assessor, Method};
+use crate::workflow::Settings;
 
 /// Pillar 2 capital from the workbooks that Swedish banks fill in for Finansinspektionen
 #[derive(Parser)]
@@ -171,16 +171,15 @@ impl Options {
         self.lang.unwrap_or_default()
     }
 
-    /// With every setting but the market file, which may depend on the workbook.
-    pub fn assessor(&self) -> Result<Assessor> {
-        let mut assessor = Assessor::new();
-        (assessor.method, assessor.default_date) = (self.method, self.date);
-        if let Some(path) = &self.labels {
-            assessor = assessor.with_labels(path)?;
-        }
-        match &self.rules {
-            Some(path) => assessor.with_rules(path),
-            None => Ok(assessor),
+    pub fn settings(&self) -> Settings {
+        Settings {
+            output: self.out.clone(),
+            language: self.language(),
+            market_file: self.market.clone(),
+            rules_file: self.rules.clone(),
+            labels_file: self.labels.clone(),
+            method: self.method,
+            default_date: self.date,
         }
     }
 }

@@ -6,21 +6,18 @@ use anyhow::{Context, Result};
 
 use super::arguments::Options;
 use super::terminal::{self, finding_line, print, print_json};
-use crate::assessor::SettingsFile;
 use crate::language::phrase;
 use crate::language::phrase::column;
 use crate::methods::calibration::Observation;
 use crate::report::json;
-use crate::{read, rules};
+use crate::workflow;
 
 pub(super) fn calibrate(history: &Path, options: &Options) -> Result<()> {
-    let (settings, language) = (options.assessor()?, options.language());
+    let language = options.language();
     let date = options
         .date
         .context("calibrate needs the last day of the period. Give it with --date, like --date 2014-04-30")?;
-    let (history, _) =
-        SettingsFile::parse("history", history, |bytes| read::csv::history(bytes, &settings.labels))?;
-    let calibration = rules::calibration::calibrate(&history, date, &settings.rules().on(date)?.calibration)?;
+    let calibration = workflow::calibrate::calibrate(history, date, &options.settings())?;
     if options.json {
         return print_json(&json::calibration(&calibration, language));
     }

@@ -1,42 +1,54 @@
 //! `decide`.
 
 use anyhow::Result;
+use chrono::NaiveDate;
 
 use super::arguments::{Decide, Options};
-use super::terminal::{self, complain, print, print_json, tell};
-use super::{Outcome, today};
+use super::outcome::{self, Outcome};
+use super::progress::Progress;
+use super::terminal::{self, print, print_json, tell};
 use crate::language::phrase::column;
 use crate::language::{Language, phrase};
 use crate::model::{Decision, Risk};
-use crate::register::Register;
-use crate::register::deciding::Request;
+use crate::workflow::decide::{self, Caution, Request};
 
-pub(super) fn decide(
-    Decide { number, reporting_date, effective, add, set, reason }: Decide,
-    options: &Options,
-) -> Result<Outcome> {
-    let (language, effective) = (options.language(), effective.unwrap_or_else(today));
-    let register = Register::open_existing(&options.out)?;
-    let (decision, cautions) = register.decide(Request {
-        number,
-        reporting_date,
-        effective,
-        replacements: set,
-        additions: add,
-        reason,
-    })?;
+pub(super) fn decide(arguments: Decide, today: NaiveDate, options: &Options) -> Result<Outcome> {
+    let language = options.language();
+    let request = Request {
+        number: arguments.number,
+        reporting_date: arguments.reporting_date,
+        effective: arguments.effective.unwrap_or(today),
+        replacements: arguments.set,
+        additions: arguments.add,
+        reason: arguments.reason,
+    };
+    let decided = decide::decide(request, &options.settings(), &Progress::without_bar(language))?;
     if options.json {
-        print_json(&serde_json::to_value(&decision)?)?
+        print_json(&serde_json::to_value(&decided.decision)?)?
     } else {
-        print(&describe(&decision, language))?
+        print(&describe(&decided.decision, language))?
     }
-    cautions.into_iter().for_each(|phrase| tell(language.text(phrase)));
-    // The decision stands even if the index cannot be written, and must not be made again.
-    let problems = register.write_index(language);
-    problems.iter().for_each(|problem| {
-        complain(&format!("the decision is stored, but the index is not up to date: {problem}"))
-    });
-    Ok(if problems.is_empty() { Outcome::Done } else { Outcome::Failed })
+    for caution in &decided.cautions {
+        tell(&worded(caution, language));
+    }
+    Ok(outcome::of_index(
+        &decided.index,
+        "the decision is stored, but the index is not up to date: ",
+        language,
+    ))
+}
+
+fn worded(caution: &Caution, language: Language) -> String {
+    let words = match caution {
+        Caution::LaterVersionRejected => phrase::terminal::LATER_REJECTION,
+        Caution::SettingsOverridden => phrase::terminal::WAS_OVERRIDDEN,
+        Caution::PartNotReported => phrase::terminal::WAS_INCOMPLETE,
+        Caution::EffectiveBeforeReportingDate => phrase::terminal::EFFECTIVE_EARLY,
+        Caution::Unflushed(error) => {
+            return language.fill(phrase::terminal::Unflushed { error: &error.to_string() });
+        }
+    };
+    language.text(words).to_owned()
 }
 
 fn describe(decision: &Decision, language: Language) -> String {
@@ -50,7 +62,7 @@ fn describe(decision: &Decision, language: Language) -> String {
     ];
     rows.extend(
         Risk::all()
-            .map(|part| row(part.name(language), decision.assessed.get(part), decision.decided.get(part))),
+            .map(|risk| row(risk.name(language), decision.assessed.get(risk), decision.decided.get(risk))),
     );
     rows.extend(decision.additions.iter().map(|addition| row(&addition.name, None, Some(addition.amount))));
     rows.push(row(language.text(phrase::word::TOTAL), decision.assessed.total(), Some(decision.total())));

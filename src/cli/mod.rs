@@ -3,10 +3,10 @@
 mod arguments;
 mod calibrate;
 mod decide;
-mod inputs;
+mod outcome;
+mod progress;
 mod publish;
 mod run;
-mod starters;
 mod terminal;
 mod watch;
 
@@ -15,17 +15,12 @@ use std::process::ExitCode;
 use anyhow::Result;
 use clap::{CommandFactory, Parser};
 
+use crate::language::{Language, phrase};
 use crate::report::{json, plain};
+use crate::workflow::starters::{self, Existing};
 use arguments::{Arguments, Command, Options};
-use terminal::{complain, print, print_json};
-
-/// How a command ended, worst last.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Outcome {
-    Done = 0,
-    Rejected = 1,
-    Failed = 2,
-}
+use outcome::{Outcome, explained};
+use terminal::{complain, print, print_json, shown, tell};
 
 /// The whole of the `pelare2` program. Not for use as a library.
 pub fn main() -> ExitCode {
@@ -36,7 +31,7 @@ pub fn main() -> ExitCode {
     let outcome = match std::panic::catch_unwind(|| execute(command, &options)) {
         Ok(Ok(outcome)) => outcome,
         Ok(Err(error)) => {
-            complain(&format!("{error:#}"));
+            complain(&explained(&error));
             Outcome::Failed
         }
         Err(_) => Outcome::Failed,
@@ -55,12 +50,22 @@ fn execute(command: Command, options: &Options) -> Result<Outcome> {
     match command {
         Command::Run { paths } => return run::run(&paths, options),
         Command::Check { paths } => return run::check(&paths, options),
-        Command::Decide(decision) => return decide::decide(decision, options),
+        Command::Decide(decision) => return decide::decide(decision, today(), options),
         Command::Watch { inbox } => watch::watch(&inbox, options)?,
         Command::Publish { quarter, figures } => publish::publish(quarter, &figures, options)?,
         Command::Calibrate { history } => calibrate::calibrate(&history, options)?,
-        Command::Template { file, force } => starters::template(file, force, options)?,
-        Command::Samples { folder, force } => starters::samples(&folder, force)?,
+        Command::Template { file, force } => {
+            let path = starters::write_template(
+                file.as_deref(),
+                options.lang.unwrap_or(Language::Swedish),
+                existing(force),
+            )?;
+            tell(&options.language().fill(phrase::terminal::Wrote { path: &shown(&path) }));
+        }
+        Command::Samples { folder, force } => {
+            starters::write_samples(&folder, existing(force))?;
+            tell(&format!("Wrote {0}. The banks are invented. Try: pelare2 run {0}", shown(&folder)));
+        }
         Command::Rules => rules(options)?,
         Command::Completions { shell } => {
             let mut script = Vec::new();
@@ -71,13 +76,17 @@ fn execute(command: Command, options: &Options) -> Result<Outcome> {
     Ok(Outcome::Done)
 }
 
+fn existing(force: bool) -> Existing {
+    if force { Existing::Replace } else { Existing::Keep }
+}
+
 fn today() -> chrono::NaiveDate {
     chrono::Local::now().date_naive()
 }
 
 fn rules(options: &Options) -> Result<()> {
     let date = options.date.unwrap_or_else(today);
-    let parameters = options.assessor()?.rules().in_force(date);
+    let parameters = options.settings().assessor()?.parameters().in_force(date);
     if options.json {
         return print_json(&json::parameters(&parameters));
     }

@@ -5,25 +5,25 @@ use std::path::Path;
 use anyhow::Result;
 
 use super::arguments::Options;
-use super::terminal::{self, finding_line, print, print_json, shown};
-use crate::assessor::SettingsFile;
+use super::progress::Progress;
+use super::terminal::{self, finding_line, print, print_json, shown, tell};
 use crate::language::phrase::column;
 use crate::language::{phrase, shortened};
 use crate::methods::capital_stack::Capital;
 use crate::model::Quarter;
-use crate::register::Register;
 use crate::report::{json, publication as report};
-use crate::{read, rules};
+use crate::workflow;
 
 pub(super) fn publish(quarter: Quarter, figures: &Path, options: &Options) -> Result<()> {
-    let (settings, language) = (options.assessor()?, options.language());
-    let (figures, _) = SettingsFile::parse("quarterly figures", figures, |bytes| {
-        read::csv::quarterly_figures(bytes, &settings.labels)
-    })?;
-    let register = Register::open_existing(&options.out)?;
-    let publication =
-        rules::publication::publish(quarter, &figures, &register.decisions()?, &settings.rules())?;
-    let folder = register.store_publication(&quarter.to_string(), &report::files(&publication)?)?;
+    let language = options.language();
+    let (publication, stored) =
+        workflow::publish::publish(quarter, figures, &options.settings(), &Progress::without_bar(language))?;
+    if let Some(error) = &stored.unflushed {
+        tell(&language.fill(phrase::terminal::Unflushed { error: &error.to_string() }));
+    }
+    if let Some(earlier) = &stored.earlier {
+        tell(&language.fill(phrase::terminal::EarlierPublication { path: &shown(earlier) }));
+    }
     if options.json {
         return print_json(&json::publication(&publication, language));
     }
@@ -37,6 +37,6 @@ pub(super) fn publish(quarter: Quarter, figures: &Path, options: &Options) -> Re
     }));
     print(&terminal::table(&rows, 1))?;
     publication.findings.sorted().iter().try_for_each(|finding| print(&finding_line(finding, language)))?;
-    let page = folder.join(format!("{}.html", report::stem(&publication, language)));
+    let page = stored.folder.join(format!("{}.html", report::stem(&publication, language)));
     print(&format!("\n{}", language.fill(phrase::terminal::Open { path: &shown(&page) })))
 }

@@ -1,25 +1,34 @@
 //! `run` and `check`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use anyhow::{Result, bail};
-use indicatif::ProgressBar;
-use rayon::prelude::*;
+use anyhow::Result;
 
-use super::Outcome;
 use super::arguments::Options;
-use super::inputs::{Input, batches, gather};
-use super::terminal::{self, complain, finding_line, print, print_json, shown};
+use super::outcome::{self, Outcome};
+use super::progress::Progress;
+use super::terminal::{self, complain, finding_line, print, print_json, shown, tell};
 use crate::assessment::Assessment;
 use crate::language::phrase::column;
 use crate::language::{Language, phrase, shortened};
 use crate::model::Severity;
-use crate::register::Register;
-use crate::register::filing::{Arrival, Filed, Policy};
+use crate::register::Filed;
 use crate::report::{self, json};
+use crate::workflow::inputs::{self, Inputs};
+use crate::workflow::run::{self, Filing};
 
-fn assess_all(batch: &[Input], progress: &ProgressBar) -> Vec<Assessment> {
-    batch.par_iter().map(|input| input.assessor.assess(&input.path)).inspect(|_| progress.inc(1)).collect()
+/// The outcome is a failure if a path could not be read.
+fn gather(paths: &[PathBuf], options: &Options) -> Result<(Inputs, Outcome)> {
+    let language = options.language();
+    let inputs = inputs::gather(paths, &options.settings())?;
+    for problem in &inputs.problems {
+        complain(&problem.to_string());
+    }
+    for (path, why) in &inputs.passed_over {
+        tell(&language.fill(phrase::terminal::PassedOver { path: &shown(path), why: language.text(*why) }));
+    }
+    let outcome = if inputs.problems.is_empty() { Outcome::Done } else { Outcome::Failed };
+    Ok((inputs, outcome))
 }
 
 fn outcome_of(assessment: &Assessment) -> Outcome {
@@ -38,25 +47,28 @@ fn finding_lines(assessment: &Assessment, least: Severity, language: Language) -
 }
 
 pub(super) fn check(paths: &[PathBuf], options: &Options) -> Result<Outcome> {
-    let (language, (inputs, mut outcome)) = (options.language(), gather(paths, options)?);
-    let progress = terminal::progress(inputs.len());
+    let language = options.language();
+    let (inputs, mut outcome) = gather(paths, options)?;
+    let progress = Progress::with_bar(inputs.workbooks.len(), language);
     let (mut rejected, mut errors, mut warnings) = (0, 0, 0);
-    for batch in batches(&inputs) {
-        for assessment in assess_all(batch, &progress) {
-            outcome = outcome.max(outcome_of(&assessment));
-            rejected += usize::from(!assessment.is_accepted());
-            (errors, warnings) =
-                (errors + assessment.count(Severity::Error), warnings + assessment.count(Severity::Warning));
-            progress.suspend(|| match options.json {
-                true => print_json(&json::verdict(&assessment, language)),
-                false => finding_lines(&assessment, Severity::Note, language)
-                    .map_or(Ok(()), |lines| print(&(lines + "\n"))),
-            })?;
-        }
-    }
-    progress.finish_and_clear();
+    run::check(&inputs, &progress, |assessment| {
+        outcome = outcome.max(outcome_of(assessment));
+        rejected += usize::from(!assessment.is_accepted());
+        errors += assessment.count(Severity::Error);
+        warnings += assessment.count(Severity::Warning);
+        progress.printing(|| {
+            if options.json {
+                print_json(&json::verdict(assessment, language))
+            } else if let Some(lines) = finding_lines(assessment, Severity::Note, language) {
+                print(&(lines + "\n"))
+            } else {
+                Ok(())
+            }
+        })
+    })?;
+    drop(progress);
     let [files, rejected, errors, warnings] =
-        &[inputs.len(), rejected, errors, warnings].map(|count| count.to_string());
+        &[inputs.workbooks.len(), rejected, errors, warnings].map(|count| count.to_string());
     let verdict = match outcome {
         Outcome::Done => language.fill(phrase::terminal::VerdictAccepted { files, warnings }),
         Outcome::Rejected => {
@@ -65,7 +77,7 @@ pub(super) fn check(paths: &[PathBuf], options: &Options) -> Result<Outcome> {
         Outcome::Failed => language.fill(phrase::terminal::VerdictFailed { files, rejected }),
     };
     if options.json {
-        terminal::tell(&verdict)
+        tell(&verdict)
     } else {
         print(&verdict)?
     }
@@ -73,57 +85,32 @@ pub(super) fn check(paths: &[PathBuf], options: &Options) -> Result<Outcome> {
 }
 
 pub(super) fn run(paths: &[PathBuf], options: &Options) -> Result<Outcome> {
-    let (language, (mut inputs, mut outcome)) = (options.language(), gather(paths, options)?);
-    if let Some(input) = inputs.iter().find(|input| input.assessor.market_file.is_none()) {
-        bail!(
-            "there is no market data for {}. Put market.csv beside it, or give --market FILE.csv",
-            input.path.display()
-        );
-    }
-    // Across batches, too, the file that was written last must be the one that ends up current.
-    if batches(&inputs).nth(1).is_some() {
-        inputs.sort_by_key(|input| input.modified);
-    }
-    let progress = terminal::progress(2 * inputs.len());
+    let language = options.language();
+    let (inputs, mut outcome) = gather(paths, options)?;
+    let progress = Progress::with_bar(2 * inputs.workbooks.len(), language);
     let mut summary = Summary::new(language);
-    for batch in batches(&inputs) {
-        let arrive = |(assessment, input): (Assessment, &Input)| Arrival {
-            assessment,
-            modified: input.modified,
-            folder_number: None,
-        };
-        let mut arrivals: Vec<Arrival> =
-            assess_all(batch, &progress).into_iter().zip(batch).map(arrive).collect();
-        // The lock is let go between batches, so that a watcher is not kept waiting.
-        let filed = Register::open(&options.out)?.file(
-            &mut arrivals,
-            Policy { language, is_watched: false },
-            &|| progress.inc(1),
-        );
-        for (Arrival { assessment, .. }, filed) in arrivals.iter().zip(filed) {
-            outcome = outcome.max(if filed.is_ok() { outcome_of(assessment) } else { Outcome::Failed });
-            match filed {
-                Err(error) => {
-                    progress.suspend(|| complain(&format!("{}: {error:#}", shown(&assessment.source.path))))
-                }
-                Ok(_) if options.json => {
-                    progress.suspend(|| print_json(&json::submission(assessment, language)))?
-                }
-                Ok(filed) => summary.add(assessment, filed),
+    let index = run::run(inputs, &options.settings(), &progress, |assessment, filing| {
+        let filed = match filing {
+            Filing::Filed(filed) => Some(filed),
+            Filing::Unread => None,
+            Filing::Failed(error) => {
+                outcome = Outcome::Failed;
+                progress.printing(|| complain(&format!("{}: {error}", shown(&assessment.source.path))));
+                return Ok(());
             }
+        };
+        outcome = outcome.max(outcome_of(assessment));
+        if options.json {
+            return progress.printing(|| print_json(&json::submission(assessment, language)));
         }
-    }
-    let register = Register::open(&options.out)?;
-    let problems = register.write_index(language);
-    progress.finish_and_clear();
+        summary.add(assessment, filed.as_deref());
+        Ok(())
+    })?;
+    drop(progress);
     if !options.json {
-        summary.print(register.index_path())?;
+        summary.print(&index.page)?;
     }
-    for problem in problems {
-        complain(&problem);
-        outcome = Outcome::Failed;
-    }
-    Ok(outcome)
+    Ok(outcome.max(outcome::of_index(&index, "", language)))
 }
 
 /// The short table that `run` ends with.
@@ -149,7 +136,7 @@ impl Summary {
         Self { language, findings: Vec::new(), rows, pages: Vec::new(), has_gaps: false }
     }
 
-    fn add(&mut self, assessment: &Assessment, filed: Filed) {
+    fn add(&mut self, assessment: &Assessment, filed: Option<&Filed>) {
         let (language, snapshot) = (self.language, assessment.snapshot());
         let has_gaps = assessment
             .figures
@@ -160,21 +147,21 @@ impl Summary {
         self.rows.push(vec![
             shortened(&assessment.institution_name(), 40),
             or_dash(assessment.date().map(|date| date.to_string())),
-            status(assessment, &filed, language),
+            status(assessment, filed, language),
             total + if has_gaps { "*" } else { "\u{a0}" },
             or_dash(snapshot.share_of_rea().map(|share| language.percent(share, 2))),
             assessment.count(Severity::Warning).to_string(),
         ]);
         self.has_gaps |= has_gaps;
         self.findings.extend(finding_lines(assessment, Severity::Warning, language));
-        self.pages.push(filed.version.folder.join(report::SUMMARY));
+        self.pages.extend(filed.map(|filed| filed.version.folder.join(report::SUMMARY)));
     }
 
-    fn print(&self, index: PathBuf) -> Result<()> {
+    fn print(&self, index: &Path) -> Result<()> {
         let page = match &self.pages[..] {
-            [] => return Ok(()),
+            [] if self.findings.is_empty() => return Ok(()),
             [only] => only,
-            _ => &index,
+            _ => index,
         };
         let footnote = self.has_gaps.then(|| self.language.text(phrase::terminal::HAS_GAPS).to_owned());
         let ending = [String::new(), self.language.fill(phrase::terminal::Open { path: &shown(page) })];
@@ -190,12 +177,15 @@ impl Summary {
 }
 
 /// Accepted or rejected, and what that did to the record if it was not simply added.
-pub(super) fn status(assessment: &Assessment, filed: &Filed, language: Language) -> String {
+pub(super) fn status(assessment: &Assessment, filed: Option<&Filed>, language: Language) -> String {
     let verdict = language.text(if assessment.is_accepted() {
         phrase::status::ACCEPTED
     } else {
         phrase::status::REJECTED
     });
+    let Some(filed) = filed else {
+        return format!("{verdict}, {}", language.text(phrase::terminal::NOT_FILED));
+    };
     let number = filed.version.record.version;
     let effect = match (filed.is_current, filed.is_new) {
         (false, _) if assessment.is_accepted() => language.text(phrase::terminal::SUPERSEDED).to_owned(),

@@ -1,5 +1,7 @@
 //! Makes a user's text safe to show.
 
+use std::path::Path;
+
 /// Whether the character can steer a terminal or reorder a page.
 pub(crate) fn steers(c: char) -> bool {
     c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
@@ -16,6 +18,11 @@ pub(crate) fn shortened(text: &str, limit: usize) -> String {
         Some((end, _)) => printable(&text[..end]) + "…",
         None => printable(text),
     }
+}
+
+/// The last part of a path.
+pub(crate) fn file_name(path: &Path) -> String {
+    printable(&path.file_name().unwrap_or(path.as_os_str()).to_string_lossy())
 }
 
 #[cfg(test)]

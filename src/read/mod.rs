@@ -13,7 +13,6 @@ mod table;
 mod text;
 mod workbook;
 
-use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
@@ -22,24 +21,21 @@ use chrono::NaiveDate;
 pub(crate) use fields::HINT_MARK;
 use limits::Limit;
 
-use crate::language::Language;
-use crate::model::{Code, Finding, Findings, Labels, Submission};
+use crate::disk;
+use crate::model::{Finding, Findings, Labels, Submission};
 
-/// A workbook's bytes. A file past the size limit is refused unread.
-pub(crate) fn load(path: &Path) -> Result<Vec<u8>, Finding> {
-    let unreadable = |error: std::io::Error| Code::FileUnreadable.finding().with("cause", error.to_string());
-    let file = File::open(path).map_err(unreadable)?;
-    let size = file.metadata().map_err(unreadable)?.len();
-    Limit::FileSize.check(size)?;
-    let mut bytes = Vec::with_capacity(size as usize + 1);
-    file.take(Limit::FileSize.most() + 1).read_to_end(&mut bytes).map_err(unreadable)?;
-    Limit::FileSize.check(bytes.len() as u64)?;
-    Ok(bytes)
-}
-
-/// A CSV or TOML file's bytes, under the same size limit.
-pub(crate) fn load_text(path: &Path) -> anyhow::Result<Vec<u8>> {
-    load(path).map_err(|finding| anyhow::anyhow!(finding.message(Language::English)))
+/// A file's bytes, or the finding that it is past the size limit. Such a file is refused unread.
+pub(crate) fn load(path: &Path) -> Result<Result<Vec<u8>, Finding>, disk::Error> {
+    let limit = Limit::FileSize;
+    disk::read_with(path, |file| {
+        let size = file.metadata()?.len();
+        if size > limit.most() {
+            return Ok(Err(limit.exceeded()));
+        }
+        let mut bytes = Vec::with_capacity(size as usize + 1);
+        file.take(limit.most() + 1).read_to_end(&mut bytes)?;
+        Ok(limit.check(bytes.len() as u64).map(|()| bytes))
+    })
 }
 
 /// What could be read of a workbook, with every finding. An error means that no cell could be.

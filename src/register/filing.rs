@@ -1,35 +1,27 @@
 //! Enters assessments into the record, each as a new version unless it is there already.
 
 use std::collections::BTreeMap;
-use std::path::Path;
-use std::time::SystemTime;
+use std::sync::Arc;
 
-use anyhow::{Result, anyhow};
-use chrono::NaiveDate;
 use rayon::prelude::*;
 
-use super::institution::{self, Institution, RECORD_FILE, Record, Version};
-use super::{Register, now, to_json};
+use super::arrival::{Arrival, write_version};
+use super::institution::Institution;
+use super::names::{STAGING, VERSIONS};
+use super::repeats::{Circumstances, already_filed};
+use super::version::{Record, Version};
+use super::{Error, Observer, Register};
 use crate::assessment::Assessment;
+use crate::disk::{self, Listing};
 use crate::language::Language;
-use crate::model::History;
-use crate::model::{Code, Field, Severity, folded};
-use crate::report::{self, plain};
-use crate::{FORMAT, PROGRAM, files};
-
-/// A workbook on its way into the record.
-pub(crate) struct Arrival {
-    pub assessment: Assessment,
-    pub modified: Option<SystemTime>,
-    /// The number of the inbox folder that it was left in. It is filed under that, whatever it says.
-    pub folder_number: Option<String>,
-}
+use crate::model::{Code, Field, History, Severity, folded};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Policy {
     pub language: Language,
-    /// A watched file is assessed again when the market data changes, which is no resubmission.
-    pub is_watched: bool,
+    /// Whether these may be only some of the files that were sent. A file that is unchanged since it was
+    /// filed is then no resubmission, and does not displace one that came after it.
+    pub may_lack_later_files: bool,
 }
 
 pub(crate) struct Filed {
@@ -38,64 +30,11 @@ pub(crate) struct Filed {
     pub is_current: bool,
 }
 
-impl Arrival {
-    fn number(&self) -> Option<&str> {
-        self.folder_number.as_deref().or(self.assessment.institution_number())
-    }
-
-    fn folder_name(&self) -> String {
-        let name = self.assessment.institution_name();
-        match self.number() {
-            Some(number) => institution::folder_for_number(number),
-            None if self.assessment.submission.cover.name.get().is_some() => {
-                institution::folder_for_name(&name)
-            }
-            None => institution::folder_for_file(&name, &files::path_key(&self.assessment.source.path)),
-        }
-    }
-
-    /// Leaves out the rest of the market file, so that a row for another date is no change.
-    fn fingerprint(&self) -> String {
-        let (assessment, provenance) = (&self.assessment, &self.assessment.provenance);
-        let parameters: Vec<String> = provenance.parameters.iter().map(ToString::to_string).collect();
-        let inputs = [
-            PROGRAM,
-            &assessment.source.sha256,
-            &plain::market_file(&provenance.market_rows),
-            &parameters.join("\n"),
-            provenance.labels_file.as_ref().map_or("", |file| &file.sha256),
-            if assessment.is_accepted() { "accepted" } else { "rejected" },
-        ];
-        files::sha256(inputs.join("\0").as_bytes())
-    }
-
-    /// The version number and the count of warnings are yet to be set.
-    fn record(&self, language: Language) -> Record {
-        let assessment = &self.assessment;
-        Record {
-            format: FORMAT,
-            program: PROGRAM.to_owned(),
-            version: 0,
-            accepted: assessment.is_accepted(),
-            number: self.number().map(str::to_owned),
-            name: assessment.institution_name(),
-            name_is_stated: assessment.submission.cover.name.get().is_some(),
-            level: assessment.submission.cover.level(),
-            date: assessment.date(),
-            language,
-            received: now(),
-            file: assessment.file_name(),
-            source: files::path_key(&assessment.source.path),
-            source_modified: self
-                .modified
-                .and_then(|time| time.duration_since(SystemTime::UNIX_EPOCH).ok())
-                .map(|age| age.as_nanos().to_string()),
-            input_sha256: assessment.source.sha256.clone(),
-            fingerprint: self.fingerprint(),
-            warnings: 0,
-            figures: assessment.snapshot(),
-        }
-    }
+/// What is to become of one arrival.
+struct Planned {
+    record: Record,
+    history: History,
+    is_new: bool,
 }
 
 impl Register {
@@ -105,123 +44,112 @@ impl Register {
         &self,
         arrivals: &mut [Arrival],
         policy: Policy,
-        on_each: &(dyn Fn() + Sync),
-    ) -> Vec<Result<Filed>> {
+        observer: &dyn Observer,
+    ) -> Result<Vec<Result<Filed, Arc<Error>>>, Error> {
+        let root = self.listing()?;
         let mut by_folder: BTreeMap<String, Vec<(usize, &mut Arrival)>> = BTreeMap::new();
         for (index, arrival) in arrivals.iter_mut().enumerate() {
             by_folder.entry(arrival.folder_name()).or_default().push((index, arrival));
         }
-        let file_all = |(name, mut own): (String, Vec<(usize, &mut Arrival)>)| {
-            own.sort_by_key(|(index, arrival)| (arrival.assessment.date(), arrival.modified, *index));
-            let mut institution = Institution::load(&self.root.join(&name));
-            let mut filed = Vec::new();
-            for position in 0..own.len() {
-                let date = own[position].1.assessment.date();
-                let is_followed = own[position + 1..]
-                    .iter()
-                    .any(|(_, later)| later.assessment.date() == date && later.assessment.is_accepted());
-                let (index, arrival) = &mut own[position];
-                let institution = institution.as_mut().map_err(|error| anyhow!("{error:#}"));
-                filed.push((
-                    *index,
-                    date,
-                    institution
-                        .and_then(|institution| self.file_one(institution, arrival, policy, is_followed)),
-                ));
-                on_each();
-            }
-            // Only now is it known where each version ended up.
-            let located = |(index, date, entered): (usize, _, Result<(u32, bool)>)| {
-                (index, entered.and_then(|entered| locate(&institution, date, entered)))
-            };
-            filed.into_iter().map(located).collect::<Vec<_>>()
+        let file_folder = |(name, mut numbered): (String, Vec<(usize, &mut Arrival)>)| {
+            numbered.sort_by_key(|(index, arrival)| (arrival.assessment.date(), arrival.modified, *index));
+            let (indices, mut arrivals): (Vec<usize>, Vec<&mut Arrival>) = numbered.into_iter().unzip();
+            let results: Vec<Result<Filed, Arc<Error>>> =
+                match self.file_institution(&root, &name, &mut arrivals, policy).map_err(Arc::new) {
+                    Ok(filed) => filed.into_iter().map(Ok).collect(),
+                    Err(error) => indices.iter().map(|_| Err(error.clone())).collect(),
+                };
+            indices.iter().for_each(|_| observer.step());
+            indices.into_iter().zip(results).collect::<Vec<_>>()
         };
-        let mut results: Vec<(usize, Result<Filed>)> = by_folder.into_par_iter().flat_map(file_all).collect();
+        let mut results: Vec<_> = by_folder.into_par_iter().flat_map(file_folder).collect();
+        self.clear_staging();
         results.sort_by_key(|(index, _)| *index);
-        results.into_iter().map(|(_, result)| result).collect()
+        Ok(results.into_iter().map(|(_, result)| result).collect())
     }
 
-    /// Returns the version's number, and whether it is new.
-    fn file_one(
+    /// `arrivals` are in the order that they should count in, the last one most.
+    fn file_institution(
         &self,
-        institution: &mut Institution,
-        arrival: &mut Arrival,
+        root: &Listing,
+        name: &str,
+        arrivals: &mut [&mut Arrival],
         policy: Policy,
-        is_followed: bool,
-    ) -> Result<(u32, bool)> {
-        let mut record = arrival.record(policy.language);
-        let known = already_filed(institution, &record, policy, is_followed);
-        record.version = known.unwrap_or_else(|| institution.next_number(record.date));
-        let (date, number) = (record.date, record.version);
-        let history = compare_with_earlier(institution, &record, &mut arrival.assessment);
-        if known.is_none() {
-            record.warnings = arrival.assessment.count(Severity::Warning);
-            let folder = institution.shelf(date, number);
-            self.stage(&files::file_name(&institution.folder), &folder, |staging| {
-                write_version(staging, &arrival.assessment, &history, &record)
-            })?;
-            institution.add(Version { record, folder });
+    ) -> Result<Vec<Filed>, Error> {
+        let (mut institution, listing) = self.institution(root, name)?;
+        let plans = plan(&mut institution, arrivals, policy)?;
+
+        let mut moves = Vec::new();
+        for (arrival, planned) in arrivals.iter().zip(&plans).filter(|(_, planned)| planned.is_new) {
+            let staged = self.root.join(STAGING).join(format!("{name}-{}", moves.len()));
+            disk::create_folder(&self.root.join(STAGING))?;
+            // A leftover that could not be cleared must not become part of the version.
+            disk::remove_folder(&staged)?;
+            write_version(&staged, &arrival.assessment, &planned.history, &planned.record)?;
+            moves.push((staged, institution.archive_folder(planned.record.date, planned.record.version)));
         }
-        institution.settle(date)?;
-        Ok((number, known.is_none()))
+        if !moves.is_empty() && !listing.has(VERSIONS) {
+            disk::create_folder(&institution.folder)?;
+            disk::create_folder(&institution.folder.join(VERSIONS))?;
+            disk::flush_folder(&self.root)?;
+        }
+        // The last enters first, so that a fault in between never leaves an earlier one as the current one.
+        for (staged, target) in moves.iter().rev() {
+            disk::move_folder(staged, target)?;
+        }
+        for date in institution.dates() {
+            // A version is filed wherever it lies. The update of the index tries again, and reports a failure.
+            _ = institution.bring_current_forward(date);
+        }
+        Ok(plans.into_iter().map(|planned| outcome(&institution, planned)).collect())
     }
 }
 
-fn locate(
-    institution: &Result<Institution>,
-    date: Option<NaiveDate>,
-    (number, is_new): (u32, bool),
-) -> Result<Filed> {
-    let institution = institution.as_ref().map_err(|error| anyhow!("{error:#}"))?;
-    let is_it = |version: &&Version| version.record.version == number;
-    let version = institution
-        .on(date)
-        .find(is_it)
-        .ok_or_else(|| anyhow!("version {number} is missing from {}", institution.folder.display()))?;
-    Ok(Filed {
-        version: version.clone(),
-        is_new,
-        is_current: institution.current(date).filter(is_it).is_some(),
-    })
+/// Gives each arrival its version number, and adds the new versions to `institution`. Nothing is written.
+fn plan(
+    institution: &mut Institution,
+    arrivals: &mut [&mut Arrival],
+    policy: Policy,
+) -> Result<Vec<Planned>, Error> {
+    let stored = institution.clone();
+    let mut plans = Vec::new();
+    for position in 0..arrivals.len() {
+        let mut record = arrivals[position].record(policy.language);
+        let is_rival =
+            |later: &&mut Arrival| later.assessment.date() == record.date && later.assessment.is_accepted();
+        let circumstances = Circumstances {
+            may_lack_later_files: policy.may_lack_later_files,
+            is_followed: arrivals[position + 1..].iter().any(is_rival),
+            current_at_start: stored.latest_accepted(record.date).map(|version| &version.record),
+        };
+        let on_file: Vec<&Record> = institution.on(record.date).map(|version| &version.record).collect();
+        let mut known = already_filed(&on_file, &record, circumstances);
+        if let Some(old) = stored.on(record.date).find(|old| Some(old.record.version) == known)
+            && stored.current(record.date).is_some_and(|current| current.folder == old.folder)
+            && !old.has_whole_reports()?
+        {
+            known = None;
+        }
+
+        record.version = known.unwrap_or_else(|| institution.next_number(record.date));
+        let assessment = &mut arrivals[position].assessment;
+        let history = compare_with_earlier(institution, &record, assessment);
+        record.warnings = assessment.count(Severity::Warning);
+        if known.is_none() {
+            let folder = institution.archive_folder(record.date, record.version);
+            institution.add(Version { record: record.clone(), folder });
+        }
+        plans.push(Planned { record, history, is_new: known.is_none() });
+    }
+    Ok(plans)
 }
 
-/// The number of the version that makes filing `new` pointless, or wrong.
-fn already_filed(institution: &Institution, new: &Record, policy: Policy, is_followed: bool) -> Option<u32> {
-    let versions = institution.on(new.date);
-    let is_same = |old: &&Version| {
-        old.record.fingerprint == new.fingerprint
-            && old.record.language == new.language
-            && has_its_reports(old)
-    };
-    let current = institution.latest_accepted(new.date);
-    let mut same_drop = versions.clone().filter(|old| {
-        let old = &old.record;
-        policy.is_watched
-            && (&old.source, &old.source_modified, &old.input_sha256)
-                == (&new.source, &new.source_modified, &new.input_sha256)
-    });
-    // An old file that is assessed again must not displace one that came after it.
-    let first_with = |input: &str| {
-        versions.clone().find(|old| old.record.input_sha256 == input).map(|old| old.record.version)
-    };
-    let is_superseded = current.zip(same_drop.clone().next()).is_some_and(|(current, first_drop)| {
-        current.record.input_sha256 != new.input_sha256
-            && first_with(&current.record.input_sha256) > Some(first_drop.record.version)
-    });
-    let known = match same_drop.next_back() {
-        Some(last) if is_superseded || is_same(&last) => Some(last),
-        _ if is_followed || !new.accepted => versions.clone().rfind(is_same),
-        _ => current.filter(is_same),
-    };
-    known.map(|version| version.record.version)
-}
-
-/// A power cut can leave a report empty, since reports are not flushed.
-fn has_its_reports(version: &Version) -> bool {
-    let reports = [report::SUMMARY, report::RESULT, report::WORKBOOK, report::POSITIONS];
-    reports[..if version.record.accepted { 4 } else { 2 }]
-        .iter()
-        .all(|name| version.folder.join(name).metadata().is_ok_and(|file| file.len() > 0))
+fn outcome(institution: &Institution, Planned { record, is_new, .. }: Planned) -> Filed {
+    let is_it = |version: &Version| version.record.version == record.version;
+    let is_current = institution.current(record.date).is_some_and(is_it);
+    let on_file = institution.on(record.date).find(|version| is_it(version)).cloned();
+    let folder = institution.archive_folder(record.date, record.version);
+    Filed { version: on_file.unwrap_or(Version { record, folder }), is_new, is_current }
 }
 
 /// Also warns if the number seems to belong to someone else, without saying to whom.
@@ -252,33 +180,4 @@ fn compare_with_earlier(institution: &Institution, new: &Record, assessment: &mu
         previous_version: previous.map(|old| (old.version, old.figures.clone())),
         previous_date: earlier_date.and_then(|old| Some((old.date?, old.figures.clone()))),
     }
-}
-
-/// The reports, and in `inputs` all that is needed to make them again.
-fn write_version(folder: &Path, assessment: &Assessment, history: &History, record: &Record) -> Result<()> {
-    let write_inputs = || {
-        let (inputs, provenance) = (folder.join("inputs"), &assessment.provenance);
-        files::create_folder(&inputs)?;
-        if let Some(bytes) = &assessment.source.bytes {
-            let ending = super::scan::workbook_ending(&assessment.source.path).unwrap_or("bin");
-            files::write_durably(&inputs.join(format!("workbook.{ending}")), bytes)?;
-        }
-        if !provenance.market_rows.is_empty() {
-            files::write(&inputs.join("market.csv"), plain::market_file(&provenance.market_rows))?;
-        }
-        if !provenance.parameters.is_empty() {
-            files::write(
-                &inputs.join("parameters.toml"),
-                plain::rules_file(&provenance.parameters).trim_start(),
-            )?;
-        }
-        provenance
-            .labels_file
-            .as_ref()
-            .map_or(Ok(()), |labels| files::write(&inputs.join("labels.toml"), &labels.bytes))
-    };
-    let (inputs, reports) =
-        rayon::join(write_inputs, || report::write_submission(assessment, history, folder, record.language));
-    inputs.and(reports)?;
-    files::write_durably(&folder.join(RECORD_FILE), to_json(record)?)
 }

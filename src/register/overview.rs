@@ -3,60 +3,72 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use anyhow::Result;
-
-use super::Register;
-use super::institution::{self, Institution, Version};
-use crate::files;
+use super::institution::{Institution, decisions_in};
+use super::version::Version;
+use super::{Error, Register};
+use crate::disk;
 use crate::language::Language;
 use crate::model::{Decision, folded};
 use crate::report::index::{self, Entry, Index};
 
+pub(crate) struct IndexUpdate {
+    pub page: PathBuf,
+    /// What could not be read, moved or written.
+    pub problems: Vec<Error>,
+    /// Only the workbook beside the page could not be replaced, most likely since it is open in Excel.
+    pub overview_is_old: Option<disk::Error>,
+}
+
 impl Register {
-    pub fn index_path(&self) -> PathBuf {
-        self.root.join(index::PAGE)
-    }
-
-    /// Returns what could not be read, moved or written.
-    pub fn write_index(&self, language: Language) -> Vec<String> {
-        self.try_write_index(language).unwrap_or_else(|error| vec![format!("{error:#}")])
-    }
-
     /// One institution's trouble does not stop the rest.
-    fn try_write_index(&self, language: Language) -> Result<Vec<String>> {
-        let (mut loaded, mut problems) = (Vec::new(), Vec::new());
-        for institution in self.institutions()? {
-            let with_decisions =
-                institution.and_then(|own| Ok((institution::decisions_in(&own.folder)?, own)));
-            match with_decisions {
-                Ok((decisions, mut own)) => {
-                    problems.extend(
-                        own.dates()
-                            .into_iter()
-                            .filter_map(|date| own.settle(date).err())
-                            .map(|error| format!("{error:#}")),
-                    );
-                    loaded.push((own, decisions));
-                }
-                Err(error) => problems.push(format!("{error:#}")),
+    pub fn update_index(&self, language: Language) -> IndexUpdate {
+        let mut update =
+            IndexUpdate { page: self.root.join(index::PAGE), problems: Vec::new(), overview_is_old: None };
+        if let Err(error) = self.write_index(language, &mut update) {
+            update.problems.push(error);
+        }
+        if let Err(error) = self.finish_publications() {
+            update.problems.push(error);
+        }
+        update
+    }
+
+    fn write_index(&self, language: Language, update: &mut IndexUpdate) -> Result<(), Error> {
+        let mut institutions = Vec::new();
+        let load = |folder: &Path, listing: &disk::Listing| {
+            Ok((Institution::load(folder, listing)?, decisions_in(folder, listing)?))
+        };
+        for loaded in self.each_institution(load)? {
+            match loaded {
+                Ok(with_decisions) => institutions.push(with_decisions),
+                Err(error) => update.problems.push(error),
             }
         }
-        let index = Index { problems: problems.iter().map(String::as_str).collect(), ..self.survey(&loaded) };
-        let (page, workbook) = index::render(&index, language)?;
-        files::replace(&self.index_path(), page)?;
-        files::replace(&self.root.join(index::OVERVIEW), workbook)?;
-        Ok(problems)
+        for (institution, _) in &mut institutions {
+            for date in institution.dates() {
+                if let Err(error) = institution.bring_current_forward(date) {
+                    update.problems.push(error.into());
+                }
+            }
+        }
+        let problems: Vec<String> = update.problems.iter().map(Error::to_string).collect();
+        let index =
+            Index { problems: problems.iter().map(String::as_str).collect(), ..self.survey(&institutions) };
+        let (page, workbook) = index::render(&index, language).map_err(Error::Output)?;
+        disk::replace(&update.page, page)?;
+        update.overview_is_old = disk::replace(&self.root.join(index::OVERVIEW), workbook).err();
+        Ok(())
     }
 
     fn survey<'a>(&self, institutions: &'a [(Institution, Vec<Decision>)]) -> Index<'a> {
         let mut last_from_source: HashMap<&str, &str> = HashMap::new();
-        for Version { record, .. } in institutions.iter().flat_map(|(own, _)| &own.versions) {
+        for Version { record, .. } in institutions.iter().flat_map(|(institution, _)| &institution.versions) {
             let last = last_from_source.entry(&record.source).or_default();
             *last = record.received.as_str().max(last);
         }
         let mut index = Index::default();
-        for (own, decisions) in institutions {
-            for version in &own.versions {
+        for (institution, decisions) in institutions {
+            for version in &institution.versions {
                 let record = &version.record;
                 // A rejected file that hid its date or number is dealt with once the same file, or for
                 // want of a date the same institution, has sent something later.
@@ -64,11 +76,11 @@ impl Register {
                     .get(record.source.as_str())
                     .is_some_and(|last| **last > *record.received);
                 let has_later_report = record.date.is_none()
-                    && own.versions.iter().any(|other| other.record.received > record.received);
+                    && institution.versions.iter().any(|other| other.record.received > record.received);
                 let is_current =
-                    own.current(record.date).is_some_and(|current| std::ptr::eq(current, version));
+                    institution.current(record.date).is_some_and(|current| std::ptr::eq(current, version));
                 if is_current && (record.accepted || !(has_later_file || has_later_report)) {
-                    index.current.push(self.current_entry(own, version, decisions));
+                    index.current.push(self.current_entry(institution, version, decisions));
                 } else {
                     index.earlier.push(self.entry(version));
                 }
@@ -85,15 +97,17 @@ impl Register {
 
     fn current_entry<'a>(
         &self,
-        own: &'a Institution,
+        institution: &'a Institution,
         version: &'a Version,
         decisions: &'a [Decision],
     ) -> Entry<'a> {
         let record = &version.record;
         let decision = decisions.iter().rfind(|decision| Some(decision.reporting_date) == record.date);
-        let decided = decision
-            .and_then(|decision| own.on(record.date).find(|old| old.record.version == decision.version));
-        let later = own.on(record.date).next_back().filter(|last| last.record.version > record.version);
+        let decided = decision.and_then(|decision| {
+            institution.on(record.date).find(|old| old.record.version == decision.version)
+        });
+        let later =
+            institution.on(record.date).next_back().filter(|last| last.record.version > record.version);
         Entry {
             decision,
             is_resubmitted: decided.is_some_and(|old| {

@@ -1,34 +1,37 @@
 //! Finds the workbooks in a folder, and says what else it passed over.
+//!
+//! It lists each folder once and asks nothing about single files, since the watcher does this all day.
 
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
-use walkdir::WalkDir;
-
-use super::institution::{Institution, RECORD_FILE};
-use super::{FORMAT_FILE, PUBLICATIONS};
-use crate::files;
+use super::names::{DECISIONS, EARLIER_PUBLICATIONS, FORMAT_FILE, PUBLICATIONS, RECORD_FILE, VERSIONS};
+use crate::disk::{self, Entry, Kind, Listing};
 use crate::language::{Phrase, phrase};
 use crate::report::{self, index};
 
 pub(crate) const MARKET_FILE: &str = "market.csv";
-pub(crate) const RECEIPT_ENDING: &str = ".receipt.html";
+pub(super) const RECEIPT_ENDING: &str = ".receipt.html";
 
 const WORKBOOK_ENDINGS: [&str; 5] = ["xlsx", "xlsm", "xlsb", "xls", "ods"];
 const SYSTEM_FILES: [&str; 3] = ["thumbs.db", "desktop.ini", "__macosx"];
 
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Links {
+pub(crate) enum Scope {
     /// A link to a workbook counts as the workbook.
-    ToFiles,
-    Never,
+    UsersFolder,
+    /// No link is followed, and an output folder within it is not entered.
+    Inbox,
 }
 
 #[derive(Default)]
 pub(crate) struct Scan {
     pub workbooks: Vec<PathBuf>,
+    pub receipts: HashSet<PathBuf>,
     /// With the reason.
     pub passed_over: Vec<(PathBuf, Phrase)>,
-    pub unreadable: Vec<String>,
+    pub unreadable: Vec<disk::Error>,
+    pub folders: usize,
 }
 
 pub(super) fn workbook_ending(path: &Path) -> Option<&'static str> {
@@ -36,56 +39,73 @@ pub(super) fn workbook_ending(path: &Path) -> Option<&'static str> {
     WORKBOOK_ENDINGS.into_iter().find(|known| known.eq_ignore_ascii_case(ending))
 }
 
-/// Lock files, hidden files and what this program writes.
-fn is_skipped(path: &Path, is_folder: bool) -> bool {
-    let name = files::file_name(path).to_lowercase();
-    let is_beside = |other: &str| path.with_file_name(other).exists();
-    let is_output = match name.as_str() {
-        FORMAT_FILE => true,
-        index::PAGE | index::OVERVIEW | PUBLICATIONS => is_beside(FORMAT_FILE),
-        report::WORKBOOK | report::SUMMARY | report::POSITIONS | report::RESULT | RECORD_FILE => {
-            is_beside(report::RESULT)
-        }
-        _ => {
-            is_folder
-                && (path.join(RECORD_FILE).exists() && path.join(report::RESULT).exists()
-                    || is_beside(FORMAT_FILE) && Institution::is_at(path))
-        }
-    };
-    name.starts_with('.')
-        || name.starts_with("~$")
-        || name.ends_with(RECEIPT_ENDING)
-        || SYSTEM_FILES.contains(&name.as_str())
-        || is_output
-}
-
-pub(crate) fn scan(folder: &Path, links: Links) -> Scan {
+pub(crate) fn scan(folder: &Path, scope: Scope) -> Scan {
     let mut scan = Scan::default();
-    let entries =
-        WalkDir::new(folder).min_depth(1).sort_by(|a, b| a.file_name().cmp(b.file_name())).into_iter();
-    for entry in entries
-        .filter_entry(|entry| entry.depth() == 0 || !is_skipped(entry.path(), entry.file_type().is_dir()))
-    {
-        let (kind, path) = match entry {
-            Ok(entry) => (entry.file_type(), entry.into_path()),
-            Err(error) => {
-                scan.unreadable.push(error.to_string());
-                continue;
-            }
-        };
-        let is_file = kind.is_file() || links == Links::ToFiles && kind.is_symlink() && path.is_file();
-        if is_file && workbook_ending(&path).is_some() {
-            scan.workbooks.push(path);
-        } else if !kind.is_dir() {
-            scan.passed_over.push((
-                path,
-                if kind.is_symlink() && !is_file {
-                    phrase::terminal::IS_A_LINK
-                } else {
-                    phrase::terminal::IS_NO_WORKBOOK
-                },
-            ));
-        }
+    if let Some(listing) = scan.list(folder) {
+        scan.take_in(&listing, scope);
     }
     scan
+}
+
+/// Lock files, hidden files and what this program writes.
+fn is_skipped(name: &str, beside: &Listing) -> bool {
+    let is_output = match name {
+        FORMAT_FILE => true,
+        index::PAGE | index::OVERVIEW | PUBLICATIONS | EARLIER_PUBLICATIONS => beside.has(FORMAT_FILE),
+        report::WORKBOOK | report::SUMMARY | report::POSITIONS | report::RESULT | RECORD_FILE => {
+            beside.has(report::RESULT)
+        }
+        _ => false,
+    };
+    is_output || name.starts_with('.') || name.starts_with("~$") || SYSTEM_FILES.contains(&name)
+}
+
+impl Scan {
+    fn list(&mut self, folder: &Path) -> Option<Listing> {
+        self.folders += 1;
+        disk::list(folder).map_err(|error| self.unreadable.push(error)).ok()
+    }
+
+    fn take_in(&mut self, listing: &Listing, scope: Scope) {
+        for entry in listing.entries() {
+            let name = entry.name().to_string_lossy().to_lowercase();
+            if name.ends_with(RECEIPT_ENDING) {
+                self.receipts.insert(entry.path.clone());
+            } else if is_skipped(&name, listing) {
+                continue;
+            } else if entry.kind == Kind::Folder {
+                self.enter(entry, listing, scope);
+            } else {
+                self.take_in_file(entry, scope);
+            }
+        }
+    }
+
+    fn enter(&mut self, folder: &Entry, beside: &Listing, scope: Scope) {
+        let Some(inside) = self.list(&folder.path) else { return };
+        let is_version = inside.has(RECORD_FILE) && inside.has(report::RESULT);
+        let is_institution = beside.has(FORMAT_FILE) && (inside.has(VERSIONS) || inside.has(DECISIONS));
+        if scope == Scope::Inbox && inside.has(FORMAT_FILE) {
+            self.passed_over.push((folder.path.clone(), phrase::terminal::IS_AN_OUTPUT_FOLDER));
+        } else if !is_version && !is_institution {
+            self.take_in(&inside, scope);
+        }
+    }
+
+    fn take_in_file(&mut self, entry: &Entry, scope: Scope) {
+        let is_workbook = workbook_ending(&entry.path).is_some();
+        let mut kind = entry.kind;
+        if kind == Kind::Link && scope == Scope::UsersFolder && is_workbook {
+            match disk::inspect(&entry.path) {
+                Ok(Some(facts)) if facts.kind == Kind::File => kind = Kind::File,
+                Ok(_) => {}
+                Err(error) => return self.unreadable.push(error),
+            }
+        }
+        match kind {
+            Kind::File if is_workbook => self.workbooks.push(entry.path.clone()),
+            Kind::Link => self.passed_over.push((entry.path.clone(), phrase::terminal::IS_A_LINK)),
+            _ => self.passed_over.push((entry.path.clone(), phrase::terminal::IS_NO_WORKBOOK)),
+        }
+    }
 }

@@ -15,21 +15,23 @@ pub(crate) struct Filed<'a> {
     pub is_current: bool,
 }
 
-pub(crate) fn render(assessment: &Assessment, filed: &Filed, language: Language) -> Result<String> {
+/// Without `filed`, the file could not be read to its end and was kept out of the record.
+pub(crate) fn render(assessment: &Assessment, filed: Option<&Filed>, language: Language) -> Result<String> {
     let mut verdict = sections::findings::verdict(assessment, language);
-    if !filed.is_current {
-        verdict.warn(language.text(if assessment.is_accepted() {
-            phrase::receipt::SUPERSEDED
-        } else {
-            phrase::receipt::EARLIER_STANDS
-        }));
+    match filed {
+        None => verdict.warn(language.text(phrase::receipt::NOT_FILED)),
+        Some(filed) if filed.is_current => {}
+        Some(_) if assessment.is_accepted() => verdict.warn(language.text(phrase::receipt::SUPERSEDED)),
+        Some(_) => verdict.warn(language.text(phrase::receipt::EARLIER_STANDS)),
     }
     let mut table =
         Table::headed(language, &[column::ITEM, column::VALUE]).noting(language.text(phrase::receipt::NOTE));
-    let received = filed.received.get(..19).unwrap_or(filed.received).replace('T', " ") + " UTC";
     table.row([text(language.text(column::FILE)), text(assessment.file_name())]);
-    table.row([text(language.text(phrase::receipt::RECEIVED)), text(received)]);
-    table.row([text(language.text(column::VERSION)), text(filed.version)]);
+    if let Some(filed) = filed {
+        let received = filed.received.get(..19).unwrap_or(filed.received).replace('T', " ") + " UTC";
+        table.row([text(language.text(phrase::receipt::RECEIVED)), text(received)]);
+        table.row([text(language.text(column::VERSION)), text(filed.version)]);
+    }
     if assessment.source.bytes.is_some() {
         table.row([text(language.text(column::SHA256)), text(&assessment.source.sha256)]);
     }

@@ -105,3 +105,38 @@ fn the_publication_stands_alone_and_holds_nothing_else_from_the_submissions() {
         }
     }
 }
+
+#[test]
+fn every_earlier_publication_is_kept_outside_the_public_folder() {
+    let scratch = decided(&[bank()]);
+    let mut editions = Vec::new();
+    for rea in [500, 600, 700] {
+        publish(&scratch, "2015Q4", &format!("2015Q4,1,900,{rea},200,150,no,0,0,0,0,0")).succeeded();
+        editions.push(scratch.files("output/publications/2015Q4"));
+    }
+    assert!(scratch.files("output/earlier-publications/2015Q4-v1") == editions[0]);
+    assert!(scratch.files("output/earlier-publications/2015Q4-v2") == editions[1]);
+    assert_eq!(scratch.files("output/publications").len(), 6);
+    assert_eq!(scratch.pelare2(["check", ".", "--json"]).stdout.lines().count(), 1);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_publication_takes_the_permissions_of_the_public_folder() {
+    use std::fs;
+    use std::os::unix::fs::PermissionsExt;
+    let scratch = decided(&[bank()]);
+    fs::create_dir(scratch.path("output/publications")).unwrap();
+    let mode = |path| fs::metadata(scratch.path(path)).unwrap().permissions().mode() & 0o7777;
+    for (folder, set, expected) in [
+        ("output/publications", 0o2750, [0o2750, 0o640]),
+        ("output/publications/2015Q4", 0o2775, [0o2775, 0o664]),
+    ] {
+        fs::set_permissions(scratch.path(folder), fs::Permissions::from_mode(set)).unwrap();
+        publish(&scratch, "2015Q4", "2015Q4,1,900,500,200,150,no,0,0,0,0,0").succeeded();
+        assert_eq!(
+            ["output/publications/2015Q4", "output/publications/2015Q4/kapitalkrav-2015Q4.csv"].map(mode),
+            expected
+        );
+    }
+}

@@ -70,12 +70,41 @@ fn the_same_input_is_filed_once_but_going_back_to_it_is_a_resubmission() {
 }
 
 #[test]
-fn a_report_that_a_power_cut_left_empty_is_made_again() {
-    let (scratch, workbook) = (Scratch::new(), format!("{CURRENT}/results.xlsx"));
+fn a_report_that_a_power_cut_left_empty_or_with_zeros_is_made_again() {
+    let scratch = Scratch::new();
     scratch.run(&bank(), &[]).succeeded();
-    scratch.write(&workbook, "");
-    scratch.run(&bank(), &[]).succeeded();
-    assert!(!unzipped(&fs::read(scratch.path(&workbook)).unwrap()).is_empty());
+    let damages: [fn(&mut Vec<u8>); 3] = [Vec::clear, |bytes| bytes.fill(0), |bytes| bytes[100..200].fill(0)];
+    for name in ["results.xlsx", "summary.html", "result.json", "positions.csv"] {
+        for damage in damages {
+            let path = format!("{CURRENT}/{name}");
+            let mut bytes = fs::read(scratch.path(&path)).unwrap();
+            damage(&mut bytes);
+            scratch.write(&path, &bytes);
+            scratch.run(&bank(), &[]).succeeded();
+            assert!(fs::read(scratch.path(&path)).unwrap() != bytes, "{name}");
+        }
+    }
+    assert_eq!(scratch.json(&format!("{CURRENT}/record.json"))["version"], 13);
+}
+
+/// A folder in its place refuses the rename, as Windows does for a file that is open.
+#[test]
+fn an_overview_that_cannot_be_replaced_is_only_a_warning() {
+    let scratch = Scratch::new();
+    scratch.write("output/overview.xlsx/open", "");
+    let ran = scratch.run(&bank(), &[]).succeeded();
+    assert!(ran.stderr.starts_with("Warning: overview.xlsx"), "{ran:?}");
+    assert!(scratch.read("output/index.html").contains("70001/2014-12-31/summary.html"));
+}
+
+#[test]
+fn a_version_that_has_lost_its_record_stops_a_decision() {
+    let scratch = Scratch::new();
+    scratch.run(&with_mortgages(600), &[]).succeeded();
+    scratch.run(&with_mortgages(700), &[]).succeeded();
+    fs::remove_file(scratch.path(&format!("{CURRENT}/record.json"))).unwrap();
+    scratch.pelare2(["decide", "70001", "2014-12-31", "--reason", "r"]).failed_with("record.json");
+    assert!(!scratch.path("output/70001/decisions").exists());
 }
 
 #[test]

@@ -4,8 +4,8 @@ use std::io::Cursor;
 
 use calamine::{Reader, Xlsx};
 
-use crate::support::book::{HOLDING_HEADINGS, later_bank};
-use crate::support::{Scratch, bank, sample};
+use crate::support::book::{HOLDING_HEADINGS, PENSION_HEADINGS, later_bank};
+use crate::support::{Scratch, bank, sample, unzipped};
 
 #[test]
 fn the_same_input_gives_the_same_bytes() {
@@ -110,5 +110,35 @@ fn a_users_text_stays_text_and_steers_no_path() {
                 );
             }
         }
+    }
+}
+
+#[test]
+fn a_foundations_name_stays_text_in_a_chart_title() {
+    for name in ["=[1]Stiftelsen", "=(Summary!A1)", "Summary!A1"] {
+        let items = [
+            "Förpliktelser|100",
+            "Aktier typ A|50",
+            "Fastigheter|30",
+            "Infrastruktur|20",
+            "Långsiktig terminsränta|0.04",
+        ];
+        let rows: String = items.map(|item| format!("\n'{name}|{item}")).concat();
+        let book = later_bank().sheet("Pensionsrisk", &format!("{PENSION_HEADINGS}{rows}")).sheet(
+            "Pensionskassaflöden",
+            &format!("Stiftelse|Tid (år)|Tillgångar|Förpliktelser\n'{name}|10||120"),
+        );
+        let scratch = Scratch::new();
+        scratch.run(&book, &[]).succeeded();
+        let parts = unzipped(&scratch.files("output/70001/2021-12-31")["results.xlsx"]);
+        let charts = parts.into_iter().filter(|(part, _)| part.starts_with("xl/charts/"));
+        let titled: Vec<String> = charts
+            .map(|(_, xml)| String::from_utf8(xml).unwrap())
+            .filter(|xml| xml.contains("Market risks"))
+            .collect();
+        assert!(
+            titled.len() == 1 && titled[0].contains(&format!("<a:t>\u{2060}{name}: Market risks")),
+            "{name}"
+        );
     }
 }

@@ -2,7 +2,7 @@
 
 use std::fs;
 use std::io::Write;
-use std::process::Child;
+use std::process::{Child, Stdio};
 use std::time::{Duration, Instant};
 
 use crate::record::{assert_whole, with_mortgages};
@@ -11,6 +11,14 @@ use crate::support::{Scratch, assess, bank};
 pub struct Watcher(Child);
 
 impl Watcher {
+    /// Returns whether it then exited with 0.
+    #[cfg(unix)]
+    fn stop(&mut self, signal: &str) -> bool {
+        let kill = format!("kill -{signal} {}", self.0.id());
+        assert!(std::process::Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+        self.0.wait().unwrap().success()
+    }
+
     pub fn start(scratch: &Scratch, language: &str) -> Self {
         fs::create_dir_all(scratch.path("inbox")).unwrap();
         let log = fs::File::options().create(true).append(true).open(scratch.path("log")).unwrap();
@@ -69,8 +77,7 @@ fn a_slow_copy_is_waited_for_and_a_stalled_one_is_tried_again() {
     file.write_all(&bytes[2000..]).unwrap();
     wait_for(&scratch, "inbox/bank.xlsx.receipt.html", ACCEPTED);
     assert_eq!(scratch.files("inbox")["bank.xlsx"], bytes);
-    let index = scratch.read("output/index.html");
-    assert!(!index[..index.find("Earlier and rejected").unwrap()].contains("status bad"));
+    assert_eq!(assert_whole(&scratch), 1);
 }
 
 #[test]
@@ -132,15 +139,7 @@ fn links_are_not_followed_and_a_stop_is_clean() {
     }
     let mut watcher = Watcher::start(&scratch, "en");
     wait_for(&scratch, "inbox/bank.xlsx.receipt.html", ACCEPTED);
-    assert!(
-        std::process::Command::new("sh")
-            .arg("-c")
-            .arg(format!("kill -TERM {}", watcher.0.id()))
-            .status()
-            .unwrap()
-            .success()
-    );
-    assert!(watcher.0.wait().unwrap().success());
+    assert!(watcher.stop("TERM"));
     let log = scratch.read("log");
     assert!(log.ends_with("Stopped.\n") && log.matches("it is a link").count() == 2, "{log}");
     assert!(
@@ -163,7 +162,7 @@ fn repeated_kills_lose_nothing_and_nothing_is_assessed_twice() {
     for round in 0..ROUNDS {
         (1..=3).for_each(|index| drop_in(3 * round + index));
         let watcher = Watcher::start(&scratch, "en");
-        while !scratch.path(&format!("output/.staging/{}", 3 * round + 1)).exists()
+        while !scratch.path(&format!("output/.staging/{}-0", 3 * round + 1)).exists()
             && !scratch.path(&format!("output/{}", 3 * round + 1)).exists()
         {
             std::thread::sleep(Duration::from_millis(1));
@@ -192,4 +191,28 @@ fn repeated_kills_lose_nothing_and_nothing_is_assessed_twice() {
     let _watcher = Watcher::start(&scratch, "en");
     let log = wait_for(&scratch, "log", "102.xlsx: Accepted");
     assert!(log.lines().skip(1).all(|line| line.contains("101.xlsx") || line.contains("102.xlsx")), "{log}");
+}
+
+#[cfg(unix)]
+#[test]
+fn waiting_for_the_lock_is_told_and_can_be_stopped() {
+    let scratch = Scratch::new();
+    let mut watcher = Watcher::start(&scratch, "en");
+    wait_for(&scratch, "output/index.html", "</html>");
+    let lock = fs::File::open(scratch.path("output/.lock")).unwrap();
+    lock.lock().unwrap();
+    scratch.write("inbox/bank.xlsx", bank().bytes());
+    wait_for(&scratch, "log", "Waiting for another pelare2 command");
+    assert!(watcher.stop("INT") && scratch.read("log").ends_with("Stopped.\n"));
+
+    let log = fs::File::create(scratch.path("run.log")).unwrap();
+    let mut run = scratch
+        .command(["run", "inbox", "--market", "market.csv"])
+        .stdout(Stdio::null())
+        .stderr(log)
+        .spawn()
+        .unwrap();
+    wait_for(&scratch, "run.log", "Waiting for another pelare2 command");
+    drop(lock);
+    assert!(run.wait().unwrap().success());
 }

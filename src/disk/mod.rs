@@ -1,0 +1,21 @@
+//! Every file operation of the program.
+//!
+//! The record often lies on a Windows share, where a virus scanner denies a rename for a moment and a lost
+//! connection looks like "not found". So each operation is retried, "not found" is believed only if the
+//! folder above confirms it, and nothing is overwritten unless the function's name says so.
+
+mod error;
+#[cfg(test)]
+pub(crate) mod faults;
+mod lock;
+mod reading;
+mod retry;
+mod writing;
+
+pub(crate) use error::{Action, Error};
+pub(crate) use lock::Lock;
+pub(crate) use reading::{Entry, Facts, Kind, Listing, inspect, list, read, read_with, real_path};
+pub(crate) use writing::{
+    copy_access, create, create_folder, create_folders, flush_folder, move_folder, remove_folder, replace,
+    write, write_with,
+};

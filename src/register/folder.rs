@@ -1,0 +1,139 @@
+//! Opens and locks the output folder, and finds the institutions in it.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use rayon::prelude::*;
+
+use super::Error;
+use super::institution::{Institution, decisions_in, is_hidden};
+use super::json_file::{Format, read_json, to_json};
+use super::names::{
+    EARLIER_PUBLICATIONS, FORMAT_FILE, LOCK_FILE, PUBLICATIONS, STAGING, is_institution_name,
+};
+use crate::FORMAT;
+use crate::disk::{self, Entry, Listing, Lock};
+use crate::model::{Decision, institution_key};
+
+const LOCK_POLL: Duration = Duration::from_millis(50);
+
+/// A shorter wait is not worth a word.
+const POLLS_BEFORE_NOTICE: u32 = 10;
+
+/// How a front follows a command, and stops it.
+pub(crate) trait Observer: Sync {
+    /// A workbook has been assessed or filed. The lock may be held, so this must not block.
+    fn step(&self) {}
+
+    /// Told once in each wait for the lock.
+    fn lock_is_busy(&self, _output: &Path) {}
+
+    fn is_stopped(&self) -> bool {
+        false
+    }
+}
+
+/// An output folder, locked for as long as this lives.
+pub(crate) struct Register {
+    pub(super) root: PathBuf,
+    _lock: Lock,
+}
+
+impl Register {
+    /// Begins an output folder if there is none.
+    pub fn open_or_create(root: &Path, observer: &dyn Observer) -> Result<Self, Error> {
+        disk::create_folders(root)?;
+        let lock = wait_for_lock(root, observer)?;
+        if !disk::list(root)?.has(FORMAT_FILE) {
+            disk::create(&root.join(FORMAT_FILE), to_json(&Format { format: FORMAT })?)?;
+        }
+        Self::locked(root, lock)
+    }
+
+    pub fn open(root: &Path, observer: &dyn Observer) -> Result<Self, Error> {
+        if disk::inspect(&root.join(FORMAT_FILE))?.is_none() {
+            return Err(Error::NoResults(root.to_owned()));
+        }
+        Self::locked(root, wait_for_lock(root, observer)?)
+    }
+
+    fn locked(root: &Path, lock: Lock) -> Result<Self, Error> {
+        read_json::<Format>(&root.join(FORMAT_FILE))?;
+        let register = Self { root: root.to_owned(), _lock: lock };
+        register.clear_staging();
+        Ok(register)
+    }
+
+    /// Whatever is there was left by a command that failed or was killed.
+    pub(super) fn clear_staging(&self) {
+        _ = disk::remove_folder(&self.root.join(STAGING));
+    }
+
+    /// A share that has gone may look like an empty folder, so the listing must hold the format file.
+    pub(super) fn listing(&self) -> Result<Listing, Error> {
+        let listing = disk::list(&self.root)?;
+        if listing.has(FORMAT_FILE) { Ok(listing) } else { Err(Error::NoResults(self.root.clone())) }
+    }
+
+    /// The institution in the folder of that name, and that folder's listing. `root` is the register's.
+    pub(super) fn institution(&self, root: &Listing, name: &str) -> Result<(Institution, Listing), Error> {
+        let folder = self.root.join(name);
+        let listing = if root.has(name) { disk::list(&folder)? } else { Listing::default() };
+        Ok((Institution::load(&folder, &listing)?, listing))
+    }
+
+    /// What `read` gives for each folder that may be an institution's, or why it cannot be read.
+    pub(super) fn each_institution<T: Send>(
+        &self,
+        read: impl Fn(&Path, &Listing) -> Result<T, Error> + Sync,
+    ) -> Result<Vec<Result<T, Error>>, Error> {
+        let read_entry = |entry: &Entry| {
+            let name = entry.name().to_string_lossy();
+            if is_hidden(entry) || name == PUBLICATIONS || name == EARLIER_PUBLICATIONS {
+                return None;
+            }
+            let listing = match entry.leads_to_folder() {
+                Ok(false) => return None,
+                Ok(true) => disk::list(&entry.path),
+                Err(error) => Err(error),
+            };
+            match listing {
+                Ok(listing) => Some(read(&entry.path, &listing)),
+                Err(error) if is_institution_name(&name) => Some(Err(error.into())),
+                // Such as the system's own folders at the top of a share.
+                Err(_) => None,
+            }
+        };
+        Ok(self.listing()?.entries().par_iter().filter_map(read_entry).collect())
+    }
+
+    /// Every decision, by `institution_key`. One that cannot be read is an error, since an earlier one
+    /// would be published in its place.
+    pub fn decisions(&self) -> Result<BTreeMap<String, Vec<Decision>>, Error> {
+        let mut all: BTreeMap<String, Vec<Decision>> = BTreeMap::new();
+        for decisions in self.each_institution(decisions_in)? {
+            for decision in decisions? {
+                all.entry(institution_key(&decision.institution)).or_default().push(decision);
+            }
+        }
+        Ok(all)
+    }
+}
+
+fn wait_for_lock(root: &Path, observer: &dyn Observer) -> Result<Lock, Error> {
+    let mut polls = 0_u32;
+    loop {
+        if let Some(lock) = Lock::try_take(&root.join(LOCK_FILE))? {
+            return Ok(lock);
+        }
+        if observer.is_stopped() {
+            return Err(Error::Stopped);
+        }
+        polls = polls.saturating_add(1);
+        if polls == POLLS_BEFORE_NOTICE {
+            observer.lock_is_busy(root);
+        }
+        std::thread::sleep(LOCK_POLL);
+    }
+}

@@ -1,0 +1,101 @@
+//! What the files and folders of the output folder are called.
+
+use chrono::NaiveDate;
+use unicode_normalization::UnicodeNormalization;
+
+use crate::digest::sha256;
+use crate::model::{folded, institution_key};
+
+pub(super) const FORMAT_FILE: &str = "pelare2.json";
+pub(super) const LOCK_FILE: &str = ".lock";
+pub(super) const STAGING: &str = ".staging";
+pub(super) const PUBLICATIONS: &str = "publications";
+pub(super) const EARLIER_PUBLICATIONS: &str = "earlier-publications";
+pub(super) const RECORD_FILE: &str = "record.json";
+pub(super) const DECISIONS: &str = "decisions";
+pub(super) const VERSIONS: &str = "versions";
+const UNDATED: &str = "undated";
+const HASH_LENGTH: usize = 10;
+
+/// The folder for an institution number. A plain number is its own name.
+pub(super) fn folder_for_number(number: &str) -> String {
+    let key = institution_key(number);
+    if key.bytes().all(|byte| byte.is_ascii_digit()) && !key.is_empty() {
+        key
+    } else {
+        readable_and_unique(&key, &format!("number {key}"))
+    }
+}
+
+pub(super) fn folder_for_name(name: &str) -> String {
+    readable_and_unique(name, &format!("name {}", folded(name)))
+}
+
+/// Two banks may send files of the same name with no cover, so the path tells them apart.
+pub(super) fn folder_for_file(name: &str, path_key: &str) -> String {
+    readable_and_unique(name, &format!("file {path_key}"))
+}
+
+/// Only a-z, digits and hyphens, so that no name can steer a path or be reserved on Windows.
+fn readable_and_unique(name: &str, identity: &str) -> String {
+    let letters: String = folded(name).nfd().filter(char::is_ascii).collect();
+    let words: Vec<&str> =
+        letters.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty()).collect();
+    let readable: String = words.join("-").chars().take(40).collect();
+    format!(
+        "{}-{}",
+        if readable.is_empty() { "institution" } else { readable.trim_end_matches('-') },
+        &sha256(identity.as_bytes())[..HASH_LENGTH]
+    )
+}
+
+pub(super) fn date_name(date: Option<NaiveDate>) -> String {
+    date.map_or_else(|| UNDATED.to_owned(), |date| date.to_string())
+}
+
+/// Whether this program would give an institution's folder that name.
+pub(super) fn is_institution_name(name: &str) -> bool {
+    let is_hash = |text: &str| text.len() == HASH_LENGTH && text.bytes().all(|byte| byte.is_ascii_hexdigit());
+    name.bytes().all(|byte| byte.is_ascii_digit())
+        || name.rsplit_once('-').is_some_and(|(_, hash)| is_hash(hash))
+}
+
+/// Whether this program would give a version's folder that name, like `2025-12-31` or `2025-12-31-v2`.
+pub(super) fn is_version_name(name: &str) -> bool {
+    let date = match name.rsplit_once("-v") {
+        Some((date, number)) if number.parse::<u32>().is_ok() => date,
+        _ => name,
+    };
+    date == UNDATED || date.parse::<NaiveDate>().is_ok()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn folder_names_are_safe_and_distinct() {
+        let names = [
+            "Bank A/B",
+            "Bank A_B",
+            "../../etc",
+            "CON",
+            "Sparbanken Åre",
+            "Sparbanken Are",
+            "…",
+            "publications",
+        ];
+        let folders: std::collections::BTreeSet<String> =
+            names.iter().map(|name| folder_for_name(name)).collect();
+        assert_eq!(folders.len(), names.len());
+        for folder in folders {
+            assert!(
+                folder.contains('-')
+                    && folder.bytes().all(|byte| matches!(byte, b'a'..=b'z' | b'0'..=b'9' | b'-')),
+                "{folder}"
+            );
+        }
+        assert_eq!(["090101", "90 101", "90,101", "90101.0"].map(folder_for_number), ["90101"; 4]);
+        assert_ne!(folder_for_number("901/01"), folder_for_number("901-01"));
+    }
+}

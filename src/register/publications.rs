@@ -1,0 +1,110 @@
+//! The public folder, and the publications that were there before.
+//!
+//! A quarter is published in three moves: the old folder out, the new one in, and the old one to its
+//! numbered place. The old one's interim name tells the next command what is left to do.
+
+use std::path::{Path, PathBuf};
+
+use super::names::{EARLIER_PUBLICATIONS, PUBLICATIONS};
+use super::{Error, Register};
+use crate::disk::{self, Listing};
+use crate::model::Quarter;
+
+const BEING_REPLACED: &str = "-being-replaced";
+
+/// The new folder is made inside the public one, since that is where it inherits its permissions from.
+const BEING_WRITTEN: &str = ".being-written";
+
+pub(crate) struct StoredPublication {
+    pub folder: PathBuf,
+    /// Where the one that it replaced is kept.
+    pub earlier: Option<PathBuf>,
+    /// It is in place, but could not be flushed.
+    pub unflushed: Option<disk::Error>,
+}
+
+impl Register {
+    /// Gives the quarter a folder that holds exactly these files.
+    pub fn store_publication(
+        &self,
+        quarter: Quarter,
+        files: &[(String, Vec<u8>)],
+    ) -> Result<StoredPublication, Error> {
+        self.finish_publications()?;
+        let public = self.root.join(PUBLICATIONS);
+        disk::create_folder(&public)?;
+        let placed = self.put_in_place(&public, &quarter.to_string(), files);
+        // This puts the old one back if the new one did not get in. If it fails, the next command does it.
+        let earlier = self.finish_publications().ok().flatten();
+        let unflushed = placed?;
+        Ok(StoredPublication { folder: public.join(quarter.to_string()), earlier, unflushed })
+    }
+
+    /// The inner error means that the files are in place, but could not be flushed.
+    fn put_in_place(
+        &self,
+        public: &Path,
+        quarter: &str,
+        files: &[(String, Vec<u8>)],
+    ) -> Result<Option<disk::Error>, disk::Error> {
+        let target = public.join(quarter);
+        let is_republished = disk::list(public)?.has(quarter);
+        let staged = public.join(BEING_WRITTEN);
+        disk::create_folder(&staged)?;
+        for (name, content) in files {
+            disk::write(&staged.join(name), content)?;
+        }
+        disk::copy_access(if is_republished { &target } else { public }, &staged)?;
+        disk::flush_folder(&staged)?;
+        let archive = self.root.join(EARLIER_PUBLICATIONS);
+        if is_republished {
+            disk::create_folder(&archive)?;
+        }
+        disk::flush_folder(&self.root)?;
+        if is_republished {
+            disk::move_folder(&target, &archive.join(format!("{quarter}{BEING_REPLACED}")))?;
+        }
+        match disk::move_folder(&staged, &target) {
+            Err(error) if error.is_only_unflushed() => Ok(Some(error)),
+            moved => moved.map(|()| None),
+        }
+    }
+
+    /// Completes or undoes a publication that was interrupted. Returns where a replaced one was put.
+    pub(super) fn finish_publications(&self) -> Result<Option<PathBuf>, Error> {
+        let root = self.listing()?;
+        if !root.has(PUBLICATIONS) {
+            return Ok(None);
+        }
+        let public = self.root.join(PUBLICATIONS);
+        let archive = self.root.join(EARLIER_PUBLICATIONS);
+        let published = disk::list(&public)?;
+        let archived =
+            if root.has(EARLIER_PUBLICATIONS) { disk::list(&archive)? } else { Listing::default() };
+        let mut kept = None;
+        for entry in archived.entries() {
+            let Some(quarter) = entry.name().to_str().and_then(|name| name.strip_suffix(BEING_REPLACED))
+            else {
+                continue;
+            };
+            if published.has(quarter) {
+                let numbered =
+                    archive.join(format!("{quarter}-v{}", last_number(&archived, quarter).saturating_add(1)));
+                disk::move_folder(&entry.path, &numbered)?;
+                kept = Some(numbered);
+            } else {
+                disk::move_folder(&entry.path, &public.join(quarter))?;
+            }
+        }
+        if published.has(BEING_WRITTEN) {
+            disk::remove_folder(&public.join(BEING_WRITTEN))?;
+        }
+        Ok(kept)
+    }
+}
+
+fn last_number(archived: &Listing, quarter: &str) -> u32 {
+    let number =
+        |entry: &disk::Entry| entry.name().to_str()?.strip_prefix(quarter)?.strip_prefix("-v")?.parse().ok();
+    archived.entries().iter().filter_map(number).max().unwrap_or(0)
+}

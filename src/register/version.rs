@@ -1,0 +1,88 @@
+//! One filed version of a submission.
+
+use std::io::{self, Cursor, Read};
+use std::path::{Path, PathBuf};
+
+use chrono::NaiveDate;
+use serde::{Deserialize, Serialize};
+
+use crate::language::Language;
+use crate::model::{Level, Snapshot};
+use crate::{disk, report};
+
+/// Stored as JSON in the output folder, so a field may be added but never renamed or removed.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Record {
+    pub format: u32,
+    pub program: String,
+    /// Counts the submissions for one reporting date from 1.
+    pub version: u32,
+    pub accepted: bool,
+    pub number: Option<String>,
+    pub name: String,
+    /// Otherwise the name is the file's.
+    pub name_is_stated: bool,
+    pub level: Level,
+    pub date: Option<NaiveDate>,
+    pub language: Language,
+    pub received: String,
+    pub file: String,
+    /// A digest of the file's path, and when it was last written.
+    pub source: String,
+    pub source_modified: Option<String>,
+    pub input_sha256: String,
+    /// A digest of everything that the result depends on.
+    pub fingerprint: String,
+    pub warnings: usize,
+    pub figures: Snapshot,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Version {
+    pub record: Record,
+    pub folder: PathBuf,
+}
+
+impl Version {
+    /// After a power cut, a report that was not flushed may be missing, cut short or full of zeros.
+    pub(super) fn has_whole_reports(&self) -> Result<bool, disk::Error> {
+        let listing = disk::list(&self.folder)?;
+        let mut texts = vec![(report::SUMMARY, "</html>\n"), (report::RESULT, "}\n")];
+        if self.record.accepted {
+            texts.push((report::POSITIONS, "\n"));
+        }
+        for (name, ending) in texts {
+            if !listing.has(name) || !is_whole_text(&self.folder.join(name), ending)? {
+                return Ok(false);
+            }
+        }
+        if !self.record.accepted {
+            return Ok(true);
+        }
+        Ok(listing.has(report::WORKBOOK)
+            && check_archive(&disk::read(&self.folder.join(report::WORKBOOK))?).is_ok())
+    }
+}
+
+fn is_whole_text(path: &Path, ending: &str) -> Result<bool, disk::Error> {
+    const CHUNK: u64 = 1 << 20;
+    disk::read_with(path, |mut file| {
+        let mut text = Vec::new();
+        while file.by_ref().take(CHUNK).read_to_end(&mut text)? > 0 {
+            if text.contains(&0) {
+                return Ok(false);
+            }
+            text.drain(..text.len().saturating_sub(ending.len()));
+        }
+        Ok(text == ending.as_bytes())
+    })
+}
+
+/// Reading a part to its end checks its checksum.
+fn check_archive(bytes: &[u8]) -> io::Result<()> {
+    let mut archive = zip::ZipArchive::new(Cursor::new(bytes))?;
+    for index in 0..archive.len() {
+        io::copy(&mut archive.by_index(index)?, &mut io::sink())?;
+    }
+    Ok(())
+}

@@ -1,0 +1,62 @@
+//! Why a request could not be carried out. A front adds its own way to mend it.
+
+use std::path::PathBuf;
+
+use chrono::NaiveDate;
+
+use crate::model::Risk;
+use crate::rules::calibration::TooFewChanges;
+use crate::rules::publication;
+use crate::settings_file::SettingsError;
+use crate::{disk, register};
+
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum Error {
+    #[error(transparent)]
+    Disk(#[from] disk::Error),
+    #[error(transparent)]
+    Register(#[from] register::Error),
+    #[error(transparent)]
+    SettingsFile(#[from] SettingsError),
+    #[error("{} is no file or folder. Check the path", .0.display())]
+    NoSuchPath(PathBuf),
+    #[error(
+        "no workbook was found. Give .xlsx, .xlsm, .xlsb, .xls or .ods files, or a folder that holds some"
+    )]
+    NoWorkbooks,
+    #[error("there is no market data for {}", .0.display())]
+    NoMarketData(PathBuf),
+    #[error("{} is no folder. Create it, or check the path", .0.display())]
+    NoInbox(PathBuf),
+    #[error("the inbox cannot be the output folder, which holds every bank's results")]
+    InboxIsOutput,
+    #[error(transparent)]
+    Decision(#[from] DecisionRefusal),
+    #[error(transparent)]
+    Publication(#[from] publication::Refusal),
+    #[error(transparent)]
+    Calibration(#[from] TooFewChanges),
+    #[error("{} is there already", .0.display())]
+    WouldReplace(PathBuf),
+    #[error("the blank workbook is an .xlsx file. End its name in .xlsx")]
+    NotXlsx,
+    /// A fault in the program, such as a report that could not be made.
+    #[error("{0:#}")]
+    Internal(anyhow::Error),
+}
+
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum DecisionRefusal {
+    #[error("nothing to decide: institution {number} has no accepted submission for {date}")]
+    NoSubmission { number: String, date: NaiveDate, other_dates: Vec<NaiveDate> },
+    #[error("{} is set twice. Give it once", .0.key())]
+    ReplacedTwice(Risk),
+    #[error("\"{0}\" is added twice. Give it once")]
+    AddedTwice(String),
+    #[error("nothing to decide: the submission reports none of the risks")]
+    NoAmounts,
+    #[error("an amount is added or replaced, with no reason given")]
+    ChangeNeedsReason,
+    #[error("the submission does not report {}", .0.iter().map(|risk| risk.key()).collect::<Vec<_>>().join(" or "))]
+    GapNeedsReason(Vec<Risk>),
+}

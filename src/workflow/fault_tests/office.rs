@@ -1,0 +1,215 @@
+//! A folder with an inbox and an output folder, looked at without the code under test.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant, SystemTime};
+
+use serde_json::Value;
+use walkdir::WalkDir;
+
+use crate::register::Observer;
+use crate::workflow::run::Filing;
+use crate::workflow::watch::{Event, Watcher};
+use crate::workflow::{Error, Settings, decide, inputs, publish, run};
+
+pub const MARKET: &str = "date,currency,fx,1Y,2Y\n2014-12-31,SEK,1,2.0,2.0\n";
+const QUARTERLY: &str = "quarter,institution,total_assets,rea,own_funds,cet1,major_bank,countercyclical_buffer,\
+    systemic_buffer,systemic_pillar2,mortgage_exposure,mortgage_risk_weight\n2015Q4,7,900,500,200,150,no,0,0,0,0,0";
+
+pub struct Unwatched;
+
+impl Observer for Unwatched {}
+
+/// Every folder, and every file with its content and time.
+pub type Saved = Vec<(PathBuf, Option<(Vec<u8>, SystemTime)>)>;
+
+pub struct Office(tempfile::TempDir);
+
+pub fn workbook(mortgages: u32) -> Vec<u8> {
+    let rows = [
+        "Institutnummer|7",
+        "Rapportdatum|2014-12-31",
+        "Enhet|Miljoner",
+        "Nominella belopp|0-1 år|>1 år",
+        "Tillgångar",
+        &format!("Bolån||{mortgages}"),
+    ];
+    let mut workbook = rust_xlsxwriter::Workbook::new();
+    let sheet = workbook.add_worksheet().set_name("SEK").unwrap();
+    for (row, cells) in (0..).zip(rows) {
+        sheet.write_row(row, 0, cells.split('|')).unwrap();
+    }
+    workbook.save_to_buffer().unwrap()
+}
+
+impl Office {
+    pub fn new() -> Self {
+        // Thousands of commands flush thousands of files, which a disk in memory does at once.
+        let office = Self(tempfile::tempdir_in("/dev/shm").or_else(|_| tempfile::tempdir()).unwrap());
+        fs::create_dir(office.path("inbox")).unwrap();
+        office.write("market.csv", MARKET, 0);
+        office.write("quarterly.csv", QUARTERLY, 0);
+        office
+    }
+
+    pub fn root(&self) -> &Path {
+        self.0.path()
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.root().join(name)
+    }
+
+    /// `day` orders the files by when they were written.
+    pub fn write(&self, name: &str, content: impl AsRef<[u8]>, day: u64) {
+        write_dated(
+            &self.path(name),
+            content.as_ref(),
+            SystemTime::UNIX_EPOCH + Duration::from_secs(86_400 * (20_000 + day)),
+        );
+    }
+
+    pub fn send(&self, name: &str, mortgages: u32, day: u64) {
+        self.write(&format!("inbox/{name}"), workbook(mortgages), day);
+    }
+
+    pub fn remove(&self, name: &str) {
+        fs::remove_file(self.path(name)).unwrap();
+    }
+
+    pub fn save(&self) -> Saved {
+        let entries = WalkDir::new(self.root()).min_depth(1).into_iter().map(Result::unwrap);
+        let file = |path: &Path| Some((fs::read(path).ok()?, path.metadata().ok()?.modified().ok()?));
+        entries.map(|entry| (entry.path().to_owned(), file(entry.path()))).collect()
+    }
+
+    pub fn restore(&self, saved: &Saved) {
+        fs::remove_dir_all(self.root()).unwrap();
+        fs::create_dir(self.root()).unwrap();
+        for (path, file) in saved {
+            match file {
+                Some((content, modified)) => write_dated(path, content, *modified),
+                None => fs::create_dir(path).unwrap(),
+            }
+        }
+    }
+
+    pub fn settings(&self) -> Settings {
+        Settings {
+            output: self.path("output"),
+            market_file: Some(self.path("market.csv")),
+            ..Settings::default()
+        }
+    }
+
+    /// Whether it would exit with 0.
+    pub fn run(&self) -> bool {
+        let Ok(inputs) = inputs::gather(&[self.path("inbox")], &self.settings()) else { return false };
+        let mut is_whole = inputs.problems.is_empty();
+        let index = run::run(inputs, &self.settings(), &Unwatched, |_, filing| {
+            is_whole &= matches!(filing, Filing::Filed(_));
+            Ok::<(), Error>(())
+        });
+        is_whole && index.is_ok_and(|index| index.problems.is_empty())
+    }
+
+    /// Whether it says that the decision is stored.
+    pub fn decide(&self) -> bool {
+        let date = "2014-12-31".parse().unwrap();
+        let request = decide::Request {
+            number: "7".to_owned(),
+            reporting_date: date,
+            effective: date,
+            replacements: Vec::new(),
+            additions: Vec::new(),
+            reason: Some("Test".to_owned()),
+        };
+        decide::decide(request, &self.settings(), &Unwatched).is_ok()
+    }
+
+    pub fn publish(&self) -> bool {
+        publish::publish("2015Q4".parse().unwrap(), &self.path("quarterly.csv"), &self.settings(), &Unwatched)
+            .is_ok()
+    }
+
+    /// Starts a watcher and lets it work for a while. Returns whether it met no fault.
+    pub fn watch(&self) -> bool {
+        let Ok(mut watcher) = Watcher::open(&self.path("inbox"), &self.settings(), &Unwatched) else {
+            return false;
+        };
+        let start = Instant::now();
+        let mut events = [0, 2, 6]
+            .into_iter()
+            .flat_map(|seconds| watcher.poll(start + Duration::from_secs(seconds), &Unwatched).0);
+        !events.any(|event| matches!(event, Event::Fault(_)))
+    }
+
+    /// The files below a folder that are not working files, by their paths from there.
+    fn files(&self, folder: &str) -> BTreeMap<String, Vec<u8>> {
+        let root = self.path(folder);
+        let is_working_file =
+            |entry: &walkdir::DirEntry| entry.file_name().to_string_lossy().starts_with('.');
+        let entries = WalkDir::new(&root).into_iter().filter_entry(|entry| !is_working_file(entry)).flatten();
+        let name = |path: &Path| path.strip_prefix(&root).unwrap().to_string_lossy().replace('\\', "/");
+        entries.filter_map(|entry| Some((name(entry.path()), fs::read(entry.path()).ok()?))).collect()
+    }
+
+    /// The name and content of every file of the record, wherever it lies. The index is made from them.
+    pub fn stored(&self) -> BTreeSet<(String, Vec<u8>)> {
+        let files = self.files("output").into_iter();
+        files.filter_map(|(path, content)| Some((path.rsplit_once('/')?.1.to_owned(), content))).collect()
+    }
+
+    /// By number. Each must be accepted, whole, and the only one with its number.
+    pub fn versions(&self) -> BTreeMap<u64, Value> {
+        let files = self.files("output");
+        let mut versions = BTreeMap::new();
+        for (path, content) in &files {
+            let Some(folder) = path.strip_suffix("record.json") else { continue };
+            let record: Value = serde_json::from_slice(content).unwrap();
+            assert_eq!(record["accepted"], true, "{path}");
+            assert_eq!(files.keys().filter(|other| other.starts_with(folder)).count(), 8, "{path}");
+            assert!(versions.insert(record["version"].as_u64().unwrap(), record).is_none(), "{path}");
+        }
+        versions
+    }
+
+    /// Whether the highest version is from one of these files.
+    pub fn counts_one_of(&self, names: &[Option<&str>]) -> bool {
+        names.contains(&self.versions().values().last().and_then(|record| record["file"].as_str()))
+    }
+
+    /// Whether the file counts, lies in the date's folder, and is linked from the index.
+    pub fn shows(&self, name: &str) -> bool {
+        let text = |path| fs::read_to_string(self.path(path)).unwrap_or_default();
+        self.counts_one_of(&[Some(name)])
+            && text("output/7/2014-12-31/record.json").contains(name)
+            && text("output/index.html").contains("7/2014-12-31/summary.html")
+    }
+
+    /// The version that each decision rests on, in their order.
+    pub fn decided_versions(&self) -> Vec<u64> {
+        let version = |content: Vec<u8>| {
+            serde_json::from_slice::<Value>(&content).unwrap()["version"].as_u64().unwrap()
+        };
+        self.files("output/7/decisions").into_values().map(version).collect()
+    }
+
+    pub fn published(&self) -> BTreeMap<String, Vec<u8>> {
+        self.files("output/publications/2015Q4")
+    }
+
+    pub fn receipt(&self, name: &str) -> String {
+        fs::read_to_string(self.path(&format!("inbox/{name}.receipt.html"))).unwrap_or_default()
+    }
+
+    pub fn has_accepting_receipt(&self, name: &str) -> bool {
+        self.receipt(name).contains("<strong>Accepted")
+    }
+}
+
+fn write_dated(path: &Path, content: &[u8], modified: SystemTime) {
+    fs::write(path, content).unwrap();
+    fs::File::options().write(true).open(path).unwrap().set_modified(modified).unwrap();
+}

@@ -1,0 +1,158 @@
+//! From the paths that a user names to workbooks, each with its market data.
+
+use std::collections::{HashMap, HashSet};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::time::SystemTime;
+
+use super::{Error, Settings};
+use crate::assessor::Assessor;
+use crate::digest::path_key;
+use crate::disk::{self, Kind};
+use crate::language::Phrase;
+use crate::register::scan::{self, MARKET_FILE, Scope};
+
+/// Workbooks are held in memory in batches of about this many bytes on disk.
+const BATCH_BYTES: u64 = 24 << 20;
+
+pub(crate) struct Input {
+    pub(super) path: PathBuf,
+    pub(super) source_key: String,
+    pub(super) size: u64,
+    pub(super) modified: Option<SystemTime>,
+    pub(super) assessor: Arc<Assessor>,
+}
+
+#[derive(Default)]
+pub(crate) struct Inputs {
+    pub workbooks: Vec<Input>,
+    /// With the reason.
+    pub passed_over: Vec<(PathBuf, Phrase)>,
+    /// The paths that could not be read. The rest are still assessed.
+    pub problems: Vec<Error>,
+}
+
+pub(crate) fn gather(paths: &[PathBuf], settings: &Settings) -> Result<Inputs, Error> {
+    let mut assessors = Assessors {
+        settings,
+        base: settings.assessor()?,
+        in_folder: HashMap::new(),
+        by_market: HashMap::new(),
+    };
+    let mut inputs = Inputs::default();
+    let mut seen = HashSet::new();
+    for given in paths {
+        let (folder, workbooks) = match disk::inspect(given) {
+            Ok(Some(facts)) if facts.kind == Kind::File => (None, vec![given.clone()]),
+            Ok(Some(facts)) if facts.kind == Kind::Folder => {
+                let scan = scan::scan(given, Scope::UsersFolder);
+                inputs.passed_over.extend(scan.passed_over);
+                inputs.problems.extend(scan.unreadable.into_iter().map(Error::Disk));
+                (Some(given.as_path()), scan.workbooks)
+            }
+            Ok(_) => {
+                inputs.problems.push(Error::NoSuchPath(given.clone()));
+                continue;
+            }
+            Err(error) => {
+                inputs.problems.push(error.into());
+                continue;
+            }
+        };
+        for path in workbooks {
+            let assessor = assessors.for_workbook(&path, folder)?;
+            match describe(path, assessor) {
+                Ok(input) if seen.insert(input.source_key.clone()) => inputs.workbooks.push(input),
+                Ok(_) => {}
+                Err(error) => inputs.problems.push(error),
+            }
+        }
+    }
+    let used: Vec<&PathBuf> =
+        assessors.by_market.keys().chain([&settings.rules_file, &settings.labels_file]).flatten().collect();
+    inputs.passed_over.retain(|(path, _)| !used.iter().any(|used| is_same_file(used, path)));
+    Ok(inputs)
+}
+
+fn describe(path: PathBuf, assessor: Arc<Assessor>) -> Result<Input, Error> {
+    let Some(facts) = disk::inspect(&path)? else { return Err(Error::NoSuchPath(path)) };
+    let source_key = path_key(&disk::real_path(&path)?);
+    Ok(Input { path, source_key, size: facts.size, modified: facts.modified, assessor })
+}
+
+/// Reads each market file once.
+struct Assessors<'a> {
+    settings: &'a Settings,
+    base: Assessor,
+    /// Whether each default market file is there.
+    in_folder: HashMap<PathBuf, bool>,
+    by_market: HashMap<Option<PathBuf>, Arc<Assessor>>,
+}
+
+impl Assessors<'_> {
+    fn for_workbook(&mut self, workbook: &Path, given_folder: Option<&Path>) -> Result<Arc<Assessor>, Error> {
+        let market = self.market_for(workbook, given_folder)?;
+        if let Some(known) = self.by_market.get(&market) {
+            return Ok(known.clone());
+        }
+        let mut assessor = self.base.clone();
+        if let Some(path) = &market {
+            assessor.load_market(path)?;
+        }
+        Ok(self.by_market.entry(market).or_insert(Arc::new(assessor)).clone())
+    }
+
+    /// The one that the user named, or else that of the given folder, or else the one beside the workbook.
+    fn market_for(&mut self, workbook: &Path, given_folder: Option<&Path>) -> Result<Option<PathBuf>, Error> {
+        if self.settings.market_file.is_some() {
+            return Ok(self.settings.market_file.clone());
+        }
+        let defaults = given_folder
+            .map(|folder| folder.join(MARKET_FILE))
+            .into_iter()
+            .chain([workbook.with_file_name(MARKET_FILE)]);
+        for path in defaults {
+            if !self.in_folder.contains_key(&path) {
+                let is_there = disk::inspect(&path)?.is_some_and(|facts| facts.kind == Kind::File);
+                self.in_folder.insert(path.clone(), is_there);
+            }
+            if self.in_folder[&path] {
+                return Ok(Some(path));
+            }
+        }
+        Ok(None)
+    }
+}
+
+/// Only for leaving a remark out, so a file that cannot be read counts as another.
+pub(super) fn is_same_file(one: &Path, other: &Path) -> bool {
+    if one.file_name() != other.file_name() {
+        return false;
+    }
+    one == other
+        || matches!((disk::real_path(one), disk::real_path(other)), (Ok(one), Ok(other)) if one == other)
+}
+
+/// How many of the files, from the first, make one batch.
+pub(super) fn batch_length(sizes: impl Iterator<Item = u64>) -> usize {
+    let mut total = 0_u64;
+    let mut length = 0;
+    for size in sizes {
+        total = total.saturating_add(size);
+        if total > BATCH_BYTES && length > 0 {
+            break;
+        }
+        length += 1;
+    }
+    length
+}
+
+pub(super) fn batches(mut inputs: &[Input]) -> Vec<&[Input]> {
+    let mut batches = Vec::new();
+    while !inputs.is_empty() {
+        let (batch, rest) = inputs.split_at(batch_length(inputs.iter().map(|input| input.size)));
+        batches.push(batch);
+        inputs = rest;
+    }
+    batches
+}

@@ -1,0 +1,19 @@
+//! What a user does, as typed requests, results and errors.
+//!
+//! Nothing here prints, or names a flag, so that any front can share it. Every function has let go of the
+//! output folder's lock by the time that it returns or calls back with a result.
+
+pub(crate) mod calibrate;
+pub(crate) mod decide;
+mod error;
+#[cfg(test)]
+mod fault_tests;
+pub(crate) mod inputs;
+pub(crate) mod publish;
+pub(crate) mod run;
+mod settings;
+pub(crate) mod starters;
+pub(crate) mod watch;
+
+pub(crate) use error::{DecisionRefusal, Error};
+pub(crate) use settings::Settings;

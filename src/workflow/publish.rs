@@ -1,0 +1,28 @@
+//! Publishing a quarter's requirements.
+
+use std::path::Path;
+
+use super::{Error, Settings};
+use crate::model::Quarter;
+use crate::register::{Observer, Register, StoredPublication};
+use crate::rules::publication::{self, Publication};
+use crate::settings_file::SettingsFile;
+use crate::{read, report};
+
+pub(crate) fn publish(
+    quarter: Quarter,
+    figures_file: &Path,
+    settings: &Settings,
+    observer: &dyn Observer,
+) -> Result<(Publication, StoredPublication), Error> {
+    let assessor = settings.assessor()?;
+    let (figures, _) = SettingsFile::parse("quarterly figures", figures_file, |bytes| {
+        read::csv::quarterly_figures(bytes, &assessor.labels)
+    })?;
+    let register = Register::open(&settings.output, observer)?;
+    let publication =
+        publication::publish(quarter, &figures, &register.decisions()?, &assessor.parameters())?;
+    let files = report::publication::files(&publication).map_err(Error::Internal)?;
+    let stored = register.store_publication(quarter, &files)?;
+    Ok((publication, stored))
+}

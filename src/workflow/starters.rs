@@ -1,0 +1,68 @@
+//! Files to start from, which are built into the program: the blank workbook and the samples.
+
+use std::path::{Path, PathBuf};
+
+use include_dir::{Dir, include_dir};
+
+use super::Error;
+use crate::disk::{self, Kind};
+use crate::language::Language;
+use crate::report::template;
+
+static SAMPLES: Dir = include_dir!("$CARGO_MANIFEST_DIR/sample_submissions");
+
+/// What to do with a file that is there, and that somebody may have filled in.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Existing {
+    Keep,
+    Replace,
+}
+
+fn ensure_nothing_is_lost(
+    path: &Path,
+    existing: Existing,
+    is_ours: impl Fn(&[u8]) -> bool,
+) -> Result<(), Error> {
+    if existing == Existing::Replace || disk::inspect(path)?.is_none() {
+        return Ok(());
+    }
+    let old = disk::read(path)?;
+    if old.is_empty() || is_ours(&old) { Ok(()) } else { Err(Error::WouldReplace(path.to_owned())) }
+}
+
+/// `place` is a file or a folder, by default the current one. Returns the file.
+pub(crate) fn write_template(
+    place: Option<&Path>,
+    language: Language,
+    existing: Existing,
+) -> Result<PathBuf, Error> {
+    let path = match place {
+        None => PathBuf::from(template::file_name(language)),
+        Some(folder) if disk::inspect(folder)?.is_some_and(|facts| facts.kind == Kind::Folder) => {
+            folder.join(template::file_name(language))
+        }
+        Some(file) => file.to_owned(),
+    };
+    if !path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("xlsx")) {
+        return Err(Error::NotXlsx);
+    }
+    let is_blank =
+        |old: &[u8]| Language::ALL.iter().any(|any| template::render(*any).is_ok_and(|blank| blank == old));
+    ensure_nothing_is_lost(&path, existing, is_blank)?;
+    if let Some(folder) = path.parent() {
+        disk::create_folders(folder)?;
+    }
+    disk::replace(&path, template::render(language).map_err(Error::Internal)?)?;
+    Ok(path)
+}
+
+pub(crate) fn write_samples(folder: &Path, existing: Existing) -> Result<(), Error> {
+    for sample in SAMPLES.files() {
+        ensure_nothing_is_lost(&folder.join(sample.path()), existing, |old| old == sample.contents())?;
+    }
+    disk::create_folders(folder)?;
+    for sample in SAMPLES.files() {
+        disk::replace(&folder.join(sample.path()), sample.contents())?;
+    }
+    Ok(())
+}

@@ -1,0 +1,9 @@
+//! Watching an inbox. The front calls [`Watcher::poll`] until it is stopped, and shows the events.
+
+mod events;
+mod market;
+mod queue;
+mod watcher;
+
+pub(crate) use events::Event;
+pub(crate) use watcher::Watcher;
