@@ -133,7 +133,8 @@ impl Assessor {
 
     fn evaluate(&self, bytes: &[u8]) -> Result<Assessment, Finding> {
         let (submission, mut findings) = read::submission(bytes, &self.labels, self.default_date)?;
-        let (mut figures, mut provenance) = (None, self.provenance());
+        let mut figures = None;
+        let mut provenance = self.provenance();
         if let Some(date) = submission.cover.date.get() {
             let dated = self.parameters();
             let parameters = &dated.on(date).map_err(|_| Code::InternalError.finding())?;

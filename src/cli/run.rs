@@ -50,7 +50,9 @@ pub(super) fn check(paths: &[PathBuf], options: &Options) -> Result<Outcome> {
     let language = options.language();
     let (inputs, mut outcome) = gather(paths, options)?;
     let progress = Progress::with_bar(inputs.workbooks.len(), language);
-    let (mut rejected, mut errors, mut warnings) = (0, 0, 0);
+    let mut rejected = 0;
+    let mut errors = 0;
+    let mut warnings = 0;
     run::check(&inputs, &progress, |assessment| {
         outcome = outcome.max(outcome_of(assessment));
         rejected += usize::from(!assessment.is_accepted());
@@ -137,7 +139,8 @@ impl Summary {
     }
 
     fn add(&mut self, assessment: &Assessment, filed: Option<&Filed>) {
-        let (language, snapshot) = (self.language, assessment.snapshot());
+        let language = self.language;
+        let snapshot = assessment.snapshot();
         let has_gaps = assessment
             .figures
             .as_ref()

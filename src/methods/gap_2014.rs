@@ -80,7 +80,8 @@ impl Pricing for ShiftedCurves<'_> {
 /// - Up to five years, or with an odd bound: the mean of `DF` at the two bounds.
 /// - Otherwise: the mean of `DF` at every whole year from bound to bound.
 fn bucket_factor(curve: &Curve, bucket: Bucket, parameters: &parameters::MarketRisk) -> f64 {
-    let (lower, upper) = (bucket.lower(), bucket.end(parameters.open_bucket_end_years));
+    let lower = bucket.lower();
+    let upper = bucket.end(parameters.open_bucket_end_years);
     if upper <= 1.0 {
         1.0 - (1.0 - curve.discount(1.0)) * lower.midpoint(upper)
     } else if upper <= parameters.mean_of_bounds_until_years || has_odd_bound(bucket, parameters) {
@@ -102,7 +103,8 @@ mod tests {
 
     #[test]
     fn bucket_factors_follow_the_three_rules_on_a_flat_curve() {
-        let (curve, parameters) = (Curve::from_forwards(|_| 0.1), parameters::on("2014-12-31").market_risk);
+        let curve = Curve::from_forwards(|_| 0.1);
+        let parameters = parameters::on("2014-12-31").market_risk;
         let at = |years: f64| 1.1_f64.powf(-years);
         let cases = [
             (0.25, Some(0.5), 1.0 - (1.0 - at(1.0)) * 4.5 / 12.0),

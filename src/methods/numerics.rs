@@ -2,7 +2,8 @@
 
 /// Where `function` crosses zero between `low` and `high`, by bisection.
 pub(crate) fn root(function: impl Fn(f64) -> f64, mut low: f64, mut high: f64) -> Option<f64> {
-    let (at_low, at_high) = (function(low), function(high));
+    let at_low = function(low);
+    let at_high = function(high);
     if at_low.is_nan() || at_high.is_nan() || (at_low > 0.0) == (at_high > 0.0) {
         return None;
     }

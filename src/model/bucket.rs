@@ -130,7 +130,7 @@ impl Timing {
     /// Which of `buckets`, which run from zero and end open, holds this time.
     pub fn index_in(self, buckets: &[Bucket]) -> usize {
         match self {
-            Self::Bucket(own) => buckets.partition_point(|bucket| bucket.upper <= own.lower),
+            Self::Bucket(span) => buckets.partition_point(|bucket| bucket.upper <= span.lower),
             // The margin keeps 1/12, typed with a few decimals, in the first month.
             Self::Exact(years) => {
                 buckets.partition_point(|bucket| bucket.upper().is_some_and(|upper| upper + 1e-6 < years))

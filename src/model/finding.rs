@@ -75,7 +75,8 @@ impl Finding {
     }
 
     pub(crate) fn listing<T: Term>(mut self, name: &'static str, terms: impl IntoIterator<Item = T>) -> Self {
-        let (mut in_english, mut in_swedish) = (Vec::new(), Vec::new());
+        let mut in_english = Vec::new();
+        let mut in_swedish = Vec::new();
         for term in terms {
             let [english, swedish] = Language::ALL.map(|language| term.label(language));
             let both = if english == swedish { english.to_owned() } else { format!("{swedish} / {english}") };

@@ -1,46 +1,11 @@
 //! The words that stand for each term, built in and added by users.
 
 use std::collections::{BTreeMap, HashMap};
-use std::sync::LazyLock;
 
 use anyhow::{Result, bail};
-use unicode_normalization::UnicodeNormalization;
 
-use super::{Currency, SheetKind, Term, Word};
-use crate::language::{Language, built_in};
-
-/// Group, then key, then names.
-type LabelFile = BTreeMap<String, BTreeMap<String, Vec<String>>>;
-
-static BUILT_IN: LazyLock<LabelFile> = LazyLock::new(|| built_in(include_str!("../data/labels.toml")));
-
-/// The built-in label: each list holds the Swedish one and then the English one.
-pub(super) fn label(group: &str, key: &'static str, language: Language) -> &'static str {
-    let names = BUILT_IN.get(group).and_then(|keys| keys.get(key));
-    names.and_then(|names| names.get(language.pick(1, 0))).map_or(key, String::as_str)
-}
-
-/// The text in lower case and one Unicode form, without invisible characters.
-fn lower_case(text: &str) -> String {
-    // Swedish and English as they are usually typed need no normalising, which is slow.
-    if text.chars().all(|c| c.is_ascii() || ('À'..='ÿ').contains(&c)) {
-        return text.to_lowercase();
-    }
-    let is_invisible = |c: &char| matches!(c, '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}');
-    text.nfkc().filter(|c| !is_invisible(c)).flat_map(char::to_lowercase).collect()
-}
-
-/// A label's letters and digits, in lower case.
-pub(crate) fn normalised(text: &str) -> String {
-    let mut letters = lower_case(text);
-    letters.retain(char::is_alphanumeric);
-    letters
-}
-
-/// A name in lower case, with single spaces. Punctuation still tells names apart.
-pub(crate) fn folded(text: &str) -> String {
-    lower_case(text).split_whitespace().collect::<Vec<_>>().join(" ")
-}
+use super::label_file::{BUILT_IN, LabelFile};
+use super::{Currency, SheetKind, Term, Word, normalised};
 
 /// Finds the term that a label stands for.
 #[derive(Clone, Debug)]
@@ -117,7 +82,8 @@ impl Labels {
             |name: &str| whole.starts_with(name) && (name.len() > 3 || first_word().as_deref() == Some(name));
         let names = self.keys.get(Word::GROUP)?.iter().filter(|(name, _)| begins(name));
         let (name, key) = names.max_by_key(|(name, _)| name.len())?;
-        let (word, rest) = (Word::all().find(|word| word.key() == key)?, &whole[name.len()..]);
+        let word = Word::all().find(|word| word.key() == key)?;
+        let rest = &whole[name.len()..];
         // "Notes issued" is a liability, so a remark's label is that word alone or in the plural.
         let is_whole = matches!(word, Word::Total | Word::Net | Word::OfWhich) || rest.len() <= 2;
         is_whole.then(|| (word, rest.to_owned()))
@@ -132,7 +98,7 @@ impl Labels {
     }
 
     /// A total, an of-which or a remark: something whose figures are never added.
-    pub fn is_aside(&self, text: &str) -> bool {
+    pub fn is_never_added(&self, text: &str) -> bool {
         self.begins_with(&[Word::Total, Word::Net, Word::OfWhich, Word::Remark], text)
     }
 }

@@ -82,7 +82,10 @@ impl Field {
 
     /// The others describe one currency sheet.
     pub fn is_on_cover(self) -> bool {
-        self < Self::Currency
+        !matches!(
+            self,
+            Self::Currency | Self::ConversionFactor | Self::CoreDeposits | Self::ReportingCurrency
+        )
     }
 }
 

@@ -155,7 +155,15 @@ pub(crate) enum Grade {
 
 impl Grade {
     pub fn letters(self) -> &'static str {
-        ["AAA", "AA", "A", "BBB", "BB", "B", "< B"][self as usize]
+        match self {
+            Self::Aaa => "AAA",
+            Self::Aa => "AA",
+            Self::A => "A",
+            Self::Bbb => "BBB",
+            Self::Bb => "BB",
+            Self::B => "B",
+            Self::BelowB => "< B",
+        }
     }
 }
 

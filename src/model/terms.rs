@@ -2,7 +2,7 @@
 
 use crate::language::Language;
 
-use super::labels;
+use super::label_file;
 
 /// Something that a workbook names with a label.
 pub(crate) trait Term: Copy + Eq + Into<&'static str> + strum::VariantArray {
@@ -18,7 +18,7 @@ pub(crate) trait Term: Copy + Eq + Into<&'static str> + strum::VariantArray {
     }
 
     fn label(self, language: Language) -> &'static str {
-        labels::label(Self::GROUP, self.key(), language)
+        label_file::label(Self::GROUP, self.key(), language)
     }
 }
 
@@ -139,9 +139,21 @@ impl PensionItem {
     /// Whether some method that reads that sheet uses the item.
     pub fn belongs_on(self, sheet: SheetKind) -> bool {
         use PensionItem::*;
-        let is_on_both =
-            [Property, CurrencyExposure, MortalityRisk, MorbidityRisk, ExpenseRisk].contains(&self);
-        is_on_both || (self >= CapitalBuffer) == (sheet == SheetKind::TrafficLight)
+        match self {
+            Property | CurrencyExposure | MortalityRisk | MorbidityRisk | ExpenseRisk => true,
+            CapitalBuffer
+            | DevelopedMarketEquities
+            | EmergingMarketEquities
+            | FrontierMarketEquities
+            | UnlistedEquities
+            | CreditExposure
+            | J15
+            | J16
+            | J17
+            | J18
+            | StressedPvfp => sheet == SheetKind::TrafficLight,
+            _ => sheet == SheetKind::PensionRisk,
+        }
     }
 }
 
@@ -202,7 +214,10 @@ impl Item {
     pub fn is_in_template(self, payment: Payment) -> bool {
         match self {
             Self::CommercialMargins => payment == Payment::Coupon,
-            _ if self >= Self::UnspecifiedAssets => false,
+            Self::UnspecifiedAssets
+            | Self::UnspecifiedLiabilities
+            | Self::ModelledLiabilities
+            | Self::UnspecifiedDerivatives => false,
             _ => self.has_contractual_term() || payment == Payment::Nominal,
         }
     }

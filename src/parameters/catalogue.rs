@@ -158,7 +158,8 @@ fn numbers(value: &Value) -> Vec<f64> {
 
 /// What the types do not check: the length of a list and the range of each number.
 fn check(key: &str, value: &Value, model: &Entry) -> Result<()> {
-    let (given, usual) = (numbers(value), numbers(&model.value));
+    let given = numbers(value);
+    let usual = numbers(&model.value);
     let is_free_list = key == "market_risk.tenors_years";
     ensure!(is_free_list || given.len() == usual.len(), "it must have the same form as {}", model.value);
     let is_signed = key.ends_with("correlations") || usual.iter().any(|number| *number < 0.0);

@@ -141,7 +141,8 @@ impl<'a> Reader<'a> {
             self.met_ambiguous_number = true;
             let finding = Self::quoting(Code::AmbiguousNumber, sheet, cell);
             // Neither reading may itself look ambiguous.
-            let (small, large) = (FourDecimals(number.value), number.if_grouped().to_string());
+            let small = FourDecimals(number.value);
+            let large = number.if_grouped().to_string();
             self.refuse(finding.with("small", small).with("large", large))
         })
     }

@@ -105,7 +105,8 @@ impl<'a> Fields<'a> {
 fn fields_in<'a>(labels: &Labels, sheet: &'a Sheet, row: Row<'a>) -> Vec<Found<'a>> {
     let field_of = |cell: &Cell| labels.find::<Field>(cell.text()?);
     let is_hint = |cell: &Cell| cell.text().is_some_and(|text| text.starts_with(HINT_MARK));
-    let (mut found, mut cells) = (Vec::new(), row.cells().take_while(|cell| !is_hint(cell)).peekable());
+    let mut found = Vec::new();
+    let mut cells = row.cells().take_while(|cell| !is_hint(cell)).peekable();
     while let Some(cell) = cells.next() {
         if let Some(field) = field_of(&cell) {
             let value = cells.next_if(|next| field_of(next).is_none());
@@ -125,7 +126,7 @@ fn report_unknown(reader: &mut Reader, sheet: &Sheet, row: Row) {
     let mut cells = row.cells();
     let (Some(label), Some(_)) = (cells.next(), cells.next()) else { return };
     let labels = reader.labels;
-    let is_other = |text: &&str| labels.is_aside(text) || labels.find::<Item>(text).is_some();
+    let is_other = |text: &&str| labels.is_never_added(text) || labels.find::<Item>(text).is_some();
     let Some(text) = label.text().filter(|text| !is_other(text) && !label.looks_like_amount()) else {
         return;
     };

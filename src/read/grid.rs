@@ -121,7 +121,8 @@ impl Sheet {
 
     fn unpack(&self, stored: &Stored) -> Cell<'_> {
         let text = || {
-            let (start, length) = ((stored.payload >> 32) as usize, stored.payload as u32 as usize);
+            let start = (stored.payload >> 32) as usize;
+            let length = stored.payload as u32 as usize;
             &self.texts[start..start + length]
         };
         let value = match stored.kind {

@@ -169,10 +169,11 @@ impl<'a, K> Region<'a, K> {
 
     /// The cells that would be positions: those outside total rows, of-which rows and remarks.
     fn entries(&self, labels: &Labels) -> impl Iterator<Item = &Cell<'a>> {
-        let is_aside = move |text: &str| labels.find::<Item>(text).is_none() && labels.is_aside(text);
+        let is_never_added =
+            move |text: &str| labels.find::<Item>(text).is_none() && labels.is_never_added(text);
         let rows = self
             .labelled_rows(labels)
-            .filter(move |(label, _)| !label.and_then(|cell| cell.text()).is_some_and(is_aside));
+            .filter(move |(label, _)| !label.and_then(|cell| cell.text()).is_some_and(is_never_added));
         rows.flat_map(|(_, cells)| cells)
     }
 
@@ -231,7 +232,9 @@ impl<'a, K> Region<'a, K> {
         let heading_row = self.headings.first().unwrap_or(&self.corner).at.row;
 
         let (mut buckets, mut total_column): (Vec<(Bucket, Cell)>, _) = (Vec::new(), None);
-        let (mut suspect, mut is_order_reported, mut is_after_error) = (None, false, false);
+        let mut suspect = None;
+        let mut is_order_reported = false;
+        let mut is_after_error = false;
         for column in columns {
             let heading = self.headings.iter().copied().find(|heading| heading.at.column == column);
             let text = heading.map(|heading| heading.shown()).unwrap_or_default();
@@ -241,7 +244,7 @@ impl<'a, K> Region<'a, K> {
             let Some((bucket, heading)) = bucket::parse(&text).zip(heading) else {
                 if labels.is_total(&text) {
                     total_column = Some(column);
-                } else if labels.is_aside(&text) {
+                } else if labels.is_never_added(&text) {
                     continue;
                 } else if filled.contains(&column) {
                     reader.report(not_a_bucket);

@@ -20,6 +20,7 @@ use chrono::NaiveDate;
 
 pub(crate) use fields::HINT_MARK;
 use limits::Limit;
+pub(crate) use text::decode;
 
 use crate::disk;
 use crate::model::{Finding, Findings, Labels, Submission};
@@ -71,19 +72,4 @@ pub(crate) fn typed_date(typed: &str) -> Result<NaiveDate, String> {
 /// An amount on the command line, if it can be read in only one way.
 pub(crate) fn typed_amount(typed: &str) -> Option<f64> {
     text::number::parse(typed).filter(|number| !number.is_percent)?.settled(None)
-}
-
-/// A text file as Windows and spreadsheets save it: UTF-8, UTF-16 or Windows-1252.
-pub(crate) fn decode(bytes: &[u8]) -> String {
-    let zeros_at =
-        |parity: usize| bytes.iter().take(1000).skip(parity).step_by(2).filter(|byte| **byte == 0).count();
-    // In UTF-16, every other byte of Swedish or English text is zero.
-    let enough = bytes.len().min(1000) / 4;
-    let without_a_mark = match (zeros_at(0), zeros_at(1)) {
-        (_, odd) if odd > enough => encoding_rs::UTF_16LE,
-        (even, _) if even > enough => encoding_rs::UTF_16BE,
-        _ if std::str::from_utf8(bytes).is_ok() => encoding_rs::UTF_8,
-        _ => encoding_rs::WINDOWS_1252,
-    };
-    without_a_mark.decode(bytes).0.into_owned()
 }

@@ -195,7 +195,7 @@ impl<'a> Table<'a> {
                 labels.resembling::<Column>(&text).filter(|column| self.layout.columns.contains(column));
             let is_missing = |column: &Column| self.headings.iter().all(|heading| heading.column != *column);
             let missing = || self.layout.columns.iter().copied().filter(is_missing);
-            if labels.is_aside(&text) && meant.is_none() {
+            if labels.is_never_added(&text) && meant.is_none() {
                 continue;
             }
             let place = self.sheet.at(heading.map_or(cell.at, |heading| heading.at));
@@ -271,8 +271,9 @@ impl<'a> Record<'_, '_, 'a> {
 
     /// The row's cell in that column, or the table's first heading if there is no such column.
     pub fn place(&self, column: Column) -> Place {
-        let own = self.table.heading(column).map(|heading| CellRef { row: self.row.index(), ..heading.at });
-        let cell = own.or(self.table.headings.first().map(|heading| heading.at));
+        let in_row =
+            self.table.heading(column).map(|heading| CellRef { row: self.row.index(), ..heading.at });
+        let cell = in_row.or(self.table.headings.first().map(|heading| heading.at));
         Place { cell, ..self.table.sheet.place() }
     }
 

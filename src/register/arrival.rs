@@ -40,7 +40,8 @@ impl Arrival {
 
     /// Leaves out the rest of the market file, so that a row for another date is no change.
     fn fingerprint(&self) -> String {
-        let (assessment, provenance) = (&self.assessment, &self.assessment.provenance);
+        let assessment = &self.assessment;
+        let provenance = &self.assessment.provenance;
         let parameters: Vec<String> = provenance.parameters.iter().map(ToString::to_string).collect();
         let inputs = [
             PROGRAM,

@@ -170,12 +170,14 @@ impl Drawing<'_> {
             self.rows.iter().flat_map(|row| self.series.iter().map(|series| value(row, series.column))),
             6.0,
         );
-        let (mut lines, mut legend): (Vec<Line>, Vec<Key>) = Default::default();
+        let mut lines: Vec<Line> = Vec::new();
+        let mut legend: Vec<Key> = Vec::new();
         for series in self.series {
             let point = |row| {
                 format!("{:.2},{:.2}", across.at(value(row, 0)), 100.0 - up.at(value(row, series.column)))
             };
-            let (points, key) = (self.rows.iter().map(point).collect::<Vec<_>>().join(" "), self.key(series));
+            let points = self.rows.iter().map(point).collect::<Vec<_>>().join(" ");
+            let key = self.key(series);
             // One line would hide the other, so equal series share a line and a key.
             match lines.iter().position(|line| line.points == points) {
                 Some(same) => legend[same].name += &format!(" = {}", key.name),
@@ -211,10 +213,10 @@ impl Drawing<'_> {
                 let start = std::mem::replace(end, *end + value(row, column));
                 Some(scale.bar(start, *end, colour, title(row, column)))
             });
-            let own =
+            let held =
                 scale.bar(0.0, value(row, beside), BESIDE, self.language.percent(value(row, beside), 1));
             Band {
-                beside: Some(own),
+                beside: Some(held),
                 ..self.band(row, bars.collect(), self.language.percent(height(row), 1))
             }
         };

@@ -43,7 +43,8 @@ fn joined(parts: impl IntoIterator<Item = Value>) -> Value {
 
 fn findings(findings: &Findings, language: Language) -> Value {
     let listed = findings.sorted().into_iter().map(|finding| {
-        let (severity, message) = (finding.severity().key(), finding.message(language));
+        let severity = finding.severity().key();
+        let message = finding.message(language);
         json!({"severity": severity, "code": finding.code(), "sheet": finding.sheet(), "cell": finding.cell(), "message": message})
     });
     listed.collect()

@@ -115,7 +115,8 @@ impl PositionLines {
     }
 
     fn of(&self, positions: &[Position]) -> Vec<u8> {
-        let (mut lines, mut timing) = (Vec::with_capacity(128 * positions.len()), Vec::new());
+        let mut lines = Vec::with_capacity(128 * positions.len());
+        let mut timing = Vec::new();
         for same_time in positions.chunk_by(|a, b| a.timing == b.timing) {
             let years = match same_time[0].timing {
                 Timing::Bucket(bucket) => [Some(bucket.lower()), bucket.upper(), None],
@@ -124,7 +125,9 @@ impl PositionLines {
             timing.clear();
             for field in years {
                 timing.push(self.csv.separator());
-                field.inspect(|years| self.csv.push_number(&mut timing, *years));
+                if let Some(years) = field {
+                    self.csv.push_number(&mut timing, years);
+                }
             }
             timing.push(self.csv.separator());
             for position in same_time {

@@ -65,7 +65,8 @@ pub(crate) fn stem(publication: &Publication, language: Language) -> String {
 pub(crate) fn files(publication: &Publication) -> Result<Vec<(String, Vec<u8>)>> {
     let mut files = Vec::new();
     for language in Language::ALL {
-        let (stem, document) = (stem(publication, language), document(publication, language));
+        let stem = stem(publication, language);
+        let document = document(publication, language);
         files.push((format!("{stem}.html"), page::render(&document)?.into_bytes()));
         files.push((format!("{stem}.xlsx"), workbook::render(&document)?));
         files.push((format!("{stem}.csv"), csv(publication, language)?));
@@ -118,13 +119,15 @@ fn layer_name(layer: Layer, language: Language) -> &'static str {
 }
 
 fn document(publication: &Publication, language: Language) -> Document {
-    let (count, day) = (publication.groups.len().to_string(), publication.quarter.last_day().to_string());
+    let count = publication.groups.len().to_string();
+    let day = publication.quarter.last_day().to_string();
     let mut opening = Section::new("", "").shown(Shown::OnPage);
     opening.say(language.fill(phrase::publication::Intro { count: &count, date: &day }));
-    let (own, other) = (stem(publication, language), language.other());
+    let file = stem(publication, language);
+    let other = language.other();
     opening.blocks.push(Block::Links(vec![
-        (language.text(phrase::link::AS_WORKBOOK).to_owned(), format!("{own}.xlsx")),
-        (language.text(phrase::link::AS_CSV).to_owned(), format!("{own}.csv")),
+        (language.text(phrase::link::AS_WORKBOOK).to_owned(), format!("{file}.xlsx")),
+        (language.text(phrase::link::AS_CSV).to_owned(), format!("{file}.csv")),
         (other.text(phrase::link::THIS_LANGUAGE).to_owned(), format!("{}.html", stem(publication, other))),
     ]));
 
@@ -195,8 +198,8 @@ fn overview(publication: &Publication, language: Language) -> Table {
     }
     add_groups(&mut table, publication, language, |group| {
         let cells = |capital: Capital| {
-            let (stack, points) =
-                (group.stack(capital), |share: Option<f64>| decimal(share.map(|share| share * 100.0), 2));
+            let stack = group.stack(capital);
+            let points = |share: Option<f64>| decimal(share.map(|share| share * 100.0), 2);
             [
                 percent(stack.requirement().share_of_rea, 2),
                 points(group.change(capital)),
@@ -279,8 +282,8 @@ fn pillar_two(publication: &Publication, language: Language) -> Section {
 }
 
 fn method_notes(publication: &Publication, language: Language) -> Section {
-    let (parameters, percent) =
-        (&publication.parameters, |percent: f64| language.brief(percent) + language.percent_sign());
+    let parameters = &publication.parameters;
+    let percent = |percent: f64| language.brief(percent) + language.percent_sign();
     let floor_percent = parameters.mortgage_floor.floor_percent;
     let mut section = Section::titled(language, phrase::section::METHOD, phrase::sheet::METHOD);
     section.say(language.text(phrase::publication::NOTE_SELECTION));

@@ -103,7 +103,8 @@ fn compare_with_buckets(
 }
 
 fn compare_with_total_assets(context: &mut Context) -> Option<()> {
-    let (submission, checks) = (context.submission, &context.parameters.checks);
+    let submission = context.submission;
+    let checks = &context.parameters.checks;
     let total_assets =
         submission.cover.total_assets.get().filter(|_| !submission.currency_sheets.is_empty())?;
     let mut share_of_all = 0.0;

@@ -78,8 +78,8 @@ pub(crate) fn publish(
     decisions: &BTreeMap<String, Vec<Decision>>,
     dated: &DatedParameters,
 ) -> Result<Publication, Refusal> {
-    let (parameters, earlier_parameters) =
-        (dated.on(quarter.last_day())?, dated.on(quarter.previous().last_day())?);
+    let parameters = dated.on(quarter.last_day())?;
+    let earlier_parameters = dated.on(quarter.previous().last_day())?;
     let decision_for = |row: &QuarterlyFigures| {
         Decision::in_force(decisions.get(&institution_key(&row.institution))?, row.quarter.last_day())
     };

@@ -1,5 +1,6 @@
 //! The real program on real files. One binary, so that it is linked once.
 
+mod architecture;
 mod commands;
 mod compatibility;
 mod csv_inputs;

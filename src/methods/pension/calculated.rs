@@ -108,8 +108,8 @@ fn spread(bonds: &[Bond], parameters: &parameters::Calculated) -> Stress {
 
 /// The share of a bond's value that is lost: so much for each year of duration, band by band.
 fn spread_share(first_band_percent: f64, duration: f64, parameters: &parameters::Calculated) -> f64 {
-    let ([first_end, second_end], [second, third]) =
-        (parameters.band_ends_years, parameters.later_band_spreads_percent);
+    let [first_end, second_end] = parameters.band_ends_years;
+    let [second, third] = parameters.later_band_spreads_percent;
     let years_past = |start: f64, end: f64| (duration.min(end) - start).max(0.0);
     let percent = first_band_percent * years_past(0.0, first_end)
         + second * years_past(first_end, second_end)

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use anyhow::{Result, ensure};
 
-use super::{CsvTable, SWAP_RATES};
+use super::table::{CsvTable, SWAP_RATES};
 use crate::language::shortened;
 use crate::model::{CsvColumn, Currency, Labels, RateHistory};
 use crate::read::text::number;
@@ -35,7 +35,8 @@ pub(crate) fn history(bytes: &[u8], labels: &Labels) -> Result<RateHistory> {
         );
         let mut rates = BTreeMap::new();
         for line in &table.lines {
-            let (date, field) = (table.field(line, dates).date(order)?, table.field(line, index));
+            let date = table.field(line, dates).date(order)?;
+            let field = table.field(line, index);
             if !field.is_blank() {
                 let rate = field.percent(SWAP_RATES)?;
                 let is_new = rates.insert(date, rate).is_none_or(|earlier| earlier == rate);

@@ -2,15 +2,17 @@
 
 use anyhow::{Result, ensure};
 
-use super::{CsvTable, SWAP_RATES};
+use super::table::{CsvTable, SWAP_RATES};
 use crate::language::shortened;
 use crate::model::{CsvColumn, Currency, Labels, Market, MarketRow, Quote};
 use crate::read::text::bucket;
 
 pub(crate) fn market(bytes: &[u8], labels: &Labels) -> Result<Market> {
     let table = CsvTable::parse(bytes, labels, &[CsvColumn::Date, CsvColumn::Currency])?;
-    let (dates, currencies) = (table.column(CsvColumn::Date)?, table.column(CsvColumn::Currency)?);
-    let (exchange_rates, tenors) = (table.column(CsvColumn::Fx)?, tenor_columns(&table)?);
+    let dates = table.column(CsvColumn::Date)?;
+    let currencies = table.column(CsvColumn::Currency)?;
+    let exchange_rates = table.column(CsvColumn::Fx)?;
+    let tenors = tenor_columns(&table)?;
     let order = table.date_order(dates);
     let mut market = Market::default();
     for line in &table.lines {
@@ -57,7 +59,8 @@ fn tenor_columns(table: &CsvTable) -> Result<Vec<(u32, usize)>> {
     let mut tenors = Vec::new();
     for (index, heading) in table.headings.iter().enumerate() {
         let Some(years) = bucket::tenor(heading.trim_end_matches(['(', '%', ')', ' '])) else { continue };
-        let (whole, heading) = (years.round(), shortened(heading, 40));
+        let whole = years.round();
+        let heading = shortened(heading, 40);
         ensure!(
             (years - whole).abs() < 1e-9,
             "the column \"{heading}\" is not a whole number of years. Remove it"

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use anyhow::{Result, ensure};
 
-use super::{CsvTable, Line};
+use super::table::{CsvTable, Line};
 use crate::model::{Answer, CsvColumn, Labels, QuarterlyFigures, institution_key, institution_number};
 
 const MILLION: f64 = 1e6;
@@ -30,8 +30,9 @@ fn read_line(table: &CsvTable, line: &Line) -> Result<QuarterlyFigures> {
     let field = |column| anyhow::Ok(table.field(line, table.column(column)?));
     let kronor = |column| anyhow::Ok(field(column)?.amount()? * MILLION);
     let fraction = |column, most: f64| anyhow::Ok(field(column)?.percent(0.0..=most)? / 100.0);
-    let (quarter, institution, major_bank) =
-        (field(CsvColumn::Quarter)?, field(CsvColumn::Institution)?, field(CsvColumn::MajorBank)?);
+    let quarter = field(CsvColumn::Quarter)?;
+    let institution = field(CsvColumn::Institution)?;
+    let major_bank = field(CsvColumn::MajorBank)?;
     ensure!(!institution.is_blank(), institution.fault("is empty. Give the institution number"));
     let answer = table
         .labels

@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use memchr::memmem::Finder;
 use zip::ZipArchive;
 
-use super::damaged;
+use super::faults::damaged;
 use crate::language::phrase;
 use crate::model::{Code, Finding};
 use crate::read::limits::Limit;
@@ -64,7 +64,9 @@ impl<'a> Archive<'a> {
             return Err(Code::FileCutShort.finding());
         }
         let mut zip = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
-        let (mut names, mut large_sheets, mut unpacked) = (Vec::new(), Vec::new(), 0_u64);
+        let mut names = Vec::new();
+        let mut large_sheets = Vec::new();
+        let mut unpacked = 0_u64;
         for index in 0..zip.len() {
             let part = zip.by_index_raw(index).map_err(damaged)?;
             if part.encrypted() {
@@ -109,15 +111,17 @@ impl<'a> Archive<'a> {
     ) -> Result<(T, HashSet<String>), Finding> {
         let (large, small): (Vec<usize>, Vec<usize>) =
             (0..self.names.len()).partition(|index| self.large_sheets.contains(index));
-        let (mut hiding, has_failed) = (self.verify(&small)?, AtomicBool::new(false));
+        let mut hiding = self.verify(&small)?;
+        let has_failed = AtomicBool::new(false);
         let guarded = Guarded { bytes: Cursor::new(self.bytes), has_failed: &has_failed };
         if large.is_empty() {
             return Ok((read(self, guarded)?, hiding));
         }
-        let mut twin = self.clone();
+        let mut checked_copy = self.clone();
         std::thread::scope(|scope| {
-            let check = scope
-                .spawn(|| twin.verify(&large).inspect_err(|_| has_failed.store(true, Ordering::Relaxed)));
+            let check = scope.spawn(|| {
+                checked_copy.verify(&large).inspect_err(|_| has_failed.store(true, Ordering::Relaxed))
+            });
             let result = read(self, guarded);
             hiding.extend(check.join().map_err(|_| Code::InternalError.finding())??);
             Ok((result?, hiding))
@@ -126,14 +130,17 @@ impl<'a> Archive<'a> {
 
     /// Reads each part to its end, which calamine does not, so that its checksum and stated size are checked.
     fn verify(&mut self, parts: &[usize]) -> Result<HashSet<String>, Finding> {
-        let (hidden_mark, cell_mark) = (Finder::new(b"hidden"), Finder::new(b"</c>"));
-        let (mut hiding, mut cells) = (HashSet::new(), 0);
+        let hidden_mark = Finder::new(b"hidden");
+        let cell_mark = Finder::new(b"</c>");
+        let mut hiding = HashSet::new();
+        let mut cells = 0;
         let mut chunk = Vec::with_capacity(CHUNK + NOT_HIDDEN.len());
         for &index in parts {
             let name = &self.names[index];
             let mut part = self.zip.by_index(index).map_err(damaged)?;
             let is_xml = name.to_ascii_lowercase().ends_with(".xml");
-            let (mut unread, mut chunks_without_a_tag) = (part.size(), 0);
+            let mut unread = part.size();
+            let mut chunks_without_a_tag = 0;
             chunk.clear();
             loop {
                 // The last bytes stay, so that a mark is found across two chunks.

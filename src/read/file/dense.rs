@@ -5,7 +5,8 @@ use std::io::{Read, Seek};
 
 use calamine::{Data, Range, Reader};
 
-use super::{damaged, date_value, error_value, iso_date_value};
+use super::faults::damaged;
+use super::values::{date_value, error_value, iso_date_value};
 use crate::model::{CellRef, Code, Finding, Place};
 use crate::read::grid::{Value, Workbook};
 use crate::read::limits::{Limit, MOST_SPANNED_CELLS};
@@ -33,7 +34,8 @@ impl Extent {
 
     /// Takes in a filled cell, counted from zero.
     pub fn cover(&mut self, row: u64, column: u64) -> Result<(), Finding> {
-        let (rows, columns) = (row.saturating_add(1), column.saturating_add(1));
+        let rows = row.saturating_add(1);
+        let columns = column.saturating_add(1);
         Limit::Rows.check(rows)?;
         Limit::Columns.check(columns)?;
         if rows * columns > self.farthest.0 {
@@ -56,7 +58,7 @@ impl Extent {
 
 pub(super) fn read<F: Read + Seek, R: Reader<F, Error: Display>>(mut source: R) -> Result<Workbook, Finding> {
     let mut workbook = Workbook::default();
-    for sheet in super::worksheets(source.sheets_metadata()) {
+    for sheet in super::values::worksheets(source.sheets_metadata()) {
         workbook.add_sheet(&sheet.name, sheet.is_hidden)?;
         let formulas = source.worksheet_formula(&sheet.name).map_err(damaged)?;
         let values = source.worksheet_range(&sheet.name).map_err(damaged)?;

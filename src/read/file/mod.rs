@@ -2,18 +2,17 @@
 
 mod archive;
 mod dense;
+mod faults;
 mod ods;
+mod values;
 mod xls;
 mod xlsb;
 mod xlsx;
 mod xml;
 
-use std::fmt::Display;
+use faults::not_a_workbook;
 
-use calamine::{CellErrorType, DataRef, ExcelDateTime, SheetType, SheetVisible};
-
-use super::grid::{Value, Workbook};
-use super::text::date;
+use super::grid::Workbook;
 use crate::language::{Phrase, phrase};
 use crate::model::{Code, Finding};
 
@@ -70,64 +69,4 @@ fn likely_format(bytes: &[u8]) -> Phrase {
     } else {
         phrase::format::UNKNOWN
     }
-}
-
-fn not_a_workbook(format: Phrase) -> Finding {
-    Code::NotAWorkbook.finding().with("format", format)
-}
-
-fn damaged(cause: impl Display) -> Finding {
-    Code::FileDamaged.finding().with("cause", cause.to_string())
-}
-
-struct Listed {
-    name: String,
-    is_hidden: bool,
-}
-
-/// The sheets that have cells, unlike charts and macros.
-fn worksheets(all: &[calamine::Sheet]) -> Vec<Listed> {
-    let with_cells = all.iter().filter(|sheet| sheet.typ == SheetType::WorkSheet);
-    with_cells
-        .map(|sheet| Listed { name: sheet.name.clone(), is_hidden: sheet.visible != SheetVisible::Visible })
-        .collect()
-}
-
-/// Matches on the variants, since calamine's own conversions take TRUE and "1.234" for numbers.
-fn streamed_value<'a>(data: &'a DataRef) -> Option<Value<'a>> {
-    Some(match data {
-        DataRef::Empty => return None,
-        DataRef::Int(number) => Value::Number(*number as f64),
-        DataRef::Float(number) => Value::Number(*number),
-        DataRef::String(text) => Value::Text(text),
-        DataRef::SharedString(text) => Value::Text(text),
-        DataRef::Bool(truth) => Value::Truth(*truth),
-        DataRef::DateTime(moment) => date_value(moment),
-        DataRef::DateTimeIso(text) => iso_date_value(text),
-        DataRef::DurationIso(_) => Value::Date(None),
-        DataRef::Error(error) => error_value(error),
-    })
-}
-
-fn date_value(moment: &ExcelDateTime) -> Value<'static> {
-    let is_a_day = moment.is_datetime() && (1.0..=date::LAST_SERIAL).contains(&moment.as_f64());
-    Value::Date(is_a_day.then(|| moment.as_datetime()).flatten().map(|moment| moment.date()))
-}
-
-fn iso_date_value(text: &str) -> Value<'static> {
-    Value::Date(text.get(..10).and_then(|day| day.parse().ok()))
-}
-
-fn error_value(error: &CellErrorType) -> Value<'_> {
-    Value::Error(match error {
-        CellErrorType::Div0 => "#DIV/0!",
-        CellErrorType::NA => "#N/A",
-        CellErrorType::Name => "#NAME?",
-        CellErrorType::Null => "#NULL!",
-        CellErrorType::Num => "#NUM!",
-        CellErrorType::Ref => "#REF!",
-        CellErrorType::Value => "#VALUE!",
-        CellErrorType::Other(text) => text,
-        _ => "#ERROR",
-    })
 }

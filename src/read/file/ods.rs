@@ -6,15 +6,16 @@ use calamine::{Ods, Reader};
 
 use super::archive::{Archive, Guarded};
 use super::dense::{self, Extent};
+use super::faults::{damaged, not_a_workbook};
 use super::xml::{self, Node};
-use super::{damaged, not_a_workbook};
 use crate::language::phrase;
 use crate::model::{Code, Finding};
 use crate::read::grid::Workbook;
 use crate::read::limits::Limit;
 
 pub(super) fn open(archive: &mut Archive, bytes: Guarded) -> Result<Workbook, Finding> {
-    let (mut is_encrypted, mut is_spreadsheet) = (false, false);
+    let mut is_encrypted = false;
+    let mut is_spreadsheet = false;
     xml::each_element(archive.part("META-INF/manifest.xml")?, |element| {
         is_encrypted |= element.is("encryption-data");
         is_spreadsheet |= element.attribute("media-type").is_some_and(|kind| kind.contains("spreadsheet"));
@@ -42,8 +43,12 @@ struct OpenCell {
 /// Checks the sheets against the limits, and tells whether days are counted from 1904.
 fn measure(content: impl BufRead) -> Result<bool, Finding> {
     let mut extent = Extent::default();
-    let (mut next_row, mut row_repeats, mut next_column, mut stored_rows) = (0_u64, 1_u64, 0_u64, 0);
-    let (mut cell, mut counts_from_1904) = (OpenCell::default(), false);
+    let mut next_row = 0_u64;
+    let mut row_repeats = 1_u64;
+    let mut next_column = 0_u64;
+    let mut stored_rows = 0;
+    let mut cell = OpenCell::default();
+    let mut counts_from_1904 = false;
     xml::walk(content, |node| {
         match node {
             Node::Start(element) if element.is("table-cell") || element.is("covered-table-cell") => {

@@ -8,7 +8,7 @@ use std::io::{Cursor, ErrorKind, Read};
 use calamine::{Xls, XlsError, XlsOptions};
 
 use super::dense::{self, Extent};
-use super::{damaged, not_a_workbook};
+use super::faults::{damaged, not_a_workbook};
 use crate::language::phrase;
 use crate::model::{Code, Finding};
 use crate::read::grid::Workbook;
@@ -86,8 +86,11 @@ fn records(stream: &[u8]) -> impl Iterator<Item = Record<'_>> + Clone {
 }
 
 fn measure(stream: &[u8]) -> Result<(), Finding> {
-    let (mut extent, mut sheet_starts, mut text_sizes) = (Extent::default(), HashMap::new(), Vec::new());
-    let (mut records, mut is_inside_sheet) = (records(stream), false);
+    let mut extent = Extent::default();
+    let mut sheet_starts = HashMap::new();
+    let mut text_sizes = Vec::new();
+    let mut records = records(stream);
+    let mut is_inside_sheet = false;
     while let Some(Record { offset, kind, data }) = records.next() {
         if let Some(name) = sheet_starts.remove(&offset) {
             extent.begin_sheet(String::as_str(&name))?;
@@ -134,9 +137,10 @@ fn shared_text_sizes<'a>(mut data: &'a [u8], mut rest: impl Iterator<Item = &'a 
         while data.is_empty() {
             data = rest.next()?;
         }
-        let (length, mut flags) = (little_endian(data, 0, 2), little_endian(data, 2, 1));
-        let (runs_size, extra_size) =
-            (if flags & 8 == 0 { 0 } else { 2 }, if flags & 4 == 0 { 0 } else { 4 });
+        let length = little_endian(data, 0, 2);
+        let mut flags = little_endian(data, 2, 1);
+        let runs_size = if flags & 8 == 0 { 0 } else { 2 };
+        let extra_size = if flags & 4 == 0 { 0 } else { 4 };
         let mut trailer =
             4 * little_endian(data, 3, runs_size) + little_endian(data, 3 + runs_size, extra_size);
         data = data.get(3 + runs_size + extra_size..)?;

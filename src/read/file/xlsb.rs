@@ -3,7 +3,8 @@
 use calamine::{Reader, Xlsb};
 
 use super::archive::Guarded;
-use super::{damaged, streamed_value};
+use super::faults::damaged;
+use super::values::streamed_value;
 use crate::model::Finding;
 use crate::read::grid::Workbook;
 
@@ -11,7 +12,7 @@ pub(super) fn open(bytes: Guarded) -> Result<Workbook, Finding> {
     let mut source = Xlsb::new(bytes).map_err(damaged)?;
     let mut workbook = Workbook::default();
     workbook.counts_from_1904 = source.has_1904_epoch();
-    for sheet in super::worksheets(source.sheets_metadata()) {
+    for sheet in super::values::worksheets(source.sheets_metadata()) {
         workbook.add_sheet(&sheet.name, sheet.is_hidden)?;
         let mut cells = source.worksheet_cells_reader(&sheet.name).map_err(damaged)?;
         while let Some(cell) = cells.next_cell().map_err(damaged)? {

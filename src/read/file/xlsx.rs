@@ -5,7 +5,9 @@ use std::collections::{HashMap, HashSet};
 use calamine::{DataRef, Reader, Xlsx};
 
 use super::archive::{Archive, Guarded};
-use super::{damaged, streamed_value, xml};
+use super::faults::damaged;
+use super::values::streamed_value;
+use super::xml;
 use crate::model::Finding;
 use crate::read::grid::{Hidden, Value, Workbook};
 use crate::read::limits::Limit;
@@ -26,9 +28,10 @@ pub(super) fn open(mut archive: Archive, workbook_part: &str) -> Result<Workbook
 /// Also returns each sheet's part in the archive.
 fn read_sheets(bytes: Guarded, mut contents: Contents) -> Result<(Workbook, Vec<Option<String>>), Finding> {
     let mut source = Xlsx::new(bytes).map_err(damaged)?;
-    let (mut workbook, mut parts) = (Workbook::default(), Vec::new());
+    let mut workbook = Workbook::default();
+    let mut parts = Vec::new();
     workbook.counts_from_1904 = source.has_1904_epoch();
-    for sheet in super::worksheets(source.sheets_metadata()) {
+    for sheet in super::values::worksheets(source.sheets_metadata()) {
         workbook.add_sheet(&sheet.name, sheet.is_hidden)?;
         parts.push(contents.sheet_parts.remove(&sheet.name));
         read_cells(&mut source, &sheet.name, contents.awaits_calculation, &mut workbook)?;
@@ -69,7 +72,8 @@ struct Contents {
 
 impl Contents {
     fn read(archive: &mut Archive, workbook_part: &str) -> Result<Self, Finding> {
-        let (mut awaits_calculation, mut sheets) = (false, HashMap::new());
+        let mut awaits_calculation = false;
+        let mut sheets = HashMap::new();
         xml::each_element(archive.part(workbook_part)?, |element| {
             awaits_calculation |= element.is("calcPr") && element.is_set("fullCalcOnLoad");
             if element.is("sheet") && sheets.len() as u64 <= Limit::Sheets.most() {
@@ -126,7 +130,8 @@ fn money_taken_for_dates(source: &mut Source, sheet: &str) -> Result<HashSet<(u3
 
 /// Whether a number format has digit places and also letters that are neither quoted nor escaped.
 fn has_bare_unit(format: &str) -> bool {
-    let (mut bare, mut characters) = (String::new(), format.chars());
+    let mut bare = String::new();
+    let mut characters = format.chars();
     while let Some(character) = characters.next() {
         match character {
             '"' => _ = characters.find(|&c| c == '"'),

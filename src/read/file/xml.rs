@@ -5,7 +5,7 @@ use std::io::BufRead;
 use quick_xml::XmlVersion;
 use quick_xml::events::{BytesStart, Event};
 
-use super::damaged;
+use super::faults::damaged;
 use crate::model::Finding;
 
 pub(super) enum Node<'a> {
@@ -49,7 +49,8 @@ pub(super) fn walk(
     const DEEPEST: usize = 100;
     let mut reader = quick_xml::Reader::from_reader(document);
     reader.config_mut().expand_empty_elements = true;
-    let (mut buffer, mut depth) = (Vec::new(), 0_usize);
+    let mut buffer = Vec::new();
+    let mut depth = 0_usize;
     loop {
         match reader.read_event_into(&mut buffer).map_err(damaged)? {
             Event::Start(start) if depth < DEEPEST => {

@@ -20,7 +20,8 @@ pub(super) fn read(reader: &mut Reader, sheet: &Sheet) -> Vec<BasisRow> {
     let labels = reader.labels;
     let regions = tables(labels, sheet);
     refuse_amounts_above(reader, sheet, regions.first().map(Region::row), &[Column::Currency]);
-    let (mut rows, mut seen) = (Vec::new(), BTreeMap::new());
+    let mut rows = Vec::new();
+    let mut seen = BTreeMap::new();
     for region in &regions {
         let Some(table) = region.read(reader, sheet) else { continue };
         let corner = sheet.at(region.corner.at);
@@ -43,7 +44,7 @@ pub(super) fn read(reader: &mut Reader, sheet: &Sheet) -> Vec<BasisRow> {
         if !reader.findings.has_errors_on(&corner) {
             let sum = |bucket: Bucket| {
                 let nominals = table_rows.iter().flat_map(|row| &row.nominals);
-                Sum::of(nominals.filter(|(own, _)| *own == bucket).map(|(_, amount)| *amount))
+                Sum::of(nominals.filter(|(period, _)| *period == bucket).map(|(_, amount)| *amount))
             };
             for &(bucket, cell) in totals.iter().flat_map(|row| &row.cells) {
                 reader.check_total(sheet, cell, &[sum(bucket)]);

@@ -19,7 +19,8 @@ pub(in crate::read) fn read(reader: &mut Reader, sheet: &Sheet) -> Typed {
     let regions = tables(reader.labels, sheet);
     refuse_amounts_above(reader, sheet, regions.first().map(Region::row), Payment::VARIANTS);
     let mut typed = Typed::default();
-    let (mut seen, mut totals): (BTreeMap<Payment, Place>, Vec<Total>) = Default::default();
+    let mut seen: BTreeMap<Payment, Place> = BTreeMap::new();
+    let mut totals: Vec<Total> = Vec::new();
     for region in &regions {
         let corner = sheet.at(region.corner.at);
         let Some(payment) = region.kind else {
@@ -124,7 +125,8 @@ struct Rows<'r, 'l, 'a> {
 
 impl<'a> Rows<'_, '_, 'a> {
     fn read(&mut self, rows: Vec<MatrixRow<'a>>) {
-        let (mut section, mut sections_with_amounts) = (None, Vec::new());
+        let mut section = None;
+        let mut sections_with_amounts = Vec::new();
         for row in rows {
             let Some(label) = row.label else {
                 if let Some(amount) = row.first_amount() {

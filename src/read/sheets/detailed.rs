@@ -50,7 +50,8 @@ fn time(record: &mut Record, reporting_date: Option<NaiveDate>) -> Option<f64> {
             Entry::NoColumn | Entry::Empty => record.required(Column::Years, Record::number),
         };
     }
-    let (date, start) = (record.required(Column::Date, Record::date)?, reporting_date?);
+    let date = record.required(Column::Date, Record::date)?;
+    let start = reporting_date?;
     let Some(years) = years_between(start, date).filter(|years| *years <= Bucket::HORIZON_YEARS) else {
         let finding = Code::PastCashFlow.at(&record.place(Column::Date));
         record.reader.report(finding.with("value", date).with("date", start));
@@ -74,7 +75,8 @@ fn years_between(start: NaiveDate, end: NaiveDate) -> Option<f64> {
     if anniversary(whole)? > end {
         whole = whole.checked_sub(1)?;
     }
-    let (last, next) = (anniversary(whole)?, anniversary(whole + 1)?);
+    let last = anniversary(whole)?;
+    let next = anniversary(whole + 1)?;
     Some(f64::from(whole) + (end - last).num_days() as f64 / (next - last).num_days() as f64)
 }
 

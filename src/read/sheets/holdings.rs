@@ -58,7 +58,7 @@ fn sensitivity(record: &mut Record) -> Option<Sensitivity> {
         return duration.get().map(Sensitivity::SpreadDuration);
     }
     let findings = &mut record.reader.findings;
-    let (coupon, maturity) =
-        (findings.require(&coupon, Column::Coupon), findings.require(&maturity, Column::Maturity));
+    let coupon = findings.require(&coupon, Column::Coupon);
+    let maturity = findings.require(&maturity, Column::Maturity);
     Some(Sensitivity::Bond { coupon: coupon?, maturity: maturity? })
 }

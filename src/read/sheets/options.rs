@@ -13,7 +13,8 @@ pub(super) fn read(reader: &mut Reader, sheet: &Sheet) -> Vec<OptionAnswer> {
         }
         let option_type = record.required(Column::OptionType, Record::term);
         let has_exposure = record.term::<Answer>(Column::HasExposure).get();
-        let (gross, net) = (record.number(Column::GrossNominal), record.number(Column::NetNominal));
+        let gross = record.number(Column::GrossNominal);
+        let net = record.number(Column::NetNominal);
         if let Some(amount) = net.get().filter(|amount| *amount > 0.0)
             && let Some(limit) = record.reader.findings.require(&gross, Column::GrossNominal)
             && amount > limit

@@ -13,7 +13,8 @@ use crate::read::table::{Record, read_rows};
 const WORST_CREDIT_QUALITY_STEP: usize = 6;
 
 pub(super) fn rows(reader: &mut Reader, sheet: &Sheet, layout: &'static Layout) -> Vec<PensionRow> {
-    let (mut rows, mut blanks) = (Vec::new(), Vec::new());
+    let mut rows = Vec::new();
+    let mut blanks = Vec::new();
     read_rows(reader, sheet, layout, |record| {
         let is_known = |cell: Cell| record.reader.labels.find::<PensionItem>(&cell.shown()).is_some();
         if record.holds_any(&[Column::Amount]) || record.cell(Column::Item).is_some_and(is_known) {

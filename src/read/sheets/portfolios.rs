@@ -20,7 +20,8 @@ struct Gathered {
 }
 
 pub(super) fn read(reader: &mut Reader, sheet: &Sheet) -> Vec<Portfolio> {
-    let (mut gathered, mut index_of): (Vec<Gathered>, HashMap<String, usize>) = Default::default();
+    let mut gathered: Vec<Gathered> = Vec::new();
+    let mut index_of: HashMap<String, usize> = HashMap::new();
     read_rows(reader, sheet, &layout::PORTFOLIOS, |record| {
         if !record.holds_any(&layout::PORTFOLIOS.columns[1..]) {
             return;
@@ -75,7 +76,7 @@ fn finish(
     // A missing term is asked for on the row that has the others.
     for term in purchase.iter_mut().filter(|term| term.entry == Entry::Empty) {
         term.place.cell =
-            term.place.cell.zip(stated_row).map(|(own, stated)| CellRef { row: stated.row, ..own });
+            term.place.cell.zip(stated_row).map(|(cell, stated)| CellRef { row: stated.row, ..cell });
     }
     let [price, rate, age] = [0, 1, 2].map(|index| findings.require(&purchase[index], PURCHASE[index]));
     let purchase =

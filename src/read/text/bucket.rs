@@ -39,7 +39,8 @@ fn word_token(word: &str) -> Option<Option<Token>> {
 
 fn tokens(text: &str) -> Option<Vec<Token>> {
     let text = folded(text).replace("t.o.m", " tom ");
-    let (mut tokens, mut rest) = (Vec::new(), text.as_str());
+    let mut tokens = Vec::new();
+    let mut rest = text.as_str();
     while let Some(first) = rest.chars().next() {
         let run = |belongs: fn(char) -> bool| &rest[..rest.find(|c| !belongs(c)).unwrap_or(rest.len())];
         let (taken, token) = if first.is_ascii_digit() {

@@ -106,7 +106,9 @@ pub(crate) fn parse(text: &str) -> Option<TextDate> {
             clear(ymd(year, month_named(month)?, number(day)?))
         }
         [first, second, year] => {
-            let (first, second, year) = (number(first)?, number(second)?, number(year)?);
+            let first = number(first)?;
+            let second = number(second)?;
+            let year = number(year)?;
             match (ymd(year, second, first), ymd(year, first, second)) {
                 (date, _) if first == second => clear(date),
                 (Some(day_first), Some(month_first)) => Some(TextDate::Ambiguous { day_first, month_first }),

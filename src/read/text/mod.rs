@@ -2,9 +2,12 @@
 
 pub(super) mod bucket;
 pub(super) mod date;
+mod encoding;
 pub(super) mod number;
 pub(super) mod rating;
 pub(super) mod reference_rate;
+
+pub(crate) use encoding::decode;
 
 fn is_dash(character: char) -> bool {
     matches!(character, '-' | '\u{2010}'..='\u{2015}' | '\u{2212}')

@@ -30,8 +30,8 @@ impl TextNumber {
     /// The value where `mark` is known to be the file's decimal mark. `None` if that is needed and unknown.
     pub fn settled(self, mark: Option<DecimalMark>) -> Option<f64> {
         match self.style {
-            Style::Ambiguous(own) => {
-                mark.map(|mark| if mark == own { self.value } else { self.if_grouped() })
+            Style::Ambiguous(typed_mark) => {
+                mark.map(|mark| if mark == typed_mark { self.value } else { self.if_grouped() })
             }
             Style::Plain | Style::Shows(_) => Some(self.value),
         }
@@ -85,7 +85,8 @@ fn parse_unsigned(text: &str) -> Option<(f64, Style)> {
     let Some(at) = digits.rfind([',', '.']) else {
         return Some((assemble(&ungrouped(digits, None)?, "", exponent)?, Style::Plain));
     };
-    let (whole, decimals) = (&digits[..at], &digits[at + 1..]);
+    let whole = &digits[..at];
+    let decimals = &digits[at + 1..];
     let ((last, mark), (other, other_mark)) = match &digits[at..=at] {
         "," => ((',', DecimalMark::Comma), ('.', DecimalMark::Point)),
         _ => (('.', DecimalMark::Point), (',', DecimalMark::Comma)),

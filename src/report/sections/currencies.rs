@@ -56,7 +56,9 @@ pub(super) fn flows(subject: Subject, gap: &Gap, book: &Book) -> Section {
     };
     let components: Vec<Component> = Component::VARIANTS.iter().copied().filter(is_shown).collect();
     let net = 1 + components.len();
-    let (base, first_factor, first_change) = (net + 1, net + 2, net + 2 + gap.scenarios.len());
+    let base = net + 1;
+    let first_factor = net + 2;
+    let first_change = net + 2 + gap.scenarios.len();
 
     let mut table = Table { currency: Some(book.amounts_in), ..Table::headed(language, &[column::TIME]) };
     table.columns.extend(components.iter().map(|component| component.name(language).to_owned()));
@@ -94,11 +96,11 @@ pub(super) fn flows(subject: Subject, gap: &Gap, book: &Book) -> Section {
             amount(effect[scenario])
         }));
     }
-    let (end, in_currency) =
-        (table.rows.len(), |code: &str| language.fill(phrase::gap::OutcomeIn { currency: code }));
-    let own_total =
+    let end = table.rows.len();
+    let in_currency = |code: &str| language.fill(phrase::gap::OutcomeIn { currency: code });
+    let unconverted_total =
         |scenario, column| amount(book.unconverted_outcome(scenario)).formula(sum_down(0..end, column));
-    table.total(under_changes(language.text(phrase::word::TOTAL).to_owned(), &own_total));
+    table.total(under_changes(language.text(phrase::word::TOTAL).to_owned(), &unconverted_total));
     table.row(under_changes(language.text(column::FX).to_owned(), &|_, _| decimal(book.fx, 4)));
     table.total(under_changes(in_currency("SEK"), &|scenario, column| {
         let converted = at(end, column) * at(end + 1, column);

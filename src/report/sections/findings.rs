@@ -61,8 +61,8 @@ pub(in crate::report) fn all(assessment: &Assessment, language: Language) -> Sec
 
 /// Accepted or rejected, in large type, with what to do next.
 pub(in crate::report) fn verdict(assessment: &Assessment, language: Language) -> Section {
-    let (errors, warnings) =
-        (assessment.count(Severity::Error).to_string(), assessment.count(Severity::Warning).to_string());
+    let errors = assessment.count(Severity::Error).to_string();
+    let warnings = assessment.count(Severity::Warning).to_string();
     let (key, advice, tone) = match assessment.is_accepted() {
         false => (phrase::status::REJECTED, phrase::finding::MEND, Tone::Bad),
         true if assessment.count(Severity::Warning) > 0 => {

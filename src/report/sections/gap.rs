@@ -34,7 +34,8 @@ pub(super) fn scenarios(subject: Subject, gap: &Gap) -> Section {
 
 pub(super) fn drivers(subject: Subject, gap: &Gap) -> Section {
     let language = subject.language;
-    let (buckets, scenario) = (0..gap.buckets.len(), gap.worst.scenario.name(language));
+    let buckets = 0..gap.buckets.len();
+    let scenario = gap.worst.scenario.name(language);
     let heading = |bucket: usize| gap.buckets[bucket].heading(language);
     let mut net = with_currencies(
         Table::titled(language, phrase::gap::REPRICING, &[column::BUCKET, column::TOTAL]),

@@ -44,7 +44,8 @@ pub(super) fn summary(assessment: &Assessment, history: &History, language: Lang
 }
 
 fn accepted(subject: Subject, history: &History) -> Vec<Section> {
-    let (assessment, language) = (subject.assessment, subject.language);
+    let assessment = subject.assessment;
+    let language = subject.language;
     let mut sections = vec![
         headline::section(subject),
         findings::warnings(assessment, language),

@@ -8,7 +8,8 @@ use crate::report::document::{Section, Shown, Table, amount, percent, text};
 use crate::rules::Topic;
 
 pub(super) fn section(subject: Subject) -> Option<Section> {
-    let (language, floor) = (subject.language, subject.figures.mortgage_floor.as_ref()?);
+    let language = subject.language;
+    let floor = subject.figures.mortgage_floor.as_ref()?;
     let mut table = Table::headed(language, &[column::ITEM, column::VALUE]).in_kronor();
     table.row([text(language.text(column::EXPOSURE)), amount(floor.exposure)]);
     table.row([text(language.text(phrase::mortgages::RISK_WEIGHT)), percent(floor.risk_weight, 2)]);

@@ -61,7 +61,8 @@ pub(super) fn section(subject: Subject, risk: &PensionRisk) -> Section {
 
 fn way_to_total(language: Language, risk: &PensionRisk, pooled: &Pooled) -> Table {
     let mut table = Table::headed(language, &[column::ITEM, column::AMOUNT]).in_kronor();
-    let (label, at) = (|key: Phrase| text(language.text(key)), |row| at(row, 1));
+    let label = |key: Phrase| text(language.text(key));
+    let at = |row| at(row, 1);
     table.row([
         label(phrase::pension::COMBINED),
         amount(pooled.combined.amount)
@@ -263,8 +264,8 @@ fn colour(light: &TrafficLight, language: Language) -> &'static str {
 }
 
 pub(super) fn traffic_light_figure(Subject { language, .. }: Subject, light: &TrafficLight) -> Figure {
-    let (buffer, requirement) =
-        (language.kronor(light.capital_buffer), language.kronor(light.requirement.amount));
+    let buffer = language.kronor(light.capital_buffer);
+    let requirement = language.kronor(light.requirement.amount);
     let ratio = language.number(light.ratio, if (light.ratio - 1.0).abs() < 0.01 { 4 } else { 2 });
     Figure {
         label: language.text(phrase::section::TRAFFIC_LIGHT).to_owned(),
@@ -284,7 +285,8 @@ pub(super) fn traffic_light_figure(Subject { language, .. }: Subject, light: &Tr
 /// The table is on two sheets. The one that `is_source` holds the buffer that the other refers to.
 pub(super) fn traffic_light_table(language: Language, light: &TrafficLight, is_source: bool) -> Table {
     let mut table = Table::headed(language, &[column::ITEM, column::VALUE]).in_kronor();
-    let (at, buffer) = (|row| at(row, 1), amount(light.capital_buffer));
+    let at = |row| at(row, 1);
+    let buffer = amount(light.capital_buffer);
     let buffer = if is_source {
         buffer.named(Name::CapitalBuffer)
     } else {
@@ -300,8 +302,8 @@ pub(super) fn traffic_light_table(language: Language, light: &TrafficLight, is_s
         text(language.text(phrase::traffic_light::RATIO)),
         decimal(light.ratio, 3).formula(at(0) / at(1)),
     ]);
-    let (red, green) =
-        (language.text(phrase::traffic_light::RED), language.text(phrase::traffic_light::GREEN));
+    let red = language.text(phrase::traffic_light::RED);
+    let green = language.text(phrase::traffic_light::GREEN);
     table.total([
         text(language.text(phrase::section::TRAFFIC_LIGHT)),
         text(colour(light, language))
@@ -311,7 +313,8 @@ pub(super) fn traffic_light_table(language: Language, light: &TrafficLight, is_s
 }
 
 pub(super) fn traffic_light(subject: Subject) -> Option<Section> {
-    let (language, light) = (subject.language, subject.figures.traffic_light.as_ref()?);
+    let language = subject.language;
+    let light = subject.figures.traffic_light.as_ref()?;
     let mut section =
         Section::titled(subject.language, phrase::section::TRAFFIC_LIGHT, phrase::sheet::TRAFFIC_LIGHT);
     section.say(language.text(phrase::traffic_light::ABOUT));

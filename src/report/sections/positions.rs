@@ -10,7 +10,8 @@ use crate::report::document::{Section, Shown, Table, amount, decimal, empty, tex
 const MOST_POSITIONS: usize = 5000;
 
 pub(super) fn section(subject: Subject) -> Section {
-    let (language, sheets) = (subject.language, &subject.assessment.submission.currency_sheets);
+    let language = subject.language;
+    let sheets = &subject.assessment.submission.currency_sheets;
     let count: usize = sheets.iter().map(|sheet| sheet.positions.len()).sum();
     let mut section = Section::titled(subject.language, phrase::section::POSITIONS, phrase::sheet::POSITIONS)
         .shown(Shown::InWorkbook);
@@ -83,7 +84,8 @@ fn summed(language: Language, sheets: &[CurrencySheet]) -> Table {
 }
 
 pub(super) fn surveys(subject: Subject) -> Section {
-    let (language, submission) = (subject.language, &subject.assessment.submission);
+    let language = subject.language;
+    let submission = &subject.assessment.submission;
     let mut options = Table::titled(
         language,
         phrase::positions::OPTIONS,

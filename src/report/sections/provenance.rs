@@ -64,7 +64,8 @@ pub(super) fn parameters(subject: Subject) -> Section {
 }
 
 pub(super) fn market_data(subject: Subject) -> Section {
-    let (language, rows) = (subject.language, &subject.assessment.provenance.market_rows);
+    let language = subject.language;
+    let rows = &subject.assessment.provenance.market_rows;
     let tenors = tenors_of(rows);
     let mut table = Table::headed(language, &[column::CURRENCY, column::DATE, column::FX]);
     table

@@ -15,7 +15,8 @@ fn note_var(subject: Subject, section: &mut Section, risk: &MarketRisk, charge: 
 }
 
 pub(super) fn credit_spread(subject: Subject, risk: &MarketRisk) -> Option<Section> {
-    let (language, spread) = (subject.language, risk.credit_spread.as_ref()?);
+    let language = subject.language;
+    let spread = risk.credit_spread.as_ref()?;
     let columns = [
         column::INSTRUMENT,
         column::CATEGORY,
@@ -64,7 +65,8 @@ pub(super) fn credit_spread(subject: Subject, risk: &MarketRisk) -> Option<Secti
 }
 
 pub(super) fn basis_risk(subject: Subject, risk: &MarketRisk) -> Option<Section> {
-    let (language, basis) = (subject.language, risk.basis_risk.as_ref()?);
+    let language = subject.language;
+    let basis = risk.basis_risk.as_ref()?;
     let columns =
         [column::REFERENCE_RATE, column::NET_NOMINAL, column::STRESS_BP, column::EFFECT, column::CHARGE];
     let mut table =

@@ -28,7 +28,8 @@ impl Choices {
 
     fn list(&mut self, choices: Vec<String>) -> Result<DataValidation, XlsxError> {
         let index = self.lists.iter().position(|known| *known == choices).unwrap_or(self.lists.len());
-        let (sheet, column) = (SheetKind::Lists.label(self.language), CellRef::column_letters(index as u16));
+        let sheet = SheetKind::Lists.label(self.language);
+        let column = CellRef::column_letters(index as u16);
         let cells = Formula::new(format!("={sheet}!${column}$1:${column}${}", choices.len()));
         if index == self.lists.len() {
             self.lists.push(choices);

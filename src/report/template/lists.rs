@@ -2,7 +2,7 @@
 
 use rust_xlsxwriter::XlsxError;
 
-use super::{Blank, FIRST_ROW, begin, heading_format, input_format, label_format, tab, write_field};
+use super::parts::{Blank, FIRST_ROW, begin, heading_format, input_format, label_format, tab, write_field};
 use crate::language::phrase::{help, title};
 use crate::language::{Language, Phrase, phrase};
 use crate::model::layout::{Layout, ValueKind};
@@ -68,11 +68,12 @@ impl Blank {
             Column::Region => Region::all().map(|term| term.label(language)).collect(),
             _ => Vec::new(),
         };
-        let (first, drawn) =
-            (heading_row + 1, if given.is_empty() { DRAWN_ROWS } else { given.len() as u32 });
+        let first = heading_row + 1;
+        let drawn = if given.is_empty() { DRAWN_ROWS } else { given.len() as u32 };
         let mut heading_lines = 1.0_f64;
         for (index, &column) in (0..).zip(layout.columns) {
-            let (kind, heading) = (layout.kind(column), column.label(language));
+            let kind = layout.kind(column);
+            let heading = column.label(language);
             let width = match column {
                 Column::Item | Column::Sector | Column::Counterparty => 40.0,
                 Column::Liabilities | Column::Instrument | Column::IssuerCategory | Column::ExposureClass => {
@@ -89,7 +90,7 @@ impl Blank {
                 &heading_format(kind != ValueKind::Text),
             )?;
             if given.is_empty() {
-                sheet.set_column_format(index, &super::number_format(&kind))?;
+                sheet.set_column_format(index, &super::parts::number_format(&kind))?;
             }
             for row in first..first + drawn {
                 sheet.write_blank(row, index, &input_format(&kind))?;

@@ -3,7 +3,7 @@
 use rust_xlsxwriter::{Format, FormatAlign, Worksheet, XlsxError};
 
 use super::choices::Choices;
-use super::{Blank, FIRST_ROW, begin, heading_format, input_format, label_format, tab, write_field};
+use super::parts::{Blank, FIRST_ROW, begin, heading_format, input_format, label_format, tab, write_field};
 use crate::language::phrase;
 use crate::model::layout::ValueKind;
 use crate::model::{
@@ -55,7 +55,8 @@ impl Grid<'_> {
     }
 
     fn inputs(&mut self, label: &str, format: &Format) -> Result<(), XlsxError> {
-        let (row, last) = (self.row, self.last());
+        let row = self.row;
+        let last = self.last();
         self.sheet.write_string_with_format(row, 0, label, format)?;
         for column in 1..=last {
             self.sheet.write_blank(row, column, &input_format(&ValueKind::SignedAmount))?;
@@ -93,7 +94,8 @@ impl Grid<'_> {
         let language = self.choices.language;
         self.sheet.write_string_with_format(self.row, 0, side.label(language), &style::subheading())?;
         self.row += 1;
-        let (first, mut last) = (self.row, self.row);
+        let first = self.row;
+        let mut last = self.row;
         for item in Item::all().filter(|item| item.side() == side && item.is_in_template(payment)) {
             let format = match item {
                 Item::CommercialMargins => label_format().set_indent(2).set_font_color(style::MUTED),
@@ -140,7 +142,9 @@ impl Blank {
             grid.headings(payment.label(language))?;
             let [assets, liabilities, derivatives] =
                 [Side::Assets, Side::Liabilities, Side::Derivatives].map(|side| grid.section(payment, side));
-            let (assets, liabilities, derivatives) = (assets?, liabilities?, derivatives?);
+            let assets = assets?;
+            let liabilities = liabilities?;
+            let derivatives = derivatives?;
             grid.totals(Word::Net.label(language), |at| {
                 format!("{}-{}+{}", at(assets), at(liabilities), at(derivatives))
             })?;
@@ -149,7 +153,8 @@ impl Blank {
     }
 
     pub(super) fn basis_survey(&mut self) -> Result<(), XlsxError> {
-        let (language, name) = (self.language, SheetKind::BasisSurvey.label(self.language));
+        let language = self.language;
+        let name = SheetKind::BasisSurvey.label(self.language);
         let sheet = begin(
             &mut self.workbook,
             name,

@@ -14,14 +14,16 @@ const PIXELS_PER_CHARACTER: u32 = 7;
 
 /// `width` is in characters, as a column's is.
 pub(super) fn native(sheet: &str, heading_row: u32, table: &Table, chart: &Chart, width: f64) -> Native {
-    let (first, last) = (heading_row + 1 + chart.rows.start as u32, heading_row + chart.rows.end as u32);
+    let first = heading_row + 1 + chart.rows.start as u32;
+    let last = heading_row + chart.rows.end as u32;
     let mut native = Native::new(match chart.kind {
         ChartKind::Bars => ChartType::Column,
         ChartKind::Lines => ChartType::Line,
         ChartKind::Stacks { .. } => ChartType::ColumnStacked,
     });
-    for own in &chart.series {
-        let (column, colour) = (own.column as u16, Color::RGB(own.colour));
+    for drawn in &chart.series {
+        let column = drawn.column as u16;
+        let colour = Color::RGB(drawn.colour);
         let series = native.add_series().set_name((sheet, heading_row, column));
         series.set_categories((sheet, first, 0, last, 0)).set_values((sheet, first, column, last, column));
         if chart.kind == ChartKind::Lines {

@@ -39,7 +39,8 @@ pub(super) fn render(document: &Document) -> Result<Vec<u8>> {
         let sheet = style::new_sheet(&mut workbook, layout.name)?;
         sheet.write_string_with_format(0, 0, layout.title, &style::title())?;
         sheet.write_string_with_format(1, 0, &subtitle, &Format::new().set_font_color(style::MUTED))?;
-        let (widths, language) = (column_widths(layout), document.language);
+        let widths = column_widths(layout);
+        let language = document.language;
         Writer {
             sheet,
             layout,
@@ -181,7 +182,8 @@ impl Writer<'_> {
 
     fn paragraph(&mut self, row: u32, text: &str, tone: Option<Tone>) -> Result<(), XlsxError> {
         const DEFAULT_WIDTH: f64 = 8.43;
-        let (mut columns, mut width) = (0, 0.0);
+        let mut columns = 0;
+        let mut width = 0.0;
         while columns < 2 || width < PROSE_WIDTH - DEFAULT_WIDTH {
             width += self.widths.get(usize::from(columns)).unwrap_or(&DEFAULT_WIDTH);
             columns += 1_u16;

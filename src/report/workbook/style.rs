@@ -55,7 +55,8 @@ pub(in crate::report) fn prose() -> Format {
 /// for merged cells, nor when it opens a file.
 pub(in crate::report) fn lines(text: &str, width: f64) -> f64 {
     let width = width.max(1.0) as usize;
-    let (mut lines, mut used) = (1, 0);
+    let mut lines = 1;
+    let mut used = 0;
     for length in text.split(' ').map(|word| word.chars().count()) {
         if used > 0 && used + length > width {
             (lines, used) = (lines + 1, 0);

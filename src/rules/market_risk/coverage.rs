@@ -31,7 +31,8 @@ pub(super) fn note_unused(context: &mut Context, method: Method) {
     fn note(context: &mut Context, method: Method, place: &Place, input: impl Term) {
         context.report(Code::NotUsedByMethod.at(place).naming("input", input).with("method", method.year()));
     }
-    let (submission, cover) = (context.submission, &context.submission.cover);
+    let submission = context.submission;
+    let cover = &context.submission.cover;
     for sheet in [SheetKind::CreditSpread, SheetKind::BasisSurvey, SheetKind::NonPerforming] {
         if let Some(place) = submission.filled.get(&sheet) {
             note(context, method, place, sheet);

@@ -41,11 +41,13 @@ impl CreditSpread {
 }
 
 pub(super) fn assess(context: &mut Context) -> Option<CreditSpread> {
-    let (submission, mut curves) = (context.submission, BTreeMap::new());
+    let submission = context.submission;
+    let mut curves = BTreeMap::new();
     let stress = |holding: &Holding| {
         let step = step_of(holding);
         let spread_bp = spread_bp(holding, step, &context.parameters.market_risk)?;
-        let (currency, spread) = (holding.currency.denomination(), spread_bp * BASIS_POINT);
+        let currency = holding.currency.denomination();
+        let spread = spread_bp * BASIS_POINT;
         let value = holding.market_value * context.fx(currency, &holding.place)?;
         let loss_share = match holding.sensitivity {
             Sensitivity::SpreadDuration(duration) => duration_loss(duration, spread),

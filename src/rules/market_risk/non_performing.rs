@@ -49,17 +49,15 @@ pub(super) fn counted(context: &mut Context) -> Vec<CountedPortfolio> {
 }
 
 fn is_material(context: &mut Context) -> Option<bool> {
-    let (cover, sheet) =
-        (&context.submission.cover, context.submission.filled.get(&SheetKind::NonPerforming));
+    let cover = &context.submission.cover;
+    let sheet = context.submission.filled.get(&SheetKind::NonPerforming);
     if sheet.is_none() && cover.non_performing_exposures.get().is_none_or(|amount| amount == 0.0) {
         return None;
     }
     let exposures = context.findings.require(&cover.non_performing_exposures, Field::NonPerformingExposures);
     let total_assets = context.findings.require(&cover.total_assets, Field::TotalAssets);
-    let (share, limit) = (
-        exposures? / total_assets?,
-        context.parameters.market_risk.gap.non_performing_threshold_percent * PERCENT,
-    );
+    let share = exposures? / total_assets?;
+    let limit = context.parameters.market_risk.gap.non_performing_threshold_percent * PERCENT;
     let is_material = share >= limit * (1.0 - 1e-12);
     match sheet {
         None if is_material => {

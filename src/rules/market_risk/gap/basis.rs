@@ -32,7 +32,8 @@ pub(super) fn choose<'l, 'a>(
     method: Method,
     sheets: &'l [SheetFlows<'a>],
 ) -> (FlowBasis, Vec<&'l SheetFlows<'a>>) {
-    let (submission, size_class) = (context.submission, &context.submission.cover.size_class);
+    let submission = context.submission;
+    let size_class = &context.submission.cover.size_class;
     let has = |form| submission.sheets_of(form).next().is_some();
     let is_small = || {
         size_class.get() == Some(SizeClass::Small)

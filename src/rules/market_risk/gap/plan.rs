@@ -42,8 +42,10 @@ impl Plan<'_> {
                 (currency.denomination(), currency.denomination(), portfolios.clone().next()?.place.clone())
             }
         };
-        let (pricing, fx) = (self.pricing(context, curve_currency, &place), context.fx(amounts_in, &place));
-        let (pricing, fx) = (pricing?, fx?);
+        let pricing = self.pricing(context, curve_currency, &place);
+        let fx = context.fx(amounts_in, &place);
+        let pricing = pricing?;
+        let fx = fx?;
         let deposits = self.deposits.iter().filter(|deposits| deposits.currency == currency);
         let modelled = deposits
             .flat_map(|deposits| deposits.flows(fx))
@@ -77,7 +79,8 @@ impl Plan<'_> {
         currency: Currency,
         place: &Place,
     ) -> Option<Box<dyn Pricing + 'a>> {
-        let (parameters, scenarios) = (&context.parameters.market_risk, Scenario::of(self.method));
+        let parameters = &context.parameters.market_risk;
+        let scenarios = Scenario::of(self.method);
         if self.basis == FlowBasis::Simplified {
             return Some(Box::new(Durations { parameters, scenarios }));
         } else if !self.method.is_from_2020() {

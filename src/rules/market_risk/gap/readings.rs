@@ -15,7 +15,8 @@ pub(super) fn note(context: &mut Context, method: Method, gap: &Gap, chosen: &[&
     let used: BTreeSet<Bucket> = lines
         .filter_map(|line| if let Timing::Bucket(bucket) = line.flow.timing { Some(bucket) } else { None })
         .collect();
-    let (is_from_2020, is_simplified) = (method.is_from_2020(), gap.basis == FlowBasis::Simplified);
+    let is_from_2020 = method.is_from_2020();
+    let is_simplified = gap.basis == FlowBasis::Simplified;
     let has_factors = !is_from_2020 && !is_simplified;
     let has_open_assets = || {
         chosen

@@ -1,0 +1,18 @@
+//! The built-in labels, in the form of a labels file.
+
+use std::collections::BTreeMap;
+use std::sync::LazyLock;
+
+use crate::language::{Language, built_in};
+
+/// Group, then key, then names.
+pub(super) type LabelFile = BTreeMap<String, BTreeMap<String, Vec<String>>>;
+
+pub(super) static BUILT_IN: LazyLock<LabelFile> =
+    LazyLock::new(|| built_in(include_str!("../data/labels.toml")));
+
+/// The built-in label: each list holds the Swedish one and then the English one.
+pub(super) fn label(group: &str, key: &'static str, language: Language) -> &'static str {
+    let names = BUILT_IN.get(group).and_then(|keys| keys.get(key));
+    names.and_then(|names| names.get(language.pick(1, 0))).map_or(key, String::as_str)
+}
