@@ -2,7 +2,7 @@
 
 use chrono::NaiveDate;
 
-use super::{Bucket, Code, Currency, Place, Severity, Term};
+use super::{Bucket, Code, Currency, Place, Scale, Severity, Term};
 use crate::language::{Language, Phrase, phrase, shortened};
 
 impl Code {
@@ -121,7 +121,9 @@ pub(crate) struct Percent(pub f64);
 
 impl Localised for Percent {
     fn text(&self, language: Language) -> String {
-        language.brief((self.0 * 1e4).round() / 100.0) + language.percent_sign()
+        // A small share keeps enough decimals to show that it is not zero.
+        let decimals = if self.0.abs() < 1e-3 { 1e4 } else { 1e2 };
+        language.brief((self.0 * 100.0 * decimals).round() / decimals) + language.percent_sign()
     }
 }
 
@@ -172,5 +174,11 @@ localised_as_displayed!(String, Currency, NaiveDate, &Place);
 impl Localised for Phrase {
     fn text(&self, language: Language) -> String {
         language.text(*self).to_owned()
+    }
+}
+
+impl Localised for Scale {
+    fn text(&self, language: Language) -> String {
+        self.label(language).to_owned()
     }
 }

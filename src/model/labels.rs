@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashMap};
 use anyhow::{Result, bail};
 
 use super::label_file::{BUILT_IN, LabelFile};
-use super::{Currency, SheetKind, Term, Word, normalised};
+use super::{Clue, Currency, SheetKind, Term, Word, normalised};
 
 /// Finds the term that a label stands for.
 #[derive(Clone, Debug)]
@@ -93,13 +93,31 @@ impl Labels {
         self.opening(text).is_some_and(|(word, _)| words.contains(&word))
     }
 
-    pub fn is_total(&self, text: &str) -> bool {
-        self.begins_with(&[Word::Total, Word::Net], text)
+    /// A quick test that every text with a word for a total in it passes, and few others.
+    pub fn may_hold_total(&self, text: &str) -> bool {
+        let letters = normalised(text);
+        let names_in = |group, keys: [&'static str; 2]| {
+            self.keys.get(group).into_iter().flatten().filter(move |(_, key)| keys.contains(&key.as_str()))
+        };
+        let mut names = names_in(Word::GROUP, [Word::Total.key(), Word::Net.key()])
+            .chain(names_in(Clue::GROUP, [Clue::Total.key(), Clue::TotalOrName.key()]));
+        text.contains(':') || names.any(|(name, _)| letters.contains(name.as_str()))
     }
 
-    /// A total, an of-which or a remark: something whose figures are never added.
-    pub fn is_never_added(&self, text: &str) -> bool {
-        self.begins_with(&[Word::Total, Word::Net, Word::OfWhich, Word::Remark], text)
+    /// Whether any word of the text is that clue.
+    pub fn has_clue(&self, text: &str, clue: Clue) -> bool {
+        text.split(|c: char| !c.is_alphanumeric()).any(|word| self.find(word) == Some(clue))
+    }
+
+    /// Whether the text is close to one of the term's names, or a part of one, or holds one.
+    pub fn is_close_to<T: Term>(&self, text: &str, term: T) -> bool {
+        const SHORTEST_PART: usize = 5;
+        let letters = normalised(text);
+        let mut names = self.keys.get(T::GROUP).into_iter().flatten().filter(|(_, key)| *key == term.key());
+        let overlaps = |name: &String| {
+            letters.len() >= SHORTEST_PART && (name.contains(&letters) || letters.contains(name.as_str()))
+        };
+        self.resembling(text) == Some(term) || names.any(|(name, _)| overlaps(name))
     }
 }
 
@@ -138,7 +156,10 @@ mod tests {
     fn short_total_words_must_stand_alone() {
         let labels = Labels::default();
         let totals = ["Net position", "Nettoposition", "SUMMA", "Netherlands", "Summer loans"];
-        assert_eq!(totals.map(|text| labels.is_total(text)), [true, true, true, false, false]);
+        assert_eq!(
+            totals.map(|text| labels.begins_with(&[Word::Total, Word::Net], text)),
+            [true, true, true, false, false]
+        );
     }
 
     #[test]

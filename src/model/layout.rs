@@ -15,7 +15,9 @@ pub(crate) enum ValueKind {
     SignedAmount,
     /// A fraction, or text with a % sign.
     Rate(RangeInclusive<f64>),
-    /// A time, a duration or an exchange rate.
+    /// In years.
+    Time(RangeInclusive<f64>),
+    /// An exchange rate.
     Measure(RangeInclusive<f64>),
 }
 
@@ -24,6 +26,10 @@ pub(crate) const INTEREST_RATES: RangeInclusive<f64> = -0.05..=0.3;
 const YEARS: RangeInclusive<f64> = 0.0..=Bucket::HORIZON_YEARS;
 
 impl ValueKind {
+    pub fn is_number(&self) -> bool {
+        !matches!(self, Self::Text | Self::Date)
+    }
+
     pub fn is_amount(&self) -> bool {
         matches!(self, Self::Amount | Self::SignedAmount)
     }
@@ -41,10 +47,8 @@ impl Layout {
         use Column::*;
         match column {
             Date => ValueKind::Date,
-            Years if self.sheet == SheetKind::NonPerforming => {
-                ValueKind::Measure(-YEARS.end()..=*YEARS.end())
-            }
-            Years | Maturity | SpreadDuration | YearsSincePurchase | Duration => ValueKind::Measure(YEARS),
+            Years if self.sheet == SheetKind::NonPerforming => ValueKind::Time(-YEARS.end()..=*YEARS.end()),
+            Years | Maturity | SpreadDuration | YearsSincePurchase | Duration => ValueKind::Time(YEARS),
             Coupon | RateAtPurchase | CreditSpread => ValueKind::Rate(INTEREST_RATES),
             Pd | Lgd => ValueKind::Rate(0.0..=1.0),
             Assets if self.sheet == SheetKind::PensionFlows => ValueKind::Amount,
@@ -56,6 +60,16 @@ impl Layout {
             | GuarantorRating | Currency | Portfolio | Counterparty | ExposureClass | Sector | Region
             | Foundation | Item | Category | Issuer => ValueKind::Text,
         }
+    }
+}
+
+impl Column {
+    /// Whether it holds free text, in which any word may be part of a name.
+    pub fn holds_names(self) -> bool {
+        matches!(
+            self,
+            Self::Instrument | Self::Portfolio | Self::Counterparty | Self::Foundation | Self::Issuer
+        )
     }
 }
 

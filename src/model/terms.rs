@@ -87,10 +87,14 @@ terms! {
     }
     /// Words that say what kind of row or column a label heads.
     Word in "words" { Total, Net, OfWhich, Remark, Unrated }
+/// Single words that tell what a label or a line of text is.
+Clue in "clues" { Total, TotalOrName, Summed, Company, Index, Page, Comparison, Filler }
     Answer in "answers" { Yes, No }
     Level in "levels" { Group, Solo }
     SizeClass in "size_classes" { Large, Medium, Small }
     Unit in "units" { Units, Thousands, Millions }
+/// A unit as it may stand in a title, a heading or a number format.
+    Scale in "scales" { Units, Thousands, Millions, Billions, Percent, BasisPoints, Years, Months, Days }
     CreditRiskMethod in "credit_risk_methods" { Standardised, Irb }
     OptionType in "option_types" { Embedded, Explicit, Behavioural }
     /// What stands before a reference rate in the basis survey.
@@ -126,11 +130,43 @@ terms! {
 }
 
 impl Unit {
-    pub fn factor(self) -> f64 {
+    pub fn scale(self) -> Scale {
         match self {
-            Self::Units => 1.0,
-            Self::Thousands => 1e3,
-            Self::Millions => 1e6,
+            Self::Units => Scale::Units,
+            Self::Thousands => Scale::Thousands,
+            Self::Millions => Scale::Millions,
+        }
+    }
+}
+
+impl Scale {
+    /// Whole units for each typed one, if it is a unit of amounts.
+    pub fn of_amounts(self) -> Option<f64> {
+        match self {
+            Self::Units => Some(1.0),
+            Self::Thousands => Some(1e3),
+            Self::Millions => Some(1e6),
+            Self::Billions => Some(1e9),
+            _ => None,
+        }
+    }
+
+    /// Typed units in a whole, if it is a unit of rates.
+    pub fn of_rates(self) -> Option<f64> {
+        match self {
+            Self::Percent => Some(100.0),
+            Self::BasisPoints => Some(10_000.0),
+            _ => None,
+        }
+    }
+
+    /// Typed units in a year, if it is a unit of time.
+    pub fn of_times(self) -> Option<f64> {
+        match self {
+            Self::Years => Some(1.0),
+            Self::Months => Some(12.0),
+            Self::Days => Some(365.0),
+            _ => None,
         }
     }
 }

@@ -1,60 +1,31 @@
 //! Reads single cells as typed values. A cell that cannot be read is reported, never taken for zero.
 
-use std::collections::HashSet;
 use std::ops::RangeInclusive;
-use std::sync::Arc;
 
 use chrono::NaiveDate;
 
-use super::grid::{Cell, Sheet, Value};
+use super::doubts::Doubts;
+use super::grid::{Cell, PercentSign, Sheet, StatedUnit, Value};
 use super::text::date::{self, Order, TextDate};
 use super::text::is_only_dashes;
 use super::text::number::{self, DecimalMark, MarksSeen};
 use crate::model::layout::ValueKind;
-use crate::model::{CellRef, Code, Currency, Entry, Finding, Findings, FourDecimals, Labels, Percent, Term};
+use crate::model::{Code, Currency, Entry, Finding, Findings, FourDecimals, Labels, Percent, Scale, Term};
 
 /// Far above any balance sheet, and far below where sums overflow.
 const LARGEST_AMOUNT: f64 = 1e18;
 
-impl Cell<'_> {
-    /// Whether the cell holds, or tries to hold, a figure other than zero. A remark does not.
-    pub(super) fn looks_like_amount(&self) -> bool {
-        match self.value {
-            Value::Number(number) => number != 0.0,
-            Value::Text(text) => {
-                text.contains(|c| matches!(c, '1'..='9'))
-                    && text.chars().filter(|c| c.is_alphabetic()).count() <= 5
-            }
-            Value::Error(_) | Value::Uncalculated => true,
-            Value::Date(_) | Value::Truth(_) => false,
-        }
-    }
-
-    /// As [`Self::looks_like_amount`], but a text must be a number and nothing else.
-    pub(super) fn is_figure(&self) -> bool {
-        self.looks_like_amount() && self.text().is_none_or(|text| number::parse(text).is_some())
-    }
-
-    /// A zero or a dash.
-    pub(super) fn is_nothing(&self) -> bool {
-        match self.value {
-            Value::Text(text) => is_only_dashes(text) || number::parse(text).is_some_and(|n| n.value == 0.0),
-            value => value == Value::Number(0.0),
-        }
-    }
-}
-
 pub(super) struct Reader<'a> {
     pub labels: &'a Labels,
     pub findings: Findings,
-    /// Whole units per typed unit.
-    pub unit: f64,
+    /// The cover's.
+    pub unit: Scale,
+    pub reporting_date: Option<NaiveDate>,
     pub marks_seen: MarksSeen,
     pub met_ambiguous_number: bool,
     decimal_mark: Option<DecimalMark>,
     counts_from_1904: bool,
-    /// The hidden rows and columns that were reported.
-    hidden_seen: HashSet<(Arc<str>, Option<u32>, Option<u16>)>,
+    doubts: Doubts,
 }
 
 impl<'a> Reader<'a> {
@@ -62,13 +33,19 @@ impl<'a> Reader<'a> {
         Self {
             labels,
             findings: Findings::default(),
-            unit: 1.0,
+            unit: Scale::Units,
+            reporting_date: None,
             marks_seen: MarksSeen::default(),
             met_ambiguous_number: false,
             decimal_mark,
             counts_from_1904,
-            hidden_seen: HashSet::new(),
+            doubts: Doubts::default(),
         }
+    }
+
+    /// A reader whose findings are dropped.
+    pub fn for_trial(&self) -> Self {
+        Self { unit: self.unit, ..Self::new(self.labels, self.counts_from_1904, self.decimal_mark) }
     }
 
     pub fn report(&mut self, finding: Finding) {
@@ -91,36 +68,100 @@ impl<'a> Reader<'a> {
             Value::Error(_) => self.refuse(Self::quoting(Code::ErrorValue, sheet, cell)),
             Value::Uncalculated => self.refuse(Code::UncalculatedFormula.at(&sheet.at(cell.at))),
             Value::Text(text) if is_only_dashes(text) => Entry::Empty,
-            _ => Entry::Given(cell),
+            _ => {
+                self.doubts.about_any(&mut self.findings, sheet, &cell);
+                Entry::Given(cell)
+            }
         }
     }
 
-    /// Amounts come in whole units, and rates as fractions.
+    /// Amounts come in whole units, rates as fractions and times in years.
     pub fn number(&mut self, sheet: &Sheet, cell: Cell, kind: &ValueKind) -> Entry<f64> {
         let typed = match cell.value {
+            // A merged amount counts once, on its first row.
+            _ if cell.look.is_merged_copy && kind.is_amount() => return Entry::Given(0.0),
             Value::Number(number) => Entry::Given(number),
             Value::Text(text) if kind.is_amount() && is_only_dashes(text) => Entry::Given(0.0),
             _ => self.intact(sheet, cell).and_then(|cell| self.number_from_text(sheet, cell, kind)),
         };
-        typed.and_then(|number| match kind {
-            ValueKind::Rate(range) if !range.contains(&number) => {
-                let finding =
-                    Self::quoting(Code::RateOutOfRange, sheet, cell).with("percent", Percent(number));
-                self.refuse(finding.with("low", Percent(*range.start())).with("high", Percent(*range.end())))
-            }
-            ValueKind::Measure(range) => self.within(sheet, cell, number, range),
-            ValueKind::Amount if number < 0.0 => {
-                self.refuse(Self::quoting(Code::NegativeAmount, sheet, cell))
-            }
-            ValueKind::Amount | ValueKind::SignedAmount => {
-                if number != 0.0 {
-                    self.warn_if_hidden(sheet, cell.at);
-                }
-                let largest = LARGEST_AMOUNT / self.unit;
-                self.within(sheet, cell, number, &(-largest..=largest)).map(|number| number * self.unit)
-            }
-            _ => Entry::Given(number),
-        })
+        let Entry::Given(typed) = typed else { return typed };
+        if typed != 0.0 || cell.look.is_stale {
+            self.doubts.about_number(&mut self.findings, sheet, &cell, kind);
+        }
+        match kind {
+            ValueKind::Amount if typed < 0.0 => self.refuse(Self::quoting(Code::NegativeAmount, sheet, cell)),
+            ValueKind::Amount | ValueKind::SignedAmount => self.amount(sheet, cell, typed),
+            ValueKind::Rate(range) => self.rate(sheet, cell, typed, range),
+            ValueKind::Time(range) => self.time(sheet, cell, typed, range),
+            ValueKind::Measure(range) => self.within(sheet, cell, typed, range),
+            ValueKind::Text | ValueKind::Date => Entry::Given(typed),
+        }
+    }
+
+    /// The unit in the cell's own format, or else the nearest one around it, if `is_of_its_kind`.
+    fn stated_unit(cell: &Cell, is_of_its_kind: fn(Scale) -> Option<f64>) -> Option<(StatedUnit, f64)> {
+        let format = cell.look.format;
+        let in_format = match (cell.value, format.percent) {
+            (Value::Number(_), Some(PercentSign::Literal)) => Some(Scale::Percent),
+            // The unit of a format that scales is that of what is shown, not of what is stored.
+            (Value::Number(_), None) if format.thousands == 0 => format.scale,
+            _ => None,
+        };
+        let nearest_first = [in_format.map(|scale| StatedUnit { scale, at: cell.at }), cell.unit];
+        nearest_first.into_iter().flatten().find_map(|unit| Some((unit, is_of_its_kind(unit.scale)?)))
+    }
+
+    /// Whole units for each one that is typed in the cell.
+    pub fn unit_factor(&self, cell: &Cell) -> f64 {
+        Self::stated_unit(cell, Scale::of_amounts)
+            .map(|(_, factor)| factor)
+            .or(self.unit.of_amounts())
+            .unwrap_or(1.0)
+    }
+
+    fn amount(&mut self, sheet: &Sheet, cell: Cell, typed: f64) -> Entry<f64> {
+        if let Some((unit, _)) = Self::stated_unit(&cell, Scale::of_amounts)
+            && unit.scale != self.unit
+            && typed != 0.0
+        {
+            self.doubts.about_unit(&mut self.findings, sheet, &cell, unit, self.unit);
+        }
+        let factor = self.unit_factor(&cell);
+        let largest = LARGEST_AMOUNT / factor;
+        self.within(sheet, cell, typed, &(-largest..=largest)).map(|typed| typed * factor)
+    }
+
+    fn rate(&mut self, sheet: &Sheet, cell: Cell, typed: f64, range: &RangeInclusive<f64>) -> Entry<f64> {
+        let is_fraction = match cell.value {
+            Value::Text(text) => text.contains('%'),
+            _ => cell.look.format.percent == Some(PercentSign::True),
+        };
+        let mut rate = typed;
+        if !is_fraction && let Some((unit, per_whole)) = Self::stated_unit(&cell, Scale::of_rates) {
+            rate /= per_whole;
+            self.doubts.about_rate_unit(&mut self.findings, sheet, &cell, unit, rate);
+        }
+        if range.contains(&rate) {
+            return Entry::Given(rate);
+        }
+        let finding = Self::quoting(Code::RateOutOfRange, sheet, cell).with("percent", Percent(rate));
+        self.refuse(finding.with("low", Percent(*range.start())).with("high", Percent(*range.end())))
+    }
+
+    fn time(&mut self, sheet: &Sheet, cell: Cell, typed: f64, range: &RangeInclusive<f64>) -> Entry<f64> {
+        let mut years = typed;
+        if let Some((unit, per_year)) = Self::stated_unit(&cell, Scale::of_times)
+            && unit.scale != Scale::Years
+        {
+            years /= per_year;
+            self.doubts.about_unit(&mut self.findings, sheet, &cell, unit, Scale::Years);
+        }
+        self.within(sheet, cell, years, range)
+    }
+
+    /// Warns if a label that amounts are read under is struck through.
+    pub fn notice_label(&mut self, sheet: &Sheet, label: &Cell) {
+        self.doubts.about_any(&mut self.findings, sheet, label);
     }
 
     fn number_from_text(&mut self, sheet: &Sheet, cell: Cell, kind: &ValueKind) -> Entry<f64> {
@@ -158,18 +199,10 @@ impl<'a> Reader<'a> {
         )
     }
 
-    fn warn_if_hidden(&mut self, sheet: &Sheet, at: CellRef) {
-        let row = sheet.hidden.rows.binary_search(&at.row).ok().map(|_| at.row);
-        let column =
-            sheet.hidden.columns.iter().any(|columns| columns.contains(&at.column)).then_some(at.column);
-        if (row.is_some() || column.is_some()) && self.hidden_seen.insert((sheet.name.clone(), row, column)) {
-            self.report(Code::HiddenCells.at(&sheet.at(at)));
-        }
-    }
-
     /// A total in whole units, if it can be read. Totals are only compared, so they give no errors.
     pub fn total(&self, cell: Cell) -> Option<f64> {
         let typed = match cell.value {
+            _ if cell.look.is_merged_copy => return None,
             Value::Number(number) => number,
             Value::Text(text) if is_only_dashes(text) => 0.0,
             Value::Text(text) => {
@@ -177,16 +210,32 @@ impl<'a> Reader<'a> {
             }
             _ => return None,
         };
-        Some(typed * self.unit)
+        Some(typed * self.unit_factor(&cell))
     }
 
-    /// Warns unless the total is one of the `sums`, within half a typed unit for each part.
+    /// Whether the total is the sum, within half a typed unit for each part. `None` if it cannot be read.
+    pub fn is_total_of(&self, cell: Cell, sum: Sum) -> Option<bool> {
+        let total = self.total(cell)?;
+        let tolerance = 0.5 * self.unit_factor(&cell) * sum.parts.max(1) as f64 + 1e-12 * total.abs();
+        Some((total - sum.value).abs() <= tolerance)
+    }
+
+    /// As [`Self::is_total_of`], but where only the arithmetic says that it is a total, so it must also be near.
+    pub fn proves_total(&self, cell: Cell, sum: Sum) -> Option<bool> {
+        const NEAR: f64 = 0.002;
+        Some(
+            self.is_total_of(cell, sum)?
+                && (self.total(cell)? - sum.value).abs() <= NEAR * sum.value.abs() + 1e-6,
+        )
+    }
+
+    /// Warns unless the total is one of the `sums`.
     pub fn check_total(&mut self, sheet: &Sheet, cell: Cell, sums: &[Sum]) {
         let (Some(total), Some(first)) = (self.total(cell), sums.first()) else { return };
-        let tolerance = |sum: &Sum| 0.5 * self.unit * sum.parts.max(1) as f64 + 1e-12 * total.abs();
-        if sums.iter().all(|sum| (total - sum.value).abs() > tolerance(sum)) {
+        if sums.iter().all(|sum| self.is_total_of(cell, *sum) == Some(false)) {
+            let factor = self.unit_factor(&cell);
             let finding = Code::WrongTotal.at(&sheet.at(cell.at));
-            self.report(finding.with("value", total / self.unit).with("sum", first.value / self.unit));
+            self.report(finding.with("value", total / factor).with("sum", first.value / factor));
         }
     }
 

@@ -1,7 +1,9 @@
 //! Labels with a value to the right: the cover, and what stands above a currency sheet's first table.
 
 use super::cells::Reader;
-use super::grid::{Cell, Row, Sheet, Value};
+use super::grid::{Cell, Look, Row, Sheet, StatedUnit, Value};
+use super::surroundings::{term_with_unit, unit_alone, unit_in_title};
+use super::text::total;
 use crate::model::{CellRef, Code, Currency, Entry, Field, Input, Item, Labels, Term};
 
 /// The blank workbook's hints begin with this, so that one is never taken for an empty field's value.
@@ -16,6 +18,8 @@ struct Found<'a> {
     sheet: &'a Sheet,
     label: CellRef,
     value: Option<Cell<'a>>,
+    /// What stands after the value, which may be another.
+    second: Option<Cell<'a>>,
 }
 
 #[derive(Clone, Default)]
@@ -29,9 +33,11 @@ impl<'a> Fields<'a> {
     /// The fields above the row `end`.
     pub fn find(reader: &mut Reader, sheet: &'a Sheet, end: u32) -> Self {
         let mut found = Vec::new();
+        let mut title_unit = None;
         for row in sheet.rows().take_while(|row| row.index() < end).take(MOST_ROWS) {
             let before = found.len();
-            found.extend(fields_in(reader.labels, sheet, row));
+            title_unit = unit_in_title(reader.labels, sheet, row).or(title_unit);
+            found.extend(fields_in(reader.labels, sheet, row, title_unit));
             if found.len() == before {
                 report_unknown(reader, sheet, row);
             }
@@ -67,6 +73,9 @@ impl<'a> Fields<'a> {
             let beside = CellRef { row: found.label.row, column: found.label.column + 1 };
             let place = found.sheet.at(found.value.map_or(beside, |cell| cell.at));
             let entry = found.value.map_or(Entry::Empty, |cell| read(reader, found.sheet, cell));
+            if let Entry::Given(value) = &entry {
+                found.warn_of_second_value(reader, value, &mut read);
+            }
             match (&result.entry, &entry) {
                 (Entry::Given(first), Entry::Given(second)) if first != second => {
                     reader.report(
@@ -102,31 +111,93 @@ impl<'a> Fields<'a> {
     }
 }
 
-fn fields_in<'a>(labels: &Labels, sheet: &'a Sheet, row: Row<'a>) -> Vec<Found<'a>> {
-    let field_of = |cell: &Cell| labels.find::<Field>(cell.text()?);
+impl Found<'_> {
+    /// A remark beside the value cannot be read as one, and so gets no warning.
+    fn warn_of_second_value<T: PartialEq>(
+        &self,
+        reader: &mut Reader,
+        value: &T,
+        mut read: impl FnMut(&mut Reader, &Sheet, Cell) -> Entry<T>,
+    ) {
+        let (Some(first), Some(second)) = (self.value, self.second) else { return };
+        let is_free_text = matches!(self.field, Field::Institution | Field::InstitutionNumber);
+        if second.is_nothing() || is_free_text && !(first.is_figure() && second.is_figure()) {
+            return;
+        }
+        if let Entry::Given(other) = read(&mut reader.for_trial(), self.sheet, second)
+            && other != *value
+        {
+            let finding = Reader::quoting(Code::TwoValues, self.sheet, first).naming("field", self.field);
+            reader.report(finding.with("second", second.shown()).with("other", second.at.to_string()));
+        }
+    }
+}
+
+fn fields_in<'a>(
+    labels: &Labels,
+    sheet: &'a Sheet,
+    row: Row<'a>,
+    title_unit: Option<StatedUnit>,
+) -> Vec<Found<'a>> {
+    // In "Enhet: tkr" the unit is the value, and no part of the label.
+    let holds_its_value = |cell: &Cell| {
+        field_in_one_cell(labels, cell)
+            .is_some_and(|(field, value)| !field.kind().is_amount() && value.text() != Some(""))
+    };
+    let field_of =
+        |cell: &Cell| term_with_unit::<Field>(labels, sheet, cell).filter(|_| !holds_its_value(cell));
     let is_hint = |cell: &Cell| cell.text().is_some_and(|text| text.starts_with(HINT_MARK));
     let mut found = Vec::new();
-    let mut cells = row.cells().take_while(|cell| !is_hint(cell)).peekable();
+    let mut cells = row.own_cells().take_while(|cell| !is_hint(cell)).peekable();
     while let Some(cell) = cells.next() {
-        if let Some(field) = field_of(&cell) {
-            let value = cells.next_if(|next| field_of(next).is_none());
-            found.push(Found { field, sheet, label: cell.at, value });
-        } else if let Some((label, value)) = cell.text().and_then(|text| text.split_once(':'))
-            && let Some(field) = labels.find(label)
-        {
-            let value = Some(Cell { at: cell.at, value: Value::Text(value.trim()) });
-            found.push(Found { field, sheet, label: cell.at, value });
+        if let Some((field, label_unit)) = field_of(&cell) {
+            let mut unit = label_unit.or(title_unit);
+            let mut values = Vec::new();
+            while let Some(next) =
+                cells.next_if(|next| field_of(next).is_none() && field_in_one_cell(labels, next).is_none())
+            {
+                match unit_alone(labels, sheet, &next).filter(|_| field.kind().is_amount()) {
+                    Some(beside) => unit = beside.or(unit),
+                    None => values.push(next),
+                }
+            }
+            // A value under a label that is struck through is struck through too.
+            let dressed = |value: &Cell<'a>| Cell {
+                look: Look { is_struck: value.look.is_struck || cell.look.is_struck, ..value.look },
+                ..value.under(unit)
+            };
+            found.push(Found {
+                field,
+                sheet,
+                label: cell.at,
+                value: values.first().map(dressed),
+                second: values.get(1).map(dressed),
+            });
+        } else if let Some((field, value)) = field_in_one_cell(labels, &cell) {
+            found.push(Found {
+                field,
+                sheet,
+                label: cell.at,
+                value: Some(value.under(title_unit)),
+                second: None,
+            });
         }
     }
     found
 }
 
+/// As in "Enhet: tkr".
+fn field_in_one_cell<'a>(labels: &Labels, cell: &Cell<'a>) -> Option<(Field, Cell<'a>)> {
+    let (label, value) = cell.text()?.split_once(':')?;
+    Some((labels.find(label)?, Cell { value: Value::Text(value.trim()), ..*cell }))
+}
+
 /// Tells of a value whose label is no field, since a mistyped label would otherwise go unseen.
 fn report_unknown(reader: &mut Reader, sheet: &Sheet, row: Row) {
-    let mut cells = row.cells();
+    let mut cells = row.own_cells();
     let (Some(label), Some(_)) = (cells.next(), cells.next()) else { return };
     let labels = reader.labels;
-    let is_other = |text: &&str| labels.is_never_added(text) || labels.find::<Item>(text).is_some();
+    let is_other = |text: &&str| total::is_never_added(text, labels) || labels.find::<Item>(text).is_some();
     let Some(text) = label.text().filter(|text| !is_other(text) && !label.looks_like_amount()) else {
         return;
     };

@@ -18,6 +18,9 @@ pub(crate) enum Limit {
     Columns,
     Cells,
     CellText,
+    Merges,
+    /// Formats on one sheet that change what a cell says, each in its own way.
+    Looks,
 }
 
 /// calamine holds .xls and .ods sheets as whole rectangles, empty cells included.
@@ -35,6 +38,8 @@ impl Limit {
             Self::Columns => 16_384,
             Self::Cells => 10_000_000,
             Self::CellText => 32_767,
+            Self::Merges => 2_000_000,
+            Self::Looks => 256,
         }
     }
 
@@ -53,6 +58,8 @@ impl Limit {
             Self::Columns => (1, phrase::limit::COLUMNS),
             Self::Cells => (1, phrase::limit::CELLS),
             Self::CellText => (1, phrase::limit::CELL_TEXT),
+            Self::Merges => (1, phrase::limit::MERGES),
+            Self::Looks => (1, phrase::limit::LOOKS),
         };
         Code::OverLimit.finding().with("limit", (self.most() / per_unit) as usize).with("what", what)
     }

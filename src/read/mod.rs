@@ -2,13 +2,17 @@
 
 mod cells;
 pub(crate) mod csv;
+mod doubts;
 mod fields;
 mod file;
 mod grid;
 mod limits;
 mod matrix;
+mod misnamed;
 mod sheet_names;
 mod sheets;
+mod stray;
+mod surroundings;
 mod table;
 mod text;
 mod workbook;
@@ -45,7 +49,7 @@ pub(crate) fn submission(
     labels: &Labels,
     default_date: Option<NaiveDate>,
 ) -> Result<(Submission, Findings), Finding> {
-    let cells = file::open(bytes)?;
+    let cells = file::open(bytes, labels)?;
     let read = |decimal_mark| {
         let mut reader = cells::Reader::new(labels, cells.counts_from_1904, decimal_mark);
         (workbook::read(&mut reader, &cells, default_date), reader)

@@ -6,16 +6,16 @@ use chrono::NaiveDate;
 
 use super::cells::Reader;
 use super::fields::Fields;
-use super::grid::{Cell, Row, Sheet, Workbook};
+use super::grid::{Sheet, Workbook};
 use super::matrix::Region;
+use super::misnamed::report_other;
 use super::sheet_names::{Purpose, purpose_of};
 use super::sheets::{self, basis_survey, buckets, cover, currency, detailed};
-use super::table::heading_row;
-use crate::language::Language;
-use crate::model::{Code, Currency, Field, Labels, SheetForm, SheetKind, Submission, Term, layout};
+use super::table::first_headings;
+use crate::model::{Code, Field, SheetForm, SheetKind, Submission, layout};
 
 pub(super) fn read(reader: &mut Reader, workbook: &Workbook, default_date: Option<NaiveDate>) -> Submission {
-    let known = known_sheets(reader, workbook);
+    let (known, others) = known_sheets(reader, workbook);
     let fields: Vec<Fields> =
         known.iter().map(|&(sheet, purpose)| fields_of(reader, sheet, purpose)).collect();
     let is_cover = |index: &usize| known[*index].1 == Purpose::Named(SheetKind::Cover);
@@ -44,6 +44,9 @@ pub(super) fn read(reader: &mut Reader, workbook: &Workbook, default_date: Optio
                 currency_sheet.is_some()
             }
         };
+        if has_rows || purpose == Purpose::Named(SheetKind::Cover) {
+            warn_of_covered_values(reader, sheet);
+        }
         if !has_rows && reader.findings.error_count() == errors_before {
             continue;
         }
@@ -60,6 +63,9 @@ pub(super) fn read(reader: &mut Reader, workbook: &Workbook, default_date: Optio
             submission.filled.insert(kind, sheet.place());
         }
     }
+    for sheet in others {
+        report_other(reader, sheet, &submission);
+    }
     submission.currency_sheets.sort_by_key(|sheet| (sheet.currency.report_order(), sheet.form));
     if filled.is_empty() && !reader.findings.has(Code::SheetMisnamed) {
         reader.report(Code::NoAmounts.finding());
@@ -69,8 +75,12 @@ pub(super) fn read(reader: &mut Reader, workbook: &Workbook, default_date: Optio
     submission
 }
 
-/// The sheets to read, with copies last so that a copy is the one that is blamed.
-fn known_sheets<'a>(reader: &mut Reader, workbook: &'a Workbook) -> Vec<(&'a Sheet, Purpose)> {
+/// The sheets to read, with copies last so that a copy is the one that is blamed, and those of unknown names.
+fn known_sheets<'a>(
+    reader: &mut Reader,
+    workbook: &'a Workbook,
+) -> (Vec<(&'a Sheet, Purpose)>, Vec<&'a Sheet>) {
+    let mut others = Vec::new();
     let mut known = Vec::new();
     for sheet in &workbook.sheets {
         match purpose_of(reader.labels, &sheet.name) {
@@ -78,55 +88,35 @@ fn known_sheets<'a>(reader: &mut Reader, workbook: &'a Workbook) -> Vec<(&'a She
             Some((Purpose::Currency(SheetForm::Buckets, code), _))
                 if !code.is_well_known() && buckets::tables(reader.labels, sheet).is_empty() =>
             {
-                report_other(reader, sheet);
+                others.push(sheet);
             }
             Some((Purpose::Named(SheetKind::Ignored), _)) => {
                 reader.report(Code::SheetNotRead.at(&sheet.place()))
             }
             Some((purpose, is_copy)) => known.push((is_copy, sheet, purpose)),
-            None => report_other(reader, sheet),
+            None => others.push(sheet),
         }
     }
     known.sort_by_key(|(is_copy, ..)| *is_copy);
-    known.into_iter().map(|(_, sheet, purpose)| (sheet, purpose)).collect()
+    (known.into_iter().map(|(_, sheet, purpose)| (sheet, purpose)).collect(), others)
 }
 
-/// A sheet of notes gets a note. One of our tables under an unknown name would leave risk out.
-fn report_other(reader: &mut Reader, sheet: &Sheet) {
-    let like = if reader.labels.is_total(&sheet.name) { None } else { resembled_sheet(reader.labels, sheet) };
-    match like {
-        Some(like) => reader.report(Code::SheetMisnamed.at(&sheet.place()).with("like", like)),
-        None if sheet.rows().next().is_some() => reader.report(Code::SheetNotRead.at(&sheet.place())),
-        None => {}
+fn warn_of_covered_values(reader: &mut Reader, sheet: &Sheet) {
+    for (at, value, shown_at) in &sheet.covered {
+        reader.report(
+            Code::UnderMerge
+                .at(&sheet.at(*at))
+                .with("value", value.as_str())
+                .with("other", shown_at.to_string()),
+        );
     }
-}
-
-fn resembled_sheet(labels: &Labels, sheet: &Sheet) -> Option<String> {
-    let is_filled = |table: &Region<_>| table.kind.is_some() && table.first_amount(labels).is_some();
-    if buckets::tables(labels, sheet).iter().any(is_filled) {
-        return Some(Currency::SEK.to_string());
-    }
-    // Working papers share a heading or two with our lists, so it takes three, or all that a list has.
-    let resembles = |layout: &&layout::Layout| {
-        heading_row(labels, sheet, layout).is_some_and(|headings| {
-            let is_ours = |cell: &Cell| {
-                cell.text().and_then(|text| labels.find(text)).is_some_and(|c| layout.columns.contains(&c))
-            };
-            let mut below =
-                sheet.rows().skip_while(|row| row.index() <= headings.index()).flat_map(Row::cells);
-            headings.cells().filter(is_ours).count() >= layout.columns.len().min(3)
-                && below.any(|cell| cell.looks_like_amount())
-        })
-    };
-    let layout = [&layout::DETAILED].into_iter().chain(layout::LISTS).find(resembles)?;
-    let suffix = if layout.sheet == SheetKind::Detailed { "_SEK" } else { "" };
-    Some(format!("{}{suffix}", layout.sheet.label(Language::Swedish)))
 }
 
 /// Any sheet may state a unit or a date above its table, and it must then agree with the cover.
 fn fields_of<'a>(reader: &mut Reader, sheet: &'a Sheet, purpose: Purpose) -> Fields<'a> {
     let labels = reader.labels;
-    let first_list = |layout| heading_row(labels, sheet, layout).map(Row::index);
+    let first_list =
+        |layout| first_headings(labels, sheet, layout).map(|headings| headings.first_row.index());
     let end = match purpose {
         Purpose::Currency(SheetForm::Buckets, _) => buckets::tables(labels, sheet).first().map(Region::row),
         Purpose::Currency(SheetForm::Detailed, _) => first_list(&layout::DETAILED),

@@ -16,12 +16,13 @@ pub(crate) fn publish(
     observer: &dyn Observer,
 ) -> Result<(Publication, StoredPublication), Error> {
     let assessor = settings.assessor()?;
-    let (figures, _) = SettingsFile::parse("quarterly figures", figures_file, |bytes| {
+    let ((figures, warnings), _) = SettingsFile::parse("quarterly figures", figures_file, |bytes| {
         read::csv::quarterly_figures(bytes, &assessor.labels)
     })?;
     let register = Register::open(&settings.output, observer)?;
-    let publication =
+    let mut publication =
         publication::publish(quarter, &figures, &register.decisions()?, &assessor.parameters())?;
+    warnings.into_iter().for_each(|warning| publication.findings.push(warning));
     let files = report::publication::files(&publication).map_err(Error::Internal)?;
     let stored = register.store_publication(quarter, &files)?;
     Ok((publication, stored))

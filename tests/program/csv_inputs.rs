@@ -40,6 +40,9 @@ fn every_saved_form_gives_the_same_result() {
             .replace(", \"", ",\"")
             .into_bytes(),
         plain.replace("2014-12-31", "12/31/2014").into_bytes(),
+        plain.replace("2014-12-31", "42004").into_bytes(),
+        plain.replacen('\n', &format!("\n,,SEK{}\n", ",%".repeat(13)), 1).into_bytes(),
+        plain.replacen('\n', &format!("\n,,{}\n", ",bp".repeat(13)), 1).replace(".0", "00").into_bytes(),
         plain.replace("2014-12-31", "31-Dec-14").replace("SEK", "sek").into_bytes(),
     ];
     for (index, form) in forms.iter().enumerate() {
@@ -58,6 +61,8 @@ fn a_faulty_market_file_names_its_line_and_cause() {
         (plain.replacen("SEK,1", "SEK,2", 1), "is not 1"),
         (plain.replace("2014-12-31", "03/04/2014"), "day or the month first"),
         (plain.replace("2015-12-31,SEK,1,2.0", "2014-12-31,SEK,1,2.5"), "already has other figures"),
+        (plain.replacen("EUR", "\"EUR", 1), "line 3: a quote (\") is never closed"),
+        (plain.replace("EUR", "\"EUR"), "line 3: a quote (\") is never closed"),
         (plain.replace("fx", "kurs"), "no column \"fx\""),
         (plain.replace("1Y", "6M"), "not a whole number of years"),
         (String::new(), "no line has the headings"),

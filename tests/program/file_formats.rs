@@ -7,9 +7,8 @@ use pelare2::Assessor;
 use proptest::prelude::*;
 
 use crate::support::book::large_bank;
-use crate::support::{
-    Book, Scratch, assess, bank, in_project, sample, seeded, unzipped, with_replaced, zipped,
-};
+use crate::support::xlsb::xlsb;
+use crate::support::{Scratch, assess, bank, in_project, sample, seeded, unzipped, with_replaced, zipped};
 
 #[track_caller]
 fn assert_refused(bytes: &[u8], expected: &str, words: &str) {
@@ -20,47 +19,6 @@ fn assert_refused(bytes: &[u8], expected: &str, words: &str) {
 
 fn utf16(text: &str) -> Vec<u8> {
     text.encode_utf16().flat_map(u16::to_le_bytes).collect()
-}
-
-/// The workbook in Excel's binary format, after [MS-XLSB]. No library writes it.
-fn xlsb(book: &Book) -> Vec<u8> {
-    fn record(kind: usize, data: &[u8]) -> Vec<u8> {
-        let varint = |number: usize| {
-            if number < 128 { vec![number as u8] } else { vec![number as u8 | 128, (number >> 7) as u8] }
-        };
-        [varint(kind), varint(data.len()), data.to_vec()].concat()
-    }
-    let word = |number: usize| (number as u32).to_le_bytes().to_vec();
-    let text = |text: &str| [word(text.encode_utf16().count()), utf16(text)].concat();
-    let (mut parts, mut workbook, mut relations) = (Vec::new(), record(0x83, &[]), String::new());
-    for (index, (name, cells)) in book.sheets.iter().enumerate() {
-        workbook.extend(record(
-            0x9c,
-            &[word(0), word(index + 1), text(&format!("rId{index}")), text(name)].concat(),
-        ));
-        relations += &format!(
-            r#"<Relationship Id="rId{index}" Type="http://schemas.openxmlformats.org/officeDocument/2006/relationships/worksheet" Target="worksheets/sheet{index}.bin"/>"#
-        );
-        let mut sheet = [record(0x81, &[]), record(0x94, &[0; 16]), record(0x91, &[])].concat();
-        for (&(row, column), typed) in cells {
-            sheet.extend(record(0x00, &[word(row as usize), vec![0; 13]].concat()));
-            let (kind, value) = typed.parse::<f64>().map_or_else(
-                |_| (0x06, text(typed.trim_start_matches('@'))),
-                |n| (0x05, n.to_le_bytes().into()),
-            );
-            sheet.extend(record(kind, &[word(column.into()), word(0), value].concat()));
-        }
-        parts.push((
-            format!("xl/worksheets/sheet{index}.bin"),
-            [sheet, record(0x92, &[]), record(0x82, &[])].concat(),
-        ));
-    }
-    parts.push(("xl/workbook.bin".to_owned(), [workbook, record(0x90, &[]), record(0x84, &[])].concat()));
-    parts.push((
-        "xl/_rels/workbook.bin.rels".to_owned(),
-        format!("<Relationships>{relations}</Relationships>").into_bytes(),
-    ));
-    zipped(parts)
 }
 
 #[test]

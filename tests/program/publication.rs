@@ -73,6 +73,23 @@ fn the_decision_in_force_at_the_quarters_end_is_used() {
 }
 
 #[test]
+fn a_row_of_units_governs_the_figures_and_a_total_row_is_no_group() {
+    let scratch = decided(&[bank()]);
+    let with_unit = |unit: &str, zeros: &str| {
+        let amounts = ["900", "1000", "200", "150"].map(|amount| format!("{amount}{zeros}")).join(",");
+        let rows = format!(
+            ",,{unit},{unit},{unit},{unit},,%,%,%,{unit},%\n2015Q4,1,{amounts},no,0,0,0,0,\n,Totalt,{amounts}"
+        );
+        publish(&scratch, "2015Q4", &rows)
+    };
+    let (millions, thousands) = (with_unit("mkr", ""), with_unit("tkr", "000"));
+    assert_close(millions.figure("/groups/0/market_risk"), 1.0);
+    assert_eq!(millions.json()["groups"], thousands.json()["groups"]);
+    assert_eq!(millions.findings("warning"), ["few-groups"]);
+    assert!(thousands.findings("warning").contains(&"other-unit-in-file".to_owned()));
+}
+
+#[test]
 fn solo_firms_are_left_out_and_a_group_without_a_decision_stops_everything() {
     let scratch = decided(&[bank().field("Nivå", "Solo"), bank().field("Institut", ""), bank()]);
     let row = |quarter: &str, number| format!("{quarter},{number},900,1000,200,150,no,0,0,0,0,0\n");

@@ -1,7 +1,8 @@
 //! Workbooks whose expected results come from a separate implementation of the same methods.
 //!
-//! A case has commands, the last one's exit status, a part of its JSON in which null means absent, perhaps
-//! a finding that must be there, and `quiet` if there may be no warning. The institutions are invented.
+//! A case has commands, the last one's exit status, and a part of its JSON in which null means absent. A `finding`
+//! must be there, and one under `instead` does as well as the figures. `sensible` allows no warning, and `quiet`
+//! only those of the sense checks. The institutions are invented.
 
 use serde_json::Value;
 
@@ -26,12 +27,17 @@ fn compare(expected: &Value, found: &Value, path: &str) {
     }
 }
 
+fn is_unlikely(finding: &Value) -> bool {
+    finding["code"].as_str().unwrap().starts_with("unlikely-")
+}
+
 fn has(finding: &Value, (key, expected): (&String, &Value)) -> bool {
     let lower = |text: &Value| text.as_str().unwrap().to_lowercase();
-    if key == "mentions" {
-        lower(&finding["message"]).contains(&lower(expected))
-    } else {
-        finding[key] == *expected
+    match key.as_str() {
+        "mentions" => lower(&finding["message"]).contains(&lower(expected)),
+        "unlikely" => is_unlikely(finding) == *expected,
+        "severity" if expected == "flag" => finding[key] != "note",
+        _ => finding[key] == *expected,
     }
 }
 
@@ -52,21 +58,25 @@ fn run_cases(group: &str) {
         let (last, earlier) = case["steps"].as_array().unwrap().split_last().unwrap();
         earlier.iter().for_each(|step| drop(run(step).succeeded()));
         let ran = run(last);
-        assert_eq!(ran.status.map(i64::from), case["exit"].as_i64(), "{name}: {ran:?}");
+        let statuses = case["exit"].as_array().cloned().unwrap_or_else(|| vec![case["exit"].clone()]);
+        assert!(statuses.contains(&ran.status.into()), "{name}: {ran:?}");
         let result = ran.json();
-        compare(&case["expect"], &result, name);
-        if let Some(wanted) = case["finding"].as_object() {
-            let findings = result["findings"].as_array().unwrap();
-            assert!(
-                findings.iter().any(|finding| wanted.iter().all(|field| has(finding, field))),
-                "{name}: {findings:?}"
-            );
+        let findings = result["findings"].as_array().cloned().unwrap_or_default();
+        let is_found = |wanted: &Value| {
+            wanted.as_object().is_some_and(|wanted| {
+                findings.iter().any(|finding| wanted.iter().all(|field| has(finding, field)))
+            })
+        };
+        if is_found(&case["instead"]) {
+            continue;
         }
-        assert!(
-            case["quiet"] != true || ran.findings("warning").is_empty(),
-            "{name}: {:?}",
-            ran.findings("warning")
-        );
+        compare(&case["expect"], &result, name);
+        assert!(case["finding"].is_null() || is_found(&case["finding"]), "{name}: {findings:?}");
+        let is_false_alarm = |finding: &&Value| {
+            finding["severity"] == "warning"
+                && (case["sensible"] == true || case["quiet"] == true && !is_unlikely(finding))
+        };
+        assert_eq!(findings.iter().find(is_false_alarm), None, "{name}");
     }
 }
 
@@ -98,4 +108,9 @@ fn files_that_must_be_refused() {
 #[test]
 fn publications() {
     run_cases("publish/");
+}
+
+#[test]
+fn what_a_person_sees() {
+    run_cases("seen/");
 }

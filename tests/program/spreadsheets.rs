@@ -1,37 +1,12 @@
 //! The workbooks in LibreOffice: formulas recalculate to their stored values, and the blank one reads back.
 
 use std::fs;
-use std::path::Path;
-use std::process::Command;
 
 use calamine::{Data, Reader, Xlsx, open_workbook};
 
 use crate::support::book::{DETAILED, FLOW_HEADINGS, cover};
+use crate::support::office::resave;
 use crate::support::{Scratch, assert_close, bank, in_project, tool, unzipped, with_replaced};
-
-const ALWAYS_RECALCULATE: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
-<oor:items xmlns:oor="http://openoffice.org/2001/registry">
-<item oor:path="/org.openoffice.Office.Calc/Formula/Load"><prop oor:name="OOXMLRecalcMode" oor:op="fuse"><value>0</value></prop></item>
-</oor:items>"#;
-
-/// Opens every file in `before`, recalculates it and saves it in `after`.
-fn resave(office: &Path, scratch: &Scratch, format: &str) {
-    scratch.write("profile/user/registrymodifications.xcu", ALWAYS_RECALCULATE);
-    let mut command = Command::new(office);
-    command.arg(format!(
-        "-env:UserInstallation=file:///{}",
-        scratch.path("profile").display().to_string().trim_start_matches('/')
-    ));
-    command.args(["--headless", "--convert-to", format, "--outdir"]).arg(scratch.path("after"));
-    assert!(
-        command
-            .args(scratch.files("before").keys().map(|name| scratch.path("before").join(name)))
-            .output()
-            .unwrap()
-            .status
-            .success()
-    );
-}
 
 fn open(scratch: &Scratch, name: &str) -> Xlsx<std::io::BufReader<fs::File>> {
     open_workbook(scratch.path(name)).unwrap()

@@ -5,7 +5,7 @@ use anyhow::{Result, ensure};
 use super::table::{CsvTable, SWAP_RATES};
 use crate::language::shortened;
 use crate::model::{CsvColumn, Currency, Labels, Market, MarketRow, Quote};
-use crate::read::text::bucket;
+use crate::read::text::{bucket, unit};
 
 pub(crate) fn market(bytes: &[u8], labels: &Labels) -> Result<Market> {
     let table = CsvTable::parse(bytes, labels, &[CsvColumn::Date, CsvColumn::Currency])?;
@@ -58,7 +58,11 @@ pub(crate) fn market(bytes: &[u8], labels: &Labels) -> Result<Market> {
 fn tenor_columns(table: &CsvTable) -> Result<Vec<(u32, usize)>> {
     let mut tenors = Vec::new();
     for (index, heading) in table.headings.iter().enumerate() {
-        let Some(years) = bucket::tenor(heading.trim_end_matches(['(', '%', ')', ' '])) else { continue };
+        let Some(years) = bucket::tenor(heading)
+            .or_else(|| unit::splits(heading, table.labels).find_map(|(name, _)| bucket::tenor(name)))
+        else {
+            continue;
+        };
         let whole = years.round();
         let heading = shortened(heading, 40);
         ensure!(

@@ -1,6 +1,7 @@
 //! The three CSV inputs, read as spreadsheets save them. A fault here stops the command.
 
 mod history;
+mod lines;
 mod market;
 mod quarterly;
 mod table;

@@ -4,12 +4,17 @@ use std::collections::HashSet;
 
 use anyhow::{Result, ensure};
 
-use super::table::{CsvTable, Line};
-use crate::model::{Answer, CsvColumn, Labels, QuarterlyFigures, institution_key, institution_number};
+use super::lines::Line;
+use super::table::CsvTable;
+use crate::model::{
+    Answer, Code, CsvColumn, Finding, Labels, QuarterlyFigures, Scale, institution_key, institution_number,
+};
 
-const MILLION: f64 = 1e6;
-
-pub(crate) fn quarterly_figures(bytes: &[u8], labels: &Labels) -> Result<Vec<QuarterlyFigures>> {
+/// Also warns of each unit other than millions that governs its amounts.
+pub(crate) fn quarterly_figures(
+    bytes: &[u8],
+    labels: &Labels,
+) -> Result<(Vec<QuarterlyFigures>, Vec<Finding>)> {
     let table = CsvTable::parse(bytes, labels, &[CsvColumn::Quarter, CsvColumn::Institution])?;
     let mut seen = HashSet::new();
     let read = |line: &Line| {
@@ -23,12 +28,21 @@ pub(crate) fn quarterly_figures(bytes: &[u8], labels: &Labels) -> Result<Vec<Qua
         );
         Ok(figures)
     };
-    table.lines.iter().map(read).collect()
+    let figures = table.lines.iter().map(read).collect::<Result<_>>()?;
+    let other_units = table
+        .units
+        .iter()
+        .flatten()
+        .filter(|(scale, _)| scale.of_amounts().is_some() && *scale != Scale::Millions);
+    let warnings = other_units.map(|&(scale, line)| {
+        Code::OtherUnitInFile.finding().with("line", line as usize).with("unit", scale)
+    });
+    Ok((figures, warnings.collect()))
 }
 
 fn read_line(table: &CsvTable, line: &Line) -> Result<QuarterlyFigures> {
     let field = |column| anyhow::Ok(table.field(line, table.column(column)?));
-    let kronor = |column| anyhow::Ok(field(column)?.amount()? * MILLION);
+    let kronor = |column| field(column)?.amount();
     let fraction = |column, most: f64| anyhow::Ok(field(column)?.percent(0.0..=most)? / 100.0);
     let quarter = field(CsvColumn::Quarter)?;
     let institution = field(CsvColumn::Institution)?;

@@ -5,23 +5,24 @@ use std::ops::RangeInclusive;
 use anyhow::{Result, anyhow, bail, ensure};
 use chrono::NaiveDate;
 
+use super::lines::{Line, check_quotes, split};
 use crate::language::{Language, shortened};
-use crate::model::{CsvColumn, Labels, Term};
+use crate::model::{CsvColumn, Currency, Labels, Scale, Term};
+use crate::read::file::has_workbook_signature;
 use crate::read::text::date::{self, Order, TextDate};
 use crate::read::text::is_only_dashes;
 use crate::read::text::number::{self, DecimalMark, MarksSeen, TextNumber};
+use crate::read::text::total::{self, Certainty};
+use crate::read::text::unit;
 
 /// In percent. Anything outside was typed in another unit.
 pub(super) const SWAP_RATES: RangeInclusive<f64> = -10.0..=100.0;
 
-pub(super) struct Line {
-    pub number: u64,
-    fields: Vec<String>,
-}
-
 pub(super) struct CsvTable<'a> {
     pub labels: &'a Labels,
     pub headings: Vec<String>,
+    /// For each heading, the unit that is stated for it and the line that states it.
+    pub units: Vec<Option<(Scale, u64)>>,
     pub lines: Vec<Line>,
     decimal_mark: Option<DecimalMark>,
 }
@@ -29,8 +30,7 @@ pub(super) struct CsvTable<'a> {
 impl<'a> CsvTable<'a> {
     /// The separator is the one that gives a heading line with the `key` columns.
     pub fn parse(bytes: &[u8], labels: &'a Labels, key: &[CsvColumn]) -> Result<Self> {
-        let is_workbook = bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xd0\xcf\x11\xe0");
-        ensure!(!is_workbook, "this is a workbook. Save its sheet as CSV");
+        ensure!(!has_workbook_signature(bytes), "this is a workbook. Save its sheet as CSV");
         let text = crate::read::text::decode(bytes).replace("\r\n", "\n").replace('\r', "\n");
         let is_heading_line = |line: &Line| {
             let has = |column: &CsvColumn| {
@@ -39,16 +39,51 @@ impl<'a> CsvTable<'a> {
             line.fields.len() > 1 && key.iter().all(has)
         };
         for separator in *b",;\t" {
-            let mut lines = split(&text, separator)?.into_iter();
-            let Some(headings) = lines.find(is_heading_line) else { continue };
-            let mut table = Self { labels, headings: headings.fields, lines: Vec::new(), decimal_mark: None };
-            table.lines =
-                lines.filter(|line| !is_heading_line(line) || line.fields != table.headings).collect();
-            table.lines.retain(|line| !is_remark(line));
+            let mut lines = split(&text, separator)?;
+            let Some(position) = lines.iter().position(is_heading_line) else { continue };
+            check_quotes(&text, separator)?;
+            let mut below = lines.split_off(position);
+            let headings = below.remove(0);
+            let title_unit = lines.iter().rev().find_map(|title| {
+                Some((title.fields.iter().find_map(|text| unit::in_title(text, labels))?, title.number))
+            });
+            let unit_of = |heading: &String| {
+                Some((unit::splits(heading, labels).find_map(|(_, unit)| unit.scale)?, headings.number))
+            };
+            let units = headings.fields.iter().map(|heading| unit_of(heading).or(title_unit)).collect();
+            let mut table =
+                Self { labels, headings: headings.fields, units, lines: Vec::new(), decimal_mark: None };
+            for line in below {
+                let is_repeated_heading = is_heading_line(&line) && line.fields == table.headings;
+                if !is_repeated_heading
+                    && !table.take_unit_row(&line)
+                    && !is_remark(&line)
+                    && !is_total(labels, &line)
+                {
+                    table.lines.push(line);
+                }
+            }
             return table.checked();
         }
+        b",;\t".iter().try_for_each(|separator| check_quotes(&text, *separator))?;
         let names: Vec<String> = key.iter().map(|column| both_names(*column)).collect();
         bail!("no line has the headings {}, separated by commas, semicolons or tabs", names.join(" and "))
+    }
+
+    /// Takes in a line such as `;;mkr;%`. Returns whether it was one.
+    fn take_unit_row(&mut self, line: &Line) -> bool {
+        let units: Vec<Option<Scale>> = line
+            .fields
+            .iter()
+            .map(|field| unit::alone(field, self.labels).and_then(|unit| unit.scale))
+            .collect();
+        if units.iter().all(Option::is_none) || line.fields.iter().any(|field| is_data(field)) {
+            return false;
+        }
+        for (stated, scale) in self.units.iter_mut().zip(units) {
+            *stated = scale.map(|scale| (scale, line.number)).or(*stated);
+        }
+        true
     }
 
     fn checked(mut self) -> Result<Self> {
@@ -85,7 +120,13 @@ impl<'a> CsvTable<'a> {
 
     pub fn field<'t>(&'t self, line: &'t Line, index: usize) -> Field<'t> {
         let text = line.fields.get(index).map_or("", String::as_str);
-        Field { text, line: line.number, heading: &self.headings[index], decimal_mark: self.decimal_mark }
+        Field {
+            text,
+            unit: self.units[index].map(|(scale, _)| scale),
+            line: line.number,
+            heading: &self.headings[index],
+            decimal_mark: self.decimal_mark,
+        }
     }
 
     pub fn date_order(&self, index: usize) -> Option<Order> {
@@ -93,37 +134,30 @@ impl<'a> CsvTable<'a> {
     }
 }
 
-fn split(text: &str, separator: u8) -> Result<Vec<Line>> {
-    let mut builder = csv::ReaderBuilder::new();
-    let mut reader =
-        builder.delimiter(separator).has_headers(false).flexible(true).from_reader(text.as_bytes());
-    let line = |record: csv::StringRecord| {
-        // The position is where the search for the record began, which may be an empty line.
-        let (line, byte) =
-            record.position().map_or((0, 0), |position| (position.line(), position.byte() as usize));
-        let empty_lines = text.bytes().skip(byte).take_while(|byte| *byte == b'\n').count();
-        let fields = record.iter().map(|field| field.trim().trim_matches('"').trim().to_owned());
-        Line { number: line + empty_lines as u64, fields: fields.collect() }
-    };
-    Ok(reader.records().map(|record| record.map(line)).collect::<Result<_, _>>()?)
-}
-
 /// An empty line, or words alone such as a source note.
 fn is_remark(line: &Line) -> bool {
-    let is_data = |field: &String| number::parse(field).is_some() || date::parse(field).is_some();
     let filled = line.fields.iter().filter(|field| !field.is_empty()).count();
-    filled <= 2 && !line.fields.iter().any(is_data)
+    filled <= 2 && !line.fields.iter().any(|field| is_data(field))
 }
 
-/// A heading may end in its unit, as in "rea (mkr)"; the unit itself is fixed.
-fn column_named(labels: &Labels, heading: &str) -> Option<CsvColumn> {
-    let unit_is_ours =
-        |unit: &&str| unit.trim() == "%" || labels.find(unit) == Some(crate::model::Unit::Millions);
-    let without_unit = || {
-        let (name, unit) = heading.strip_suffix(')')?.rsplit_once('(')?;
-        Some(unit).filter(unit_is_ours).and_then(|_| labels.find(name))
+fn is_data(field: &str) -> bool {
+    number::parse(field).is_some() || date::parse(field).is_some()
+}
+
+/// A name in a column that is not read may be like a total's, so only a sure word counts.
+fn is_total(labels: &Labels, line: &Line) -> bool {
+    let is_total_word = |field: &String| {
+        total::parse(field, labels)
+            .is_some_and(|label| label.certainty != Certainty::Possible && !label.is_company)
     };
-    labels.find(heading).or_else(without_unit)
+    line.fields.iter().any(is_total_word)
+}
+
+/// A heading may end in its unit, as in "rea (mkr)".
+fn column_named(labels: &Labels, heading: &str) -> Option<CsvColumn> {
+    let in_kronor = unit::splits(heading, labels)
+        .filter(|(_, unit)| unit.currency.is_none_or(|currency| currency == Currency::SEK));
+    labels.find(heading).or_else(|| in_kronor.filter_map(|(name, _)| labels.find(name)).next())
 }
 
 fn both_names(column: CsvColumn) -> String {
@@ -133,6 +167,7 @@ fn both_names(column: CsvColumn) -> String {
 /// One value, which knows where it stands.
 pub(super) struct Field<'a> {
     pub text: &'a str,
+    unit: Option<Scale>,
     line: u64,
     heading: &'a str,
     decimal_mark: Option<DecimalMark>,
@@ -164,21 +199,34 @@ impl Field<'_> {
     }
 
     pub fn percent(&self, range: RangeInclusive<f64>) -> Result<f64> {
+        if self.unit == Some(Scale::BasisPoints) && !self.text.contains('%') {
+            return Ok(self.within(
+                100.0 * range.start()..=100.0 * range.end(),
+                "Give it in basis points, as its unit says",
+            )? / 100.0);
+        }
         self.within(range, "Give it in percent, like 2.5")
     }
 
+    /// In kronor. It is typed in millions unless another unit is stated.
     pub fn amount(&self) -> Result<f64> {
         let number = self.number()?;
+        let factor = self.unit.and_then(Scale::of_amounts).unwrap_or(1e6);
         ensure!(
-            !number.is_percent && (0.0..1e12).contains(&number.value),
+            !number.is_percent && (0.0..1e18).contains(&(number.value * factor)),
             self.fault("is no amount. Give it in millions of kronor")
         );
         let ambiguous =
             || self.fault("may have a decimal mark or a thousands separator. Write it without separators");
-        number.settled(self.decimal_mark).ok_or_else(ambiguous)
+        number.settled(self.decimal_mark).map(|typed| typed * factor).ok_or_else(ambiguous)
     }
 
     pub fn date(&self, order: Option<Order>) -> Result<NaiveDate> {
+        if let Some(serial) =
+            number::parse(self.text).and_then(|number| date::from_number(number.value, false))
+        {
+            return Ok(serial);
+        }
         let date: TextDate =
             date::parse(self.text).ok_or_else(|| self.fault("is no date. Write it like 2025-12-31"))?;
         date.settled(order)

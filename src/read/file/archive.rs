@@ -1,19 +1,18 @@
 //! The zip container of xlsx, xlsb and ods files.
 
-use std::collections::HashSet;
 use std::io::{self, BufRead, BufReader, Cursor, Read, Seek, SeekFrom};
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use memchr::memmem::Finder;
-use zip::ZipArchive;
+use zip::{ZipArchive, ZipWriter};
 
-use super::faults::damaged;
+use super::faults::{damaged, protected};
 use crate::language::phrase;
 use crate::model::{Code, Finding};
 use crate::read::limits::Limit;
 
 const END_OF_DIRECTORY: &[u8] = b"PK\x05\x06";
-const NOT_HIDDEN: &[u8] = b"hidden=\"f";
+const CELL_END: &[u8] = b"</c>";
 const CHUNK: usize = 1 << 16;
 
 /// XML spends at most ten bytes on a character, so a longer stretch without a tag is no valid cell.
@@ -25,13 +24,46 @@ const LARGE_PART: u64 = 32 << 20;
 /// Checking a sheet of this size takes long enough to be worth another thread.
 const LARGE_SHEET: u64 = 4 << 20;
 
+/// Parts with no cells, such as pictures and Power Query's, have their checksums checked up to this size in all.
+/// Past it they are left packed, since nothing is read from them.
+const MOST_CHECKED_BESIDE_CELLS: u64 = 256 << 20;
+
 #[derive(Clone)]
 pub(super) struct Archive<'a> {
     bytes: &'a [u8],
     zip: ZipArchive<Cursor<&'a [u8]>>,
-    names: Vec<String>,
-    /// By index.
-    large_sheets: Vec<usize>,
+    parts: Vec<Part>,
+}
+
+#[derive(Clone)]
+struct Part {
+    name: String,
+    size: u64,
+    packed_size: u64,
+}
+
+impl Part {
+    fn is_named(&self, name: &str) -> bool {
+        self.name.eq_ignore_ascii_case(name)
+    }
+
+    /// calamine keeps these in memory, whether or not the workbook refers to them.
+    fn is_kept_in_memory(&self) -> bool {
+        ["sharedstrings.", "styles.", "theme"]
+            .iter()
+            .any(|kept| self.name.to_ascii_lowercase().contains(kept))
+    }
+
+    fn check_size(&self) -> Result<(), Finding> {
+        Limit::UnpackedSize.check(self.size)?;
+        if self.size > LARGE_PART {
+            Limit::Growth.check(self.size / self.packed_size.max(1))?;
+        }
+        if self.is_kept_in_memory() {
+            Limit::TextSize.check(self.size)?;
+        }
+        Ok(())
+    }
 }
 
 /// The archive's bytes, which can no longer be read once a check of them has failed.
@@ -63,114 +95,140 @@ impl<'a> Archive<'a> {
         if !is_whole {
             return Err(Code::FileCutShort.finding());
         }
-        let mut zip = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
-        let mut names = Vec::new();
-        let mut large_sheets = Vec::new();
-        let mut unpacked = 0_u64;
+        let zip = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
+        let mut parts = Vec::new();
         for index in 0..zip.len() {
-            let part = zip.by_index_raw(index).map_err(damaged)?;
+            let part = zip.by_index_data(index).map_err(damaged)?;
             if part.encrypted() {
-                return Err(Code::FileProtected.finding());
+                return Err(protected(phrase::protection::PASSWORD));
             }
-            let name = String::from_utf8_lossy(part.name_raw()).replace('\\', "/");
-            unpacked = unpacked.saturating_add(part.size());
-            Limit::UnpackedSize.check(unpacked)?;
-            if part.size() > LARGE_PART {
-                Limit::Growth.check(part.size() / part.compressed_size().max(1))?;
-            }
-            // calamine keeps these two in memory.
-            if ["sharedstrings.", "styles."].iter().any(|kept| name.to_ascii_lowercase().contains(kept)) {
-                Limit::TextSize.check(part.size())?;
-            }
-            large_sheets
-                .extend((part.size() > LARGE_SHEET && name.starts_with("xl/worksheets/")).then_some(index));
-            names.push(name);
+            let name = String::from_utf8_lossy(part.name_raw())
+                .replace('\\', "/")
+                .trim_start_matches('/')
+                .to_owned();
+            parts.push(Part { name, size: part.size(), packed_size: part.compressed_size() });
         }
-        Ok(Self { bytes, zip, names, large_sheets })
+        Ok(Self { bytes, zip, parts })
     }
 
-    /// The name of the part whose path is, or ends in, these whole segments.
-    pub fn part_ending_in(&self, ending: &str) -> Option<String> {
-        let ending = format!("/{}", ending.trim_start_matches('/').to_ascii_lowercase());
-        self.names.iter().find(|name| format!("/{}", name.to_ascii_lowercase()).ends_with(&ending)).cloned()
+    /// Part names match in any letter case.
+    pub fn has(&self, name: &str) -> bool {
+        self.parts.iter().any(|part| part.is_named(name))
     }
 
     pub fn part(&mut self, name: &str) -> Result<impl BufRead, Finding> {
-        let index = self.names.iter().position(|known| known == name).ok_or_else(|| damaged(name))?;
-        Ok(BufReader::new(self.zip.by_index(index).map_err(damaged)?))
+        let index = self.parts.iter().position(|part| part.is_named(name)).ok_or_else(|| damaged(name))?;
+        self.parts[index].check_size()?;
+        let part = self.zip.by_index(index).map_err(damaged)?;
+        Ok(BufReader::with_capacity(CHUNK, part.take(self.parts[index].size)))
     }
 
-    /// Runs `read` on the archive's bytes, and gives its result only if every part is sound. Also returns
-    /// the parts that may hide rows or columns.
+    /// The archive with some parts under other names, given as pairs of the old and the new.
+    pub fn with_renamed(&mut self, renamed: &[(String, String)]) -> Result<Vec<u8>, Finding> {
+        let mut copy = ZipWriter::new(Cursor::new(Vec::new()));
+        for (index, part) in self.parts.iter().enumerate() {
+            let new_name = renamed.iter().find(|(old, _)| part.is_named(old)).map(|(_, new)| new);
+            if new_name.is_some() || !renamed.iter().any(|(_, new)| part.is_named(new)) {
+                copy.raw_copy_file_rename(
+                    self.zip.by_index_raw(index).map_err(damaged)?,
+                    new_name.unwrap_or(&part.name),
+                )
+                .map_err(damaged)?;
+            }
+        }
+        Ok(copy.finish().map_err(damaged)?.into_inner())
+    }
+
+    /// Runs `read_values` on the archive's bytes and `read_looks` on its parts, and gives their results only if
+    /// the parts are sound. `with_cells` names the parts that are read, which the limits apply to.
     ///
-    /// Large sheets are checked meanwhile. The check is several times faster than any reader, so it
-    /// cuts the reader off before that gets far into a sheet that is past a limit.
-    pub fn verified<T>(
+    /// Large sheets are checked, and their looks read, on another thread. The check is several times faster
+    /// than any reader, so it cuts the reader off before that gets far into a sheet that is past a limit.
+    pub fn verified<V, L: Send>(
         &mut self,
-        read: impl FnOnce(&mut Self, Guarded) -> Result<T, Finding>,
-    ) -> Result<(T, HashSet<String>), Finding> {
-        let (large, small): (Vec<usize>, Vec<usize>) =
-            (0..self.names.len()).partition(|index| self.large_sheets.contains(index));
-        let mut hiding = self.verify(&small)?;
+        with_cells: &[&str],
+        read_values: impl FnOnce(Guarded) -> Result<V, Finding>,
+        read_looks: impl FnOnce(&mut Self) -> Result<L, Finding> + Send,
+    ) -> Result<(V, L), Finding> {
+        let is_read =
+            |part: &Part| part.is_kept_in_memory() || with_cells.iter().any(|name| part.is_named(name));
+        let (read, others): (Vec<usize>, Vec<usize>) =
+            (0..self.parts.len()).partition(|&index| is_read(&self.parts[index]));
+        Limit::UnpackedSize
+            .check(read.iter().fold(0, |size: u64, &index| size.saturating_add(self.parts[index].size)))?;
+        read.iter().try_for_each(|&index| self.parts[index].check_size())?;
+        let (large, small): (Vec<usize>, Vec<usize>) = read.into_iter().partition(|&index| {
+            self.parts[index].size > LARGE_SHEET && !self.parts[index].is_kept_in_memory()
+        });
+        self.verify(&small)?;
+        self.verify_checksums(&others)?;
+
         let has_failed = AtomicBool::new(false);
         let guarded = Guarded { bytes: Cursor::new(self.bytes), has_failed: &has_failed };
         if large.is_empty() {
-            return Ok((read(self, guarded)?, hiding));
+            let looks = read_looks(self)?;
+            return Ok((read_values(guarded)?, looks));
         }
-        let mut checked_copy = self.clone();
         std::thread::scope(|scope| {
-            let check = scope.spawn(|| {
-                checked_copy.verify(&large).inspect_err(|_| has_failed.store(true, Ordering::Relaxed))
+            let looks = scope.spawn(|| {
+                let looks = self.verify(&large).and_then(|()| read_looks(self));
+                has_failed.store(looks.is_err(), Ordering::Relaxed);
+                looks
             });
-            let result = read(self, guarded);
-            hiding.extend(check.join().map_err(|_| Code::InternalError.finding())??);
-            Ok((result?, hiding))
+            let values = read_values(guarded);
+            let looks = looks.join().map_err(|_| Code::InternalError.finding())??;
+            Ok((values?, looks))
         })
     }
 
-    /// Reads each part to its end, which calamine does not, so that its checksum and stated size are checked.
-    fn verify(&mut self, parts: &[usize]) -> Result<HashSet<String>, Finding> {
-        let hidden_mark = Finder::new(b"hidden");
-        let cell_mark = Finder::new(b"</c>");
-        let mut hiding = HashSet::new();
-        let mut cells = 0;
-        let mut chunk = Vec::with_capacity(CHUNK + NOT_HIDDEN.len());
+    fn verify_checksums(&mut self, parts: &[usize]) -> Result<(), Finding> {
+        let mut room = MOST_CHECKED_BESIDE_CELLS;
         for &index in parts {
-            let name = &self.names[index];
+            let size = self.parts[index].size;
+            let Some(rest) = room.checked_sub(size) else { continue };
+            room = rest;
+            let part = self.zip.by_index(index).map_err(damaged)?;
+            if io::copy(&mut part.take(size + 1), &mut io::sink()).map_err(damaged)? > size {
+                return Err(wrong_size());
+            }
+        }
+        Ok(())
+    }
+
+    /// Reads each part to its end, which calamine does not, so that its checksum and stated size are checked.
+    pub fn verify_parts(&mut self, names: &[&str]) -> Result<(), Finding> {
+        let named: Vec<usize> = (0..self.parts.len())
+            .filter(|&index| names.iter().any(|name| self.parts[index].is_named(name)))
+            .collect();
+        named.iter().try_for_each(|&index| self.parts[index].check_size())?;
+        self.verify(&named)
+    }
+
+    fn verify(&mut self, parts: &[usize]) -> Result<(), Finding> {
+        let cell_end = Finder::new(CELL_END);
+        let mut cells = 0;
+        let mut chunk = Vec::with_capacity(CHUNK);
+        for &index in parts {
+            let is_xml = !self.parts[index].name.to_ascii_lowercase().ends_with(".bin");
             let mut part = self.zip.by_index(index).map_err(damaged)?;
-            let is_xml = name.to_ascii_lowercase().ends_with(".xml");
             let mut unread = part.size();
             let mut chunks_without_a_tag = 0;
-            chunk.clear();
-            loop {
-                // The last bytes stay, so that a mark is found across two chunks.
-                chunk.drain(..chunk.len().saturating_sub(NOT_HIDDEN.len()));
-                let kept = chunk.len();
-                let read = part.by_ref().take(CHUNK as u64).read_to_end(&mut chunk).map_err(damaged)?;
-                if read == 0 {
-                    break;
-                }
-                let wrong_size = || Code::FileDamaged.finding().with("cause", phrase::damage::WRONG_SIZE);
-                unread = unread.checked_sub(read as u64).ok_or_else(wrong_size)?;
-                if !is_xml {
-                    continue;
-                }
-                chunks_without_a_tag = if chunk.contains(&b'<') { 0 } else { chunks_without_a_tag + 1 };
+            while part.by_ref().take(CHUNK as u64).read_to_end(&mut chunk).map_err(damaged)? > 0 {
+                unread = unread.checked_sub(chunk.len() as u64).ok_or_else(wrong_size)?;
+                chunks_without_a_tag =
+                    if !is_xml || chunk.contains(&b'<') { 0 } else { chunks_without_a_tag + 1 };
                 if chunks_without_a_tag > MOST_CHUNKS_WITHOUT_A_TAG {
                     return Err(Limit::CellText.exceeded());
                 }
-                cells += cell_mark.find_iter(&chunk[kept..]).count() as u64;
+                cells += cell_end.find_iter(&chunk).count() as u64;
                 Limit::Cells.check(cells)?;
-                // LibreOffice writes hidden="false" on every row.
-                let may_hide = |at: usize| {
-                    !chunk[at..].starts_with(NOT_HIDDEN)
-                        && (at + NOT_HIDDEN.len() <= chunk.len() || read < CHUNK)
-                };
-                if hidden_mark.find_iter(&chunk).any(may_hide) {
-                    hiding.insert(name.clone());
-                }
+                chunk.clear();
             }
         }
-        Ok(hiding)
+        Ok(())
     }
+}
+
+fn wrong_size() -> Finding {
+    Code::FileDamaged.finding().with("cause", phrase::damage::WRONG_SIZE)
 }

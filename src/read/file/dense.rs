@@ -1,14 +1,15 @@
 //! What xls and ods have in common: calamine holds each sheet as one whole rectangle.
 
+use std::collections::HashMap;
 use std::fmt::Display;
 use std::io::{Read, Seek};
 
 use calamine::{Data, Range, Reader};
 
 use super::faults::damaged;
-use super::values::{date_value, error_value, iso_date_value};
+use super::values::{date_content, error_value, iso_date_value};
 use crate::model::{CellRef, Code, Finding, Place};
-use crate::read::grid::{Value, Workbook};
+use crate::read::grid::{Appearance, Content, Value, Workbook};
 use crate::read::limits::{Limit, MOST_SPANNED_CELLS};
 
 /// Measures the rectangles before calamine allocates them, since a failed allocation ends the process.
@@ -56,29 +57,33 @@ impl Extent {
     }
 }
 
-pub(super) fn read<F: Read + Seek, R: Reader<F, Error: Display>>(mut source: R) -> Result<Workbook, Finding> {
+/// `appearances` are by the sheets' names.
+pub(super) fn read<F: Read + Seek, R: Reader<F, Error: Display>>(
+    mut source: R,
+    mut appearances: HashMap<String, Appearance>,
+    counts_from_1904: bool,
+) -> Result<Workbook, Finding> {
     let mut workbook = Workbook::default();
+    workbook.counts_from_1904 = counts_from_1904;
+    let mut in_order = Vec::new();
     for sheet in super::values::worksheets(source.sheets_metadata()) {
         workbook.add_sheet(&sheet.name, sheet.is_hidden)?;
-        let formulas = source.worksheet_formula(&sheet.name).map_err(damaged)?;
+        let appearance = appearances.remove(&sheet.name).ok_or_else(|| damaged(&sheet.name))?;
         let values = source.worksheet_range(&sheet.name).map_err(damaged)?;
         for (position, data) in filled(&values) {
-            if let Some(value) = value_of(data) {
-                workbook.add_cell(position, value)?;
+            if let Some(content) = content_of(data) {
+                workbook.add_cell(position, content)?;
             }
         }
-        let has_result = |position| values.get_value(position).and_then(value_of).is_some();
-        // These formats store "no result" and the result "" alike. Only a formula that can give "",
-        // among formulas that were calculated, is taken to have given it.
-        let was_calculated = filled(&formulas).any(|(position, _)| has_result(position));
-        for (position, formula) in filled(&formulas) {
-            let gave_nothing = was_calculated && formula.contains("\"\"");
-            if !has_result(position) && !gave_nothing {
-                workbook.add_cell(position, Value::Uncalculated)?;
+        for formula in &appearance.formulas_in_doubt {
+            let position = (formula.row, u32::from(formula.column));
+            if values.get_value(position).and_then(content_of).is_none() {
+                workbook.add_cell(position, Content::Value(Value::Uncalculated))?;
             }
         }
+        in_order.push(appearance);
     }
-    Ok(workbook)
+    workbook.finish(in_order)
 }
 
 /// The cells by their positions on the sheet; a range starts at its first used cell.
@@ -87,17 +92,17 @@ fn filled<T: calamine::CellType>(range: &Range<T>) -> impl Iterator<Item = ((u32
     range.used_cells().map(move |(row, column, cell)| ((top + row as u32, left + column as u32), cell))
 }
 
-fn value_of(data: &Data) -> Option<Value<'_>> {
-    Some(match data {
+fn content_of(data: &Data) -> Option<Content<'_>> {
+    Some(Content::Value(match data {
         Data::Empty => return None,
         Data::String(text) if text.is_empty() => return None,
         Data::String(text) => Value::Text(text),
         Data::Int(number) => Value::Number(*number as f64),
         Data::Float(number) => Value::Number(*number),
         Data::Bool(truth) => Value::Truth(*truth),
-        Data::DateTime(moment) => date_value(moment),
+        Data::DateTime(moment) => return Some(date_content(moment)),
         Data::DateTimeIso(text) => iso_date_value(text),
         Data::DurationIso(_) => Value::Date(None),
         Data::Error(error) => error_value(error),
-    })
+    }))
 }

@@ -12,3 +12,8 @@ pub(super) fn not_a_workbook(format: Phrase) -> Finding {
 pub(super) fn damaged(cause: impl Display) -> Finding {
     Code::FileDamaged.finding().with("cause", cause.to_string())
 }
+
+/// `kind` says what protects the file, and how to lift that.
+pub(super) fn protected(kind: Phrase) -> Finding {
+    Code::FileProtected.finding().with("how", kind)
+}

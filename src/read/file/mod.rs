@@ -1,31 +1,54 @@
 //! From a file's bytes to its cells. The format comes from the bytes, never from the file's ending.
 
 mod archive;
+mod binary;
+mod compound;
 mod dense;
 mod faults;
+mod number_format;
 mod ods;
+mod package;
+mod repair;
+mod styles;
 mod values;
 mod xls;
 mod xlsb;
 mod xlsx;
 mod xml;
 
-use faults::not_a_workbook;
+use archive::Archive;
+use faults::{not_a_workbook, protected};
+use package::Package;
 
 use super::grid::Workbook;
 use crate::language::{Phrase, phrase};
-use crate::model::{Code, Finding};
+use crate::model::{Code, Finding, Labels};
 
 const ZIP: &[u8] = b"PK\x03\x04";
 const COMPOUND_FILE: &[u8] = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1";
 
-pub(super) fn open(bytes: &[u8]) -> Result<Workbook, Finding> {
-    let workbook = if bytes.is_empty() {
+/// What Microsoft's rights management wraps a file of any kind in.
+const RIGHTS_MANAGED: &[u8] = b".pfile";
+
+pub(super) fn has_workbook_signature(bytes: &[u8]) -> bool {
+    bytes.starts_with(ZIP) || bytes.starts_with(COMPOUND_FILE)
+}
+
+pub(super) fn open(bytes: &[u8], labels: &Labels) -> Result<Workbook, Finding> {
+    if bytes.is_empty() {
         Err(Code::FileEmpty.finding())
     } else if bytes.starts_with(ZIP) {
-        open_archive(bytes)
+        open_archive(bytes, labels)
     } else if bytes.starts_with(COMPOUND_FILE) {
-        xls::open(bytes)
+        let bytes = repair::byte_order(bytes);
+        match compound::open(&bytes)? {
+            compound::Contents::Xls { records, has_summary } => {
+                xls::open(&bytes, &records, has_summary, labels)
+            }
+            compound::Contents::Package(package) => open_archive(&package, labels),
+        }
+    } else if bytes.starts_with(RIGHTS_MANAGED) {
+        Err(protected(phrase::protection::LABEL))
     } else if ZIP.starts_with(bytes)
         || COMPOUND_FILE.starts_with(bytes)
         || bytes.iter().all(|&byte| byte == 0)
@@ -33,22 +56,31 @@ pub(super) fn open(bytes: &[u8]) -> Result<Workbook, Finding> {
         Err(Code::FileCutShort.finding())
     } else {
         Err(not_a_workbook(likely_format(bytes)))
-    };
-    workbook?.finish()
+    }
 }
 
-fn open_archive(bytes: &[u8]) -> Result<Workbook, Finding> {
-    let mut archive = archive::Archive::open(bytes)?;
-    if archive.part_ending_in("workbook.bin").is_some() {
-        Ok(archive.verified(|_, bytes| xlsb::open(bytes))?.0)
-    } else if let Some(workbook_part) = archive.part_ending_in("workbook.xml") {
-        xlsx::open(archive, &workbook_part)
-    } else if archive.part_ending_in("META-INF/manifest.xml").is_some() {
-        Ok(archive.verified(ods::open)?.0)
-    } else if archive.part_ending_in("word/document.xml").is_some() {
-        Err(not_a_workbook(phrase::format::DOCUMENT))
+fn open_archive(bytes: &[u8], labels: &Labels) -> Result<Workbook, Finding> {
+    let bytes = repair::zip_headers(bytes);
+    let mut archive = Archive::open(&bytes)?;
+    let Some(package) = Package::find(&mut archive)? else {
+        return if archive.has(ods::MANIFEST) {
+            ods::open(archive, &bytes, labels)
+        } else if archive.has("word/document.xml") || archive.has("[Content_Types].xml") {
+            Err(not_a_workbook(phrase::format::DOCUMENT))
+        } else {
+            Err(not_a_workbook(phrase::format::ZIP))
+        };
+    };
+    let misnamed = package.misnamed(&archive);
+    let renamed;
+    if !misnamed.is_empty() {
+        renamed = archive.with_renamed(&misnamed)?;
+        archive = Archive::open(&renamed)?;
+    }
+    if package.is_binary() {
+        xlsb::open(archive, &package, labels)
     } else {
-        Err(not_a_workbook(phrase::format::ZIP))
+        xlsx::open(archive, &package, labels)
     }
 }
 
@@ -60,6 +92,8 @@ fn likely_format(bytes: &[u8]) -> Phrase {
     let has = |marks: &[&str]| marks.iter().any(|mark| text.contains(mark));
     if has(&["%pdf-"]) {
         phrase::format::PDF
+    } else if has(&["urn:schemas-microsoft-com:office:spreadsheet"]) && !has(&["<html"]) {
+        phrase::format::EXCEL_2003
     } else if has(&["<html", "<!doctype html", "<table>", "<table ", "<body"]) {
         phrase::format::HTML
     } else if has(&["<?xml"]) {

@@ -2,8 +2,7 @@
 
 use calamine::{CellErrorType, DataRef, ExcelDateTime, SheetType, SheetVisible};
 
-use crate::read::grid::Value;
-use crate::read::text::date;
+use crate::read::grid::{Content, Value};
 
 pub(super) struct Listed {
     pub name: String,
@@ -19,24 +18,23 @@ pub(super) fn worksheets(all: &[calamine::Sheet]) -> Vec<Listed> {
 }
 
 /// Matches on the variants, since calamine's own conversions take TRUE and "1.234" for numbers.
-pub(super) fn streamed_value<'a>(data: &'a DataRef) -> Option<Value<'a>> {
-    Some(match data {
+pub(super) fn streamed_content<'a>(data: &'a DataRef) -> Option<Content<'a>> {
+    Some(Content::Value(match data {
         DataRef::Empty => return None,
+        DataRef::DateTime(moment) => return Some(date_content(moment)),
         DataRef::Int(number) => Value::Number(*number as f64),
         DataRef::Float(number) => Value::Number(*number),
         DataRef::String(text) => Value::Text(text),
         DataRef::SharedString(text) => Value::Text(text),
         DataRef::Bool(truth) => Value::Truth(*truth),
-        DataRef::DateTime(moment) => date_value(moment),
         DataRef::DateTimeIso(text) => iso_date_value(text),
         DataRef::DurationIso(_) => Value::Date(None),
         DataRef::Error(error) => error_value(error),
-    })
+    }))
 }
 
-pub(super) fn date_value(moment: &ExcelDateTime) -> Value<'static> {
-    let is_a_day = moment.is_datetime() && (1.0..=date::LAST_SERIAL).contains(&moment.as_f64());
-    Value::Date(is_a_day.then(|| moment.as_datetime()).flatten().map(|moment| moment.date()))
+pub(super) fn date_content(moment: &ExcelDateTime) -> Content<'static> {
+    if moment.is_datetime() { Content::Serial(moment.as_f64()) } else { Content::Value(Value::Date(None)) }
 }
 
 pub(super) fn iso_date_value(text: &str) -> Value<'static> {

@@ -1,8 +1,10 @@
 //! A look at the XML for what calamine does not tell.
 
+use std::borrow::Cow;
 use std::io::BufRead;
 
 use quick_xml::XmlVersion;
+use quick_xml::escape::resolve_predefined_entity;
 use quick_xml::events::{BytesStart, Event};
 
 use super::faults::damaged;
@@ -11,21 +13,32 @@ use crate::model::Finding;
 pub(super) enum Node<'a> {
     Start(Element<'a>),
     End(&'a str),
-    /// Text, by its size in bytes.
-    Text(usize),
+    Text(&'a str),
 }
 
 pub(super) struct Element<'a>(&'a BytesStart<'a>);
 
 impl Element<'_> {
-    pub fn is(&self, name: &str) -> bool {
-        self.0.local_name().as_ref() == name
+    pub fn name(&self) -> &str {
+        self.0.local_name().into_inner()
     }
 
-    pub fn attribute(&self, name: &str) -> Option<String> {
+    pub fn is(&self, name: &str) -> bool {
+        self.name() == name
+    }
+
+    pub fn attribute(&self, name: &str) -> Option<Cow<'_, str>> {
         let mut attributes = self.0.attributes();
         let found = attributes.with_checks(false).flatten().find(|a| a.key.local_name().as_ref() == name)?;
-        Some(found.normalized_value(XmlVersion::Explicit1_0).ok()?.into_owned())
+        found.normalized_value(XmlVersion::Explicit1_0).ok()
+    }
+
+    pub fn has(&self, name: &str, value: &str) -> bool {
+        self.attribute(name).is_some_and(|found| found == value)
+    }
+
+    pub fn is_cleared(&self, name: &str) -> bool {
+        matches!(self.attribute(name).as_deref(), Some("0" | "false"))
     }
 
     pub fn number(&self, name: &str) -> Option<u64> {
@@ -61,8 +74,13 @@ pub(super) fn walk(
                 depth = depth.saturating_sub(1);
                 visit(Node::End(end.local_name().as_ref()))?;
             }
-            Event::Text(text) => visit(Node::Text(text.len()))?,
-            Event::GeneralRef(_) => visit(Node::Text(1))?,
+            Event::Text(text) => visit(Node::Text(&text))?,
+            Event::GeneralRef(entity) => {
+                let character = entity.resolve_char_ref().ok().flatten().map(String::from);
+                visit(Node::Text(
+                    character.as_deref().or(resolve_predefined_entity(&entity)).unwrap_or_default(),
+                ))?;
+            }
             Event::Eof if depth == 0 => return Ok(()),
             Event::Start(_) | Event::Eof => return Err(damaged("XML")),
             _ => {}

@@ -2,12 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use crate::model::{BasisRow, Bucket, Code, Column, Currency, Labels, Word};
+use crate::model::{BasisRow, Bucket, Code, Column, Currency, Labels};
 use crate::read::cells::{Reader, Sum};
 use crate::read::grid::Sheet;
 use crate::read::matrix::{self, MatrixRow, Region};
-use crate::read::table::refuse_amounts_above;
-use crate::read::text::reference_rate;
+use crate::read::stray::refuse_amounts_above;
+use crate::read::text::{reference_rate, total};
 
 /// A rare currency's table is found by its bucket headings instead, since "OBS" has three letters too.
 pub(in crate::read) fn tables<'a>(labels: &Labels, sheet: &'a Sheet) -> Vec<Region<'a, Currency>> {
@@ -23,7 +23,7 @@ pub(super) fn read(reader: &mut Reader, sheet: &Sheet) -> Vec<BasisRow> {
     let mut rows = Vec::new();
     let mut seen = BTreeMap::new();
     for region in &regions {
-        let Some(table) = region.read(reader, sheet) else { continue };
+        let Some(table) = region.read(reader) else { continue };
         let corner = sheet.at(region.corner.at);
         let Some(currency) = region.kind.or_else(|| Currency::parse(region.corner.text()?)) else {
             reader.report(Reader::quoting(Code::UnknownCurrency, sheet, region.corner));
@@ -32,13 +32,9 @@ pub(super) fn read(reader: &mut Reader, sheet: &Sheet) -> Vec<BasisRow> {
         if let Some(first) = seen.insert(currency, corner.clone()) {
             reader.report(Code::DuplicateTable.at(&corner).with("other", &first));
         }
-        let begins = |row: &MatrixRow, words: &[Word]| {
-            let text = row.label.and_then(|label| label.text()).unwrap_or_default();
-            labels.begins_with(words, text)
-        };
         let (totals, others): (Vec<_>, Vec<_>) =
-            table.rows.iter().partition(|row| begins(row, &[Word::Total, Word::Net]));
-        let entries = others.into_iter().filter(|row| !begins(row, &[Word::OfWhich, Word::Remark]));
+            table.rows.iter().partition(|row| total::is_total(row.name, labels));
+        let entries = others.into_iter().filter(|row| !total::is_never_added(row.name, labels));
         let table_rows: Vec<BasisRow> =
             entries.filter_map(|row| read_row(reader, sheet, currency, row)).collect();
         if !reader.findings.has_errors_on(&corner) {
@@ -46,7 +42,9 @@ pub(super) fn read(reader: &mut Reader, sheet: &Sheet) -> Vec<BasisRow> {
                 let nominals = table_rows.iter().flat_map(|row| &row.nominals);
                 Sum::of(nominals.filter(|(period, _)| *period == bucket).map(|(_, amount)| *amount))
             };
-            for &(bucket, cell) in totals.iter().flat_map(|row| &row.cells) {
+            for &(bucket, cell) in
+                totals.iter().filter(|row| row.sums_rows_above.is_none()).flat_map(|row| &row.cells)
+            {
                 reader.check_total(sheet, cell, &[sum(bucket)]);
             }
         }
@@ -57,10 +55,10 @@ pub(super) fn read(reader: &mut Reader, sheet: &Sheet) -> Vec<BasisRow> {
 
 fn read_row(reader: &mut Reader, sheet: &Sheet, currency: Currency, row: &MatrixRow) -> Option<BasisRow> {
     let Some(label) = row.label else {
-        reader.report(Reader::quoting(Code::NoRowLabel, sheet, row.first_amount()?));
+        row.report_unlabelled(reader, sheet);
         return None;
     };
-    let Some((instrument, rate)) = reference_rate::parse(&label.shown(), reader.labels) else {
+    let Some((instrument, rate)) = reference_rate::parse(row.name, reader.labels) else {
         row.first_amount()?;
         reader.report(Reader::quoting(Code::UnknownReferenceRate, sheet, label));
         return None;
@@ -76,4 +74,11 @@ fn read_row(reader: &mut Reader, sheet: &Sheet, currency: Currency, row: &Matrix
         nominals,
         place,
     })
+}
+
+/// Whether a sheet holds a filled table of reference rates.
+pub(in crate::read) fn is_on(labels: &Labels, sheet: &Sheet) -> bool {
+    tables(labels, sheet)
+        .iter()
+        .any(|table| table.filled_labels(labels).any(|label| reference_rate::parse(label, labels).is_some()))
 }

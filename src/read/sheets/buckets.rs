@@ -2,14 +2,18 @@
 
 use std::collections::BTreeMap;
 
+use chrono::Datelike;
 use strum::VariantArray;
 
-use super::currency::{Typed, are_liabilities_signed};
-use crate::model::{Code, Field, Item, Labels, Payment, Place, Position, Side, Term, Timing, Word};
-use crate::read::cells::{Reader, Sum};
+use super::bucket_totals::{Scope, Total, scopes_of};
+use super::currency::Typed;
+use crate::model::{CellRef, Code, Field, Item, Labels, Payment, Place, Position, Side, Term, Timing, Word};
+use crate::read::cells::Reader;
 use crate::read::grid::{Cell, Sheet};
 use crate::read::matrix::{self, MatrixRow, Region};
-use crate::read::table::refuse_amounts_above;
+use crate::read::stray::refuse_amounts_above;
+use crate::read::surroundings::names_other_period;
+use crate::read::text::total::{self, Certainty, TotalLabel};
 
 pub(in crate::read) fn tables<'a>(labels: &Labels, sheet: &'a Sheet) -> Vec<Region<'a, Payment>> {
     matrix::regions(labels, sheet, |text| labels.find(text))
@@ -29,7 +33,7 @@ pub(in crate::read) fn read(reader: &mut Reader, sheet: &Sheet) -> Typed {
             }
             continue;
         };
-        let Some(table) = region.read(reader, sheet) else { continue };
+        let Some(table) = region.read(reader) else { continue };
         if let Some(first) = seen.insert(payment, corner.clone()) {
             reader.report(Code::DuplicateTable.at(&corner).with("other", &first));
         }
@@ -50,68 +54,27 @@ pub(in crate::read) fn read(reader: &mut Reader, sheet: &Sheet) -> Typed {
     typed
 }
 
-/// What a total row adds up.
-#[derive(Clone, Copy)]
-enum Scope {
-    Section(Side),
-    /// Assets less liabilities plus derivatives.
-    Net,
-}
-
-struct Total<'a> {
-    payment: Payment,
-    /// A label that names no section may mean the one that it stands in, or everything.
-    scopes: Vec<Scope>,
-    row: MatrixRow<'a>,
-}
-
-impl Total<'_> {
-    fn check(&self, reader: &mut Reader, sheet: &Sheet, positions: &[Position]) {
-        let liability_sign = if are_liabilities_signed(positions) { 1.0 } else { -1.0 };
-        let cells = self.row.cells.iter().map(|&(bucket, cell)| (Some(Timing::Bucket(bucket)), cell));
-        for (timing, cell) in cells.chain(self.row.total.map(|cell| (None, cell))) {
-            let parts = positions.iter().filter(|p| {
-                p.payment == Some(self.payment)
-                    && p.item != Item::CommercialMargins
-                    && timing.is_none_or(|t| t == p.timing)
-            });
-            let sum = |scope: &Scope| {
-                Sum::of(parts.clone().filter_map(|part| match (*scope, part.item.side()) {
-                    (Scope::Section(section), side) => (section == side).then_some(part.amount),
-                    (Scope::Net, Side::Liabilities) => Some(liability_sign * part.amount),
-                    (Scope::Net, _) => Some(part.amount),
-                }))
-            };
-            reader.check_total(sheet, cell, &self.scopes.iter().map(sum).collect::<Vec<_>>());
-        }
-    }
-}
-
 enum Label {
     Section(Side),
     Item(Item),
-    Total(Vec<Scope>),
+    Total(TotalLabel),
     OfWhich,
     Field(Field),
     Unknown,
 }
 
-fn classify(labels: &Labels, text: &str, section: Option<Side>) -> Label {
+fn classify(labels: &Labels, text: &str) -> Label {
     if let Some(known) = labels.find(text).map(Label::Item).or_else(|| labels.find(text).map(Label::Section))
     {
         return known;
     }
-    match labels.opening(text) {
-        Some((Word::Total, rest)) => Label::Total(match labels.find(&rest) {
-            Some(side) => vec![Scope::Section(side)],
-            None if labels.begins_with(&[Word::Net], &rest) => vec![Scope::Net],
-            None => section.map(Scope::Section).into_iter().chain([Scope::Net]).collect(),
-        }),
-        Some((Word::Net, rest)) => {
-            Label::Total(labels.find(&rest).map(Scope::Section).into_iter().chain([Scope::Net]).collect())
-        }
-        Some((Word::OfWhich, _)) => Label::OfWhich,
-        _ => labels.find(text).map_or(Label::Unknown, Label::Field),
+    // "Total assets" is also the name of a field, but in this table it adds up the assets.
+    match (total::parse(text, labels), labels.find(text)) {
+        _ if labels.begins_with(&[Word::OfWhich], text) => Label::OfWhich,
+        (Some(total), None) => Label::Total(total),
+        (Some(total), Some(Field::TotalAssets)) => Label::Total(total),
+        (_, Some(field)) => Label::Field(field),
+        (None, None) => Label::Unknown,
     }
 }
 
@@ -125,17 +88,19 @@ struct Rows<'r, 'l, 'a> {
 
 impl<'a> Rows<'_, '_, 'a> {
     fn read(&mut self, rows: Vec<MatrixRow<'a>>) {
+        let labels = self.reader.labels;
+        self.warn_of_second_table(&rows);
         let mut section = None;
         let mut sections_with_amounts = Vec::new();
+        let mut totals_or_names = Vec::new();
         for row in rows {
             let Some(label) = row.label else {
-                if let Some(amount) = row.first_amount() {
-                    self.reader.report(Reader::quoting(Code::NoRowLabel, self.sheet, amount));
-                }
+                row.report_unlabelled(self.reader, self.sheet);
                 continue;
             };
             let has_amounts = row.first_amount().is_some();
-            match classify(self.reader.labels, label.text().unwrap_or_default(), section) {
+            section = row.section.or(section);
+            match classify(labels, row.name) {
                 Label::Section(side) => {
                     section = Some(side);
                     sections_with_amounts.extend(has_amounts.then_some((side, label, row)));
@@ -143,7 +108,18 @@ impl<'a> Rows<'_, '_, 'a> {
                 Label::Item(Item::CommercialMargins)
                     if self.payment == Payment::Nominal || section != Some(Side::Assets) => {}
                 Label::Item(item) => self.known_row(label, item, section, &row),
-                Label::Total(scopes) => self.totals.push(Total { payment: self.payment, scopes, row }),
+                Label::Total(word) => {
+                    let total =
+                        Total { payment: self.payment, scopes: scopes_of(labels, &word, section), row };
+                    // "Bolån totalt" with no other row of Bolån is that row, and "Total return swaps" is no total at all.
+                    let may_be_data =
+                        word.certainty == Certainty::Possible || labels.find::<Item>(&word.of).is_some();
+                    if may_be_data && has_amounts {
+                        totals_or_names.push((label, section, total));
+                    } else {
+                        self.totals.push(total);
+                    }
+                }
                 Label::Field(field) if has_amounts => {
                     self.reader
                         .report(Code::MisplacedField.at(&self.sheet.at(label.at)).naming("field", field));
@@ -152,12 +128,47 @@ impl<'a> Rows<'_, '_, 'a> {
                 Label::OfWhich | Label::Field(_) | Label::Unknown => {}
             }
         }
+        for (label, section, total) in totals_or_names {
+            if total.adds_up(self.reader, self.positions) {
+                self.totals.push(total);
+            } else {
+                self.unknown_row(label, section, &total.row);
+            }
+        }
         // Amounts beside a section's heading are its total, unless they are all that it has.
         for (side, label, row) in sections_with_amounts {
             if self.positions.iter().any(|p| p.payment == Some(self.payment) && p.item.side() == side) {
                 self.totals.push(Total { payment: self.payment, scopes: vec![Scope::Section(side)], row });
             } else {
                 self.unknown_row(label, Some(side), &row);
+            }
+        }
+    }
+
+    /// A row that comes again is a second table if its section was begun anew, or a line names another period.
+    fn warn_of_second_table(&mut self, rows: &[MatrixRow]) {
+        let labels = self.reader.labels;
+        let year = self.reader.reporting_date.map(|date| date.year());
+        let mut first_rows: BTreeMap<Item, CellRef> = BTreeMap::new();
+        let mut latest_title: Option<Cell> = None;
+        for row in rows {
+            let Some(label) = row.label else { continue };
+            match labels.find::<Item>(row.name) {
+                Some(item) if row.first_amount().is_some() => {
+                    let first = *first_rows.entry(item).or_insert(label.at);
+                    if let Some(title) = latest_title.filter(|title| title.at.row > first.row) {
+                        return self.reader.report(
+                            Reader::quoting(Code::SecondTable, self.sheet, title)
+                                .with("other", first.to_string()),
+                        );
+                    }
+                }
+                None if labels.find::<Side>(row.name).is_some()
+                    || names_other_period(labels, row.name, year) =>
+                {
+                    latest_title = Some(label)
+                }
+                _ => {}
             }
         }
     }

@@ -13,7 +13,9 @@ pub(super) fn names(reader: &mut Reader, sheet: &Sheet) -> Vec<NameExposure> {
 }
 
 fn read_name(record: &mut Record) -> Option<NameExposure> {
-    if record.cell(Column::Counterparty).is_none() && !record.holds_any(&layout::NAMES.columns[2..]) {
+    if record.cell(Column::Counterparty).is_none_or(|name| name.look.is_merged_copy)
+        && !record.holds_any(&layout::NAMES.columns[2..])
+    {
         return None;
     }
     let counterparty = record.required(Column::Counterparty, Record::text);

@@ -3,7 +3,7 @@
 use chrono::NaiveDate;
 
 use crate::language::shortened;
-use crate::model::{Code, Cover, Entry, Field, Input, Unit, folded};
+use crate::model::{Code, Cover, Entry, Field, Input, Scale, Unit, folded};
 use crate::read::cells::Reader;
 use crate::read::fields::Fields;
 
@@ -16,7 +16,7 @@ pub(in crate::read) fn read(
     default_date: Option<NaiveDate>,
 ) -> (Cover, Input<Unit>) {
     let unit: Input<Unit> = fields.term(reader, Field::Unit);
-    reader.unit = unit.get().map_or(1.0, Unit::factor);
+    reader.unit = unit.get().map_or(Scale::Units, Unit::scale);
 
     let mut date =
         fields.read(reader, Field::ReportingDate, |reader, sheet, cell| reader.date(sheet, cell, None));
@@ -27,6 +27,8 @@ pub(in crate::read) fn read(
         });
         date.entry = default_date.map_or(Entry::Unreadable, Entry::Given);
     }
+
+    reader.reporting_date = date.get();
 
     let cover = Cover {
         name: name(reader, fields),

@@ -1,6 +1,7 @@
 //! One file for each kind of sheet.
 
 pub(super) mod basis_survey;
+mod bucket_totals;
 pub(super) mod buckets;
 mod concentration;
 pub(super) mod cover;

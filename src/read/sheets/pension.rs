@@ -16,7 +16,9 @@ pub(super) fn rows(reader: &mut Reader, sheet: &Sheet, layout: &'static Layout) 
     let mut rows = Vec::new();
     let mut blanks = Vec::new();
     read_rows(reader, sheet, layout, |record| {
-        let is_known = |cell: Cell| record.reader.labels.find::<PensionItem>(&cell.shown()).is_some();
+        let is_known = |cell: Cell| {
+            !cell.look.is_merged_copy && record.reader.labels.find::<PensionItem>(&cell.shown()).is_some()
+        };
         if record.holds_any(&[Column::Amount]) || record.cell(Column::Item).is_some_and(is_known) {
             rows.extend(read_row(record, layout, &mut blanks));
         }
@@ -70,10 +72,11 @@ fn amount(record: &mut Record, item: PensionItem) -> Input<f64> {
         }
         _ => {
             let mut amount = record.number(Column::Amount);
-            if let Some(negative) = amount.get().filter(|amount| *amount < 0.0) {
-                let finding =
-                    Code::NegativeAmount.at(&amount.place).with("value", negative / record.reader.unit);
-                amount.entry = record.reader.refuse(finding);
+            if let Some(cell) = record.cell(Column::Amount)
+                && amount.get().is_some_and(|amount| amount < 0.0)
+            {
+                amount.entry =
+                    record.reader.refuse(Code::NegativeAmount.at(&amount.place).with("value", cell.shown()));
             }
             amount
         }

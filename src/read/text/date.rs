@@ -7,7 +7,7 @@ use chrono::{Datelike, Days, NaiveDate};
 use crate::model::folded;
 
 /// Excel's serial number for the last day of 9999.
-pub(crate) const LAST_SERIAL: f64 = 2_958_465.0;
+const LAST_SERIAL: f64 = 2_958_465.0;
 
 /// Outside these years, a number is more likely something else than a date.
 const YEARS: RangeInclusive<i32> = 1970..=2200;
@@ -81,11 +81,20 @@ pub(crate) fn from_number(number: f64, counts_from_1904: bool) -> Option<NaiveDa
     if number > LAST_SERIAL {
         return compact(number as u32).filter(|_| number.fract() == 0.0);
     }
-    let day_zero = if counts_from_1904 { (1904, 1, 1) } else { (1899, 12, 30) };
-    plausible(
-        NaiveDate::from_ymd_opt(day_zero.0, day_zero.1, day_zero.2)?
-            .checked_add_days(Days::new(number as u64))?,
-    )
+    plausible(from_serial(number, counts_from_1904)?)
+}
+
+/// The day that a spreadsheet's serial number stands for. A time of day alone has none.
+pub(crate) fn from_serial(number: f64, counts_from_1904: bool) -> Option<NaiveDate> {
+    if !(1.0..=LAST_SERIAL).contains(&number) {
+        return None;
+    }
+    let day_zero = if counts_from_1904 {
+        NaiveDate::from_ymd_opt(1904, 1, 1)
+    } else {
+        NaiveDate::from_ymd_opt(1899, 12, 30)
+    };
+    day_zero?.checked_add_days(Days::new(number as u64))
 }
 
 pub(crate) fn parse(text: &str) -> Option<TextDate> {

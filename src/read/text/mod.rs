@@ -6,6 +6,8 @@ mod encoding;
 pub(super) mod number;
 pub(super) mod rating;
 pub(super) mod reference_rate;
+pub(super) mod total;
+pub(super) mod unit;
 
 pub(crate) use encoding::decode;
 

@@ -60,7 +60,7 @@ impl Choices {
                 between(*range.start(), *range.end()),
                 range_message(language.percent(*range.start(), 0), language.percent(*range.end(), 0)),
             ),
-            ValueKind::Measure(range) => (
+            ValueKind::Time(range) | ValueKind::Measure(range) => (
                 between(*range.start(), *range.end()),
                 range_message(language.brief(*range.start()), language.brief(*range.end())),
             ),

@@ -57,7 +57,7 @@ pub(super) fn number_format(kind: &ValueKind) -> Format {
         ValueKind::Date => format.set_num_format("yyyy-mm-dd"),
         ValueKind::Amount | ValueKind::SignedAmount => format.set_num_format("#,##0.0"),
         ValueKind::Rate(_) => format.set_num_format("0.00#%"),
-        ValueKind::Measure(_) => format.set_num_format("0.00##"),
+        ValueKind::Time(_) | ValueKind::Measure(_) => format.set_num_format("0.00##"),
     }
 }
 

@@ -1,11 +1,10 @@
-//! Test workbooks, typed as text with `|` between the cells.
-//!
-//! A cell that parses as a number is one. `'` begins text, `@` a date, and `=` a formula, whose result
-//! follows `→`. `TRUE` is itself.
+//! Test workbooks, typed as text with `|` between the cells. [`Typed`] has the shorthand for a cell.
 
 use std::collections::BTreeMap;
 
-use rust_xlsxwriter::{ExcelDateTime, Format, Formula, Workbook, Worksheet};
+use rust_xlsxwriter::{ExcelDateTime, Workbook, Worksheet};
+
+use super::typed::Typed;
 
 /// What is typed, by row and column.
 type Cells = BTreeMap<(u32, u16), String>;
@@ -130,26 +129,7 @@ impl Book {
         for (name, cells) in &self.sheets {
             let sheet = workbook.add_worksheet().set_name(name).unwrap();
             for (&(row, column), typed) in cells {
-                match (typed.split_at_checked(1), typed.parse::<f64>()) {
-                    (_, Ok(number)) => sheet.write(row, column, number),
-                    (Some(("'", text)), _) => sheet.write(row, column, text),
-                    (Some(("@", date)), _) => {
-                        let format = Format::new().set_num_format("yyyy-mm-dd");
-                        sheet.write_with_format(
-                            row,
-                            column,
-                            ExcelDateTime::parse_from_str(date).unwrap(),
-                            &format,
-                        )
-                    }
-                    (Some(("=", formula)), _) => {
-                        let (formula, result) = formula.split_once('→').unwrap_or((formula, "0"));
-                        sheet.write(row, column, Formula::new(formula).set_result(result))
-                    }
-                    _ if typed == "TRUE" => sheet.write(row, column, true),
-                    _ => sheet.write(row, column, typed),
-                }
-                .unwrap();
+                Typed::parse(typed).write(sheet, row, column);
             }
             if name == adjusted {
                 adjust(sheet);

@@ -2,6 +2,9 @@
 
 pub mod book;
 pub mod browser;
+pub mod office;
+mod typed;
+pub mod xlsb;
 
 use std::collections::BTreeMap;
 use std::ffi::OsStr;
@@ -10,6 +13,7 @@ use std::io::{Cursor, Read, Write};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
+use pelare2::{Assessor, Finding, Severity};
 use serde_json::Value;
 
 pub use book::{Book, bank};
@@ -80,6 +84,16 @@ impl Scratch {
         self.pelare2(["run", "bank.xlsx", "--json"].iter().chain(options))
     }
 
+    /// Assesses a file through the library, which writes nothing and so is quick.
+    pub fn assess(&self, name: &str) -> Outcome {
+        let assessment =
+            Assessor::new().with_market(self.path("market.csv")).unwrap().assess(self.path(name));
+        let flags = assessment.findings().into_iter().filter(|finding| finding.severity() != Severity::Note);
+        let describe =
+            |finding: Finding| described(finding.code(), finding.sheet(), finding.cell().as_deref());
+        Outcome { total: assessment.total(), flags: flags.map(describe).collect() }
+    }
+
     /// Every file below the folder, by its path from there.
     pub fn files(&self, folder: &str) -> BTreeMap<String, Vec<u8>> {
         let root = self.path(folder);
@@ -100,6 +114,29 @@ impl Scratch {
         }
         self.pelare2(["publish", "2015Q4", "--figures", &sample("quarterly.csv"), "--json"]).succeeded()
     }
+}
+
+#[derive(Debug)]
+pub struct Outcome {
+    pub total: Option<f64>,
+    /// The warnings and errors.
+    pub flags: Vec<String>,
+}
+
+impl Outcome {
+    pub fn has_total_of(&self, other: &Self) -> bool {
+        self.total.zip(other.total).is_some_and(|(own, other)| (own - other).abs() <= 1e-9 * other.abs())
+    }
+
+    pub fn flags_beyond(&self, other: &Self) -> Vec<String> {
+        self.flags.iter().filter(|flag| !other.flags.contains(flag)).cloned().collect()
+    }
+}
+
+/// A finding as `code`, `code Sheet` or `code Sheet!F7`.
+fn described(code: &str, sheet: Option<&str>, cell: Option<&str>) -> String {
+    let part = |mark: &str, text: Option<&str>| text.map(|text| format!("{mark}{text}")).unwrap_or_default();
+    format!("{code}{}{}", part(" ", sheet), part("!", cell))
 }
 
 /// Runs a workbook in a folder of its own.
@@ -149,10 +186,7 @@ impl Ran {
     /// The findings of that severity, each as `code`, `code Sheet` or `code Sheet!F7`.
     pub fn findings(&self, severity: &str) -> Vec<String> {
         let describe = |finding: &Value| {
-            let part = |mark: &str, key: &str| {
-                finding[key].as_str().map(|text| format!("{mark}{text}")).unwrap_or_default()
-            };
-            part("", "code") + &part(" ", "sheet") + &part("!", "cell")
+            described(finding["code"].as_str().unwrap(), finding["sheet"].as_str(), finding["cell"].as_str())
         };
         self.json()["findings"]
             .as_array()

@@ -1,0 +1,117 @@
+//! Warns where what is read may differ from what a person sees, once for each cause.
+
+use std::collections::HashSet;
+use std::sync::Arc;
+
+use super::grid::{Cell, Look, PercentSign, Sheet, StatedUnit, Value};
+use crate::model::layout::ValueKind;
+use crate::model::{CellRef, Code, Findings, Percent, Scale};
+
+/// What one finding stands for, within a sheet.
+#[derive(PartialEq, Eq, Hash)]
+enum Extent {
+    Sheet,
+    Row(u32),
+    Column(u16),
+    StatedAt(CellRef),
+    InFormat(Scale),
+}
+
+impl Extent {
+    fn of(unit: StatedUnit, cell: &Cell) -> Self {
+        if unit.at == cell.at && cell.unit != Some(unit) {
+            Self::InFormat(unit.scale)
+        } else {
+            Self::StatedAt(unit.at)
+        }
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Doubts {
+    told: HashSet<(Code, Arc<str>, Extent)>,
+}
+
+impl Doubts {
+    fn is_new(&mut self, code: Code, sheet: &Sheet, extent: Extent) -> bool {
+        self.told.insert((code, sheet.name.clone(), extent))
+    }
+
+    /// For any cell that is read.
+    pub fn about_any(&mut self, findings: &mut Findings, sheet: &Sheet, cell: &Cell) {
+        if cell.look.is_struck && self.is_new(Code::StruckThrough, sheet, Extent::Row(cell.at.row)) {
+            findings.push(Code::StruckThrough.at(&sheet.at(cell.at)).with("value", cell.shown()));
+        }
+        if cell.look.is_stale && self.is_new(Code::CalculationOff, sheet, Extent::Sheet) {
+            findings.push(Code::CalculationOff.at(&sheet.at(cell.at)).with("value", cell.shown()));
+        }
+    }
+
+    pub fn about_number(&mut self, findings: &mut Findings, sheet: &Sheet, cell: &Cell, kind: &ValueKind) {
+        if kind.is_amount() {
+            self.about_hiding(findings, sheet, cell);
+        }
+        if cell.look == Look::default() {
+            return;
+        }
+        self.about_any(findings, sheet, cell);
+        let Value::Number(stored) = cell.value else { return };
+        let mut format = cell.look.format;
+        if matches!(kind, ValueKind::Rate(_)) {
+            format.percent = None;
+        }
+        let differs = format.shown(stored) != stored || format.percent == Some(PercentSign::Literal);
+        if differs && self.is_new(Code::ShownDiffers, sheet, Extent::Sheet) {
+            let finding = Code::ShownDiffers.at(&sheet.at(cell.at)).with("stored", stored);
+            findings.push(match format.percent {
+                Some(_) => finding.with("shown", Percent(format.shown(stored) / 100.0)),
+                None => finding.with("shown", format.shown(stored)),
+            });
+        }
+    }
+
+    fn about_hiding(&mut self, findings: &mut Findings, sheet: &Sheet, cell: &Cell) {
+        let CellRef { row, column } = cell.at;
+        let extent = if sheet.hidden.has_row(row) || cell.look.format.shows_nothing {
+            Extent::Row(row)
+        } else if sheet.hidden.has_column(column) {
+            Extent::Column(column)
+        } else {
+            return;
+        };
+        if self.is_new(Code::HiddenCells, sheet, extent) {
+            findings.push(Code::HiddenCells.at(&sheet.at(cell.at)));
+        }
+    }
+
+    pub fn about_unit(
+        &mut self,
+        findings: &mut Findings,
+        sheet: &Sheet,
+        cell: &Cell,
+        unit: StatedUnit,
+        usual: Scale,
+    ) {
+        if self.is_new(Code::OtherUnit, sheet, Extent::of(unit, cell)) {
+            let finding = Code::OtherUnit.at(&sheet.at(unit.at)).with("first", cell.at.to_string());
+            findings.push(finding.with("unit", unit.scale).with("usual", usual));
+        }
+    }
+
+    pub fn about_rate_unit(
+        &mut self,
+        findings: &mut Findings,
+        sheet: &Sheet,
+        cell: &Cell,
+        unit: StatedUnit,
+        rate: f64,
+    ) {
+        if rate != 0.0 && self.is_new(Code::ReadAsPercent, sheet, Extent::of(unit, cell)) {
+            let finding = Code::ReadAsPercent
+                .at(&sheet.at(unit.at))
+                .with("unit", unit.scale)
+                .with("first", cell.at.to_string());
+            findings.push(finding.with("value", cell.shown()).with("percent", Percent(rate)));
+        }
+    }
+}

@@ -1,0 +1,138 @@
+//! The sums that a row of a list may be the total of.
+
+use std::collections::VecDeque;
+
+use super::columns::Table;
+use crate::read::cells::{Reader, Sum};
+use crate::read::grid::{Cell, Row};
+
+/// No layout has more columns.
+const SLOTS: usize = 10;
+
+/// A subtotal is looked for over at most this many of the rows directly above it.
+const LONGEST_RUN: usize = 50;
+
+/// The numbers that were read from one row, by their columns' slots.
+#[derive(Clone, Copy, Default)]
+pub(super) struct RowAmounts([Option<f64>; SLOTS]);
+
+impl RowAmounts {
+    pub fn set(&mut self, slot: usize, amount: f64) {
+        self.0[slot] = Some(amount);
+    }
+}
+
+#[derive(Clone, Copy, Default)]
+struct Run {
+    sums: [Sum; SLOTS],
+    rows: usize,
+}
+
+impl Run {
+    fn add(&mut self, amounts: &RowAmounts) {
+        for (sum, amount) in self.sums.iter_mut().zip(amounts.0) {
+            if let Some(amount) = amount {
+                sum.add(amount);
+            }
+        }
+        self.rows += 1;
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Totals<'a> {
+    all: Run,
+    since_last_total: Run,
+    /// Since the last empty row, heading, remark or total.
+    block: Run,
+    recent: VecDeque<RowAmounts>,
+    /// The cells of total rows that are yet to be checked, each with its slot and the sum since the total before.
+    stated: Vec<(Cell<'a>, usize, Sum)>,
+}
+
+impl<'a> Totals<'a> {
+    pub fn add_row(&mut self, amounts: RowAmounts) {
+        if amounts.0.iter().all(Option::is_none) {
+            return;
+        }
+        for run in [&mut self.all, &mut self.since_last_total, &mut self.block] {
+            run.add(&amounts);
+        }
+        if self.recent.len() == LONGEST_RUN {
+            self.recent.pop_back();
+        }
+        self.recent.push_front(amounts);
+    }
+
+    pub fn end_block(&mut self) {
+        self.block = Run::default();
+    }
+
+    /// Whether every amount of the row is the sum of at least `least_rows` rows above it.
+    pub fn is_sum_of_rows_above(&self, reader: &Reader, table: &Table, row: Row, least_rows: usize) -> bool {
+        let amounts: Vec<(usize, Cell)> =
+            table.amounts(row).map(|(heading, cell)| (heading.slot, cell)).collect();
+        let adds_up = |run: &Run| {
+            run.rows >= least_rows
+                && amounts.iter().all(|&(slot, cell)| reader.proves_total(cell, run.sums[slot]) == Some(true))
+        };
+        if amounts.iter().all(|(_, cell)| cell.is_nothing()) {
+            return false;
+        }
+        let mut run = Run::default();
+        [&self.all, &self.since_last_total, &self.block].into_iter().any(adds_up)
+            || self.recent.iter().any(|above| {
+                run.add(above);
+                adds_up(&run)
+            })
+    }
+
+    /// As [`Self::is_sum_of_rows_above`], for a row that is complete as data, where more must fit before a
+    /// coincidence is ruled out: it adds up a whole block, and its rates lie among the block's, as means do.
+    pub fn looks_like_sum_with_means(&self, reader: &Reader, table: &Table, row: Row) -> bool {
+        let adds_up = |run: &Run| {
+            run.rows >= 2
+                && table.amounts(row).all(|(heading, cell)| {
+                    !cell.is_nothing() && reader.proves_total(cell, run.sums[heading.slot]) == Some(true)
+                })
+        };
+        let Some(run) = [&self.block, &self.since_last_total, &self.all].into_iter().find(|run| adds_up(run))
+        else {
+            return false;
+        };
+        let Some(key) = table.heading(table.layout.key) else { return false };
+        let rate = table
+            .cell(row, key.column)
+            .and_then(|cell| reader.for_trial().number(table.sheet, cell, &key.kind).given());
+        let mut above = self.recent.iter().take(run.rows).filter_map(|above| above.0[key.slot]);
+        run.rows > LONGEST_RUN
+            || rate.is_some_and(|rate| {
+                above.clone().any(|other| other <= rate) && above.any(|other| other >= rate)
+            })
+    }
+
+    pub fn add_total(&mut self, reader: &Reader, table: &Table<'a>, row: Row<'a>) {
+        if !self.is_sum_of_rows_above(reader, table, row, 1) {
+            let stated = table
+                .amounts(row)
+                .map(|(heading, cell)| (cell, heading.slot, self.since_last_total.sums[heading.slot]));
+            self.stated.extend(stated);
+        }
+        self.since_last_total = Run::default();
+        self.end_block();
+    }
+
+    pub fn check(&self, reader: &mut Reader, table: &Table) {
+        for &(cell, slot, since_last_total) in &self.stated {
+            reader.check_total(table.sheet, cell, &[self.all.sums[slot], since_last_total]);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn every_layout_fits_the_slots() {
+        assert!(crate::model::layout::LISTS.iter().all(|layout| layout.columns.len() <= super::SLOTS));
+    }
+}

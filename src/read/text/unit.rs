@@ -1,0 +1,227 @@
+//! Units as people write them: `tkr`, `SEK million`, `(%)`, `Belopp i MSEK`.
+
+use crate::model::{Clue, Currency, Labels, Scale, Unit, folded};
+
+/// What may be joined to a letter for its scale, as in `MSEK` and `EURm`.
+const CURRENCY_WORDS: [(&str, &str); 14] = [
+    ("kr", "SEK"),
+    ("kronor", "SEK"),
+    ("sek", "SEK"),
+    ("nok", "NOK"),
+    ("dkk", "DKK"),
+    ("eur", "EUR"),
+    ("euro", "EUR"),
+    ("€", "EUR"),
+    ("usd", "USD"),
+    ("$", "USD"),
+    ("gbp", "GBP"),
+    ("£", "GBP"),
+    ("chf", "CHF"),
+    ("jpy", "JPY"),
+];
+
+/// These give a scale only beside a currency.
+const SHORT_SCALES: [(&str, Scale); 12] = [
+    ("t", Scale::Thousands),
+    ("k", Scale::Thousands),
+    ("m", Scale::Millions),
+    ("mn", Scale::Millions),
+    ("mm", Scale::Millions),
+    ("md", Scale::Billions),
+    ("mdr", Scale::Billions),
+    ("mrd", Scale::Billions),
+    ("b", Scale::Billions),
+    ("bn", Scale::Billions),
+    ("hela", Scale::Units),
+    ("whole", Scale::Units),
+];
+
+/// A unit is a few words, so a longer text is not searched.
+const LONGEST_TEXT: usize = 300;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct UnitText {
+    /// `None` for a currency's name alone, which is no unit.
+    pub scale: Option<Scale>,
+    pub currency: Option<Currency>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Token {
+    Unit(UnitText),
+    /// "i" or "in".
+    In,
+    Punctuation,
+    Number,
+    Filler,
+    Other,
+}
+
+fn currency_named(word: &str) -> Option<Currency> {
+    CURRENCY_WORDS.iter().find(|(name, _)| *name == word).and_then(|(_, code)| Currency::parse(code))
+}
+
+fn short_scale(word: &str) -> Option<Scale> {
+    SHORT_SCALES.iter().find(|(name, _)| *name == word).map(|(_, scale)| *scale)
+}
+
+/// `tkr`, `MSEK` or `SEKm`.
+fn joined_unit(word: &str) -> Option<UnitText> {
+    CURRENCY_WORDS.iter().find_map(|(name, code)| {
+        let scale = short_scale(word.strip_suffix(name).or_else(|| word.strip_prefix(name))?)?;
+        Some(UnitText { scale: Some(scale), currency: Currency::parse(code) })
+    })
+}
+
+fn words(text: &str) -> Vec<String> {
+    let mut text = folded(text);
+    for thousands in ["1 000-tal", "1000-tal", "'000s", "'000", "’000", "(000s)", "(000)"] {
+        text = text.replace(thousands, " tusental ");
+    }
+    for (spelt, word) in [
+        (" i 1 000 ", " i tusental "),
+        (" i 1000 ", " i tusental "),
+        ("basis points", "bp"),
+        ("per cent", "%"),
+    ] {
+        text = text.replace(spelt, word);
+    }
+    let mut spaced = String::new();
+    for character in text.chars() {
+        match character {
+            '%' | '(' | ')' | '[' | ']' | ',' | ':' | ';' | '€' | '$' | '£' => {
+                spaced.extend([' ', character, ' '])
+            }
+            '.' | '_' | '*' | '!' => spaced.push(' '),
+            _ => spaced.push(character),
+        }
+    }
+    spaced.split_whitespace().map(str::to_owned).collect()
+}
+
+/// Words that make one unit together, such as `SEK million`, become one token.
+fn tokens(text: &str, labels: &Labels) -> Vec<Token> {
+    if text.len() > LONGEST_TEXT {
+        return vec![Token::Other];
+    }
+    let words = words(text);
+    let mut tokens = Vec::new();
+    for (index, word) in words.iter().enumerate() {
+        let neighbours = &words[index.saturating_sub(1)..words.len().min(index + 2)];
+        let is_beside_currency = neighbours.iter().any(|word| currency_named(word).is_some());
+        let taught = || labels.find::<Unit>(word).filter(|unit| *unit != Unit::Units).map(Unit::scale);
+        let scale = if word == "%" {
+            Some(Scale::Percent)
+        } else {
+            labels.find(word).or(short_scale(word).filter(|_| is_beside_currency))
+        };
+        let unit = joined_unit(word)
+            .unwrap_or_else(|| UnitText { scale: scale.or_else(taught), currency: currency_named(word) });
+        let is_year = word.len() == 4 && (word.starts_with("19") || word.starts_with("20"));
+        let token = match word.as_str() {
+            _ if unit != UnitText::default() => Token::Unit(unit),
+            "i" | "in" => Token::In,
+            "of" => continue,
+            _ if !word.contains(char::is_alphanumeric) => Token::Punctuation,
+            _ if word.bytes().all(|byte| byte.is_ascii_digit()) && !is_year => Token::Number,
+            _ if matches!(labels.find(word), Some(Clue::Filler | Clue::Summed)) => Token::Filler,
+            _ => Token::Other,
+        };
+        match (tokens.last_mut(), token) {
+            (Some(Token::Unit(earlier)), Token::Unit(next))
+                if earlier.scale.is_none() || next.scale.is_none() =>
+            {
+                *earlier = UnitText {
+                    scale: earlier.scale.or(next.scale),
+                    currency: earlier.currency.or(next.currency),
+                };
+            }
+            _ => tokens.push(token),
+        }
+    }
+    tokens
+}
+
+fn only_unit(tokens: &[Token], may_stand_beside: &[Token]) -> Option<UnitText> {
+    let mut others = tokens.iter().filter(|token| !may_stand_beside.contains(token));
+    match (others.next(), others.next()) {
+        (Some(Token::Unit(unit)), None) => Some(*unit),
+        _ => None,
+    }
+}
+
+/// A text that is a unit and nothing else, such as `(tkr)` or `i procent`.
+pub(crate) fn alone(text: &str, labels: &Labels) -> Option<UnitText> {
+    only_unit(&tokens(text, labels), &[Token::In, Token::Punctuation])
+}
+
+/// The scale of amounts in a line that says nothing else, such as `Alla belopp i tkr`.
+pub(crate) fn in_statement(text: &str, labels: &Labels) -> Option<Scale> {
+    let unit = only_unit(&tokens(text, labels), &[Token::In, Token::Punctuation, Token::Filler])?;
+    unit.scale.filter(|scale| scale.of_amounts().is_some())
+}
+
+/// The scale of amounts that a title gives. An amount in it, as in `Över 10 mkr`, gives none; nor do two scales.
+pub(crate) fn in_title(text: &str, labels: &Labels) -> Option<Scale> {
+    let tokens = tokens(text, labels);
+    let mut scales = Vec::new();
+    for (index, token) in tokens.iter().enumerate() {
+        let Token::Unit(UnitText { scale: Some(scale), currency }) = *token else { continue };
+        let is_stated = match (tokens[..index].last(), tokens.get(index + 1)) {
+            (Some(Token::In), _) => true,
+            (Some(Token::Number), _) | (_, Some(Token::Number)) => false,
+            (None | Some(Token::Punctuation), None | Some(Token::Punctuation)) => true,
+            _ => currency.is_some(),
+        };
+        if is_stated && scale.of_amounts().is_some() {
+            scales.push(scale);
+        }
+    }
+    scales.dedup();
+    if let [scale] = scales[..] { Some(scale) } else { None }
+}
+
+/// The ways to part a heading or a label into a name and a unit at its end, as in `Exponering, tkr`.
+pub(crate) fn splits<'a>(text: &'a str, labels: &Labels) -> impl Iterator<Item = (&'a str, UnitText)> {
+    const LONGEST_UNIT: usize = 30;
+    let starts = text.match_indices([' ', '\n', '\u{a0}', '(', '[', ',', '%', '_']).map(|(start, _)| start);
+    let near_the_end = starts.filter(|start| *start > 0 && text.len() - start <= LONGEST_UNIT);
+    near_the_end.filter_map(move |start| Some((&text[..start], alone(&text[start..], labels)?)))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_title_gives_its_unit() {
+        let cases = [
+            (
+                Some(Scale::Thousands),
+                "Belopp i tkr|tkr|Innehav 2014-12-31, TSEK|Holdings (SEK '000)|In thousands of SEK|Innehav 2014 KSEK|Belopp i 1 000-tal kronor|Tusental kronor|Belopp i tkr 31 december",
+            ),
+            (
+                Some(Scale::Millions),
+                "MSEK|Amounts in SEK m|Exponering, mnkr|EURm|(miljoner kronor)|Holdings in € m",
+            ),
+            (Some(Scale::Billions), "Belopp i mdkr|SEK bn"),
+            (Some(Scale::Units), "Belopp i hela kronor|Belopp i ental"),
+            (
+                None,
+                "Kronor|Belopp i SEK|Exponeringar över 10 mkr|Above SEK 5 million|Över MSEK 10|Rapport mars|Business units|Från tkr till mkr|PD i procent|Miljonprogrammet",
+            ),
+        ];
+        for (expected, titles) in cases {
+            for title in titles.split('|') {
+                assert_eq!(in_title(title, &Labels::default()), expected, "{title}");
+            }
+        }
+    }
+
+    #[test]
+    fn a_remark_is_no_statement_of_the_unit() {
+        let labels = Labels::default();
+        assert_eq!(in_statement("Alla belopp anges i tkr.", &labels), Some(Scale::Thousands));
+        assert_eq!(in_statement("Källa: huvudboken, som förs i tkr", &labels), None);
+    }
+}
