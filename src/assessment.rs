@@ -4,10 +4,13 @@ use std::path::PathBuf;
 
 use chrono::NaiveDate;
 
-use crate::language::{file_name, shortened};
-use crate::model::{ChargeKey, Code, Finding, Findings, MarketRow, Severity, Snapshot, Submission};
+use crate::language::{file_name, phrase, shortened};
+use crate::model::{
+    ChargeKey, Code, Finding, Findings, MarketRow, Severity, Snapshot, Submission, institution_key,
+};
 use crate::parameters::InForce;
 use crate::rules::Figures;
+use crate::rules::sense::{Dated, Review};
 use crate::settings_file::SettingsFile;
 
 #[derive(Debug, Default)]
@@ -41,12 +44,13 @@ pub struct Assessment {
     pub(crate) submission: Submission,
     pub(crate) findings: Findings,
     pub(crate) figures: Option<Figures>,
+    pub(crate) review: Option<Review>,
     pub(crate) provenance: Provenance,
 }
 
 impl Assessment {
     pub(crate) fn new(submission: Submission, findings: Findings, provenance: Provenance) -> Self {
-        Self { source: Source::default(), submission, findings, figures: None, provenance }
+        Self { source: Source::default(), submission, findings, figures: None, review: None, provenance }
     }
 
     /// Whether no finding is an error.
@@ -84,6 +88,46 @@ impl Assessment {
         self.figures.as_ref()?.add_on.total()
     }
 
+    /// Adds the warnings that only the institution's submission for an earlier date can show, or one that
+    /// says why `previous` is no such submission.
+    pub fn compare_with(&mut self, previous: &Self) {
+        if self.review.is_none() {
+            return;
+        }
+        let numbers = self.institution_number().zip(previous.institution_number());
+        let reason = match previous.as_dated() {
+            None => phrase::previous::HAS_ERRORS,
+            Some(_) if numbers.is_some_and(|(own, other)| institution_key(own) != institution_key(other)) => {
+                phrase::previous::OTHER_INSTITUTION
+            }
+            Some(earlier) if !self.reaches_back_to(earlier.date) => phrase::previous::OUT_OF_REACH,
+            Some(earlier) => return self.compare_with_earlier(&earlier),
+        };
+        self.add_finding(Code::PreviousNotCompared.finding().with("reason", reason));
+    }
+
+    /// Whether it can be compared with a submission of that date.
+    pub(crate) fn reaches_back_to(&self, earlier: NaiveDate) -> bool {
+        self.review
+            .as_ref()
+            .zip(self.date())
+            .is_some_and(|(review, date)| review.reaches_back_to(earlier, date))
+    }
+
+    pub(crate) fn as_dated(&self) -> Option<Dated> {
+        Some(Dated {
+            date: self.date()?,
+            figures: self.snapshot(),
+            profile: self.review.as_ref()?.profile.clone(),
+        })
+    }
+
+    pub(crate) fn compare_with_earlier(&mut self, earlier: &Dated) {
+        if let Some((now, review)) = self.as_dated().zip(self.review.as_mut()) {
+            review.compare(&now, earlier).into_iter().for_each(|finding| self.findings.push(finding));
+        }
+    }
+
     pub(crate) fn file_name(&self) -> String {
         file_name(&self.source.path)
     }
@@ -111,6 +155,7 @@ impl Assessment {
         self.findings.push(finding);
         if self.findings.has_errors() {
             self.figures = None;
+            self.review = None;
         }
     }
 

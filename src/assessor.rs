@@ -86,6 +86,16 @@ impl Assessor {
         assessment
     }
 
+    /// Assesses the workbook of an earlier reporting date, for [`Assessment::compare_with`]. The market data may lack that date.
+    pub fn assess_previous(&self, path: impl AsRef<Path>) -> Assessment {
+        let assessment = self.assess(&path);
+        if assessment.findings.has(Code::NoMarketData) {
+            Self { market: None, ..self.clone() }.assess(path)
+        } else {
+            assessment
+        }
+    }
+
     /// After an error, the earlier market data stays.
     pub(crate) fn load_market(&mut self, path: &Path) -> Result<(), SettingsError> {
         let (market, file) =
@@ -133,19 +143,24 @@ impl Assessor {
 
     fn evaluate(&self, bytes: &[u8]) -> Result<Assessment, Finding> {
         let (submission, mut findings) = read::submission(bytes, &self.labels, self.default_date)?;
-        let mut figures = None;
+        let mut assessed = rules::Assessed::default();
         let mut provenance = self.provenance();
         if let Some(date) = submission.cover.date.get() {
             let dated = self.parameters();
             let parameters = &dated.on(date).map_err(|_| Code::InternalError.finding())?;
             let inputs =
                 rules::Inputs { submission: &submission, date, parameters, market: self.market.as_deref() };
-            (figures, provenance.market_rows) = rules::assess(&inputs, &mut findings);
+            assessed = rules::assess(&inputs, &mut findings);
+            provenance.market_rows = assessed.market_rows;
             provenance.parameters = dated.in_force(date);
         }
         if self.market.is_none() {
             findings.push(Code::MarketNotChecked.finding());
         }
-        Ok(Assessment { figures, ..Assessment::new(submission, findings, provenance) })
+        Ok(Assessment {
+            figures: assessed.figures,
+            review: assessed.review,
+            ..Assessment::new(submission, findings, provenance)
+        })
     }
 }

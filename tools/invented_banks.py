@@ -26,6 +26,10 @@ class Bank:
         return round(self.total_assets * self.rea_share)
 
     @property
+    def banking_book(self) -> float:
+        return self.total_assets * (0.2 if "trading" in self.extras else 1)
+
+    @property
     def date(self) -> date:
         return date(self.year, 12, 31)
 
@@ -65,6 +69,7 @@ BANKS = (
     Bank(91008, "Låtsaskredit AB", 2025, "Medelstor", 170_000, 0.42, TWO, 0.002,
          extras=having("portfolios var holdings basis")),
     Bank(91013, "Ingenstans Sparbank", 2025, "Mindre", 7_600, 0.66, level="Solo", extras=having("holdings")),
+    Bank(91014, "Antagna Fondbanken AB", 2025, "Mindre", 9_000, 0.2, extras=having("trading holdings")),
 )  # fmt: skip
 
 ASSET_ROWS = ("Utlåning till kreditinstitut", "Bolån", "Övrig utlåning", "Räntebärande värdepapper")

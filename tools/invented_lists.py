@@ -44,7 +44,7 @@ def holdings(bank: Bank, dice: random.Random) -> list[Row]:
     is_small = bank.size == "Mindre"
     weights = tuple(weight for *_, weight in kinds for _ in range(3))
     rows: list[Row] = []
-    for index, value in enumerate(shares(bank.total_assets * (0.07 if is_small else 0.1), weights, dice)):
+    for index, value in enumerate(shares(bank.banking_book * (0.07 if is_small else 0.1), weights, dice)):
         name, category, rating, _ = kinds[index // 3]
         coupon, maturity = (
             round(dice.uniform(0.01, 0.04), 4),

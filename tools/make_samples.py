@@ -1,4 +1,4 @@
-"""Remakes sample_submissions/ by filling in the blank workbook and saving it with LibreOffice.
+"""Makes the workbooks that sample_submissions/ lacks, from the blank one, and saves them with LibreOffice.
 
 Every institution and every rate is invented. Needs `soffice` and tools/requirements.txt.
 """
@@ -93,7 +93,7 @@ def fill_market_risk(workbook: Workbook, bank: Bank, dice: random.Random) -> Non
     cover = workbook["Uppgifter"]
     for currency, share in bank.currencies:
         fx, short, long = MARKET[bank.year]["SEK" if currency == "XXX" else currency]
-        flows = banking_book(bank, bank.total_assets * share / fx, (2 * short + long) / 300, dice)
+        flows = banking_book(bank, bank.banking_book * share / fx, (2 * short + long) / 300, dice)
         put(workbook[currency], "Konverteringsfaktor", fx)
         put_buckets(workbook[currency], flows, bank.date, bank.size != "Mindre" or bank.year >= 2020)
         if bank.size == "Stor":
@@ -159,6 +159,9 @@ def bank_workbook(bank: Bank) -> Workbook:
     put(workbook["Uppgifter"], "Primärkapital", round(bank.rea * 0.2))
     fill_market_risk(workbook, bank, dice)
     fill_other_risks(workbook, bank, dice)
+    if "trading" in bank.extras:
+        answer = "Fyra femtedelar av balansomslutningen är handelslager, som inte ingår i bankboken."
+        put_rows(workbook["Förklaringar"], "Varningens kod", [["unlikely-assets", answer]])
     return workbook
 
 
@@ -229,8 +232,11 @@ def main() -> None:
         (SAMPLES / f"{name}.csv").write_text("\n".join(lines()) + "\n", encoding="utf-8")
     for bank in BANKS:
         word = unicodedata.normalize("NFD", bank.name.split()[0].lower()).encode("ascii", "ignore").decode()
-        save(bank_workbook(bank), f"{bank.number}-{word}-{bank.year}", bank.ending)
-    save(pension_fund_workbook(), "91020-provkassan-2025", "xlsx")
+        stem = f"{bank.number}-{word}-{bank.year}"
+        if not (SAMPLES / f"{stem}.{bank.ending}").exists():
+            save(bank_workbook(bank), stem, bank.ending)
+    if not (SAMPLES / "91020-provkassan-2025.xlsx").exists():
+        save(pension_fund_workbook(), "91020-provkassan-2025", "xlsx")
 
 
 if __name__ == "__main__":

@@ -48,12 +48,15 @@ Examples:
     },
     /// Validate workbooks and write nothing
     #[command(
-        after_help = "Examples:\n  pelare2 check bank.xlsx\n  pelare2 check bank.xlsx --market market.csv --lang sv"
+        after_help = "Examples:\n  pelare2 check bank.xlsx\n  pelare2 check bank.xlsx --previous last-year.xlsx --lang sv"
     )]
     Check {
         /// Workbooks, and folders of workbooks with their subfolders
         #[arg(required = true)]
         paths: Vec<PathBuf>,
+        /// Also compare with this workbook, for the previous reporting date
+        #[arg(long, value_name = "FILE")]
+        previous: Option<PathBuf>,
     },
     /// Assess what is dropped into a folder and leave a receipt beside it, until stopped
     #[command(after_help = "Example:\n  pelare2 watch inbox --market market.csv --out output --lang sv")]

@@ -9,7 +9,7 @@ use super::progress::Progress;
 use super::terminal::{self, print, print_json, tell};
 use crate::language::phrase::column;
 use crate::language::{Language, phrase};
-use crate::model::{Decision, Risk};
+use crate::model::{Decision, KnownWarning, Risk, Severity};
 use crate::workflow::decide::{self, Caution, Request};
 
 pub(super) fn decide(arguments: Decide, today: NaiveDate, options: &Options) -> Result<Outcome> {
@@ -28,6 +28,9 @@ pub(super) fn decide(arguments: Decide, today: NaiveDate, options: &Options) -> 
     } else {
         print(&describe(&decided.decision, language))?
     }
+    for warning in &decided.decision.warnings {
+        tell(&warning_line(warning, language));
+    }
     for caution in &decided.cautions {
         tell(&worded(caution, language));
     }
@@ -36,6 +39,25 @@ pub(super) fn decide(arguments: Decide, today: NaiveDate, options: &Options) -> 
         "the decision is stored, but the index is not up to date: ",
         language,
     ))
+}
+
+fn warning_line(warning: &KnownWarning, language: Language) -> String {
+    let place = [warning.sheet.as_deref(), warning.cell.as_deref()]
+        .into_iter()
+        .flatten()
+        .collect::<Vec<_>>()
+        .join("!");
+    let explanation =
+        warning.explanation.as_ref().map(|words| language.fill(phrase::finding::Explanation { words }));
+    let parts = [
+        Severity::Warning.name(language),
+        &place,
+        &warning.message,
+        &explanation.unwrap_or_default(),
+        &format!("[{}]", warning.code),
+    ]
+    .map(str::to_owned);
+    parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join("  ")
 }
 
 fn worded(caution: &Caution, language: Language) -> String {

@@ -49,7 +49,7 @@ fn start_threads() {
 fn execute(command: Command, options: &Options) -> Result<Outcome> {
     match command {
         Command::Run { paths } => return run::run(&paths, options),
-        Command::Check { paths } => return run::check(&paths, options),
+        Command::Check { paths, previous } => return run::check(&paths, previous.as_deref(), options),
         Command::Decide(decision) => return decide::decide(decision, today(), options),
         Command::Watch { inbox } => watch::watch(&inbox, options)?,
         Command::Publish { quarter, figures } => publish::publish(quarter, &figures, options)?,

@@ -46,14 +46,14 @@ fn finding_lines(assessment: &Assessment, least: Severity, language: Language) -
     (!lines.is_empty()).then(|| format!("{}\n{}\n", shown(&assessment.source.path), lines.join("\n")))
 }
 
-pub(super) fn check(paths: &[PathBuf], options: &Options) -> Result<Outcome> {
+pub(super) fn check(paths: &[PathBuf], previous: Option<&Path>, options: &Options) -> Result<Outcome> {
     let language = options.language();
     let (inputs, mut outcome) = gather(paths, options)?;
     let progress = Progress::with_bar(inputs.workbooks.len(), language);
     let mut rejected = 0;
     let mut errors = 0;
     let mut warnings = 0;
-    run::check(&inputs, &progress, |assessment| {
+    run::check(&inputs, previous, &progress, |assessment| {
         outcome = outcome.max(outcome_of(assessment));
         rejected += usize::from(!assessment.is_accepted());
         errors += assessment.count(Severity::Error);

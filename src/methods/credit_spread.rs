@@ -11,8 +11,8 @@ use crate::parameters;
 
 const UNRATED_STEP: usize = 7;
 
-/// The instrument's step, else the issuer's, unless a guarantor's is better (annex 3).
-pub(crate) fn step_of(holding: &Holding) -> usize {
+/// The instrument's step, else the issuer's, unless a guarantor's gives a lower spread (annex 3).
+pub(crate) fn step_of(holding: &Holding, parameters: &parameters::MarketRisk) -> usize {
     let step = |grade: Option<Grade>| match grade {
         Some(Grade::Aaa | Grade::Aa) => 1,
         Some(Grade::A) => 2,
@@ -22,7 +22,10 @@ pub(crate) fn step_of(holding: &Holding) -> usize {
         Some(Grade::BelowB) => 6,
         None => UNRATED_STEP,
     };
-    step(holding.rating.or(holding.issuer_rating)).min(step(holding.guarantor_rating))
+    let own = step(holding.rating.or(holding.issuer_rating));
+    let is_better =
+        |other: &usize| spread_bp(holding, *other, parameters) < spread_bp(holding, own, parameters);
+    holding.guarantor_rating.map(|grade| step(Some(grade))).filter(is_better).unwrap_or(own)
 }
 
 /// Table 1, by the issuer's category and the step.

@@ -30,9 +30,10 @@ impl<'a> ShiftedCurves<'a> {
     ) -> Option<Self> {
         let stress = parameters.stress_bp * BASIS_POINT;
         let own_spread = parameters.own_spread_bp * BASIS_POINT;
+        let floor = parameters.quote_floor_bp * BASIS_POINT;
         let base = Curve::bootstrap(quotes)?;
-        let up = Curve::from_moved_quotes(quotes, |quote| (quote.rate + stress).max(0.0))?;
-        let down = Curve::from_moved_quotes(quotes, |quote| (quote.rate - stress).max(0.0))?;
+        let up = Curve::from_moved_quotes(quotes, |quote| (quote.rate + stress).max(floor))?;
+        let down = Curve::from_moved_quotes(quotes, |quote| (quote.rate - stress).max(floor))?;
 
         let mut stressed = Vec::new();
         for &scenario in scenarios {

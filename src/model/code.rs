@@ -39,7 +39,9 @@ impl Severity {
 }
 
 /// The names, in kebab case, are part of the interface: add to them, but never rename one.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, strum::IntoStaticStr, strum::VariantArray)]
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, Hash, strum::IntoStaticStr, strum::EnumString, strum::VariantArray,
+)]
 #[strum(serialize_all = "kebab-case")]
 pub(crate) enum Code {
     // The file
@@ -54,6 +56,7 @@ pub(crate) enum Code {
     InternalError,
     // Sheets
     SheetNotRead,
+    UnmatchedExplanation,
     SheetMisnamed,
     DuplicateSheet,
     HiddenSheet,
@@ -168,6 +171,49 @@ pub(crate) enum Code {
     InsuredWithAssets,
     FlatRateNotAllowed,
     AssetsTakenAsTypeC,
+    NetAssetBelowZero,
+    // Sense checks
+    UnlikelyBalance,
+    UnlikelyAssets,
+    UnlikelyPool,
+    UnlikelyCover,
+    UnlikelyRequirement,
+    UnlikelyHoldings,
+    UnlikelyVar,
+    UnlikelyBreakdown,
+    UnlikelyNames,
+    UnlikelyFunding,
+    UnlikelyPensionFlows,
+    UnlikelySize,
+    UnlikelyAddOn,
+    UnlikelySizeClass,
+    UnlikelyFloor,
+    UnlikelySign,
+    UnlikelyLegs,
+    UnlikelyCoupons,
+    UnlikelyMargins,
+    UnlikelyTiming,
+    UnlikelyRating,
+    UnlikelyTerm,
+    UnlikelyReferenceRate,
+    UnlikelyFewNames,
+    UnlikelyMortgages,
+    UnlikelyPensionTotal,
+    UnlikelyDuration,
+    UnlikelyExchangeRate,
+    UnlikelyQuote,
+    UnlikelyCurve,
+    UnlikelyRepeat,
+    UnlikelyGone,
+    UnlikelyChange,
+    UnlikelyRowChange,
+    UnlikelyTermChange,
+    UnlikelyHedgeChange,
+    UnlikelyLineChange,
+    UnlikelyZero,
+    UnlikelyChoiceChange,
+    UnlikelyAddOnChange,
+    PreviousNotCompared,
     // Filing, calibration and publication
     WrongInstitutionNumber,
     NumberFromFolder,
@@ -178,6 +224,10 @@ pub(crate) enum Code {
     OtherUnitInFile,
     NoQuarterlyFigures,
     RegimeChanged,
+    UnlikelyFraction,
+    UnlikelyOwnFunds,
+    UnlikelyDecision,
+    UnlikelyAge,
 }
 
 #[derive(Deserialize)]

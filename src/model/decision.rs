@@ -12,6 +12,16 @@ pub(crate) struct Addition {
     pub amount: f64,
 }
 
+/// A warning on the submission that was decided, as its reports word it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct KnownWarning {
+    pub code: String,
+    pub sheet: Option<String>,
+    pub cell: Option<String>,
+    pub message: String,
+    pub explanation: Option<String>,
+}
+
 /// Stored as JSON in the output folder, so a field may be added but never renamed or removed.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Decision {
@@ -31,6 +41,10 @@ pub(crate) struct Decision {
     pub decided: Amounts,
     pub additions: Vec<Addition>,
     pub reason: Option<String>,
+    #[serde(default)]
+    pub warnings: Vec<KnownWarning>,
+    /// The submission's, in kronor. Where the file lacks it, the register takes it from the version.
+    pub risk_exposure_amount: Option<f64>,
 }
 
 impl Decision {

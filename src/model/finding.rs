@@ -1,13 +1,14 @@
 //! One thing to tell the user about a file.
 
-use chrono::NaiveDate;
+use super::{Code, Currency, Localised, Place, Severity, Term, Words};
+use crate::language::{Language, phrase};
 
-use super::{Bucket, Code, Currency, Place, Scale, Severity, Term};
-use crate::language::{Language, Phrase, phrase, shortened};
+/// A message names at most this many further cells, and as many consequences.
+const MOST_LISTED: usize = 5;
 
 impl Code {
     pub fn at(self, place: &Place) -> Finding {
-        Finding { code: self, place: place.clone(), values: Vec::new(), repeats: 0 }
+        Finding { code: self, place: place.clone(), values: Vec::new(), repeats: 0, extras: Box::default() }
     }
 
     /// A finding about the file as a whole.
@@ -24,6 +25,18 @@ pub struct Finding {
     values: Vec<(&'static str, [String; 2])>,
     /// How many later findings of the same code on the same sheet this one stands for.
     pub(super) repeats: usize,
+    pub(super) extras: Box<Extras>,
+}
+
+/// What few findings have. It is boxed, since a finding is also the error of much that is read.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(super) struct Extras {
+    /// One finding stands for each of these, which its message has as `{currencies}`.
+    pub(super) currencies: Vec<Currency>,
+    further_places: Vec<Place>,
+    consequences: Vec<Words>,
+    pub(super) explanation: Option<String>,
+    pub(super) cites_earlier_filing: bool,
 }
 
 impl Finding {
@@ -49,19 +62,68 @@ impl Finding {
 
     /// What was found and what to do about it.
     pub fn message(&self, language: Language) -> String {
-        let message = self.code.message(language, |name| {
+        let currencies = self.extras.currencies.iter().map(Currency::code).collect::<Vec<_>>().join(", ");
+        let mut has_named_currencies = false;
+        let mut sentences = vec![self.code.message(language, |name| {
+            if name == "currencies" {
+                has_named_currencies = true;
+                return Some(currencies.clone());
+            }
             let (_, [english, swedish]) = self.values.iter().find(|(known, _)| *known == name)?;
             Some(language.pick(english, swedish).clone())
-        });
-        match self.repeats {
-            0 => message,
-            count => {
-                format!(
-                    "{message} {}",
-                    language.fill(phrase::finding::Repeats { count: &count.text(language) })
-                )
-            }
+        })];
+        if self.extras.currencies.len() > 1 && !has_named_currencies {
+            sentences.push(language.fill(phrase::finding::InCurrencies { currencies: &currencies }));
         }
+        if let Some(places) = listed(self.extras.further_places.iter().map(Place::to_string), ", ", language)
+        {
+            sentences.push(language.fill(phrase::finding::AlsoAt { places: &places }));
+        }
+        if let Some(list) =
+            listed(self.extras.consequences.iter().map(|words| words.text(language)), "; ", language)
+        {
+            sentences.push(language.fill(phrase::finding::Consequences { list: &list }));
+        }
+        if self.repeats > 0 {
+            sentences.push(language.fill(phrase::finding::Repeats { count: &self.repeats.text(language) }));
+        }
+        sentences.join(" ")
+    }
+
+    /// The bank's own words on why the figure is right, if its workbook gives any for this code.
+    pub fn explanation(&self) -> Option<&str> {
+        self.extras.explanation.as_deref()
+    }
+
+    /// Findings that differ only in this become one.
+    pub(crate) fn in_currency(mut self, currency: Currency) -> Self {
+        self.extras.currencies = vec![currency];
+        self
+    }
+
+    pub(super) fn differs_only_in_currency(&self, other: &Self) -> bool {
+        self.code == other.code
+            && self.values == other.values
+            && !self.extras.currencies.is_empty()
+            && !other.extras.currencies.is_empty()
+    }
+
+    /// Lets it stand for the same thing at another's place.
+    pub(crate) fn stand_for(&mut self, other: &Self) {
+        self.extras.further_places.push(other.place.clone());
+    }
+
+    pub(crate) fn add_consequence(&mut self, clause: Words) {
+        self.extras.consequences.push(clause);
+    }
+
+    pub(crate) fn citing_earlier_filing(mut self) -> Self {
+        self.extras.cites_earlier_filing = true;
+        self
+    }
+
+    pub(crate) fn is_like(&self, other: &Self) -> bool {
+        self.code == other.code
     }
 
     pub(crate) fn with(mut self, name: &'static str, value: impl Localised) -> Self {
@@ -100,10 +162,14 @@ impl Finding {
         }
     }
 
-    /// The location, if there is one, and the message.
+    /// The location, if there is one, the message and the bank's explanation.
     pub(crate) fn one_line(&self, language: Language) -> String {
         let separator = if self.sheet().is_some() { ": " } else { "" };
-        [self.location(language), self.message(language)].join(separator)
+        let line = [self.location(language), self.message(language)].join(separator);
+        match self.explanation() {
+            Some(words) => format!("{line} {}", language.fill(phrase::finding::Explanation { words })),
+            None => line,
+        }
     }
 
     pub(crate) fn is(&self, code: Code) -> bool {
@@ -111,74 +177,16 @@ impl Finding {
     }
 }
 
-/// A value as a message shows it.
-pub(crate) trait Localised {
-    fn text(&self, language: Language) -> String;
-}
-
-/// A fraction, shown in percent.
-pub(crate) struct Percent(pub f64);
-
-impl Localised for Percent {
-    fn text(&self, language: Language) -> String {
-        // A small share keeps enough decimals to show that it is not zero.
-        let decimals = if self.0.abs() < 1e-3 { 1e4 } else { 1e2 };
-        language.brief((self.0 * 100.0 * decimals).round() / decimals) + language.percent_sign()
+/// `None` if there are no items.
+fn listed(
+    items: impl ExactSizeIterator<Item = String>,
+    separator: &str,
+    language: Language,
+) -> Option<String> {
+    let others = items.len().saturating_sub(MOST_LISTED);
+    let mut shown: Vec<String> = items.take(MOST_LISTED).collect();
+    if others > 0 {
+        shown.push(language.fill(phrase::finding::AndMore { count: &others.text(language) }));
     }
-}
-
-pub(crate) struct FourDecimals(pub f64);
-
-impl Localised for FourDecimals {
-    fn text(&self, language: Language) -> String {
-        language.number(self.0, 4)
-    }
-}
-
-impl Localised for &str {
-    fn text(&self, _: Language) -> String {
-        shortened(self, 200)
-    }
-}
-
-impl Localised for Bucket {
-    fn text(&self, language: Language) -> String {
-        self.heading(language)
-    }
-}
-
-impl Localised for f64 {
-    fn text(&self, language: Language) -> String {
-        language.brief(*self)
-    }
-}
-
-impl Localised for usize {
-    fn text(&self, language: Language) -> String {
-        language.brief(*self as f64)
-    }
-}
-
-macro_rules! localised_as_displayed {
-    ($($type:ty),*) => {
-        $(impl Localised for $type {
-            fn text(&self, language: Language) -> String {
-                self.to_string().as_str().text(language)
-            }
-        })*
-    };
-}
-
-localised_as_displayed!(String, Currency, NaiveDate, &Place);
-
-impl Localised for Phrase {
-    fn text(&self, language: Language) -> String {
-        language.text(*self).to_owned()
-    }
-}
-
-impl Localised for Scale {
-    fn text(&self, language: Language) -> String {
-        self.label(language).to_owned()
-    }
+    (!shown.is_empty()).then(|| shown.join(separator))
 }

@@ -4,18 +4,29 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::{Code, Entry, Finding, Input, Place, Severity, Term};
+use crate::language::shortened;
 
 /// Further findings of one code on one sheet are only counted.
 const MOST_REPEATS: usize = 10;
+const LONGEST_EXPLANATION: usize = 1000;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Findings {
     list: Vec<Finding>,
     alike: HashMap<(Code, Option<Arc<str>>), Vec<usize>>,
+    /// The bank's words on why the figures behind a warning are right.
+    explanations: HashMap<Code, String>,
 }
 
 impl Findings {
     pub fn push(&mut self, finding: Finding) {
+        if !finding.extras.currencies.is_empty()
+            && let Some(first) = self.list.iter_mut().find(|other| other.differs_only_in_currency(&finding))
+        {
+            first.extras.currencies.extend(finding.extras.currencies);
+            first.extras.currencies.sort_by_key(|currency| currency.report_order());
+            return first.extras.currencies.dedup();
+        }
         let alike = self.alike.entry((finding.code, finding.place.sheet.clone())).or_default();
         if alike.iter().any(|&index| self.list[index] == finding) {
             return;
@@ -37,6 +48,31 @@ impl Findings {
             Entry::Unreadable | Entry::Given(_) => {}
         }
         input.get()
+    }
+
+    pub fn explain(&mut self, code: Code, words: &str) {
+        let known = self.explanations.entry(code).or_default();
+        *known = shortened(format!("{known} {words}").trim(), LONGEST_EXPLANATION);
+    }
+
+    /// How many of the warnings have an explanation.
+    pub fn count_explained(&self) -> usize {
+        let explained = self.list.iter().filter(|finding| self.explanation_of(finding).is_some());
+        explained.map(|finding| 1 + finding.repeats).sum()
+    }
+
+    fn explanation_of(&self, finding: &Finding) -> Option<&String> {
+        self.explanations.get(&finding.code).filter(|_| finding.severity() == Severity::Warning)
+    }
+
+    /// What may be shown to a sender who has not shown that the earlier filings are theirs.
+    pub fn without_earlier_filings(&self) -> Self {
+        let mut own = Self { explanations: self.explanations.clone(), ..Self::default() };
+        self.list
+            .iter()
+            .filter(|finding| !finding.extras.cites_earlier_filing)
+            .for_each(|finding| own.push(finding.clone()));
+        own
     }
 
     fn errors(&self) -> impl Iterator<Item = &Finding> {
@@ -71,7 +107,12 @@ impl Findings {
 
     /// Errors first, and otherwise in the order found.
     pub fn sorted(&self) -> Vec<Finding> {
-        let mut list = self.list.clone();
+        let explained = |finding: &Finding| {
+            let mut finding = finding.clone();
+            finding.extras.explanation = self.explanation_of(&finding).cloned();
+            finding
+        };
+        let mut list: Vec<Finding> = self.list.iter().map(explained).collect();
         list.sort_by_key(Finding::severity);
         list
     }

@@ -58,7 +58,7 @@ impl Layout {
             | UnexpectedLoss | Obligations => ValueKind::Amount,
             OptionType | HasExposure | Instrument | IssuerCategory | Rating | IssuerRating
             | GuarantorRating | Currency | Portfolio | Counterparty | ExposureClass | Sector | Region
-            | Foundation | Item | Category | Issuer => ValueKind::Text,
+            | Foundation | Item | Category | Issuer | WarningCode | Explanation => ValueKind::Text,
         }
     }
 }
@@ -126,9 +126,10 @@ layouts! {
     PENSION_FLOWS: PensionFlows by Years [Foundation, Years, Assets, Obligations];
     TRAFFIC_LIGHT: TrafficLight by Item [Item, Amount, Category, Duration];
     MORTGAGES: MortgageFloor by Pd [Exposure, Pd, Lgd];
+    EXPLANATIONS: Explanations by WarningCode [WarningCode, Explanation];
 }
 
-/// The lists that a workbook holds at most once, in the blank workbook's order.
+/// The lists of figures that a workbook holds at most once, in the blank workbook's order.
 pub(crate) const LISTS: [&Layout; 10] = [
     &OPTIONS,
     &HOLDINGS,

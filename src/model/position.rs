@@ -60,6 +60,15 @@ impl CurrencySheet {
         self.positions.iter().filter(|position| position.counted_side().is_some())
     }
 
+    /// One side's nominal amounts, which on a detailed sheet include the coupons.
+    pub fn nominal(&self, side: Side) -> impl Iterator<Item = &Position> + Clone {
+        self.positions.iter().filter(move |position| {
+            position.item.side() == side
+                && position.item != Item::CommercialMargins
+                && position.payment != Some(Payment::Coupon)
+        })
+    }
+
     /// For the items that have any position.
     pub fn sums_by_item(&self) -> Vec<ItemSum> {
         let mut sums: Vec<ItemSum> =

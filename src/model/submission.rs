@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use chrono::NaiveDate;
 
 use super::{
-    Answer, BasisInstrument, Bucket, CreditRiskMethod, Currency, CurrencySheet, ExposureClass, Input,
-    IssuerCategory, Level, OptionType, PensionCategory, PensionItem, Place, Region, Sector, SheetForm,
+    Answer, BasisInstrument, Bucket, CellRef, CreditRiskMethod, Currency, CurrencySheet, ExposureClass,
+    Input, IssuerCategory, Level, OptionType, PensionCategory, PensionItem, Place, Region, Sector, SheetForm,
     SheetKind, SizeClass, folded,
 };
 use crate::language::shortened;
@@ -38,6 +38,14 @@ impl Submission {
 
     pub fn sheets_of(&self, form: SheetForm) -> impl Iterator<Item = &CurrencySheet> {
         self.currency_sheets.iter().filter(move |sheet| sheet.form == form)
+    }
+
+    /// The bucket sheets, and the detailed sheet of each currency that has none.
+    pub fn sheet_of_each_currency(&self) -> impl Iterator<Item = &CurrencySheet> {
+        self.currency_sheets.iter().filter(|sheet| {
+            sheet.form == SheetForm::Buckets
+                || self.currency_sheet(sheet.currency, SheetForm::Buckets).is_none()
+        })
     }
 
     pub fn has(&self, sheet: SheetKind) -> bool {
@@ -137,6 +145,8 @@ pub(crate) struct BasisRow {
     pub label: String,
     pub instrument: Option<BasisInstrument>,
     pub rate: ReferenceRate,
+    /// The currency that the rate belongs to, if its name tells.
+    pub rate_currency: Option<Currency>,
     pub nominals: Vec<(Bucket, f64)>,
     pub place: Place,
 }
@@ -183,6 +193,10 @@ pub(crate) struct Holding {
     pub currency: Currency,
     pub market_value: f64,
     pub sensitivity: Sensitivity,
+    /// The cell of its maturity or spread duration.
+    pub term_place: Place,
+    /// The cell for its rating, if the row has neither a rating nor a word for "unrated".
+    pub blank_rating: Option<Place>,
     pub place: Place,
 }
 
@@ -209,6 +223,8 @@ pub(crate) struct NameExposure {
     pub counterparty: String,
     pub class: ExposureClass,
     pub exposure: f64,
+    /// The exposure's.
+    pub cell: Option<CellRef>,
     pub lgd: Input<f64>,
     pub expected_loss: Input<f64>,
     pub unexpected_loss: Input<f64>,
@@ -218,6 +234,7 @@ pub(crate) struct NameExposure {
 pub(crate) struct Exposure<T> {
     pub to: T,
     pub amount: f64,
+    pub place: Place,
 }
 
 /// What the Kategori column holds, which depends on the row's item.
@@ -261,6 +278,8 @@ pub(crate) struct PensionFlow {
     pub years: f64,
     pub assets: f64,
     pub obligations: f64,
+    /// The time's.
+    pub place: Place,
 }
 
 #[derive(Clone, Debug)]

@@ -50,7 +50,7 @@ terms! {
     SheetKind in "sheets" {
         Instructions, Lists, Cover, Detailed, OptionSurvey, BasisSurvey, CreditSpread, NonPerforming,
         NameConcentration, SectorConcentration, GeographicConcentration, PensionRisk, PensionFlows,
-        TrafficLight, MortgageFloor, Ignored,
+        TrafficLight, MortgageFloor, Explanations, Ignored,
     }
     /// A label with its value to the right.
     Field in "fields" {
@@ -79,6 +79,7 @@ terms! {
         Portfolio, PurchasePrice, RateAtPurchase, YearsSincePurchase, CashFlow,
         Counterparty, ExposureClass, Exposure, Lgd, ExpectedLoss, UnexpectedLoss, Sector, Region, Pd,
         Foundation, Item, Amount, Category, Duration, CreditSpread, Issuer, Obligations,
+        WarningCode, Explanation,
     }
     /// The headings of the market, history and quarterly files.
     CsvColumn in "csv_columns" {
@@ -87,13 +88,13 @@ terms! {
     }
     /// Words that say what kind of row or column a label heads.
     Word in "words" { Total, Net, OfWhich, Remark, Unrated }
-/// Single words that tell what a label or a line of text is.
-Clue in "clues" { Total, TotalOrName, Summed, Company, Index, Page, Comparison, Filler }
+    /// Single words that tell what a label or a line of text is.
+    Clue in "clues" { Total, TotalOrName, Summed, Company, Index, Page, Comparison, Filler }
     Answer in "answers" { Yes, No }
     Level in "levels" { Group, Solo }
     SizeClass in "size_classes" { Large, Medium, Small }
     Unit in "units" { Units, Thousands, Millions }
-/// A unit as it may stand in a title, a heading or a number format.
+    /// A unit as it may stand in a title, a heading or a number format.
     Scale in "scales" { Units, Thousands, Millions, Billions, Percent, BasisPoints, Years, Months, Days }
     CreditRiskMethod in "credit_risk_methods" { Standardised, Irb }
     OptionType in "option_types" { Embedded, Explicit, Behavioural }

@@ -5,13 +5,13 @@ use std::time::SystemTime;
 
 use super::Error;
 use super::json_file::{timestamp, to_json};
-use super::names::{self, RECORD_FILE};
+use super::names::{self, INPUTS, KEPT_LABELS, KEPT_MARKET, KEPT_PARAMETERS, KEPT_WORKBOOK, RECORD_FILE};
 use super::scan::workbook_ending;
 use super::version::Record;
 use crate::assessment::Assessment;
 use crate::digest::sha256;
 use crate::language::Language;
-use crate::model::History;
+use crate::model::{Finding, History};
 use crate::report::{self, plain};
 use crate::{FORMAT, PROGRAM, disk};
 
@@ -43,18 +43,26 @@ impl Arrival {
         let assessment = &self.assessment;
         let provenance = &self.assessment.provenance;
         let parameters: Vec<String> = provenance.parameters.iter().map(ToString::to_string).collect();
+        // These also depend on what else is on file, and on the market file's other dates.
+        let doubts: Vec<&str> = assessment
+            .findings()
+            .iter()
+            .map(Finding::code)
+            .filter(|code| code.starts_with("unlikely-"))
+            .collect();
         let inputs = [
             PROGRAM,
             &assessment.source.sha256,
             &plain::market_file(&provenance.market_rows),
             &parameters.join("\n"),
             provenance.labels_file.as_ref().map_or("", |file| &file.sha256),
+            &doubts.join(" "),
             if assessment.is_accepted() { "accepted" } else { "rejected" },
         ];
         sha256(inputs.join("\0").as_bytes())
     }
 
-    /// The version number and the count of warnings are yet to be set.
+    /// The version number and the counts of warnings are yet to be set.
     pub(super) fn record(&self, language: Language) -> Record {
         let assessment = &self.assessment;
         Record {
@@ -78,6 +86,7 @@ impl Arrival {
             input_sha256: assessment.source.sha256.clone(),
             fingerprint: self.fingerprint(),
             warnings: 0,
+            explained: 0,
             figures: assessment.snapshot(),
         }
     }
@@ -92,7 +101,7 @@ pub(super) fn write_version(
 ) -> Result<(), Error> {
     disk::create_folder(folder)?;
     let (inputs, reports) = rayon::join(
-        || write_inputs(&folder.join("inputs"), assessment),
+        || write_inputs(&folder.join(INPUTS), assessment),
         || report::write_submission(assessment, history, folder, record.language),
     );
     inputs?;
@@ -106,16 +115,16 @@ fn write_inputs(folder: &Path, assessment: &Assessment) -> Result<(), disk::Erro
     disk::create_folder(folder)?;
     if let Some(bytes) = &assessment.source.bytes {
         let ending = workbook_ending(&assessment.source.path).unwrap_or("bin");
-        disk::write(&folder.join(format!("workbook.{ending}")), bytes)?;
+        disk::write(&folder.join(format!("{KEPT_WORKBOOK}.{ending}")), bytes)?;
     }
     if !provenance.market_rows.is_empty() {
-        disk::write(&folder.join("market.csv"), plain::market_file(&provenance.market_rows))?;
+        disk::write(&folder.join(KEPT_MARKET), plain::market_file(&provenance.market_rows))?;
     }
     if !provenance.parameters.is_empty() {
-        disk::write(&folder.join("parameters.toml"), plain::rules_file(&provenance.parameters).trim_start())?;
+        disk::write(&folder.join(KEPT_PARAMETERS), plain::rules_file(&provenance.parameters).trim_start())?;
     }
     if let Some(labels) = &provenance.labels_file {
-        disk::write(&folder.join("labels.toml"), &labels.bytes)?;
+        disk::write(&folder.join(KEPT_LABELS), &labels.bytes)?;
     }
     disk::flush_folder(folder)
 }

@@ -5,15 +5,16 @@ use chrono::NaiveDate;
 use super::institution::decisions_in;
 use super::json_file::{timestamp, to_json};
 use super::names::{DECISIONS, folder_for_number};
-use super::version::Record;
+use super::version::{Record, Version};
 use super::{Error, Register};
 use crate::disk;
-use crate::model::Decision;
+use crate::model::{Decision, KnownWarning};
 
 /// What a decision on one institution and date can rest on.
 pub(crate) struct Basis {
     /// The latest accepted version.
     pub record: Option<Record>,
+    pub warnings: Vec<KnownWarning>,
     pub has_later_rejection: bool,
     /// The dates that have an accepted version.
     pub accepted_dates: Vec<NaiveDate>,
@@ -27,8 +28,10 @@ impl Register {
         let decisions = decisions_in(&institution.folder, &listing)?;
         let accepted_dates =
             institution.dates().into_iter().filter(|date| institution.latest_accepted(*date).is_some());
+        let version = institution.latest_accepted(Some(date));
         Ok(Basis {
-            record: institution.latest_accepted(Some(date)).map(|version| version.record.clone()),
+            record: version.map(|version| version.record.clone()),
+            warnings: version.map_or(Ok(Vec::new()), Version::warnings)?,
             has_later_rejection: institution
                 .on(Some(date))
                 .next_back()

@@ -6,15 +6,15 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::arrival::{Arrival, write_version};
+use super::earlier::Profiles;
 use super::institution::Institution;
 use super::names::{STAGING, VERSIONS};
 use super::repeats::{Circumstances, already_filed};
 use super::version::{Record, Version};
 use super::{Error, Observer, Register};
-use crate::assessment::Assessment;
 use crate::disk::{self, Listing};
 use crate::language::Language;
-use crate::model::{Code, Field, History, Severity, folded};
+use crate::model::{History, Severity};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Policy {
@@ -113,7 +113,9 @@ fn plan(
 ) -> Result<Vec<Planned>, Error> {
     let stored = institution.clone();
     let mut plans = Vec::new();
+    let mut profiles = Profiles::new();
     for position in 0..arrivals.len() {
+        institution.compare_with_previous_date(&mut arrivals[position].assessment, &profiles)?;
         let mut record = arrivals[position].record(policy.language);
         let is_rival =
             |later: &&mut Arrival| later.assessment.date() == record.date && later.assessment.is_accepted();
@@ -133,8 +135,12 @@ fn plan(
 
         record.version = known.unwrap_or_else(|| institution.next_number(record.date));
         let assessment = &mut arrivals[position].assessment;
-        let history = compare_with_earlier(institution, &record, assessment);
+        let history = institution.history_of(&record, assessment);
         record.warnings = assessment.count(Severity::Warning);
+        record.explained = assessment.findings.count_explained();
+        profiles.extend(
+            assessment.review.as_ref().map(|review| ((record.date, record.version), review.profile.clone())),
+        );
         if known.is_none() {
             let folder = institution.archive_folder(record.date, record.version);
             institution.add(Version { record: record.clone(), folder });
@@ -150,34 +156,4 @@ fn outcome(institution: &Institution, Planned { record, is_new, .. }: Planned) -
     let on_file = institution.on(record.date).find(|version| is_it(version)).cloned();
     let folder = institution.archive_folder(record.date, record.version);
     Filed { version: on_file.unwrap_or(Version { record, folder }), is_new, is_current }
-}
-
-/// Also warns if the number seems to belong to someone else, without saying to whom.
-fn compare_with_earlier(institution: &Institution, new: &Record, assessment: &mut Assessment) -> History {
-    let previous = institution
-        .on(new.date)
-        .rfind(|old| old.record.accepted && old.record.version < new.version)
-        .map(|old| &old.record);
-    let earlier_date = institution
-        .versions
-        .iter()
-        .rfind(|old| old.record.accepted && old.record.date < new.date)
-        .map(|old| &old.record);
-    if let Some(old) = previous.or(earlier_date).filter(|_| new.accepted) {
-        let cover = &assessment.submission.cover;
-        let has_other_name =
-            old.name_is_stated && new.name_is_stated && folded(&old.name) != folded(&new.name);
-        let changes = [
-            (has_other_name, Field::Institution, cover.name.place.clone()),
-            (old.level != new.level, Field::Level, cover.level.place.clone()),
-        ];
-        for (_, field, place) in changes.into_iter().filter(|(has_changed, ..)| *has_changed) {
-            assessment.add_finding(Code::IdentityChanged.at(&place).naming("field", field));
-        }
-    }
-    History {
-        version: Some(new.version),
-        previous_version: previous.map(|old| (old.version, old.figures.clone())),
-        previous_date: earlier_date.and_then(|old| Some((old.date?, old.figures.clone()))),
-    }
 }

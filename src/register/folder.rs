@@ -7,7 +7,7 @@ use std::time::Duration;
 use rayon::prelude::*;
 
 use super::Error;
-use super::institution::{Institution, decisions_in, is_hidden};
+use super::institution::{Institution, completed_decisions_in, is_hidden};
 use super::json_file::{Format, read_json, to_json};
 use super::names::{
     EARLIER_PUBLICATIONS, FORMAT_FILE, LOCK_FILE, PUBLICATIONS, STAGING, is_institution_name,
@@ -112,7 +112,7 @@ impl Register {
     /// would be published in its place.
     pub fn decisions(&self) -> Result<BTreeMap<String, Vec<Decision>>, Error> {
         let mut all: BTreeMap<String, Vec<Decision>> = BTreeMap::new();
-        for decisions in self.each_institution(decisions_in)? {
+        for decisions in self.each_institution(completed_decisions_in)? {
             for decision in decisions? {
                 all.entry(institution_key(&decision.institution)).or_default().push(decision);
             }

@@ -136,6 +136,7 @@ impl Inbox {
             version: filed.version.record.version,
             received: &filed.version.record.received,
             is_current: filed.is_current,
+            is_from_own_folder: self.folder_number(&file.path).is_some(),
         });
         let page = receipt::render(assessment, status.as_ref(), language).map_err(Error::Output)?;
         disk::replace(&receipt_path(&file.path), page)?;

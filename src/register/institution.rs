@@ -39,6 +39,23 @@ pub(super) fn decisions_in(folder: &Path, listing: &Listing) -> Result<Vec<Decis
     Ok(decisions)
 }
 
+/// As [`decisions_in`], with the risk exposure amount that release 0.1 kept only in the version's record.
+pub(super) fn completed_decisions_in(folder: &Path, listing: &Listing) -> Result<Vec<Decision>, Error> {
+    let mut decisions = decisions_in(folder, listing)?;
+    if decisions.iter().any(|decision| decision.risk_exposure_amount.is_none()) {
+        let institution = Institution::load(folder, listing)?;
+        for decision in &mut decisions {
+            let decided = institution
+                .on(Some(decision.reporting_date))
+                .find(|old| old.record.version == decision.version);
+            decision.risk_exposure_amount = decision
+                .risk_exposure_amount
+                .or(decided.and_then(|old| old.record.figures.risk_exposure_amount));
+        }
+    }
+    Ok(decisions)
+}
+
 /// A folder with a version's name must hold its record. Any other counts only if it does.
 fn version_in(entry: &Entry) -> Result<Option<Version>, Error> {
     let name = entry.name().to_string_lossy();

@@ -6,6 +6,7 @@
 
 mod arrival;
 pub(crate) mod deciding;
+mod earlier;
 mod error;
 mod filing;
 mod folder;

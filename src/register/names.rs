@@ -12,6 +12,12 @@ pub(super) const STAGING: &str = ".staging";
 pub(super) const PUBLICATIONS: &str = "publications";
 pub(super) const EARLIER_PUBLICATIONS: &str = "earlier-publications";
 pub(super) const RECORD_FILE: &str = "record.json";
+/// A version's folder for what it was made from, and the files in that. The workbook keeps its own ending.
+pub(super) const INPUTS: &str = "inputs";
+pub(super) const KEPT_WORKBOOK: &str = "workbook";
+pub(super) const KEPT_MARKET: &str = "market.csv";
+pub(super) const KEPT_PARAMETERS: &str = "parameters.toml";
+pub(super) const KEPT_LABELS: &str = "labels.toml";
 pub(super) const DECISIONS: &str = "decisions";
 pub(super) const VERSIONS: &str = "versions";
 const UNDATED: &str = "undated";

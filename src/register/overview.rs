@@ -127,6 +127,7 @@ impl Register {
             folder: self.link_to(folder),
             is_accepted: record.accepted,
             warnings: record.warnings,
+            explained: record.explained,
             figures: &record.figures,
             decision: None,
             is_resubmitted: false,

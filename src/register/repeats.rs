@@ -93,6 +93,8 @@ mod tests {
             input_sha256: file,
             fingerprint: code.to_owned(),
             warnings: 0,
+            explained: 0,
+
             figures: Snapshot::default(),
         }
     }

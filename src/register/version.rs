@@ -6,8 +6,10 @@ use std::path::{Path, PathBuf};
 use chrono::NaiveDate;
 use serde::{Deserialize, Serialize};
 
+use super::Error;
+use super::json_file::read_json;
 use crate::language::Language;
-use crate::model::{Level, Snapshot};
+use crate::model::{KnownWarning, Level, Severity, Snapshot};
 use crate::{disk, report};
 
 /// Stored as JSON in the output folder, so a field may be added but never renamed or removed.
@@ -34,6 +36,9 @@ pub(crate) struct Record {
     /// A digest of everything that the result depends on.
     pub fingerprint: String,
     pub warnings: usize,
+    /// How many of the warnings the bank has explained.
+    #[serde(default)]
+    pub explained: usize,
     pub figures: Snapshot,
 }
 
@@ -44,6 +49,29 @@ pub(crate) struct Version {
 }
 
 impl Version {
+    /// As its reports word them.
+    pub(super) fn warnings(&self) -> Result<Vec<KnownWarning>, Error> {
+        #[derive(Deserialize)]
+        struct Stored {
+            severity: Severity,
+            #[serde(flatten)]
+            warning: KnownWarning,
+        }
+        #[derive(Deserialize)]
+        struct StoredResult {
+            findings: Vec<Stored>,
+        }
+        if self.record.warnings == 0 {
+            return Ok(Vec::new());
+        }
+        let StoredResult { findings } = read_json(&self.folder.join(report::RESULT))?;
+        Ok(findings
+            .into_iter()
+            .filter(|finding| finding.severity == Severity::Warning)
+            .map(|finding| finding.warning)
+            .collect())
+    }
+
     /// After a power cut, a report that was not flushed may be missing, cut short or full of zeros.
     pub(super) fn has_whole_reports(&self) -> Result<bool, disk::Error> {
         let listing = disk::list(&self.folder)?;

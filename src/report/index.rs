@@ -27,6 +27,7 @@ pub(crate) struct Entry<'a> {
     pub folder: String,
     pub is_accepted: bool,
     pub warnings: usize,
+    pub explained: usize,
     pub figures: &'a Snapshot,
     pub decision: Option<&'a Decision>,
     /// The figures have changed since the decision.
@@ -75,6 +76,7 @@ impl Entry<'_> {
             (false, _) => (phrase::status::REJECTED, Tone::Bad),
             (true, Some(_)) if self.is_resubmitted => (phrase::status::RESUBMITTED, Tone::Caution),
             (true, Some(_)) => (phrase::status::DECIDED, Tone::Good),
+            (true, None) if self.warnings > 0 => (phrase::status::ACCEPTED_IN_DOUBT, Tone::Caution),
             (true, None) => (phrase::status::ACCEPTED, Tone::Muted),
         }
     }
@@ -105,7 +107,11 @@ fn counts(index: &Index, language: Language) -> Vec<Figure> {
         figure(phrase::index::REJECTED, rejected, (rejected > 0).then_some(Tone::Bad)),
         figure(
             phrase::index::UNDECIDED,
-            count(&[phrase::status::ACCEPTED, phrase::status::RESUBMITTED]),
+            count(&[
+                phrase::status::ACCEPTED,
+                phrase::status::ACCEPTED_IN_DOUBT,
+                phrase::status::RESUBMITTED,
+            ]),
             None,
         ),
         figure(phrase::index::DECIDED, count(&[phrase::status::DECIDED]), None),
@@ -143,7 +149,7 @@ fn current(index: &Index, language: Language) -> Table {
             });
             cells.extend([
                 link("xlsx", format!("{}/{WORKBOOK}", entry.folder)),
-                text(remarks(figures, language)),
+                text(remarks(entry, language)),
                 rejection.unwrap_or_default(),
             ]);
         }
@@ -156,7 +162,11 @@ fn current(index: &Index, language: Language) -> Table {
 }
 
 /// What a reader must know beside the total.
-fn remarks(figures: &Snapshot, language: Language) -> String {
+fn remarks(entry: &Entry, language: Language) -> String {
+    let figures = entry.figures;
+    let doubt = (entry.warnings > 0).then(|| {
+        sections::in_doubt(entry.warnings, entry.explained, language).trim_end_matches('.').to_owned()
+    });
     let lacking = (!figures.lacking.is_empty()).then(|| {
         language.fill(phrase::index::Lacks {
             parts: &sections::charge_names(figures.lacking.iter().copied().map(ChargeKey::Part), language),
@@ -166,7 +176,12 @@ fn remarks(figures: &Snapshot, language: Language) -> String {
         if TrafficLight::is_red_at(ratio) { phrase::index::RED_LIGHT } else { phrase::index::GREEN_LIGHT }
     });
     let others = light.into_iter().chain(figures.is_overridden.then_some(phrase::index::OVERRIDDEN));
-    lacking.into_iter().chain(others.map(|key| language.text(key).to_owned())).collect::<Vec<_>>().join(". ")
+    doubt
+        .into_iter()
+        .chain(lacking)
+        .chain(others.map(|key| language.text(key).to_owned()))
+        .collect::<Vec<_>>()
+        .join(". ")
 }
 
 fn decisions(index: &Index, language: Language) -> Section {
@@ -191,7 +206,11 @@ fn decisions(index: &Index, language: Language) -> Section {
             .additions
             .iter()
             .map(|addition| format!("{}: {}.", addition.name, language.kronor(addition.amount)));
-        let words: Vec<String> = replaced.chain(added).chain(decision.reason.clone()).collect();
+        let warned = (!decision.warnings.is_empty()).then(|| {
+            language.fill(phrase::index::DecidedDespite { count: &decision.warnings.len().to_string() })
+        });
+        let words: Vec<String> =
+            warned.into_iter().chain(replaced).chain(added).chain(decision.reason.clone()).collect();
         cells.extend([amount(decision.other()), amount(decision.total()), text(words.join(" "))]);
         table.row(cells);
     }

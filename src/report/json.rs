@@ -45,7 +45,10 @@ fn findings(findings: &Findings, language: Language) -> Value {
     let listed = findings.sorted().into_iter().map(|finding| {
         let severity = finding.severity().key();
         let message = finding.message(language);
-        json!({"severity": severity, "code": finding.code(), "sheet": finding.sheet(), "cell": finding.cell(), "message": message})
+        let always = json!({
+            "severity": severity, "code": finding.code(), "sheet": finding.sheet(), "cell": finding.cell(), "message": message,
+        });
+        joined([always, tidy(json!({"explanation": finding.explanation()}))])
     });
     listed.collect()
 }
@@ -65,6 +68,7 @@ pub(crate) fn verdict(assessment: &Assessment, language: Language) -> Value {
         "file": assessment.file_name(),
         "institution": {"name": assessment.institution_name(), "id": assessment.institution_number()},
         "date": assessment.date(),
+        "compared_with": assessment.review.as_ref().and_then(|review| review.earlier_date),
     });
     // A finding always has all five keys, with null where it has no sheet or cell.
     joined([tidy(head), json!({"findings": findings(&assessment.findings, language)})])
@@ -112,7 +116,7 @@ fn market_risk(risk: &MarketRisk) -> Value {
         .iter()
         .map(|(method, charge)| (method.year(), charge.as_ref().map(|charge| charge.amount)));
     joined([
-        json!({"method": risk.method}),
+        json!({"method": risk.method, "gap_without_floor": risk.gap_without_floor}),
         risk.gap.as_ref().map(gap).unwrap_or_default(),
         parts_and_total(&risk.charge),
         json!({

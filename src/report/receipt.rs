@@ -13,11 +13,26 @@ pub(crate) struct Filed<'a> {
     pub version: u32,
     pub received: &'a str,
     pub is_current: bool,
+    /// It lay in the inbox folder of its institution number. Anywhere else, it could be anyone's.
+    pub is_from_own_folder: bool,
 }
 
 /// Without `filed`, the file could not be read to its end and was kept out of the record.
 pub(crate) fn render(assessment: &Assessment, filed: Option<&Filed>, language: Language) -> Result<String> {
-    let mut verdict = sections::findings::verdict(assessment, language);
+    let may_cite_earlier = filed.is_some_and(|filed| filed.is_from_own_folder);
+    let findings = &if may_cite_earlier {
+        assessment.findings.clone()
+    } else {
+        assessment.findings.without_earlier_filings()
+    };
+    let mut verdict = sections::findings::verdict(assessment, findings, language);
+    if let Some(review) = &assessment.review {
+        let earlier_date = review.earlier_date.filter(|_| may_cite_earlier);
+        verdict.say(sections::reconciliation::checked_against(assessment, review, earlier_date, language));
+        if !may_cite_earlier {
+            verdict.say(language.text(phrase::receipt::NO_COMPARISON));
+        }
+    }
     match filed {
         None => verdict.warn(language.text(phrase::receipt::NOT_FILED)),
         Some(filed) if filed.is_current => {}
@@ -42,7 +57,7 @@ pub(crate) fn render(assessment: &Assessment, filed: Option<&Filed>, language: L
         kind: language.text(phrase::receipt::KIND).to_owned(),
         title: assessment.institution_name(),
         facts: sections::facts(assessment, language),
-        sections: vec![verdict, sections::findings::all(assessment, language), file],
+        sections: vec![verdict, sections::findings::all(findings, language), file],
         is_wide: false,
         footer: crate::PROGRAM.to_owned(),
     })

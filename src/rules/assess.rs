@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use chrono::NaiveDate;
 
 use super::context::Context;
+use super::sense::{self, Review};
 use super::{Figures, Workings, consistency, mortgage_floor, pension};
 use crate::model::{AddOn, Code, Findings, Market, MarketRow, Risk, SheetKind, Submission};
 use crate::parameters::Parameters;
@@ -17,34 +18,54 @@ pub(crate) struct Inputs<'a> {
     pub market: Option<&'a Market>,
 }
 
-/// Adds to the reader's `findings`. There are figures only if there is no error.
-pub(crate) fn assess(inputs: &Inputs, findings: &mut Findings) -> (Option<Figures>, Vec<MarketRow>) {
+#[derive(Default)]
+pub(crate) struct Assessed {
+    /// Only if there is market data and no error.
+    pub figures: Option<Figures>,
+    /// Only if there is no error, since sums over unreadable cells would just echo it.
+    pub review: Option<Review>,
+    pub market_rows: Vec<MarketRow>,
+}
+
+/// Adds to the reader's `findings`.
+pub(crate) fn assess(inputs: &Inputs, findings: &mut Findings) -> Assessed {
     let mut context = Context::new(inputs.submission, inputs.parameters, inputs.date, inputs.market);
     context.findings = std::mem::take(findings);
     consistency::check(&mut context);
+    let figures = figures_of(&mut context);
+    if !context.findings.has_errors() {
+        if !has_sheets_to_assess(inputs) || inputs.market.is_some() && figures.headlines().next().is_none() {
+            context.report(Code::NoAmounts.finding());
+        } else if !figures.headlines().all(f64::is_finite) {
+            context.report(Code::NoFiniteResult.finding());
+        }
+    }
+    let figures = inputs.market.map(|_| figures);
+    let review = (!context.findings.has_errors()).then(|| sense::review(&mut context, figures.as_ref()));
+    consistency::compare_with_total_assets(&mut context);
+    *findings = context.findings;
+    let is_sound = !findings.has_errors();
+    Assessed {
+        figures: figures.filter(|_| is_sound),
+        review: review.filter(|_| is_sound),
+        market_rows: context.rows_used.into_values().cloned().collect(),
+    }
+}
+
+fn figures_of(context: &mut Context) -> Figures {
     let mut workings = BTreeMap::new();
     for risk in Risk::all() {
-        if let Some(assessed) = Workings::of(risk, &mut context) {
+        if let Some(assessed) = Workings::of(risk, context) {
             workings.insert(risk, assessed);
         }
     }
-    let figures = Figures {
+    Figures {
         add_on: AddOn::of(|risk| workings.get(&risk).map(Workings::charge)),
         workings,
-        traffic_light: pension::traffic_light(&mut context),
-        mortgage_floor: mortgage_floor::assess(&mut context),
+        traffic_light: pension::traffic_light(context),
+        mortgage_floor: mortgage_floor::assess(context),
         readings: std::mem::take(&mut context.readings),
-    };
-    *findings = context.findings;
-    if !findings.has_errors() {
-        if !has_sheets_to_assess(inputs) || inputs.market.is_some() && figures.headlines().next().is_none() {
-            findings.push(Code::NoAmounts.finding());
-        } else if !figures.headlines().all(f64::is_finite) {
-            findings.push(Code::NoFiniteResult.finding());
-        }
     }
-    let is_complete = inputs.market.is_some() && !findings.has_errors();
-    (is_complete.then_some(figures), context.rows_used.into_values().cloned().collect())
 }
 
 /// Can be told without market data, unlike whether there are figures.

@@ -21,7 +21,7 @@ pub(super) struct Context<'a> {
     pub findings: Findings,
     pub readings: BTreeSet<Reading>,
     pub rows_used: BTreeMap<Currency, &'a MarketRow>,
-    market: Option<&'a Market>,
+    pub market: Option<&'a Market>,
     looked_up: BTreeSet<Currency>,
 }
 
@@ -51,6 +51,15 @@ impl<'a> Context<'a> {
         let result = rule(&mut trial).filter(|_| !trial.findings.has_errors());
         self.rows_used.append(&mut trial.rows_used);
         result
+    }
+
+    /// As [`Self::for_comparison`], under other parameters.
+    pub fn under<T>(
+        &self,
+        parameters: &Parameters,
+        rule: impl FnOnce(&mut Context) -> Option<T>,
+    ) -> Option<T> {
+        Context::new(self.submission, parameters, self.date, self.market).for_comparison(rule)
     }
 
     pub fn report(&mut self, finding: Finding) {
@@ -87,7 +96,7 @@ impl<'a> Context<'a> {
         self.rows_used.insert(row.currency, row);
         let about = |code: Code| code.finding().with("currency", row.currency);
         if row.date != self.date {
-            self.report(about(Code::EarlierMarketData).with("date", row.date));
+            self.report(Code::EarlierMarketData.finding().in_currency(row.currency).with("date", row.date));
         }
         let tenors: Vec<u32> = row.quotes.iter().map(|quote| quote.years).collect();
         let expected = &self.parameters.market_risk.tenors_years;
@@ -108,6 +117,24 @@ impl<'a> Context<'a> {
     /// Kronor per unit.
     pub fn fx(&mut self, currency: Currency, place: &Place) -> Option<f64> {
         if currency == Currency::SEK { Some(1.0) } else { self.market_row(currency, place).map(|row| row.fx) }
+    }
+
+    /// The market's row, without taking it into use.
+    pub fn quiet_row(&self, currency: Currency) -> Option<&'a MarketRow> {
+        self.market?.row(currency, self.date, self.parameters.checks.market_days_back)
+    }
+
+    /// Kronor per unit, well enough for a check, also for a bank that has no market data.
+    pub fn rough_fx(&self, currency: Currency) -> Option<f64> {
+        if currency == Currency::SEK {
+            return Some(1.0);
+        }
+        let mut sheets =
+            self.submission.currency_sheets.iter().filter(|sheet| sheet.amounts_in() == currency);
+        self.quiet_row(currency)
+            .map(|row| row.fx)
+            .or_else(|| sheets.find_map(|sheet| sheet.conversion_factor.get()))
+            .or_else(|| self.parameters.sense.market.usual_fx.get(currency.code()).copied())
     }
 
     /// Passes on what was built from the row's quotes, or reports that no curve fits them.

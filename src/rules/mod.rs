@@ -5,6 +5,7 @@ pub(crate) mod calibration;
 pub(crate) mod concentration;
 mod consistency;
 mod context;
+mod detailed;
 mod figures;
 pub(crate) mod market_risk;
 mod mortgage_floor;
@@ -12,8 +13,9 @@ pub(crate) mod pension;
 pub(crate) mod publication;
 mod readings;
 mod risks;
+pub(crate) mod sense;
 
-pub(crate) use assess::{Inputs, assess};
+pub(crate) use assess::{Assessed, Inputs, assess};
 pub(crate) use figures::Figures;
 pub(crate) use readings::Topic;
 pub(crate) use risks::Workings;

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::sense::quarterly;
 use crate::methods::capital_stack::{Capital, Stack, stack};
 use crate::model::{Code, Decision, Findings, Level, Quarter, QuarterlyFigures, institution_key};
 use crate::parameters::{DatedParameters, Parameters};
@@ -12,6 +13,8 @@ pub(crate) enum Refusal {
     NoRows(Quarter),
     #[error("nothing was published: no decision was in force on {} for institution {}", .quarter.last_day(), .institutions.join(", "))]
     Undecided { quarter: Quarter, institutions: Vec<String> },
+    #[error(transparent)]
+    Absurd(#[from] quarterly::Absurd),
     #[error(transparent)]
     Parameters(#[from] anyhow::Error),
 }
@@ -102,10 +105,23 @@ pub(crate) fn publish(
         return Err(Refusal::Undecided { quarter, institutions: undecided });
     }
 
+    let earlier_row = |row: &QuarterlyFigures| {
+        row_of(&institution_key(&row.institution), quarter.previous()).filter(|row| !is_solo(row))
+    };
+    let mut findings = Findings::default();
+    for row in largest.iter().flat_map(|&row| [Some(row), earlier_row(row)]).flatten() {
+        let Some(decision) = decision_for(row) else { continue };
+        quarterly::refuse_absurd(row, decision, &parameters.sense)?;
+        if row.quarter == quarter {
+            quarterly::warnings(row, decision, &parameters.sense)
+                .into_iter()
+                .for_each(|warning| findings.push(warning));
+        }
+    }
+
     let group_of = |row: &&QuarterlyFigures| {
         let decision = decision_for(row)?;
-        let earlier =
-            row_of(&institution_key(&row.institution), quarter.previous()).filter(|row| !is_solo(row));
+        let earlier = earlier_row(row);
         Some(Group {
             id: decision.institution.clone(),
             name: decision.name.clone(),
@@ -116,7 +132,6 @@ pub(crate) fn publish(
     };
     let groups: Vec<Group> = largest.iter().filter_map(group_of).collect();
 
-    let mut findings = Findings::default();
     if groups.len() < parameters.publication.groups {
         findings.push(
             Code::FewGroups

@@ -64,6 +64,8 @@ pub(crate) fn decide(
         decided,
         additions: request.additions,
         reason: request.reason,
+        warnings: basis.warnings,
+        risk_exposure_amount: record.figures.risk_exposure_amount,
     };
     let unflushed = register.store_decision(&decision)?;
 

@@ -24,6 +24,8 @@ pub(crate) enum Error {
         "no workbook was found. Give .xlsx, .xlsm, .xlsb, .xls or .ods files, or a folder that holds some"
     )]
     NoWorkbooks,
+    #[error("the previous workbook, {}, cannot be opened. Check the path", .0.display())]
+    NoPrevious(PathBuf),
     #[error("there is no market data for {}", .0.display())]
     NoMarketData(PathBuf),
     #[error("{} is no folder. Create it, or check the path", .0.display())]

@@ -8,6 +8,7 @@ use super::inputs::{Input, Inputs, batches};
 use super::{Error, Settings};
 use crate::assessment::Assessment;
 use crate::register::{self, Arrival, Filed, IndexUpdate, Observer, Policy, Register};
+use std::path::Path;
 
 /// What became of one workbook.
 pub(crate) enum Filing {
@@ -29,14 +30,21 @@ fn assess_all(batch: &[Input], observer: &dyn Observer) -> Vec<Assessment> {
 /// Assesses the workbooks, at one step each, and writes nothing.
 pub(crate) fn check<E: From<Error>>(
     inputs: &Inputs,
+    previous: Option<&Path>,
     observer: &dyn Observer,
     mut show: impl FnMut(&Assessment) -> Result<(), E>,
 ) -> Result<(), E> {
-    if inputs.workbooks.is_empty() {
-        return Err(Error::NoWorkbooks.into());
+    let first = inputs.workbooks.first().ok_or(Error::NoWorkbooks)?;
+    let previous = previous.map(|path| first.assessor.assess_previous(path));
+    if let Some(unread) = previous.as_ref().filter(|previous| previous.is_unread()) {
+        return Err(Error::NoPrevious(unread.source.path.clone()).into());
     }
-    for batch in batches(&inputs.workbooks) {
-        assess_all(batch, observer).iter().try_for_each(&mut show)?;
+    for mut assessment in batches(&inputs.workbooks).into_iter().flat_map(|batch| assess_all(batch, observer))
+    {
+        if let Some(previous) = &previous {
+            assessment.compare_with(previous);
+        }
+        show(&assessment)?;
     }
     Ok(())
 }

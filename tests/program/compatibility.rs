@@ -2,7 +2,7 @@
 //!
 //! Never remake `tests/stored/0.1`. A new format gets a folder of its own beside it.
 
-use crate::support::{Scratch, assert_close, in_project};
+use crate::support::{Scratch, assert_close, bank, flat_market, in_project};
 
 fn stored() -> Scratch {
     let scratch = Scratch::new();
@@ -43,4 +43,18 @@ fn an_output_folder_can_be_published_from_decided_in_and_added_to() {
     before.retain(|name, _| name.starts_with("90101/"));
     let after = scratch.files("output");
     assert!(before.len() > 15 && before.iter().all(|(name, content)| after.get(name) == Some(content)));
+}
+
+#[test]
+fn a_stored_version_serves_as_the_previous_date() {
+    let scratch = stored();
+    scratch.write("market.csv", flat_market());
+    let name = scratch.json("output/90101/2014-12-31/record.json")["name"].as_str().unwrap().to_owned();
+    let ran = scratch
+        .run(&bank().dated("2015-12-31").field("Institutnummer", "90101").field("Institut", &name), &[]);
+    assert_eq!(ran.json()["compared_with"], "2014-12-31");
+    assert!(
+        ran.all_findings("warning").iter().any(|warning| warning.starts_with("unlikely-row-change")),
+        "{ran:?}"
+    );
 }

@@ -182,9 +182,8 @@ proptest! {
         scratch.write("clean.xlsx", clean.bytes());
         scratch.write("dressed.xlsx", dressed.bytes());
         let (clean, dressed) = (scratch.assess("clean.xlsx"), scratch.assess("dressed.xlsx"));
-        // The sense checks may doubt the random amounts, at cells that the dress moves.
-        let mut found: Vec<String> = dressed.flags_beyond(&clean).into_iter().filter(|flag| !flag.starts_with("unlikely-")).collect();
-        found.sort();
+                let mut found = dressed.flags_beyond(&clean);
+found.sort();
         due.sort();
         prop_assert_eq!(found, due);
         prop_assert!(dressed.has_total_of(&clean), "{:?} and {:?}", dressed, clean);

@@ -90,6 +90,27 @@ fn a_row_of_units_governs_the_figures_and_a_total_row_is_no_group() {
 }
 
 #[test]
+fn absurd_quarterly_figures_stop_the_publication_and_odd_ones_get_a_warning() {
+    let scratch = decided(&[bank().field("Riskvägt exponeringsbelopp", "500")]);
+    let with = |quarter: &str, figures: &str| publish(&scratch, quarter, &format!("{quarter},1,{figures}"));
+    with("2015Q4", "9000,1600,200,150,no,0,0,0,0,")
+        .failed_with("for Testbanken AB (1) in 2015Q4, the column \"rea\" is SEK 1,600.0 million");
+    with("2015Q4", "900000,500,200,150,no,0,0,0,0,").failed_with("\"total_assets\"");
+    with("2015Q4", "900,500,200,250,no,0,0,0,0,").failed_with("own funds of institution 1");
+    assert!(!scratch.path("output/publications").exists());
+
+    let doubts = |quarter, figures| {
+        with(quarter, figures).all_findings("warning").join(", ").replace("few-groups", "")
+    };
+    assert_eq!(doubts("2015Q4", "900,500,200,150,no,1,3,2,100,7"), "");
+    assert_eq!(doubts("2015Q4", "900,500,200,150,no,1,0.03,2,100,7"), "unlikely-fraction, ");
+    assert_eq!(doubts("2015Q4", "900,500,0.2,0.15,no,1,3,2,100,7"), "unlikely-own-funds, ");
+    assert_eq!(doubts("2018Q1", "900,500,200,150,no,1,3,2,100,7"), "unlikely-age, ");
+    decide(&scratch, "1", "2015-09-30", "60000000");
+    assert_eq!(doubts("2015Q4", "900,500,200,150,no,1,3,2,100,7"), "unlikely-decision, ");
+}
+
+#[test]
 fn solo_firms_are_left_out_and_a_group_without_a_decision_stops_everything() {
     let scratch = decided(&[bank().field("Nivå", "Solo"), bank().field("Institut", ""), bank()]);
     let row = |quarter: &str, number| format!("{quarter},{number},900,1000,200,150,no,0,0,0,0,0\n");

@@ -114,3 +114,8 @@ fn publications() {
 fn what_a_person_sees() {
     run_cases("seen/");
 }
+
+#[test]
+fn sound_banks_and_their_slips() {
+    run_cases("sense/");
+}

@@ -252,9 +252,10 @@ fn a_formula_whose_result_is_an_empty_text_is_an_empty_cell() {
     scratch.write("before/bank.xlsx", bank().set("SEK!G6", r#"=IF(F6>0,"",1)"#).bytes());
     for format in ["xlsx", "xls", "ods"] {
         resave(&office, &scratch, format);
+        let clean = scratch.assess("clean.xlsx");
         let outcome = scratch.assess(&format!("after/bank.{format}"));
         assert!(
-            outcome.flags.is_empty() && outcome.has_total_of(&scratch.assess("clean.xlsx")),
+            outcome.flags_beyond(&clean).is_empty() && outcome.has_total_of(&clean),
             "{format}: {outcome:?}"
         );
     }

@@ -79,6 +79,8 @@ pub(crate) fn pooled(
     let mut capital = Vec::new();
     for (item, sign) in [(DeductedNetAsset, 1.0), (ActuarialAdjustment, 1.0), (OwnShares, -1.0)] {
         if let Some(amount) = items.amount(item) {
+            // A deficit is deducted from nothing, so it gives nothing back (§4.4.2.3).
+            let amount = if item == DeductedNetAsset { at_least_zero(amount) } else { amount };
             capital.push((item, sign * amount));
         }
     }

@@ -74,11 +74,17 @@ fn read_line(table: &CsvTable, line: &Line) -> Result<QuarterlyFigures> {
     };
     ensure!(
         figures.rea > 0.0,
-        field(CsvColumn::Rea)?.fault("is zero, and every figure is divided by it. Correct it")
+        field(CsvColumn::Rea)?.fault(&format!(
+            "is zero, and every figure of institution {} is divided by it. Correct it",
+            figures.institution
+        ))
     );
     ensure!(
         figures.cet1 <= figures.own_funds,
-        field(CsvColumn::Cet1)?.fault("is more than the own funds. Correct one of them")
+        field(CsvColumn::Cet1)?.fault(&format!(
+            "is more than the own funds of institution {}. Correct one of them",
+            figures.institution
+        ))
     );
     Ok(figures)
 }

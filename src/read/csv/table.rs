@@ -77,7 +77,10 @@ impl<'a> CsvTable<'a> {
             .iter()
             .map(|field| unit::alone(field, self.labels).and_then(|unit| unit.scale))
             .collect();
-        if units.iter().all(Option::is_none) || line.fields.iter().any(|field| is_data(field)) {
+        let is_only_dashes = line.fields.iter().all(|field| field.is_empty() || is_only_dashes(field));
+        if units.iter().all(Option::is_none) && !is_only_dashes
+            || line.fields.iter().any(|field| is_data(field))
+        {
             return false;
         }
         for (stated, scale) in self.units.iter_mut().zip(units) {

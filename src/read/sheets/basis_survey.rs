@@ -71,6 +71,7 @@ fn read_row(reader: &mut Reader, sheet: &Sheet, currency: Currency, row: &Matrix
         label: label.shown(),
         instrument,
         rate,
+        rate_currency: reference_rate::currency_of(row.name),
         nominals,
         place,
     })

@@ -34,6 +34,7 @@ fn read_name(record: &mut Record) -> Option<NameExposure> {
         counterparty: counterparty?,
         class: class?,
         exposure: exposure?,
+        cell: record.place(Column::Exposure).cell,
         lgd,
         expected_loss,
         unexpected_loss,
@@ -51,7 +52,11 @@ pub(super) fn exposures<T: Term>(
         if record.holds_any(&[Column::Exposure]) {
             let to = record.required(layout.key, Record::term);
             let amount = record.number(Column::Exposure).get();
-            exposures.extend(to.zip(amount).map(|(to, amount)| Exposure { to, amount }));
+            exposures.extend(to.zip(amount).map(|(to, amount)| Exposure {
+                to,
+                amount,
+                place: record.place(Column::Exposure),
+            }));
         }
     });
     exposures

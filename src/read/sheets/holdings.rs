@@ -24,9 +24,8 @@ fn read_holding(record: &mut Record) -> Option<Holding> {
     }
     let name = record.text(Column::Instrument);
     let category = record.required(Column::IssuerCategory, Record::term);
-    let [rating, issuer_rating, guarantor_rating] =
-        [Column::Rating, Column::IssuerRating, Column::GuarantorRating]
-            .map(|column| record.read(column, grade).get());
+    const RATINGS: [Column; 3] = [Column::Rating, Column::IssuerRating, Column::GuarantorRating];
+    let [rating, issuer_rating, guarantor_rating] = RATINGS.map(|column| record.read(column, grade).get());
     let currency = record.required(Column::Currency, Record::currency);
     let market_value = record.required(Column::MarketValue, Record::number);
     let sensitivity = sensitivity(record);
@@ -39,11 +38,16 @@ fn read_holding(record: &mut Record) -> Option<Holding> {
         currency: currency?,
         market_value: market_value?,
         sensitivity: sensitivity?,
+        term_place: record.place(match sensitivity? {
+            Sensitivity::Bond { .. } => Column::Maturity,
+            Sensitivity::SpreadDuration(_) => Column::SpreadDuration,
+        }),
+        blank_rating: (!record.holds_any(&RATINGS)).then(|| record.place(Column::Rating)),
         place: record.place(Column::MarketValue),
     })
 }
 
-/// A rating. A word for "unrated" is the same as an empty cell.
+/// A rating. A word for "unrated" gives none.
 pub(super) fn grade(reader: &mut Reader, sheet: &Sheet, cell: Cell) -> Entry<Grade> {
     if cell.text().is_some_and(|text| reader.labels.find(text) == Some(Word::Unrated)) {
         return Entry::Empty;

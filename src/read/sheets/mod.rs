@@ -7,6 +7,7 @@ mod concentration;
 pub(super) mod cover;
 pub(super) mod currency;
 pub(super) mod detailed;
+mod explanations;
 mod holdings;
 mod mortgages;
 mod options;
@@ -17,7 +18,7 @@ use super::cells::Reader;
 use super::grid::Sheet;
 use crate::model::{SheetKind, Submission, layout};
 
-/// Reads a sheet that is neither the cover nor a currency sheet. Returns whether it held anything.
+/// Reads a sheet that is neither the cover nor a currency sheet. Returns whether it held any figures.
 pub(super) fn read_named(reader: &mut Reader, sheet: &Sheet, kind: SheetKind, into: &mut Submission) -> bool {
     /// The first filled sheet of a kind is kept; the caller refuses a second.
     fn keep<T>(slot: &mut Vec<T>, rows: Vec<T>) -> bool {
@@ -47,6 +48,10 @@ pub(super) fn read_named(reader: &mut Reader, sheet: &Sheet, kind: SheetKind, in
             keep(&mut into.traffic_light_rows, pension::rows(reader, sheet, &layout::TRAFFIC_LIGHT))
         }
         SheetKind::MortgageFloor => keep(&mut into.mortgages, mortgages::read(reader, sheet)),
+        SheetKind::Explanations => {
+            explanations::read(reader, sheet);
+            false
+        }
         SheetKind::Instructions
         | SheetKind::Lists
         | SheetKind::Ignored

@@ -125,7 +125,13 @@ pub(super) fn flows(reader: &mut Reader, sheet: &Sheet) -> Vec<PensionFlow> {
             side => record.reader.findings.require(&side, column),
         });
         if let (Some(years), Some(assets), Some(obligations)) = (years, assets, obligations) {
-            flows.push(PensionFlow { foundation, years, assets, obligations });
+            flows.push(PensionFlow {
+                foundation,
+                years,
+                assets,
+                obligations,
+                place: record.place(Column::Years),
+            });
         }
     });
     flows

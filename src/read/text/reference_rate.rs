@@ -8,6 +8,29 @@ const UNSECURED_OVERNIGHT: [&str; 7] = ["swestr", "€str", "estr", "ester", "so
 const SECURED: [&str; 2] = ["sofr", "saron"];
 const OVERNIGHT_TENORS: [&str; 3] = ["on", "tn", "overnight"];
 
+const HOMES: [(&str, &str); 12] = [
+    ("stibor", "SEK"),
+    ("swestr", "SEK"),
+    ("destr", "DKK"),
+    ("cibor", "DKK"),
+    ("euribor", "EUR"),
+    ("€str", "EUR"),
+    ("estr", "EUR"),
+    ("nibor", "NOK"),
+    ("nowa", "NOK"),
+    ("sonia", "GBP"),
+    ("sofr", "USD"),
+    ("saron", "CHF"),
+];
+
+/// The currency of the rate in a label that [`parse`] reads. LIBOR has one only if the label gives it.
+pub(crate) fn currency_of(text: &str) -> Option<Currency> {
+    let text = folded(text);
+    let by_name =
+        HOMES.iter().find(|(name, _)| text.contains(name)).and_then(|(_, code)| Currency::parse(code));
+    by_name.or_else(|| text.split(' ').filter_map(Currency::parse).find(|code| code.is_well_known()))
+}
+
 pub(crate) fn parse(text: &str, labels: &Labels) -> Option<(Option<BasisInstrument>, ReferenceRate)> {
     let text = folded(text);
     let mut words: Vec<&str> = text

@@ -3,13 +3,16 @@
 use crate::assessment::Assessment;
 use crate::language::phrase::column;
 use crate::language::{Language, phrase};
-use crate::model::{Finding, Severity};
+use crate::model::{Finding, Findings, Severity};
 use crate::report::document::{Block, Figure, Section, Shown, Table, Tone, status, text};
 
 fn table(findings: impl IntoIterator<Item = Finding>, language: Language) -> Table {
     let mut table = Table {
         is_prose: true,
-        ..Table::headed(language, &[column::SEVERITY, column::PLACE, column::MESSAGE, column::CODE])
+        ..Table::headed(
+            language,
+            &[column::SEVERITY, column::PLACE, column::MESSAGE, column::CODE, column::EXPLANATION],
+        )
     };
     for finding in findings {
         let tone = match finding.severity() {
@@ -17,7 +20,12 @@ fn table(findings: impl IntoIterator<Item = Finding>, language: Language) -> Tab
             Severity::Warning => Tone::Caution,
             Severity::Note => Tone::Muted,
         };
-        let cells = [text(finding.location(language)), text(finding.message(language)), text(finding.code())];
+        let cells = [
+            text(finding.location(language)),
+            text(finding.message(language)),
+            text(finding.code()),
+            text(finding.explanation().unwrap_or_default()),
+        ];
         table.row([status(finding.severity().name(language), tone)].into_iter().chain(cells));
     }
     table
@@ -32,6 +40,14 @@ pub(super) fn warnings(assessment: &Assessment, language: Language) -> Section {
     let warnings: Vec<Finding> = only(assessment, Severity::Warning).collect();
     if warnings.is_empty() {
         section.say(language.text(phrase::finding::NO_WARNINGS));
+    }
+    if let Some(review) = &assessment.review {
+        section.say(super::reconciliation::checked_against(
+            assessment,
+            review,
+            review.earlier_date,
+            language,
+        ));
     }
     // The summary sheet's columns are too narrow for the page's table.
     let mut lines = Table::headed(language, &[column::MESSAGE]).shown(Shown::InWorkbook);
@@ -50,9 +66,9 @@ pub(super) fn notes(assessment: &Assessment, language: Language) -> Section {
     section
 }
 
-pub(in crate::report) fn all(assessment: &Assessment, language: Language) -> Section {
+pub(in crate::report) fn all(findings: &Findings, language: Language) -> Section {
     let mut section = Section::titled(language, phrase::section::FINDINGS, phrase::sheet::FINDINGS);
-    section.add(table(assessment.findings(), language));
+    section.add(table(findings.sorted(), language));
     if section.blocks.is_empty() {
         section.say(language.text(phrase::finding::NONE));
     }
@@ -60,13 +76,17 @@ pub(in crate::report) fn all(assessment: &Assessment, language: Language) -> Sec
 }
 
 /// Accepted or rejected, in large type, with what to do next.
-pub(in crate::report) fn verdict(assessment: &Assessment, language: Language) -> Section {
-    let errors = assessment.count(Severity::Error).to_string();
-    let warnings = assessment.count(Severity::Warning).to_string();
+pub(in crate::report) fn verdict(
+    assessment: &Assessment,
+    findings: &Findings,
+    language: Language,
+) -> Section {
+    let errors = findings.count(Severity::Error).to_string();
+    let warnings = findings.count(Severity::Warning).to_string();
     let (key, advice, tone) = match assessment.is_accepted() {
         false => (phrase::status::REJECTED, phrase::finding::MEND, Tone::Bad),
-        true if assessment.count(Severity::Warning) > 0 => {
-            (phrase::status::ACCEPTED, phrase::finding::LOOK, Tone::Good)
+        true if findings.count(Severity::Warning) > 0 => {
+            (phrase::status::ACCEPTED_IN_DOUBT, phrase::finding::LOOK, Tone::Caution)
         }
         true => (phrase::status::ACCEPTED, phrase::finding::NOTHING_TO_DO, Tone::Good),
     };

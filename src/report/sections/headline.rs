@@ -3,7 +3,7 @@
 use super::subject::Subject;
 use crate::language::phrase::column;
 use crate::language::{Language, phrase};
-use crate::model::{Charge, ChargeKey, Field, Risk, Term};
+use crate::model::{Charge, ChargeKey, Code, Field, Risk, Severity, Term};
 use crate::report::document::formula::{Formula, Name, TableName, at, beside, call, down_in, named};
 use crate::report::document::{
     Block, Emphasis, Figure, Section, Shown, Table, Tone, amount, empty, percent, reported, text,
@@ -17,6 +17,15 @@ pub(in crate::report) fn charge_names(
     language: Language,
 ) -> String {
     keys.into_iter().map(|key| key.name(language).to_lowercase()).collect::<Vec<_>>().join(", ")
+}
+
+/// For a result with warnings.
+pub(in crate::report) fn in_doubt(warnings: usize, explained: usize, language: Language) -> String {
+    let warnings = &warnings.to_string();
+    match explained {
+        0 => language.fill(phrase::summary::InDoubt { warnings }),
+        _ => language.fill(phrase::summary::InDoubtExplained { warnings, explained: &explained.to_string() }),
+    }
 }
 
 pub(super) fn section(subject: Subject) -> Section {
@@ -38,6 +47,14 @@ pub(super) fn section(subject: Subject) -> Section {
     if let Some(floor) = floor {
         section
             .say(language.fill(phrase::summary::MortgageFloor { amount: &language.kronor(floor.extra_rea) }));
+    }
+    if let Some(risk) = figures.market_risk().filter(|_| assessment.findings.has(Code::UnlikelyFloor))
+        && let Some((gap, without)) = risk.gap.as_ref().zip(risk.gap_without_floor)
+    {
+        section.warn(language.fill(phrase::summary::Floor {
+            with: &language.kronor(gap.worst.loss),
+            without: &language.kronor(without),
+        }));
     }
     let lacking = figures.add_on.lacking();
     if !lacking.is_empty() {
@@ -78,11 +95,15 @@ fn total_figures(subject: Subject, total: f64) -> Vec<Figure> {
             language.fill(phrase::summary::NoLoss { scenario })
         });
     }
+    let warnings = subject.assessment.count(Severity::Warning);
+    notes.extend(
+        (warnings > 0).then(|| in_doubt(warnings, subject.assessment.findings.count_explained(), language)),
+    );
     let whole = Figure {
         label: language.text(phrase::summary::TOTAL).to_owned(),
         value: language.kronor(total),
         notes,
-        tone: None,
+        tone: (warnings > 0).then_some(Tone::Caution),
     };
     let risk_figure = |(risk, charge): (Risk, &Charge)| {
         let amount = charge.amount;

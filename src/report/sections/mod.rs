@@ -11,10 +11,11 @@ mod mortgage_floor;
 mod pension;
 mod positions;
 mod provenance;
+pub(super) mod reconciliation;
 mod spread_and_basis;
 mod subject;
 
-pub(super) use headline::charge_names;
+pub(super) use headline::{charge_names, in_doubt};
 
 use super::document::{Document, Section, Shown};
 use crate::assessment::Assessment;
@@ -27,7 +28,10 @@ use subject::Subject;
 pub(super) fn summary(assessment: &Assessment, history: &History, language: Language) -> Document {
     let mut sections = match &assessment.figures {
         Some(figures) => accepted(Subject { assessment, figures, language }, history),
-        None => vec![findings::verdict(assessment, language), findings::all(assessment, language)],
+        None => vec![
+            findings::verdict(assessment, &assessment.findings, language),
+            findings::all(&assessment.findings, language),
+        ],
     };
     sections.push(provenance::sources(assessment, language));
     let mut facts = facts(assessment, language);
@@ -49,6 +53,7 @@ fn accepted(subject: Subject, history: &History) -> Vec<Section> {
     let mut sections = vec![
         headline::section(subject),
         findings::warnings(assessment, language),
+        reconciliation::section(subject),
         changes::section(subject, history),
     ];
     for workings in subject.figures.workings.values() {
@@ -66,7 +71,7 @@ fn accepted(subject: Subject, history: &History) -> Vec<Section> {
         positions::surveys(subject),
         positions::section(subject),
         findings::notes(assessment, language),
-        findings::all(assessment, language).shown(Shown::InWorkbook),
+        findings::all(&assessment.findings, language).shown(Shown::InWorkbook),
         provenance::readings(subject),
         provenance::parameters(subject),
         provenance::market_data(subject),

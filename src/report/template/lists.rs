@@ -36,6 +36,7 @@ fn heading_of(sheet: SheetKind, currency: Option<Currency>, language: Language) 
         SheetKind::PensionFlows => (title::PENSION_FLOWS, help::PENSION_FLOWS, tab::OTHER_RISKS),
         SheetKind::TrafficLight => (title::TRAFFIC_LIGHT, help::TRAFFIC_LIGHT, tab::OTHER_RISKS),
         SheetKind::MortgageFloor => (title::MORTGAGE_FLOOR, help::MORTGAGE_FLOOR, tab::OTHER_RISKS),
+        SheetKind::Explanations => (title::EXPLANATIONS, help::EXPLANATIONS, tab::START),
         // These are no lists.
         SheetKind::Instructions
         | SheetKind::Lists
@@ -75,6 +76,7 @@ impl Blank {
             let kind = layout.kind(column);
             let heading = column.label(language);
             let width = match column {
+                Column::Explanation => 100.0,
                 Column::Item | Column::Sector | Column::Counterparty => 40.0,
                 Column::Liabilities | Column::Instrument | Column::IssuerCategory | Column::ExposureClass => {
                     30.0

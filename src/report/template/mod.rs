@@ -58,6 +58,7 @@ pub(crate) fn render(language: Language) -> Result<Vec<u8>> {
             blank.basis_survey()?;
         }
     }
+    blank.list_sheet(&layout::EXPLANATIONS, None)?;
     blank.choices.write(&mut blank.workbook)?;
     Ok(blank.workbook.save_to_buffer()?)
 }

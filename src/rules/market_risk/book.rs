@@ -63,6 +63,8 @@ pub(crate) struct Book {
     pub by_bucket: Vec<BucketResult>,
     /// Empty under the simplified method.
     pub curve: Vec<CurvePoint>,
+    /// The derivatives' part of the outcomes.
+    pub from_derivatives: PerScenario,
     /// The parts of the outcomes that the two reliefs account for.
     pub(super) from_margins: PerScenario,
     pub(super) from_deposits: PerScenario,
@@ -78,6 +80,7 @@ impl Book {
 /// Sums over some of the flows, in the book's own amounts.
 struct Sums {
     by_bucket: Vec<BucketResult>,
+    from_derivatives: PerScenario,
     from_margins: PerScenario,
     from_deposits: PerScenario,
 }
@@ -128,6 +131,9 @@ impl Valuation<'_> {
                 .filter(|_| self.has_curve)
                 .map(|year| self.curve_point(f64::from(year)))
                 .collect(),
+            from_derivatives: PerScenario::of(self.scenarios, |scenario| {
+                in_kronor(&|sums| sums.from_derivatives[scenario])
+            }),
             from_margins: PerScenario::of(self.scenarios, |scenario| {
                 in_kronor(&|sums| sums.from_margins[scenario])
             }),
@@ -147,6 +153,7 @@ impl Valuation<'_> {
     fn sums(&self, flows: impl Iterator<Item = Flow>) -> Sums {
         let mut sums = Sums {
             by_bucket: vec![BucketResult::default(); self.buckets.len()],
+            from_derivatives: PerScenario::default(),
             from_margins: PerScenario::default(),
             from_deposits: PerScenario::default(),
         };
@@ -156,6 +163,7 @@ impl Valuation<'_> {
             for &scenario in self.scenarios {
                 let change_from = |component| factors.change_in_value(flow.get(component), scenario);
                 bucket.changes[scenario] += changes[scenario];
+                sums.from_derivatives[scenario] += change_from(Component::Derivatives);
                 sums.from_margins[scenario] += change_from(Component::ExcludedMargins);
                 sums.from_deposits[scenario] += change_from(Component::ModelledDeposits);
             }

@@ -23,6 +23,8 @@ pub(crate) struct MarketRisk {
     pub method: Method,
     pub charge: Charge,
     pub gap: Option<Gap>,
+    /// Under the old methods, when a quote is negative: the gap charge that there would be with no floor.
+    pub gap_without_floor: Option<f64>,
     /// The standard methods, also where a VaR replaces them.
     pub credit_spread: Option<CreditSpread>,
     pub basis_risk: Option<BasisRisk>,
@@ -52,9 +54,19 @@ pub(in crate::rules) fn assess(context: &mut Context) -> Option<MarketRisk> {
         context.note_replaced(Risk::Market, phrase::memo::MARKET_2020, phrase::memo::OF_2024);
     }
     if !context.findings.has_errors() {
+        risk.gap_without_floor = gap_without_floor(context, method, &sheets);
         risk.comparison = compare(context, &risk, &sheets);
     }
     Some(risk)
+}
+
+fn gap_without_floor(context: &Context, method: Method, sheets: &[SheetFlows]) -> Option<f64> {
+    if !context.findings.has(Code::FloorRaisesRates) {
+        return None;
+    }
+    let mut parameters = context.parameters.clone();
+    parameters.market_risk.quote_floor_bp = f64::NEG_INFINITY;
+    context.under(&parameters, |trial| gap::assess(trial, method, sheets)).map(|gap| gap.worst.loss)
 }
 
 fn compare(
@@ -109,7 +121,16 @@ fn assess_by(context: &mut Context, method: Method, sheets: &[SheetFlows]) -> Op
         context.report(Code::GapNotReported.finding());
     }
     let charge = Charge::sum_of(Risk::Market, parts);
-    Some(MarketRisk { method, charge, gap, credit_spread, basis_risk, reliefs, comparison: Vec::new() })
+    Some(MarketRisk {
+        method,
+        charge,
+        gap,
+        gap_without_floor: None,
+        credit_spread,
+        basis_risk,
+        reliefs,
+        comparison: Vec::new(),
+    })
 }
 
 /// Where a VaR replaces the standard method, that is worked out for comparison only.

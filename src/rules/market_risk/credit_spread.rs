@@ -44,7 +44,7 @@ pub(super) fn assess(context: &mut Context) -> Option<CreditSpread> {
     let submission = context.submission;
     let mut curves = BTreeMap::new();
     let stress = |holding: &Holding| {
-        let step = step_of(holding);
+        let step = step_of(holding, &context.parameters.market_risk);
         let spread_bp = spread_bp(holding, step, &context.parameters.market_risk)?;
         let currency = holding.currency.denomination();
         let spread = spread_bp * BASIS_POINT;

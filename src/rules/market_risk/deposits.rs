@@ -72,25 +72,20 @@ fn model_of(context: &mut Context, sheet: &CurrencySheet) -> Option<DepositModel
         }
         (_, None) => return None,
     };
-    context.report(not_applied);
+    context.report(not_applied.in_currency(sheet.currency));
     None
 }
 
 fn report_caps(context: &mut Context, sheet: &CurrencySheet, model: &DepositModel) {
     let place = &sheet.core_deposits.place;
+    let limits = &context.parameters.market_risk.gap;
     if model.counted.amount < model.reported.amount() {
-        let finding = Code::DepositVolumeCapped.at(place).with("currency", sheet.amounts_in());
-        let share = Percent(context.parameters.market_risk.gap.core_deposit_cap_percent * PERCENT);
-        context.report(
-            finding
-                .with("reported", model.reported.amount().round())
-                .with("allowed", model.counted.amount.round())
-                .with("share", share),
-        );
+        let share = Percent(limits.core_deposit_cap_percent * PERCENT);
+        context.report(Code::DepositVolumeCapped.at(place).in_currency(sheet.currency).with("share", share));
     }
     if model.counted.mean_term < model.reported.mean_term() {
-        let finding = Code::DepositDurationCapped.at(place).with("allowed", model.counted.mean_term);
-        context.report(finding.with("reported", (model.reported.mean_term() * 100.0).round() / 100.0));
+        let finding = Code::DepositDurationCapped.at(place).in_currency(sheet.currency);
+        context.report(finding.with("allowed", limits.deposit_term_cap_years));
     }
     context.rely_on(&[Reading::DepositCaps]);
 }

@@ -40,6 +40,11 @@ pub(super) fn assess(context: &mut Context) -> Option<Pooled> {
                 .naming("item", SheetKind::PensionFlows),
         );
     }
+    if let Some(row) =
+        all.items.of(&[DeductedNetAsset]).next().filter(|_| all.items.total(&[DeductedNetAsset]) < 0.0)
+    {
+        context.report(Code::NetAssetBelowZero.at(&row.place));
+    }
     let has_obligations = all.required(context, Obligations).is_some();
     let rate_rows: Vec<RateRow> = all
         .items

@@ -157,3 +157,42 @@ pub fn large_bank() -> Book {
 pub fn later_bank() -> Book {
     bank().dated("2021-12-31")
 }
+
+/// A bank of 2022 whose sheets all agree: 10,000 million of assets, and a risk exposure amount of 4,000.
+pub fn sound_bank() -> Book {
+    let kronor = format!(
+        "Nominella belopp|{HEADINGS}
+        Tillgångar
+        Bolån||4000||1000|1000|1000
+        Övrig utlåning||1000|||1000
+        Räntebärande värdepapper|||||500|500
+        Skulder
+        Emitterade värdepapper||2000|||2000|1000
+        Tidsbunden inlåning||1000
+        Icke tidsbunden inlåning|3300
+        Eget kapital|700
+        Derivat
+        Ränteswappar||800||||-800
+
+        Kupongbetalningar|{HEADINGS}
+        Tillgångar
+        Bolån||30||90|60|30
+        Övrig utlåning||10||40|40
+        Räntebärande värdepapper||||20|20|10
+        varav kommersiella marginaler||10||30|20|10
+        Skulder
+        Emitterade värdepapper||10||60|60|20"
+    );
+    let names: String = (1..=30).map(|number| format!("\nBolag {number}|Företag|{}", 20 + number)).collect();
+    cover("2022-12-31")
+        .set("Uppgifter!A5", "Storleksklass|Medelstor\nBalansomslutning|10000\nRiskvägt exponeringsbelopp|4000\nPrimärkapital|700")
+        .set("Uppgifter!A9", "Kreditriskmetod|Schablon\nKapitalkrav för kreditrisk|260\nTotal kreditexponering|9500")
+        .sheet("SEK", &kronor)
+        .sheet("Kreditspreadrisk", &format!("{HOLDING_HEADINGS}\nA|Stater|AAA|||SEK|600|0.02|2\nB|Säkerställda obligationer|AAA|||SEK|400|0.02|3"))
+        .sheet("Basisriskenkät", "SEK|0-12 mån|1-2 år|>2 år\nDerivat STIBOR 6M|300|200")
+        .sheet("Namnkoncentration", &format!("Motpart|Exponeringsklass|Exponering{names}"))
+        .sheet("Branschkoncentration", "Bransch|Exponering\nBostadskrediter|7000\nHandel|2500")
+        .sheet("Geografisk_Koncentration", "Region|Exponering\nSverige|8000\nNorge|1500")
+        .sheet("Pensionsrisk", &format!("{PENSION_HEADINGS}\nS|Förpliktelser|40\nS|Pensionstillgångar|50"))
+        .sheet("Riskviktsgolv", "Exponering|PD|LGD\n5000|0.002|0.1\n2000|0.01|0.1")
+}

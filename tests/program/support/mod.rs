@@ -13,7 +13,7 @@ use std::io::{Cursor, Read, Write};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use pelare2::{Assessor, Finding, Severity};
+use pelare2::{Assessment, Assessor, Finding, Severity};
 use serde_json::Value;
 
 pub use book::{Book, bank};
@@ -29,7 +29,7 @@ pub fn sample(name: &str) -> String {
 /// Flat curves, so that expected values can be worked out by hand: 2 % for kronor and 1 % for euros.
 pub fn flat_market() -> String {
     let mut file = "date,currency,fx,1Y,2Y,3Y,4Y,5Y,6Y,7Y,8Y,9Y,10Y,12Y,15Y,20Y\n".to_owned();
-    for date in ["2014-12-31", "2015-12-31", "2018-12-31", "2021-12-31"] {
+    for date in ["2014-12-31", "2015-12-31", "2018-12-31", "2021-12-31", "2022-12-31"] {
         for (currency, fx, rate) in [("SEK", 1, "2.0"), ("EUR", 10, "1.0"), ("ISK", 1, "5.0")] {
             file += &format!("{date},{currency},{fx},{}\n", [rate; 13].join(","));
         }
@@ -86,12 +86,11 @@ impl Scratch {
 
     /// Assesses a file through the library, which writes nothing and so is quick.
     pub fn assess(&self, name: &str) -> Outcome {
-        let assessment =
-            Assessor::new().with_market(self.path("market.csv")).unwrap().assess(self.path(name));
-        let flags = assessment.findings().into_iter().filter(|finding| finding.severity() != Severity::Note);
-        let describe =
-            |finding: Finding| described(finding.code(), finding.sheet(), finding.cell().as_deref());
-        Outcome { total: assessment.total(), flags: flags.map(describe).collect() }
+        Outcome::of(&self.assessor().assess(self.path(name)))
+    }
+
+    pub fn assessor(&self) -> Assessor {
+        Assessor::new().with_market(self.path("market.csv")).unwrap()
     }
 
     /// Every file below the folder, by its path from there.
@@ -124,12 +123,24 @@ pub struct Outcome {
 }
 
 impl Outcome {
+    pub fn of(assessment: &Assessment) -> Self {
+        let flags = assessment.findings().into_iter().filter(|finding| finding.severity() != Severity::Note);
+        let describe =
+            |finding: Finding| described(finding.code(), finding.sheet(), finding.cell().as_deref());
+        Self { total: assessment.total(), flags: flags.map(describe).collect() }
+    }
+
     pub fn has_total_of(&self, other: &Self) -> bool {
         self.total.zip(other.total).is_some_and(|(own, other)| (own - other).abs() <= 1e-9 * other.abs())
     }
 
+    /// Leaves out the sense checks, which doubt arbitrary amounts.
     pub fn flags_beyond(&self, other: &Self) -> Vec<String> {
-        self.flags.iter().filter(|flag| !other.flags.contains(flag)).cloned().collect()
+        self.flags
+            .iter()
+            .filter(|flag| !other.flags.contains(flag) && !flag.starts_with("unlikely-"))
+            .cloned()
+            .collect()
     }
 }
 
@@ -183,8 +194,13 @@ impl Ran {
             .unwrap_or_else(|| panic!("no {pointer} in {self:?}"))
     }
 
-    /// The findings of that severity, each as `code`, `code Sheet` or `code Sheet!F7`.
+    /// The findings of that severity, without those of the sense checks: most test banks' amounts are arbitrary.
     pub fn findings(&self, severity: &str) -> Vec<String> {
+        self.all_findings(severity).into_iter().filter(|finding| !finding.starts_with("unlikely-")).collect()
+    }
+
+    /// Each as `code`, `code Sheet` or `code Sheet!F7`.
+    pub fn all_findings(&self, severity: &str) -> Vec<String> {
         let describe = |finding: &Value| {
             described(finding["code"].as_str().unwrap(), finding["sheet"].as_str(), finding["cell"].as_str())
         };

@@ -86,7 +86,7 @@ impl Plan<'_> {
         } else if !self.method.is_from_2020() {
             let row = context.market_row(currency, place)?;
             if row.quotes.iter().any(|quote| quote.rate < 0.0) {
-                context.report(Code::FloorRaisesRates.finding().with("currency", row.currency));
+                context.report(Code::FloorRaisesRates.finding().in_currency(row.currency));
             }
             return Some(Box::new(
                 context.built_from(row, ShiftedCurves::new(&row.quotes, scenarios, parameters))?,

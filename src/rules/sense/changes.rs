@@ -1,0 +1,225 @@
+//! Checks against the previous reporting date, which show what is wrong but hangs together.
+
+use std::collections::BTreeMap;
+
+use super::doubts::{Doubt, Doubts};
+use super::lines;
+use super::pair::{Dated, Pair, differ, positions};
+use super::profile::{Line, Profile};
+use crate::language::{Language, phrase};
+use crate::model::{
+    Code, Field, Item, Kronor, Localised, Place, Quantity, Risk, SheetKind, Side, Term, Words,
+};
+use crate::parameters::{PERCENT, Sense};
+
+/// The sums that ordinary business does not halve or double in a year.
+const STEADY: [Quantity; 13] = {
+    use Quantity::*;
+    [
+        TotalAssets,
+        Rea,
+        TierOne,
+        CreditRequirement,
+        CreditExposure,
+        Holdings,
+        CoreDeposits,
+        Sectors,
+        Regions,
+        ListedNames,
+        Mortgages,
+        Obligations,
+        PensionAssets,
+    ]
+};
+
+pub(super) fn check(now: &Dated, then: &Dated, limits: &Sense) -> Doubts {
+    let pair = Pair { now, then, limits };
+    let mut doubts = Doubts::default();
+    pair.repeated_sheets().for_each(|doubt| doubts.add_repeatable(doubt));
+    let mut found = pair.sheets_gone();
+    found.extend(STEADY.map(|quantity| pair.figure(quantity, limits.change.figure_factor)));
+    found.push(pair.figure(Quantity::LargestName, limits.change.part_factor));
+    found.extend(pair.parts(Quantity::Sectors, |profile| &profile.sectors));
+    found.extend(pair.parts(Quantity::Regions, |profile| &profile.regions));
+    found.extend(pair.currencies_gone());
+    found.extend(Item::all().map(|item| pair.row(item)));
+    found.extend(Item::all().map(|item| pair.term(item)));
+    found.push(pair.derivatives());
+    found.extend(lines::changes(&pair));
+    found.extend(pair.choices());
+    found.into_iter().flatten().for_each(|doubt| doubts.add(doubt));
+    Risk::all().for_each(|risk| doubts.add_result(pair.add_on(risk)));
+    doubts
+}
+
+impl Pair<'_> {
+    fn repeated_sheets(&self) -> impl Iterator<Item = Doubt> {
+        let mut repeated: Vec<_> = self
+            .now
+            .profile
+            .currencies
+            .iter()
+            .filter(|(currency, now)| {
+                now.kronor > self.material()
+                    && self
+                        .then
+                        .profile
+                        .currencies
+                        .get(currency)
+                        .is_some_and(|then| then.digest == now.digest)
+            })
+            .collect();
+        repeated.sort_by_key(|(currency, _)| currency.report_order());
+        repeated
+            .into_iter()
+            .map(|(_, now)| Doubt::new(Code::UnlikelyRepeat.at(&now.place).with("date", self.then.date)))
+    }
+
+    fn gone(&self, name: impl Localised, sums: &[Quantity]) -> Doubt {
+        let clause = Words::of(|language| language.fill(phrase::sense::Gone { name: &name.text(language) }));
+        let finding = Code::UnlikelyGone.finding().with("name", name).with("date", self.then.date);
+        Doubt::new(finding).blaming(sums).resting_on(sums, clause)
+    }
+
+    fn currencies_gone(&self) -> Vec<Option<Doubt>> {
+        let is_gone = |currency| !self.now.profile.currencies.contains_key(currency);
+        let currencies = self.then.profile.currencies.iter();
+        currencies
+            .map(|(currency, then)| {
+                (then.kronor > self.material() && is_gone(currency))
+                    .then(|| self.gone(*currency, &positions()))
+            })
+            .collect()
+    }
+
+    fn sheets_gone(&self) -> Vec<Option<Doubt>> {
+        let matters = |sheet: SheetKind| match sheet {
+            SheetKind::OptionSurvey => false,
+            // The cover says whether there still are any.
+            SheetKind::NonPerforming => self.now.profile.sums.get(Quantity::NonPerforming).is_none(),
+            _ => true,
+        };
+        let gone = |&sheet: &SheetKind| {
+            let name = Words::of(|language| sheet.label(language).to_owned());
+            (matters(sheet) && !self.now.profile.sheets.contains(&sheet)).then(|| self.gone(name, &[]))
+        };
+        self.then.profile.sheets.iter().map(gone).collect()
+    }
+
+    fn figure(&self, quantity: Quantity, factor: f64) -> Option<Doubt> {
+        const AS_A_WRONG_UNIT: f64 = 100.0;
+        let (then, now) = (self.then.profile.sums.kronor(quantity)?, self.now.profile.sums.get(quantity)?);
+        // A small sum may well double, but not a hundredfold.
+        let least = self.limits.change.figure_percent * PERCENT * self.now.profile.sums.size();
+        (differ(then, now.kronor, factor, least) || differ(then, now.kronor, AS_A_WRONG_UNIT, 0.0)).then(
+            || {
+                let doubt = self.doubt(
+                    Code::UnlikelyChange,
+                    &now.place,
+                    |language| now.name(language),
+                    [then, now.kronor].map(Kronor),
+                    &quantity.with_its_kin(),
+                );
+                if quantity == Quantity::TotalAssets { doubt.blaming_all() } else { doubt }
+            },
+        )
+    }
+
+    /// The single sectors or regions.
+    fn parts<T: Term + Ord>(
+        &self,
+        whole: Quantity,
+        parts: fn(&Profile) -> &BTreeMap<T, (f64, Place)>,
+    ) -> Vec<Option<Doubt>> {
+        let limits = &self.limits.change;
+        let changed = |part: T| {
+            let (all, _) = self.now.profile.sums.get(whole).zip(self.then.profile.sums.get(whole))?;
+            let [then, now] = [self.then, self.now].map(|dated| parts(&dated.profile).get(&part));
+            let amounts = [then, now].map(|part| part.map_or(0.0, |(kronor, _)| *kronor));
+            let place = now.map_or(Place { cell: None, ..all.place.clone() }, |(_, place)| place.clone());
+            differ(amounts[0], amounts[1], limits.part_factor, limits.part_percent * PERCENT * all.kronor)
+                .then(|| {
+                    self.doubt(
+                        Code::UnlikelyChange,
+                        &place,
+                        |language| part.label(language).to_owned(),
+                        amounts.map(Kronor),
+                        &[whole],
+                    )
+                })
+        };
+        T::all().map(changed).collect()
+    }
+
+    fn row(&self, item: Item) -> Option<Doubt> {
+        let (then, now) = (self.then.profile.row(item), self.now.profile.row(item));
+        (!self.then.profile.lines.is_empty()
+            && differ(then.gross, now.gross, self.limits.change.row_factor, self.material()))
+        .then(|| {
+            let name = |language| item.label(language).to_owned();
+            self.doubt(
+                Code::UnlikelyRowChange,
+                &now.place,
+                name,
+                [then.gross, now.gross].map(Kronor),
+                &positions(),
+            )
+        })
+    }
+
+    fn term(&self, item: Item) -> Option<Doubt> {
+        let (then, now) = (self.then.profile.row(item), self.now.profile.row(item));
+        let (limits, years) = (&self.limits.change, [&then, &now].map(Line::mean_term_years));
+        (now.gross > self.material() && differ(years[0], years[1], limits.term_factor, limits.term_years))
+            .then(|| {
+                let name =
+                    |language: Language| language.fill(phrase::sense::MeanTerm { row: item.label(language) });
+                let years = years.map(|years| Words::of(|language| language.number(years, 1)));
+                self.doubt(Code::UnlikelyTermChange, &now.place, name, years, &positions())
+            })
+    }
+
+    fn derivatives(&self) -> Option<Doubt> {
+        let ((_, then), (scenario, now)) = self.then.profile.derivatives.zip(self.now.profile.derivatives)?;
+        let (then, now) = (then[scenario], now[scenario]);
+        (then * now < 0.0
+            && then.abs().min(now.abs()) > self.of_rea(self.limits.change.derivatives_of_rea_percent)?)
+        .then(|| {
+            let name = |language: Language| language.text(phrase::sense::DERIVATIVES).to_owned();
+            let rows = Item::all()
+                .filter(|item| item.side() == Side::Derivatives)
+                .map(|item| self.now.profile.row(item));
+            let place = rows.max_by(|a, b| a.gross_years.total_cmp(&b.gross_years)).unwrap_or_default().place;
+            self.doubt(Code::UnlikelyHedgeChange, &place, name, [then, now].map(Kronor), &positions())
+        })
+    }
+
+    /// A new method brings new choices, so they are compared only under the same one.
+    fn choices(&self) -> Vec<Option<Doubt>> {
+        let changed = |(field, (now, place)): (&Field, &(&str, Place))| {
+            let (then, _) = self.then.profile.choices.get(field)?;
+            (then != now && self.then.figures.method == self.now.figures.method).then(|| {
+                Doubt::new(
+                    Code::UnlikelyChoiceChange.at(place).naming("field", *field).with("date", self.then.date),
+                )
+            })
+        };
+        self.now.profile.choices.iter().map(changed).collect()
+    }
+
+    fn add_on(&self, risk: Risk) -> Option<Doubt> {
+        let limits = &self.limits.change;
+        let (then, now) = (self.then.figures.amounts.get(risk)?, self.now.figures.amounts.get(risk)?);
+        let has_same_method = match risk {
+            Risk::Market => self.then.figures.method == self.now.figures.method,
+            Risk::Pension => self.then.profile.pension_method == self.now.profile.pension_method,
+            Risk::Concentration => true,
+        };
+        (has_same_method
+            && differ(then, now, limits.add_on_factor, self.of_rea(limits.add_on_of_rea_percent)?))
+        .then(|| {
+            let name = |language| risk.name(language).to_owned();
+            self.doubt(Code::UnlikelyAddOnChange, &Place::default(), name, [then, now].map(Kronor), &[])
+        })
+    }
+}

@@ -1,0 +1,103 @@
+//! Checks of the rows in the lists: holdings, reference rates, names and mortgages.
+
+use std::collections::HashSet;
+
+use super::doubts::{Doubt, Doubts};
+use crate::methods::credit_spread::{spread_bp, step_of};
+use crate::methods::numerics::sum;
+use crate::model::{
+    BasisRow, Code, Column, Currency, ExposureClass, Holding, Kronor, MortgageGrade, Percent, Quantity,
+    Sensitivity, SheetKind, folded,
+};
+use crate::parameters::PERCENT;
+use crate::rules::context::Context;
+
+pub(super) fn check(context: &Context, doubts: &mut Doubts) {
+    let submission = context.submission;
+    let mut found = Vec::new();
+    if context.parameters.market_risk.method.is_from_2020() {
+        for holding in &submission.holdings {
+            found.extend(blank_rating(context, holding).into_iter().chain(term(context, holding)));
+        }
+        found.extend(submission.basis_rows.iter().filter_map(foreign_rate));
+    }
+    found.into_iter().for_each(|doubt| doubts.add_repeatable(doubt));
+    let limits = &context.parameters.sense;
+    let others = [
+        few_names(context),
+        mean_of_mortgages(context, Column::Pd, |grade| grade.pd, [0.0, limits.mean_pd_percent]),
+        mean_of_mortgages(context, Column::Lgd, |grade| grade.lgd, limits.mean_lgd_percent),
+    ];
+    others.into_iter().flatten().for_each(|doubt| doubts.add(doubt));
+}
+
+fn blank_rating(context: &Context, holding: &Holding) -> Option<Doubt> {
+    let (place, parameters) = (holding.blank_rating.as_ref()?, &context.parameters.market_risk);
+    let spread = spread_bp(holding, step_of(holding, parameters), parameters)?;
+    let best = spread_bp(holding, 1, parameters)?;
+    (spread >= context.parameters.sense.unrated_spread_bp && holding.market_value > 0.0)
+        .then(|| Doubt::new(Code::UnlikelyRating.at(place).with("spread", spread).with("best", best)))
+}
+
+fn term(context: &Context, holding: &Holding) -> Option<Doubt> {
+    let limits = &context.parameters.sense;
+    let (years, limit) = match holding.sensitivity {
+        Sensitivity::Bond { maturity, .. } => (maturity, limits.longest_maturity_years),
+        Sensitivity::SpreadDuration(duration) => (duration, limits.longest_duration_years),
+    };
+    (years > limit).then(|| {
+        Doubt::new(Code::UnlikelyTerm.at(&holding.term_place).with("value", years).with("limit", limit))
+    })
+}
+
+fn foreign_rate(row: &BasisRow) -> Option<Doubt> {
+    let own = row.rate_currency.filter(|own| *own != row.currency && row.currency != Currency::POOLED)?;
+    Some(Doubt::new(
+        Code::UnlikelyReferenceRate
+            .at(&row.place)
+            .with("value", row.label.as_str())
+            .with("own", own)
+            .with("table", row.currency),
+    ))
+}
+
+/// The standardised charge takes the largest names to be all that are listed.
+fn few_names(context: &Context) -> Option<Doubt> {
+    let submission = context.submission;
+    let place = submission
+        .filled
+        .get(&SheetKind::NameConcentration)
+        .filter(|_| !context.findings.has(Code::FewNames))?;
+    let wanted = context.parameters.concentration_risk.largest_names;
+    let rows = submission.names.iter().filter(|row| row.class != ExposureClass::Sovereigns);
+    let mut names = HashSet::new();
+    for row in rows.clone() {
+        names.insert(folded(&row.counterparty));
+        if names.len() >= wanted {
+            return None;
+        }
+    }
+    let (listed, whole) = (sum(rows.map(|row| row.exposure)), submission.cover.total_credit_exposure.get()?);
+    (listed < context.parameters.sense.listed_share_with_few_names_percent * PERCENT * whole).then(|| {
+        let finding = Code::UnlikelyFewNames.at(place).with("count", names.len()).with("wanted", wanted);
+        Doubt::new(finding.with("listed", Kronor(listed)).with("whole", Kronor(whole)))
+            .blaming(&[Quantity::ListedNames])
+    })
+}
+
+fn mean_of_mortgages(
+    context: &Context,
+    column: Column,
+    rate: fn(&MortgageGrade) -> f64,
+    [low, high]: [f64; 2],
+) -> Option<Doubt> {
+    let grades = &context.submission.mortgages;
+    let weighted = |grade: &MortgageGrade| grade.exposure * rate(grade);
+    let mean = sum(grades.iter().map(weighted)) / sum(grades.iter().map(|grade| grade.exposure));
+    let heaviest = grades.iter().max_by(|a, b| weighted(a).total_cmp(&weighted(b)))?;
+    (!(low * PERCENT..=high * PERCENT).contains(&mean)).then(|| {
+        let finding =
+            Code::UnlikelyMortgages.at(&heaviest.place).naming("column", column).with("mean", Percent(mean));
+        Doubt::new(finding.with("low", Percent(low * PERCENT)).with("high", Percent(high * PERCENT)))
+    })
+}

@@ -1,0 +1,24 @@
+//! The sense checks: what a case handler would compare, when every cell can be read.
+//!
+//! `docs/checks.md` lists them, and their limits are the parameters under `sense`.
+
+mod changes;
+mod comparison;
+mod cover;
+mod culprit;
+mod doubts;
+mod lines;
+mod lists;
+mod market;
+mod pair;
+mod pensions;
+mod profile;
+pub(super) mod quarterly;
+mod review;
+mod sheets;
+mod sums;
+
+pub(crate) use pair::Dated;
+pub(crate) use profile::Profile;
+pub(crate) use review::Review;
+pub(super) use review::review;

@@ -1,0 +1,99 @@
+//! The checks against the previous reporting date.
+
+use crate::support::book::*;
+use crate::support::{Ran, Scratch};
+use crate::watching::{Watcher, wait_for};
+
+/// [`sound_bank`] a year before.
+fn year_before() -> Book {
+    sound_bank().dated("2021-12-31").set("SEK!C3", "3900")
+}
+
+fn after(earlier: &Book, book: &Book) -> Ran {
+    let scratch = Scratch::new();
+    scratch.run(earlier, &[]).succeeded();
+    scratch.run(book, &[]).succeeded()
+}
+
+#[track_caller]
+fn warns(earlier: Book, expected: &str) {
+    assert_eq!(after(&earlier, &sound_bank()).all_findings("warning").join(", "), expected);
+}
+
+#[test]
+fn what_has_changed_more_than_a_year_does() {
+    warns(year_before(), "");
+    warns(year_before().set("SEK!C3", "4000"), "unlikely-repeat SEK");
+    warns(year_before().set("SEK!B8", "|3300\n1000"), "unlikely-row-change SEK!C8");
+    warns(year_before().set("SEK!C4", "2000|||"), "unlikely-term-change SEK!C4");
+    warns(year_before().field("Primärkapital", "300"), "unlikely-change Uppgifter!B8");
+    warns(year_before().field("Storleksklass", "Mindre"), "unlikely-choice-change Uppgifter!B5");
+    warns(year_before().field("VaR basisrisk", "300"), "unlikely-add-on-change");
+    warns(
+        year_before().set("Geografisk_Koncentration!B2", "9200\n300"),
+        "unlikely-change Geografisk_Koncentration!B3",
+    );
+    let euros = format!("Nominella belopp|{HEADINGS}\nTillgångar\nBolån||60\nSkulder\nEget kapital|60");
+    warns(year_before().sheet("EUR", &euros), "unlikely-gone");
+    assert_eq!(
+        after(&year_before(), &sound_bank().without("Pensionsrisk")).all_findings("warning"),
+        ["unlikely-gone"]
+    );
+    let tenfold = after(&year_before().set("SEK!K7", "20"), &sound_bank().set("SEK!K7", "200"));
+    assert_eq!(tenfold.all_findings("warning"), ["unlikely-zero SEK!K7"]);
+    let hedged = |book: Book, legs: &str| book.set("SEK!C12", legs);
+    let doubled = after(&hedged(year_before(), "150||||-150"), &hedged(sound_bank(), "350||||-350"));
+    assert_eq!(doubled.all_findings("warning"), ["unlikely-line-change SEK!C12"]);
+    let turned = after(&hedged(year_before(), "1500||||-1500"), &hedged(sound_bank(), "-1500||||1500"));
+    assert_eq!(turned.all_findings("warning"), ["unlikely-hedge-change SEK!C12"]);
+}
+
+#[test]
+fn an_old_date_or_another_institution_is_not_compared_with() {
+    warns(sound_bank().dated("2018-12-31").without("Pensionsrisk"), "");
+    warns(sound_bank().dated("2021-12-31").field("Institut", "Annan Bank"), "identity-changed Uppgifter!B1");
+}
+
+#[test]
+fn two_dates_in_one_run_are_compared_as_if_filed_one_by_one() {
+    let scratch = Scratch::new();
+    scratch.write("in/a.xlsx", sound_bank().bytes());
+    scratch.write("in/b.xlsx", sound_bank().dated("2021-12-31").bytes());
+    let ran = scratch.pelare2(["run", "in", "--market", "market.csv", "--json"]);
+    assert!(ran.stdout.lines().next().unwrap().contains("unlikely-repeat"), "{ran:?}");
+    assert_eq!(scratch.json("output/70001/2022-12-31/result.json")["compared_with"], "2021-12-31");
+    assert_eq!(
+        scratch.pelare2(["run", "in", "--market", "market.csv"]).stdout.matches("unchanged").count(),
+        2
+    );
+}
+
+#[test]
+fn a_bank_can_compare_before_it_sends_even_without_market_data() {
+    let check = |previous: Book| {
+        let scratch = Scratch::new();
+        scratch.write("own/now.xlsx", sound_bank().bytes());
+        scratch.write("own/then.xlsx", previous.bytes());
+        scratch
+            .pelare2(["check", "own/now.xlsx", "--previous", "own/then.xlsx", "--json"])
+            .all_findings("warning")
+    };
+    assert_eq!(check(year_before()), [""; 0]);
+    assert_eq!(check(sound_bank().dated("2021-12-31")), ["unlikely-repeat SEK"]);
+    for unfit in [sound_bank(), year_before().field("Institutnummer", "2"), year_before().set("SEK!C3", "x")]
+    {
+        assert_eq!(check(unfit), ["previous-not-compared"]);
+    }
+}
+
+#[test]
+fn a_receipt_cites_the_earlier_filing_only_in_the_institutions_own_folder() {
+    let scratch = Scratch::new();
+    scratch.run(&year_before().field("Primärkapital", "321"), &[]).succeeded();
+    let _watcher = Watcher::start(&scratch, "en");
+    scratch.write("inbox/anyone/bank.xlsx", sound_bank().bytes());
+    let receipt = wait_for(&scratch, "inbox/anyone/bank.xlsx.receipt.html", "</html>");
+    assert!(receipt.contains("Warnings: 0") && !receipt.contains("321.0") && !receipt.contains("2021-12-31"));
+    scratch.write("inbox/70001/bank.xlsx", sound_bank().bytes());
+    wait_for(&scratch, "inbox/70001/bank.xlsx.receipt.html", "SEK 321.0 million on 2021-12-31");
+}
