@@ -50,6 +50,8 @@ NORDIC = (("SEK", 0.7), ("NOK", 0.08), ("EUR", 0.13), ("USD", 0.06), ("XXX", 0.0
 TWO = (("SEK", 0.85), ("EUR", 0.15))
 LARGE_2014 = having("irb pension mortgages")
 LARGE_NOW = having("irb pension deposits margins holdings basis")
+MEDIUM_NOW = having("holdings basis")
+PENSION_NOW = having("pension holdings basis")
 BANKS = (
     Bank(91001, "Exempelbanken AB", 2014, "Stor", 2_150_000, 0.24, NORDIC, 0.007, extras=LARGE_2014),
     Bank(91002, "Provbanken AB", 2014, "Stor", 1_870_000, 0.22, TWO, 0.009, extras=LARGE_2014),
@@ -68,6 +70,15 @@ BANKS = (
     Bank(91001, "Exempelbanken AB", 2025, "Stor", 3_010_000, 0.29, NORDIC, 0.0085, extras=LARGE_NOW),
     Bank(91008, "Låtsaskredit AB", 2025, "Medelstor", 170_000, 0.42, TWO, 0.002,
          extras=having("portfolios var holdings basis")),
+    Bank(91002, "Provbanken AB", 2025, "Stor", 2_640_000, 0.28, TWO, 0.007, extras=LARGE_NOW),
+    Bank(91003, "Modellbanken AB", 2025, "Stor", 2_080_000, 0.3, TWO, 0.005, extras=LARGE_NOW),
+    Bank(91004, "Fiktiva Banken AB", 2025, "Medelstor", 1_150_000, 0.3, TWO, 0.006, extras=PENSION_NOW),
+    Bank(91005, "Påhittade Hypotek AB", 2025, "Medelstor", 610_000, 0.27, extras=MEDIUM_NOW),
+    Bank(91006, "Sagobanken AB", 2025, "Medelstor", 430_000, 0.33, TWO, 0.007, extras=PENSION_NOW),
+    Bank(91007, "Övningsbanken AB", 2025, "Medelstor", 290_000, 0.36, TWO, 0.004, extras=MEDIUM_NOW),
+    Bank(91009, "Skissbanken AB", 2025, "Medelstor", 135_000, 0.43, extras=PENSION_NOW),
+    Bank(91010, "Tänkta Lantbanken AB", 2025, "Medelstor", 96_000, 0.4, extras=MEDIUM_NOW),
+    Bank(91011, "Utkastbanken AB", 2025, "Medelstor", 52_000, 0.47, extras=MEDIUM_NOW),
     Bank(91013, "Ingenstans Sparbank", 2025, "Mindre", 7_600, 0.66, level="Solo", extras=having("holdings")),
     Bank(91014, "Antagna Fondbanken AB", 2025, "Mindre", 9_000, 0.2, extras=having("trading holdings")),
 )  # fmt: skip

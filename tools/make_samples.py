@@ -205,7 +205,8 @@ def history_lines() -> list[str]:
 def quarterly_lines() -> list[str]:
     lines = [
         "quarter,institution,total_assets,rea,own_funds,cet1,major_bank,countercyclical_buffer,"
-        "systemic_buffer,systemic_pillar2,mortgage_exposure,mortgage_risk_weight"
+        "systemic_buffer,systemic_pillar2,mortgage_exposure,mortgage_risk_weight,osii_buffer,tier1,"
+        "leverage_exposure"
     ]
     dice = random.Random(2015)
     for bank in (bank for bank in BANKS if bank.year == 2014):
@@ -222,7 +223,26 @@ def quarterly_lines() -> list[str]:
             systemic = "yes,0.7,3,2" if is_major else "no,1.0,0,0"
             floor = f"{bank.total_assets * 0.35:.0f},{dice.uniform(6, 7):.1f}" if has_floor else "0,0"
             figures = ",".join(f"{amount:.0f}" for amount in amounts)
-            lines.append(f"{quarter},{bank.number},{figures},{systemic},{floor}")
+            lines.append(f"{quarter},{bank.number},{figures},{systemic},{floor},,,")
+    return lines + lines_of_2026()
+
+
+def lines_of_2026() -> list[str]:
+    dice, lines = random.Random(2026), []
+    groups = (bank for bank in BANKS if bank.year == 2025 and bank.level == "Grupp")
+    for bank in sorted(groups, key=lambda bank: bank.number):
+        is_major = bank.size == "Stor"
+        ratio = 0.18 + 0.045 * is_major + dice.uniform(0, 0.025)
+        countercyclical = dice.uniform(1.6, 1.9) if len(bank.currencies) > 1 else 2
+        for number in (1, 2, 3):
+            growth = 1 + number * dice.uniform(0.005, 0.015)
+            assets, rea = bank.total_assets * growth, bank.rea * growth
+            own_funds = rea * (ratio + dice.uniform(-0.003, 0.003))
+            lines.append(
+                f"2026Q{number},{bank.number},{assets:.0f},{rea:.0f},{own_funds:.0f},{own_funds * 0.8:.0f},"
+                f"{'yes' if is_major else 'no'},{countercyclical + dice.uniform(-0.03, 0):.2f},"
+                f"{3 * is_major},,,,{int(is_major)},{own_funds * 0.89:.0f},{assets * 1.04:.0f}"
+            )
     return lines
 
 

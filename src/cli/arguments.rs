@@ -9,7 +9,7 @@ use clap::{Args, Parser, Subcommand};
 use crate::language::{Language, printable};
 use crate::model::Method;
 use crate::model::{Addition, Quarter, Risk};
-use crate::read::{typed_amount, typed_date};
+use crate::read::{typed_addition_percent, typed_amount, typed_date, typed_share_percent};
 use crate::workflow::Settings;
 
 /// Pillar 2 capital from the workbooks that Swedish banks fill in for Finansinspektionen
@@ -67,17 +67,32 @@ Examples:
     /// Fix the amounts of an institution's latest accepted submission
     #[command(after_help = "\
 Examples:
-  pelare2 decide 91001 2025-12-31 --effective 2026-09-30
+  pelare2 decide 91001 2025-12-31 --effective 2026-09-30 --guidance 1 --leverage-guidance 0.5
   pelare2 decide 91002 2025-12-31 --add \"Option risk=150000000\" --reason \"Prepayment options\"")]
-    Decide(Decide),
-    /// Write a quarter's public report on the ten largest groups
-    #[command(after_help = "Example:\n  pelare2 publish 2015Q4 --figures sample_submissions/quarterly.csv")]
+    Decide(Box<Decide>),
+    /// Write a quarter's public report on the largest groups
+    #[command(after_help = "Example:\n  pelare2 publish 2026Q3 --figures sample_submissions/quarterly.csv")]
     Publish {
-        /// Like 2015Q4
+        /// Like 2026Q3
         quarter: Quarter,
         /// Each group's quarterly figures
         #[arg(long, value_name = "FILE.csv")]
         figures: PathBuf,
+    },
+    /// Make or extend the market file from EIOPA's and the ECB's downloads
+    #[command(
+        after_help = "Example:\n  pelare2 market EIOPA_RFR_20251231.zip eurofxref-hist.zip --to market.csv"
+    )]
+    Market {
+        /// EIOPA's monthly risk-free rates and the ECB's reference rates, zipped or not
+        #[arg(required = true)]
+        files: Vec<PathBuf>,
+        /// The market file [default: that of --market, or market.csv]
+        #[arg(long, value_name = "FILE.csv")]
+        to: Option<PathBuf>,
+        /// Replace rows that are there with other figures
+        #[arg(long)]
+        force: bool,
     },
     /// Work out the 2014 method's stress size from ten years of swap rates
     #[command(after_help = "Example:\n  pelare2 calibrate sample_submissions/history.csv --date 2014-04-30")]
@@ -138,6 +153,24 @@ pub(super) struct Decide {
     /// Needed with --add or --set, and when a risk was not reported
     #[arg(long, value_name = "TEXT")]
     pub reason: Option<String>,
+    /// Pillar 2 guidance, in percent of the risk exposure amount
+    #[arg(long, value_name = "PERCENT", value_parser = typed_addition_percent)]
+    pub guidance: Option<f64>,
+    /// The leverage requirement above its minimum, in percent of the leverage exposure
+    #[arg(long, value_name = "PERCENT", value_parser = typed_addition_percent)]
+    pub leverage_requirement: Option<f64>,
+    /// Leverage guidance, in percent of the leverage exposure
+    #[arg(long, value_name = "PERCENT", value_parser = typed_addition_percent)]
+    pub leverage_guidance: Option<f64>,
+    /// The share of Pillar 2 to be met with CET1 capital, if higher than the law's
+    #[arg(long, value_name = "PERCENT", value_parser = typed_share_percent)]
+    pub cet1_share: Option<f64>,
+    /// The share of Pillar 2 to be met with Tier 1 capital, if higher than the law's
+    #[arg(long, value_name = "PERCENT", value_parser = typed_share_percent)]
+    pub tier1_share: Option<f64>,
+    /// Who decides [default: your login name]
+    #[arg(long, value_name = "NAME")]
+    pub by: Option<String>,
 }
 
 #[derive(Args)]

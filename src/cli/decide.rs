@@ -6,11 +6,11 @@ use chrono::NaiveDate;
 use super::arguments::{Decide, Options};
 use super::outcome::{self, Outcome};
 use super::progress::Progress;
-use super::terminal::{self, print, print_json, tell};
+use super::terminal::{self, print, print_json, shown, tell};
 use crate::language::phrase::column;
 use crate::language::{Language, phrase};
-use crate::model::{Decision, KnownWarning, Risk, Severity};
-use crate::workflow::decide::{self, Caution, Request};
+use crate::model::{Decision, KnownWarning, Risk, Severity, Terms};
+use crate::workflow::decide::{self, Request};
 
 pub(super) fn decide(arguments: Decide, today: NaiveDate, options: &Options) -> Result<Outcome> {
     let language = options.language();
@@ -20,19 +20,29 @@ pub(super) fn decide(arguments: Decide, today: NaiveDate, options: &Options) -> 
         effective: arguments.effective.unwrap_or(today),
         replacements: arguments.set,
         additions: arguments.add,
+        terms: Terms {
+            guidance: arguments.guidance,
+            leverage_requirement: arguments.leverage_requirement,
+            leverage_guidance: arguments.leverage_guidance,
+            cet1_share: arguments.cet1_share,
+            tier1_share: arguments.tier1_share,
+        },
         reason: arguments.reason,
+        made_by: arguments.by,
+        version_seen: None,
     };
     let decided = decide::decide(request, &options.settings(), &Progress::without_bar(language))?;
     if options.json {
         print_json(&serde_json::to_value(&decided.decision)?)?
     } else {
-        print(&describe(&decided.decision, language))?
+        print(&describe(&decided.decision, language))?;
+        print(&format!("\n{}", language.fill(phrase::terminal::Open { path: &shown(&decided.sheet) })))?
     }
     for warning in &decided.decision.warnings {
         tell(&warning_line(warning, language));
     }
     for caution in &decided.cautions {
-        tell(&worded(caution, language));
+        tell(&caution.message(language));
     }
     Ok(outcome::of_index(
         &decided.index,
@@ -58,19 +68,6 @@ fn warning_line(warning: &KnownWarning, language: Language) -> String {
     ]
     .map(str::to_owned);
     parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join("  ")
-}
-
-fn worded(caution: &Caution, language: Language) -> String {
-    let words = match caution {
-        Caution::LaterVersionRejected => phrase::terminal::LATER_REJECTION,
-        Caution::SettingsOverridden => phrase::terminal::WAS_OVERRIDDEN,
-        Caution::PartNotReported => phrase::terminal::WAS_INCOMPLETE,
-        Caution::EffectiveBeforeReportingDate => phrase::terminal::EFFECTIVE_EARLY,
-        Caution::Unflushed(error) => {
-            return language.fill(phrase::terminal::Unflushed { error: &error.to_string() });
-        }
-    };
-    language.text(words).to_owned()
 }
 
 fn describe(decision: &Decision, language: Language) -> String {

@@ -3,6 +3,7 @@
 mod arguments;
 mod calibrate;
 mod decide;
+mod market;
 mod outcome;
 mod progress;
 mod publish;
@@ -50,9 +51,10 @@ fn execute(command: Command, options: &Options) -> Result<Outcome> {
     match command {
         Command::Run { paths } => return run::run(&paths, options),
         Command::Check { paths, previous } => return run::check(&paths, previous.as_deref(), options),
-        Command::Decide(decision) => return decide::decide(decision, today(), options),
+        Command::Decide(decision) => return decide::decide(*decision, today(), options),
         Command::Watch { inbox } => watch::watch(&inbox, options)?,
         Command::Publish { quarter, figures } => publish::publish(quarter, &figures, options)?,
+        Command::Market { files, to, force } => market::market(&files, to, existing(force), options)?,
         Command::Calibrate { history } => calibrate::calibrate(&history, options)?,
         Command::Template { file, force } => {
             let path = starters::write_template(

@@ -24,7 +24,9 @@ pub(super) fn explained(error: &anyhow::Error) -> String {
 
 fn remedy(error: &Error) -> Option<String> {
     let remedy = match error {
-        Error::NoMarketData(_) => "Put market.csv beside it, or give --market FILE.csv",
+        Error::NoMarketData(_) => {
+            "Put market.csv beside it, or give --market FILE.csv. `pelare2 market` makes one"
+        }
         Error::Register(register::Error::NoResults(_)) => "Use `pelare2 run` first, or check --out",
         Error::InboxIsOutput => "Give another with --out",
         Error::Decision(DecisionRefusal::NoSubmission { other_dates, .. }) if !other_dates.is_empty() => {

@@ -9,7 +9,6 @@ use super::progress::Progress;
 use super::terminal::{self, finding_line, print, print_json, shown, tell};
 use crate::language::phrase::column;
 use crate::language::{phrase, shortened};
-use crate::methods::capital_stack::Capital;
 use crate::model::Quarter;
 use crate::report::{json, publication as report};
 use crate::workflow;
@@ -27,13 +26,14 @@ pub(super) fn publish(quarter: Quarter, figures: &Path, options: &Options) -> Re
     if options.json {
         return print_json(&json::publication(&publication, language));
     }
-    let headings =
-        [column::GROUP, phrase::publication::TOTAL_REQUIREMENT, phrase::publication::CET1_REQUIREMENT];
-    let mut rows = vec![headings.map(|key| language.text(key).to_owned()).into()];
+    let requirements = publication.capitals().iter().map(|capital| capital.names().requirement);
+    let mut rows = vec![
+        [column::GROUP].into_iter().chain(requirements).map(|key| language.text(key).to_owned()).collect(),
+    ];
     rows.extend(publication.groups.iter().map(|group| {
-        let [total, cet1] = [Capital::Total, Capital::Cet1]
-            .map(|capital| language.percent(group.stack(capital).requirement().share_of_rea, 2));
-        vec![shortened(&report::name_of(group, language), 40), total, cet1]
+        let stacks = publication.capitals().iter().filter_map(|capital| group.stack(*capital));
+        let shares = stacks.map(|stack| language.percent(stack.requirement().share, 2));
+        [shortened(&report::name_of(group, language), 40)].into_iter().chain(shares).collect()
     }));
     print(&terminal::table(&rows, 1))?;
     publication.findings.sorted().iter().try_for_each(|finding| print(&finding_line(finding, language)))?;

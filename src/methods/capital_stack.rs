@@ -1,4 +1,6 @@
-//! A group's capital requirement for a quarter (dnr 14-14414 §1.4 and §6), as shares of its REA.
+//! A group's capital requirement for a quarter, as shares of its REA.
+//!
+//! Before 2021 (dnr 14-14414 §1.4 and §6):
 //!
 //! ```text
 //! buffers        = systemic Pillar 2 + systemic buffer + countercyclical buffer + 2.5 %
@@ -6,27 +8,57 @@
 //! total          = 8 %   + decided kronor / REA              + mortgage floor + buffers
 //! CET1           = 4.5 % + CET1 share · decided kronor / REA + mortgage floor + buffers
 //! ```
+//!
+//! From 2021 (Lag (2014:968) 2 kap. 1 a-1 d §§, and Lag (2014:966) 2 kap. 2 § and 5 kap. 7 §):
+//!
+//! ```text
+//! P2R      = decided kronor / the REA of the submission that was decided
+//! buffers  = systemic buffer + O-SII buffer + countercyclical buffer + 2.5 %
+//! total    = 8 %   + P2R                + buffers
+//! Tier 1   = 6 %   + Tier 1 share · P2R + buffers
+//! CET1     = 4.5 % + CET1 share · P2R   + buffers
+//! leverage = 3 % + the decided requirement, of the leverage exposure
+//! ```
+//!
+//! Guidance comes on top of each, and does not bind.
 
 use super::numerics::{at_least_zero, sum};
-use crate::model::{Decision, QuarterlyFigures, Risk};
-use crate::parameters::{PERCENT, Parameters};
+use crate::model::{Decision, QuarterlyFigures, Risk, Terms};
+use crate::parameters::{self, PERCENT, Parameters};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Capital {
     Total,
+    Tier1,
     Cet1,
+    /// Tier 1 capital against the leverage exposure.
+    Leverage,
+}
+
+impl Capital {
+    pub fn all_under(parameters: &parameters::Publication) -> &'static [Self] {
+        if parameters.regime_has_changed {
+            &[Self::Total, Self::Tier1, Self::Cet1, Self::Leverage]
+        } else {
+            &[Self::Total, Self::Cet1]
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Layer {
     MinimumCet1,
     MinimumOtherCapital,
+    MinimumAdditionalTier1,
+    MinimumLeverage,
     Risk(Risk),
     /// The decision's additions.
     OtherRisks,
+    DecidedLeverage,
     MortgageFloor,
     SystemicPillar2,
     SystemicBuffer,
+    OsiiBuffer,
     CountercyclicalBuffer,
     ConservationBuffer,
 }
@@ -40,61 +72,139 @@ impl Layer {
 /// One figure in both of the ways that it is published.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Portion {
-    pub share_of_rea: f64,
-    pub kronor: f64,
+    /// Of the REA, or for leverage of the leverage exposure.
+    pub share: f64,
+    pub kronor: Option<f64>,
 }
+
+/// Shares, in the order of FI's own report (dnr 16-7882). A risk that the decision lacks has none.
+type Layers = Vec<(Layer, Option<f64>)>;
 
 /// A requirement and the capital that meets it.
 #[derive(Clone, Debug)]
 pub(crate) struct Stack {
-    /// Shares, in the order of FI's own report (dnr 16-7882). A risk that the decision lacks has none.
-    layers: Vec<(Layer, Option<f64>)>,
-    capital_held: f64,
-    rea: f64,
+    layers: Layers,
+    guidance: f64,
+    /// Kronor, where the quarterly figures have them.
+    capital_held: Option<f64>,
+    base: Option<f64>,
 }
 
-pub(crate) fn stack(
-    capital: Capital,
-    figures: &QuarterlyFigures,
-    decision: &Decision,
-    all_parameters: &Parameters,
-) -> Stack {
-    let parameters = &all_parameters.publication;
-    let mut minimums = vec![(Layer::MinimumCet1, parameters.minimum_cet1_percent * PERCENT)];
-    if capital == Capital::Total {
-        minimums.push((Layer::MinimumOtherCapital, parameters.minimum_other_capital_percent * PERCENT));
-    }
-    let buffers = [
-        (Layer::SystemicPillar2, figures.systemic_pillar2),
-        (Layer::SystemicBuffer, figures.systemic_buffer),
-        (Layer::CountercyclicalBuffer, figures.countercyclical_buffer),
-        (Layer::ConservationBuffer, parameters.conservation_buffer_percent * PERCENT),
-    ];
-    let pillar_two_share = match capital {
-        Capital::Total => 1.0,
-        Capital::Cet1 if figures.major_bank => parameters.major_bank_cet1_share_percent * PERCENT,
-        Capital::Cet1 => parameters.other_cet1_share_percent * PERCENT,
-    };
-    let decided = |kronor: Option<f64>| kronor.map(|kronor| pillar_two_share * kronor / figures.rea);
-    let floor = all_parameters.mortgage_floor.floor_percent * PERCENT;
-    let extra_rea = figures.mortgage_exposure * at_least_zero(floor - figures.mortgage_risk_weight);
-    let minimum_and_buffers = sum(minimums.iter().chain(&buffers).map(|(_, share)| *share));
+/// The shares of Pillar 2 that CET1 and Tier 1 capital must meet from 2021: the law's, unless decided higher.
+pub(crate) fn capital_shares_percent(terms: &Terms, parameters: &parameters::Publication) -> (f64, f64) {
+    let cet1 = terms.cet1_share.unwrap_or(0.0).max(parameters.cet1_share_percent);
+    (cet1, terms.tier1_share.unwrap_or(0.0).max(parameters.tier1_share_percent).max(cet1))
+}
 
-    let mut layers: Vec<_> = minimums.iter().map(|&(layer, share)| (layer, Some(share))).collect();
-    layers.extend(Risk::all().map(|risk| (Layer::Risk(risk), decided(decision.decided.get(risk)))));
-    layers.push((Layer::OtherRisks, decided(decision.other())));
-    layers.push((Layer::MortgageFloor, Some(minimum_and_buffers * extra_rea / figures.rea)));
-    layers.extend(buffers.map(|(layer, share)| (layer, Some(share))));
-    let capital_held = match capital {
-        Capital::Total => figures.own_funds,
-        Capital::Cet1 => figures.cet1,
-    };
-    Stack { layers, capital_held, rea: figures.rea }
+/// What one group's stacks are made from.
+pub(crate) struct Inputs<'a> {
+    pub figures: &'a QuarterlyFigures,
+    pub decision: &'a Decision,
+    /// The REA that the decided kronor are a share of, if they were decided as a percentage.
+    pub decided_rea: Option<f64>,
+    pub parameters: &'a Parameters,
+}
+
+impl Inputs<'_> {
+    pub fn stack(&self, capital: Capital) -> Stack {
+        let (figures, terms) = (self.figures, &self.decision.terms);
+        let (layers, guidance_percent) = match capital {
+            Capital::Leverage => (self.leverage(), terms.leverage_guidance),
+            _ if self.parameters.publication.regime_has_changed => (self.since_2021(capital), terms.guidance),
+            _ => (self.before_2021(capital), None),
+        };
+        Stack {
+            layers,
+            guidance: guidance_percent.unwrap_or(0.0) * PERCENT,
+            capital_held: match capital {
+                Capital::Total => Some(figures.own_funds),
+                Capital::Tier1 | Capital::Leverage => figures.tier1,
+                Capital::Cet1 => Some(figures.cet1),
+            },
+            base: if capital == Capital::Leverage { figures.leverage_exposure } else { Some(figures.rea) },
+        }
+    }
+
+    fn minimums(&self, capital: Capital) -> Layers {
+        let parameters = &self.parameters.publication;
+        let above_cet1 = match capital {
+            Capital::Total => Some((Layer::MinimumOtherCapital, parameters.minimum_other_capital_percent)),
+            Capital::Tier1 => {
+                Some((Layer::MinimumAdditionalTier1, parameters.minimum_additional_tier1_percent))
+            }
+            Capital::Cet1 | Capital::Leverage => None,
+        };
+        let minimums = [(Layer::MinimumCet1, parameters.minimum_cet1_percent)].into_iter().chain(above_cet1);
+        minimums.map(|(layer, percent)| (layer, Some(percent * PERCENT))).collect()
+    }
+
+    fn pillar_two(&self, share_percent: f64, rea: f64) -> Layers {
+        let decided = Risk::all().map(|risk| (Layer::Risk(risk), self.decision.decided.get(risk)));
+        let all = decided.chain([(Layer::OtherRisks, self.decision.other())]);
+        all.map(|(layer, kronor)| (layer, kronor.map(|kronor| share_percent * PERCENT * kronor / rea)))
+            .collect()
+    }
+
+    fn common_buffers(&self) -> Layers {
+        vec![
+            (Layer::CountercyclicalBuffer, Some(self.figures.countercyclical_buffer)),
+            (
+                Layer::ConservationBuffer,
+                Some(self.parameters.publication.conservation_buffer_percent * PERCENT),
+            ),
+        ]
+    }
+
+    fn before_2021(&self, capital: Capital) -> Layers {
+        let (figures, parameters) = (self.figures, &self.parameters.publication);
+        let share_percent = match capital {
+            Capital::Cet1 if figures.major_bank => parameters.major_bank_cet1_share_percent,
+            Capital::Cet1 => parameters.other_cet1_share_percent,
+            _ => 100.0,
+        };
+        let systemic = vec![
+            (Layer::SystemicPillar2, figures.systemic_pillar2),
+            (Layer::SystemicBuffer, Some(figures.systemic_buffer)),
+        ];
+        let (minimums, buffers) = (self.minimums(capital), [systemic, self.common_buffers()].concat());
+        let floor = self.parameters.mortgage_floor.floor_percent * PERCENT;
+        let extra_rea = figures
+            .mortgage_exposure
+            .zip(figures.mortgage_risk_weight)
+            .map_or(0.0, |(exposure, weight)| exposure * at_least_zero(floor - weight));
+        let minimum_and_buffers = sum(minimums.iter().chain(&buffers).filter_map(|(_, share)| *share));
+        let mortgage_floor =
+            vec![(Layer::MortgageFloor, Some(minimum_and_buffers * extra_rea / figures.rea))];
+        [minimums, self.pillar_two(share_percent, figures.rea), mortgage_floor, buffers].concat()
+    }
+
+    fn since_2021(&self, capital: Capital) -> Layers {
+        let figures = self.figures;
+        let (cet1, tier1) = capital_shares_percent(&self.decision.terms, &self.parameters.publication);
+        let share_percent = match capital {
+            Capital::Cet1 => cet1,
+            Capital::Tier1 => tier1,
+            _ => 100.0,
+        };
+        let pillar_two = self.pillar_two(share_percent, self.decided_rea.unwrap_or(figures.rea));
+        let systemic = vec![
+            (Layer::SystemicBuffer, Some(figures.systemic_buffer)),
+            (Layer::OsiiBuffer, figures.osii_buffer),
+        ];
+        [self.minimums(capital), pillar_two, systemic, self.common_buffers()].concat()
+    }
+
+    fn leverage(&self) -> Layers {
+        vec![
+            (Layer::MinimumLeverage, Some(self.parameters.publication.minimum_leverage_percent * PERCENT)),
+            (Layer::DecidedLeverage, Some(self.decision.terms.leverage_requirement.unwrap_or(0.0) * PERCENT)),
+        ]
+    }
 }
 
 impl Stack {
-    fn portion(&self, share_of_rea: f64) -> Portion {
-        Portion { share_of_rea, kronor: share_of_rea * self.rea }
+    fn portion(&self, share: f64) -> Portion {
+        Portion { share, kronor: self.base.map(|base| share * base) }
     }
 
     pub fn layers(&self) -> impl Iterator<Item = (Layer, Option<Portion>)> {
@@ -108,22 +218,32 @@ impl Stack {
     pub fn pillar_two(&self) -> Portion {
         self.portion(sum(Layer::pillar_two()
             .filter_map(|layer| self.layer(layer))
-            .map(|portion| portion.share_of_rea)))
+            .map(|portion| portion.share)))
     }
 
+    /// Without guidance.
     pub fn requirement(&self) -> Portion {
         self.portion(sum(self.layers.iter().filter_map(|(_, share)| *share)))
     }
 
-    pub fn held(&self) -> Portion {
-        self.portion(self.capital_held / self.rea)
+    pub fn guidance(&self) -> Portion {
+        self.portion(self.guidance)
     }
 
-    pub fn headroom(&self) -> Portion {
-        self.portion(self.held().share_of_rea - self.requirement().share_of_rea)
+    pub fn with_guidance(&self) -> Portion {
+        self.portion(self.requirement().share + self.guidance)
     }
 
-    pub fn rea(&self) -> Portion {
+    pub fn held(&self) -> Option<Portion> {
+        Some(self.portion(self.capital_held? / self.base?))
+    }
+
+    pub fn headroom_above(&self, level: Portion) -> Option<Portion> {
+        Some(self.portion(self.held()?.share - level.share))
+    }
+
+    /// The REA or the leverage exposure.
+    pub fn base(&self) -> Portion {
         self.portion(1.0)
     }
 }

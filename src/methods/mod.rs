@@ -11,6 +11,7 @@ pub(crate) mod concentration;
 pub(crate) mod credit_spread;
 pub(crate) mod curve;
 pub(crate) mod deposits;
+pub(crate) mod derived_market;
 pub(crate) mod gap_2014;
 pub(crate) mod gap_2020;
 pub(crate) mod gap_simplified;

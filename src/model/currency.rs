@@ -13,11 +13,12 @@ pub(crate) struct Currency([u8; 3]);
 
 impl Currency {
     pub const SEK: Self = Self(*b"SEK");
+    pub const EUR: Self = Self(*b"EUR");
     pub const POOLED: Self = Self(*b"XXX");
 
     /// The currencies that FI's workbook has sheets for (dnr 14-14414 §8.1).
     pub const PREPARED: [Self; 6] =
-        [Self::SEK, Self(*b"NOK"), Self(*b"DKK"), Self(*b"EUR"), Self(*b"USD"), Self::POOLED];
+        [Self::SEK, Self(*b"NOK"), Self(*b"DKK"), Self::EUR, Self(*b"USD"), Self::POOLED];
 
     pub fn parse(text: &str) -> Option<Self> {
         let letters: [u8; 3] = text.trim().as_bytes().try_into().ok()?;

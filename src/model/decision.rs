@@ -22,6 +22,19 @@ pub(crate) struct KnownWarning {
     pub explanation: Option<String>,
 }
 
+/// What a decision may set beside its amounts, in percent. They bear on the quarters from 2021.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Terms {
+    /// Of the risk exposure amount.
+    pub guidance: Option<f64>,
+    /// Of the leverage exposure, above its minimum.
+    pub leverage_requirement: Option<f64>,
+    pub leverage_guidance: Option<f64>,
+    /// Of the Pillar 2 requirement. Without them, the law's least shares hold.
+    pub cet1_share: Option<f64>,
+    pub tier1_share: Option<f64>,
+}
+
 /// Stored as JSON in the output folder, so a field may be added but never renamed or removed.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Decision {
@@ -37,9 +50,12 @@ pub(crate) struct Decision {
     pub version: u32,
     pub effective: NaiveDate,
     pub made_at: String,
+    pub made_by: Option<String>,
     pub assessed: Amounts,
     pub decided: Amounts,
     pub additions: Vec<Addition>,
+    #[serde(flatten)]
+    pub terms: Terms,
     pub reason: Option<String>,
     #[serde(default)]
     pub warnings: Vec<KnownWarning>,

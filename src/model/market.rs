@@ -23,9 +23,14 @@ pub(crate) struct MarketRow {
     pub fx: f64,
     /// Two or more, by rising tenor.
     pub quotes: Vec<Quote>,
+    /// It was worked out from EIOPA's and the ECB's files, and is no quotes.
+    pub is_derived: bool,
 }
 
 impl MarketRow {
+    /// What the market file's column of sources has on a derived row.
+    pub const DERIVED: &str = "EIOPA/ECB";
+
     pub fn rate(&self, years: u32) -> Option<f64> {
         self.quotes.iter().find(|quote| quote.years == years).map(|quote| quote.rate)
     }
@@ -105,12 +110,18 @@ pub(crate) struct QuarterlyFigures {
     pub rea: f64,
     pub own_funds: f64,
     pub cet1: f64,
-    pub mortgage_exposure: f64,
-    pub mortgage_risk_weight: f64,
+    pub tier1: Option<f64>,
+    pub leverage_exposure: Option<f64>,
     pub major_bank: bool,
     pub countercyclical_buffer: f64,
     pub systemic_buffer: f64,
-    pub systemic_pillar2: f64,
+    pub osii_buffer: Option<f64>,
+    /// These three count only before 2021.
+    pub systemic_pillar2: Option<f64>,
+    pub mortgage_exposure: Option<f64>,
+    pub mortgage_risk_weight: Option<f64>,
+    /// Whether it is to be shown, if the file says.
+    pub is_published: Option<bool>,
 }
 
 #[cfg(test)]

@@ -1,10 +1,13 @@
 //! What a submission is, apart from any file or calculation.
 
+pub(crate) use downloads::{Downloads, RiskFreeCurve};
+
 mod bucket;
 mod charge;
 mod code;
 mod currency;
 mod decision;
+mod downloads;
 mod finding;
 mod findings;
 mod label_file;
@@ -28,7 +31,7 @@ pub(crate) use charge::{AddOn, Amounts, Charge, Source};
 pub(crate) use code::Code;
 pub use code::Severity;
 pub(crate) use currency::Currency;
-pub(crate) use decision::{Addition, Decision, KnownWarning};
+pub(crate) use decision::{Addition, Decision, KnownWarning, Terms};
 pub use finding::Finding;
 pub(crate) use findings::Findings;
 pub(crate) use labels::Labels;

@@ -256,7 +256,7 @@ impl Category {
 pub(crate) struct PensionRow {
     pub foundation: Input<String>,
     pub item: PensionItem,
-    /// Kronor, or a fraction for the ultimate forward rate.
+    /// Kronor, or a fraction for the ultimate forward rate and the share of obligations.
     pub amount: f64,
     pub category: Input<Category>,
     pub duration: Input<f64>,

@@ -84,7 +84,8 @@ terms! {
     /// The headings of the market, history and quarterly files.
     CsvColumn in "csv_columns" {
         Date, Currency, Fx, Quarter, Institution, TotalAssets, Rea, OwnFunds, Cet1, MortgageExposure,
-        MajorBank, CountercyclicalBuffer, SystemicBuffer, SystemicPillar2, MortgageRiskWeight,
+        MajorBank, CountercyclicalBuffer, SystemicBuffer, SystemicPillar2, MortgageRiskWeight, OsiiBuffer,
+        Tier1, LeverageExposure, Published, Source,
     }
     /// Words that say what kind of row or column a label heads.
     Word in "words" { Total, Net, OfWhich, Remark, Unrated }
@@ -120,7 +121,7 @@ terms! {
         SwedishEquities, ForeignEquities, ForeignEquitiesWithCurrencyRisk, RiskMargin, DeductedNetAsset,
         ActuarialAdjustment,
         PensionAssets, AccountingObligations, ReportedRequirement, UltimateForwardRate, EquitiesTypeA,
-        EquitiesTypeB, AssetsTypeC, Infrastructure,
+        EquitiesTypeB, AssetsTypeC, Infrastructure, ShareOfObligations,
         CapitalBuffer, DevelopedMarketEquities, EmergingMarketEquities, FrontierMarketEquities,
         UnlistedEquities, CreditExposure, J15, J16, J17, J18, StressedPvfp,
     }

@@ -94,6 +94,11 @@ impl DatedParameters {
         entry_on(entries, date)?.value.clone().try_into().ok()
     }
 
+    pub fn is_unconfirmed(key: &str, date: NaiveDate) -> bool {
+        let entries = CATALOGUE.iter().find(|(known, _)| known == key);
+        entries.and_then(|(_, entries)| entry_on(entries, date)?.mark) == Some(Mark::Unconfirmed)
+    }
+
     pub fn in_force(&self, date: NaiveDate) -> Vec<InForce> {
         let built_in = CATALOGUE.iter().filter_map(|(key, entries)| {
             let entry = entry_on(entries, date)?;
@@ -191,7 +196,7 @@ mod tests {
 
     #[test]
     fn the_method_changes_on_its_start_date() {
-        let dates = ["2017-12-30", "2017-12-31", "2020-12-31", "2024-06-27", "2024-06-28"];
+        let dates = ["2017-12-30", "2017-12-31", "2020-12-31", "2023-12-30", "2023-12-31"];
         let expected = [Method::Of2014, Method::Of2018, Method::Of2020, Method::Of2020, Method::Of2024];
         assert_eq!(dates.map(|date| on(date).market_risk.method), expected);
     }

@@ -62,6 +62,10 @@ tables! {
         non_performing_threshold_percent: f64,
         outlier_gain_weight_percent: f64,
         outlier_limit_percent: f64,
+        narrow_band_gain_weight_percent: f64,
+        narrow_band_currency: String,
+        earnings_limit_percent: f64,
+        earnings_horizon_years: f64,
     }
     Basis { start_bp: f64, yearly_bp: f64, stibor_exempt_months: f64 }
     Calibration {
@@ -172,6 +176,11 @@ tables! {
         major_bank_cet1_share_percent: f64,
         other_cet1_share_percent: f64,
         regime_has_changed: bool,
+        minimum_additional_tier1_percent: f64,
+        minimum_leverage_percent: f64,
+        cet1_share_percent: f64,
+        tier1_share_percent: f64,
+        is_decided_in_percent: bool,
     }
     Checks {
         market_days_back: u64,
@@ -267,6 +276,7 @@ tables! {
     QuarterlyLimits {
         rea_factor: f64,
         own_funds_of_rea_percent: [f64; 2],
+        leverage_exposure_of_total_assets_percent: [f64; 2],
         systemic_fraction_percent: f64,
         countercyclical_fraction_percent: f64,
         risk_weight_fraction_percent: f64,

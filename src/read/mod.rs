@@ -3,6 +3,7 @@
 mod cells;
 pub(crate) mod csv;
 mod doubts;
+pub(crate) mod downloads;
 mod fields;
 mod file;
 mod grid;
@@ -76,4 +77,20 @@ pub(crate) fn typed_date(typed: &str) -> Result<NaiveDate, String> {
 /// An amount on the command line, if it can be read in only one way.
 pub(crate) fn typed_amount(typed: &str) -> Option<f64> {
     text::number::parse(typed).filter(|number| !number.is_percent)?.settled(None)
+}
+
+/// Guidance or a leverage requirement, in percent.
+pub(crate) fn typed_addition_percent(typed: &str) -> Result<f64, String> {
+    typed_percent(typed, 20.0)
+}
+
+pub(crate) fn typed_share_percent(typed: &str) -> Result<f64, String> {
+    typed_percent(typed, 100.0)
+}
+
+fn typed_percent(typed: &str, most: f64) -> Result<f64, String> {
+    let percent = text::number::parse(typed).map(|number| number.value);
+    percent
+        .filter(|percent| (0.0..=most).contains(percent))
+        .ok_or_else(|| format!("give a percentage from 0 to {most}, like 1.5"))
 }

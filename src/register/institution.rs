@@ -39,21 +39,14 @@ pub(super) fn decisions_in(folder: &Path, listing: &Listing) -> Result<Vec<Decis
     Ok(decisions)
 }
 
-/// As [`decisions_in`], with the risk exposure amount that release 0.1 kept only in the version's record.
+/// As [`decisions_in`], each one [completed](Institution::completed).
 pub(super) fn completed_decisions_in(folder: &Path, listing: &Listing) -> Result<Vec<Decision>, Error> {
-    let mut decisions = decisions_in(folder, listing)?;
-    if decisions.iter().any(|decision| decision.risk_exposure_amount.is_none()) {
-        let institution = Institution::load(folder, listing)?;
-        for decision in &mut decisions {
-            let decided = institution
-                .on(Some(decision.reporting_date))
-                .find(|old| old.record.version == decision.version);
-            decision.risk_exposure_amount = decision
-                .risk_exposure_amount
-                .or(decided.and_then(|old| old.record.figures.risk_exposure_amount));
-        }
+    let decisions = decisions_in(folder, listing)?;
+    if decisions.iter().all(|decision| decision.risk_exposure_amount.is_some()) {
+        return Ok(decisions);
     }
-    Ok(decisions)
+    let institution = Institution::load(folder, listing)?;
+    Ok(decisions.iter().map(|decision| institution.completed(decision)).collect())
 }
 
 /// A folder with a version's name must hold its record. Any other counts only if it does.
@@ -109,6 +102,17 @@ impl Institution {
     /// A rejected version never displaces an accepted one.
     pub fn current(&self, date: Option<NaiveDate>) -> Option<&Version> {
         self.latest_accepted(date).or_else(|| self.on(date).next_back())
+    }
+
+    pub fn decided_in(&self, decision: &Decision) -> Option<&Version> {
+        self.on(Some(decision.reporting_date)).find(|version| version.record.version == decision.version)
+    }
+
+    /// With the risk exposure amount, which release 0.1 kept only in the version's record.
+    pub fn completed(&self, decision: &Decision) -> Decision {
+        let in_record =
+            self.decided_in(decision).and_then(|version| version.record.figures.risk_exposure_amount);
+        Decision { risk_exposure_amount: decision.risk_exposure_amount.or(in_record), ..decision.clone() }
     }
 
     pub fn next_number(&self, date: Option<NaiveDate>) -> u32 {

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
+use super::deciding::write_missing_sheets;
 use super::institution::{Institution, decisions_in};
 use super::version::Version;
 use super::{Error, Register};
@@ -44,7 +45,8 @@ impl Register {
                 Err(error) => update.problems.push(error),
             }
         }
-        for (institution, _) in &mut institutions {
+        for (institution, decisions) in &mut institutions {
+            update.problems.extend(write_missing_sheets(institution, decisions, language).err());
             for date in institution.dates() {
                 if let Err(error) = institution.bring_current_forward(date) {
                     update.problems.push(error.into());
@@ -85,7 +87,9 @@ impl Register {
                     index.earlier.push(self.entry(version));
                 }
             }
-            index.decisions.extend(decisions);
+            index.decisions.extend(
+                decisions.iter().map(|decision| (decision, self.link_to(&self.decision_sheet(decision)))),
+            );
         }
         for entries in [&mut index.current, &mut index.earlier] {
             entries.sort_by_cached_key(|entry| {
@@ -103,9 +107,7 @@ impl Register {
     ) -> Entry<'a> {
         let record = &version.record;
         let decision = decisions.iter().rfind(|decision| Some(decision.reporting_date) == record.date);
-        let decided = decision.and_then(|decision| {
-            institution.on(record.date).find(|old| old.record.version == decision.version)
-        });
+        let decided = decision.and_then(|decision| institution.decided_in(decision));
         let later =
             institution.on(record.date).next_back().filter(|last| last.record.version > record.version);
         Entry {

@@ -111,7 +111,7 @@ pub(super) fn plot(table: &Table, chart: &Chart, language: Language) -> Plot {
     match chart.kind {
         ChartKind::Bars => drawing.bars(),
         ChartKind::Lines => drawing.lines(),
-        ChartKind::Stacks { beside } => drawing.stacks(beside),
+        ChartKind::Stacks { label, beside } => drawing.stacks(label, beside),
     }
 }
 
@@ -200,7 +200,7 @@ impl Drawing<'_> {
         }
     }
 
-    fn stacks(&self, beside: usize) -> Plot {
+    fn stacks(&self, label: usize, beside: usize) -> Plot {
         let height = |row: &Row| self.series.iter().map(|series| value(row, series.column)).sum::<f64>();
         let scale = Scale::over(self.rows.iter().map(|row| height(row).max(value(row, beside))), 7.0);
         let title =
@@ -216,8 +216,8 @@ impl Drawing<'_> {
             let held =
                 scale.bar(0.0, value(row, beside), BESIDE, self.language.percent(value(row, beside), 1));
             Band {
-                beside: Some(held),
-                ..self.band(row, bars.collect(), self.language.percent(height(row), 1))
+                beside: row.cells.get(beside).and_then(Cell::number).map(|_| held),
+                ..self.band(row, bars.collect(), self.language.percent(value(row, label), 1))
             }
         };
         let series = self.series.iter().copied().chain([Series { column: beside, colour: BESIDE }]);

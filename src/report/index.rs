@@ -4,8 +4,8 @@ use anyhow::Result;
 use chrono::NaiveDate;
 
 use super::document::{
-    Block, Cell, Document, Figure, Section, Shown, Table, Tone, amount, decimal, empty, link, percent,
-    reported, status, text,
+    Block, Cell, Document, Figure, Layout, Section, Shown, Table, Tone, amount, decimal, empty, link,
+    percent, reported, status, text,
 };
 use super::{SUMMARY, WORKBOOK, page, sections, workbook};
 use crate::language::phrase::column;
@@ -40,7 +40,8 @@ pub(crate) struct Entry<'a> {
 pub(crate) struct Index<'a> {
     pub current: Vec<Entry<'a>>,
     pub earlier: Vec<Entry<'a>>,
-    pub decisions: Vec<&'a Decision>,
+    /// Each with the link to its sheet.
+    pub decisions: Vec<(&'a Decision, String)>,
     pub problems: Vec<&'a str>,
 }
 
@@ -63,7 +64,7 @@ pub(crate) fn render(index: &Index, language: Language) -> Result<(String, Vec<u
         title: language.text(phrase::index::TITLE).to_owned(),
         facts: Vec::new(),
         sections: vec![opening, submissions, decisions(index, language), earlier(index, language)],
-        is_wide: true,
+        layout: Layout::Wide,
         footer: crate::PROGRAM.to_owned(),
     };
     let (page, workbook) = rayon::join(|| page::render(&document), || workbook::render(&document));
@@ -76,7 +77,7 @@ impl Entry<'_> {
             (false, _) => (phrase::status::REJECTED, Tone::Bad),
             (true, Some(_)) if self.is_resubmitted => (phrase::status::RESUBMITTED, Tone::Caution),
             (true, Some(_)) => (phrase::status::DECIDED, Tone::Good),
-            (true, None) if self.warnings > 0 => (phrase::status::ACCEPTED_IN_DOUBT, Tone::Caution),
+            (true, None) if self.warnings > 0 => (phrase::status::IN_DOUBT, Tone::Caution),
             (true, None) => (phrase::status::ACCEPTED, Tone::Muted),
         }
     }
@@ -107,11 +108,7 @@ fn counts(index: &Index, language: Language) -> Vec<Figure> {
         figure(phrase::index::REJECTED, rejected, (rejected > 0).then_some(Tone::Bad)),
         figure(
             phrase::index::UNDECIDED,
-            count(&[
-                phrase::status::ACCEPTED,
-                phrase::status::ACCEPTED_IN_DOUBT,
-                phrase::status::RESUBMITTED,
-            ]),
+            count(&[phrase::status::ACCEPTED, phrase::status::IN_DOUBT, phrase::status::RESUBMITTED]),
             None,
         ),
         figure(phrase::index::DECIDED, count(&[phrase::status::DECIDED]), None),
@@ -187,11 +184,11 @@ fn remarks(entry: &Entry, language: Language) -> String {
 fn decisions(index: &Index, language: Language) -> Section {
     let columns = around_risks(
         &[column::INSTITUTION, column::NUMBER, column::DATE, column::VERSION, column::EFFECTIVE],
-        &[column::ADDITIONS, column::TOTAL, column::REASON],
+        &[column::ADDITIONS, column::TOTAL, column::REASON, phrase::decision::SHEET],
     );
     let mut table =
         Table::headed(language, &columns).in_kronor().noting(language.text(phrase::index::DECISIONS_NOTE));
-    for decision in &index.decisions {
+    for (decision, sheet) in &index.decisions {
         let mut cells = vec![
             text(decision.name.as_deref().unwrap_or_default()),
             text(&decision.institution),
@@ -211,7 +208,12 @@ fn decisions(index: &Index, language: Language) -> Section {
         });
         let words: Vec<String> =
             warned.into_iter().chain(replaced).chain(added).chain(decision.reason.clone()).collect();
-        cells.extend([amount(decision.other()), amount(decision.total()), text(words.join(" "))]);
+        cells.extend([
+            amount(decision.other()),
+            amount(decision.total()),
+            text(words.join(" ")),
+            link(decision.number.to_string(), sheet),
+        ]);
         table.row(cells);
     }
     let mut section = Section::titled(language, phrase::section::DECISIONS, phrase::sheet::DECISIONS);

@@ -1,12 +1,15 @@
 //! The JSON results. Keys are only ever added. Amounts are kronor, unrounded.
 
+use std::collections::BTreeMap;
+
 use serde_json::{Map, Value, json};
 
 use crate::FORMAT;
 use crate::assessment::Assessment;
 use crate::language::Language;
-use crate::methods::capital_stack::{Capital, Layer};
-use crate::model::{Charge, ChargeKey, Findings, Risk};
+use crate::methods::capital_stack::{Capital, Layer, Portion, Stack};
+use crate::methods::outlier_test::{OutlierTest, PARALLEL};
+use crate::model::{Charge, ChargeKey, Findings, MarketRow, Risk};
 use crate::parameters::InForce;
 use crate::rules::calibration::Calibration;
 use crate::rules::market_risk::{Gap, MarketRisk};
@@ -133,16 +136,26 @@ fn gap(gap: &Gap) -> Value {
             object(gap.books.iter().map(|book| (book.currency.code(), book.outcomes[scenario])));
         (scenario.key(), json!({"total": gap.total(scenario), "by_currency": by_currency}))
     });
+    let at_once = gap.outliers.earnings_with_deposits_at_once.as_ref();
     json!({
         "basis": <&str>::from(gap.basis),
         "scenarios": object(scenarios),
         "worst_scenario": gap.worst.scenario.key(),
-        "outlier_test": gap.outlier_test.as_ref().map(|test| json!({
-            "scenario": test.scenario.key(),
-            "loss": test.loss,
-            "share_of_tier_one": test.share_of_tier_one,
-            "outlier": test.is_outlier(),
-        })),
+                "outlier_test": gap.outliers.value.as_ref().map(outlier_test),
+        "earnings_test": gap.outliers.earnings.as_ref().map(|test| joined([
+            object(PARALLEL.map(|scenario| (scenario.key(), test.outcomes[scenario]))),
+            outlier_test(test),
+            json!({"loss_with_deposits_at_once": at_once.map(|test| test.loss)}),
+        ])),
+    })
+}
+
+fn outlier_test(test: &OutlierTest) -> Value {
+    json!({
+        "scenario": test.scenario.key(),
+        "loss": test.loss,
+        "share_of_tier_one": test.share_of_tier_one,
+        "outlier": test.is_outlier(),
     })
 }
 
@@ -185,25 +198,47 @@ pub(crate) fn calibration(calibration: &Calibration, language: Language) -> Valu
 
 pub(crate) fn publication(publication: &Publication, language: Language) -> Value {
     let group = |group: &Group| {
-        let stack = group.stack(Capital::Total);
-        let percent = |layer| stack.layer(layer).map_or(0.0, |portion| 100.0 * portion.share_of_rea);
-        let requirement = |capital| 100.0 * group.stack(capital).requirement().share_of_rea;
-        joined([
+        let percent = |capital, part: &dyn Fn(&Stack) -> Option<Portion>| {
+            group.stack(capital).map(|stack| part(stack).map_or(0.0, |portion| 100.0 * portion.share))
+        };
+        let layer = |layer| percent(Capital::Total, &|stack| stack.layer(layer));
+        let requirement = |capital| percent(capital, &|stack| Some(stack.requirement()));
+        let guidance = |capital| percent(capital, &|stack| Some(stack.guidance()));
+        tidy(joined([
             json!({"id": group.id, "name": super::publication::name_of(group, language)}),
-            object(Risk::all().map(|risk| (risk.key(), percent(Layer::Risk(risk))))),
+            object(Risk::all().map(|risk| (risk.key(), layer(Layer::Risk(risk))))),
             json!({
-                "other": percent(Layer::OtherRisks),
-                "mortgage_floor": percent(Layer::MortgageFloor),
+                "other": layer(Layer::OtherRisks),
+                "mortgage_floor": layer(Layer::MortgageFloor),
                 "total_requirement": requirement(Capital::Total),
                 "cet1_requirement": requirement(Capital::Cet1),
+                "tier1_requirement": requirement(Capital::Tier1),
+                "guidance": guidance(Capital::Tier1),
+                "leverage_requirement": requirement(Capital::Leverage),
+                "leverage_guidance": guidance(Capital::Leverage),
             }),
-        ])
+        ]))
     };
     json!({
         "quarter": publication.quarter.to_string(),
         "groups": publication.groups.iter().map(group).collect::<Vec<_>>(),
         "findings": findings(&publication.findings, language),
     })
+}
+
+/// Rates are in percent.
+pub(crate) fn market_rows(rows: &[MarketRow]) -> Value {
+    let mut by_date: BTreeMap<String, Map<String, Value>> = BTreeMap::new();
+    for row in rows {
+        let rates = object(
+            row.quotes.iter().map(|quote| (format!("{}Y", quote.years), (quote.rate * 1e12).round() / 1e10)),
+        );
+        by_date
+            .entry(row.date.to_string())
+            .or_default()
+            .insert(row.currency.to_string(), joined([json!({"fx": row.fx}), rates]));
+    }
+    json!({"rows": by_date})
 }
 
 pub(crate) fn parameters(parameters: &[InForce]) -> Value {

@@ -44,7 +44,7 @@ pub(super) fn render(document: &Document) -> Result<String> {
         "title": document.title,
         "facts": document.facts,
         "footer": document.footer,
-    "is_wide": document.is_wide,
+        "layout": document.layout,
         "stylesheet": STYLESHEET,
     }))?;
     context.insert("sections", &sections);
@@ -117,7 +117,7 @@ fn table_view(table: &Table, language: Language) -> TableView<'_> {
             // A digest may break anywhere, and a date or a code nowhere.
             Value::Text(_) if text.len() >= 64 && !text.contains(' ') => "digest",
             _ if text.split(' ').any(|word| word.chars().count() > LONGEST_WHOLE_WORD) => "words unbroken",
-            Value::Text(_) if text.len() <= 12 && class == "words" => "short",
+            Value::Text(_) | Value::Link(..) if text.len() <= 12 && class == "words" => "short",
             _ => class,
         };
         CellView { text, class, tone, target }
@@ -158,7 +158,7 @@ fn with_soft_hyphens(heading: &str, language: Language) -> String {
     };
     heading
         .split(' ')
-        .map(|word| hyphenated(word).trim_start_matches('\u{ad}').to_owned())
+        .map(|word| hyphenated(word).trim_start_matches('\u{ad}').replace("-\u{ad}", "-"))
         .collect::<Vec<_>>()
         .join(" ")
 }

@@ -155,11 +155,16 @@ pub(crate) fn market_file(rows: &[MarketRow]) -> String {
     let tenors = tenors_of(rows);
     let mut file =
         tenors.iter().fold("date,currency,fx".to_owned(), |line, years| format!("{line},{years}Y"));
+    let has_sources = rows.iter().any(|row| row.is_derived);
+    file += if has_sources { ",source" } else { "" };
     for row in rows {
         _ = write!(file, "\n{},{},{}", row.date, row.currency, row.fx);
         for years in &tenors {
             let percent = row.rate(*years).map(|rate| format!("{:.12}", rate * 100.0)).unwrap_or_default();
             _ = write!(file, ",{}", percent.trim_end_matches('0').trim_end_matches('.'));
+        }
+        if has_sources {
+            _ = write!(file, ",{}", if row.is_derived { MarketRow::DERIVED } else { "" });
         }
     }
     file + "\n"

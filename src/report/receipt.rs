@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 
-use super::document::{Document, Section, Table, text};
+use super::document::{Document, Layout, Section, Table, text};
 use super::{page, sections};
 use crate::assessment::Assessment;
 use crate::language::phrase::column;
@@ -58,7 +58,7 @@ pub(crate) fn render(assessment: &Assessment, filed: Option<&Filed>, language: L
         title: assessment.institution_name(),
         facts: sections::facts(assessment, language),
         sections: vec![verdict, sections::findings::all(findings, language), file],
-        is_wide: false,
+        layout: Layout::Report,
         footer: crate::PROGRAM.to_owned(),
     })
 }

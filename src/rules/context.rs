@@ -9,7 +9,7 @@ use super::readings::Reading;
 use crate::language::{Phrase, phrase};
 use crate::methods::curve::Curve;
 use crate::model::{
-    Code, Currency, Finding, Findings, Market, MarketRow, Percent, Place, Risk, SheetKind, Submission,
+    Code, Currency, Finding, Findings, Market, MarketRow, Percent, Place, Risk, SheetKind, Submission, Words,
 };
 use crate::parameters::{PERCENT, Parameters};
 
@@ -98,6 +98,9 @@ impl<'a> Context<'a> {
         if row.date != self.date {
             self.report(Code::EarlierMarketData.finding().in_currency(row.currency).with("date", row.date));
         }
+        if row.is_derived {
+            return self.report(Code::DerivedCurve.finding().in_currency(row.currency));
+        }
         let tenors: Vec<u32> = row.quotes.iter().map(|quote| quote.years).collect();
         let expected = &self.parameters.market_risk.tenors_years;
         if tenors != *expected {
@@ -150,20 +153,27 @@ impl<'a> Context<'a> {
         self.built_from(row, Curve::bootstrap(&row.quotes))
     }
 
-    /// Notes that FI has replaced the text that `risk` follows with one that we lack.
-    pub fn note_replaced(&mut self, risk: Risk, source: Phrase, successor: Phrase) {
-        let finding = Code::MethodReplaced.finding().with("risk", risk.names().full);
+    /// Notes that FI has replaced the text that `risk` follows with one that we lack, and what FI's `notice` says of that.
+    pub fn note_replaced(&mut self, risk: Risk, source: Phrase, successor: Phrase, notice: Option<Phrase>) {
+        let notice = Words::of(|language| {
+            notice.map(|notice| format!(" {}", language.text(notice))).unwrap_or_default()
+        });
+        let finding = Code::MethodReplaced.finding().with("risk", risk.names().full).with("notice", notice);
         self.report(finding.with("source", source).with("successor", successor));
     }
 
     /// As [`Self::note_replaced`], for the concentration and pension methods of dnr 14-14414.
     pub fn note_consultation_text(&mut self, risk: Risk) {
-        let successor = if self.parameters.checks.memos_of_2020_apply {
-            phrase::memo::OF_2020
+        if self.parameters.checks.memos_of_2020_apply {
+            self.note_replaced(
+                risk,
+                phrase::memo::CONSULTATION,
+                phrase::memo::OF_2020,
+                Some(phrase::memo::NOTICE_OF_2021),
+            );
         } else {
-            phrase::memo::OF_2015
-        };
-        self.note_replaced(risk, phrase::memo::CONSULTATION, successor);
+            self.note_replaced(risk, phrase::memo::CONSULTATION, phrase::memo::OF_2015, None);
+        }
     }
 }
 

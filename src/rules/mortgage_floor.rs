@@ -4,6 +4,7 @@ use super::context::Context;
 use super::readings::Reading;
 use crate::methods::mortgage_floor::{MortgageFloor, against_floor};
 use crate::model::{Code, Column, SheetKind};
+use crate::parameters::DatedParameters;
 
 pub(super) fn assess(context: &mut Context) -> Option<MortgageFloor> {
     let submission = context.submission;
@@ -15,6 +16,8 @@ pub(super) fn assess(context: &mut Context) -> Option<MortgageFloor> {
         context.report(Code::NothingToMeasure.at(place).naming("input", Column::Exposure));
         return None;
     }
-    context.rely_on(&[Reading::FloorLevel]);
+    if DatedParameters::is_unconfirmed("mortgage_floor.floor_percent", context.date) {
+        context.rely_on(&[Reading::FloorLevel]);
+    }
     Some(against_floor(&submission.mortgages, &context.parameters.mortgage_floor))
 }

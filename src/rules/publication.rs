@@ -2,10 +2,15 @@
 
 use std::collections::BTreeMap;
 
-use super::sense::quarterly;
-use crate::methods::capital_stack::{Capital, Stack, stack};
-use crate::model::{Code, Decision, Findings, Level, Quarter, QuarterlyFigures, institution_key};
+use super::sense::quarterly::{self, group_of};
+use crate::methods::capital_stack::{Capital, Inputs, Stack};
+use crate::model::{
+    Code, CsvColumn, Decision, Findings, Level, Quarter, QuarterlyFigures, Term, institution_key,
+};
 use crate::parameters::{DatedParameters, Parameters};
+
+/// A publication looks this many quarters back.
+const EARLIER_QUARTERS: usize = 8;
 
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum Refusal {
@@ -13,33 +18,15 @@ pub(crate) enum Refusal {
     NoRows(Quarter),
     #[error("nothing was published: no decision was in force on {} for institution {}", .quarter.last_day(), .institutions.join(", "))]
     Undecided { quarter: Quarter, institutions: Vec<String> },
+    #[error("nothing was published: institution {institution} has nothing in the column \"{}\" for {quarter}. Fill it in", .column.key())]
+    Lacking { institution: String, quarter: Quarter, column: CsvColumn },
     #[error(transparent)]
     Absurd(#[from] quarterly::Absurd),
     #[error(transparent)]
     Parameters(#[from] anyhow::Error),
 }
 
-#[derive(Clone, Debug)]
-struct Stacks {
-    total: Stack,
-    cet1: Stack,
-}
-
-impl Stacks {
-    fn new(figures: &QuarterlyFigures, decision: &Decision, parameters: &Parameters) -> Self {
-        Self {
-            total: stack(Capital::Total, figures, decision, parameters),
-            cet1: stack(Capital::Cet1, figures, decision, parameters),
-        }
-    }
-
-    fn of(&self, capital: Capital) -> &Stack {
-        match capital {
-            Capital::Total => &self.total,
-            Capital::Cet1 => &self.cet1,
-        }
-    }
-}
+type Stacks = BTreeMap<Capital, Stack>;
 
 /// All that is published about a group. Nothing else from a submission or a decision gets this far.
 #[derive(Clone, Debug)]
@@ -47,19 +34,27 @@ pub(crate) struct Group {
     pub id: String,
     pub name: Option<String>,
     pub is_major_bank: bool,
-    current: Stacks,
-    previous: Option<Stacks>,
+    quarter: Quarter,
+    /// The quarter's, and those of each earlier one that has figures and a decision.
+    stacks: BTreeMap<Quarter, Stacks>,
 }
 
 impl Group {
-    pub fn stack(&self, capital: Capital) -> &Stack {
-        self.current.of(capital)
+    /// `None` for a kind of capital that the quarter's regime has no requirement on.
+    pub fn stack(&self, capital: Capital) -> Option<&Stack> {
+        self.stack_in(self.quarter, capital)
     }
 
-    /// The requirement's share of REA, less the previous quarter's.
+    pub fn stack_in(&self, quarter: Quarter, capital: Capital) -> Option<&Stack> {
+        self.stacks.get(&quarter)?.get(&capital)
+    }
+
+    /// The requirement's share, less the previous quarter's.
     pub fn change(&self, capital: Capital) -> Option<f64> {
-        let previous = self.previous.as_ref()?.of(capital);
-        Some(self.stack(capital).requirement().share_of_rea - previous.requirement().share_of_rea)
+        Some(
+            self.stack(capital)?.requirement().share
+                - self.stack_in(self.quarter.previous(), capital)?.requirement().share,
+        )
     }
 }
 
@@ -68,98 +63,207 @@ pub(crate) struct Publication {
     pub quarter: Quarter,
     /// Largest first.
     pub groups: Vec<Group>,
+    /// The quarterly figures say who is shown. Otherwise it is the largest.
+    pub is_chosen: bool,
     pub parameters: Parameters,
     /// The overridden parameters that the table depends on.
     pub overrides: Vec<String>,
     pub findings: Findings,
 }
 
-/// `decisions` holds each institution's, by `institution_key`.
-pub(crate) fn publish(
-    quarter: Quarter,
-    figures: &[QuarterlyFigures],
-    decisions: &BTreeMap<String, Vec<Decision>>,
-    dated: &DatedParameters,
-) -> Result<Publication, Refusal> {
-    let parameters = dated.on(quarter.last_day())?;
-    let earlier_parameters = dated.on(quarter.previous().last_day())?;
-    let decision_for = |row: &QuarterlyFigures| {
-        Decision::in_force(decisions.get(&institution_key(&row.institution))?, row.quarter.last_day())
-    };
-    let row_of = |key: &str, quarter| {
-        figures.iter().find(|row| row.quarter == quarter && institution_key(&row.institution) == key)
-    };
-    let is_solo =
-        |row: &QuarterlyFigures| decision_for(row).is_some_and(|decision| decision.level == Level::Solo);
-
-    let mut largest: Vec<&QuarterlyFigures> =
-        figures.iter().filter(|row| row.quarter == quarter && !is_solo(row)).collect();
-    if largest.is_empty() {
-        return Err(Refusal::NoRows(quarter));
-    }
-    largest.sort_by(|a, b| b.total_assets.total_cmp(&a.total_assets).then(a.institution.cmp(&b.institution)));
-    largest.truncate(parameters.publication.groups);
-    let undecided: Vec<String> =
-        largest.iter().filter(|row| decision_for(row).is_none()).map(|row| row.institution.clone()).collect();
-    if !undecided.is_empty() {
-        return Err(Refusal::Undecided { quarter, institutions: undecided });
+impl Publication {
+    pub fn is_from_2021(&self) -> bool {
+        self.parameters.publication.regime_has_changed
     }
 
-    let earlier_row = |row: &QuarterlyFigures| {
-        row_of(&institution_key(&row.institution), quarter.previous()).filter(|row| !is_solo(row))
-    };
-    let mut findings = Findings::default();
-    for row in largest.iter().flat_map(|&row| [Some(row), earlier_row(row)]).flatten() {
-        let Some(decision) = decision_for(row) else { continue };
-        quarterly::refuse_absurd(row, decision, &parameters.sense)?;
-        if row.quarter == quarter {
-            quarterly::warnings(row, decision, &parameters.sense)
-                .into_iter()
-                .for_each(|warning| findings.push(warning));
+    pub fn capitals(&self) -> &'static [Capital] {
+        Capital::all_under(&self.parameters.publication)
+    }
+
+    /// Those that any group has a requirement for, oldest first.
+    pub fn quarters(&self) -> Vec<Quarter> {
+        let mut quarters: Vec<Quarter> =
+            self.groups.iter().flat_map(|group| group.stacks.keys().copied()).collect();
+        quarters.sort_unstable();
+        quarters.dedup();
+        quarters
+    }
+}
+
+/// What publications are made from.
+pub(crate) struct Sources<'a> {
+    pub figures: &'a [QuarterlyFigures],
+    /// Each institution's, by `institution_key`.
+    pub decisions: &'a BTreeMap<String, Vec<Decision>>,
+    pub parameters: &'a DatedParameters,
+}
+
+impl<'a> Sources<'a> {
+    pub fn publish(&self, quarter: Quarter) -> Result<Publication, Refusal> {
+        let parameters = self.parameters.on(quarter.last_day())?;
+        let rows = self.rows_to_show(quarter, &parameters)?;
+        let decided: Vec<(&QuarterlyFigures, &Decision)> =
+            rows.iter().filter_map(|&row| Some((row, self.decision_for(row)?))).collect();
+        if decided.len() < rows.len() {
+            let undecided = rows.iter().filter(|row| self.decision_for(row).is_none());
+            return Err(Refusal::Undecided {
+                quarter,
+                institutions: undecided.map(|row| row.institution.clone()).collect(),
+            });
         }
+        let is_used = |key: &str| key.starts_with("publication.") || key == "mortgage_floor.floor_percent";
+        let overrides = self
+            .parameters
+            .in_force(quarter.last_day())
+            .into_iter()
+            .filter(|known| known.is_overridden && is_used(&known.key));
+        let mut publication = Publication {
+            quarter,
+            groups: decided
+                .iter()
+                .map(|(row, decision)| self.group(row, decision, &parameters))
+                .collect::<Result<_, _>>()?,
+            is_chosen: rows.iter().any(|row| row.is_published.is_some()),
+            overrides: overrides.map(|known| known.to_string()).collect(),
+            parameters,
+            findings: Findings::default(),
+        };
+        publication.findings = self.warnings(&publication, &decided)?;
+        Ok(publication)
     }
 
-    let group_of = |row: &&QuarterlyFigures| {
-        let decision = decision_for(row)?;
-        let earlier = earlier_row(row);
-        Some(Group {
+    pub fn decision_for(&self, row: &QuarterlyFigures) -> Option<&'a Decision> {
+        Decision::in_force(self.decisions.get(&institution_key(&row.institution))?, row.quarter.last_day())
+    }
+
+    fn row(&self, key: &str, quarter: Quarter) -> Option<&'a QuarterlyFigures> {
+        self.figures.iter().find(|row| row.quarter == quarter && institution_key(&row.institution) == key)
+    }
+
+    /// Those that the file marks as published, or else the largest groups. The largest comes first.
+    pub fn rows_to_show(
+        &self,
+        quarter: Quarter,
+        parameters: &Parameters,
+    ) -> Result<Vec<&'a QuarterlyFigures>, Refusal> {
+        let mut rows: Vec<&QuarterlyFigures> =
+            self.figures.iter().filter(|row| row.quarter == quarter).collect();
+        rows.sort_by(|a, b| {
+            b.total_assets.total_cmp(&a.total_assets).then(a.institution.cmp(&b.institution))
+        });
+        if rows.iter().any(|row| row.is_published.is_some()) {
+            if let Some(row) = rows.iter().find(|row| row.is_published.is_none()) {
+                return Err(lacking(row, CsvColumn::Published));
+            }
+            rows.retain(|row| row.is_published == Some(true));
+        } else {
+            rows.retain(|row| self.decision_for(row).is_none_or(|decision| decision.level != Level::Solo));
+            rows.truncate(parameters.publication.groups);
+        }
+        if rows.is_empty() { Err(Refusal::NoRows(quarter)) } else { Ok(rows) }
+    }
+
+    fn group(
+        &self,
+        row: &QuarterlyFigures,
+        decision: &Decision,
+        parameters: &Parameters,
+    ) -> Result<Group, Refusal> {
+        let quarters_back = if parameters.publication.regime_has_changed { EARLIER_QUARTERS } else { 1 };
+        let quarters = std::iter::successors(Some(row.quarter), |quarter| Some(quarter.previous()))
+            .take(1 + quarters_back);
+        let mut stacks = BTreeMap::new();
+        for row in quarters.filter_map(|quarter| self.row(&institution_key(&row.institution), quarter)) {
+            if let Some(then) = self.decision_for(row).filter(|then| then.level == decision.level) {
+                stacks.insert(row.quarter, self.stacks(row, then)?);
+            }
+        }
+        Ok(Group {
             id: decision.institution.clone(),
             name: decision.name.clone(),
             is_major_bank: row.major_bank,
-            current: Stacks::new(row, decision, &parameters),
-            previous: earlier.and_then(|row| Some(Stacks::new(row, decision_for(row)?, &earlier_parameters))),
+            quarter: row.quarter,
+            stacks,
         })
-    };
-    let groups: Vec<Group> = largest.iter().filter_map(group_of).collect();
+    }
 
-    if groups.len() < parameters.publication.groups {
-        findings.push(
-            Code::FewGroups
-                .finding()
-                .with("count", groups.len())
-                .with("limit", parameters.publication.groups),
-        );
-    }
-    for (key, its_decisions) in decisions.iter().filter(|(key, _)| row_of(key, quarter).is_none()) {
-        if Decision::in_force(its_decisions, quarter.last_day())
-            .is_some_and(|decision| decision.level == Level::Group)
+    fn stacks(&self, figures: &QuarterlyFigures, decision: &Decision) -> Result<Stacks, Refusal> {
+        let parameters = &self.parameters.on(figures.quarter.last_day())?;
+        quarterly::refuse_absurd(figures, decision, &parameters.sense)?;
+        let lacks = [
+            (CsvColumn::SystemicPillar2, figures.systemic_pillar2.is_none()),
+            (CsvColumn::MortgageExposure, figures.mortgage_exposure.is_none()),
+            (
+                CsvColumn::MortgageRiskWeight,
+                figures.mortgage_risk_weight.is_none() && figures.mortgage_exposure != Some(0.0),
+            ),
+        ];
+        if let Some((column, _)) =
+            lacks.into_iter().find(|(_, lacks)| *lacks && !parameters.publication.regime_has_changed)
         {
-            findings.push(Code::NoQuarterlyFigures.finding().with("value", key.as_str()));
+            return Err(lacking(figures, column));
         }
+        let is_in_percent = self.is_in_percent(decision)?;
+        let inputs = Inputs {
+            figures,
+            decision,
+            decided_rea: decision.risk_exposure_amount.filter(|_| is_in_percent),
+            parameters,
+        };
+        Ok(Capital::all_under(&parameters.publication)
+            .iter()
+            .map(|&capital| (capital, inputs.stack(capital)))
+            .collect())
     }
-    if parameters.publication.regime_has_changed {
-        findings.push(Code::RegimeChanged.finding());
+
+    fn is_in_percent(&self, decision: &Decision) -> Result<bool, Refusal> {
+        Ok(self.parameters.on(decision.effective)?.publication.is_decided_in_percent)
     }
-    let is_used = |key: &str| key.starts_with("publication.") || key == "mortgage_floor.floor_percent";
-    let overrides = dated
-        .in_force(quarter.last_day())
-        .into_iter()
-        .filter(|known| known.is_overridden && is_used(&known.key));
-    Ok(Publication {
-        quarter,
-        groups,
-        parameters,
-        overrides: overrides.map(|known| known.to_string()).collect(),
-        findings,
-    })
+
+    fn warnings(
+        &self,
+        publication: &Publication,
+        decided: &[(&QuarterlyFigures, &Decision)],
+    ) -> Result<Findings, Refusal> {
+        let (quarter, parameters) = (publication.quarter, &publication.parameters);
+        let mut findings = Findings::default();
+        for &(row, decision) in decided {
+            quarterly::warnings(row, decision, &parameters.sense)
+                .into_iter()
+                .for_each(|warning| findings.push(warning));
+            let conditions = [
+                (
+                    Code::DecisionInKronor,
+                    self.is_in_percent(decision)? && decision.risk_exposure_amount.is_none(),
+                ),
+                (Code::SystemicNotCounted, row.systemic_pillar2.is_some_and(|share| share > 0.0)),
+                (Code::NoOsiiBuffer, row.major_bank && row.osii_buffer.is_none()),
+            ];
+            for (code, _) in conditions.into_iter().filter(|(_, holds)| *holds && publication.is_from_2021())
+            {
+                findings.push(code.finding().with("group", group_of(row, decision)));
+            }
+        }
+        if decided.len() < parameters.publication.groups && !publication.is_chosen {
+            findings.push(
+                Code::FewGroups
+                    .finding()
+                    .with("count", decided.len())
+                    .with("limit", parameters.publication.groups),
+            );
+        }
+        for (key, its_decisions) in self.decisions.iter().filter(|(key, _)| self.row(key, quarter).is_none())
+        {
+            if Decision::in_force(its_decisions, quarter.last_day())
+                .is_some_and(|decision| decision.level == Level::Group)
+            {
+                findings.push(Code::NoQuarterlyFigures.finding().with("value", key.as_str()));
+            }
+        }
+        Ok(findings)
+    }
+}
+
+fn lacking(row: &QuarterlyFigures, column: CsvColumn) -> Refusal {
+    Refusal::Lacking { institution: row.institution.clone(), quarter: row.quarter, column }
 }

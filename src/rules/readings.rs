@@ -8,6 +8,7 @@ use crate::model::{Mark, Risk};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Topic {
     Risk(Risk),
+    OutlierTests,
     TrafficLight,
     MortgageFloor,
 }
@@ -16,6 +17,7 @@ impl Topic {
     pub fn name(self, language: Language) -> &'static str {
         language.text(match self {
             Self::Risk(risk) => risk.names().title,
+            Self::OutlierTests => phrase::section::OUTLIERS,
             Self::TrafficLight => phrase::section::TRAFFIC_LIGHT,
             Self::MortgageFloor => phrase::section::MORTGAGE_FLOOR,
         })
@@ -31,7 +33,6 @@ pub(crate) enum Reading {
     ShockTable,
     NokShocks,
     NewFloor,
-    OutlierTest,
     MethodDates,
     BasisAssumed,
     ZeroRates,
@@ -48,6 +49,8 @@ pub(crate) enum Reading {
     SpreadLoss,
     BasisAnnuity,
     OvernightRates,
+    OutlierTest,
+    EarningsTest,
     NameFactor,
     IrbFormula,
     SectorExponent,
@@ -73,7 +76,7 @@ impl Reading {
     fn classified(self) -> (Topic, Mark) {
         use Reading::*;
         match self {
-            StressSize | ShortWeight | ShockTable | NokShocks | NewFloor | OutlierTest => {
+            StressSize | ShortWeight | ShockTable | NokShocks | NewFloor => {
                 (Topic::Risk(Risk::Market), Mark::Unconfirmed)
             }
             MethodDates | BasisAssumed | ZeroRates | OpenBucket | ShortBucketFactor | OddBucketFactor
@@ -81,6 +84,8 @@ impl Reading {
             | DepositCaps | PortfolioMargin | SpreadLoss | BasisAnnuity | OvernightRates => {
                 (Topic::Risk(Risk::Market), Mark::Ours)
             }
+            OutlierTest => (Topic::OutlierTests, Mark::Unconfirmed),
+            EarningsTest => (Topic::OutlierTests, Mark::Ours),
             NameFactor | IrbFormula | SectorExponent | GeographicExponent => {
                 (Topic::Risk(Risk::Concentration), Mark::Unconfirmed)
             }
@@ -109,6 +114,7 @@ impl Reading {
             Self::NokShocks => phrase::reading::NOK_SHOCKS,
             Self::NewFloor => phrase::reading::NEW_FLOOR,
             Self::OutlierTest => phrase::reading::OUTLIER_TEST,
+            Self::EarningsTest => phrase::reading::EARNINGS_TEST,
             Self::MethodDates => phrase::reading::METHOD_DATES,
             Self::BasisAssumed => phrase::reading::BASIS_ASSUMED,
             Self::ZeroRates => phrase::reading::ZERO_RATES,

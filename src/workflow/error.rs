@@ -6,7 +6,7 @@ use chrono::NaiveDate;
 
 use crate::model::Risk;
 use crate::rules::calibration::TooFewChanges;
-use crate::rules::publication;
+use crate::rules::{derived_market, publication};
 use crate::settings_file::SettingsError;
 use crate::{disk, register};
 
@@ -37,6 +37,8 @@ pub(crate) enum Error {
     #[error(transparent)]
     Publication(#[from] publication::Refusal),
     #[error(transparent)]
+    Downloads(#[from] derived_market::Lacking),
+    #[error(transparent)]
     Calibration(#[from] TooFewChanges),
     #[error("{} is there already", .0.display())]
     WouldReplace(PathBuf),
@@ -51,6 +53,12 @@ pub(crate) enum Error {
 pub(crate) enum DecisionRefusal {
     #[error("nothing to decide: institution {number} has no accepted submission for {date}")]
     NoSubmission { number: String, date: NaiveDate, other_dates: Vec<NaiveDate> },
+    #[error("nothing was decided: version {0} of the submission has arrived meanwhile. Look at that first")]
+    NewerVersion(u32),
+    #[error(
+        "the {capital} share must be at least {least}%. It may be decided higher than the law's, and Tier 1 includes CET1"
+    )]
+    ShareTooLow { capital: &'static str, least: f64 },
     #[error("{} is set twice. Give it once", .0.key())]
     ReplacedTwice(Risk),
     #[error("\"{0}\" is added twice. Give it once")]

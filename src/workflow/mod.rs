@@ -9,6 +9,7 @@ mod error;
 #[cfg(test)]
 mod fault_tests;
 pub(crate) mod inputs;
+pub(crate) mod market;
 pub(crate) mod publish;
 pub(crate) mod run;
 mod settings;

@@ -5,7 +5,7 @@ use std::path::Path;
 use super::{Error, Settings};
 use crate::model::Quarter;
 use crate::register::{Observer, Register, StoredPublication};
-use crate::rules::publication::{self, Publication};
+use crate::rules::publication::{Publication, Sources};
 use crate::settings_file::SettingsFile;
 use crate::{read, report};
 
@@ -21,7 +21,8 @@ pub(crate) fn publish(
     })?;
     let register = Register::open(&settings.output, observer)?;
     let mut publication =
-        publication::publish(quarter, &figures, &register.decisions()?, &assessor.parameters())?;
+        Sources { figures: &figures, decisions: &register.decisions()?, parameters: &assessor.parameters() }
+            .publish(quarter)?;
     warnings.into_iter().for_each(|warning| publication.findings.push(warning));
     let files = report::publication::files(&publication).map_err(Error::Internal)?;
     let stored = register.store_publication(quarter, &files)?;

@@ -49,6 +49,6 @@ fn decisions_are_appended_and_later_runs_change_none() {
     assert_eq!(decide(&scratch, &["--reason", "Corrected"]).figure("/decided/market_risk"), resubmitted);
     assert_eq!(
         (scratch.read("output/70001/decisions/0001.json"), scratch.files("output/70001/decisions").len()),
-        (stored, 2)
+        (stored, 4)
     );
 }

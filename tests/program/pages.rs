@@ -5,10 +5,11 @@ use std::path::Path;
 use serde_json::json;
 
 use crate::support::browser::Browser;
-use crate::support::{Scratch, bank, tool};
+use crate::support::{Scratch, bank, sample, tool};
 use crate::watching::{Watcher, wait_for};
 
 const PHONE: u32 = 360;
+const DESKTOP: u32 = 1280;
 /// An A4 page within its margins, upright and on its side, in CSS pixels.
 const PAPER: (u32, u32) = (687, 1016);
 
@@ -44,6 +45,11 @@ fn check(browser: &mut Browser, page: &Path) {
         .collect();
     assert!(addresses.len() == 1 && addresses[0].starts_with("file:"), "{shown}: {addresses:?}");
 
+    browser.open(page, DESKTOP);
+    let cut_off =
+        "[...document.querySelectorAll('.scroll')].filter(box => box.scrollWidth > box.clientWidth).length";
+    assert_eq!(browser.evaluate(cut_off), 0, "{shown} is cut off on a desktop");
+
     let is_wide = browser.evaluate("document.body.classList.contains('wide')") == true;
     browser.call("Emulation.setEmulatedMedia", json!({"media": "print"}));
     browser.open(page, if is_wide { PAPER.1 } else { PAPER.0 });
@@ -63,6 +69,21 @@ fn pages_are_self_contained_fit_a_phone_and_print_whole() {
     for (language, publication) in [("en", "capital-requirements"), ("sv", "kapitalkrav")] {
         let scratch = Scratch::new();
         scratch.publish_samples(language);
+        for number in 91_001..=91_011 {
+            let options = [
+                "2025-12-31",
+                "--effective",
+                "2026-03-31",
+                "--guidance",
+                "1",
+                "--reason",
+                "r",
+                "--lang",
+                language,
+            ];
+            scratch.pelare2(["decide", &number.to_string()].iter().chain(&options)).succeeded();
+        }
+        scratch.pelare2(["publish", "2026Q3", "--figures", &sample("quarterly.csv")]).succeeded();
         scratch.write(
             "inbox/bank.xlsx",
             bank().field("Institut", &"Långtnamn".repeat(20)).set("SEK!F6", &"x".repeat(300)).bytes(),
@@ -73,6 +94,8 @@ fn pages_are_self_contained_fit_a_phone_and_print_whole() {
             .map(|start| format!("output/{start}-12-31/summary.html"));
         let others = [
             "output/index.html",
+            "output/91001/decisions/0002.html",
+            &format!("output/publications/2026Q3/{publication}-2026Q3.html"),
             "inbox/bank.xlsx.receipt.html",
             &format!("output/publications/2015Q4/{publication}-2015Q4.html"),
         ];

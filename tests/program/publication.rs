@@ -122,7 +122,7 @@ fn solo_firms_are_left_out_and_a_group_without_a_decision_stops_everything() {
     assert!(!scratch.path("output/publications").exists());
 
     let ran = publish(&scratch, "2021Q1", &(row("2021Q1", 1) + &row("2021Q1", 2)));
-    assert_eq!(ran.findings("warning"), ["few-groups", "no-quarterly-figures", "regime-changed"]);
+    assert_eq!(ran.findings("warning"), ["few-groups", "no-quarterly-figures"]);
     assert_eq!(ran.json()["groups"].as_array().unwrap().len(), 1);
     assert_eq!(ran.json()["groups"][0]["name"], "Institution 2");
 }

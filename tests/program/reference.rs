@@ -8,18 +8,18 @@ use serde_json::Value;
 
 use crate::support::{Ran, Scratch, in_project};
 
-fn compare(expected: &Value, found: &Value, path: &str) {
+fn compare(expected: &Value, found: &Value, path: &str, tolerance: f64) {
     match (expected, found) {
-        (Value::Object(fields), Value::Object(_)) => {
-            fields.iter().for_each(|(key, value)| compare(value, &found[key], &format!("{path}.{key}")))
-        }
+        (Value::Object(fields), Value::Object(_)) => fields
+            .iter()
+            .for_each(|(key, value)| compare(value, &found[key], &format!("{path}.{key}"), tolerance)),
         (Value::Array(items), Value::Array(others)) if items.len() == others.len() => {
-            items.iter().zip(others).for_each(|(item, other)| compare(item, other, path));
+            items.iter().zip(others).for_each(|(item, other)| compare(item, other, path, tolerance));
         }
         (Value::Number(expected), Value::Number(found)) => {
             let (expected, found) = (expected.as_f64().unwrap(), found.as_f64().unwrap());
             assert!(
-                (expected - found).abs() <= 1e-9 * expected.abs().max(100.0),
+                (expected - found).abs() <= tolerance * expected.abs().max(100.0),
                 "{path} is {found}, expected {expected}"
             );
         }
@@ -60,6 +60,10 @@ fn run_cases(group: &str) {
         let ran = run(last);
         let statuses = case["exit"].as_array().cloned().unwrap_or_else(|| vec![case["exit"].clone()]);
         assert!(statuses.contains(&ran.status.into()), "{name}: {ran:?}");
+        if let Some(words) = case["says"].as_str() {
+            ran.failed_with(words);
+            continue;
+        }
         let result = ran.json();
         let findings = result["findings"].as_array().cloned().unwrap_or_default();
         let is_found = |wanted: &Value| {
@@ -70,7 +74,7 @@ fn run_cases(group: &str) {
         if is_found(&case["instead"]) {
             continue;
         }
-        compare(&case["expect"], &result, name);
+        compare(&case["expect"], &result, name, case["tolerance"].as_f64().unwrap_or(1e-9));
         assert!(case["finding"].is_null() || is_found(&case["finding"]), "{name}: {findings:?}");
         let is_false_alarm = |finding: &&Value| {
             finding["severity"] == "warning"
@@ -118,4 +122,9 @@ fn what_a_person_sees() {
 #[test]
 fn sound_banks_and_their_slips() {
     run_cases("sense/");
+}
+
+#[test]
+fn the_rules_from_2021() {
+    run_cases("today/");
 }

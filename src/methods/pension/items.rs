@@ -21,6 +21,11 @@ impl<'a> Items<'a> {
         self.of(&[item]).map(|row| row.amount).reduce(|sum, amount| sum + amount)
     }
 
+    /// The bank's share of the foundation's obligations.
+    pub fn share(&self) -> f64 {
+        self.of(&[PensionItem::ShareOfObligations]).next().map_or(1.0, |row| row.amount)
+    }
+
     /// An item without rows is something that the firm does not have.
     pub fn total(&self, items: &[PensionItem]) -> f64 {
         sum(self.of(items).map(|row| row.amount))

@@ -35,17 +35,30 @@ pub(crate) enum Route {
     OutOfScope,
 }
 
-/// Kronor. A foundation that is out of scope has only zeros.
+/// The bank's share of it, in kronor. A foundation that is out of scope has only zeros.
 #[derive(Clone, Debug)]
 pub(crate) struct Foundation {
     pub name: String,
     pub route: Route,
+    /// Below 1 for a foundation that is shared with other employers.
+    pub share: f64,
     pub assets: f64,
     pub obligations: f64,
     pub requirement: f64,
 }
 
 impl Foundation {
+    /// A shared foundation is reported whole, and counts by the bank's share of its obligations (§4.1.3).
+    pub fn by_share(self, share: f64) -> Self {
+        Self {
+            share,
+            assets: share * self.assets,
+            obligations: share * self.obligations,
+            requirement: share * self.requirement,
+            ..self
+        }
+    }
+
     pub fn capital_base(&self) -> f64 {
         self.assets - self.obligations
     }

@@ -13,6 +13,7 @@ pub(crate) fn market(bytes: &[u8], labels: &Labels) -> Result<Market> {
     let currencies = table.column(CsvColumn::Currency)?;
     let exchange_rates = table.column(CsvColumn::Fx)?;
     let tenors = tenor_columns(&table)?;
+    let sources = table.optional_column(CsvColumn::Source)?;
     let order = table.date_order(dates);
     let mut market = Market::default();
     for line in &table.lines {
@@ -43,7 +44,9 @@ pub(crate) fn market(bytes: &[u8], labels: &Labels) -> Result<Market> {
             "line {}: {currency} needs swap rates for at least two tenors",
             line.number
         );
-        let row = MarketRow { date, currency, fx, quotes };
+        let is_derived = sources
+            .is_some_and(|index| table.field(line, index).text.eq_ignore_ascii_case(MarketRow::DERIVED));
+        let row = MarketRow { date, currency, fx, quotes, is_derived };
         let earlier = market.rows.insert((currency, date), row.clone());
         ensure!(
             earlier.is_none_or(|earlier| earlier == row),

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use anyhow::{Result, ensure};
 
 use super::lines::Line;
-use super::table::CsvTable;
+use super::table::{CsvTable, Field};
 use crate::model::{
     Answer, Code, CsvColumn, Finding, Labels, QuarterlyFigures, Scale, institution_key, institution_number,
 };
@@ -43,17 +43,27 @@ pub(crate) fn quarterly_figures(
 fn read_line(table: &CsvTable, line: &Line) -> Result<QuarterlyFigures> {
     let field = |column| anyhow::Ok(table.field(line, table.column(column)?));
     let kronor = |column| field(column)?.amount();
-    let fraction = |column, most: f64| anyhow::Ok(field(column)?.percent(0.0..=most)? / 100.0);
+    let fraction = |field: Field, most: f64| anyhow::Ok(field.percent(0.0..=most)? / 100.0);
+    let answer = |field: Field| {
+        table
+            .labels
+            .find(field.text)
+            .map(|answer: Answer| answer == Answer::Yes)
+            .ok_or_else(|| field.fault("is neither yes nor no"))
+    };
+    let optional = |column| {
+        anyhow::Ok(
+            table
+                .optional_column(column)?
+                .map(|index| table.field(line, index))
+                .filter(|field| !field.is_blank()),
+        )
+    };
+    let optional_kronor = |column| optional(column)?.map(|field| field.amount()).transpose();
+    let optional_fraction = |column, most| optional(column)?.map(|field| fraction(field, most)).transpose();
     let quarter = field(CsvColumn::Quarter)?;
     let institution = field(CsvColumn::Institution)?;
-    let major_bank = field(CsvColumn::MajorBank)?;
     ensure!(!institution.is_blank(), institution.fault("is empty. Give the institution number"));
-    let answer = table
-        .labels
-        .find::<Answer>(major_bank.text)
-        .ok_or_else(|| major_bank.fault("is neither yes nor no"))?;
-    let mortgage_exposure = kronor(CsvColumn::MortgageExposure)?;
-    let has_no_weight = mortgage_exposure == 0.0 && field(CsvColumn::MortgageRiskWeight)?.is_blank();
     let figures = QuarterlyFigures {
         quarter: quarter.text.parse().map_err(|_| quarter.fault("is no quarter. Write it like 2015Q4"))?,
         institution: institution_number(institution.text),
@@ -61,16 +71,16 @@ fn read_line(table: &CsvTable, line: &Line) -> Result<QuarterlyFigures> {
         rea: kronor(CsvColumn::Rea)?,
         own_funds: kronor(CsvColumn::OwnFunds)?,
         cet1: kronor(CsvColumn::Cet1)?,
-        mortgage_exposure,
-        mortgage_risk_weight: if has_no_weight {
-            0.0
-        } else {
-            fraction(CsvColumn::MortgageRiskWeight, 150.0)?
-        },
-        major_bank: answer == Answer::Yes,
-        countercyclical_buffer: fraction(CsvColumn::CountercyclicalBuffer, 20.0)?,
-        systemic_buffer: fraction(CsvColumn::SystemicBuffer, 20.0)?,
-        systemic_pillar2: fraction(CsvColumn::SystemicPillar2, 20.0)?,
+        tier1: optional_kronor(CsvColumn::Tier1)?,
+        leverage_exposure: optional_kronor(CsvColumn::LeverageExposure)?,
+        major_bank: answer(field(CsvColumn::MajorBank)?)?,
+        countercyclical_buffer: fraction(field(CsvColumn::CountercyclicalBuffer)?, 20.0)?,
+        systemic_buffer: fraction(field(CsvColumn::SystemicBuffer)?, 20.0)?,
+        osii_buffer: optional_fraction(CsvColumn::OsiiBuffer, 20.0)?,
+        systemic_pillar2: optional_fraction(CsvColumn::SystemicPillar2, 20.0)?,
+        mortgage_exposure: optional_kronor(CsvColumn::MortgageExposure)?,
+        mortgage_risk_weight: optional_fraction(CsvColumn::MortgageRiskWeight, 150.0)?,
+        is_published: optional(CsvColumn::Published)?.map(answer).transpose()?,
     };
     ensure!(
         figures.rea > 0.0,
@@ -86,5 +96,12 @@ fn read_line(table: &CsvTable, line: &Line) -> Result<QuarterlyFigures> {
             figures.institution
         ))
     );
+    if figures.tier1.is_some_and(|tier1| !(figures.cet1..=figures.own_funds).contains(&tier1)) {
+        let problem = format!(
+            "is not between the CET1 capital and the own funds of institution {}. Correct one of them",
+            figures.institution
+        );
+        return Err(field(CsvColumn::Tier1)?.fault(&problem));
+    }
     Ok(figures)
 }

@@ -113,10 +113,14 @@ impl<'a> CsvTable<'a> {
     }
 
     pub fn column(&self, column: CsvColumn) -> Result<usize> {
+        self.optional_column(column)?
+            .ok_or_else(|| anyhow!("there is no column {}. Add it", both_names(column)))
+    }
+
+    pub fn optional_column(&self, column: CsvColumn) -> Result<Option<usize>> {
         let mut found = (0..self.headings.len())
             .filter(|&i| column_named(self.labels, &self.headings[i]) == Some(column));
-        let first =
-            found.next().ok_or_else(|| anyhow!("there is no column {}. Add it", both_names(column)))?;
+        let first = found.next();
         ensure!(found.next().is_none(), "there are two columns {}. Keep one", both_names(column));
         Ok(first)
     }

@@ -111,6 +111,30 @@ impl<'a> Archive<'a> {
         Ok(Self { bytes, zip, parts })
     }
 
+    /// The wanted parts with their names, for an archive that is only a wrapping.
+    pub fn files(&mut self, is_wanted: impl Fn(&str) -> bool) -> Result<Vec<(String, Vec<u8>)>, Finding> {
+        let wanted: Vec<_> =
+            self.parts.iter().enumerate().filter(|(_, part)| is_wanted(&part.name)).collect();
+        Limit::FileSize
+            .check(wanted.iter().fold(0, |size: u64, (_, part)| size.saturating_add(part.size)))?;
+        let mut files = Vec::new();
+        for (index, part) in wanted {
+            let mut content = Vec::new();
+            // Reading past the end is what checks the checksum.
+            self.zip
+                .by_index(index)
+                .map_err(damaged)?
+                .take(part.size + 1)
+                .read_to_end(&mut content)
+                .map_err(damaged)?;
+            if content.len() as u64 != part.size {
+                return Err(damaged(&part.name));
+            }
+            files.push((part.name.clone(), content));
+        }
+        Ok(files)
+    }
+
     /// Part names match in any letter case.
     pub fn has(&self, name: &str) -> bool {
         self.parts.iter().any(|part| part.is_named(name))

@@ -59,6 +59,25 @@ pub(super) fn open(bytes: &[u8], labels: &Labels) -> Result<Workbook, Finding> {
     }
 }
 
+/// The workbooks and CSV files in a zip archive, by name. `None` if it is no archive, or is itself a workbook.
+pub(super) fn zipped_files(bytes: &[u8]) -> Result<Option<Vec<ZippedFile>>, Finding> {
+    if !bytes.starts_with(ZIP) {
+        return Ok(None);
+    }
+    let bytes = repair::zip_headers(bytes);
+    let mut archive = Archive::open(&bytes)?;
+    if Package::find(&mut archive)?.is_some() || archive.has(ods::MANIFEST) {
+        return Ok(None);
+    }
+    let is_wanted = |name: &str| {
+        !name.contains("__MACOSX")
+            && [".xlsx", ".xlsm", ".xls", ".csv"].iter().any(|ending| name.to_lowercase().ends_with(ending))
+    };
+    archive.files(is_wanted).map(Some)
+}
+
+type ZippedFile = (String, Vec<u8>);
+
 fn open_archive(bytes: &[u8], labels: &Labels) -> Result<Workbook, Finding> {
     let bytes = repair::zip_headers(bytes);
     let mut archive = Archive::open(&bytes)?;

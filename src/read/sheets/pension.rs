@@ -67,6 +67,9 @@ fn amount(record: &mut Record, item: PensionItem) -> Input<f64> {
         UltimateForwardRate => record.read(Column::Amount, |reader, sheet, cell| {
             reader.number(sheet, cell, &ValueKind::Rate(INTEREST_RATES))
         }),
+        ShareOfObligations => record.read(Column::Amount, |reader, sheet, cell| {
+            reader.number(sheet, cell, &ValueKind::Rate(1e-4..=1.0))
+        }),
         CurrencyExposure | DeductedNetAsset | ActuarialAdjustment | CapitalBuffer | StressedPvfp => {
             record.number(Column::Amount)
         }

@@ -19,8 +19,18 @@ pub(super) struct Document {
     pub facts: Vec<(&'static str, String)>,
     pub sections: Vec<Section>,
     pub footer: String,
-    /// The page is one wide table, and prints in landscape.
-    pub is_wide: bool,
+    pub layout: Layout,
+}
+
+#[derive(Clone, Copy, serde::Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub(super) enum Layout {
+    Report,
+    /// Tables of many columns, on a wide screen and an upright sheet.
+    Tables,
+    /// One wide table, which prints in landscape.
+    Wide,
+    OnePage,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -208,8 +218,9 @@ pub(super) struct Series {
 pub(super) enum ChartKind {
     Bars,
     Lines,
-    /// With one more column drawn beside the stack.
+    /// With the figure of one column as its label, and one more column drawn beside the stack.
     Stacks {
+        label: usize,
         beside: usize,
     },
 }

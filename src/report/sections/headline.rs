@@ -56,6 +56,9 @@ pub(super) fn section(subject: Subject) -> Section {
             without: &language.kronor(without),
         }));
     }
+    if let Some(gap) = figures.market_risk().and_then(|risk| risk.gap.as_ref()) {
+        super::outliers::failed(gap, language).for_each(|sentence| section.warn(sentence));
+    }
     let lacking = figures.add_on.lacking();
     if !lacking.is_empty() {
         let parts = &charge_names(lacking, language);

@@ -1,7 +1,7 @@
 //! Market risk as a whole: its charges, the reliefs and what other methods would give.
 
 use super::subject::Subject;
-use super::{currencies, gap, spread_and_basis};
+use super::{currencies, gap, outliers, spread_and_basis};
 use crate::language::phrase;
 use crate::language::phrase::column;
 use crate::model::{Charge, ChargeKey, Method, Part, Risk, Source, Term};
@@ -22,6 +22,7 @@ pub(super) fn sections(subject: Subject, risk: &MarketRisk) -> Vec<Section> {
     }
     sections.extend(spread_and_basis::credit_spread(subject, risk));
     sections.extend(spread_and_basis::basis_risk(subject, risk));
+    sections.extend(risk.gap.as_ref().map(|gap| outliers::section(subject, gap)));
     sections.extend([reliefs(subject, risk), comparison(subject, risk)]);
     sections
 }
@@ -166,20 +167,5 @@ fn comparison(subject: Subject, risk: &MarketRisk) -> Section {
     let mut section =
         Section::titled(subject.language, phrase::section::COMPARISON, phrase::sheet::COMPARISON);
     section.add(table);
-    if let Some(test) = risk.gap.as_ref().and_then(|gap| gap.outlier_test.as_ref()) {
-        let share = &language.percent(test.share_of_tier_one.unwrap_or_default(), 1);
-        let limit = &language.percent(test.limit, 0);
-        let loss = language.fill(phrase::market::OutlierTest {
-            amount: &language.kronor(test.loss),
-            scenario: test.scenario.name(language),
-        });
-        let verdict = match test.is_outlier() {
-            Some(true) => language.fill(phrase::market::Outlier { share, limit }),
-            Some(false) => language.fill(phrase::market::NoOutlier { share, limit }),
-            None => language.fill(phrase::market::OutlierUnknown { limit }),
-        };
-        let words = format!("{loss} {verdict}");
-        if test.is_outlier() == Some(true) { section.warn(words) } else { section.say(words) }
-    }
     section
 }

@@ -8,6 +8,7 @@ mod gap;
 mod headline;
 mod market_risk;
 mod mortgage_floor;
+mod outliers;
 mod pension;
 mod positions;
 mod provenance;
@@ -17,7 +18,7 @@ mod subject;
 
 pub(super) use headline::{charge_names, in_doubt};
 
-use super::document::{Document, Section, Shown};
+use super::document::{Document, Layout, Section, Shown};
 use crate::assessment::Assessment;
 use crate::language::phrase::column;
 use crate::language::{Language, phrase};
@@ -42,7 +43,7 @@ pub(super) fn summary(assessment: &Assessment, history: &History, language: Lang
         title: assessment.institution_name(),
         facts,
         sections,
-        is_wide: false,
+        layout: Layout::Report,
         footer: language.fill(phrase::summary::Footer { program: crate::PROGRAM }),
     }
 }

@@ -103,7 +103,13 @@ fn foundations_table(language: Language, risk: &PensionRisk, foundations: &[Foun
         .noting(language.text(phrase::pension::FOUNDATIONS_NOTE));
     for (index, foundation) in foundations.iter().enumerate() {
         let names = [
-            text(&foundation.name),
+            text(match foundation.share {
+                1.0 => foundation.name.clone(),
+                share => language.fill(phrase::pension::Shared {
+                    name: &foundation.name,
+                    share: &language.percent(share, 1),
+                }),
+            }),
             text(language.text(match foundation.route {
                 Route::Reported => phrase::route::REPORTED,
                 Route::Calculated(..) => phrase::route::CALCULATED,
@@ -116,8 +122,14 @@ fn foundations_table(language: Language, risk: &PensionRisk, foundations: &[Foun
                 table.row(names.into_iter().chain((0..5).map(|_| amount(None))));
                 continue;
             }
-            Route::Calculated(..) => amount(foundation.requirement)
-                .formula(named(Name::Combined(Stressed::Foundation(index), RiskFactor::All))),
+            Route::Calculated(..) => {
+                let whole = named(Name::Combined(Stressed::Foundation(index), RiskFactor::All));
+                amount(foundation.requirement).formula(if foundation.share == 1.0 {
+                    whole
+                } else {
+                    whole * Formula::Number(foundation.share)
+                })
+            }
             Route::Reported | Route::FlatRate => amount(foundation.requirement),
         };
         table.row(names.into_iter().chain([

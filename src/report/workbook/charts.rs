@@ -32,7 +32,7 @@ pub(super) fn native(sheet: &str, heading_row: u32, table: &Table, chart: &Chart
             series.set_format(ChartSolidFill::new().set_color(colour)).set_gap(50);
         }
     }
-    if let ChartKind::Stacks { beside } = chart.kind {
+    if let ChartKind::Stacks { beside, .. } = chart.kind {
         let column = beside as u16;
         // Excel cannot put a plain bar beside a stacked one, so a marker stands for it.
         let mut marker = ChartMarker::new();

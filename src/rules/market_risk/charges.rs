@@ -49,15 +49,28 @@ pub(in crate::rules) fn assess(context: &mut Context) -> Option<MarketRisk> {
         context.rely_on(&[Reading::MethodDates]);
     }
     if !method.is_from_2020() {
-        context.note_replaced(Risk::Market, phrase::memo::CONSULTATION, phrase::memo::OF_2015);
+        context.note_replaced(Risk::Market, phrase::memo::CONSULTATION, phrase::memo::OF_2015, None);
     } else if method == Method::Of2024 || method_of_date == Some(Method::Of2024) {
-        context.note_replaced(Risk::Market, phrase::memo::MARKET_2020, phrase::memo::OF_2024);
+        context.note_replaced(
+            Risk::Market,
+            phrase::memo::MARKET_2020,
+            phrase::memo::OF_2024,
+            Some(phrase::memo::NOTICE_OF_2024),
+        );
     }
     if !context.findings.has_errors() {
         risk.gap_without_floor = gap_without_floor(context, method, &sheets);
         risk.comparison = compare(context, &risk, &sheets);
+        if method == Method::Of2024 && gap_by(&risk, Method::Of2020) != gap_by(&risk, method) {
+            context.rely_on(&[Reading::NewFloor]);
+        }
     }
     Some(risk)
+}
+
+fn gap_by(risk: &MarketRisk, method: Method) -> Option<f64> {
+    let (_, charge) = risk.comparison.iter().find(|(other, _)| *other == method)?;
+    charge.as_ref()?.find(Part::Gap)?.amount
 }
 
 fn gap_without_floor(context: &Context, method: Method, sheets: &[SheetFlows]) -> Option<f64> {

@@ -12,7 +12,8 @@ use crate::model::PensionItem::{self, *};
 use crate::model::{Category, Code, Column, PensionFlow, PensionRow, SheetKind, folded};
 use crate::rules::context::{Context, all_tried};
 
-const USED_BESIDE_HOLDINGS: [PensionItem; 9] = [
+const USED_BESIDE_HOLDINGS: [PensionItem; 10] = [
+    ShareOfObligations,
     Obligations,
     AccountingObligations,
     OwnShares,
@@ -27,9 +28,15 @@ const USED_BESIDE_HOLDINGS: [PensionItem; 9] = [
 pub(super) fn assess(context: &mut Context) -> Option<Vec<Foundation>> {
     let flat_rates = &context.parameters.pension_risk.flat_rate;
     let owners = by_foundation(context);
-    let all_obligations =
-        sum(owners.iter().filter_map(|(owner, _)| flat_rate_obligations(&owner.items, flat_rates)));
-    all_tried(owners.iter().map(|(owner, flows)| foundation(context, owner, flows, all_obligations)))
+    let all_obligations = sum(owners.iter().filter_map(|(owner, _)| {
+        Some(owner.items.share() * flat_rate_obligations(&owner.items, flat_rates)?)
+    }));
+    all_tried(owners.iter().map(|(owner, flows)| {
+        if owner.items.amount(ShareOfObligations).is_some() {
+            owner.single(context, ShareOfObligations);
+        }
+        Some(foundation(context, owner, flows, all_obligations)?.by_share(owner.items.share()))
+    }))
 }
 
 fn by_foundation<'a>(context: &mut Context<'a>) -> Vec<(Owner<'a>, Vec<&'a PensionFlow>)> {
@@ -77,6 +84,7 @@ fn foundation(
         return Some(Foundation {
             name,
             route: Route::OutOfScope,
+            share: 1.0,
             assets: 0.0,
             obligations: 0.0,
             requirement: 0.0,
@@ -85,7 +93,14 @@ fn foundation(
     if owner.items.amount(ReportedRequirement).is_some() {
         let obligations = owner.required(context, Obligations)?;
         let requirement = owner.single(context, ReportedRequirement)?;
-        return Some(Foundation { name, route: Route::Reported, assets, obligations, requirement });
+        return Some(Foundation {
+            name,
+            route: Route::Reported,
+            share: 1.0,
+            assets,
+            obligations,
+            requirement,
+        });
     }
     if !flows.is_empty() {
         let obligations = owner.required(context, Obligations);
@@ -94,6 +109,7 @@ fn foundation(
         return Some(Foundation {
             name,
             route: Route::Calculated(stress, moves),
+            share: 1.0,
             assets,
             obligations: obligations?,
             requirement,
@@ -102,9 +118,14 @@ fn foundation(
     let parameters = &context.parameters.pension_risk.flat_rate;
     let obligations =
         flat_rate_obligations(&owner.items, parameters).or_else(|| owner.required(context, Obligations))?;
-    if !allows_flat_rate(obligations, all_obligations, context.submission.cover.level(), parameters) {
+    if !allows_flat_rate(
+        owner.items.share() * obligations,
+        all_obligations,
+        context.submission.cover.level(),
+        parameters,
+    ) {
         context.report(Code::FlatRateNotAllowed.at(&owner.place).with("name", name.as_str()));
     }
     let requirement = flat_rate(assets, obligations, parameters);
-    Some(Foundation { name, route: Route::FlatRate, assets, obligations, requirement })
+    Some(Foundation { name, route: Route::FlatRate, share: 1.0, assets, obligations, requirement })
 }

@@ -6,6 +6,7 @@ use super::comparison::Comparison;
 use super::doubts::{Doubt, Doubts};
 use super::sums::{Measured, Sums};
 use crate::methods::curve::Curve;
+use crate::methods::pension::items::Items;
 use crate::model::PensionItem::{self, *};
 use crate::model::{
     Category, Code, Currency, Kronor, PensionFlow, PensionMethod, PensionRow, Quantity, folded,
@@ -106,10 +107,22 @@ impl<'a> Foundation<'a> {
     }
 }
 
+/// The bank's own part of all foundations.
 pub(super) fn add_sums(context: &Context, sums: &mut Sums) {
-    let all = Foundation::all_together(context);
-    sums.add(all.obligations());
-    sums.add(all.assets());
+    let foundations = Foundation::each(context);
+    for (quantity, of) in [
+        (Quantity::Obligations, Foundation::obligations as fn(&_) -> _),
+        (Quantity::PensionAssets, Foundation::assets),
+    ] {
+        let parts: Vec<(f64, Measured)> = foundations
+            .iter()
+            .filter_map(|foundation| Some((Items { rows: foundation.rows.clone() }.share(), of(foundation)?)))
+            .collect();
+        sums.add(Measured::sum_of(
+            quantity,
+            parts.iter().map(|(share, part)| (share * part.kronor, &part.place)),
+        ));
+    }
 }
 
 pub(super) fn comparisons(context: &Context) -> Vec<Comparison> {

@@ -18,7 +18,7 @@ pub(crate) struct Absurd {
     fault: String,
 }
 
-fn group_of(row: &QuarterlyFigures, decision: &Decision) -> String {
+pub(in crate::rules) fn group_of(row: &QuarterlyFigures, decision: &Decision) -> String {
     let name = decision.name.as_deref().map(crate::language::printable);
     name.map_or_else(|| row.institution.clone(), |name| format!("{name} ({})", row.institution))
 }
@@ -52,7 +52,17 @@ pub(in crate::rules) fn refuse_absurd(
             format!("is {rea}, which is not {low} to {high}% of \"total_assets\", {assets}"),
         );
     }
-    Ok(())
+    let [low, high] = limits.quarterly.leverage_exposure_of_total_assets_percent;
+    match row
+        .leverage_exposure
+        .filter(|exposure| !(low * PERCENT..=high * PERCENT).contains(&(exposure / row.total_assets)))
+    {
+        Some(exposure) => refuse(
+            CsvColumn::LeverageExposure,
+            format!("is {}, which is not {low} to {high}% of \"total_assets\"", kronor(exposure)),
+        ),
+        None => Ok(()),
+    }
 }
 
 pub(in crate::rules) fn warnings(
@@ -69,8 +79,17 @@ pub(in crate::rules) fn warnings(
             quarterly.countercyclical_fraction_percent,
         ),
         (CsvColumn::SystemicBuffer, row.systemic_buffer, quarterly.systemic_fraction_percent),
-        (CsvColumn::SystemicPillar2, row.systemic_pillar2, quarterly.systemic_fraction_percent),
-        (CsvColumn::MortgageRiskWeight, row.mortgage_risk_weight, quarterly.risk_weight_fraction_percent),
+        (CsvColumn::OsiiBuffer, row.osii_buffer.unwrap_or(0.0), quarterly.systemic_fraction_percent),
+        (
+            CsvColumn::SystemicPillar2,
+            row.systemic_pillar2.unwrap_or(0.0),
+            quarterly.systemic_fraction_percent,
+        ),
+        (
+            CsvColumn::MortgageRiskWeight,
+            row.mortgage_risk_weight.unwrap_or(0.0),
+            quarterly.risk_weight_fraction_percent,
+        ),
     ];
     let fractions =
         percentages.into_iter().filter(|(_, share, limit)| *share > 0.0 && *share <= limit * PERCENT);

@@ -123,7 +123,10 @@ impl Office {
             effective: date,
             replacements: Vec::new(),
             additions: Vec::new(),
+            terms: Default::default(),
             reason: Some("Test".to_owned()),
+            made_by: None,
+            version_seen: None,
         };
         decide::decide(request, &self.settings(), &Unwatched).is_ok()
     }

@@ -1,9 +1,9 @@
 //! Values every currency under one method, and finds the worst scenario.
 
+use super::outliers::{self, Outliers};
 use super::plan::Plan;
 use super::{Gap, basis, readings};
 use crate::methods::numerics::sum;
-use crate::methods::outlier_test;
 use crate::methods::scenario::{PerScenario, Scenario};
 use crate::methods::valuation::worst;
 use crate::model::{Bucket, Code, Currency, Field, Item, Method, SheetForm};
@@ -51,6 +51,8 @@ pub(in crate::rules::market_risk) fn assess(
     let rate_scenarios: Vec<Scenario> =
         scenarios.iter().copied().filter(|scenario| *scenario != Scenario::OwnSpread).collect();
     let worst = worst(&rate_scenarios, |scenario| sum(books.iter().map(|book| book.outcomes[scenario])))?;
+    let outliers =
+        if method.is_from_2020() { outliers::test(context, &plan, &books) } else { Outliers::default() };
     let mut gap = Gap {
         basis,
         scenarios,
@@ -60,7 +62,7 @@ pub(in crate::rules::market_risk) fn assess(
         worst,
         deposits,
         portfolios,
-        outlier_test: None,
+        outliers,
         reliefs: Vec::new(),
     };
     if method.is_from_2020() {
@@ -70,9 +72,6 @@ pub(in crate::rules::market_risk) fn assess(
         if excludes_margins {
             gap.reliefs.push(relief(&gap, Field::ExcludeMargins, |book| book.from_margins));
         }
-        let outcomes: Vec<PerScenario> = gap.books.iter().map(|book| book.outcomes).collect();
-        let tier_one = cover.tier_one_capital.get().filter(|capital| *capital > 0.0);
-        gap.outlier_test = outlier_test::test(&outcomes, tier_one, &context.parameters.market_risk.gap);
     }
     readings::note(context, method, &gap, &chosen);
     Some(gap)

@@ -2,6 +2,7 @@
 
 mod assess;
 mod basis;
+mod outliers;
 mod plan;
 mod readings;
 mod result;

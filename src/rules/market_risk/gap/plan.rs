@@ -73,7 +73,7 @@ impl Plan<'_> {
         )
     }
 
-    fn pricing<'a>(
+    pub fn pricing<'a>(
         &self,
         context: &mut Context<'a>,
         currency: Currency,

@@ -37,11 +37,9 @@ pub(super) fn note(context: &mut Context, method: Method, gap: &Gap, chosen: &[&
             Reading::OddBucketFactor,
             has_factors && used.iter().any(|bucket| has_odd_bound(*bucket, &context.parameters.market_risk)),
         ),
-        (Reading::ShockTable, is_from_2020),
+        (Reading::ShockTable, method == Method::Of2020),
         (Reading::ContinuousShocks, is_from_2020),
         (Reading::WorstOfEight, is_from_2020),
-        (Reading::OutlierTest, is_from_2020),
-        (Reading::NewFloor, method == Method::Of2024),
         (Reading::PoolShocks, is_from_2020 && gap.books.iter().any(|book| book.currency == Currency::POOLED)),
         (Reading::NonMaturityAssets, is_from_2020 && has_open_assets()),
     ];

@@ -1,8 +1,8 @@
 //! The outcome of every scenario, by currency and by bucket.
 
 use super::FlowBasis;
+use super::outliers::Outliers;
 use crate::methods::numerics::{at_least_zero, sum};
-use crate::methods::outlier_test::OutlierTest;
 use crate::methods::scenario::Scenario;
 use crate::methods::valuation::Worst;
 use crate::model::Bucket;
@@ -25,7 +25,7 @@ pub(crate) struct Gap {
     pub worst: Worst,
     pub deposits: Vec<DepositModel>,
     pub portfolios: Vec<CountedPortfolio>,
-    pub outlier_test: Option<OutlierTest>,
+    pub outliers: Outliers,
     pub reliefs: Vec<Relief>,
 }
 

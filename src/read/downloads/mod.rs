@@ -1,0 +1,44 @@
+//! EIOPA's and the ECB's own files, zipped or not. Each is known by its content.
+
+mod ecb;
+mod eiopa;
+
+use anyhow::{Result, anyhow, ensure};
+
+use super::file;
+use crate::language::{Language, shortened};
+use crate::model::{Downloads, Finding, Labels};
+
+/// Adds what the file holds.
+pub(crate) fn read(bytes: &[u8], labels: &Labels, into: &mut Downloads) -> Result<()> {
+    let mut is_known = false;
+    match file::zipped_files(bytes).map_err(in_words)? {
+        // EIOPA's archive also has other workbooks and documents.
+        Some(files) => {
+            for (name, bytes) in files {
+                is_known |= read_one(&bytes, labels, into)
+                    .map_err(|error| anyhow!("{}: {error}", shortened(&name, 100)))?;
+            }
+        }
+        None => is_known = read_one(bytes, labels, into)?,
+    }
+    ensure!(
+        is_known,
+        "it is neither EIOPA's workbook Term_Structures, with the sheet RFR_spot_no_VA, nor the ECB's reference \
+         rates as CSV (eurofxref-hist)"
+    );
+    Ok(())
+}
+
+/// Returns whether it was one of the two.
+fn read_one(bytes: &[u8], labels: &Labels, into: &mut Downloads) -> Result<bool> {
+    if file::has_workbook_signature(bytes) {
+        eiopa::read(&file::open(bytes, labels).map_err(in_words)?, into)
+    } else {
+        ecb::read(&super::decode(bytes), into)
+    }
+}
+
+fn in_words(finding: Finding) -> anyhow::Error {
+    anyhow!(finding.message(Language::English))
+}

@@ -1,0 +1,84 @@
+//! The publication with one line for each figure, which suits a pivot table.
+
+use anyhow::Result;
+
+use super::names::{layer_name, name_of};
+use super::rows::MILLION;
+use crate::language::phrase::{column, publication};
+use crate::language::{Language, Phrase};
+use crate::methods::capital_stack::{Capital, Portion};
+use crate::model::Quarter;
+use crate::report::plain::Csv;
+use crate::rules::publication::{Group, Publication};
+
+pub(super) fn render(publication: &Publication, language: Language) -> Result<Vec<u8>> {
+    let csv = Csv(language);
+    let share =
+        if publication.is_from_2021() { publication::PERCENT_OF_BASE } else { column::PERCENT_OF_REA };
+    let headings = [
+        column::QUARTER,
+        column::NUMBER,
+        column::GROUP,
+        column::CAPITAL,
+        column::ITEM,
+        share,
+        column::MILLION_KRONOR,
+    ];
+    let mut file = [Csv::UTF8_MARK.as_bytes(), &csv.line(headings.map(|key| language.text(key)))?].concat();
+    let number = |value: Option<f64>, decimals| {
+        value.map(|value| csv.number(&format!("{value:.decimals$}"))).unwrap_or_default()
+    };
+    for group in &publication.groups {
+        for &capital in publication.capitals() {
+            for (quarter, item, portion) in lines(publication, group, capital) {
+                let names = [
+                    &quarter.to_string(),
+                    &group.id,
+                    &name_of(group, language),
+                    language.text(capital.names().sheet),
+                    language.text(item),
+                ];
+                let figures = [
+                    number(portion.map(|portion| portion.share * 100.0), 4),
+                    number(portion.and_then(|portion| Some(portion.kronor? / MILLION)), 1),
+                ];
+                file.extend(csv.line(names.map(Csv::text).into_iter().chain(figures))?);
+            }
+        }
+    }
+    Ok(file)
+}
+
+fn lines(
+    publication: &Publication,
+    group: &Group,
+    capital: Capital,
+) -> Vec<(Quarter, Phrase, Option<Portion>)> {
+    let (Some(stack), names) = (group.stack(capital), capital.names()) else { return Vec::new() };
+    let mut items: Vec<_> = stack.layers().map(|(layer, portion)| (layer_name(layer), portion)).collect();
+    items.extend([
+        (names.requirement, Some(stack.requirement())),
+        (names.held, stack.held()),
+        (publication::CHANGE, group.change(capital).map(|share| Portion { share, kronor: None })),
+    ]);
+    let mut earlier = Vec::new();
+    if publication.is_from_2021() {
+        items.extend([
+            (publication::GUIDANCE, Some(stack.guidance())),
+            (publication::WITH_GUIDANCE, Some(stack.with_guidance())),
+            (publication::HEADROOM, stack.headroom_above(stack.requirement())),
+            (publication::HEADROOM_GUIDANCE, stack.headroom_above(stack.with_guidance())),
+        ]);
+        let requirement = |quarter| {
+            Some((quarter, names.requirement, Some(group.stack_in(quarter, capital)?.requirement())))
+        };
+        earlier.extend(
+            publication
+                .quarters()
+                .into_iter()
+                .filter(|quarter| *quarter < publication.quarter)
+                .filter_map(requirement),
+        );
+    }
+    items.into_iter().map(|(item, portion)| (publication.quarter, item, portion)).chain(earlier).collect()
+}

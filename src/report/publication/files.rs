@@ -1,0 +1,76 @@
+//! Puts the publication together, and names its files.
+
+use anyhow::Result;
+
+use super::{csv, margins, notes, stacks};
+use crate::language::{Language, phrase};
+use crate::report::document::{Block, Document, Layout, Section, Shown};
+use crate::report::{page, workbook};
+use crate::rules::publication::Publication;
+
+/// A file's name without its ending.
+pub(crate) fn stem(publication: &Publication, language: Language) -> String {
+    format!("{}-{}", language.text(phrase::publication::FILE), publication.quarter)
+}
+
+/// Every file of the publication, by name.
+pub(crate) fn files(publication: &Publication) -> Result<Vec<(String, Vec<u8>)>> {
+    let mut files = Vec::new();
+    for language in Language::ALL {
+        let stem = stem(publication, language);
+        let document = document(publication, language);
+        files.push((format!("{stem}.html"), page::render(&document)?.into_bytes()));
+        files.push((format!("{stem}.xlsx"), workbook::render(&document)?));
+        files.push((format!("{stem}.csv"), csv::render(publication, language)?));
+    }
+    Ok(files)
+}
+
+fn document(publication: &Publication, language: Language) -> Document {
+    let mut sections = vec![opening(publication, language)];
+    sections.extend(
+        publication.capitals().iter().map(|capital| stacks::section(publication, *capital, language)),
+    );
+    sections.extend([
+        margins::section(publication, language),
+        margins::history(publication, language),
+        stacks::pillar_two(publication, language),
+        notes::section(publication, language),
+    ]);
+    Document {
+        language,
+        kind: language.text(phrase::publication::KIND).to_owned(),
+        title: language
+            .fill(phrase::publication::Title { quarter: &quarter_in_words(publication, language) }),
+        facts: vec![(language.text(phrase::publication::AS_OF), publication.quarter.last_day().to_string())],
+        sections,
+        layout: Layout::Tables,
+        footer: language.text(phrase::publication::FOOTER).to_owned(),
+    }
+}
+
+fn opening(publication: &Publication, language: Language) -> Section {
+    let (count, date) = (&publication.groups.len().to_string(), &publication.quarter.last_day().to_string());
+    let mut opening = Section::new("", "").shown(Shown::OnPage);
+    opening.say(language.fill(phrase::publication::Intro { count, date }));
+    if publication.is_from_2021() {
+        opening.say(language.text(phrase::publication::INTRO_GUIDANCE));
+    }
+    let (file, other) = (stem(publication, language), language.other());
+    opening.blocks.push(Block::Links(vec![
+        (language.text(phrase::link::AS_WORKBOOK).to_owned(), format!("{file}.xlsx")),
+        (language.text(phrase::link::AS_CSV).to_owned(), format!("{file}.csv")),
+        (other.text(phrase::link::THIS_LANGUAGE).to_owned(), format!("{}.html", stem(publication, other))),
+    ]));
+    opening
+}
+
+fn quarter_in_words(publication: &Publication, language: Language) -> String {
+    let year = &publication.quarter.year().to_string();
+    match publication.quarter.number() {
+        1 => language.fill(phrase::publication::Quarter1 { year }),
+        2 => language.fill(phrase::publication::Quarter2 { year }),
+        3 => language.fill(phrase::publication::Quarter3 { year }),
+        _ => language.fill(phrase::publication::Quarter4 { year }),
+    }
+}

@@ -1,0 +1,85 @@
+//! Each group's headroom, and how its requirement has changed.
+
+use super::rows::{Form, table_of_groups};
+use crate::language::phrase::publication;
+use crate::language::{Language, Phrase, phrase};
+use crate::methods::capital_stack::{Capital, Portion};
+use crate::report::document::{Cell, Section, Table, decimal};
+use crate::rules::publication::{Group, Publication};
+
+fn points(share: Option<f64>) -> Cell {
+    decimal(share.map(|share| share * 100.0), 2)
+}
+
+fn headings(capital: Capital) -> [Phrase; 4] {
+    [capital.names().requirement, publication::CHANGE, capital.names().held, publication::HEADROOM]
+}
+
+fn cells(group: &Group, capital: Capital) -> Option<Vec<Cell>> {
+    let stack = group.stack(capital)?;
+    let headroom = stack.headroom_above(stack.requirement());
+    Some(vec![
+        Form::Percent.cell(stack.requirement()),
+        points(group.change(capital)),
+        Form::Percent.cell(stack.held()),
+        points(headroom.map(|portion| portion.share)),
+    ])
+}
+
+pub(super) fn section(publication: &Publication, language: Language) -> Section {
+    let mut section = Section::titled(language, phrase::section::MARGINS, phrase::sheet::MARGINS);
+    if publication.is_from_2021() {
+        section.say(language.text(publication::OVERVIEW_NOTE));
+        publication
+            .capitals()
+            .iter()
+            .for_each(|capital| section.add(with_guidance(publication, *capital, language)));
+    } else {
+        let capitals = || publication.capitals().iter().copied();
+        let columns: Vec<Phrase> = capitals().flat_map(headings).collect();
+        let table = table_of_groups(publication, language, &columns, |group| {
+            Some(capitals().filter_map(|capital| cells(group, capital)).flatten().collect())
+        });
+        section.add(table.noting(language.text(publication::OVERVIEW_NOTE)));
+    }
+    section
+}
+
+fn with_guidance(publication: &Publication, capital: Capital, language: Language) -> Table {
+    let further = [
+        publication::HEADROOM_KRONOR,
+        publication::WITH_GUIDANCE,
+        publication::HEADROOM_GUIDANCE,
+        publication::HEADROOM_GUIDANCE_KRONOR,
+    ];
+    let table = table_of_groups(publication, language, &[headings(capital), further].concat(), |group| {
+        let stack = group.stack(capital)?;
+        let above_guidance = stack.headroom_above(stack.with_guidance());
+        let mut cells = cells(group, capital)?;
+        cells.extend([
+            Form::Kronor.cell(stack.headroom_above(stack.requirement())),
+            Form::Percent.cell(stack.with_guidance()),
+            points(above_guidance.map(|portion: Portion| portion.share)),
+            Form::Kronor.cell(above_guidance),
+        ]);
+        Some(cells)
+    });
+    Table { title: language.text(capital.names().sheet).to_owned(), ..table }
+}
+
+/// Empty before 2021, and if the quarterly figures have no earlier quarter.
+pub(super) fn history(publication: &Publication, language: Language) -> Section {
+    let mut section = Section::titled(language, publication::HISTORY, publication::HISTORY_SHEET);
+    let quarters = publication.quarters();
+    for &capital in publication.capitals().iter().filter(|_| publication.is_from_2021() && quarters.len() > 1)
+    {
+        let mut table = table_of_groups(publication, language, &[], |group| {
+            let requirement = |quarter| group.stack_in(quarter, capital).map(|stack| stack.requirement());
+            Some(quarters.iter().map(|quarter| Form::Percent.cell(requirement(*quarter))).collect())
+        });
+        table.title = language.text(capital.names().requirement).to_owned();
+        table.columns.extend(quarters.iter().map(ToString::to_string));
+        section.add(table);
+    }
+    section
+}

@@ -1,0 +1,48 @@
+//! What the publication calls its groups, kinds of capital and layers.
+
+use crate::language::phrase::{column, layer, publication};
+use crate::language::{Language, Phrase};
+use crate::methods::capital_stack::{Capital, Layer};
+use crate::rules::publication::Group;
+
+pub(crate) fn name_of(group: &Group, language: Language) -> String {
+    group.name.clone().unwrap_or_else(|| format!("{} {}", language.text(column::INSTITUTION), group.id))
+}
+
+pub(crate) struct CapitalNames {
+    pub title: Phrase,
+    pub sheet: Phrase,
+    pub requirement: Phrase,
+    pub held: Phrase,
+}
+
+impl Capital {
+    pub(crate) fn names(self) -> CapitalNames {
+        use publication::*;
+        let [title, sheet, requirement, held] = match self {
+            Self::Total => [TOTAL_TITLE, TOTAL_SHEET, TOTAL_REQUIREMENT, TOTAL_ACTUAL],
+            Self::Tier1 => [TIER1_TITLE, TIER1_SHEET, TIER1_REQUIREMENT, TIER1_ACTUAL],
+            Self::Cet1 => [CET1_TITLE, CET1_SHEET, CET1_REQUIREMENT, CET1_ACTUAL],
+            Self::Leverage => [LEVERAGE_TITLE, LEVERAGE_SHEET, LEVERAGE_REQUIREMENT, TIER1_ACTUAL],
+        };
+        CapitalNames { title, sheet, requirement, held }
+    }
+}
+
+pub(super) fn layer_name(layer: Layer) -> Phrase {
+    match layer {
+        Layer::MinimumCet1 => layer::MINIMUM_CET1,
+        Layer::MinimumOtherCapital => layer::MINIMUM_OTHER_CAPITAL,
+        Layer::MinimumAdditionalTier1 => layer::MINIMUM_ADDITIONAL_TIER1,
+        Layer::MinimumLeverage => layer::MINIMUM,
+        Layer::Risk(risk) => risk.names().title,
+        Layer::OtherRisks => layer::OTHER,
+        Layer::DecidedLeverage => layer::PILLAR_TWO,
+        Layer::MortgageFloor => layer::MORTGAGE_FLOOR,
+        Layer::SystemicPillar2 => layer::SYSTEMIC_PILLAR2,
+        Layer::SystemicBuffer => layer::SYSTEMIC_BUFFER,
+        Layer::OsiiBuffer => layer::OSII_BUFFER,
+        Layer::CountercyclicalBuffer => layer::COUNTERCYCLICAL_BUFFER,
+        Layer::ConservationBuffer => layer::CONSERVATION_BUFFER,
+    }
+}

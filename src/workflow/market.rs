@@ -1,0 +1,111 @@
+//! Making or extending the market file from EIOPA's and the ECB's downloads.
+
+use std::path::{Path, PathBuf};
+
+use super::starters::Existing;
+use super::{Error, Settings};
+use crate::language::{Language, file_name, phrase};
+use crate::model::{Downloads, Market, MarketRow};
+use crate::report::plain::market_file;
+use crate::rules::derived_market;
+use crate::settings_file::SettingsFile;
+use crate::{disk, read};
+
+#[derive(Default)]
+pub(crate) struct Extended {
+    /// For the downloads' dates and currencies, as they now stand in the file.
+    pub rows: Vec<MarketRow>,
+    pub added: usize,
+    pub replaced: usize,
+    /// The rows that had other figures, and were left as they were.
+    pub kept: Vec<MarketRow>,
+    /// A copy of the file as it was, if that had anything that the new one lacks.
+    pub copy: Option<PathBuf>,
+}
+
+impl Extended {
+    /// What was done, in sentences.
+    pub fn account(&self, language: Language) -> Vec<String> {
+        let [added, replaced] = &[self.added, self.replaced].map(|count| count.to_string());
+        let mut dates: Vec<String> = self.rows.iter().map(|row| row.date.to_string()).collect();
+        dates.dedup();
+        let mut sentences =
+            vec![language.fill(phrase::downloads::Done { dates: &dates.join(", "), added, replaced })];
+        if !self.kept.is_empty() {
+            let rows: Vec<String> =
+                self.kept.iter().map(|row| format!("{} {}", row.currency, row.date)).collect();
+            sentences.push(language.fill(phrase::downloads::Kept { rows: &rows.join(", ") }));
+        }
+        sentences.extend(
+            self.copy
+                .as_ref()
+                .map(|copy| language.fill(phrase::downloads::Copied { file: &file_name(copy) })),
+        );
+        sentences
+    }
+}
+
+/// Nothing is written unless every file can be read.
+pub(crate) fn extend(
+    files: &[PathBuf],
+    target: &Path,
+    existing: Existing,
+    settings: &Settings,
+) -> Result<Extended, Error> {
+    let assessor = settings.assessor()?;
+    let mut downloads = Downloads::default();
+    for file in files {
+        SettingsFile::parse("downloaded", file, |bytes| {
+            read::downloads::read(bytes, &assessor.labels, &mut downloads)
+        })?;
+    }
+    let rows = derived_market::rows(&downloads, &assessor.parameters())?;
+    let (mut market, old_file) = match disk::inspect(target)? {
+        Some(_) => SettingsFile::parse("market", target, |bytes| read::csv::market(bytes, &assessor.labels))
+            .map(|(market, file)| (market, Some(file)))?,
+        None => (Market::default(), None),
+    };
+    let as_it_was = written(&market);
+    let mut extended = merge(&mut market, rows, existing);
+    if extended.added + extended.replaced == 0 {
+        return Ok(extended);
+    }
+    if let Some(old) = old_file.filter(|old| extended.replaced > 0 || *old.bytes != *as_it_was.as_bytes()) {
+        let copy = target.with_extension(format!("{}.old", &old.sha256[..8]));
+        disk::replace(&copy, &old.bytes)?;
+        extended.copy = Some(copy);
+    }
+    if let Some(folder) = target.parent() {
+        disk::create_folders(folder)?;
+    }
+    disk::replace(target, written(&market))?;
+    Ok(extended)
+}
+
+fn written(market: &Market) -> String {
+    let mut rows: Vec<MarketRow> = market.rows.values().cloned().collect();
+    rows.sort_by_key(|row| (row.date, row.currency.report_order()));
+    market_file(&rows)
+}
+
+fn merge(market: &mut Market, rows: Vec<MarketRow>, existing: Existing) -> Extended {
+    let mut extended = Extended::default();
+    for new in rows {
+        let row = market.rows.entry((new.currency, new.date)).or_insert_with(|| {
+            extended.added += 1;
+            new.clone()
+        });
+        // As written, since the last binary digit of a rate may differ.
+        if market_file(std::slice::from_ref(row)) != market_file(std::slice::from_ref(&new)) {
+            match existing {
+                Existing::Keep => extended.kept.push(row.clone()),
+                Existing::Replace => {
+                    *row = new;
+                    extended.replaced += 1;
+                }
+            }
+        }
+        extended.rows.push(row.clone());
+    }
+    extended
+}
