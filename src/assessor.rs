@@ -20,7 +20,7 @@ use crate::{digest, read};
 pub struct Assessor {
     pub(crate) labels: Labels,
     parameters: DatedParameters,
-    market: Option<Arc<Market>>,
+    pub(crate) market: Option<Arc<Market>>,
     pub(crate) method: Option<Method>,
     pub(crate) default_date: Option<NaiveDate>,
     pub(crate) labels_file: Option<SettingsFile>,

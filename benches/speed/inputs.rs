@@ -1,9 +1,13 @@
-//! Makes the benchmark's workbooks. They are the same on every run.
+//! Makes the benchmark's inputs. They are the same on every run.
 
+use std::fs::File;
+use std::io::{BufWriter, Read, Write};
 use std::path::Path;
 
 use anyhow::Result;
 use rust_xlsxwriter::{Workbook, Worksheet};
+use zip::write::SimpleFileOptions;
+use zip::{ZipArchive, ZipWriter};
 
 pub const DETAILED_SHEET: &str = "Detaljerade_Kassaflöden_SEK";
 
@@ -136,5 +140,34 @@ fn bucket_sheet(sheet: &mut Worksheet, dice: &mut Dice) -> Result<()> {
         }
         row += 2;
     }
+    Ok(())
+}
+
+/// Mortgages with a fixed rate and monthly instalments for one to ten years.
+pub fn loans(path: &Path, count: u32) -> Result<()> {
+    let (mut file, mut dice) = (BufWriter::new(File::create(path)?), Dice(3));
+    writeln!(
+        file,
+        "Id,Post,Valuta,Nominellt belopp,Ränta,Förfallodag,Räntebindning,Betalningar per år,Amortering"
+    )?;
+    for number in 1..=count {
+        let (nominal, rate) = (100_000.0 + dice.below(4_000_000), (150.0 + dice.below(300)) / 100.0);
+        let (year, month, day) = (2027.0 + dice.below(9), 1.0 + dice.below(12), 1.0 + dice.below(28));
+        writeln!(file, "L{number},Bolån,SEK,{nominal},{rate},{year}-{month:02}-{day:02},Fast,12,Rak")?;
+    }
+    Ok(file.flush()?)
+}
+
+/// The sample that has every sheet filled in, under another institution number.
+pub fn large(path: &Path, number: u32) -> Result<()> {
+    let sample = concat!(env!("CARGO_MANIFEST_DIR"), "/sample_submissions/91001-exempelbanken-2025.xlsx");
+    let (mut sample, mut copy) = (ZipArchive::new(File::open(sample)?)?, ZipWriter::new(File::create(path)?));
+    for name in sample.file_names().map(|name| Ok(name?.into_owned())).collect::<Result<Vec<String>>>()? {
+        let mut xml = String::new();
+        sample.by_name(&name)?.read_to_string(&mut xml)?;
+        copy.start_file(name, SimpleFileOptions::default())?;
+        copy.write_all(xml.replace("<v>91001</v>", &format!("<v>{number}</v>")).as_bytes())?;
+    }
+    copy.finish()?;
     Ok(())
 }

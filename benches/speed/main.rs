@@ -2,6 +2,7 @@
 
 mod inputs;
 mod measure;
+mod report;
 
 use std::collections::HashMap;
 use std::fs;
@@ -13,8 +14,9 @@ use calamine::Xlsx;
 
 use measure::{Measurement, measure, median};
 
-const ROUNDS: u32 = 5;
+const ROUNDS: u32 = 3;
 const MARKET: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/sample_submissions/market.csv");
+const QUANTLIB: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tools/quantlib_coupons.py");
 const PANDAS: &str = "import sys, pandas; pandas.read_excel(sys.argv[1], sheet_name=None, engine='calamine')";
 
 fn main() -> Result<()> {
@@ -43,9 +45,25 @@ fn run(input: &Path, output: &Path) -> Command {
     command
 }
 
-fn ordinary_folder(folder: PathBuf, count: u32) -> Result<PathBuf> {
+fn fill(list: &Path) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_pelare2"));
+    command
+        .arg("fill")
+        .arg(list)
+        .args(["--date", "2025-12-31", "--force", "--to"])
+        .arg(list.with_extension("xlsx"));
+    command
+}
+
+fn python(script: &[&str], input: &Path) -> Command {
+    let mut command = Command::new(std::env::var("PYTHON").unwrap_or_else(|_| "python3".to_owned()));
+    command.args(script).arg(input);
+    command
+}
+
+fn folder_of(folder: PathBuf, count: u32, make: fn(&Path, u32) -> Result<()>) -> Result<PathBuf> {
     fs::create_dir(&folder)?;
-    (1..=count).try_for_each(|number| inputs::ordinary(&folder.join(format!("{number}.xlsx")), number))?;
+    (1..=count).try_for_each(|number| make(&folder.join(format!("{number}.xlsx")), number))?;
     Ok(folder)
 }
 
@@ -57,28 +75,34 @@ fn compare(scratch: &Path) -> Result<()> {
     inputs::detailed(&file("distinct"), 1_000_000, true)?;
     inputs::names(&file("names"), 500_000)?;
     inputs::names(&file("fewer names"), 50_000)?;
-    let (sweden, output, full) =
-        (ordinary_folder(scratch.join("sweden"), 150)?, scratch.join("output"), scratch.join("full"));
-    measure(&run(&ordinary_folder(scratch.join("earlier"), 1500)?, &full))?;
+    let loans = |count: u32| {
+        let list = scratch.join(format!("loans-{count}.csv"));
+        inputs::loans(&list, count).map(|()| list)
+    };
+    let (output, full) = (scratch.join("output"), scratch.join("full"));
+    measure(&run(&folder_of(scratch.join("earlier"), 1500, inputs::ordinary)?, &full))?;
 
     let streaming = |name: &str| -> Result<Command> {
         let mut command = Command::new(std::env::current_exe()?);
         command.arg("--stream").arg(file(name));
         Ok(command)
     };
-    let mut pandas = Command::new(std::env::var("PYTHON").unwrap_or_else(|_| "python3".to_owned()));
-    pandas.args(["-c", PANDAS]).arg(file("million"));
     let work = [
         ("calamine streams 1,000,000 rows", streaming("million")?),
-        ("pandas loads 1,000,000 rows", pandas),
+        ("pandas loads 1,000,000 rows", python(&["-c", PANDAS], &file("million"))),
         ("run, 1,000,000 rows", run(&file("million"), &output)),
         ("run, 100,000 rows", run(&file("tenth"), &output)),
         ("calamine streams 1,000,000 distinct times", streaming("distinct")?),
         ("run, 1,000,000 distinct times", run(&file("distinct"), &output)),
         ("run, 500,000 counterparties", run(&file("names"), &output)),
         ("run, 50,000 counterparties", run(&file("fewer names"), &output)),
-        ("run, 150 submissions", run(&sweden, &output)),
+        ("run, 150 medium banks", run(&folder_of(scratch.join("medium"), 150, inputs::ordinary)?, &output)),
+        ("run, 150 large banks", run(&folder_of(scratch.join("large"), 150, inputs::large)?, &output)),
         ("run, 1 submission into 1,500", run(&file("new"), &full)),
+        ("fill, 100,000 loans", fill(&loans(100_000)?)),
+        ("fill, 1,000,000 loans", fill(&loans(1_000_000)?)),
+        ("fill, 5,000,000 loans", fill(&loans(5_000_000)?)),
+        ("QuantLib, 10,000 loans", python(&[QUANTLIB], &loans(10_000)?)),
     ];
     // Taking turns spreads the machine's noise over all of them.
     let mut runs: HashMap<&str, Vec<Measurement>> = HashMap::new();
@@ -89,44 +113,14 @@ fn compare(scratch: &Path) -> Result<()> {
             _ = fs::remove_dir_all(&output);
             match measure(command) {
                 Ok(measured) => runs.entry(name).or_default().push(measured),
-                Err(_) if name.starts_with("pandas") => {
-                    eprintln!("Skipped pandas: set PYTHON to one with pandas and python-calamine")
+                Err(_) if command.get_program() == python(&[], scratch).get_program() => {
+                    eprintln!("Skipped {name}: set PYTHON to one with pandas, python-calamine and QuantLib")
                 }
                 Err(error) => return Err(error),
             }
         }
     }
-    report(work.map(|(name, _)| (name, median(runs.get(name).map_or(&[], Vec::as_slice)))));
+    let medians = work.iter().filter_map(|(name, _)| Some((*name, median(runs.get(name)?))));
+    report::print(&medians.collect::<Vec<_>>());
     Ok(())
-}
-
-fn report(results: [(&str, Measurement); 10]) {
-    println!("\n| Work | Seconds | Peak MB |\n|---|--:|--:|");
-    for (name, Measurement { seconds, megabytes }) in results {
-        println!("| {name} | {seconds:.2} | {megabytes:.0} |");
-    }
-    let [calamine, pandas, million, tenth, distinct_calamine, distinct, names, fewer_names, sweden, one_more] =
-        results.map(|(_, measured)| measured);
-    let targets = [
-        ("1,000,000 rows, times calamine's read", million.seconds / calamine.seconds, 2.0),
-        ("The same with distinct times", distinct.seconds / distinct_calamine.seconds, 2.0),
-        ("1,000,000 rows, times pandas' load", million.seconds / pandas.seconds, 1.0),
-        ("1,000,000 rows, peak MB", million.megabytes.max(distinct.megabytes), 400.0),
-        ("Ten times the rows, times the time", million.seconds / tenth.seconds, 11.0),
-        ("Ten times the rows, times the memory", million.megabytes / tenth.megabytes, 11.0),
-        ("Ten times the counterparties, times the time", names.seconds / fewer_names.seconds, 11.0),
-        ("150 submissions, seconds", sweden.seconds, 3.0),
-        ("1 submission into 1,500, seconds", one_more.seconds, 1.0),
-    ];
-    println!("\n| Target | Measured | At most | |\n|---|--:|--:|---|");
-    for (name, measured, most) in targets {
-        let verdict = if measured.is_nan() {
-            "not measured"
-        } else if measured <= most {
-            "met"
-        } else {
-            "MISSED"
-        };
-        println!("| {name} | {measured:.2} | {most} | {verdict} |");
-    }
 }

@@ -58,6 +58,11 @@ Examples:
         #[arg(long, value_name = "FILE")]
         previous: Option<PathBuf>,
     },
+    /// Fill in the workbook from lists of contracts
+    #[command(after_help = "\
+Example:
+  pelare2 fill loans.csv swaps.xlsx --date 2025-12-31 --to bank.xlsx --cover \"Institut=Exempelbanken AB\"")]
+    Fill(Fill),
     /// Assess what is dropped into a folder and leave a receipt beside it, until stopped
     #[command(after_help = "Example:\n  pelare2 watch inbox --market market.csv --out output --lang sv")]
     Watch {
@@ -109,6 +114,9 @@ Examples:
     Template {
         /// Default: pelare2-mall.xlsx, or pelare2-template.xlsx in English
         file: Option<PathBuf>,
+        /// Write the blank list of contracts instead
+        #[arg(long)]
+        contracts: bool,
         /// Replace a file that is there
         #[arg(long)]
         force: bool,
@@ -132,6 +140,25 @@ Examples:
         /// The shell that will read the script
         shell: clap_complete::Shell,
     },
+}
+
+#[derive(Args)]
+pub(super) struct Fill {
+    /// Lists of contracts, as CSV or workbooks
+    #[arg(required = true, value_name = "FILE")]
+    pub lists: Vec<PathBuf>,
+    /// The workbook to write
+    #[arg(long, value_name = "FILE.xlsx")]
+    pub to: PathBuf,
+    /// Set a field of the cover; may be repeated
+    #[arg(long, value_name = "LABEL=VALUE", value_parser = cover_field)]
+    pub cover: Vec<(String, String)>,
+    /// Also write every flow, with its contract's Id
+    #[arg(long, value_name = "FILE.csv")]
+    pub flows: Option<PathBuf>,
+    /// Replace files that are there
+    #[arg(long)]
+    pub force: bool,
 }
 
 #[derive(Args)]
@@ -185,7 +212,7 @@ pub(super) struct Options {
     /// The market-risk method [default: by reporting date]
     #[arg(long, global = true, value_parser = one_of(Method::ALL, Method::year))]
     pub method: Option<Method>,
-    /// The reporting date of workbooks that state none; the date for `calibrate` and `rules`
+    /// The reporting date of workbooks that state none; the date for `fill`, `calibrate` and `rules`
     #[arg(long, global = true, value_parser = typed_date)]
     pub date: Option<NaiveDate>,
     /// Override parameters; `pelare2 rules` lists them
@@ -227,6 +254,11 @@ fn one_of<T: Copy + Send + Sync + 'static, const N: usize>(
     let find =
         move |typed: String| values.into_iter().find(|value| name(*value) == typed).ok_or("no such value");
     PossibleValuesParser::new(values.map(name)).try_map(find)
+}
+
+fn cover_field(typed: &str) -> Result<(String, String), String> {
+    let (label, value) = typed.split_once('=').ok_or("write it like \"Storleksklass=Stor\"")?;
+    Ok((label.to_owned(), value.trim().to_owned()))
 }
 
 fn addition(typed: &str) -> Result<Addition, String> {

@@ -3,6 +3,7 @@
 mod arguments;
 mod calibrate;
 mod decide;
+mod fill;
 mod market;
 mod outcome;
 mod progress;
@@ -18,7 +19,7 @@ use clap::{CommandFactory, Parser};
 
 use crate::language::{Language, phrase};
 use crate::report::{json, plain};
-use crate::workflow::starters::{self, Existing};
+use crate::workflow::starters::{self, Blank, Existing};
 use arguments::{Arguments, Command, Options};
 use outcome::{Outcome, explained};
 use terminal::{complain, print, print_json, shown, tell};
@@ -52,12 +53,14 @@ fn execute(command: Command, options: &Options) -> Result<Outcome> {
         Command::Run { paths } => return run::run(&paths, options),
         Command::Check { paths, previous } => return run::check(&paths, previous.as_deref(), options),
         Command::Decide(decision) => return decide::decide(*decision, today(), options),
+        Command::Fill(arguments) => return fill::fill(existing(arguments.force), arguments, options),
         Command::Watch { inbox } => watch::watch(&inbox, options)?,
         Command::Publish { quarter, figures } => publish::publish(quarter, &figures, options)?,
         Command::Market { files, to, force } => market::market(&files, to, existing(force), options)?,
         Command::Calibrate { history } => calibrate::calibrate(&history, options)?,
-        Command::Template { file, force } => {
+        Command::Template { file, contracts, force } => {
             let path = starters::write_template(
+                if contracts { Blank::ContractList } else { Blank::Workbook },
                 file.as_deref(),
                 options.lang.unwrap_or(Language::Swedish),
                 existing(force),

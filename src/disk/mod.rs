@@ -12,10 +12,12 @@ mod reading;
 mod retry;
 mod writing;
 
+pub(crate) use std::fs::File;
+
 pub(crate) use error::{Action, Error};
 pub(crate) use lock::Lock;
 pub(crate) use reading::{Entry, Facts, Kind, Listing, inspect, list, read, read_with, real_path};
 pub(crate) use writing::{
     copy_access, create, create_folder, create_folders, flush_folder, move_folder, remove_folder, replace,
-    write, write_with,
+    replace_with, write, write_with,
 };

@@ -67,6 +67,19 @@ fn partial_path(path: &Path) -> PathBuf {
     path.with_file_name(format!(".{}.partial", &sha256(name.as_encoded_bytes())[..12]))
 }
 
+/// As [`replace`], for content that is too large to hold.
+pub(crate) fn replace_with(path: &Path, fill: impl FnMut(&mut File) -> io::Result<()>) -> Result<(), Error> {
+    let partial = partial_path(path);
+    let placed = write_with(&partial, fill).and_then(|()| {
+        retrying(Action::Write, path, || call(Action::Move, path, || fs::rename(&partial, path)))
+    });
+    if let Err(error) = placed {
+        _ = call(Action::Remove, &partial, || fs::remove_file(&partial));
+        return Err(Error { path: path.to_owned(), ..error });
+    }
+    flush_folder(folder_of(path))
+}
+
 fn put_in_place(path: &Path, content: &[u8], rename: impl Fn(&Path) -> io::Result<()>) -> Result<(), Error> {
     let partial = partial_path(path);
     let placed = write(&partial, content).and_then(|()| {

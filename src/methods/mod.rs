@@ -8,6 +8,7 @@ pub(crate) mod basis_risk;
 pub(crate) mod calibration;
 pub(crate) mod capital_stack;
 pub(crate) mod concentration;
+pub(crate) mod contracts;
 pub(crate) mod credit_spread;
 pub(crate) mod curve;
 pub(crate) mod deposits;

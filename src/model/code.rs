@@ -215,10 +215,24 @@ pub(crate) enum Code {
     UnlikelyChoiceChange,
     UnlikelyAddOnChange,
     PreviousNotCompared,
-    // Filing, calibration and publication
+    // Filing
     WrongInstitutionNumber,
     NumberFromFolder,
     IdentityChanged,
+    // The list of contracts
+    ListUnreadable,
+    NoContracts,
+    NoContractsOnSheet,
+    UnclosedQuote,
+    ExtraFields,
+    PercentOutOfRange,
+    ContractFault,
+    LongFixing,
+    RateOfOtherCurrency,
+    TinyRates,
+    TotalLeftOut,
+    NonPerformingLeftOut,
+    // Calibration and publication
     FewChanges,
     OtherCurrencies,
     FewGroups,

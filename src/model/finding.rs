@@ -33,6 +33,8 @@ pub struct Finding {
 pub(super) struct Extras {
     /// One finding stands for each of these, which its message has as `{currencies}`.
     pub(super) currencies: Vec<Currency>,
+    /// What the message begins with, such as the contract that it is about.
+    subject: Option<Words>,
     further_places: Vec<Place>,
     consequences: Vec<Words>,
     pub(super) explanation: Option<String>,
@@ -72,6 +74,9 @@ impl Finding {
             let (_, [english, swedish]) = self.values.iter().find(|(known, _)| *known == name)?;
             Some(language.pick(english, swedish).clone())
         })];
+        if let Some(subject) = &self.extras.subject {
+            sentences.insert(0, subject.text(language));
+        }
         if self.extras.currencies.len() > 1 && !has_named_currencies {
             sentences.push(language.fill(phrase::finding::InCurrencies { currencies: &currencies }));
         }
@@ -93,6 +98,11 @@ impl Finding {
     /// The bank's own words on why the figure is right, if its workbook gives any for this code.
     pub fn explanation(&self) -> Option<&str> {
         self.extras.explanation.as_deref()
+    }
+
+    pub(crate) fn about(mut self, subject: Words) -> Self {
+        self.extras.subject = Some(subject);
+        self
     }
 
     /// Findings that differ only in this become one.

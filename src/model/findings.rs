@@ -50,6 +50,11 @@ impl Findings {
         input.get()
     }
 
+    /// Takes in the others, in the order that they were found.
+    pub fn append(&mut self, others: Self, mut change: impl FnMut(Finding) -> Finding) {
+        others.list.into_iter().for_each(|finding| self.push(change(finding)));
+    }
+
     pub fn explain(&mut self, code: Code, words: &str) {
         let known = self.explanations.entry(code).or_default();
         *known = shortened(format!("{known} {words}").trim(), LONGEST_EXPLANATION);

@@ -17,7 +17,7 @@ pub(crate) enum ValueKind {
     Rate(RangeInclusive<f64>),
     /// In years.
     Time(RangeInclusive<f64>),
-    /// An exchange rate.
+    /// An exchange rate or a count.
     Measure(RangeInclusive<f64>),
 }
 
@@ -46,19 +46,23 @@ impl Layout {
     pub fn kind(&self, column: Column) -> ValueKind {
         use Column::*;
         match column {
-            Date => ValueKind::Date,
+            Date | MaturityDate | NextReset | StartDate => ValueKind::Date,
+            PaymentsPerYear => ValueKind::Measure(1.0..=12.0),
             Years if self.sheet == SheetKind::NonPerforming => ValueKind::Time(-YEARS.end()..=*YEARS.end()),
             Years | Maturity | SpreadDuration | YearsSincePurchase | Duration => ValueKind::Time(YEARS),
-            Coupon | RateAtPurchase | CreditSpread => ValueKind::Rate(INTEREST_RATES),
+            Coupon | RateAtPurchase | CreditSpread | Rate | Margin | CommercialMargin => {
+                ValueKind::Rate(INTEREST_RATES)
+            }
             Pd | Lgd => ValueKind::Rate(0.0..=1.0),
             Assets if self.sheet == SheetKind::PensionFlows => ValueKind::Amount,
             Assets | Liabilities | ModelledLiabilities | Derivatives | CommercialMargins | CashFlow
-            | Amount => ValueKind::SignedAmount,
+            | Amount | Nominal => ValueKind::SignedAmount,
             GrossNominal | NetNominal | MarketValue | PurchasePrice | Exposure | ExpectedLoss
             | UnexpectedLoss | Obligations => ValueKind::Amount,
             OptionType | HasExposure | Instrument | IssuerCategory | Rating | IssuerRating
             | GuarantorRating | Currency | Portfolio | Counterparty | ExposureClass | Sector | Region
-            | Foundation | Item | Category | Issuer | WarningCode | Explanation => ValueKind::Text,
+            | Foundation | Item | Category | Issuer | WarningCode | Explanation | ContractId | RateType
+            | ReferenceRate | Amortisation | DayCount | NonPerforming => ValueKind::Text,
         }
     }
 }
@@ -68,7 +72,12 @@ impl Column {
     pub fn holds_names(self) -> bool {
         matches!(
             self,
-            Self::Instrument | Self::Portfolio | Self::Counterparty | Self::Foundation | Self::Issuer
+            Self::Instrument
+                | Self::Portfolio
+                | Self::Counterparty
+                | Self::Foundation
+                | Self::Issuer
+                | Self::ContractId
         )
     }
 }
@@ -126,6 +135,8 @@ layouts! {
     PENSION_FLOWS: PensionFlows by Years [Foundation, Years, Assets, Obligations];
     TRAFFIC_LIGHT: TrafficLight by Item [Item, Amount, Category, Duration];
     MORTGAGES: MortgageFloor by Pd [Exposure, Pd, Lgd];
+    CONTRACTS: Contracts by Item [ContractId, Item, Currency, Nominal, Rate, MaturityDate, NextReset, RateType,
+        ReferenceRate, Margin, PaymentsPerYear, Amortisation, StartDate, DayCount, CommercialMargin, NonPerforming];
     EXPLANATIONS: Explanations by WarningCode [WarningCode, Explanation];
 }
 

@@ -1,13 +1,21 @@
 //! What a submission is, apart from any file or calculation.
 
+pub(crate) use years::years_between;
+
+pub(crate) use filling::{FieldValue, Filling, Listed, Reconciled};
+
+pub(crate) use contract::{Contract, Reference, Tenor};
+
 pub(crate) use downloads::{Downloads, RiskFreeCurve};
 
 mod bucket;
 mod charge;
 mod code;
+mod contract;
 mod currency;
 mod decision;
 mod downloads;
+mod filling;
 mod finding;
 mod findings;
 mod label_file;
@@ -25,6 +33,7 @@ mod snapshot;
 mod spelling;
 mod submission;
 mod terms;
+mod years;
 
 pub(crate) use bucket::{Bucket, Timing};
 pub(crate) use charge::{AddOn, Amounts, Charge, Source};

@@ -50,7 +50,7 @@ terms! {
     SheetKind in "sheets" {
         Instructions, Lists, Cover, Detailed, OptionSurvey, BasisSurvey, CreditSpread, NonPerforming,
         NameConcentration, SectorConcentration, GeographicConcentration, PensionRisk, PensionFlows,
-        TrafficLight, MortgageFloor, Explanations, Ignored,
+        TrafficLight, MortgageFloor, Explanations, Contracts, Reconciliation, Ignored,
     }
     /// A label with its value to the right.
     Field in "fields" {
@@ -80,6 +80,8 @@ terms! {
         Counterparty, ExposureClass, Exposure, Lgd, ExpectedLoss, UnexpectedLoss, Sector, Region, Pd,
         Foundation, Item, Amount, Category, Duration, CreditSpread, Issuer, Obligations,
         WarningCode, Explanation,
+        ContractId, Nominal, Rate, MaturityDate, NextReset, RateType, ReferenceRate, Margin, PaymentsPerYear,
+        Amortisation, StartDate, DayCount, CommercialMargin, NonPerforming,
     }
     /// The headings of the market, history and quarterly files.
     CsvColumn in "csv_columns" {
@@ -101,6 +103,10 @@ terms! {
     OptionType in "option_types" { Embedded, Explicit, Behavioural }
     /// What stands before a reference rate in the basis survey.
     BasisInstrument in "basis_instruments" { Derivative, FloatingRateNote, Future }
+    /// A variable rate is one that the bank sets itself.
+    RateType in "rate_types" { Fixed, Variable }
+    Amortisation in "amortisations" { AtMaturity, Straight, Annuity }
+    DayCount in "day_counts" { Thirty360, Actual360, Actual365 }
     IssuerCategory in "issuer_categories" {
         Sovereigns, Municipalities, CoveredBonds, CreditInstitutions, Securitisations, Other,
     }

@@ -8,6 +8,8 @@ const MIB: u64 = 1 << 20;
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Limit {
     FileSize,
+    /// A list of contracts as CSV, which is never held whole.
+    ListSize,
     UnpackedSize,
     /// How many times a large part may grow when it is unpacked. A real sheet grows about tenfold.
     Growth,
@@ -30,6 +32,7 @@ impl Limit {
     pub fn most(self) -> u64 {
         match self {
             Self::FileSize => 128 * MIB,
+            Self::ListSize => 4096 * MIB,
             Self::UnpackedSize => 512 * MIB,
             Self::Growth => 200,
             Self::TextSize => 96 * MIB,
@@ -49,7 +52,7 @@ impl Limit {
 
     pub fn exceeded(self) -> Finding {
         let (per_unit, what) = match self {
-            Self::FileSize => (MIB, phrase::limit::FILE_SIZE),
+            Self::FileSize | Self::ListSize => (MIB, phrase::limit::FILE_SIZE),
             Self::UnpackedSize => (MIB, phrase::limit::UNPACKED_SIZE),
             Self::Growth => (1, phrase::limit::GROWTH),
             Self::TextSize => (MIB, phrase::limit::TEXT_SIZE),

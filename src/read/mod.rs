@@ -1,6 +1,7 @@
 //! From files to the model. The only user of calamine.
 
 mod cells;
+pub(crate) mod contracts;
 pub(crate) mod csv;
 mod doubts;
 pub(crate) mod downloads;

@@ -90,7 +90,7 @@ fn known_sheets<'a>(
             {
                 others.push(sheet);
             }
-            Some((Purpose::Named(SheetKind::Ignored), _)) => {
+            Some((Purpose::Named(SheetKind::Ignored | SheetKind::Contracts), _)) => {
                 reader.report(Code::SheetNotRead.at(&sheet.place()))
             }
             Some((purpose, is_copy)) => known.push((is_copy, sheet, purpose)),

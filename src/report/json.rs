@@ -9,7 +9,7 @@ use crate::assessment::Assessment;
 use crate::language::Language;
 use crate::methods::capital_stack::{Capital, Layer, Portion, Stack};
 use crate::methods::outlier_test::{OutlierTest, PARALLEL};
-use crate::model::{Charge, ChargeKey, Findings, MarketRow, Risk};
+use crate::model::{Charge, ChargeKey, Findings, MarketRow, Reconciled, Risk, Term};
 use crate::parameters::InForce;
 use crate::rules::calibration::Calibration;
 use crate::rules::market_risk::{Gap, MarketRisk};
@@ -223,6 +223,26 @@ pub(crate) fn publication(publication: &Publication, language: Language) -> Valu
         "quarter": publication.quarter.to_string(),
         "groups": publication.groups.iter().map(group).collect::<Vec<_>>(),
         "findings": findings(&publication.findings, language),
+    })
+}
+
+pub(crate) fn filled(list: &Findings, reconciliation: &[Reconciled], language: Language) -> Value {
+    let line = |line: &Reconciled| {
+        json!({
+            "currency": line.currency.code(),
+            "item": line.item.key(),
+            "contracts": line.listed.contracts,
+            "listed": line.listed.nominal,
+            "non_performing": line.listed.non_performing,
+            "starting_later": line.listed.starting_later,
+            "in_workbook": line.in_workbook,
+        })
+    };
+    json!({
+        "format": FORMAT,
+        "status": if list.has_errors() { "rejected" } else { "accepted" },
+        "findings": findings(list, language),
+        "reconciliation": reconciliation.iter().map(line).collect::<Vec<_>>(),
     })
 }
 

@@ -4,6 +4,7 @@ mod chart;
 pub(crate) mod decision_sheet;
 mod document;
 mod file_names;
+pub(crate) mod flows;
 pub(crate) mod index;
 pub(crate) mod json;
 mod page;

@@ -5,6 +5,7 @@ pub(crate) mod calibration;
 pub(crate) mod concentration;
 mod consistency;
 mod context;
+pub(crate) mod contracts;
 pub(crate) mod derived_market;
 mod detailed;
 mod figures;

@@ -4,7 +4,8 @@ use std::path::PathBuf;
 
 use chrono::NaiveDate;
 
-use crate::model::Risk;
+use crate::language::Language;
+use crate::model::{Field, Risk, Term};
 use crate::rules::calibration::TooFewChanges;
 use crate::rules::{derived_market, publication};
 use crate::settings_file::SettingsError;
@@ -40,9 +41,13 @@ pub(crate) enum Error {
     Downloads(#[from] derived_market::Lacking),
     #[error(transparent)]
     Calibration(#[from] TooFewChanges),
+    #[error(transparent)]
+    Cover(#[from] CoverRefusal),
+    #[error("{} is given twice. Give each file once", .0.display())]
+    GivenTwice(PathBuf),
     #[error("{} is there already", .0.display())]
     WouldReplace(PathBuf),
-    #[error("the blank workbook is an .xlsx file. End its name in .xlsx")]
+    #[error("the workbook is an .xlsx file. End its name in .xlsx")]
     NotXlsx,
     /// A fault in the program, such as a report that could not be made.
     #[error("{0:#}")]
@@ -69,4 +74,20 @@ pub(crate) enum DecisionRefusal {
     ChangeNeedsReason,
     #[error("the submission does not report {}", .0.iter().map(|risk| risk.key()).collect::<Vec<_>>().join(" or "))]
     GapNeedsReason(Vec<Risk>),
+}
+
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum CoverRefusal {
+    #[error("the cover has no field \"{}\". Use one of: {}", .0, cover_fields())]
+    Unknown(String),
+    #[error("the unit (Enhet) cannot be set: the list's amounts, and so the workbook's, are whole units")]
+    Unit,
+    #[error("\"{0}\" is given twice, or is the reporting date. Give it once")]
+    Twice(String),
+}
+
+fn cover_fields() -> String {
+    let can_be_set =
+        |field: &Field| field.is_on_cover() && ![Field::Unit, Field::ReportingDate].contains(field);
+    Field::all().filter(can_be_set).map(|field| field.label(Language::Swedish)).collect::<Vec<_>>().join(", ")
 }

@@ -8,6 +8,7 @@ pub(crate) mod decide;
 mod error;
 #[cfg(test)]
 mod fault_tests;
+pub(crate) mod fill;
 pub(crate) mod inputs;
 pub(crate) mod market;
 pub(crate) mod publish;
@@ -16,5 +17,5 @@ mod settings;
 pub(crate) mod starters;
 pub(crate) mod watch;
 
-pub(crate) use error::{DecisionRefusal, Error};
+pub(crate) use error::{CoverRefusal, DecisionRefusal, Error};
 pub(crate) use settings::Settings;

@@ -18,7 +18,7 @@ pub(crate) enum Existing {
     Replace,
 }
 
-fn ensure_nothing_is_lost(
+pub(super) fn ensure_nothing_is_lost(
     path: &Path,
     existing: Existing,
     is_ours: impl Fn(&[u8]) -> bool,
@@ -30,29 +30,59 @@ fn ensure_nothing_is_lost(
     if old.is_empty() || is_ours(&old) { Ok(()) } else { Err(Error::WouldReplace(path.to_owned())) }
 }
 
+pub(super) fn ensure_is_xlsx(path: &Path) -> Result<(), Error> {
+    if path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("xlsx")) {
+        Ok(())
+    } else {
+        Err(Error::NotXlsx)
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Blank {
+    Workbook,
+    ContractList,
+}
+
+impl Blank {
+    pub fn file_name(self, language: Language) -> &'static str {
+        match self {
+            Self::Workbook => template::file_name(language),
+            Self::ContractList => template::contract_list::file_name(language),
+        }
+    }
+
+    pub fn render(self, language: Language) -> Result<Vec<u8>, Error> {
+        match self {
+            Self::Workbook => template::render(language),
+            Self::ContractList => template::contract_list::render(language),
+        }
+        .map_err(Error::Internal)
+    }
+}
+
 /// `place` is a file or a folder, by default the current one. Returns the file.
 pub(crate) fn write_template(
+    blank: Blank,
     place: Option<&Path>,
     language: Language,
     existing: Existing,
 ) -> Result<PathBuf, Error> {
     let path = match place {
-        None => PathBuf::from(template::file_name(language)),
+        None => PathBuf::from(blank.file_name(language)),
         Some(folder) if disk::inspect(folder)?.is_some_and(|facts| facts.kind == Kind::Folder) => {
-            folder.join(template::file_name(language))
+            folder.join(blank.file_name(language))
         }
         Some(file) => file.to_owned(),
     };
-    if !path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("xlsx")) {
-        return Err(Error::NotXlsx);
-    }
+    ensure_is_xlsx(&path)?;
     let is_blank =
-        |old: &[u8]| Language::ALL.iter().any(|any| template::render(*any).is_ok_and(|blank| blank == old));
+        |old: &[u8]| Language::ALL.iter().any(|any| blank.render(*any).is_ok_and(|blank| blank == old));
     ensure_nothing_is_lost(&path, existing, is_blank)?;
     if let Some(folder) = path.parent() {
         disk::create_folders(folder)?;
     }
-    disk::replace(&path, template::render(language).map_err(Error::Internal)?)?;
+    disk::replace(&path, blank.render(language)?)?;
     Ok(path)
 }
 

@@ -90,6 +90,17 @@ fn the_printed_rules_are_a_rules_file_that_changes_nothing() {
 
 #[test]
 fn the_shipped_blank_workbooks_are_what_template_writes() {
+    for (language, name) in [("sv", "pelare2-avtal.xlsx"), ("en", "pelare2-contracts.xlsx")] {
+        let (scratch, parts) = (Scratch::new(), crate::support::unzipped);
+        scratch.pelare2(["template", "--contracts", "--lang", language]).succeeded();
+        assert!(
+            parts(&scratch.files("")[name])
+                == parts(&std::fs::read(in_project("templates").join(name)).unwrap())
+        );
+        let filled = scratch.pelare2(["fill", name, "--date", "2021-12-31", "--to", "bank.xlsx", "--json"]);
+        assert_eq!(filled.findings("error"), [format!("no-contracts {name}")]);
+        assert_eq!(filled.findings("warning"), [""; 0]);
+    }
     for (options, name) in [(&[][..], "pelare2-mall.xlsx"), (&["--lang", "en"], "pelare2-template.xlsx")] {
         let scratch = Scratch::new();
         scratch.pelare2(["template"].iter().chain(options)).succeeded();

@@ -3,6 +3,7 @@
 mod architecture;
 mod commands;
 mod compatibility;
+mod contracts;
 mod csv_inputs;
 mod decisions;
 mod downloads;

@@ -128,3 +128,8 @@ fn sound_banks_and_their_slips() {
 fn the_rules_from_2021() {
     run_cases("today/");
 }
+
+#[test]
+fn lists_of_contracts() {
+    run_cases("contracts/");
+}

@@ -2,12 +2,13 @@
 
 use anyhow::{Result, bail};
 
-pub(super) struct Line {
+#[derive(Clone)]
+pub(in crate::read) struct Line {
     pub number: u64,
     pub fields: Vec<String>,
 }
 
-pub(super) fn split(text: &str, separator: u8) -> Result<Vec<Line>> {
+pub(in crate::read) fn split(text: &str, separator: u8) -> Result<Vec<Line>> {
     let mut builder = csv::ReaderBuilder::new();
     let mut reader =
         builder.delimiter(separator).has_headers(false).flexible(true).from_reader(text.as_bytes());
@@ -22,8 +23,18 @@ pub(super) fn split(text: &str, separator: u8) -> Result<Vec<Line>> {
     Ok(reader.records().map(|record| record.map(line)).collect::<Result<_, _>>()?)
 }
 
-/// Refuses a quote that is never closed, or only by the next one on another line: it would swallow what lies between.
-pub(super) fn check_quotes(text: &str, separator: u8) -> Result<()> {
+pub(in crate::read) fn check_quotes(text: &str, separator: u8) -> Result<()> {
+    match unclosed_quote(text, separator) {
+        Some(line) => {
+            bail!("line {line}: a quote (\") is never closed. Remove it, or close it on the same line")
+        }
+        None => Ok(()),
+    }
+}
+
+/// The line of a quote that is never closed, or only by the next one on another line: it would swallow what lies between.
+pub(in crate::read) fn unclosed_quote(text: &str, separator: u8) -> Option<usize> {
+    memchr::memchr(b'"', text.as_bytes())?;
     let separator = char::from(separator);
     let mut rest = text;
     while !rest.is_empty() {
@@ -34,14 +45,13 @@ pub(super) fn check_quotes(text: &str, separator: u8) -> Result<()> {
             let holds_a_line =
                 inside.lines().count() > 1 && (!ends_field || inside.matches(separator).count() > 2);
             let Some(after) = after.filter(|_| !holds_a_line) else {
-                let line = 1 + text[..text.len() - rest.len()].matches('\n').count();
-                bail!("line {line}: a quote (\") is never closed. Remove it, or close it on the same line");
+                return Some(1 + text[..text.len() - rest.len()].matches('\n').count());
             };
             rest = after;
         }
         rest = rest.split_once([separator, '\n']).map_or("", |(_, next)| next);
     }
-    Ok(())
+    None
 }
 
 /// What is quoted, and what follows the closing quote if there is one. Two quotes stand for one.

@@ -1,10 +1,10 @@
-//! The three CSV inputs, read as spreadsheets save them. A fault here stops the command.
+//! The CSV inputs, read as spreadsheets save them.
 
 mod history;
-mod lines;
+pub(super) mod lines;
 mod market;
 mod quarterly;
-mod table;
+pub(super) mod table;
 
 pub(crate) use history::history;
 pub(crate) use market::market;

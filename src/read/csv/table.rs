@@ -7,7 +7,7 @@ use chrono::NaiveDate;
 
 use super::lines::{Line, check_quotes, split};
 use crate::language::{Language, shortened};
-use crate::model::{CsvColumn, Currency, Labels, Scale, Term};
+use crate::model::{Currency, Labels, Scale, Term};
 use crate::read::file::has_workbook_signature;
 use crate::read::text::date::{self, Order, TextDate};
 use crate::read::text::is_only_dashes;
@@ -16,26 +16,29 @@ use crate::read::text::total::{self, Certainty};
 use crate::read::text::unit;
 
 /// In percent. Anything outside was typed in another unit.
-pub(super) const SWAP_RATES: RangeInclusive<f64> = -10.0..=100.0;
+pub(in crate::read) const SWAP_RATES: RangeInclusive<f64> = -10.0..=100.0;
 
-pub(super) struct CsvTable<'a> {
+#[derive(Clone)]
+pub(in crate::read) struct CsvTable<'a> {
     pub labels: &'a Labels,
     pub headings: Vec<String>,
     /// For each heading, the unit that is stated for it and the line that states it.
     pub units: Vec<Option<(Scale, u64)>>,
     pub lines: Vec<Line>,
-    decimal_mark: Option<DecimalMark>,
+    pub separator: u8,
+    /// The line that the headings stand on.
+    pub heading_line: u64,
+    pub decimal_mark: Option<DecimalMark>,
 }
 
 impl<'a> CsvTable<'a> {
     /// The separator is the one that gives a heading line with the `key` columns.
-    pub fn parse(bytes: &[u8], labels: &'a Labels, key: &[CsvColumn]) -> Result<Self> {
+    pub fn parse<T: Term>(bytes: &[u8], labels: &'a Labels, key: &[T]) -> Result<Self> {
         ensure!(!has_workbook_signature(bytes), "this is a workbook. Save its sheet as CSV");
         let text = crate::read::text::decode(bytes).replace("\r\n", "\n").replace('\r', "\n");
         let is_heading_line = |line: &Line| {
-            let has = |column: &CsvColumn| {
-                line.fields.iter().any(|field| column_named(labels, field) == Some(*column))
-            };
+            let has =
+                |column: &T| line.fields.iter().any(|field| column_named(labels, field) == Some(*column));
             line.fields.len() > 1 && key.iter().all(has)
         };
         for separator in *b",;\t" {
@@ -51,8 +54,15 @@ impl<'a> CsvTable<'a> {
                 Some((unit::splits(heading, labels).find_map(|(_, unit)| unit.scale)?, headings.number))
             };
             let units = headings.fields.iter().map(|heading| unit_of(heading).or(title_unit)).collect();
-            let mut table =
-                Self { labels, headings: headings.fields, units, lines: Vec::new(), decimal_mark: None };
+            let mut table = Self {
+                labels,
+                separator,
+                heading_line: headings.number,
+                headings: headings.fields,
+                units,
+                lines: Vec::new(),
+                decimal_mark: None,
+            };
             for line in below {
                 let is_repeated_heading = is_heading_line(&line) && line.fields == table.headings;
                 if !is_repeated_heading
@@ -71,7 +81,7 @@ impl<'a> CsvTable<'a> {
     }
 
     /// Takes in a line such as `;;mkr;%`. Returns whether it was one.
-    fn take_unit_row(&mut self, line: &Line) -> bool {
+    pub fn take_unit_row(&mut self, line: &Line) -> bool {
         let units: Vec<Option<Scale>> = line
             .fields
             .iter()
@@ -112,12 +122,12 @@ impl<'a> CsvTable<'a> {
         Ok(self)
     }
 
-    pub fn column(&self, column: CsvColumn) -> Result<usize> {
+    pub fn column(&self, column: impl Term) -> Result<usize> {
         self.optional_column(column)?
             .ok_or_else(|| anyhow!("there is no column {}. Add it", both_names(column)))
     }
 
-    pub fn optional_column(&self, column: CsvColumn) -> Result<Option<usize>> {
+    pub fn optional_column(&self, column: impl Term) -> Result<Option<usize>> {
         let mut found = (0..self.headings.len())
             .filter(|&i| column_named(self.labels, &self.headings[i]) == Some(column));
         let first = found.next();
@@ -142,7 +152,7 @@ impl<'a> CsvTable<'a> {
 }
 
 /// An empty line, or words alone such as a source note.
-fn is_remark(line: &Line) -> bool {
+pub(in crate::read) fn is_remark(line: &Line) -> bool {
     let filled = line.fields.iter().filter(|field| !field.is_empty()).count();
     filled <= 2 && !line.fields.iter().any(|field| is_data(field))
 }
@@ -152,7 +162,7 @@ fn is_data(field: &str) -> bool {
 }
 
 /// A name in a column that is not read may be like a total's, so only a sure word counts.
-fn is_total(labels: &Labels, line: &Line) -> bool {
+pub(in crate::read) fn is_total(labels: &Labels, line: &Line) -> bool {
     let is_total_word = |field: &String| {
         total::parse(field, labels)
             .is_some_and(|label| label.certainty != Certainty::Possible && !label.is_company)
@@ -161,18 +171,18 @@ fn is_total(labels: &Labels, line: &Line) -> bool {
 }
 
 /// A heading may end in its unit, as in "rea (mkr)".
-fn column_named(labels: &Labels, heading: &str) -> Option<CsvColumn> {
+pub(in crate::read) fn column_named<T: Term>(labels: &Labels, heading: &str) -> Option<T> {
     let in_kronor = unit::splits(heading, labels)
         .filter(|(_, unit)| unit.currency.is_none_or(|currency| currency == Currency::SEK));
     labels.find(heading).or_else(|| in_kronor.filter_map(|(name, _)| labels.find(name)).next())
 }
 
-fn both_names(column: CsvColumn) -> String {
+fn both_names(column: impl Term) -> String {
     format!("\"{}\" (\"{}\")", column.label(Language::English), column.label(Language::Swedish))
 }
 
 /// One value, which knows where it stands.
-pub(super) struct Field<'a> {
+pub(in crate::read) struct Field<'a> {
     pub text: &'a str,
     unit: Option<Scale>,
     line: u64,

@@ -55,7 +55,9 @@ fn give_liabilities_their_sign(reader: &mut Reader, sheet: &Sheet, positions: &m
             position.amount = -position.amount;
         }
         let group = (position.payment != Some(Payment::Coupon)).then_some(position.item);
-        groups.entry(group).or_insert((position.cell, 0.0)).1 += position.amount;
+        // A loan that starts later is both received and repaid, and its row may add up to a hair more than zero.
+        groups.entry(group).or_insert((position.cell, 0.0)).1 +=
+            position.amount - 1e-9 * position.amount.abs();
     }
     if let Some(first) = groups.values().map(|(cell, _)| *cell).min().filter(|_| is_signed) {
         reader.report(Code::NegativeLiabilities.at(&sheet.at(first)));

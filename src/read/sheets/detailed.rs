@@ -1,9 +1,9 @@
 //! A detailed sheet: cash flows by exact time or date.
 
-use chrono::{Datelike, Months, NaiveDate};
+use chrono::NaiveDate;
 
 use super::currency::Typed;
-use crate::model::{Bucket, Code, Column, Entry, Item, Position, Timing, layout};
+use crate::model::{Bucket, Code, Column, Entry, Item, Position, Timing, layout, years_between};
 use crate::read::cells::Reader;
 use crate::read::grid::Sheet;
 use crate::read::table::{Record, read_rows};
@@ -66,30 +66,4 @@ fn time(record: &mut Record, reporting_date: Option<NaiveDate>) -> Option<f64> {
         record.reader.report(finding);
     }
     Some(years)
-}
-
-/// ACT/ACT, so that each anniversary is a whole number (dnr 14-14414 §8.3.1). `None` for an earlier date.
-fn years_between(start: NaiveDate, end: NaiveDate) -> Option<f64> {
-    let anniversary = |years: u32| start.checked_add_months(Months::new(12 * years));
-    let mut whole = u32::try_from(end.year() - start.year()).ok()?;
-    if anniversary(whole)? > end {
-        whole = whole.checked_sub(1)?;
-    }
-    let last = anniversary(whole)?;
-    let next = anniversary(whole + 1)?;
-    Some(f64::from(whole) + (end - last).num_days() as f64 / (next - last).num_days() as f64)
-}
-
-#[cfg(test)]
-mod tests {
-    #[test]
-    fn years_run_from_anniversary_to_anniversary() {
-        let years =
-            |start: &str, end: &str| super::years_between(start.parse().unwrap(), end.parse().unwrap());
-        assert_eq!(years("2014-12-31", "2014-12-31"), Some(0.0));
-        assert_eq!(years("2014-12-31", "2024-12-31"), Some(10.0));
-        assert_eq!(years("2014-12-31", "2016-03-01"), Some(1.0 + 61.0 / 366.0));
-        assert_eq!(years("2016-02-29", "2017-02-28"), Some(1.0));
-        assert_eq!(years("2014-12-31", "2014-12-30"), None);
-    }
 }

@@ -54,6 +54,8 @@ pub(super) fn read_named(reader: &mut Reader, sheet: &Sheet, kind: SheetKind, in
         }
         SheetKind::Instructions
         | SheetKind::Lists
+        | SheetKind::Contracts
+        | SheetKind::Reconciliation
         | SheetKind::Ignored
         | SheetKind::Cover
         | SheetKind::Detailed => false,

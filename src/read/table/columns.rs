@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::headings::{Heading, Headings};
-use crate::model::layout::Layout;
+use crate::model::layout::{Layout, ValueKind};
 use crate::model::{
     CellRef, Code, Column, Entry, Labels, OptionType, PensionItem, Region, Sector, SheetKind,
 };
@@ -57,10 +57,10 @@ impl<'a> Table<'a> {
             table.headings.push(heading);
         }
         table.take_units_from_above(reader.labels);
-        if let Some(dates) = table.heading(Column::Date) {
-            table.date_order =
-                date::order_of(table.rows().filter_map(|row| row.cell(dates.at.column)?.text()));
-        }
+        let dates = table.headings.iter().filter(|heading| heading.kind == ValueKind::Date);
+        table.date_order = date::order_of(
+            dates.flat_map(|dates| table.rows().filter_map(|row| row.cell(dates.at.column)?.text())),
+        );
         table
     }
 

@@ -7,7 +7,7 @@ use crate::read::surroundings::{term_with_unit, with_unit};
 
 pub(in crate::read) struct Heading {
     pub column: Column,
-    /// Its place among the layout's columns.
+    /// Its place among the layout's columns of numbers.
     pub slot: usize,
     pub at: CellRef,
     pub kind: ValueKind,
@@ -44,7 +44,8 @@ pub(super) fn headings_at<'a>(
         return None;
     }
     let heading = |cell: &Cell, (column, unit): (Column, Option<StatedUnit>)| {
-        let slot = layout.columns.iter().position(|known| *known == column)?;
+        let before = &layout.columns[..layout.columns.iter().position(|known| *known == column)?];
+        let slot = before.iter().filter(|other| layout.kind(**other).is_number()).count();
         Some(Heading { column, slot, at: cell.at, kind: layout.kind(column), unit })
     };
     let alone = |cell: &Cell| heading(cell, term_with_unit(labels, sheet, cell)?);

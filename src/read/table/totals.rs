@@ -6,8 +6,8 @@ use super::columns::Table;
 use crate::read::cells::{Reader, Sum};
 use crate::read::grid::{Cell, Row};
 
-/// No layout has more columns.
-const SLOTS: usize = 10;
+/// No layout has more columns of numbers.
+const SLOTS: usize = 6;
 
 /// A subtotal is looked for over at most this many of the rows directly above it.
 const LONGEST_RUN: usize = 50;
@@ -133,6 +133,12 @@ impl<'a> Totals<'a> {
 mod tests {
     #[test]
     fn every_layout_fits_the_slots() {
-        assert!(crate::model::layout::LISTS.iter().all(|layout| layout.columns.len() <= super::SLOTS));
+        use crate::model::layout::{CONTRACTS, DETAILED, LISTS};
+        for layout in LISTS.into_iter().chain([&DETAILED, &CONTRACTS]) {
+            assert!(
+                layout.columns.iter().filter(|column| layout.kind(**column).is_number()).count()
+                    <= super::SLOTS
+            );
+        }
     }
 }

@@ -98,6 +98,13 @@ pub(crate) fn from_serial(number: f64, counts_from_1904: bool) -> Option<NaiveDa
 }
 
 pub(crate) fn parse(text: &str) -> Option<TextDate> {
+    // A quick way for what programs write.
+    if let [_, _, _, _, b'-', _, _, b'-', _, _] = text.as_bytes()
+        && let [Some(year), Some(month), Some(day)] =
+            [0..4, 5..7, 8..10].map(|part| text.get(part)?.parse().ok())
+    {
+        return Some(TextDate::Clear(ymd(year, month, day)?, None));
+    }
     let text = folded(text);
     let clear = |date: Option<NaiveDate>| Some(TextDate::Clear(date?, None));
     let number = |word: &str| word.parse::<u32>().ok();

@@ -9,7 +9,7 @@ pub(super) mod reference_rate;
 pub(super) mod total;
 pub(super) mod unit;
 
-pub(crate) use encoding::decode;
+pub(crate) use encoding::{decode, encoding_of};
 
 fn is_dash(character: char) -> bool {
     matches!(character, '-' | '\u{2010}'..='\u{2015}' | '\u{2212}')

@@ -62,6 +62,39 @@ impl MarksSeen {
 }
 
 pub(crate) fn parse(text: &str) -> Option<TextNumber> {
+    parse_plain(text).or_else(|| parse_any(text))
+}
+
+/// A quick way for what programs write: a few digits, perhaps with a minus and a mark that can only be decimal.
+fn parse_plain(text: &str) -> Option<TextNumber> {
+    const MOST_EXACT_DIGITS: usize = 15;
+    let unsigned = text.strip_prefix('-').unwrap_or(text).as_bytes();
+    let (whole, rest) =
+        unsigned.split_at(unsigned.iter().position(|byte| !byte.is_ascii_digit()).unwrap_or(unsigned.len()));
+    let (style, decimals) = match rest.split_first() {
+        None => (Style::Plain, rest),
+        Some((b'.', decimals)) => (Style::Shows(DecimalMark::Point), decimals),
+        Some((b',', decimals)) => (Style::Shows(DecimalMark::Comma), decimals),
+        Some(_) => return None,
+    };
+    let may_be_grouped = decimals.len() == 3 && whole.len() <= 3;
+    if whole.is_empty()
+        || may_be_grouped
+        || whole.len() + decimals.len() > MOST_EXACT_DIGITS
+        || !decimals.iter().all(u8::is_ascii_digit)
+    {
+        return None;
+    }
+    let digits = whole.iter().chain(decimals).fold(0, |number, digit| 10 * number + u64::from(digit - b'0'));
+    let magnitude = digits as f64 / 10_u64.pow(decimals.len() as u32) as f64;
+    Some(TextNumber {
+        value: if unsigned.len() < text.len() { -magnitude } else { magnitude },
+        style,
+        is_percent: false,
+    })
+}
+
+fn parse_any(text: &str) -> Option<TextNumber> {
     let text = text.trim().trim_start_matches('\'');
     let bracketed = text.strip_prefix('(').and_then(|inner| inner.strip_suffix(')'));
     let text = bracketed.unwrap_or(text).trim();

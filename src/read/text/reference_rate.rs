@@ -1,7 +1,7 @@
 //! The row labels of the basis survey, such as `Derivat STIBOR 3M`.
 
 use super::{bucket, is_dash};
-use crate::model::{BasisInstrument, Currency, Labels, ReferenceRate, folded, normalised};
+use crate::model::{BasisInstrument, Currency, Labels, Reference, ReferenceRate, Tenor, folded, normalised};
 
 const WITH_TENOR: [&str; 5] = ["stibor", "euribor", "nibor", "cibor", "libor"];
 const UNSECURED_OVERNIGHT: [&str; 7] = ["swestr", "€str", "estr", "ester", "sonia", "nowa", "destr"];
@@ -29,6 +29,31 @@ pub(crate) fn currency_of(text: &str) -> Option<Currency> {
     let by_name =
         HOMES.iter().find(|(name, _)| text.contains(name)).and_then(|(_, code)| Currency::parse(code));
     by_name.or_else(|| text.split(' ').filter_map(Currency::parse).find(|code| code.is_well_known()))
+}
+
+/// A contract's reference rate, under one name however it is spelt.
+pub(crate) fn reference(text: &str, labels: &Labels) -> Option<Reference> {
+    let years = parse(text, labels)?.1.tenor_years();
+    let (letters, months) = (folded(text), (12.0 * years).round());
+    let tenor = match years {
+        0.0 => Tenor::Overnight,
+        _ if (12.0 * years - months).abs() < 1e-6 => Tenor::Months(months as i32),
+        _ => Tenor::Days((365.0 * years).round() as i32),
+    };
+    let name = match (WITH_TENOR.iter().find(|family| letters.contains(**family)), tenor) {
+        (Some(family), Tenor::Months(months)) => format!("{family} {months}M"),
+        (Some(family), Tenor::Days(days)) => format!("{family} {days}D"),
+        (Some(family), Tenor::Overnight) => format!("{family} ON"),
+        (None, _) => {
+            let known = UNSECURED_OVERNIGHT
+                .iter()
+                .chain(&SECURED)
+                .filter(|name| letters.contains(**name))
+                .max_by_key(|name| name.len())?;
+            if known.starts_with("est") { "€str".to_owned() } else { (*known).to_owned() }
+        }
+    };
+    Some(Reference { name: name.to_uppercase().into(), tenor, currency: currency_of(text) })
 }
 
 pub(crate) fn parse(text: &str, labels: &Labels) -> Option<(Option<BasisInstrument>, ReferenceRate)> {

@@ -7,8 +7,8 @@ use rust_xlsxwriter::{
 use crate::language::{Language, phrase};
 use crate::model::layout::{Layout, ValueKind};
 use crate::model::{
-    Answer, CellRef, Column, CreditRiskMethod, ExposureClass, Field, IssuerCategory, Level, PensionCategory,
-    PensionItem, SheetKind, SizeClass, Term, Unit,
+    Amortisation, Answer, CellRef, Column, CreditRiskMethod, DayCount, ExposureClass, Field, IssuerCategory,
+    Item, Level, Payment, PensionCategory, PensionItem, RateType, SheetKind, SizeClass, Term, Unit,
 };
 
 /// The lists live on a hidden sheet, since a list within a validation is short and cannot hold commas.
@@ -86,7 +86,13 @@ impl Choices {
         column: Column,
     ) -> Result<Option<DataValidation>, XlsxError> {
         let choices = match column {
-            Column::HasExposure => self.labels(Answer::all()),
+            Column::Item if layout.sheet == SheetKind::Contracts => {
+                self.labels(Item::all().filter(|item| item.is_in_template(Payment::Nominal)))
+            }
+            Column::RateType => self.labels(RateType::all()),
+            Column::Amortisation => self.labels(Amortisation::all()),
+            Column::DayCount => self.labels(DayCount::all()),
+            Column::HasExposure | Column::NonPerforming => self.labels(Answer::all()),
             Column::IssuerCategory => self.labels(IssuerCategory::all()),
             Column::ExposureClass => self.labels(ExposureClass::all()),
             Column::Item => self.labels(PensionItem::all().filter(|item| item.belongs_on(layout.sheet))),

@@ -1,11 +1,16 @@
 //! The blank workbook's sheets that are lists under column headings.
 
-use rust_xlsxwriter::XlsxError;
+use std::collections::BTreeMap;
 
-use super::parts::{Blank, FIRST_ROW, begin, heading_format, input_format, label_format, tab, write_field};
+use chrono::NaiveDate;
+use rust_xlsxwriter::{Worksheet, XlsxError};
+
+use super::parts::{
+    Blank, FIRST_ROW, begin, heading_format, input_format, label_format, serial, tab, write_field,
+};
 use crate::language::phrase::{help, title};
 use crate::language::{Language, Phrase, phrase};
-use crate::model::layout::{Layout, ValueKind};
+use crate::model::layout::{DETAILED, Layout, ValueKind};
 use crate::model::{Column, Currency, Field, OptionType, Region, Sector, SheetKind, Term};
 use crate::report::workbook::style;
 
@@ -37,17 +42,19 @@ fn heading_of(sheet: SheetKind, currency: Option<Currency>, language: Language) 
         SheetKind::TrafficLight => (title::TRAFFIC_LIGHT, help::TRAFFIC_LIGHT, tab::OTHER_RISKS),
         SheetKind::MortgageFloor => (title::MORTGAGE_FLOOR, help::MORTGAGE_FLOOR, tab::OTHER_RISKS),
         SheetKind::Explanations => (title::EXPLANATIONS, help::EXPLANATIONS, tab::START),
+        SheetKind::Contracts => (phrase::contract_list::TITLE, phrase::contract_list::HELP, tab::CURRENCIES),
         // These are no lists.
         SheetKind::Instructions
         | SheetKind::Lists
         | SheetKind::Cover
         | SheetKind::BasisSurvey
+        | SheetKind::Reconciliation
         | SheetKind::Ignored => (phrase::template::TITLE, help::COVER, tab::START),
     };
     (language.text(title).to_owned(), help, tab)
 }
 
-impl Blank {
+impl Blank<'_> {
     pub(super) fn list_sheet(
         &mut self,
         layout: &Layout,
@@ -110,8 +117,29 @@ impl Blank {
         for (row, label) in (first..).zip(given) {
             sheet.write_string_with_format(row, 0, label, &label_format())?;
         }
+        if let Some(flows) = currency.and_then(|currency| self.filling.detailed.get(&currency)) {
+            write_flows(sheet, first, flows)?;
+        }
         sheet.set_row_height(heading_row, style::LINE_HEIGHT * heading_lines + 4.0)?;
         sheet.set_freeze_panes(first, 0)?.set_repeat_rows(heading_row, heading_row)?;
         Ok(())
     }
+}
+
+/// A row for each date.
+fn write_flows(
+    sheet: &mut Worksheet,
+    first_row: u32,
+    flows: &BTreeMap<(NaiveDate, Column), f64>,
+) -> Result<(), XlsxError> {
+    let index = |column| DETAILED.columns.iter().position(|known| *known == column).unwrap_or(0) as u16;
+    let [dates, amounts] = [ValueKind::Date, ValueKind::SignedAmount].map(|kind| input_format(&kind));
+    let flows: Vec<_> = flows.iter().collect();
+    for (row, flows) in (first_row..).zip(flows.chunk_by(|a, b| a.0.0 == b.0.0)) {
+        sheet.write_number_with_format(row, index(Column::Date), serial(flows[0].0.0), &dates)?;
+        for &(&(_, column), &amount) in flows {
+            sheet.write_number_with_format(row, index(column), amount, &amounts)?;
+        }
+    }
+    Ok(())
 }

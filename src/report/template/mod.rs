@@ -1,19 +1,21 @@
-//! The blank workbook, made from the same labels and layouts that the reader uses.
+//! The workbook for banks, blank or filled from a list of contracts. It is made from the same labels and layouts
+//! that the reader uses.
 
 mod choices;
+pub(crate) mod contract_list;
 mod lists;
 mod parts;
+pub(crate) mod reconciliation;
 mod tables;
 
 use anyhow::Result;
-use rust_xlsxwriter::{FormatBorder, XlsxError};
+use rust_xlsxwriter::XlsxError;
 
 use super::workbook::style;
 use crate::language::{Language, Phrase, phrase};
 use crate::model::layout;
-use crate::model::{Currency, Field, SheetKind, Term};
-use choices::Choices;
-use parts::{Blank, FIRST_ROW, begin, tab, write_field};
+use crate::model::{Field, Filling, SheetKind, Term};
+use parts::{Blank, FIRST_ROW, begin, tab, write_field, write_value};
 
 /// The instruction sheet's parts, each with its title.
 const INSTRUCTIONS: [(Phrase, Phrase); 15] = [
@@ -39,17 +41,18 @@ pub(crate) fn file_name(language: Language) -> &'static str {
 }
 
 pub(crate) fn render(language: Language) -> Result<Vec<u8>> {
-    let mut blank = Blank {
-        workbook: style::new_workbook(language.text(phrase::template::TITLE))?,
-        language,
-        choices: Choices::new(language),
-    };
-    blank.instructions()?;
+    render_filled(&Filling::default(), language)
+}
+
+pub(crate) fn render_filled(filling: &Filling, language: Language) -> Result<Vec<u8>> {
+    let mut blank = Blank::new(phrase::template::TITLE, filling, language)?;
+    let parts = INSTRUCTIONS.map(|(title, words)| (language.text(title), words));
+    blank.instructions(phrase::template::TITLE, phrase::template::SUBTITLE, &parts)?;
     blank.cover()?;
-    for currency in Currency::PREPARED {
+    for currency in filling.currencies() {
         blank.bucket_sheet(currency)?;
     }
-    for currency in Currency::PREPARED {
+    for currency in filling.currencies() {
         blank.list_sheet(&layout::DETAILED, Some(currency))?;
     }
     for list in layout::LISTS {
@@ -59,39 +62,13 @@ pub(crate) fn render(language: Language) -> Result<Vec<u8>> {
         }
     }
     blank.list_sheet(&layout::EXPLANATIONS, None)?;
-    blank.choices.write(&mut blank.workbook)?;
-    Ok(blank.workbook.save_to_buffer()?)
+    if !filling.reconciliation.is_empty() {
+        blank.reconciliation()?;
+    }
+    Ok(blank.finish()?)
 }
 
-impl Blank {
-    fn instructions(&mut self) -> Result<(), XlsxError> {
-        const WIDTH: f64 = 115.0;
-        let language = self.language;
-        let name = SheetKind::Instructions.label(language);
-        let sheet = begin(
-            &mut self.workbook,
-            name,
-            language.text(phrase::template::TITLE),
-            language.text(phrase::template::SUBTITLE),
-            tab::START,
-        )?;
-        sheet.set_column_width(0, 26)?.set_column_width(1, WIDTH)?;
-        let ruled = style::prose().set_border_top(FormatBorder::Thin).set_border_color(style::RULE);
-        for (row, (title, words)) in (FIRST_ROW..).zip(INSTRUCTIONS) {
-            let title = language.text(title);
-            let words = language.text(words);
-            sheet.write_string_with_format(
-                row,
-                0,
-                title,
-                &ruled.clone().set_bold().set_font_color(style::INK),
-            )?;
-            sheet.write_string_with_format(row, 1, words, &ruled)?;
-            sheet.set_row_height(row, style::LINE_HEIGHT * style::lines(words, WIDTH) + 8.0)?;
-        }
-        Ok(())
-    }
-
+impl Blank<'_> {
     fn cover(&mut self) -> Result<(), XlsxError> {
         let language = self.language;
         let name = SheetKind::Cover.label(language);
@@ -116,6 +93,9 @@ impl Blank {
                 row += 2;
             }
             write_field(sheet, row, field, &mut self.choices)?;
+            if let Some(value) = self.filling.cover.get(&field) {
+                write_value(sheet, row, field, value)?;
+            }
             row += 1;
         }
         Ok(())

@@ -1,21 +1,93 @@
 //! What the blank workbook's sheets are built from.
 
-use rust_xlsxwriter::{Color, Format, FormatAlign, FormatBorder, Workbook, Worksheet, XlsxError};
+use std::collections::BTreeMap;
+
+use chrono::NaiveDate;
+use rust_xlsxwriter::{Color, Format, FormatAlign, FormatBorder, Formula, Workbook, Worksheet, XlsxError};
 
 use super::choices::Choices;
 use crate::language::{Language, Phrase, phrase};
 use crate::model::layout::ValueKind;
-use crate::model::{Field, Term};
+use crate::model::{CellRef, Currency, Field, FieldValue, Filling, Item, SheetKind, Term};
 use crate::read::HINT_MARK;
 use crate::report::workbook::style;
 
 /// The title, a line of help and an empty row come first on every sheet.
 pub(super) const FIRST_ROW: u32 = 3;
 
-pub(super) struct Blank {
+pub(super) struct Blank<'a> {
     pub workbook: Workbook,
+    pub filling: &'a Filling,
+    /// The cell with the total of each nominal row.
+    pub row_totals: BTreeMap<(Currency, Item), CellRef>,
     pub language: Language,
     pub choices: Choices,
+}
+
+impl<'a> Blank<'a> {
+    pub fn new(title: Phrase, filling: &'a Filling, language: Language) -> Result<Self, XlsxError> {
+        let workbook = style::new_workbook(language.text(title))?;
+        Ok(Self { workbook, filling, row_totals: BTreeMap::new(), language, choices: Choices::new(language) })
+    }
+
+    /// Each part is a heading and its words.
+    pub fn instructions(
+        &mut self,
+        title: Phrase,
+        subtitle: Phrase,
+        parts: &[(&str, Phrase)],
+    ) -> Result<(), XlsxError> {
+        const WIDTH: f64 = 115.0;
+        let language = self.language;
+        let name = SheetKind::Instructions.label(language);
+        let sheet =
+            begin(&mut self.workbook, name, language.text(title), language.text(subtitle), tab::START)?;
+        sheet.set_column_width(0, 26)?.set_column_width(1, WIDTH)?;
+        let ruled = style::prose().set_border_top(FormatBorder::Thin).set_border_color(style::RULE);
+        for (row, &(title, words)) in (FIRST_ROW..).zip(parts) {
+            let words = language.text(words);
+            sheet.write_string_with_format(
+                row,
+                0,
+                title,
+                &ruled.clone().set_bold().set_font_color(style::INK),
+            )?;
+            sheet.write_string_with_format(row, 1, words, &ruled)?;
+            sheet.set_row_height(row, style::LINE_HEIGHT * style::lines(words, WIDTH) + 8.0)?;
+        }
+        Ok(())
+    }
+
+    pub fn finish(mut self) -> Result<Vec<u8>, XlsxError> {
+        self.choices.write(&mut self.workbook)?;
+        self.workbook.save_to_buffer()
+    }
+}
+
+/// A formula with its result stored, so that a program that does not calculate can read it.
+pub(super) fn with_result(formula: &str, result: f64) -> Formula {
+    Formula::new(formula).set_result((result + 0.0).to_string())
+}
+
+/// Excel's number for the day.
+pub(super) fn serial(date: NaiveDate) -> f64 {
+    const UNIX_EPOCH: f64 = 25_569.0;
+    UNIX_EPOCH + (date - NaiveDate::default()).num_days() as f64
+}
+
+pub(super) fn write_value(
+    sheet: &mut Worksheet,
+    row: u32,
+    field: Field,
+    value: &FieldValue,
+) -> Result<(), XlsxError> {
+    let format = &input_format(&field.kind()).set_align(FormatAlign::Right);
+    match value {
+        FieldValue::Text(text) => sheet.write_string_with_format(row, 1, text, format),
+        FieldValue::Number(number) => sheet.write_number_with_format(row, 1, *number, format),
+        FieldValue::Date(date) => sheet.write_number_with_format(row, 1, serial(*date), format),
+    }
+    .map(drop)
 }
 
 /// A sheet with its title and its line of help.

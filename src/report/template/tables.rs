@@ -1,13 +1,18 @@
 //! The blank workbook's sheets with buckets as columns.
 
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
 use rust_xlsxwriter::{Format, FormatAlign, Worksheet, XlsxError};
 
 use super::choices::Choices;
-use super::parts::{Blank, FIRST_ROW, begin, heading_format, input_format, label_format, tab, write_field};
+use super::parts::{
+    Blank, FIRST_ROW, begin, heading_format, input_format, label_format, tab, with_result, write_field,
+};
 use crate::language::phrase;
 use crate::model::layout::ValueKind;
 use crate::model::{
-    BasisInstrument, Bucket, CellRef, Currency, Field, Item, Payment, SheetKind, Side, Term, Word,
+    BasisInstrument, Bucket, CellRef, Currency, Field, Filling, Item, Payment, SheetKind, Side, Term, Word,
 };
 use crate::report::workbook::style;
 
@@ -27,6 +32,8 @@ struct Grid<'a> {
     choices: &'a Choices,
     buckets: Vec<Bucket>,
     row: u32,
+    /// What each row holds, with its total last, for the totals' stored results.
+    amounts: BTreeMap<u32, Vec<f64>>,
 }
 
 fn total_format() -> Format {
@@ -54,43 +61,63 @@ impl Grid<'_> {
         Ok(())
     }
 
-    fn inputs(&mut self, label: &str, format: &Format) -> Result<(), XlsxError> {
-        let row = self.row;
-        let last = self.last();
+    /// Returns the cell of the row's total.
+    fn inputs(
+        &mut self,
+        label: &str,
+        format: &Format,
+        amounts: Option<&Vec<f64>>,
+    ) -> Result<CellRef, XlsxError> {
+        let (row, last) = (self.row, self.last());
+        let mut amounts = amounts.cloned().unwrap_or_else(|| vec![0.0; self.buckets.len()]);
+        let input = input_format(&ValueKind::SignedAmount);
         self.sheet.write_string_with_format(row, 0, label, format)?;
-        for column in 1..=last {
-            self.sheet.write_blank(row, column, &input_format(&ValueKind::SignedAmount))?;
+        for (column, &amount) in (1..).zip(&amounts) {
+            match amount {
+                0.0 => self.sheet.write_blank(row, column, &input)?,
+                _ => self.sheet.write_number_with_format(row, column, amount, &input)?,
+            };
         }
         if let Some(validation) = self.choices.for_kind(&ValueKind::SignedAmount)? {
             self.sheet.add_data_validation(row, 1, row, last, &validation)?;
         }
-        let total = format!("SUM({}:{})", CellRef { row, column: 1 }, CellRef { row, column: last });
-        self.sheet.write_formula_with_format(row, last + 1, total.as_str(), &total_format())?;
+        let total = amounts.iter().sum();
+        let formula = format!("SUM({}:{})", CellRef { row, column: 1 }, CellRef { row, column: last });
+        self.sheet.write_formula_with_format(row, last + 1, with_result(&formula, total), &total_format())?;
+        amounts.push(total);
+        self.amounts.insert(row, amounts);
         self.row += 1;
-        Ok(())
+        Ok(CellRef { row, column: last + 1 })
     }
 
-    /// `formula` gets a function from a row to that row's cell in the column.
+    /// `formula` gets a function from a row to that row's cell in the column. It adds up the `rows`, each with its sign.
     fn totals(
         &mut self,
         label: &str,
+        rows: &[(u32, f64)],
         formula: impl Fn(&dyn Fn(u32) -> CellRef) -> String,
     ) -> Result<u32, XlsxError> {
         self.sheet.write_string_with_format(self.row, 0, label, &total_format().set_num_format("General"))?;
-        for column in 1..=self.last() + 1 {
-            self.sheet.write_formula_with_format(
-                self.row,
-                column,
-                formula(&|row| CellRef { row, column }).as_str(),
-                &total_format(),
-            )?;
+        let total = |index: usize| {
+            rows.iter().filter_map(|(row, sign)| Some(sign * self.amounts.get(row)?[index])).sum()
+        };
+        let totals: Vec<f64> = (0..=self.buckets.len()).map(total).collect();
+        for (column, &total) in (1..).zip(&totals) {
+            let formula = with_result(&formula(&|row| CellRef { row, column }), total);
+            self.sheet.write_formula_with_format(self.row, column, formula, &total_format())?;
         }
+        self.amounts.insert(self.row, totals);
         self.row += 1;
         Ok(self.row - 1)
     }
 
     /// Returns the row of the section's total.
-    fn section(&mut self, payment: Payment, side: Side) -> Result<u32, XlsxError> {
+    fn section(
+        &mut self,
+        (currency, payment, side): (Currency, Payment, Side),
+        filling: &Filling,
+        row_totals: &mut BTreeMap<(Currency, Item), CellRef>,
+    ) -> Result<u32, XlsxError> {
         let language = self.choices.language;
         self.sheet.write_string_with_format(self.row, 0, side.label(language), &style::subheading())?;
         self.row += 1;
@@ -104,14 +131,17 @@ impl Grid<'_> {
             };
             // The margins come last, and are a part of the rows above them.
             last = if item == Item::CommercialMargins { last } else { self.row };
-            self.inputs(item.label(language), &format)?;
+            let total =
+                self.inputs(item.label(language), &format, filling.buckets.get(&(currency, payment, item)))?;
+            row_totals.entry((currency, item)).or_insert(total);
         }
         let label = format!("{} {}", Word::Total.label(language), side.label(language).to_lowercase());
-        self.totals(&label, |at| format!("SUM({}:{})", at(first), at(last)))
+        let rows: Vec<(u32, f64)> = (first..=last).map(|row| (row, 1.0)).collect();
+        self.totals(&label, &rows, |at| format!("SUM({}:{})", at(first), at(last)))
     }
 }
 
-impl Blank {
+impl Blank<'_> {
     pub(super) fn bucket_sheet(&mut self, currency: Currency) -> Result<(), XlsxError> {
         let language = self.language;
         let (title, help) = if currency == Currency::POOLED {
@@ -133,21 +163,29 @@ impl Blank {
         )?;
         sheet.set_freeze_panes(0, 1)?;
 
-        let mut grid = Grid { sheet, choices: &self.choices, buckets: Bucket::template(), row };
+        let mut grid = Grid {
+            sheet,
+            choices: &self.choices,
+            buckets: Bucket::template(),
+            row,
+            amounts: BTreeMap::new(),
+        };
         for payment in Payment::all() {
             grid.row += 1;
             if payment == Payment::Coupon {
                 grid.sheet.set_page_breaks(&[grid.row])?;
             }
             grid.headings(payment.label(language))?;
-            let [assets, liabilities, derivatives] =
-                [Side::Assets, Side::Liabilities, Side::Derivatives].map(|side| grid.section(payment, side));
+            let [assets, liabilities, derivatives] = [Side::Assets, Side::Liabilities, Side::Derivatives]
+                .map(|side| grid.section((currency, payment, side), self.filling, &mut self.row_totals));
             let assets = assets?;
             let liabilities = liabilities?;
             let derivatives = derivatives?;
-            grid.totals(Word::Net.label(language), |at| {
-                format!("{}-{}+{}", at(assets), at(liabilities), at(derivatives))
-            })?;
+            grid.totals(
+                Word::Net.label(language),
+                &[(assets, 1.0), (liabilities, -1.0), (derivatives, 1.0)],
+                |at| format!("{}-{}+{}", at(assets), at(liabilities), at(derivatives)),
+            )?;
         }
         Ok(())
     }
@@ -162,26 +200,50 @@ impl Blank {
             language.text(phrase::help::BASIS_SURVEY),
             tab::MARKET_RISK,
         )?;
-        let mut grid =
-            Grid { sheet, choices: &self.choices, buckets: Bucket::basis_survey(), row: FIRST_ROW };
-        for (currency, term_rate, overnight) in REFERENCE_RATES {
-            grid.headings(currency)?;
-            let term_rates = term_rate
-                .into_iter()
-                .flat_map(|rate| ["1M", "3M", "6M"].map(|tenor| format!("{rate} {tenor}")));
-            let rates: Vec<String> = term_rates.chain([overnight.to_owned()]).collect();
-            for instrument in BasisInstrument::all() {
-                for rate in
-                    rates.iter().filter(|rate| instrument != BasisInstrument::Future || rate.ends_with("3M"))
-                {
-                    grid.inputs(&format!("{} {rate}", instrument.label(language)), &label_format())?;
-                }
+        let mut grid = Grid {
+            sheet,
+            choices: &self.choices,
+            buckets: Bucket::basis_survey(),
+            row: FIRST_ROW,
+            amounts: BTreeMap::new(),
+        };
+        for currency in self.filling.currencies() {
+            let mut rows = usual_rows(currency);
+            let filled = self.filling.survey.keys().filter(|(own, ..)| *own == currency);
+            let others: Vec<_> = filled
+                .map(|(_, instrument, rate)| (*instrument, rate.clone()))
+                .filter(|row| !rows.contains(row))
+                .collect();
+            rows.extend(others);
+            if rows.is_empty() {
+                continue;
+            }
+            grid.headings(currency.code())?;
+            for (instrument, rate) in rows {
+                let label = format!("{} {rate}", instrument.label(language));
+                grid.inputs(&label, &label_format(), self.filling.survey.get(&(currency, instrument, rate)))?;
             }
             for _ in 0..SPARE_ROWS {
-                grid.inputs("", &input_format(&ValueKind::Text))?;
+                grid.inputs("", &input_format(&ValueKind::Text), None)?;
             }
             grid.row += 1;
         }
         Ok(())
     }
+}
+
+/// The survey's rows for a prepared currency.
+fn usual_rows(currency: Currency) -> Vec<(BasisInstrument, Arc<str>)> {
+    let Some((_, term_rate, overnight)) =
+        REFERENCE_RATES.into_iter().find(|(code, ..)| *code == currency.code())
+    else {
+        return Vec::new();
+    };
+    let term_rates = term_rate
+        .into_iter()
+        .flat_map(|rate| ["1M", "3M", "6M"].map(|tenor| format!("{rate} {tenor}").into()));
+    let rates: Vec<Arc<str>> = term_rates.chain([overnight.into()]).collect();
+    let all = BasisInstrument::all()
+        .flat_map(|instrument| rates.iter().map(move |rate| (instrument, rate.clone())));
+    all.filter(|(instrument, rate)| *instrument != BasisInstrument::Future || rate.ends_with("3M")).collect()
 }

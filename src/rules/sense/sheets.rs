@@ -70,13 +70,23 @@ impl Checker<'_> {
         kronor > self.parameters.sense.material_percent * PERCENT * self.size
     }
 
+    /// An amount is negative where a loan is yet to be paid out, but what is outstanding after any bucket never is.
     /// A row of liabilities whose whole sum is wrong has had `mixed-signs` from the reader.
     fn sign(&self, sheet: Converted, item: Item) -> Option<Doubt> {
         let positions = row(sheet, item, Payment::Nominal).filter(|_| item.side() != Side::Derivatives);
         let wrong = positions.clone().filter(|position| sheet.kronor(position) < 0.0);
-        let (total, negative) = (sheet.total(positions), sheet.total(wrong.clone()));
-        let is_large = -negative > self.parameters.sense.negative_assets_percent * PERCENT * self.size;
-        let is_wrong = if total < 0.0 { item.side() == Side::Assets } else { is_large };
+        let (total, negative) = (sheet.total(positions.clone()), sheet.total(wrong.clone()));
+        let from = |first: &Position| {
+            sheet.total(
+                positions.clone().filter(|position| position.timing.sort_key() >= first.timing.sort_key()),
+            )
+        };
+        let least = -self.parameters.sense.negative_assets_percent * PERCENT * self.size;
+        let is_wrong = if total < 1e-9 * negative {
+            item.side() == Side::Assets
+        } else {
+            wrong.clone().any(|position| from(position) < least)
+        };
         is_wrong.then(|| {
             let finding = Code::UnlikelySign.at(&sheet.place_of(wrong)).naming("row", item);
             Doubt::new(finding.with("negative", Kronor(negative)).with("total", Kronor(total)))

@@ -1,0 +1,68 @@
+//! `fill`.
+
+use anyhow::{Context, Result};
+
+use super::arguments::{Fill, Options};
+use super::outcome::Outcome;
+use super::progress::Progress;
+use super::terminal::{self, finding_line, print, print_json, shown, tell};
+use crate::language::{Language, phrase};
+use crate::model::{Reconciled, Severity, Term};
+use crate::report::json;
+use crate::report::template::reconciliation::HEADINGS;
+use crate::workflow::fill::{self, Filled, Request};
+use crate::workflow::starters::Existing;
+
+pub(super) fn fill(existing: Existing, arguments: Fill, options: &Options) -> Result<Outcome> {
+    let language = options.language();
+    let request = Request {
+        lists: arguments.lists,
+        date: options.date.context("`fill` needs the reporting date. Give it like --date 2025-12-31")?,
+        cover: arguments.cover,
+        workbook: arguments.to,
+        flows: arguments.flows,
+        existing,
+        workbook_language: options.lang.unwrap_or(Language::Swedish),
+    };
+    let Filled { findings, reconciliation } =
+        fill::fill(&request, &options.settings(), &Progress::with_bar(request.steps(), language))?;
+    let [errors, warnings] =
+        &[Severity::Error, Severity::Warning].map(|severity| findings.count(severity).to_string());
+    let contracts = &reconciliation.iter().map(|line| line.listed.contracts).sum::<usize>().to_string();
+    let (outcome, verdict) = if findings.has_errors() {
+        (Outcome::Rejected, language.fill(phrase::terminal::NothingWritten { errors, warnings }))
+    } else {
+        (
+            Outcome::Done,
+            language.fill(phrase::terminal::Filled { path: &shown(&request.workbook), contracts, warnings }),
+        )
+    };
+    if options.json {
+        tell(&verdict);
+        print_json(&json::filled(&findings, &reconciliation, language))?;
+    } else {
+        let table = (outcome == Outcome::Done).then(|| table(&reconciliation, language) + "\n");
+        let findings = findings.sorted();
+        let lines = table.into_iter().chain(findings.iter().map(|finding| finding_line(finding, language)));
+        print(&lines.chain([verdict]).collect::<Vec<_>>().join("\n"))?;
+    }
+    Ok(outcome)
+}
+
+fn table(reconciliation: &[Reconciled], language: Language) -> String {
+    let mut rows = vec![HEADINGS.map(|heading| language.text(heading).to_owned()).into()];
+    for line in reconciliation {
+        let listed = line.listed;
+        let figures = [
+            listed.contracts as f64,
+            listed.nominal,
+            listed.non_performing,
+            listed.starting_later,
+            line.in_workbook,
+            line.difference(),
+        ];
+        let names = [line.currency.to_string(), line.item.label(language).to_owned()];
+        rows.push(names.into_iter().chain(figures.map(|figure| language.number(figure, 0))).collect());
+    }
+    terminal::table(&rows, 2)
+}

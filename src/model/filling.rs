@@ -1,0 +1,64 @@
+//! What a list of contracts puts into the blank workbook. Amounts are whole units, signed as a bank would type them.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use chrono::NaiveDate;
+
+use super::{BasisInstrument, Column, Currency, Field, Item, Payment};
+
+#[derive(Clone, Debug)]
+pub(crate) enum FieldValue {
+    Text(String),
+    Number(f64),
+    Date(NaiveDate),
+}
+
+/// The default one leaves the workbook blank.
+#[derive(Debug, Default)]
+pub(crate) struct Filling {
+    pub cover: BTreeMap<Field, FieldValue>,
+    /// An amount for each of the template's buckets.
+    pub buckets: BTreeMap<(Currency, Payment, Item), Vec<f64>>,
+    pub detailed: BTreeMap<Currency, BTreeMap<(NaiveDate, Column), f64>>,
+    /// An amount for each of the survey's periods, by the reference rate's name.
+    pub survey: BTreeMap<(Currency, BasisInstrument, Arc<str>), Vec<f64>>,
+    pub reconciliation: Vec<Reconciled>,
+}
+
+impl Filling {
+    /// Those that the blank workbook has sheets for, and any others that are used.
+    pub fn currencies(&self) -> Vec<Currency> {
+        let mut currencies = Vec::from(Currency::PREPARED);
+        for line in &self.reconciliation {
+            if !currencies.contains(&line.currency) {
+                currencies.insert(currencies.len() - 1, line.currency);
+            }
+        }
+        currencies
+    }
+}
+
+/// What the list has on one row of one currency.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Listed {
+    pub contracts: usize,
+    pub nominal: f64,
+    /// The parts of that which the workbook's row does not add up to: they are left out, or are both paid and repaid.
+    pub non_performing: f64,
+    pub starting_later: f64,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Reconciled {
+    pub currency: Currency,
+    pub item: Item,
+    pub listed: Listed,
+    pub in_workbook: f64,
+}
+
+impl Reconciled {
+    pub fn difference(&self) -> f64 {
+        self.in_workbook - (self.listed.nominal - self.listed.non_performing - self.listed.starting_later)
+    }
+}

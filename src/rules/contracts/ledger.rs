@@ -1,0 +1,109 @@
+//! Adds up contracts day by day, so that memory does not grow with their number.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
+
+use super::Terms;
+use crate::methods::contracts::{Entries, Flow, survey_entries};
+use crate::model::{BasisInstrument, Code, Contract, Currency, Finding, Item, Listed, Percent, SheetKind};
+
+/// If no rate is higher, they were probably typed as fractions where percent belongs.
+const TINY_RATE: f64 = 0.003;
+
+/// The nominal amount and the coupon on each day from the reporting date.
+pub(super) type Days = Vec<[f64; 2]>;
+
+#[derive(Default)]
+pub(crate) struct Ledger {
+    pub(super) rows: BTreeMap<(Currency, Item), Days>,
+    pub(super) survey: BTreeMap<(Currency, BasisInstrument, Arc<str>), Vec<f64>>,
+    pub(super) listed: BTreeMap<(Currency, Item), Listed>,
+    lacking_rates: BTreeSet<Currency>,
+    highest_rate: f64,
+}
+
+struct InCurrency<'a>(Currency, &'a mut BTreeMap<(Currency, Item), Days>);
+
+impl Entries for InCurrency<'_> {
+    fn add(&mut self, item: Item, flows: impl Iterator<Item = Flow>) {
+        let days = self.1.entry((self.0, item)).or_default();
+        for flow in flows {
+            if flow.day >= days.len() {
+                days.resize(flow.day + 1, [0.0; 2]);
+            }
+            let [nominal, coupon] = &mut days[flow.day];
+            *nominal += flow.nominal;
+            *coupon += flow.coupon;
+        }
+    }
+}
+
+impl Ledger {
+    pub fn add(&mut self, contract: &Contract, terms: &Terms) {
+        let (currency, calendar) = (contract.currency, &terms.calendar);
+        let listed = self.listed.entry((currency, contract.item)).or_default();
+        listed.contracts += 1;
+        listed.nominal += contract.nominal;
+        if contract.is_non_performing {
+            return listed.non_performing += contract.nominal;
+        } else if contract.start.is_some_and(|start| start > calendar.reporting_date) {
+            listed.starting_later += contract.nominal;
+        }
+        self.highest_rate = self.highest_rate.max(contract.rate.abs());
+        if terms.enter(contract, &mut InCurrency(currency, &mut self.rows)).is_none() {
+            self.lacking_rates.insert(currency.denomination());
+        }
+        if let Some(reference) = &contract.reference {
+            survey_entries(contract, calendar, |instrument, day, amount| {
+                let periods = self.survey.entry((currency, instrument, reference.name.clone())).or_default();
+                periods.resize(terms.survey_ends.len() + 1, 0.0);
+                periods[terms.survey_ends.partition_point(|end| *end < day)] += amount;
+            });
+        }
+    }
+
+    /// Parts that are added in the same order give the same digits.
+    pub fn take_in(&mut self, other: Self) {
+        for (key, days) in other.rows {
+            let own = self.rows.entry(key).or_default();
+            own.resize(own.len().max(days.len()), [0.0; 2]);
+            add_each(own.as_flattened_mut(), days.as_flattened());
+        }
+        for (key, periods) in other.survey {
+            add_each(self.survey.entry(key).or_insert_with(|| vec![0.0; periods.len()]), &periods);
+        }
+        for (key, listed) in other.listed {
+            let own = self.listed.entry(key).or_default();
+            own.contracts += listed.contracts;
+            own.nominal += listed.nominal;
+            own.non_performing += listed.non_performing;
+            own.starting_later += listed.starting_later;
+        }
+        self.lacking_rates.extend(other.lacking_rates);
+        self.highest_rate = self.highest_rate.max(other.highest_rate);
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.listed.is_empty()
+    }
+
+    /// What only the whole list shows.
+    pub fn findings(&self, terms: &Terms) -> Vec<Finding> {
+        let lacking = self.lacking_rates.iter().map(|currency| {
+            let finding = Code::NoMarketData.finding().with("currency", *currency);
+            finding.with("date", terms.calendar.reporting_date).with("days", terms.market_days_back as usize)
+        });
+        let tiny = (0.0 < self.highest_rate && self.highest_rate < TINY_RATE)
+            .then(|| Code::TinyRates.finding().with("value", Percent(self.highest_rate)));
+        let left_out = self
+            .listed
+            .values()
+            .any(|listed| listed.non_performing > 0.0)
+            .then(|| Code::NonPerformingLeftOut.finding().naming("sheet", SheetKind::NonPerforming));
+        lacking.chain(tiny).chain(left_out).collect()
+    }
+}
+
+fn add_each(sums: &mut [f64], amounts: &[f64]) {
+    sums.iter_mut().zip(amounts).for_each(|(sum, amount)| *sum += amount);
+}

@@ -1,0 +1,39 @@
+//! What every contract of one list is entered on: the calendar and the market's par rates.
+
+use chrono::NaiveDate;
+
+use crate::methods::contracts::{Calendar, Entries, enter, par_rate};
+use crate::model::{Bucket, Contract, Market, Side, years_between};
+
+pub(crate) struct Terms<'a> {
+    pub calendar: Calendar,
+    pub(super) survey_ends: Vec<usize>,
+    market: Option<&'a Market>,
+    pub(super) market_days_back: u64,
+}
+
+impl<'a> Terms<'a> {
+    pub fn new(date: NaiveDate, market: Option<&'a Market>, market_days_back: u64) -> Self {
+        let calendar = Calendar::new(date);
+        Self {
+            survey_ends: calendar.bucket_ends(&Bucket::basis_survey()),
+            calendar,
+            market,
+            market_days_back,
+        }
+    }
+
+    /// `None` if it needs a par rate that the market data lacks. A non-performing asset has no entries.
+    pub fn enter(&self, contract: &Contract, entries: &mut impl Entries) -> Option<()> {
+        let date = self.calendar.reporting_date;
+        let mut par = 0.0;
+        if contract.is_non_performing {
+            return Some(());
+        } else if contract.index().is_some() && contract.item.side() != Side::Derivatives {
+            let row = self.market?.row(contract.currency.denomination(), date, self.market_days_back)?;
+            par = par_rate(&row.quotes, years_between(date, contract.maturity)?);
+        }
+        enter(contract, par, &self.calendar, entries);
+        Some(())
+    }
+}

@@ -1,0 +1,218 @@
+//! Filling the workbook from lists of contracts.
+
+use std::collections::BTreeMap;
+use std::io;
+use std::path::PathBuf;
+
+use chrono::NaiveDate;
+use rayon::prelude::*;
+
+use super::inputs::is_same_file;
+use super::starters::{Existing, ensure_is_xlsx, ensure_nothing_is_lost};
+use super::{CoverRefusal, Error, Settings};
+use crate::disk::File;
+use crate::language::{Language, file_name};
+use crate::model::{
+    Code, Contract, Field, FieldValue, Filling, Findings, Labels, Place, Reconciled, Severity, Term, Unit,
+};
+use crate::read::contracts::{List, ListReader, PIECE_BYTES};
+use crate::register::Observer;
+use crate::register::scan::MARKET_FILE;
+use crate::report::flows::FlowFile;
+use crate::report::template;
+use crate::rules::contracts::{Ledger, Terms};
+use crate::{disk, read};
+
+/// This many pieces of a list are held and read at once.
+const PIECES_AT_ONCE: usize = 8;
+
+pub(crate) struct Request {
+    pub lists: Vec<PathBuf>,
+    pub date: NaiveDate,
+    /// Labels and values, as typed.
+    pub cover: Vec<(String, String)>,
+    pub workbook: PathBuf,
+    pub flows: Option<PathBuf>,
+    pub existing: Existing,
+    pub workbook_language: Language,
+}
+
+impl Request {
+    fn outputs(&self) -> impl Iterator<Item = &PathBuf> {
+        [&self.workbook].into_iter().chain(&self.flows)
+    }
+
+    /// How many steps [`fill`] takes, roughly.
+    pub fn steps(&self) -> usize {
+        let sizes = self.lists.iter().filter_map(|list| Some(disk::inspect(list).ok()??.size));
+        sizes.map(|size| size.div_ceil(PIECE_BYTES) as usize).sum::<usize>()
+            * (1 + usize::from(self.flows.is_some()))
+    }
+}
+
+/// With an error among the findings, nothing has been written.
+pub(crate) struct Filled {
+    pub findings: Findings,
+    pub reconciliation: Vec<Reconciled>,
+}
+
+pub(crate) fn fill(request: &Request, settings: &Settings, observer: &dyn Observer) -> Result<Filled, Error> {
+    check_paths(request)?;
+    let mut assessor = settings.assessor()?;
+    if let Some(market) = market_file(request, settings)? {
+        assessor.load_market(&market)?;
+    }
+    let labels = &assessor.labels;
+    let cover = cover(request, labels)?;
+    let parameters = assessor.parameters().on(request.date).map_err(Error::Internal)?;
+    let terms = Terms::new(request.date, assessor.market.as_deref(), parameters.checks.market_days_back);
+    let reader = ListReader { labels, reporting_date: request.date };
+
+    let (mut ledger, mut findings) = (Ledger::default(), Findings::default());
+    for path in &request.lists {
+        let (its_ledger, its_findings) =
+            disk::read_with(path, |file| add_up(&reader, &file_name(path), file, &terms, observer))?;
+        findings.append(its_findings, |finding| finding);
+        if its_ledger.is_empty() && !findings.has_errors() {
+            findings.push(Code::NoContracts.at(&Place::sheet(&file_name(path).into())));
+        }
+        ledger.take_in(its_ledger);
+    }
+    ledger.findings(&terms).into_iter().for_each(|finding| findings.push(finding));
+    if findings.has_errors() {
+        return Ok(Filled { findings, reconciliation: Vec::new() });
+    }
+
+    let filling = Filling { cover, ..ledger.into_filling(&terms) };
+    let workbook = template::render_filled(&filling, request.workbook_language).map_err(Error::Internal)?;
+    // The cover's values are as the user typed them, and the reader is what knows if they will do.
+    let read_back = read::submission(&workbook, labels, None)
+        .map_or_else(|finding| vec![finding], |(_, findings)| findings.sorted());
+    read_back
+        .into_iter()
+        .filter(|finding| finding.severity() == Severity::Error)
+        .for_each(|finding| findings.push(finding));
+    if !findings.has_errors() {
+        request.outputs().filter_map(|path| path.parent()).try_for_each(disk::create_folders)?;
+        if let Some(flows) = &request.flows {
+            disk::replace_with(flows, |file| {
+                write_flows(
+                    request,
+                    &reader,
+                    &terms,
+                    FlowFile::new(file, &terms.calendar, settings.language)?,
+                    observer,
+                )
+            })?;
+        }
+        disk::replace(&request.workbook, workbook)?;
+    }
+    Ok(Filled { findings, reconciliation: filling.reconciliation })
+}
+
+fn check_paths(request: &Request) -> Result<(), Error> {
+    ensure_is_xlsx(&request.workbook)?;
+    let all: Vec<&PathBuf> = request.lists.iter().chain(request.outputs()).collect();
+    if let Some((_, twice)) = all
+        .iter()
+        .enumerate()
+        .find(|(index, path)| all[..*index].iter().any(|earlier| is_same_file(earlier, path)))
+    {
+        return Err(Error::GivenTwice((*twice).clone()));
+    }
+    request.outputs().try_for_each(|path| ensure_nothing_is_lost(path, request.existing, |_| false))
+}
+
+/// The one that the user named, or else the one beside the first list. Only indexed assets and liabilities need one.
+fn market_file(request: &Request, settings: &Settings) -> Result<Option<PathBuf>, Error> {
+    match (&settings.market_file, request.lists.first().map(|list| list.with_file_name(MARKET_FILE))) {
+        (None, Some(beside)) => Ok(disk::inspect(&beside)?.map(|_| beside)),
+        (named, _) => Ok(named.clone()),
+    }
+}
+
+fn cover(request: &Request, labels: &Labels) -> Result<BTreeMap<Field, FieldValue>, CoverRefusal> {
+    let mut cover = BTreeMap::from([
+        (Field::ReportingDate, FieldValue::Date(request.date)),
+        (Field::Unit, FieldValue::Text(Unit::Units.label(request.workbook_language).to_owned())),
+    ]);
+    for (label, typed) in &request.cover {
+        let field = labels
+            .find(label)
+            .filter(|field: &Field| field.is_on_cover())
+            .ok_or_else(|| CoverRefusal::Unknown(label.clone()))?;
+        let number = read::typed_amount(typed).filter(|_| field.kind().is_amount());
+        if cover
+            .insert(field, number.map_or_else(|| FieldValue::Text(typed.clone()), FieldValue::Number))
+            .is_some()
+        {
+            return Err(match field {
+                Field::Unit => CoverRefusal::Unit,
+                _ => CoverRefusal::Twice(label.clone()),
+            });
+        }
+    }
+    Ok(cover)
+}
+
+/// Reads one list, its pieces in parallel.
+fn add_up(
+    reader: &ListReader,
+    name: &str,
+    file: File,
+    terms: &Terms,
+    observer: &dyn Observer,
+) -> io::Result<(Ledger, Findings)> {
+    let (mut ledger, mut findings) = (Ledger::default(), Findings::default());
+    let list = reader.open(name, file, &mut findings, &mut |_, contract| ledger.add(contract, terms))?;
+    let List::Csv { layout, first, mut rest } = list else { return Ok((ledger, findings)) };
+    let mut pieces = vec![first];
+    while !pieces.is_empty() {
+        let read_piece = |piece| {
+            let mut ledger = Ledger::default();
+            let findings = layout.read(piece, &mut |_, contract| ledger.add(contract, terms));
+            observer.step();
+            (ledger, findings)
+        };
+        let (read, next) = rayon::join(
+            || pieces.par_iter().map(read_piece).collect::<Vec<_>>(),
+            || {
+                std::iter::from_fn(|| rest.next_piece().transpose())
+                    .take(PIECES_AT_ONCE)
+                    .collect::<io::Result<Vec<_>>>()
+            },
+        );
+        for (its_ledger, its_findings) in read {
+            ledger.take_in(its_ledger);
+            findings.append(its_findings, |finding| finding);
+        }
+        pieces = next?;
+    }
+    Ok((ledger, findings))
+}
+
+/// Reads the lists again, now that they are known to be right.
+fn write_flows(
+    request: &Request,
+    reader: &ListReader,
+    terms: &Terms,
+    mut flows: FlowFile<&mut File>,
+    observer: &dyn Observer,
+) -> io::Result<()> {
+    let mut write = |id: &str, contract: &Contract| {
+        flows.begin(id, contract);
+        terms.enter(contract, &mut flows);
+    };
+    for path in &request.lists {
+        let file = disk::read_with(path, Ok).map_err(io::Error::other)?;
+        if let List::Csv { layout, first, mut rest } =
+            reader.open("", file, &mut Findings::default(), &mut write)?
+        {
+            for piece in [Ok(first)].into_iter().chain(std::iter::from_fn(|| rest.next_piece().transpose())) {
+                layout.read(&piece?, &mut write);
+                observer.step();
+            }
+        }
+    }
+    flows.finish()
+}
