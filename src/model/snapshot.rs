@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use chrono::NaiveDate;
 use serde::{Deserialize, Serialize};
 
-use super::{Amounts, ChargeKey, Method, Part};
+use super::{Amounts, ChargeKey, Method, Part, Risk};
 
 /// Stored as JSON in the output folder, so a field may be added but never renamed or removed.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -42,6 +42,10 @@ impl Snapshot {
 
     pub fn change_since(&self, earlier: &Self, headline: Headline) -> Option<f64> {
         Some(self.get(headline)? - earlier.get(headline)?)
+    }
+
+    pub fn risks_share_of_rea(&self, risk: Risk) -> Option<f64> {
+        Some(self.amounts.get(risk)? / self.risk_exposure_amount?)
     }
 
     pub fn share_of_rea(&self) -> Option<f64> {

@@ -4,7 +4,7 @@ use anyhow::Result;
 use chrono::NaiveDate;
 
 use super::document::{
-    Block, Cell, Document, Figure, Layout, Section, Shown, Table, Tone, amount, decimal, empty, link,
+    Block, Cell, Chart, Document, Figure, Layout, Section, Shown, Table, Tone, amount, decimal, empty, link,
     percent, reported, status, text,
 };
 use super::{SUMMARY, WORKBOOK, page, sections, workbook};
@@ -63,7 +63,13 @@ pub(crate) fn render(index: &Index, language: Language) -> Result<(String, Vec<u
         kind: language.text(phrase::index::KIND).to_owned(),
         title: language.text(phrase::index::TITLE).to_owned(),
         facts: Vec::new(),
-        sections: vec![opening, submissions, decisions(index, language), earlier(index, language)],
+        sections: vec![
+            opening,
+            submissions,
+            side_by_side(index, language),
+            decisions(index, language),
+            earlier(index, language),
+        ],
         layout: Layout::Wide,
         footer: crate::PROGRAM.to_owned(),
     };
@@ -156,6 +162,37 @@ fn current(index: &Index, language: Language) -> Table {
         table.columns.pop();
     }
     table
+}
+
+/// The latest reporting dates' banks by their add-on's share of REA, so that an odd one stands out.
+fn side_by_side(index: &Index, language: Language) -> Section {
+    const MOST_DATES: usize = 4;
+    let mut section = Section::titled(language, phrase::index::SIDE_BY_SIDE, phrase::index::SIDE_BY_SIDE);
+    let shares: Vec<(NaiveDate, f64, &Entry)> = index
+        .current
+        .iter()
+        .filter_map(|entry| Some((entry.date?, entry.figures.share_of_rea()?, entry)))
+        .collect();
+    for banks in
+        shares.chunk_by(|one, other| one.0 == other.0).filter(|banks| banks.len() > 1).take(MOST_DATES)
+    {
+        let mut banks = banks.to_vec();
+        banks.sort_by(|one, other| other.1.total_cmp(&one.1));
+        let columns = around_risks(&[column::INSTITUTION, column::SHARE_OF_REA], &[]);
+        let mut table = Table {
+            title: language.fill(phrase::index::SharesOn { date: &banks[0].0.to_string() }),
+            chart: Chart::bars(0..banks.len(), 1),
+            ..Table::headed(language, &columns).noting(language.text(phrase::index::SHARES_NOTE))
+        };
+        for (_, share, entry) in banks {
+            let risks = Risk::all().map(|risk| percent(entry.figures.risks_share_of_rea(risk), 2));
+            table.row(
+                [text(crate::language::printable(entry.name)), percent(share, 2)].into_iter().chain(risks),
+            );
+        }
+        section.add(table);
+    }
+    section
 }
 
 /// What a reader must know beside the total.

@@ -3,12 +3,14 @@
 use std::sync::LazyLock;
 
 use anyhow::{Result, anyhow};
+use base64::prelude::{BASE64_STANDARD, Engine};
 use serde::Serialize;
 use serde_json::json;
+use sha2::{Digest, Sha256};
 use tera::{Context, Tera};
 
 use super::chart;
-use super::document::{Block, Cell, Document, Emphasis, Figure, Row, Shown, Table, Tone, Value};
+use super::document::{Block, Cell, Document, Emphasis, Figure, Layout, Row, Shown, Table, Tone, Value};
 use crate::language::{Language, phrase};
 
 /// In characters. A longer word may break anywhere, so that it cannot stretch its table.
@@ -28,6 +30,12 @@ static TEMPLATES: LazyLock<Result<Tera, String>> = LazyLock::new(|| {
 
 const STYLESHEET: &str = include_str!("../../templates/style.css");
 
+/// Filters and sorts a wide page's tables. The page is whole without it, and may run no other script.
+const SCRIPT: &str = include_str!("../../templates/tables.js");
+
+/// With fewer headings, a page needs no table of contents.
+const FEWEST_IN_CONTENTS: usize = 4;
+
 pub(super) fn render(document: &Document) -> Result<String> {
     let language = document.language;
     let sections = document.sections.iter().filter(|section| section.shown != Shown::InWorkbook);
@@ -38,6 +46,9 @@ pub(super) fn render(document: &Document) -> Result<String> {
         })
         .filter(|section| !section.blocks.is_empty())
         .collect();
+    let headings = sections.iter().filter(|section| !section.title.is_empty()).count();
+    // A browser takes the digest of the text with plain line ends, whatever the checkout has.
+    let script = matches!(document.layout, Layout::Wide).then(|| SCRIPT.replace('\r', ""));
     let mut context = Context::from_serialize(&json!({
         "language": language.code(),
         "kind": document.kind,
@@ -46,6 +57,15 @@ pub(super) fn render(document: &Document) -> Result<String> {
         "footer": document.footer,
         "layout": document.layout,
         "stylesheet": STYLESHEET,
+        "has_contents": headings >= FEWEST_IN_CONTENTS,
+        "script_digest": script.as_ref().map(|script| BASE64_STANDARD.encode(Sha256::digest(script))),
+        "script": script,
+        "words": {
+            "contents": language.text(phrase::navigation::CONTENTS),
+            "to_top": language.text(phrase::navigation::TO_TOP),
+            "table": language.text(phrase::navigation::TABLE),
+            "filter": language.text(phrase::navigation::FILTER),
+        },
     }))?;
     context.insert("sections", &sections);
     Ok(TEMPLATES.as_ref().map_err(|error| anyhow!("{error}"))?.render("page.html", &context)?)
@@ -75,6 +95,7 @@ struct TableView<'a> {
     columns: Vec<CellView>,
     rows: Vec<RowView>,
     chart: Option<chart::Plot>,
+    is_folded: bool,
 }
 
 #[derive(Serialize)]
@@ -143,6 +164,7 @@ fn table_view(table: &Table, language: Language) -> TableView<'_> {
             .map(|currency| language.fill(phrase::unit::MillionsOf { currency: currency.code() })),
         note: table.note.as_deref(),
         is_prose: table.is_prose,
+        is_folded: table.only_repeats_its_chart(),
         columns: table.columns.iter().zip(&classes).map(heading).collect(),
         rows: table.rows.iter().filter(|row| row.is_on_page).map(row_view).collect(),
         chart: table.chart.as_ref().map(|chart| chart::plot(table, chart, language)),

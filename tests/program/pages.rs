@@ -5,7 +5,7 @@ use std::path::Path;
 use serde_json::json;
 
 use crate::support::browser::Browser;
-use crate::support::{Scratch, bank, sample, tool};
+use crate::support::{Scratch, bank, sample};
 use crate::watching::{Watcher, wait_for};
 
 const PHONE: u32 = 360;
@@ -24,7 +24,7 @@ fn check(browser: &mut Browser, page: &Path) {
         "{shown}"
     );
     for link in
-        browser.evaluate("[...document.links].map(link => link.getAttribute('href'))").as_array().unwrap()
+        browser.evaluate("[...document.links].map(link => link.getAttribute('href')).filter(to => to != '#top' && !document.getElementById(to.slice(1)))").as_array().unwrap()
     {
         assert!(page.with_file_name(link.as_str().unwrap()).is_file(), "{shown} links to {link}");
     }
@@ -59,13 +59,7 @@ fn check(browser: &mut Browser, page: &Path) {
 
 #[test]
 fn pages_are_self_contained_fit_a_phone_and_print_whole() {
-    let Some(chromium) = tool(
-        &["chromium", "chromium-browser", "google-chrome", "chrome", "msedge"],
-        "the pages in a browser",
-    ) else {
-        return;
-    };
-    let mut browser = Browser::start(&chromium);
+    let Some(mut browser) = Browser::if_installed("the pages in a browser") else { return };
     for (language, publication) in [("en", "capital-requirements"), ("sv", "kapitalkrav")] {
         let scratch = Scratch::new();
         scratch.publish_samples(language);
@@ -104,5 +98,42 @@ fn pages_are_self_contained_fit_a_phone_and_print_whole() {
             .map(String::as_str)
             .chain(others)
             .for_each(|page| check(&mut browser, &scratch.path(page)));
+    }
+}
+
+#[test]
+fn a_reader_finds_the_way_around_the_summary_and_the_index() {
+    let Some(mut browser) = Browser::if_installed("finding one's way in the pages") else { return };
+    for language in ["en", "sv"] {
+        let scratch = Scratch::new();
+        let banks = ["91002-provbanken", "91001-exempelbanken", "91009-skissbanken"]
+            .map(|bank| sample(&format!("{bank}-2025.xlsx")));
+        scratch.pelare2(["run", &banks[0], &banks[1], &banks[2], "--lang", language]).succeeded();
+
+        browser.call("Emulation.setEmulatedMedia", json!({"media": "screen"}));
+        browser.open(&scratch.path("output/91001/2025-12-31/summary.html"), DESKTOP);
+        let texts =
+            |selector| format!("[...document.querySelectorAll('{selector}')].map(part => part.textContent)");
+        assert_eq!(browser.evaluate(&texts(".contents a")), browser.evaluate(&texts("h2")));
+        let hidden = "[...document.querySelectorAll('table')].filter(table => !table.offsetWidth).length";
+        let folded = browser.evaluate(hidden).as_u64().unwrap();
+        browser.evaluate("document.querySelector('summary').click()");
+        assert_eq!(browser.evaluate(hidden), folded - 1);
+        browser.call("Emulation.setEmulatedMedia", json!({"media": "print"}));
+        assert_eq!(browser.evaluate(hidden), 0);
+
+        browser.call("Emulation.setEmulatedMedia", json!({"media": "screen"}));
+        browser.open(&scratch.path("output/index.html"), DESKTOP);
+        let shown = "[...document.querySelector('tbody').rows].filter(row => !row.hidden).map(row => row.cells[1].innerText)";
+        let mut by_add_on = ["91001", "91002", "91009"];
+        by_add_on.sort_by_key(|number| {
+            scratch.json(&format!("output/{number}/2025-12-31/result.json"))["total"].as_f64().unwrap() as u64
+        });
+        browser.evaluate("for (const _ of [1, 2]) document.querySelectorAll('th button')[4].click()");
+        assert_eq!(browser.evaluate(shown), json!(by_add_on));
+        browser.evaluate("document.querySelector('input').focus()");
+        browser.call("Input.insertText", json!({"text": "SKISS 2025"}));
+        assert_eq!(browser.evaluate(shown), json!(["91009"]));
+        assert_eq!(browser.evaluate("document.querySelectorAll('.charted tbody tr').length"), 3);
     }
 }

@@ -94,7 +94,7 @@ fn a_users_text_stays_text_and_steers_no_path() {
     for (name, content) in scratch.files("output").into_iter().filter(|(name, _)| !name.contains("inputs")) {
         let text = String::from_utf8_lossy(&content).into_owned();
         if name.ends_with(".html") {
-            assert!(text.contains("&lt;script&gt;") && !text.contains("<script"), "{name}");
+            assert!(text.contains("&lt;script&gt;") && !text.contains("<script>x"), "{name}");
         } else if name.ends_with(".csv") {
             assert!(text.contains(",'=SEK,") && !text.contains(",=SEK"), "{name}");
         } else if name.ends_with(".xlsx") {
@@ -141,4 +141,18 @@ fn a_foundations_name_stays_text_in_a_chart_title() {
             "{name}"
         );
     }
+}
+
+#[test]
+fn the_results_workbook_has_contents_and_charts_in_millions() {
+    let scratch = Scratch::new();
+    scratch.run(&bank(), &[]).succeeded();
+    let path = scratch.path("output/70001/2014-12-31/results.xlsx");
+    let mut workbook: calamine::Xlsx<_> = calamine::open_workbook(&path).unwrap();
+    let contents = workbook.worksheet_range("Contents").unwrap();
+    let listed: Vec<String> = contents.rows().skip(4).map(|row| row[0].to_string()).collect();
+    assert_eq!(listed, workbook.sheet_names()[1..]);
+    let parts = crate::support::unzipped(&std::fs::read(path).unwrap());
+    let (_, chart) = parts.iter().find(|(name, _)| name == "xl/charts/chart1.xml").unwrap();
+    assert!(String::from_utf8_lossy(chart).contains("0,,\""));
 }

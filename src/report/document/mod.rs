@@ -166,6 +166,19 @@ impl Table {
         self.row(cells).emphasis = Emphasis::Total;
     }
 
+    pub fn only_repeats_its_chart(&self) -> bool {
+        self.chart.as_ref().is_some_and(|chart| {
+            let is_drawn = |column| chart.series.iter().any(|series| series.column == column);
+            match chart.kind {
+                ChartKind::Bars => {
+                    chart.rows.len() == self.rows.len() && (1..self.columns.len()).all(is_drawn)
+                }
+                ChartKind::Lines => true,
+                ChartKind::Stacks { .. } => false,
+            }
+        })
+    }
+
     /// Whether a column holds figures, and so is set flush right.
     pub fn is_numeric(&self, column: usize) -> bool {
         let is_figure = |cell: &Cell| matches!(cell.value, Value::Number(..) | Value::Missing(_));

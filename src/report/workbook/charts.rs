@@ -7,13 +7,21 @@ use rust_xlsxwriter::{
 
 use super::layout::chart_rows;
 use super::style;
-use crate::report::document::{Chart, ChartKind, Style, Table, Value};
+use crate::language::{Language, phrase};
+use crate::report::document::{Cell, Chart, ChartKind, Style, Table, Value};
 
 const PIXELS_PER_ROW: u32 = 20;
 const PIXELS_PER_CHARACTER: u32 = 7;
 
 /// `width` is in characters, as a column's is.
-pub(super) fn native(sheet: &str, heading_row: u32, table: &Table, chart: &Chart, width: f64) -> Native {
+pub(super) fn native(
+    sheet: &str,
+    heading_row: u32,
+    table: &Table,
+    chart: &Chart,
+    width: f64,
+    language: Language,
+) -> Native {
     let first = heading_row + 1 + chart.rows.start as u32;
     let last = heading_row + chart.rows.end as u32;
     let mut native = Native::new(match chart.kind {
@@ -47,10 +55,8 @@ pub(super) fn native(sheet: &str, heading_row: u32, table: &Table, chart: &Chart
         native.combine(&markers);
     }
 
-    let mut cells = table.rows.iter().filter_map(|row| row.cells.get(chart.series.first()?.column));
-    let is_percent = cells.any(|cell| matches!(cell.value, Value::Number(_, Style::Percent(_))));
     native.title().set_name(&as_plain_title(&table.title)).set_font(ChartFont::new().set_size(12).set_bold());
-    native.y_axis().set_num_format(if is_percent { "0.0%" } else { "#,##0" });
+    label_axis(&mut native, table, chart, language);
     native.y_axis().set_major_gridlines_line(ChartLine::new().set_color(style::RULE));
     native.x_axis().set_label_position(ChartAxisLabelPosition::Low);
     if chart.kind == ChartKind::Bars {
@@ -61,6 +67,22 @@ pub(super) fn native(sheet: &str, heading_row: u32, table: &Table, chart: &Chart
     native.set_width(width as u32 * PIXELS_PER_CHARACTER).set_height(chart_rows(chart) * PIXELS_PER_ROW);
     native.set_alt_text(&table.title);
     native
+}
+
+/// The cells hold whole units, and the axis counts millions.
+fn label_axis(native: &mut Native, table: &Table, chart: &Chart, language: Language) {
+    const SMALLEST_WITHOUT_DECIMALS: f64 = 20e6;
+    let cells = || table.rows.iter().filter_map(|row| row.cells.get(chart.series.first()?.column));
+    if cells().any(|cell| matches!(cell.value, Value::Number(_, Style::Percent(_)))) {
+        native.y_axis().set_num_format("0.0%");
+    } else if let Some(currency) = table.currency {
+        let is_large =
+            cells().filter_map(Cell::number).any(|amount| amount.abs() >= SMALLEST_WITHOUT_DECIMALS);
+        let unit = language.fill(phrase::unit::MillionsOf { currency: currency.code() });
+        native.y_axis().set_num_format(if is_large { "#,##0,," } else { "#,##0.00,," }).set_name(&unit);
+    } else {
+        native.y_axis().set_num_format("#,##0");
+    }
 }
 
 /// The writer takes a title that begins with `=`, or ends like `Sheet!A1`, for a reference. An invisible

@@ -2,6 +2,7 @@
 
 mod addresses;
 mod charts;
+mod contents;
 mod layout;
 mod look;
 mod printing;
@@ -34,6 +35,7 @@ pub(super) fn render(document: &Document) -> Result<Vec<u8>> {
     let mut workbook = style::new_workbook(&document.kind)?;
     let facts = document.facts.iter().take(2).map(|(label, value)| format!("{label}: {value}"));
     let subtitle = [document.title.clone()].into_iter().chain(facts).collect::<Vec<_>>().join("  ·  ");
+    contents::write(&mut workbook, &layouts, &subtitle, document.language)?;
     let mut formats = HashMap::new();
     for layout in &layouts {
         let sheet = style::new_sheet(&mut workbook, layout.name)?;
@@ -145,7 +147,14 @@ impl Writer<'_> {
                     self.sheet.insert_chart(
                         row,
                         0,
-                        &charts::native(self.layout.name, heading_row, table, chart, self.width()),
+                        &charts::native(
+                            self.layout.name,
+                            heading_row,
+                            table,
+                            chart,
+                            self.width(),
+                            self.language,
+                        ),
                     )?;
                 }
             }

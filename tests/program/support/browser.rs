@@ -32,7 +32,12 @@ fn is_root(_: &Path) -> bool {
 }
 
 impl Browser {
-    pub fn start(program: &Path) -> Self {
+    pub fn if_installed(skipped: &str) -> Option<Self> {
+        let names = ["chromium", "chromium-browser", "google-chrome", "chrome", "msedge"];
+        Some(Self::start(&super::tool(&names, skipped)?))
+    }
+
+    fn start(program: &Path) -> Self {
         let profile = tempfile::tempdir().unwrap();
         let mut command = Command::new(program);
         command.args([
