@@ -9,7 +9,7 @@ use std::fmt::Write;
 use std::path::Path;
 use std::{env, fs};
 
-const FILES: [&str; 2] = ["src/data/phrases.toml", "src/data/instructions.toml"];
+const FILES: [&str; 3] = ["src/data/phrases.toml", "src/data/instructions.toml", "src/data/desk.toml"];
 
 /// Section, then key, then the English and the Swedish wording.
 type PhraseFile = BTreeMap<String, BTreeMap<String, [String; 2]>>;

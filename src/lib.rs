@@ -28,6 +28,7 @@
 mod assessment;
 mod assessor;
 mod cli;
+mod desk;
 mod digest;
 mod disk;
 mod language;

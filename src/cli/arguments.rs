@@ -9,7 +9,7 @@ use clap::{Args, Parser, Subcommand};
 use crate::language::{Language, printable};
 use crate::model::Method;
 use crate::model::{Addition, Quarter, Risk};
-use crate::read::{typed_addition_percent, typed_amount, typed_date, typed_share_percent};
+use crate::read::{typed_addition_percent, typed_date, typed_kronor, typed_share_percent};
 use crate::workflow::Settings;
 
 /// Pillar 2 capital from the workbooks that Swedish banks fill in for Finansinspektionen
@@ -19,6 +19,7 @@ use crate::workflow::Settings;
     version,
     after_help = "\
 Examples:
+  pelare2 desk                          work in a web browser
   pelare2 samples                       write invented banks to try it on
   pelare2 run sample_submissions        assess them, then open output/index.html
   pelare2 template                      write the blank workbook
@@ -35,6 +36,16 @@ pub(super) struct Arguments {
 
 #[derive(Subcommand)]
 pub(super) enum Command {
+    /// Check, file, decide and publish in a web browser
+    #[command(after_help = "Example:\n  pelare2 desk --lang sv")]
+    Desk {
+        /// The port on 127.0.0.1 [default: any free one]
+        #[arg(long)]
+        port: Option<u16>,
+        /// Only print the address
+        #[arg(long)]
+        no_browser: bool,
+    },
     /// Assess workbooks and write their reports
     #[command(after_help = "\
 Examples:
@@ -266,7 +277,7 @@ fn addition(typed: &str) -> Result<Addition, String> {
         .rsplit_once('=')
         .filter(|(name, _)| !name.trim().is_empty())
         .ok_or("write it like \"Option risk=150000000\"")?;
-    let amount = typed_amount(amount).filter(|amount| (0.0..1e15).contains(amount));
+    let amount = typed_kronor(amount);
     Ok(Addition {
         name: printable(name.trim()),
         amount: amount.ok_or("give the amount in whole kronor, like 150000000, and not below zero")?,

@@ -52,16 +52,11 @@ pub(super) fn decide(arguments: Decide, today: NaiveDate, options: &Options) -> 
 }
 
 fn warning_line(warning: &KnownWarning, language: Language) -> String {
-    let place = [warning.sheet.as_deref(), warning.cell.as_deref()]
-        .into_iter()
-        .flatten()
-        .collect::<Vec<_>>()
-        .join("!");
     let explanation =
         warning.explanation.as_ref().map(|words| language.fill(phrase::finding::Explanation { words }));
     let parts = [
         Severity::Warning.name(language),
-        &place,
+        &warning.place(),
         &warning.message,
         &explanation.unwrap_or_default(),
         &format!("[{}]", warning.code),

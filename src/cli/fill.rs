@@ -52,17 +52,8 @@ pub(super) fn fill(existing: Existing, arguments: Fill, options: &Options) -> Re
 fn table(reconciliation: &[Reconciled], language: Language) -> String {
     let mut rows = vec![HEADINGS.map(|heading| language.text(heading).to_owned()).into()];
     for line in reconciliation {
-        let listed = line.listed;
-        let figures = [
-            listed.contracts as f64,
-            listed.nominal,
-            listed.non_performing,
-            listed.starting_later,
-            line.in_workbook,
-            line.difference(),
-        ];
         let names = [line.currency.to_string(), line.item.label(language).to_owned()];
-        rows.push(names.into_iter().chain(figures.map(|figure| language.number(figure, 0))).collect());
+        rows.push(names.into_iter().chain(line.figures().map(|figure| language.number(figure, 0))).collect());
     }
     terminal::table(&rows, 2)
 }

@@ -17,6 +17,7 @@ use std::process::ExitCode;
 use anyhow::Result;
 use clap::{CommandFactory, Parser};
 
+use crate::desk::Server;
 use crate::language::{Language, phrase};
 use crate::report::{json, plain};
 use crate::workflow::starters::{self, Blank, Existing};
@@ -29,7 +30,8 @@ pub fn main() -> ExitCode {
     // A panic in a reader is caught and becomes a finding; its backtrace would only alarm.
     std::panic::set_hook(Box::new(|panic| complain(&format!("internal fault: {panic}"))));
     start_threads();
-    let Arguments { command, options } = Arguments::parse();
+    // No Windows shell expands `*.xlsx`.
+    let Arguments { command, options } = Arguments::parse_from(wild::args_os());
     let outcome = match std::panic::catch_unwind(|| execute(command, &options)) {
         Ok(Ok(outcome)) => outcome,
         Ok(Err(error)) => {
@@ -54,6 +56,7 @@ fn execute(command: Command, options: &Options) -> Result<Outcome> {
         Command::Check { paths, previous } => return run::check(&paths, previous.as_deref(), options),
         Command::Decide(decision) => return decide::decide(*decision, today(), options),
         Command::Fill(arguments) => return fill::fill(existing(arguments.force), arguments, options),
+        Command::Desk { port, no_browser } => desk(port, no_browser, options)?,
         Command::Watch { inbox } => watch::watch(&inbox, options)?,
         Command::Publish { quarter, figures } => publish::publish(quarter, &figures, options)?,
         Command::Market { files, to, force } => market::market(&files, to, existing(force), options)?,
@@ -79,6 +82,16 @@ fn execute(command: Command, options: &Options) -> Result<Outcome> {
         }
     }
     Ok(Outcome::Done)
+}
+
+fn desk(port: Option<u16>, no_browser: bool, options: &Options) -> Result<()> {
+    let server = Server::bind(port.unwrap_or(0))?;
+    print(&server.address())?;
+    tell(options.language().text(phrase::desk::RUNNING));
+    if !no_browser && let Err(error) = open::that_detached(server.address()) {
+        complain(&format!("cannot open a browser: {error}. Open the address in one yourself"));
+    }
+    server.serve(options.settings())
 }
 
 fn existing(force: bool) -> Existing {

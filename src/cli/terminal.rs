@@ -24,11 +24,13 @@ pub(super) fn print(text: &str) -> Result<()> {
     write_line(&harmless(text))
 }
 
-/// JSON keeps its text whole, with escapes for what could steer a terminal.
+/// All but printable ASCII is escaped, so that nothing steers a terminal and PowerShell's code page garbles nothing.
 pub(super) fn print_json(value: &serde_json::Value) -> Result<()> {
-    let escaped =
-        |c: char| if crate::language::steers(c) { format!("\\u{:04x}", u32::from(c)) } else { c.into() };
-    write_line(&value.to_string().chars().map(escaped).collect::<String>())
+    let escaped = |unit: u16| match u8::try_from(unit) {
+        Ok(byte @ b' '..=b'~') => char::from(byte).into(),
+        _ => format!("\\u{unit:04x}"),
+    };
+    write_line(&value.to_string().encode_utf16().map(escaped).collect::<String>())
 }
 
 /// Goes to standard error, which leaves standard output to the JSON.

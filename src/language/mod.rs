@@ -7,7 +7,7 @@ mod users_text;
 mod wording;
 
 pub use choice::Language;
-pub(crate) use users_text::{file_name, printable, shortened, steers};
+pub(crate) use users_text::{file_name, printable, shortened};
 pub(crate) use wording::{Phrase, Sentence};
 
 /// Parses one of the data files that are compiled into the program.

@@ -1,4 +1,4 @@
-//! Every phrase of `data/phrases.toml` and `data/instructions.toml`, as `build.rs` declares it.
+//! Every phrase of the files in `data/`, as `build.rs` declares it.
 //!
 //! A phrase that is missing, lacks a value or is no longer used stops the build or the lints.
 

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 /// Whether the character can steer a terminal or reorder a page.
-pub(crate) fn steers(c: char) -> bool {
+fn steers(c: char) -> bool {
     c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
 }
 

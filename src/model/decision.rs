@@ -22,6 +22,13 @@ pub(crate) struct KnownWarning {
     pub explanation: Option<String>,
 }
 
+impl KnownWarning {
+    /// Like `SEK!F7`.
+    pub fn place(&self) -> String {
+        [self.sheet.as_deref(), self.cell.as_deref()].into_iter().flatten().collect::<Vec<_>>().join("!")
+    }
+}
+
 /// What a decision may set beside its amounts, in percent. They bear on the quarters from 2021.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Terms {

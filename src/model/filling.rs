@@ -58,6 +58,12 @@ pub(crate) struct Reconciled {
 }
 
 impl Reconciled {
+    /// In the order of the reconciliation's columns.
+    pub fn figures(&self) -> [f64; 6] {
+        let Listed { contracts, nominal, non_performing, starting_later } = self.listed;
+        [contracts as f64, nominal, non_performing, starting_later, self.in_workbook, self.difference()]
+    }
+
     pub fn difference(&self) -> f64 {
         self.in_workbook - (self.listed.nominal - self.listed.non_performing - self.listed.starting_later)
     }

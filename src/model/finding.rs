@@ -100,6 +100,15 @@ impl Finding {
         self.extras.explanation.as_deref()
     }
 
+    pub(crate) fn place(&self) -> &Place {
+        &self.place
+    }
+
+    /// The cell's text, if the message quotes it.
+    pub(super) fn quoted(&self) -> Option<&str> {
+        self.values.iter().find(|(name, _)| *name == "value").map(|(_, [text, _])| text.as_str())
+    }
+
     pub(crate) fn about(mut self, subject: Words) -> Self {
         self.extras.subject = Some(subject);
         self

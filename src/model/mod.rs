@@ -1,13 +1,5 @@
 //! What a submission is, apart from any file or calculation.
 
-pub(crate) use years::years_between;
-
-pub(crate) use filling::{FieldValue, Filling, Listed, Reconciled};
-
-pub(crate) use contract::{Contract, Reference, Tenor};
-
-pub(crate) use downloads::{Downloads, RiskFreeCurve};
-
 mod bucket;
 mod charge;
 mod code;
@@ -15,12 +7,14 @@ mod contract;
 mod currency;
 mod decision;
 mod downloads;
+mod excerpt;
 mod filling;
 mod finding;
 mod findings;
 mod label_file;
 mod labels;
 pub(crate) mod layout;
+mod lesson;
 mod mark;
 mod market;
 mod method;
@@ -39,11 +33,16 @@ pub(crate) use bucket::{Bucket, Timing};
 pub(crate) use charge::{AddOn, Amounts, Charge, Source};
 pub(crate) use code::Code;
 pub use code::Severity;
+pub(crate) use contract::{Contract, Reference, Tenor};
 pub(crate) use currency::Currency;
 pub(crate) use decision::{Addition, Decision, KnownWarning, Terms};
+pub(crate) use downloads::{Downloads, RiskFreeCurve};
+pub(crate) use excerpt::Excerpt;
+pub(crate) use filling::{FieldValue, Filling, Listed, Reconciled};
 pub use finding::Finding;
 pub(crate) use findings::Findings;
 pub(crate) use labels::Labels;
+pub(crate) use lesson::Lesson;
 pub(crate) use mark::Mark;
 pub(crate) use market::{Market, MarketRow, Quarter, QuarterlyFigures, Quote, RateHistory};
 pub use method::Method;
@@ -57,3 +56,4 @@ pub(crate) use snapshot::{Headline, History, Snapshot};
 pub(crate) use spelling::{folded, normalised};
 pub(crate) use submission::*;
 pub(crate) use terms::*;
+pub(crate) use years::years_between;

@@ -5,6 +5,7 @@ pub(crate) mod contracts;
 pub(crate) mod csv;
 mod doubts;
 pub(crate) mod downloads;
+mod excerpts;
 mod fields;
 mod file;
 mod grid;
@@ -24,6 +25,7 @@ use std::path::Path;
 
 use chrono::NaiveDate;
 
+pub(crate) use excerpts::excerpts;
 pub(crate) use fields::HINT_MARK;
 use limits::Limit;
 pub(crate) use text::decode;
@@ -68,16 +70,21 @@ pub(crate) fn submission(
     }
 }
 
-/// A date on the command line.
+/// A date on the command line or in a form.
 pub(crate) fn typed_date(typed: &str) -> Result<NaiveDate, String> {
     text::date::parse(typed)
         .and_then(|date| date.settled(None))
         .ok_or_else(|| "write the date like 2025-12-31".to_owned())
 }
 
-/// An amount on the command line, if it can be read in only one way.
+/// A typed amount, if it can be read in only one way.
 pub(crate) fn typed_amount(typed: &str) -> Option<f64> {
     text::number::parse(typed).filter(|number| !number.is_percent)?.settled(None)
+}
+
+/// What a decision sets for a risk.
+pub(crate) fn typed_kronor(typed: &str) -> Option<f64> {
+    typed_amount(typed).filter(|amount| (0.0..1e15).contains(amount))
 }
 
 /// Guidance or a leverage requirement, in percent.

@@ -110,12 +110,15 @@ pub(super) fn write_version(
     Ok(disk::flush_folder(folder)?)
 }
 
+pub(super) fn kept_workbook_name(original: &Path) -> String {
+    format!("{KEPT_WORKBOOK}.{}", workbook_ending(original).unwrap_or("bin"))
+}
+
 fn write_inputs(folder: &Path, assessment: &Assessment) -> Result<(), disk::Error> {
     let provenance = &assessment.provenance;
     disk::create_folder(folder)?;
     if let Some(bytes) = &assessment.source.bytes {
-        let ending = workbook_ending(&assessment.source.path).unwrap_or("bin");
-        disk::write(&folder.join(format!("{KEPT_WORKBOOK}.{ending}")), bytes)?;
+        disk::write(&folder.join(kept_workbook_name(&assessment.source.path)), bytes)?;
     }
     if !provenance.market_rows.is_empty() {
         disk::write(&folder.join(KEPT_MARKET), plain::market_file(&provenance.market_rows))?;

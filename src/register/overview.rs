@@ -3,8 +3,10 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
+use super::arrival::kept_workbook_name;
 use super::deciding::write_missing_sheets;
 use super::institution::{Institution, decisions_in};
+use super::names::INPUTS;
 use super::version::Version;
 use super::{Error, Register};
 use crate::disk;
@@ -35,16 +37,7 @@ impl Register {
     }
 
     fn write_index(&self, language: Language, update: &mut IndexUpdate) -> Result<(), Error> {
-        let mut institutions = Vec::new();
-        let load = |folder: &Path, listing: &disk::Listing| {
-            Ok((Institution::load(folder, listing)?, decisions_in(folder, listing)?))
-        };
-        for loaded in self.each_institution(load)? {
-            match loaded {
-                Ok(with_decisions) => institutions.push(with_decisions),
-                Err(error) => update.problems.push(error),
-            }
-        }
+        let mut institutions = self.load_all(&mut update.problems)?;
         for (institution, decisions) in &mut institutions {
             update.problems.extend(write_missing_sheets(institution, decisions, language).err());
             for date in institution.dates() {
@@ -60,6 +53,30 @@ impl Register {
         disk::replace(&update.page, page)?;
         update.overview_is_old = disk::replace(&self.root.join(index::OVERVIEW), workbook).err();
         Ok(())
+    }
+
+    /// Shows the record as it is, and writes nothing.
+    pub fn browse<T>(&self, show: impl FnOnce(&Index) -> T) -> Result<T, Error> {
+        let mut problems = Vec::new();
+        let institutions = self.load_all(&mut problems)?;
+        let problems: Vec<String> = problems.iter().map(Error::to_string).collect();
+        Ok(show(&Index {
+            problems: problems.iter().map(String::as_str).collect(),
+            ..self.survey(&institutions)
+        }))
+    }
+
+    /// The copy of the workbook that was filed.
+    pub fn kept_workbook(&self, entry: &Entry) -> PathBuf {
+        self.root.join(&entry.folder).join(INPUTS).join(kept_workbook_name(Path::new(entry.file)))
+    }
+
+    fn load_all(&self, problems: &mut Vec<Error>) -> Result<Vec<(Institution, Vec<Decision>)>, Error> {
+        let load = |folder: &Path, listing: &disk::Listing| {
+            Ok((Institution::load(folder, listing)?, decisions_in(folder, listing)?))
+        };
+        let loaded = self.each_institution(load)?.into_iter();
+        Ok(loaded.filter_map(|loaded| loaded.map_err(|error| problems.push(error)).ok()).collect())
     }
 
     fn survey<'a>(&self, institutions: &'a [(Institution, Vec<Decision>)]) -> Index<'a> {
@@ -126,6 +143,8 @@ impl Register {
             number: record.number.as_deref(),
             date: record.date,
             version: record.version,
+            file: &record.file,
+            sha256: &record.input_sha256,
             folder: self.link_to(folder),
             is_accepted: record.accepted,
             warnings: record.warnings,

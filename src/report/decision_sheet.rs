@@ -34,14 +34,23 @@ pub(crate) fn render(
         kind: language.fill(decision::Kind { number: &decision.number.to_string() }),
         title: decision.name.clone().unwrap_or_else(|| decision.institution.clone()),
         facts,
-        sections: vec![
-            amounts(decision, parameters, language),
-            capital(decision, parameters, language),
-            grounds(decision, basis, language),
-        ],
+        sections: sections(decision, basis, parameters, language),
         layout: Layout::OnePage,
         footer: crate::PROGRAM.to_owned(),
     })
+}
+
+pub(super) fn sections(
+    decision: &Decision,
+    basis: Option<Basis>,
+    parameters: &parameters::Publication,
+    language: Language,
+) -> Vec<Section> {
+    vec![
+        amounts(decision, parameters, language),
+        capital(decision, parameters, language),
+        grounds(decision, basis, language),
+    ]
 }
 
 fn share_of_rea(decision: &Decision, kronor: Option<f64>) -> Option<f64> {

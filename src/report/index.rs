@@ -23,6 +23,8 @@ pub(crate) struct Entry<'a> {
     pub number: Option<&'a str>,
     pub date: Option<NaiveDate>,
     pub version: u32,
+    pub file: &'a str,
+    pub sha256: &'a str,
     /// Relative to the index, with `/` between its parts.
     pub folder: String,
     pub is_accepted: bool,
@@ -67,7 +69,7 @@ pub(crate) fn render(index: &Index, language: Language) -> Result<(String, Vec<u
             opening,
             submissions,
             side_by_side(index, language),
-            decisions(index, language),
+            decisions(&index.decisions, language),
             earlier(index, language),
         ],
         layout: Layout::Wide,
@@ -77,8 +79,26 @@ pub(crate) fn render(index: &Index, language: Language) -> Result<(String, Vec<u
     Ok((page?, workbook?))
 }
 
+impl<'a> Index<'a> {
+    pub fn entries(&self) -> impl Iterator<Item = &Entry<'a>> {
+        self.current.iter().chain(&self.earlier)
+    }
+
+    /// Whether nothing has come after it for the same institution and date.
+    pub fn is_last(&self, entry: &Entry) -> bool {
+        let is_later = |other: &Entry| other.date == entry.date && other.version > entry.version;
+        !self
+            .entries()
+            .any(|other| is_later(other) && other.institution_folder() == entry.institution_folder())
+    }
+}
+
 impl Entry<'_> {
-    fn status(&self) -> (Phrase, Tone) {
+    pub fn institution_folder(&self) -> &str {
+        self.folder.split('/').next().unwrap_or_default()
+    }
+
+    pub(super) fn status(&self) -> (Phrase, Tone) {
         match (self.is_accepted, self.decision) {
             (false, _) => (phrase::status::REJECTED, Tone::Bad),
             (true, Some(_)) if self.is_resubmitted => (phrase::status::RESUBMITTED, Tone::Caution),
@@ -196,7 +216,7 @@ fn side_by_side(index: &Index, language: Language) -> Section {
 }
 
 /// What a reader must know beside the total.
-fn remarks(entry: &Entry, language: Language) -> String {
+pub(super) fn remarks(entry: &Entry, language: Language) -> String {
     let figures = entry.figures;
     let doubt = (entry.warnings > 0).then(|| {
         sections::in_doubt(entry.warnings, entry.explained, language).trim_end_matches('.').to_owned()
@@ -218,14 +238,14 @@ fn remarks(entry: &Entry, language: Language) -> String {
         .join(". ")
 }
 
-fn decisions(index: &Index, language: Language) -> Section {
+pub(super) fn decisions(decisions: &[(&Decision, String)], language: Language) -> Section {
     let columns = around_risks(
         &[column::INSTITUTION, column::NUMBER, column::DATE, column::VERSION, column::EFFECTIVE],
         &[column::ADDITIONS, column::TOTAL, column::REASON, phrase::decision::SHEET],
     );
     let mut table =
         Table::headed(language, &columns).in_kronor().noting(language.text(phrase::index::DECISIONS_NOTE));
-    for (decision, sheet) in &index.decisions {
+    for (decision, sheet) in decisions {
         let mut cells = vec![
             text(decision.name.as_deref().unwrap_or_default()),
             text(&decision.institution),

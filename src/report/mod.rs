@@ -2,6 +2,7 @@
 
 mod chart;
 pub(crate) mod decision_sheet;
+pub(crate) mod desk;
 mod document;
 mod file_names;
 pub(crate) mod flows;

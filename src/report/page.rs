@@ -10,7 +10,9 @@ use sha2::{Digest, Sha256};
 use tera::{Context, Tera};
 
 use super::chart;
-use super::document::{Block, Cell, Document, Emphasis, Figure, Layout, Row, Shown, Table, Tone, Value};
+use super::document::{
+    Block, Cell, Document, Emphasis, Figure, Form, Layout, Row, Shown, Table, Tone, Value,
+};
 use crate::language::{Language, phrase};
 
 /// In characters. A longer word may break anywhere, so that it cannot stretch its table.
@@ -22,6 +24,7 @@ static TEMPLATES: LazyLock<Result<Tera, String>> = LazyLock::new(|| {
     let sources = [
         ("page.html", include_str!("../../templates/page.html")),
         ("table.html", include_str!("../../templates/table.html")),
+        ("form.html", include_str!("../../templates/form.html")),
         ("chart.html", include_str!("../../templates/chart.html")),
     ];
     tera.add_raw_templates(sources).map_err(|error| error.to_string())?;
@@ -29,6 +32,7 @@ static TEMPLATES: LazyLock<Result<Tera, String>> = LazyLock::new(|| {
 });
 
 const STYLESHEET: &str = include_str!("../../templates/style.css");
+const DESK_STYLESHEET: &str = include_str!("../../templates/desk.css");
 
 /// Filters and sorts a wide page's tables. The page is whole without it, and may run no other script.
 const SCRIPT: &str = include_str!("../../templates/tables.js");
@@ -46,6 +50,7 @@ pub(super) fn render(document: &Document) -> Result<String> {
         })
         .filter(|section| !section.blocks.is_empty())
         .collect();
+    let is_desk = matches!(document.layout, Layout::Desk);
     let headings = sections.iter().filter(|section| !section.title.is_empty()).count();
     // A browser takes the digest of the text with plain line ends, whatever the checkout has.
     let script = matches!(document.layout, Layout::Wide).then(|| SCRIPT.replace('\r', ""));
@@ -56,14 +61,15 @@ pub(super) fn render(document: &Document) -> Result<String> {
         "facts": document.facts,
         "footer": document.footer,
         "layout": document.layout,
-        "stylesheet": STYLESHEET,
-        "has_contents": headings >= FEWEST_IN_CONTENTS,
+        "stylesheet": STYLESHEET.to_owned() + if is_desk { DESK_STYLESHEET } else { "" },
+        "has_contents": headings >= FEWEST_IN_CONTENTS && !is_desk,
         "script_digest": script.as_ref().map(|script| BASE64_STANDARD.encode(Sha256::digest(script))),
         "script": script,
         "words": {
             "contents": language.text(phrase::navigation::CONTENTS),
             "to_top": language.text(phrase::navigation::TO_TOP),
             "table": language.text(phrase::navigation::TABLE),
+            "drop": language.text(phrase::desk::DROP_HERE),
             "filter": language.text(phrase::navigation::FILTER),
         },
     }))?;
@@ -83,6 +89,7 @@ enum BlockView<'a> {
     Paragraph { text: &'a str, tone: Option<Tone> },
     Figures { figures: &'a [Figure] },
     Links { links: &'a [(String, String)] },
+    Form { form: &'a Form },
     Table(Box<TableView<'a>>),
 }
 
@@ -117,6 +124,7 @@ fn block_view(block: &Block, language: Language) -> Option<BlockView<'_>> {
         Block::Paragraph(text, tone) => BlockView::Paragraph { text, tone: *tone },
         Block::Figures(figures) => BlockView::Figures { figures },
         Block::Links(links) => BlockView::Links { links },
+        Block::Form(form) => BlockView::Form { form },
         Block::Table(table) if table.shown == Shown::InWorkbook => return None,
         Block::Table(table) => BlockView::Table(Box::new(table_view(table, language))),
     })

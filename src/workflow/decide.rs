@@ -8,6 +8,7 @@ use super::{DecisionRefusal, Error, Settings};
 use crate::language::{Language, phrase, shortened};
 use crate::methods::capital_stack::capital_shares_percent;
 use crate::model::{Addition, Amounts, Decision, Risk, Terms, folded};
+use crate::register::deciding::Basis;
 use crate::register::{IndexUpdate, Observer, Register};
 use crate::{FORMAT, disk, parameters};
 
@@ -82,8 +83,26 @@ pub(crate) fn decide(
     })
 }
 
-/// The decision as it would be stored now.
-pub(crate) fn draft(request: Request, settings: &Settings, register: &Register) -> Result<Draft, Error> {
+/// The decision as it would be stored now. Nothing is written.
+pub(crate) fn preview(
+    request: Request,
+    settings: &Settings,
+    observer: &dyn Observer,
+) -> Result<Draft, Error> {
+    draft(request, settings, &Register::open(&settings.output, observer)?)
+}
+
+/// What a decision on the institution and date would rest on.
+pub(crate) fn basis(
+    number: &str,
+    date: NaiveDate,
+    settings: &Settings,
+    observer: &dyn Observer,
+) -> Result<Basis, Error> {
+    Ok(Register::open(&settings.output, observer)?.basis_for_decision(number, date)?)
+}
+
+fn draft(request: Request, settings: &Settings, register: &Register) -> Result<Draft, Error> {
     let stated = |text: Option<String>| text.filter(|text| !text.trim().is_empty());
     let request = Request { reason: stated(request.reason), made_by: stated(request.made_by), ..request };
     let basis = register.basis_for_decision(&request.number, request.reporting_date)?;

@@ -43,6 +43,8 @@ pub(crate) enum Error {
     Calibration(#[from] TooFewChanges),
     #[error(transparent)]
     Cover(#[from] CoverRefusal),
+    #[error("the labels file was not changed: {0:#}")]
+    Label(anyhow::Error),
     #[error("{} is given twice. Give each file once", .0.display())]
     GivenTwice(PathBuf),
     #[error("{} is there already", .0.display())]

@@ -1,11 +1,13 @@
-//! Making or extending the market file from EIOPA's and the ECB's downloads.
+//! Making or extending the market file from EIOPA's and the ECB's downloads, or from another market file.
 
 use std::path::{Path, PathBuf};
 
 use super::starters::Existing;
 use super::{Error, Settings};
+use crate::assessor::Assessor;
 use crate::language::{Language, file_name, phrase};
 use crate::model::{Downloads, Market, MarketRow};
+use crate::register::scan::MARKET_FILE;
 use crate::report::plain::market_file;
 use crate::rules::derived_market;
 use crate::settings_file::SettingsFile;
@@ -53,13 +55,7 @@ pub(crate) fn extend(
     settings: &Settings,
 ) -> Result<Extended, Error> {
     let assessor = settings.assessor()?;
-    let mut downloads = Downloads::default();
-    for file in files {
-        SettingsFile::parse("downloaded", file, |bytes| {
-            read::downloads::read(bytes, &assessor.labels, &mut downloads)
-        })?;
-    }
-    let rows = derived_market::rows(&downloads, &assessor.parameters())?;
+    let rows = rows_in(files, &assessor)?;
     let (mut market, old_file) = match disk::inspect(target)? {
         Some(_) => SettingsFile::parse("market", target, |bytes| read::csv::market(bytes, &assessor.labels))
             .map(|(market, file)| (market, Some(file)))?,
@@ -80,6 +76,30 @@ pub(crate) fn extend(
     }
     disk::replace(target, written(&market))?;
     Ok(extended)
+}
+
+fn rows_in(files: &[PathBuf], assessor: &Assessor) -> Result<Vec<MarketRow>, Error> {
+    let (mut downloads, mut has_downloads, mut rows) = (Downloads::default(), false, Vec::new());
+    for file in files {
+        let as_download = SettingsFile::parse("downloaded", file, |bytes| {
+            read::downloads::read(bytes, &assessor.labels, &mut downloads)
+        });
+        let Err(no_download) = as_download else {
+            has_downloads = true;
+            continue;
+        };
+        match SettingsFile::parse("market", file, |bytes| read::csv::market(bytes, &assessor.labels)) {
+            Ok((market, _)) => rows.extend(market.rows.into_values()),
+            Err(no_market) if file.ends_with(MARKET_FILE) => return Err(no_market.into()),
+            Err(_) => return Err(no_download.into()),
+        }
+    }
+    if has_downloads {
+        rows.extend(derived_market::rows(&downloads, &assessor.parameters())?);
+    } else {
+        rows.sort_by_key(|row| (row.date, row.currency.report_order()));
+    }
+    Ok(rows)
 }
 
 fn written(market: &Market) -> String {

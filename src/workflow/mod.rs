@@ -12,9 +12,11 @@ pub(crate) mod fill;
 pub(crate) mod inputs;
 pub(crate) mod market;
 pub(crate) mod publish;
+pub(crate) mod record;
 pub(crate) mod run;
 mod settings;
 pub(crate) mod starters;
+pub(crate) mod teach;
 pub(crate) mod watch;
 
 pub(crate) use error::{CoverRefusal, DecisionRefusal, Error};

@@ -96,3 +96,7 @@ pub(crate) fn write_samples(folder: &Path, existing: Existing) -> Result<(), Err
     }
     Ok(())
 }
+
+pub(crate) fn sample(name: &str) -> Option<&'static [u8]> {
+    Some(SAMPLES.get_file(name)?.contents())
+}

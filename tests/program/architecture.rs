@@ -7,7 +7,7 @@ use syn::visit::Visit;
 use crate::support::in_project;
 
 /// Each uses only those before it.
-const LAYERS: [&str; 15] = [
+const LAYERS: [&str; 16] = [
     "language",
     "digest",
     "disk",
@@ -22,6 +22,7 @@ const LAYERS: [&str; 15] = [
     "report",
     "register",
     "workflow",
+    "desk",
     "cli",
 ];
 
@@ -162,6 +163,7 @@ fn each_outside_concern_has_one_home() {
         ("calamine::", "read"),
         ("rust_xlsxwriter::", "report"),
         ("tera::", "report"),
+        ("axum::", "desk"),
         ("clap", "cli"),
         ("io::stdout", "cli"),
     ];

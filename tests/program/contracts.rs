@@ -112,7 +112,7 @@ fn a_bad_row_is_named_and_nothing_is_written() {
     ] {
         let (scratch, ran) = fill_from(list(&[BOND, row]));
         assert_eq!((ran.status, ran.findings("error")), (Some(1), vec![expected.to_owned()]));
-        assert!(ran.stdout.contains(says) && ran.stdout.contains("contract X7"), "{ran:?}");
+        assert!(ran.json().to_string().contains(says) && ran.stdout.contains("contract X7"), "{ran:?}");
         assert!(!scratch.path("bank.xlsx").exists() && !scratch.path("flows.csv").exists());
     }
     assert_eq!(fill_from(list(&[&format!("\"{BOND}"), LOAN])).1.status, Some(1));
@@ -120,7 +120,7 @@ fn a_bad_row_is_named_and_nothing_is_written() {
     assert_eq!(fill_from(late_quote).1.findings("error"), ["unclosed-quote list.csv!A3002"]);
     let late_comma = format!("{}X7,Bolån,SEK,5,2,5,2023-01-01,,,4\n", list(&[BOND; 3000]));
     assert_eq!(fill_from(late_comma).1.findings("error"), ["extra-fields list.csv!B3002"]);
-    assert_eq!(fill_from(list(&[])).1.findings("error"), ["no-contracts list.csv"]);
+    assert_eq!(fill_from(list(&[])).1.findings("error"), ["list-unreadable"]);
 }
 
 #[test]

@@ -14,7 +14,7 @@ use crate::support::{Scratch, assess, bank, in_project, sample, seeded, unzipped
 fn assert_refused(bytes: &[u8], expected: &str, words: &str) {
     let ran = Scratch::new().run_bytes(bytes, &[]);
     assert_eq!((ran.status, ran.findings("error")), (Some(1), vec![expected.to_owned()]), "{ran:?}");
-    assert!(ran.stdout.contains(words), "{ran:?}");
+    assert!(ran.json().to_string().contains(words), "{ran:?}");
 }
 
 fn utf16(text: &str) -> Vec<u8> {

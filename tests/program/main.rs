@@ -6,6 +6,7 @@ mod compatibility;
 mod contracts;
 mod csv_inputs;
 mod decisions;
+mod desk;
 mod downloads;
 mod dressed;
 mod earlier;

@@ -1,11 +1,13 @@
 //! One description of a report, behind both its workbook and its page.
 
 mod cell;
+mod form;
 pub(super) mod formula;
 
 use std::ops::Range;
 
 pub(super) use cell::*;
+pub(super) use form::{Control, Form};
 use formula::TableName;
 
 use crate::language::{Language, Phrase};
@@ -31,6 +33,7 @@ pub(super) enum Layout {
     /// One wide table, which prints in landscape.
     Wide,
     OnePage,
+    Desk,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -73,6 +76,15 @@ impl Section {
         self.blocks.push(Block::Paragraph(text.into(), Some(Tone::Caution)));
     }
 
+    pub fn link(&mut self, links: impl IntoIterator<Item = (impl Into<String>, String)>) {
+        self.blocks
+            .push(Block::Links(links.into_iter().map(|(words, target)| (words.into(), target)).collect()));
+    }
+
+    pub fn ask(&mut self, form: Form) {
+        self.blocks.push(Block::Form(form));
+    }
+
     /// Leaves out a table with no rows.
     pub fn add(&mut self, table: Table) {
         if !table.rows.is_empty() {
@@ -88,6 +100,7 @@ pub(super) enum Block {
     Figures(Vec<Figure>),
     /// Text and target. Only the page has them.
     Links(Vec<(String, String)>),
+    Form(Form),
 }
 
 #[derive(serde::Serialize)]

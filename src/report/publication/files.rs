@@ -26,6 +26,15 @@ pub(crate) fn files(publication: &Publication) -> Result<Vec<(String, Vec<u8>)>>
     Ok(files)
 }
 
+/// The page, without its links to files that are not written yet.
+pub(crate) fn preview(publication: &Publication, language: Language) -> Result<String> {
+    let mut document = document(publication, language);
+    for section in &mut document.sections {
+        section.blocks.retain(|block| !matches!(block, Block::Links(_)));
+    }
+    page::render(&document)
+}
+
 fn document(publication: &Publication, language: Language) -> Document {
     let mut sections = vec![opening(publication, language)];
     sections.extend(

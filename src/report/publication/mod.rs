@@ -8,5 +8,5 @@ mod notes;
 mod rows;
 mod stacks;
 
-pub(crate) use files::{files, stem};
+pub(crate) use files::{files, preview, stem};
 pub(crate) use names::name_of;

@@ -6,7 +6,7 @@ use crate::language::{Language, phrase};
 use crate::model::{Finding, Findings, Severity};
 use crate::report::document::{Block, Figure, Section, Shown, Table, Tone, status, text};
 
-fn table(findings: impl IntoIterator<Item = Finding>, language: Language) -> Table {
+pub(in crate::report) fn table(findings: impl IntoIterator<Item = Finding>, language: Language) -> Table {
     let mut table = Table {
         is_prose: true,
         ..Table::headed(

@@ -31,9 +31,15 @@ struct Grid<'a> {
     sheet: &'a mut Worksheet,
     choices: &'a Choices,
     buckets: Vec<Bucket>,
+    column_width: f64,
     row: u32,
     /// What each row holds, with its total last, for the totals' stored results.
     amounts: BTreeMap<u32, Vec<f64>>,
+}
+
+/// Contracts are entered in whole units, and a spreadsheet shows `###` for a figure that does not fit.
+fn column_width(filling: &Filling) -> f64 {
+    if filling.reconciliation.is_empty() { 13.0 } else { 22.0 }
 }
 
 fn total_format() -> Format {
@@ -56,7 +62,11 @@ impl Grid<'_> {
         self.sheet
             .write_row_with_format(self.row, 1, headings, &heading_format(true))?
             .set_row_height(self.row, 20)?;
-        self.sheet.set_column_width(0, 46)?.set_column_range_width(1, self.buckets.len() as u16 + 1, 13)?;
+        self.sheet.set_column_width(0, 46)?.set_column_range_width(
+            1,
+            self.buckets.len() as u16 + 1,
+            self.column_width,
+        )?;
         self.row += 1;
         Ok(())
     }
@@ -167,6 +177,7 @@ impl Blank<'_> {
             sheet,
             choices: &self.choices,
             buckets: Bucket::template(),
+            column_width: column_width(self.filling),
             row,
             amounts: BTreeMap::new(),
         };
@@ -204,6 +215,7 @@ impl Blank<'_> {
             sheet,
             choices: &self.choices,
             buckets: Bucket::basis_survey(),
+            column_width: column_width(self.filling),
             row: FIRST_ROW,
             amounts: BTreeMap::new(),
         };

@@ -92,12 +92,20 @@ impl Browser {
     }
 
     pub fn open(&mut self, page: &Path, width: u32) {
+        self.visit(&format!("file://{}", page.display()), width);
+    }
+
+    pub fn visit(&mut self, address: &str, width: u32) {
         self.call(
             "Emulation.setDeviceMetricsOverride",
             json!({"width": width, "height": 800, "deviceScaleFactor": 1, "mobile": false}),
         );
         self.events.clear();
-        self.call("Page.navigate", json!({"url": format!("file://{}", page.display())}));
+        self.call("Page.navigate", json!({"url": address}));
+        self.wait_for_page();
+    }
+
+    pub fn wait_for_page(&mut self) {
         while self.events.iter().all(|event| event["method"] != "Page.loadEventFired") {
             let event = self.receive();
             self.events.push(event);

@@ -2,6 +2,7 @@
 
 pub mod book;
 pub mod browser;
+pub mod desk;
 pub mod office;
 mod typed;
 pub mod xlsb;

@@ -1,0 +1,38 @@
+//! A name that the reader did not know, and what a labels file can say that it means.
+
+use super::{Code, Currency, Finding, Item, Payment, SheetKind, Term};
+use crate::language::Language;
+
+pub(crate) struct Lesson {
+    /// The table in a labels file.
+    pub group: &'static str,
+    pub name: String,
+    /// Each key of that table with its label.
+    pub meanings: Vec<(String, String)>,
+}
+
+impl Lesson {
+    /// `None` unless the finding is about an unknown row or sheet.
+    pub fn from(finding: &Finding, language: Language) -> Option<Self> {
+        if finding.is(Code::UnknownRow) || finding.is(Code::UnknownLiability) {
+            let items = Item::all().filter(|item| item.is_in_template(Payment::Nominal));
+            let meaning = |item: Item| {
+                (item.key().to_owned(), format!("{}: {}", item.side().label(language), item.label(language)))
+            };
+            Some(Self {
+                group: Item::GROUP,
+                name: finding.quoted()?.to_owned(),
+                meanings: items.map(meaning).collect(),
+            })
+        } else if finding.is(Code::SheetMisnamed) || finding.is(Code::SheetNotRead) {
+            let currencies = Currency::PREPARED.map(|currency| (currency.to_string(), currency.to_string()));
+            // A detailed sheet's name must end in its currency.
+            let kinds = SheetKind::all().filter(|kind| *kind != SheetKind::Detailed);
+            let kinds = kinds.map(|kind| (kind.key().to_owned(), kind.label(language).to_owned()));
+            let meanings = currencies.into_iter().chain(kinds).collect();
+            Some(Self { group: SheetKind::GROUP, name: finding.sheet()?.to_owned(), meanings })
+        } else {
+            None
+        }
+    }
+}
