@@ -56,7 +56,7 @@ impl<'a> Layout<'a> {
         // A quoted text may run over several lines.
         let mut ends =
             [length].into_iter().chain(text[..length].rmatch_indices('\n').map(|(end, _)| end)).take(100);
-        let length = ends.find(|end| text[..*end].matches('"').count() % 2 == 0).unwrap_or(length);
+        let length = ends.find(|end| text[..*end].matches('"').count().is_multiple_of(2)).unwrap_or(length);
         let mut table =
             CsvTable::parse(&text.as_bytes()[..length], labels, &ALWAYS_NEEDED).map_err(refused)?;
         let position = |column| {

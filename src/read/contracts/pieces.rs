@@ -79,5 +79,5 @@ fn last_cut(bytes: &[u8], line_end: u8) -> usize {
     let all = quotes(bytes);
     let mut ends = memchr::memrchr_iter(line_end, bytes).take(MOST_TRIED).map(|end| end + 1).peekable();
     let last = ends.peek().copied().unwrap_or(bytes.len());
-    ends.find(|end| (all - quotes(&bytes[*end..])) % 2 == 0).unwrap_or(last)
+    ends.find(|end| (all - quotes(&bytes[*end..])).is_multiple_of(2)).unwrap_or(last)
 }
