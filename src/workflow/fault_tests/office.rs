@@ -196,7 +196,8 @@ impl Office {
         let version = |content: Vec<u8>| {
             serde_json::from_slice::<Value>(&content).unwrap()["version"].as_u64().unwrap()
         };
-        self.files("output/7/decisions").into_values().map(version).collect()
+        let files = self.files("output/7/decisions").into_iter();
+        files.filter(|(name, _)| name.ends_with(".json")).map(|(_, content)| version(content)).collect()
     }
 
     pub fn published(&self) -> BTreeMap<String, Vec<u8>> {
