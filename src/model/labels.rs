@@ -3,33 +3,74 @@
 use std::collections::{BTreeMap, HashMap};
 
 use anyhow::{Result, bail};
+use memchr::memmem::Finder;
 
 use super::label_file::{BUILT_IN, LabelFile};
 use super::{Clue, Currency, SheetKind, Term, Word, normalised};
 
+/// Group, then normalised name, then key.
+type Groups = BTreeMap<&'static str, BTreeMap<String, String>>;
+
 /// Finds the term that a label stands for.
 #[derive(Clone, Debug)]
 pub(crate) struct Labels {
-    /// Group, then normalised name, then key.
-    keys: HashMap<String, BTreeMap<String, String>>,
+    keys: Groups,
+    /// The same by name, since every text in a workbook is looked up many times.
+    meanings: HashMap<String, Vec<(&'static str, String)>>,
+    words_for_totals: Vec<Finder<'static>>,
+}
+
+/// What one text stands for in each group.
+#[derive(Clone, Copy)]
+pub(crate) struct Meanings<'a>(&'a [(&'static str, String)]);
+
+impl Meanings<'_> {
+    pub fn get<T: Term>(self) -> Option<T> {
+        let (_, key) = self.0.iter().find(|(group, _)| *group == T::GROUP)?;
+        T::all().find(|term| term.key() == key)
+    }
+}
+
+fn built_in() -> Groups {
+    let names_of = |group: &BTreeMap<String, Vec<String>>| {
+        let pairs = group.iter().flat_map(|(key, names)| names.iter().map(move |name| (name, key)));
+        pairs.map(|(name, key)| (normalised(name), key.clone())).collect()
+    };
+    BUILT_IN.iter().map(|(name, group)| (name.as_str(), names_of(group))).collect()
 }
 
 impl Default for Labels {
     fn default() -> Self {
-        let names_of = |group: &BTreeMap<String, Vec<String>>| {
-            let pairs = group.iter().flat_map(|(key, names)| names.iter().map(move |name| (name, key)));
-            pairs.map(|(name, key)| (normalised(name), key.clone())).collect()
-        };
-        Self { keys: BUILT_IN.iter().map(|(name, group)| (name.clone(), names_of(group))).collect() }
+        Self::of(built_in())
     }
 }
 
 impl Labels {
+    fn of(keys: Groups) -> Self {
+        let totals = [
+            (Word::GROUP, Word::Total.key()),
+            (Word::GROUP, Word::Net.key()),
+            (Clue::GROUP, Clue::Total.key()),
+            (Clue::GROUP, Clue::TotalOrName.key()),
+        ];
+        let mut meanings: HashMap<String, Vec<_>> = HashMap::new();
+        let mut words_for_totals = Vec::new();
+        for (&group, names) in &keys {
+            for (name, key) in names {
+                meanings.entry(name.clone()).or_default().push((group, key.clone()));
+                if totals.contains(&(group, key)) {
+                    words_for_totals.push(Finder::new(name).into_owned());
+                }
+            }
+        }
+        Self { keys, meanings, words_for_totals }
+    }
+
     /// The built-in labels and those of a labels file.
     pub fn extended(file: &str) -> Result<Self> {
-        let mut labels = Self::default();
+        let mut keys = built_in();
         for (group, additions) in toml::from_str::<LabelFile>(file)? {
-            let (Some(known), Some(names)) = (BUILT_IN.get(&group), labels.keys.get_mut(&group)) else {
+            let (Some(known), Some(names)) = (BUILT_IN.get(&group), keys.get_mut(group.as_str())) else {
                 bail!("there is no table [{group}]. Use one of: {}", listed(BUILT_IN.keys()));
             };
             for (key, added) in additions {
@@ -50,12 +91,15 @@ impl Labels {
                 }
             }
         }
-        Ok(labels)
+        Ok(Self::of(keys))
+    }
+
+    pub fn meanings(&self, text: &str) -> Meanings<'_> {
+        Meanings(self.meanings.get(&normalised(text)).map_or(&[], Vec::as_slice))
     }
 
     pub fn find<T: Term>(&self, text: &str) -> Option<T> {
-        let key = self.keys.get(T::GROUP)?.get(&normalised(text))?;
-        T::all().find(|term| term.key() == key)
+        self.meanings(text).get()
     }
 
     /// The currency whose bucket sheet a labels file has given this name.
@@ -96,12 +140,7 @@ impl Labels {
     /// A quick test that every text with a word for a total in it passes, and few others.
     pub fn may_hold_total(&self, text: &str) -> bool {
         let letters = normalised(text);
-        let names_in = |group, keys: [&'static str; 2]| {
-            self.keys.get(group).into_iter().flatten().filter(move |(_, key)| keys.contains(&key.as_str()))
-        };
-        let mut names = names_in(Word::GROUP, [Word::Total.key(), Word::Net.key()])
-            .chain(names_in(Clue::GROUP, [Clue::Total.key(), Clue::TotalOrName.key()]));
-        text.contains(':') || names.any(|(name, _)| letters.contains(name.as_str()))
+        text.contains(':') || self.words_for_totals.iter().any(|word| word.find(letters.as_bytes()).is_some())
     }
 
     /// Whether any word of the text is that clue.

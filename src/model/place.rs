@@ -12,17 +12,30 @@ pub(crate) struct CellRef {
 
 impl CellRef {
     pub fn column_letters(column: u16) -> String {
-        let letter = char::from(b'A' + (column % 26) as u8);
-        match column / 26 {
-            0 => letter.into(),
-            higher => format!("{}{letter}", Self::column_letters(higher - 1)),
-        }
+        let mut letters = String::new();
+        push_letters(&mut letters, column);
+        letters
     }
+
+    /// Adds its name, such as `B7`.
+    pub fn push_to(self, text: &mut String) {
+        push_letters(text, self.column);
+        text.push_str(itoa::Buffer::new().format(u64::from(self.row) + 1));
+    }
+}
+
+fn push_letters(text: &mut String, column: u16) {
+    if column >= 26 {
+        push_letters(text, column / 26 - 1);
+    }
+    text.push(char::from(b'A' + (column % 26) as u8));
 }
 
 impl fmt::Display for CellRef {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(formatter, "{}{}", Self::column_letters(self.column), u64::from(self.row) + 1)
+        let mut name = String::new();
+        self.push_to(&mut name);
+        formatter.write_str(&name)
     }
 }
 

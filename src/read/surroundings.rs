@@ -77,8 +77,10 @@ pub(super) fn unit_in_remark(labels: &Labels, sheet: &Sheet, row: Row) -> Option
 pub(super) fn unit_of_table(labels: &Labels, sheet: &Sheet, start: u32) -> Option<StatedUnit> {
     const MOST_LINES: usize = 50;
     let above = sheet.rows().take_while(|row| row.index() < start).take(MOST_LINES);
-    let mut at_the_end =
-        sheet.rows_from(start).rev().take(MOST_LINES).take_while(|row| !row.has_later_number());
+    let mut at_the_end = sheet
+        .rows_upwards()
+        .take(MOST_LINES)
+        .take_while(|row| row.index() >= start && !row.has_later_number());
     above
         .filter_map(|row| unit_in_title(labels, sheet, row))
         .last()

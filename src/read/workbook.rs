@@ -7,7 +7,6 @@ use chrono::NaiveDate;
 use super::cells::Reader;
 use super::fields::Fields;
 use super::grid::{Sheet, Workbook};
-use super::matrix::Region;
 use super::misnamed::report_other;
 use super::sheet_names::{Purpose, purpose_of};
 use super::sheets::{self, basis_survey, buckets, cover, currency, detailed};
@@ -86,7 +85,7 @@ fn known_sheets<'a>(
         match purpose_of(reader.labels, &sheet.name) {
             // Any three letters could be a currency, but "FAQ" has no table.
             Some((Purpose::Currency(SheetForm::Buckets, code), _))
-                if !code.is_well_known() && buckets::tables(reader.labels, sheet).is_empty() =>
+                if !code.is_well_known() && buckets::first_row(reader.labels, sheet).is_none() =>
             {
                 others.push(sheet);
             }
@@ -118,12 +117,10 @@ fn fields_of<'a>(reader: &mut Reader, sheet: &'a Sheet, purpose: Purpose) -> Fie
     let first_list =
         |layout| first_headings(labels, sheet, layout).map(|headings| headings.first_row.index());
     let end = match purpose {
-        Purpose::Currency(SheetForm::Buckets, _) => buckets::tables(labels, sheet).first().map(Region::row),
+        Purpose::Currency(SheetForm::Buckets, _) => buckets::first_row(labels, sheet),
         Purpose::Currency(SheetForm::Detailed, _) => first_list(&layout::DETAILED),
         Purpose::Named(SheetKind::Cover) => None,
-        Purpose::Named(SheetKind::BasisSurvey) => {
-            basis_survey::tables(labels, sheet).first().map(Region::row).or(Some(0))
-        }
+        Purpose::Named(SheetKind::BasisSurvey) => basis_survey::first_row(labels, sheet).or(Some(0)),
         Purpose::Named(kind) => {
             layout::LISTS.into_iter().find(|list| list.sheet == kind).and_then(first_list).or(Some(0))
         }

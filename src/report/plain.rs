@@ -54,7 +54,7 @@ pub(super) fn write_positions(
     language: Language,
     mut file: impl Write + Send,
 ) -> io::Result<()> {
-    const LINES_PER_TASK: usize = 1 << 13;
+    const LINES_PER_TASK: usize = 1 << 11;
     const TASKS_PER_WRITE: usize = 16;
     let csv = Csv(language);
     let headings = [
@@ -71,13 +71,17 @@ pub(super) fn write_positions(
         "cell",
     ];
     file.write_all(&[Csv::UTF8_MARK.as_bytes(), &csv.line(headings)?].concat())?;
-    // One part is written while the next is formatted.
     let mut pending: Vec<Vec<u8>> = Vec::new();
     let mut write = |parts: &[Vec<u8>]| parts.iter().try_for_each(|part| file.write_all(part));
     for sheet in sheets {
         let lines = PositionLines::new(csv, sheet)?;
-        for part in sheet.positions.chunks(LINES_PER_TASK * TASKS_PER_WRITE) {
-            let format = || part.par_chunks(LINES_PER_TASK).map(|positions| lines.of(positions)).collect();
+        let mut positions = sheet.positions.iter().peekable();
+        while positions.peek().is_some() {
+            // One part is written while the next is formatted.
+            let format = || {
+                let part: Vec<Position> = positions.by_ref().take(LINES_PER_TASK * TASKS_PER_WRITE).collect();
+                part.par_chunks(LINES_PER_TASK).map(|positions| lines.of(positions)).collect()
+            };
             let (written, formatted) = rayon::join(|| write(&pending), format);
             written?;
             pending = formatted;

@@ -71,7 +71,7 @@ pub(super) fn compare_with_total_assets(context: &mut Context) -> Option<()> {
         submission.cover.total_assets.get().filter(|_| !submission.currency_sheets.is_empty())?;
     let mut share_of_all = 0.0;
     for sheet in submission.sheet_of_each_currency() {
-        let share = sum(sheet.nominal(Side::Assets).map(|position| position.amount))
+        let share = sum(sheet.nominal(Side::Assets).map(|row| row.amount))
             * context.fx(sheet.amounts_in(), &sheet.place)?
             / total_assets.max(1.0);
         let limit = checks.pool_percent * PERCENT;

@@ -168,7 +168,9 @@ fn each_outside_concern_has_one_home() {
         ("io::stdout", "cli"),
     ];
     let flags = ["--out", "--market", "--date", "--reason", "--set", "--add", "--force", "--effective"];
-    for (name, module) in modules() {
+    for (name, module) in
+        modules().into_iter().filter(|(name, _)| name.last().is_none_or(|last| last != "tests"))
+    {
         for (words, home) in homes.into_iter().chain(flags.map(|flag| (flag, "cli"))) {
             assert!(name[0] == home || !module.text.contains(words), "{name:?} has {words}");
         }

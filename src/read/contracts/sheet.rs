@@ -20,7 +20,7 @@ impl<'a> Row<'a> for Record<'_, '_, 'a> {
     }
 
     fn number(&mut self, column: Column) -> Entry<f64> {
-        self.bare_number(column).0
+        self.bare_number(column)
     }
 
     fn date(&mut self, column: Column) -> Entry<NaiveDate> {

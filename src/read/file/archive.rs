@@ -1,10 +1,11 @@
 //! The zip container of xlsx, xlsb and ods files.
 
-use std::io::{self, BufRead, BufReader, Cursor, Read, Seek, SeekFrom};
+use std::io::{self, BufRead, BufReader, Cursor, Read, Seek, SeekFrom, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use memchr::memmem::Finder;
-use zip::{ZipArchive, ZipWriter};
+use zip::write::SimpleFileOptions;
+use zip::{CompressionMethod, ZipArchive, ZipWriter};
 
 use super::faults::{damaged, protected};
 use crate::language::phrase;
@@ -54,6 +55,14 @@ impl Part {
             .any(|kept| self.name.to_ascii_lowercase().contains(kept))
     }
 
+    fn is_large_sheet(&self) -> bool {
+        self.size > LARGE_SHEET && !self.is_kept_in_memory()
+    }
+
+    fn is_read(&self, with_cells: &[&str]) -> bool {
+        self.is_kept_in_memory() || with_cells.iter().any(|name| self.is_named(name))
+    }
+
     fn check_size(&self) -> Result<(), Finding> {
         Limit::UnpackedSize.check(self.size)?;
         if self.size > LARGE_PART {
@@ -85,6 +94,20 @@ impl Read for Guarded<'_> {
 impl Seek for Guarded<'_> {
     fn seek(&mut self, position: SeekFrom) -> io::Result<u64> {
         self.bytes.seek(position)
+    }
+}
+
+pub(super) struct WholePart<R> {
+    part: R,
+    unread: u64,
+}
+
+impl<R: Read> WholePart<R> {
+    /// Adds at most so many bytes to `buffer`, and returns whether there were any.
+    pub fn read_piece(&mut self, most: usize, buffer: &mut Vec<u8>) -> Result<bool, Finding> {
+        let size = self.part.by_ref().take(most as u64).read_to_end(buffer).map_err(damaged)?;
+        self.unread = self.unread.checked_sub(size as u64).ok_or_else(wrong_size)?;
+        Ok(size > 0)
     }
 }
 
@@ -140,11 +163,45 @@ impl<'a> Archive<'a> {
         self.parts.iter().any(|part| part.is_named(name))
     }
 
-    pub fn part(&mut self, name: &str) -> Result<impl BufRead, Finding> {
+    fn index_of(&self, name: &str) -> Result<usize, Finding> {
         let index = self.parts.iter().position(|part| part.is_named(name)).ok_or_else(|| damaged(name))?;
         self.parts[index].check_size()?;
+        Ok(index)
+    }
+
+    pub fn part(&mut self, name: &str) -> Result<impl BufRead, Finding> {
+        let index = self.index_of(name)?;
         let part = self.zip.by_index(index).map_err(damaged)?;
         Ok(BufReader::with_capacity(CHUNK, part.take(self.parts[index].size)))
+    }
+
+    /// As [`Self::part`], but reading it fails unless its checksum and its stated size are right.
+    pub fn whole_part(&mut self, name: &str) -> Result<WholePart<impl Read + Send>, Finding> {
+        self.whole_part_at(self.index_of(name)?)
+    }
+
+    fn whole_part_at(&mut self, index: usize) -> Result<WholePart<impl Read + Send>, Finding> {
+        Ok(WholePart { unread: self.parts[index].size, part: self.zip.by_index(index).map_err(damaged)? })
+    }
+
+    pub fn size_of(&self, name: &str) -> u64 {
+        self.parts.iter().find(|part| part.is_named(name)).map_or(0, |part| part.size)
+    }
+
+    /// The archive with other content in some parts.
+    pub fn with_replaced(&mut self, replaced: &[(&str, &[u8])]) -> Result<Vec<u8>, Finding> {
+        let mut copy = ZipWriter::new(Cursor::new(Vec::new()));
+        let unpacked = SimpleFileOptions::default().compression_method(CompressionMethod::Stored);
+        for (index, part) in self.parts.iter().enumerate() {
+            if let Some((_, content)) = replaced.iter().find(|(name, _)| part.is_named(name)) {
+                copy.start_file(&part.name, unpacked).map_err(damaged)?;
+                copy.write_all(content).map_err(damaged)?;
+            } else {
+                let packed = self.zip.by_index_raw(index).map_err(damaged)?;
+                copy.raw_copy_file_rename(packed, &part.name).map_err(damaged)?;
+            }
+        }
+        Ok(copy.finish().map_err(damaged)?.into_inner())
     }
 
     /// The archive with some parts under other names, given as pairs of the old and the new.
@@ -163,8 +220,15 @@ impl<'a> Archive<'a> {
         Ok(copy.finish().map_err(damaged)?.into_inner())
     }
 
+    /// `with_cells` names the parts that are read, which the limits apply to.
+    pub fn check_sizes(&self, with_cells: &[&str]) -> Result<(), Finding> {
+        let mut read = self.parts.iter().filter(|part| part.is_read(with_cells));
+        Limit::UnpackedSize.check(read.clone().fold(0, |size: u64, part| size.saturating_add(part.size)))?;
+        read.try_for_each(Part::check_size)
+    }
+
     /// Runs `read_values` on the archive's bytes and `read_looks` on its parts, and gives their results only if
-    /// the parts are sound. `with_cells` names the parts that are read, which the limits apply to.
+    /// the parts are sound.
     ///
     /// Large sheets are checked, and their looks read, on another thread. The check is several times faster
     /// than any reader, so it cuts the reader off before that gets far into a sheet that is past a limit.
@@ -174,16 +238,11 @@ impl<'a> Archive<'a> {
         read_values: impl FnOnce(Guarded) -> Result<V, Finding>,
         read_looks: impl FnOnce(&mut Self) -> Result<L, Finding> + Send,
     ) -> Result<(V, L), Finding> {
-        let is_read =
-            |part: &Part| part.is_kept_in_memory() || with_cells.iter().any(|name| part.is_named(name));
+        self.check_sizes(with_cells)?;
         let (read, others): (Vec<usize>, Vec<usize>) =
-            (0..self.parts.len()).partition(|&index| is_read(&self.parts[index]));
-        Limit::UnpackedSize
-            .check(read.iter().fold(0, |size: u64, &index| size.saturating_add(self.parts[index].size)))?;
-        read.iter().try_for_each(|&index| self.parts[index].check_size())?;
-        let (large, small): (Vec<usize>, Vec<usize>) = read.into_iter().partition(|&index| {
-            self.parts[index].size > LARGE_SHEET && !self.parts[index].is_kept_in_memory()
-        });
+            (0..self.parts.len()).partition(|&index| self.parts[index].is_read(with_cells));
+        let (large, small): (Vec<usize>, Vec<usize>) =
+            read.into_iter().partition(|&index| self.parts[index].is_large_sheet());
         self.verify(&small)?;
         self.verify_checksums(&others)?;
 
@@ -234,11 +293,9 @@ impl<'a> Archive<'a> {
         let mut chunk = Vec::with_capacity(CHUNK);
         for &index in parts {
             let is_xml = !self.parts[index].name.to_ascii_lowercase().ends_with(".bin");
-            let mut part = self.zip.by_index(index).map_err(damaged)?;
-            let mut unread = part.size();
+            let mut part = self.whole_part_at(index)?;
             let mut chunks_without_a_tag = 0;
-            while part.by_ref().take(CHUNK as u64).read_to_end(&mut chunk).map_err(damaged)? > 0 {
-                unread = unread.checked_sub(chunk.len() as u64).ok_or_else(wrong_size)?;
+            while part.read_piece(CHUNK, &mut chunk)? {
                 chunks_without_a_tag =
                     if !is_xml || chunk.contains(&b'<') { 0 } else { chunks_without_a_tag + 1 };
                 if chunks_without_a_tag > MOST_CHUNKS_WITHOUT_A_TAG {

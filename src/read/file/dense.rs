@@ -60,15 +60,14 @@ impl Extent {
 /// `appearances` are by the sheets' names.
 pub(super) fn read<F: Read + Seek, R: Reader<F, Error: Display>>(
     mut source: R,
-    mut appearances: HashMap<String, Appearance>,
+    appearances: HashMap<String, Appearance>,
     counts_from_1904: bool,
 ) -> Result<Workbook, Finding> {
     let mut workbook = Workbook::default();
     workbook.counts_from_1904 = counts_from_1904;
-    let mut in_order = Vec::new();
     for sheet in super::values::worksheets(source.sheets_metadata()) {
         workbook.add_sheet(&sheet.name, sheet.is_hidden)?;
-        let appearance = appearances.remove(&sheet.name).ok_or_else(|| damaged(&sheet.name))?;
+        let appearance = appearances.get(&sheet.name).ok_or_else(|| damaged(&sheet.name))?;
         let values = source.worksheet_range(&sheet.name).map_err(damaged)?;
         for (position, data) in filled(&values) {
             if let Some(content) = content_of(data) {
@@ -81,9 +80,8 @@ pub(super) fn read<F: Read + Seek, R: Reader<F, Error: Display>>(
                 workbook.add_cell(position, Content::Value(Value::Uncalculated))?;
             }
         }
-        in_order.push(appearance);
     }
-    workbook.finish(in_order)
+    workbook.finish(appearances)
 }
 
 /// The cells by their positions on the sheet; a range starts at its first used cell.

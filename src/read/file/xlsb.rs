@@ -53,21 +53,19 @@ pub(super) fn open(mut archive: Archive, package: &Package, labels: &Labels) -> 
         let (styles, texts) = read_shared(archive, package, labels)?;
         let mut appearances = HashMap::new();
         for (name, part) in &sheet_parts {
-            appearances.insert(name, read_sheet(archive.part(part)?, &styles, &texts, is_stale)?);
+            appearances.insert(name.clone(), read_sheet(archive.part(part)?, &styles, &texts, is_stale)?);
         }
         Ok(appearances)
     };
-    let ((workbook, names), mut appearances) =
+    let (workbook, appearances) =
         archive.verified(&package.parts_read(sheet_parts.values()), read_values, read_looks)?;
-    workbook.finish(names.iter().map(|name| appearances.remove(name).unwrap_or_default()).collect())
+    workbook.finish(appearances)
 }
 
-/// Also returns the sheets' whole names.
-fn read_values(bytes: Guarded) -> Result<(Workbook, Vec<String>), Finding> {
+fn read_values(bytes: Guarded) -> Result<Workbook, Finding> {
     let mut source = Xlsb::new(bytes).map_err(damaged)?;
     let mut workbook = Workbook::default();
     workbook.counts_from_1904 = source.has_1904_epoch();
-    let mut names = Vec::new();
     for sheet in worksheets(source.sheets_metadata()) {
         workbook.add_sheet(&sheet.name, sheet.is_hidden)?;
         let mut cells = source.worksheet_cells_reader(&sheet.name).map_err(damaged)?;
@@ -76,9 +74,8 @@ fn read_values(bytes: Guarded) -> Result<(Workbook, Vec<String>), Finding> {
                 workbook.add_cell(cell.get_position(), content)?;
             }
         }
-        names.push(sheet.name);
     }
-    Ok((workbook, names))
+    Ok(workbook)
 }
 
 /// Seven bits to a byte, with the eighth set if more follow.

@@ -33,6 +33,13 @@ impl Element<'_> {
         found.normalized_value(XmlVersion::Explicit1_0).ok()
     }
 
+    /// Every attribute, with no entity resolved. It is quicker than asking for several by name.
+    pub fn plain_attributes(&self) -> impl Iterator<Item = (&str, Cow<'_, str>)> {
+        let mut attributes = self.0.attributes();
+        attributes.with_checks(false);
+        attributes.flatten().map(|attribute| (attribute.key.into_inner(), attribute.value))
+    }
+
     pub fn has(&self, name: &str, value: &str) -> bool {
         self.attribute(name).is_some_and(|found| found == value)
     }

@@ -2,8 +2,8 @@
 
 use std::ops::RangeInclusive;
 
-use super::Look;
-use super::sheet::{Kind, Merge, Sheet};
+use super::sheet::{Kind, Merge, Sheet, Stored};
+use super::{Look, Repeats};
 use crate::model::{CellRef, Finding};
 use crate::read::limits::Limit;
 
@@ -20,6 +20,8 @@ pub(in crate::read) struct Appearance {
     text_size: u64,
     /// The formulas that have no result, unless calamine finds one.
     pub formulas_in_doubt: Vec<CellRef>,
+    /// The rows that calamine was spared.
+    pub repeats: Repeats,
 }
 
 fn cell_ref(row: u64, column: u64) -> CellRef {
@@ -77,19 +79,24 @@ impl Appearance {
         self.formulas_in_doubt.push(cell_ref(row, column));
     }
 
-    /// Gives the sheet's cells, which must be in order, their looks and their texts without footnote marks.
+    /// Gives the sheet's cells, which must be in order, their looks.
     pub(super) fn dress(&mut self, sheet: &mut Sheet) -> Result<(), Finding> {
         sheet.hidden.rows = std::mem::take(&mut self.hidden_rows);
         sheet.hidden.rows.sort_unstable();
         sheet.hidden.columns = std::mem::take(&mut self.hidden_columns);
-        let mut marks = Vec::new();
         for (at, look) in std::mem::take(&mut self.looks) {
             let Some(position) = sheet.find(at) else { continue };
             sheet.cells[position].look = sheet.index_of_look(look).ok_or_else(|| Limit::Looks.exceeded())?;
-            if look.is_superscript && sheet.unpack(&sheet.cells[position]).shown().chars().count() <= 2 {
-                marks.push(at);
-            }
         }
+        Ok(())
+    }
+
+    pub(super) fn remove_footnote_marks(&self, sheet: &mut Sheet) {
+        let is_mark = |cell: &&Stored| {
+            sheet.looks[usize::from(cell.look)].is_superscript
+                && sheet.unpack(cell).shown().chars().count() <= 2
+        };
+        let mut marks: Vec<CellRef> = sheet.cells.iter().filter(is_mark).map(Stored::at).collect();
         for (at, text) in &self.texts {
             let Some(position) = sheet.find(*at).filter(|position| sheet.cells[*position].kind == Kind::Text)
             else {
@@ -105,7 +112,6 @@ impl Appearance {
             marks.sort_unstable();
             sheet.cells.retain(|cell| marks.binary_search(&cell.at()).is_err());
         }
-        Ok(())
     }
 }
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use chrono::NaiveDate;
 
-use super::{Cell, Look, Value};
+use super::{Cell, Look, Repeats, Value};
 use crate::model::{CellRef, Place};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -72,39 +72,11 @@ pub(in crate::read) struct Sheet {
     /// By their first cells.
     pub(super) merges: Vec<Merge>,
     pub(super) cells: Vec<Stored>,
+    /// The rows that are not among `cells`.
+    pub(super) repeats: Repeats,
     /// The first is the plain one.
     pub(super) looks: Vec<Look>,
     pub(super) texts: String,
-}
-
-#[derive(Clone, Copy)]
-pub(in crate::read) struct Row<'a> {
-    sheet: &'a Sheet,
-    cells: &'a [Stored],
-}
-
-impl<'a> Row<'a> {
-    pub fn index(self) -> u32 {
-        self.cells.first().map_or(0, |cell| cell.row)
-    }
-
-    pub fn cells(self) -> impl Iterator<Item = Cell<'a>> + Clone {
-        self.cells.iter().map(move |stored| self.sheet.unpack(stored))
-    }
-
-    /// Without what is merged into it from above.
-    pub fn own_cells(self) -> impl Iterator<Item = Cell<'a>> + Clone {
-        self.cells().filter(|cell| !cell.look.is_merged_copy)
-    }
-
-    pub fn cell(self, column: u16) -> Option<Cell<'a>> {
-        self.cells.iter().find(|stored| stored.column == column).map(|stored| self.sheet.unpack(stored))
-    }
-
-    /// Whether any cell after the first holds a number. It is quick, and true of most rows of data.
-    pub fn has_later_number(self) -> bool {
-        self.cells.iter().skip(1).any(|stored| stored.kind == Kind::Number)
-    }
 }
 
 impl Sheet {
@@ -116,6 +88,7 @@ impl Sheet {
             covered: Vec::new(),
             merges: Vec::new(),
             cells: Vec::new(),
+            repeats: Repeats::default(),
             looks: vec![Look::default()],
             texts: String::new(),
         }
@@ -129,26 +102,6 @@ impl Sheet {
         Place { sheet: Some(self.name.clone()), cell: Some(cell) }
     }
 
-    /// The rows that hold something, from the top.
-    pub fn rows(&self) -> impl DoubleEndedIterator<Item = Row<'_>> + Clone {
-        self.rows_from(0)
-    }
-
-    pub fn rows_from(&self, first: u32) -> impl DoubleEndedIterator<Item = Row<'_>> + Clone {
-        let cells = &self.cells[self.position_of(CellRef { row: first, column: 0 })..];
-        cells.chunk_by(|a, b| a.row == b.row).map(|cells| Row { sheet: self, cells })
-    }
-
-    pub fn row(&self, index: u32) -> Option<Row<'_>> {
-        self.rows_from(index).next().filter(|row| row.index() == index)
-    }
-
-    /// The cell that is shown at a place: its own, or one that is merged over it from the left.
-    pub fn shown_at(&self, at: CellRef) -> Option<Cell<'_>> {
-        let cell = self.row(at.row)?.cells().take_while(|cell| cell.at.column <= at.column).last()?;
-        (at.column <= self.last_column_of(cell.at)).then_some(cell)
-    }
-
     /// How far to the right a cell is merged.
     pub fn last_column_of(&self, at: CellRef) -> u16 {
         let found = self.merges.binary_search_by_key(&at, |merge| merge.first);
@@ -158,6 +111,11 @@ impl Sheet {
     /// Where among the cells one at that place is, or would be.
     pub(super) fn position_of(&self, at: CellRef) -> usize {
         self.cells.partition_point(|cell| cell.at() < at)
+    }
+
+    pub(super) fn cells_of(&self, row: u32) -> &[Stored] {
+        let from_row = &self.cells[self.position_of(CellRef { row, column: 0 })..];
+        &from_row[..from_row.iter().take_while(|cell| cell.row == row).count()]
     }
 
     pub(super) fn find(&self, at: CellRef) -> Option<usize> {
@@ -181,6 +139,7 @@ impl Sheet {
         index.try_into().ok()
     }
 
+    #[inline]
     pub(super) fn unpack(&self, stored: &Stored) -> Cell<'_> {
         let text = || {
             let start = (stored.payload >> 32) as usize;

@@ -1,10 +1,12 @@
 //! Builds a workbook's sheets from a file's cells, within the limits.
 
+use std::collections::HashMap;
+
 use chrono::Datelike;
 
 use super::appearance::{Appearance, as_stored};
 use super::sheet::{Kind, Sheet, Stored};
-use super::{Value, merges};
+use super::{Value, merges, models};
 use crate::language::{phrase, shortened};
 use crate::model::{CellRef, Code, Finding};
 use crate::read::limits::Limit;
@@ -22,6 +24,8 @@ pub(in crate::read) struct Workbook {
     pub sheets: Vec<Sheet>,
     /// Whether a bare serial number counts days from 1904.
     pub counts_from_1904: bool,
+    /// The sheets' names as the file has them, however long.
+    whole_names: Vec<String>,
     cell_count: u64,
     text_size: u64,
 }
@@ -30,6 +34,7 @@ impl Workbook {
     pub fn add_sheet(&mut self, name: &str, is_hidden: bool) -> Result<(), Finding> {
         Limit::Sheets.check(self.sheets.len() as u64 + 1)?;
         self.sheets.push(Sheet::new(shortened(name, 100).into(), is_hidden));
+        self.whole_names.push(name.to_owned());
         Ok(())
     }
 
@@ -67,13 +72,20 @@ impl Workbook {
         Ok(())
     }
 
-    /// Makes each sheet what a person sees. The appearances are in the order of the sheets.
-    pub fn finish(mut self, appearances: Vec<Appearance>) -> Result<Self, Finding> {
-        let mut appearances = appearances.into_iter();
-        for sheet in &mut self.sheets {
-            let mut appearance = appearances.next().unwrap_or_default();
+    /// Makes each sheet what a person sees. The appearances are by the sheets' names.
+    pub fn finish(mut self, mut appearances: HashMap<String, Appearance>) -> Result<Self, Finding> {
+        for (sheet, name) in self.sheets.iter_mut().zip(&self.whole_names) {
+            let mut appearance = appearances.remove(name).unwrap_or_default();
+            self.cell_count += appearance.repeats.cell_count();
+            Limit::Cells.check(self.cell_count)?;
             put_in_order(sheet)?;
             appearance.dress(sheet)?;
+            models::attach(sheet, std::mem::take(&mut appearance.repeats))?;
+            if models::must_unfold(sheet, &appearance.merges) {
+                models::unfold(sheet);
+                put_in_order(sheet)?;
+            }
+            appearance.remove_footnote_marks(sheet);
             settle_serials(sheet, self.counts_from_1904);
             merges::apply(sheet, appearance.merges)?;
         }
@@ -100,12 +112,13 @@ fn put_in_order(sheet: &mut Sheet) -> Result<(), Finding> {
 }
 
 fn settle_serials(sheet: &mut Sheet, counts_from_1904: bool) {
+    let looks = sheet.looks.clone();
+    let is_date =
+        |cell: &Stored| cell.kind == Kind::Serial && !looks[usize::from(cell.look)].format.has_bare_letters;
+    let day = |payload: u64| day_number(date::from_serial(f64::from_bits(payload), counts_from_1904));
+    models::change_payloads(sheet, is_date, day);
     for cell in sheet.cells.iter_mut().filter(|cell| cell.kind == Kind::Serial) {
-        if sheet.looks[usize::from(cell.look)].format.has_bare_letters {
-            cell.kind = Kind::Number;
-        } else {
-            cell.kind = Kind::Date;
-            cell.payload = day_number(date::from_serial(f64::from_bits(cell.payload), counts_from_1904));
-        }
+        (cell.kind, cell.payload) =
+            if is_date(cell) { (Kind::Date, day(cell.payload)) } else { (Kind::Number, cell.payload) };
     }
 }

@@ -7,4 +7,4 @@ mod split;
 
 pub(super) use region::Region;
 pub(super) use rows::MatrixRow;
-pub(super) use split::regions;
+pub(super) use split::{first_row, regions};

@@ -84,14 +84,15 @@ impl<'a, K> Region<'a, K> {
                     .is_some_and(|text| text.contains(char::is_alphabetic) && number::parse(text).is_none())
                     && unit_in(cell).is_none()
             };
-            let words = cells
+            let words: Vec<(usize, &Cell)> = cells
                 .iter()
                 .enumerate()
                 .take_while(|(_, cell)| cell.at.column < labels_end)
-                .filter(|(_, cell)| is_words(cell));
+                .filter(|(_, cell)| is_words(cell))
+                .collect();
             let item_of = |cell: &Cell| term_with_unit::<Item>(labels, sheet, cell);
             let side_of = |cell: &Cell| term_with_unit::<Side>(labels, sheet, cell);
-            let section = words.clone().find_map(|(_, cell)| side_of(cell));
+            let section = words.iter().find_map(|(_, cell)| side_of(cell));
             // A row may have a code, a remark or its section's name beside its label.
             let has_figures =
                 cells.iter().any(|cell| cell.at.column >= labels_end && cell.looks_like_amount());
@@ -105,7 +106,7 @@ impl<'a, K> Region<'a, K> {
                     text.len(),
                 )
             };
-            let Some((index, label)) = words.max_by_key(|(_, cell)| rank(cell)) else {
+            let Some((index, label)) = words.into_iter().max_by(|a, b| rank(a.1).cmp(&rank(b.1))) else {
                 let start = cells.partition_point(|cell| cell.at.column <= self.corner.at.column);
                 return LabelledRow { label: None, section: None, unit: None, cells: &cells[start..] };
             };

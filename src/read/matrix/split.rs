@@ -24,9 +24,8 @@ pub(in crate::read) fn regions<'a, K: Copy + PartialEq>(
     let mut title_unit = None;
     for row in sheet.rows() {
         let headings: Vec<Heading> = row.own_cells().map(|cell| Heading::of(labels, sheet, cell)).collect();
-        let has_buckets = headings.iter().filter(|heading| heading.bucket.is_some()).count() >= 2;
         let mut started = starting_in(labels, sheet, &headings, &kind_of);
-        if started.is_empty() && has_buckets {
+        if started.is_empty() && has_buckets(&headings) {
             if regions[open..].iter().any(Region::awaits_headings) {
                 // The title, or a row of group headings, stood above them.
                 regions[open..].iter_mut().for_each(|region| region.take_headings(labels, &headings));
@@ -67,6 +66,23 @@ pub(in crate::read) fn regions<'a, K: Copy + PartialEq>(
         }
     }
     join_continued(labels, regions)
+}
+
+/// The row where the first of the sheet's [`regions`] begins.
+pub(in crate::read) fn first_row<K: Copy>(
+    labels: &Labels,
+    sheet: &Sheet,
+    kind_of: impl Fn(&str) -> Option<K>,
+) -> Option<u32> {
+    let begins_table = |row: &Row| {
+        let headings: Vec<Heading> = row.own_cells().map(|cell| Heading::of(labels, sheet, cell)).collect();
+        has_buckets(&headings) || !starting_in(labels, sheet, &headings, &kind_of).is_empty()
+    };
+    sheet.rows().find(begins_table).map(Row::index)
+}
+
+fn has_buckets(headings: &[Heading]) -> bool {
+    headings.iter().filter(|heading| heading.bucket.is_some()).count() >= 2
 }
 
 fn starting_in<'a, K: Copy>(

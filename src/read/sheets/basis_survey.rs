@@ -9,16 +9,17 @@ use crate::read::matrix::{self, MatrixRow, Region};
 use crate::read::stray::refuse_amounts_above;
 use crate::read::text::{reference_rate, total};
 
-/// A rare currency's table is found by its bucket headings instead, since "OBS" has three letters too.
-pub(in crate::read) fn tables<'a>(labels: &Labels, sheet: &'a Sheet) -> Vec<Region<'a, Currency>> {
-    matrix::regions(labels, sheet, |text| {
-        Currency::parse(text.trim_end_matches(':')).filter(|code| code.is_well_known())
-    })
+fn currency_in(corner: &str) -> Option<Currency> {
+    Currency::parse(corner.trim_end_matches(':')).filter(|code| code.is_well_known())
+}
+
+pub(in crate::read) fn first_row(labels: &Labels, sheet: &Sheet) -> Option<u32> {
+    matrix::first_row(labels, sheet, currency_in)
 }
 
 pub(super) fn read(reader: &mut Reader, sheet: &Sheet) -> Vec<BasisRow> {
     let labels = reader.labels;
-    let regions = tables(labels, sheet);
+    let regions = matrix::regions(labels, sheet, currency_in);
     refuse_amounts_above(reader, sheet, regions.first().map(Region::row), &[Column::Currency]);
     let mut rows = Vec::new();
     let mut seen = BTreeMap::new();
@@ -79,7 +80,7 @@ fn read_row(reader: &mut Reader, sheet: &Sheet, currency: Currency, row: &Matrix
 
 /// Whether a sheet holds a filled table of reference rates.
 pub(in crate::read) fn is_on(labels: &Labels, sheet: &Sheet) -> bool {
-    tables(labels, sheet)
+    matrix::regions(labels, sheet, currency_in)
         .iter()
         .any(|table| table.filled_labels(labels).any(|label| reference_rate::parse(label, labels).is_some()))
 }

@@ -41,7 +41,7 @@ pub(super) fn scopes_of(labels: &Labels, label: &TotalLabel, section: Option<Sid
 impl<'a> Total<'a> {
     /// Each of its cells, with the sum of each scope.
     fn sums(&self, positions: &[Position]) -> Vec<(Cell<'a>, Vec<Sum>)> {
-        let liability_sign = if are_liabilities_signed(positions) { 1.0 } else { -1.0 };
+        let liability_sign = if are_liabilities_signed(positions.iter().copied()) { 1.0 } else { -1.0 };
         let cells = self.row.cells.iter().map(|&(bucket, cell)| (Some(Timing::Bucket(bucket)), cell));
         let with_sums = |(timing, cell): (Option<Timing>, Cell<'a>)| {
             let parts = positions.iter().filter(|p| {

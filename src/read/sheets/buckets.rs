@@ -7,7 +7,9 @@ use strum::VariantArray;
 
 use super::bucket_totals::{Scope, Total, scopes_of};
 use super::currency::Typed;
-use crate::model::{CellRef, Code, Field, Item, Labels, Payment, Place, Position, Side, Term, Timing, Word};
+use crate::model::{
+    CellRef, Code, Field, Item, Labels, Payment, Place, Position, Positions, Side, Term, Timing, Word,
+};
 use crate::read::cells::Reader;
 use crate::read::grid::{Cell, Sheet};
 use crate::read::matrix::{self, MatrixRow, Region};
@@ -19,10 +21,14 @@ pub(in crate::read) fn tables<'a>(labels: &Labels, sheet: &'a Sheet) -> Vec<Regi
     matrix::regions(labels, sheet, |text| labels.find(text))
 }
 
+pub(in crate::read) fn first_row(labels: &Labels, sheet: &Sheet) -> Option<u32> {
+    matrix::first_row(labels, sheet, |text| labels.find::<Payment>(text))
+}
+
 pub(in crate::read) fn read(reader: &mut Reader, sheet: &Sheet) -> Typed {
     let regions = tables(reader.labels, sheet);
     refuse_amounts_above(reader, sheet, regions.first().map(Region::row), Payment::VARIANTS);
-    let mut typed = Typed::default();
+    let (mut buckets, mut positions) = (Vec::new(), Vec::new());
     let mut seen: BTreeMap<Payment, Place> = BTreeMap::new();
     let mut totals: Vec<Total> = Vec::new();
     for region in &regions {
@@ -38,20 +44,19 @@ pub(in crate::read) fn read(reader: &mut Reader, sheet: &Sheet) -> Typed {
             reader.report(Code::DuplicateTable.at(&corner).with("other", &first));
         }
         for &(bucket, heading) in &table.buckets {
-            if !typed.buckets.contains(&bucket) {
-                typed.buckets.push(bucket);
+            if !buckets.contains(&bucket) {
+                buckets.push(bucket);
                 if bucket.is_coarser_than_template() && !reader.findings.has_errors_on(&corner) {
                     reader.report(Reader::quoting(Code::CoarseBucket, sheet, heading));
                 }
             }
         }
-        Rows { reader, sheet, payment, positions: &mut typed.positions, totals: &mut totals }
-            .read(table.rows);
+        Rows { reader, sheet, payment, positions: &mut positions, totals: &mut totals }.read(table.rows);
     }
     if !reader.findings.has_errors_on(&sheet.place()) {
-        totals.iter().for_each(|total| total.check(reader, sheet, &typed.positions));
+        totals.iter().for_each(|total| total.check(reader, sheet, &positions));
     }
-    typed
+    Typed { buckets, positions: Positions::in_buckets(positions) }
 }
 
 enum Label {

@@ -2,16 +2,17 @@
 
 use std::collections::BTreeMap;
 
-use crate::model::{Bucket, Code, Currency, CurrencySheet, Field, Payment, Position, SheetForm, Side};
+use crate::model::{
+    Bucket, Code, Currency, CurrencySheet, Field, Payment, Position, Positions, SheetForm, Side,
+};
 use crate::read::cells::Reader;
 use crate::read::fields::Fields;
 use crate::read::grid::Sheet;
 
 /// A sheet's positions with the signs as typed.
-#[derive(Default)]
 pub(in crate::read) struct Typed {
     pub buckets: Vec<Bucket>,
-    pub positions: Vec<Position>,
+    pub positions: Positions,
 }
 
 pub(in crate::read) fn finish(
@@ -35,25 +36,26 @@ pub(in crate::read) fn finish(
         conversion_factor: fields.number(reader, Field::ConversionFactor),
         core_deposits: fields.number(reader, Field::CoreDeposits),
         buckets,
+        sums: positions.sums(),
         positions,
     }
 }
 
 /// Whether the liabilities were typed with a minus sign.
-pub(super) fn are_liabilities_signed(positions: &[Position]) -> bool {
-    positions.iter().filter(|p| p.item.side() == Side::Liabilities).map(|p| p.amount).sum::<f64>() < 0.0
+pub(super) fn are_liabilities_signed(positions: impl Iterator<Item = Position>) -> bool {
+    positions.filter(|p| p.item.side() == Side::Liabilities).map(|p| p.amount).sum::<f64>() < 0.0
 }
 
 /// Makes liabilities negative, however they were typed.
-fn give_liabilities_their_sign(reader: &mut Reader, sheet: &Sheet, positions: &mut [Position]) {
-    let is_signed = are_liabilities_signed(positions);
+fn give_liabilities_their_sign(reader: &mut Reader, sheet: &Sheet, positions: &mut Positions) {
+    let is_signed = are_liabilities_signed(positions.iter());
+    if !is_signed {
+        positions.negate(Side::Liabilities);
+    }
     // Each row of nominal amounts and each detailed column on its own, and the coupons together,
     // since negative rates can turn a single row of coupons.
     let mut groups = BTreeMap::new();
-    for position in positions.iter_mut().filter(|position| position.item.side() == Side::Liabilities) {
-        if !is_signed {
-            position.amount = -position.amount;
-        }
+    for position in positions.iter().filter(|position| position.item.side() == Side::Liabilities) {
         let group = (position.payment != Some(Payment::Coupon)).then_some(position.item);
         // A loan that starts later is both received and repaid, and its row may add up to a hair more than zero.
         groups.entry(group).or_insert((position.cell, 0.0)).1 +=

@@ -3,7 +3,7 @@
 use chrono::NaiveDate;
 
 use super::currency::Typed;
-use crate::model::{Bucket, Code, Column, Entry, Item, Position, Timing, layout, years_between};
+use crate::model::{Bucket, Code, Column, Entry, Item, Positions, layout, years_between};
 use crate::read::cells::Reader;
 use crate::read::grid::Sheet;
 use crate::read::table::{Record, read_rows};
@@ -21,25 +21,30 @@ const TIME_TOLERANCE_YEARS: f64 = 0.01;
 const TIME_TOLERANCE_SHARE: f64 = 0.001;
 
 pub(in crate::read) fn read(reader: &mut Reader, sheet: &Sheet, reporting_date: Option<NaiveDate>) -> Typed {
-    let mut positions = Vec::new();
+    let mut positions = Positions::default();
+    let (mut columns, mut amounts) = (Vec::new(), Vec::new());
     read_rows(reader, sheet, &layout::DETAILED, |record| {
         if !record.holds_any(&AMOUNTS.map(|(column, _)| column)) {
             return;
         }
         let years = time(record, reporting_date);
+        columns.clear();
+        amounts.clear();
         for (column, item) in AMOUNTS {
-            if let ((Entry::Given(amount), cell), Some(years)) = (record.bare_number(column), years)
-                && amount != 0.0
-            {
-                positions.push(Position { item, payment: None, timing: Timing::Exact(years), amount, cell });
+            if let Some(cell) = record.cell_ref(column) {
+                columns.push((item, cell.column));
+                amounts.push(record.bare_number(column).given().unwrap_or(0.0));
             }
+        }
+        if let Some(years) = years {
+            positions.add_row(record.row_index(), years, &columns, &amounts);
         }
     });
     Typed { buckets: Vec::new(), positions }
 }
 
 fn time(record: &mut Record, reporting_date: Option<NaiveDate>) -> Option<f64> {
-    let (typed, _) = record.bare_number(Column::Years);
+    let typed = record.bare_number(Column::Years);
     if record.cell(Column::Date).is_none() {
         return match typed {
             Entry::Given(years) => Some(years),

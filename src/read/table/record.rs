@@ -32,11 +32,18 @@ impl<'a> Record<'_, '_, 'a> {
         columns.iter().any(|column| self.cell(*column).is_some_and(|cell| !cell.is_nothing()))
     }
 
+    pub fn row_index(&self) -> u32 {
+        self.row.index()
+    }
+
+    /// Where the row meets that column, if the table has it.
+    pub fn cell_ref(&self, column: Column) -> Option<CellRef> {
+        self.table.heading(column).map(|heading| CellRef { row: self.row.index(), ..heading.at })
+    }
+
     /// The row's cell in that column, or the table's first heading if there is no such column.
     pub fn place(&self, column: Column) -> Place {
-        let in_row =
-            self.table.heading(column).map(|heading| CellRef { row: self.row.index(), ..heading.at });
-        let cell = in_row.or(self.table.headings.first().map(|heading| heading.at));
+        let cell = self.cell_ref(column).or(self.table.headings.first().map(|heading| heading.at));
         Place { cell, ..self.table.sheet.place() }
     }
 
@@ -51,12 +58,8 @@ impl<'a> Record<'_, '_, 'a> {
     }
 
     /// Like [`Self::number`] but with no `Place`, for the sheets that hold millions of cells.
-    pub fn bare_number(&mut self, column: Column) -> (Entry<f64>, CellRef) {
-        let row = self.row.index();
-        let Some(heading) = self.table.heading(column) else {
-            return (self.table.absent(), CellRef { row, column: 0 });
-        };
-
+    pub fn bare_number(&mut self, column: Column) -> Entry<f64> {
+        let Some(heading) = self.table.heading(column) else { return self.table.absent() };
         let cell =
             self.row.cell(heading.at.column).map(|cell| self.table.dressed(cell, heading).under(self.unit));
         let entry =
@@ -64,11 +67,11 @@ impl<'a> Record<'_, '_, 'a> {
         if let Entry::Given(amount) = entry {
             self.amounts.set(heading.slot, amount);
         }
-        (entry, CellRef { row, ..heading.at })
+        entry
     }
 
     pub fn number(&mut self, column: Column) -> Input<f64> {
-        Input { entry: self.bare_number(column).0, place: self.place(column) }
+        Input { entry: self.bare_number(column), place: self.place(column) }
     }
 
     pub fn text(&mut self, column: Column) -> Input<String> {

@@ -31,7 +31,7 @@ pub(super) fn role_of(reader: &mut Reader, table: &Table, totals: &Totals, row: 
                 .own_cells()
                 .all(|cell| total_label(labels, &cell).is_none_or(|label| label.certainty != Certainty::Sure))
     });
-    for cell in row.own_cells() {
+    for cell in row.texts() {
         // With the key filled in, other texts are names and comments.
         let speaks_for_the_row = key.is_none_or(|key| key.at == cell.at);
         if speaks_for_the_row
@@ -50,7 +50,7 @@ pub(super) fn role_of(reader: &mut Reader, table: &Table, totals: &Totals, row: 
     if is_remark(table, row) {
         return Role::Remark;
     }
-    let is_unlabelled = row.cells().all(|cell| words_of(&cell).is_none());
+    let is_unlabelled = !row.has_text() || row.cells().all(|cell| words_of(&cell).is_none());
     let key_is_a_rate = matches!(table.layout.kind(table.layout.key), ValueKind::Rate(_));
     let (role, outcome) = match key {
         None if is_unlabelled && totals.is_sum_of_rows_above(reader, table, row, 2) => {

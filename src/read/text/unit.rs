@@ -73,20 +73,28 @@ fn joined_unit(word: &str) -> Option<UnitText> {
     })
 }
 
-fn words(text: &str) -> Vec<String> {
+/// What is spelt in several words, or with marks, and the one word that it stands for.
+const SPELLINGS: [(&str, &str); 11] = [
+    ("1 000-tal", " tusental "),
+    ("1000-tal", " tusental "),
+    ("'000s", " tusental "),
+    ("'000", " tusental "),
+    ("’000", " tusental "),
+    ("(000s)", " tusental "),
+    ("(000)", " tusental "),
+    (" i 1 000 ", " i tusental "),
+    (" i 1000 ", " i tusental "),
+    ("basis points", "bp"),
+    ("per cent", "%"),
+];
+
+/// The text with a space between all its words and marks.
+fn spaced(text: &str) -> String {
     let mut text = folded(text);
-    for thousands in ["1 000-tal", "1000-tal", "'000s", "'000", "’000", "(000s)", "(000)"] {
-        text = text.replace(thousands, " tusental ");
+    if ["000", "basis", "cent"].iter().any(|part| text.contains(part)) {
+        text = SPELLINGS.iter().fold(text, |text, (spelt, word)| text.replace(spelt, word));
     }
-    for (spelt, word) in [
-        (" i 1 000 ", " i tusental "),
-        (" i 1000 ", " i tusental "),
-        ("basis points", "bp"),
-        ("per cent", "%"),
-    ] {
-        text = text.replace(spelt, word);
-    }
-    let mut spaced = String::new();
+    let mut spaced = String::with_capacity(text.len());
     for character in text.chars() {
         match character {
             '%' | '(' | ')' | '[' | ']' | ',' | ':' | ';' | '€' | '$' | '£' => {
@@ -96,37 +104,45 @@ fn words(text: &str) -> Vec<String> {
             _ => spaced.push(character),
         }
     }
-    spaced.split_whitespace().map(str::to_owned).collect()
+    spaced
+}
+
+/// `None` for a word that changes nothing.
+fn token_of(word: &str, neighbours: &[&str], labels: &Labels) -> Option<Token> {
+    let meanings = labels.meanings(word);
+    let is_beside_currency = |_: &Scale| neighbours.iter().any(|word| currency_named(word).is_some());
+    let taught = || meanings.get::<Unit>().filter(|unit| *unit != Unit::Units).map(Unit::scale);
+    let scale = if word == "%" {
+        Some(Scale::Percent)
+    } else {
+        meanings.get().or(short_scale(word).filter(is_beside_currency))
+    };
+    let unit = joined_unit(word)
+        .unwrap_or_else(|| UnitText { scale: scale.or_else(taught), currency: currency_named(word) });
+    let is_year = word.len() == 4 && (word.starts_with("19") || word.starts_with("20"));
+    Some(match word {
+        _ if unit != UnitText::default() => Token::Unit(unit),
+        "i" | "in" => Token::In,
+        "of" => return None,
+        _ if !word.contains(char::is_alphanumeric) => Token::Punctuation,
+        _ if word.bytes().all(|byte| byte.is_ascii_digit()) && !is_year => Token::Number,
+        _ if matches!(meanings.get(), Some(Clue::Filler | Clue::Summed)) => Token::Filler,
+        _ => Token::Other,
+    })
 }
 
 /// Words that make one unit together, such as `SEK million`, become one token.
-fn tokens(text: &str, labels: &Labels) -> Vec<Token> {
+/// `None` as soon as a token that is no unit fails `may_stand`.
+fn tokens(text: &str, labels: &Labels, may_stand: impl Fn(&Token) -> bool) -> Option<Vec<Token>> {
     if text.len() > LONGEST_TEXT {
-        return vec![Token::Other];
+        return None;
     }
-    let words = words(text);
+    let spaced = spaced(text);
+    let words: Vec<&str> = spaced.split_ascii_whitespace().collect();
     let mut tokens = Vec::new();
     for (index, word) in words.iter().enumerate() {
         let neighbours = &words[index.saturating_sub(1)..words.len().min(index + 2)];
-        let is_beside_currency = neighbours.iter().any(|word| currency_named(word).is_some());
-        let taught = || labels.find::<Unit>(word).filter(|unit| *unit != Unit::Units).map(Unit::scale);
-        let scale = if word == "%" {
-            Some(Scale::Percent)
-        } else {
-            labels.find(word).or(short_scale(word).filter(|_| is_beside_currency))
-        };
-        let unit = joined_unit(word)
-            .unwrap_or_else(|| UnitText { scale: scale.or_else(taught), currency: currency_named(word) });
-        let is_year = word.len() == 4 && (word.starts_with("19") || word.starts_with("20"));
-        let token = match word.as_str() {
-            _ if unit != UnitText::default() => Token::Unit(unit),
-            "i" | "in" => Token::In,
-            "of" => continue,
-            _ if !word.contains(char::is_alphanumeric) => Token::Punctuation,
-            _ if word.bytes().all(|byte| byte.is_ascii_digit()) && !is_year => Token::Number,
-            _ if matches!(labels.find(word), Some(Clue::Filler | Clue::Summed)) => Token::Filler,
-            _ => Token::Other,
-        };
+        let Some(token) = token_of(word, neighbours, labels) else { continue };
         match (tokens.last_mut(), token) {
             (Some(Token::Unit(earlier)), Token::Unit(next))
                 if earlier.scale.is_none() || next.scale.is_none() =>
@@ -136,13 +152,15 @@ fn tokens(text: &str, labels: &Labels) -> Vec<Token> {
                     currency: earlier.currency.or(next.currency),
                 };
             }
-            _ => tokens.push(token),
+            (_, Token::Unit(_)) => tokens.push(token),
+            _ => tokens.push(Some(token).filter(&may_stand)?),
         }
     }
-    tokens
+    Some(tokens)
 }
 
-fn only_unit(tokens: &[Token], may_stand_beside: &[Token]) -> Option<UnitText> {
+fn only_unit(text: &str, labels: &Labels, may_stand_beside: &[Token]) -> Option<UnitText> {
+    let tokens = tokens(text, labels, |token| may_stand_beside.contains(token))?;
     let mut others = tokens.iter().filter(|token| !may_stand_beside.contains(token));
     match (others.next(), others.next()) {
         (Some(Token::Unit(unit)), None) => Some(*unit),
@@ -152,18 +170,18 @@ fn only_unit(tokens: &[Token], may_stand_beside: &[Token]) -> Option<UnitText> {
 
 /// A text that is a unit and nothing else, such as `(tkr)` or `i procent`.
 pub(crate) fn alone(text: &str, labels: &Labels) -> Option<UnitText> {
-    only_unit(&tokens(text, labels), &[Token::In, Token::Punctuation])
+    only_unit(text, labels, &[Token::In, Token::Punctuation])
 }
 
 /// The scale of amounts in a line that says nothing else, such as `Alla belopp i tkr`.
 pub(crate) fn in_statement(text: &str, labels: &Labels) -> Option<Scale> {
-    let unit = only_unit(&tokens(text, labels), &[Token::In, Token::Punctuation, Token::Filler])?;
+    let unit = only_unit(text, labels, &[Token::In, Token::Punctuation, Token::Filler])?;
     unit.scale.filter(|scale| scale.of_amounts().is_some())
 }
 
 /// The scale of amounts that a title gives. An amount in it, as in `Över 10 mkr`, gives none; nor do two scales.
 pub(crate) fn in_title(text: &str, labels: &Labels) -> Option<Scale> {
-    let tokens = tokens(text, labels);
+    let tokens = tokens(text, labels, |_| true)?;
     let mut scales = Vec::new();
     for (index, token) in tokens.iter().enumerate() {
         let Token::Unit(UnitText { scale: Some(scale), currency }) = *token else { continue };

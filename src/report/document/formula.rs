@@ -123,32 +123,44 @@ impl Formula {
         self.with(Operator::Below, Self::Number(limit))
     }
 
-    /// As a spreadsheet spells it. The error is the first reference that has no address.
-    pub fn spelt<'a>(
+    /// Adds it to `text` as a spreadsheet spells it. The error is the first reference that has no address.
+    pub fn spell<'a>(
         &'a self,
-        address_of: &impl Fn(&Reference) -> Option<String>,
-    ) -> Result<String, &'a Reference> {
-        let operand = |formula: &'a Self, least_rank: u8| {
-            let spelt = formula.spelt(address_of)?;
+        text: &mut String,
+        push_address: &impl Fn(&Reference, &mut String) -> Option<()>,
+    ) -> Result<(), &'a Reference> {
+        let operand = |formula: &'a Self, least_rank: u8, text: &mut String| {
             let binds_less =
                 matches!(formula, Self::Operation(_, operator, _) if operator.sign_and_rank().1 < least_rank);
-            Ok(if binds_less { format!("({spelt})") } else { spelt })
+            text.extend(binds_less.then_some('('));
+            formula.spell(text, push_address)?;
+            text.extend(binds_less.then_some(')'));
+            Ok(())
         };
-        Ok(match self {
-            Self::Number(number) => number.to_string(),
-            Self::Words(words) => format!("\"{}\"", words.replace('"', "\"\"")),
-            Self::Cells(reference) => address_of(reference).ok_or(reference)?,
+        match self {
+            Self::Number(number) => text.push_str(&number.to_string()),
+            Self::Words(words) => text.extend(["\"", &words.replace('"', "\"\""), "\""]),
+            Self::Cells(reference) => push_address(reference, text).ok_or(reference)?,
             Self::Call(function, arguments) => {
-                let arguments: Result<Vec<String>, _> =
-                    arguments.iter().map(|argument| argument.spelt(address_of)).collect();
-                format!("{function}({})", arguments?.join(","))
+                text.extend([function, "("]);
+                for (index, argument) in arguments.iter().enumerate() {
+                    text.extend((index > 0).then_some(','));
+                    argument.spell(text, push_address)?;
+                }
+                text.push(')');
             }
-            Self::Negated(value) => format!("-{}", operand(value, u8::MAX)?),
+            Self::Negated(value) => {
+                text.push('-');
+                operand(value, u8::MAX, text)?;
+            }
             Self::Operation(left, operator, right) => {
                 let (sign, rank) = operator.sign_and_rank();
-                format!("{}{sign}{}", operand(left, rank)?, operand(right, rank + 1)?)
+                operand(left, rank, text)?;
+                text.push(sign);
+                operand(right, rank + 1, text)?;
             }
-        })
+        }
+        Ok(())
     }
 }
 
@@ -214,6 +226,8 @@ mod tests {
     fn brackets_stand_where_the_order_needs_them() {
         let number = Formula::Number;
         let formula = (number(1.0) + number(2.0)) * number(3.0) - (number(4.0) - -number(5.0).squared());
-        assert_eq!(formula.spelt(&|_| None).unwrap(), "(1+2)*3-(4--(5^2))");
+        let mut text = String::new();
+        formula.spell(&mut text, &|_, _| None).unwrap();
+        assert_eq!(text, "(1+2)*3-(4--(5^2))");
     }
 }

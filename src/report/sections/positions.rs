@@ -1,9 +1,11 @@
 //! What the bank reported, with each figure's source cell: the position table and the two surveys.
 
+use std::collections::BTreeMap;
+
 use super::subject::{Subject, WORKBOOK_ROWS};
 use crate::language::phrase::column;
 use crate::language::{Language, phrase};
-use crate::model::{CurrencySheet, ItemSum, Position, Term};
+use crate::model::{CurrencySheet, Position, Term};
 use crate::report::document::{Section, Shown, Table, amount, decimal, empty, text, time};
 
 /// Beyond this the sheet is slow to write and no longer something to read.
@@ -12,7 +14,7 @@ const MOST_POSITIONS: usize = 5000;
 pub(super) fn section(subject: Subject) -> Section {
     let language = subject.language;
     let sheets = &subject.assessment.submission.currency_sheets;
-    let count: usize = sheets.iter().map(|sheet| sheet.positions.len()).sum();
+    let count: usize = sheets.iter().map(CurrencySheet::position_count).sum();
     let mut section = Section::titled(subject.language, phrase::section::POSITIONS, phrase::sheet::POSITIONS)
         .shown(Shown::InWorkbook);
     if count > MOST_POSITIONS {
@@ -39,14 +41,15 @@ fn listed(language: Language, sheets: &[CurrencySheet]) -> Table {
             column::SOURCE,
         ],
     );
+    let mut times = BTreeMap::new();
     for sheet in sheets {
-        for &Position { item, payment, timing, amount: signed, cell } in &sheet.positions {
+        for Position { item, payment, timing, amount: signed, cell } in sheet.positions.iter() {
             table.row([
                 text(sheet.currency),
                 text(item.side().label(language)),
                 text(item.label(language)),
                 payment.map_or(empty(), |payment| text(payment.label(language))),
-                time(timing, language),
+                times.entry(timing.sort_key()).or_insert_with(|| time(timing, language)).clone(),
                 amount(signed),
                 text(sheet.amounts_in()),
                 text(sheet.place.at(cell)),
@@ -70,11 +73,12 @@ fn summed(language: Language, sheets: &[CurrencySheet]) -> Table {
         ],
     );
     for sheet in sheets {
-        for ItemSum { item, cells, amount: sum } in sheet.sums_by_item() {
+        for sums in sheet.sums.chunk_by(|a, b| a.item == b.item) {
+            let item = sums[0].item;
             let names = [text(sheet.currency), text(item.side().label(language)), text(item.label(language))];
             table.row(names.into_iter().chain([
-                decimal(cells as f64, 0),
-                amount(sum),
+                decimal(sums.iter().map(|sum| sum.cells as f64).sum::<f64>(), 0),
+                amount(sums.iter().map(|sum| sum.amount).sum::<f64>()),
                 text(sheet.amounts_in()),
                 text(&sheet.place),
             ]));

@@ -24,15 +24,26 @@ impl Placed<'_> {
     }
 
     /// `None` unless these are cells of the table.
-    fn address(self, rows: Range<usize>, columns: Range<usize>, from_sheet: &str) -> Option<String> {
+    fn push_address(
+        self,
+        rows: Range<usize>,
+        columns: Range<usize>,
+        from_sheet: &str,
+        text: &mut String,
+    ) -> Option<()> {
         let is_inside = |range: &Range<usize>, length| !range.is_empty() && range.end <= length;
         if !is_inside(&rows, self.table.rows.len()) || !is_inside(&columns, self.table.columns.len()) {
             return None;
         }
-        let sheet = if self.sheet == from_sheet { String::new() } else { format!("'{}'!", self.sheet) };
-        let first = self.cell(rows.start, columns.start);
-        let last = self.cell(rows.end - 1, columns.end - 1);
-        Some(if first == last { format!("{sheet}{first}") } else { format!("{sheet}{first}:{last}") })
+        if self.sheet != from_sheet {
+            text.extend(["'", self.sheet, "'!"]);
+        }
+        self.cell(rows.start, columns.start).push_to(text);
+        if rows.len() > 1 || columns.len() > 1 {
+            text.push(':');
+            self.cell(rows.end - 1, columns.end - 1).push_to(text);
+        }
+        Some(())
     }
 }
 
@@ -70,21 +81,22 @@ impl<'a> Addresses<'a> {
     /// The text of a formula that stands in `row` of the table `home`. A reference that leads nowhere is an
     /// error, so no workbook is ever written with a broken formula.
     pub fn spell(&self, formula: &Formula, home: Placed, row: usize) -> Result<String, XlsxError> {
-        let address_of = |reference: &Reference| match reference {
+        let push_address = |reference: &Reference, text: &mut String| match reference {
             Reference::Named(name) => {
                 let &(placed, row, column) = self.cells.get(name)?;
-                placed.address(row..row + 1, column..column + 1, home.sheet)
+                placed.push_address(row..row + 1, column..column + 1, home.sheet, text)
             }
-            Reference::Along(columns) => home.address(row..row + 1, columns.clone(), home.sheet),
+            Reference::Along(columns) => home.push_address(row..row + 1, columns.clone(), home.sheet, text),
             Reference::Down { table, rows, column } => {
                 let placed = match table {
                     Some(name) => *self.tables.get(name)?,
                     None => home,
                 };
-                placed.address(rows.clone(), *column..column + 1, home.sheet)
+                placed.push_address(rows.clone(), *column..column + 1, home.sheet, text)
             }
         };
-        formula.spelt(&address_of).map_err(|lost| {
+        let mut text = String::with_capacity(32);
+        formula.spell(&mut text, &push_address).map(|()| text).map_err(|lost| {
             XlsxError::CustomError(format!(
                 "a formula on the sheet {} refers to nothing: {lost:?}",
                 home.sheet

@@ -7,6 +7,7 @@ mod layout;
 mod look;
 mod printing;
 pub(super) mod style;
+mod widths;
 
 use std::collections::HashMap;
 
@@ -17,12 +18,11 @@ use addresses::{Addresses, Placed};
 use layout::{Item, SheetLayout};
 use look::{Look, ink_of};
 
-use super::document::{Cell, Document, Style, Table, Tone, Value};
+use super::document::{Cell, Document, Table, Tone, Value};
 use crate::language::{Language, phrase};
 use crate::model::CellRef;
 
 /// In characters.
-const COLUMN_WIDTHS: std::ops::RangeInclusive<f64> = 9.0..=70.0;
 const PROSE_WIDTH: f64 = 100.0;
 /// A larger table, alone on its sheet, is formatted by column and has Excel's gridlines.
 const MOST_RULED_CELLS: usize = 200;
@@ -41,7 +41,7 @@ pub(super) fn render(document: &Document) -> Result<Vec<u8>> {
         let sheet = style::new_sheet(&mut workbook, layout.name)?;
         sheet.write_string_with_format(0, 0, layout.title, &style::title())?;
         sheet.write_string_with_format(1, 0, &subtitle, &Format::new().set_font_color(style::MUTED))?;
-        let widths = column_widths(layout);
+        let widths = widths::column_widths(layout);
         let language = document.language;
         Writer {
             sheet,
@@ -56,42 +56,6 @@ pub(super) fn render(document: &Document) -> Result<Vec<u8>> {
         .write()?;
     }
     Ok(workbook.save_to_buffer()?)
-}
-
-fn width_of(cell: &Cell) -> usize {
-    let digits = |number: f64| ((number.abs() as u64).max(1).ilog10() as usize + 1) * 4 / 3 + 1;
-    match &cell.value {
-        Value::Empty => 0,
-        Value::Text(text) | Value::Status(text, _) | Value::Link(text, _) => text.chars().count(),
-        Value::Missing(words) => words.chars().count(),
-        // Room for a digit more, since a changed flow changes the figure.
-        Value::Number(number, Style::Amount) => digits(*number) + 1,
-        Value::Number(number, Style::Percent(decimals)) => digits(number * 100.0) + decimals + 2,
-        Value::Number(number, Style::Decimal(decimals)) => digits(*number) + decimals + 1,
-    }
-}
-
-fn column_widths(layout: &SheetLayout) -> Vec<f64> {
-    let mut widths = vec![0; layout.tables().map(|(_, table)| table.columns.len()).max().unwrap_or(0)];
-    for (_, table) in layout.tables() {
-        for (column, heading) in table.columns.iter().enumerate() {
-            let longest_word = heading.split(' ').map(|word| word.chars().count()).max().unwrap_or(0);
-            let cells = table.rows.iter().filter_map(|row| row.cells.get(column)).map(width_of);
-            widths[column] = cells
-                .chain([
-                    widths[column],
-                    longest_word + 1,
-                    heading.chars().count().min(14),
-                    heading.chars().count() / 2,
-                ])
-                .max()
-                .unwrap_or(0);
-        }
-    }
-    widths
-        .into_iter()
-        .map(|width| (width as f64 + 2.0).clamp(*COLUMN_WIDTHS.start(), *COLUMN_WIDTHS.end()))
-        .collect()
 }
 
 struct Writer<'a> {
@@ -228,7 +192,9 @@ impl Writer<'_> {
                 };
                 let formula = cell.formula.as_ref().map(|formula| self.addresses.spell(formula, placed, row));
                 self.cell(placed.cell(row, column), cell, formula.transpose()?, look)?;
-                if let Value::Text(text) = &cell.value {
+                if let Value::Text(text) = &cell.value
+                    && text.len() as f64 > self.widths[column]
+                {
                     lines = lines.max(style::lines(text, self.widths[column]));
                 }
             }

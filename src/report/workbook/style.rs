@@ -19,8 +19,8 @@ pub(in crate::report) fn new_workbook(title: &str) -> Result<Workbook, XlsxError
     workbook.set_properties(
         &DocProperties::new().set_title(title).set_author("pelare2").set_creation_datetime(&created),
     );
-    // Compressing harder takes a quarter of an ordinary run and saves little.
-    workbook.set_zip_compression_level(2);
+    // Compressing harder makes the files a third smaller and a run a tenth slower.
+    workbook.set_zip_compression_level(1);
     Ok(workbook)
 }
 

@@ -10,8 +10,7 @@ pub(super) fn warn_of_missing_sheets(context: &mut Context) {
     if !cover.joint_var.is_blank() {
         return;
     }
-    let mut items =
-        submission.currency_sheets.iter().flat_map(|sheet| &sheet.positions).map(|position| position.item);
+    let mut items = submission.currency_sheets.iter().flat_map(|sheet| &sheet.sums).map(|sum| sum.item);
     if cover.credit_spread_var.is_blank()
         && !submission.has(SheetKind::CreditSpread)
         && items.clone().any(|item| item == Item::DebtSecuritiesHeld)

@@ -71,24 +71,34 @@ impl Flow {
 
 /// The flows in order of time, one for each time.
 pub(super) fn summed(flows: impl Iterator<Item = Flow>) -> Vec<Flow> {
-    // A row's cells come together, so most of the summing needs no sort.
+    // A million rows mostly share a few thousand days, so they are summed as they come.
+    let mut most_unsummed = 1 << 15;
     let mut summed: Vec<Flow> = Vec::new();
-    for flow in flows {
-        match summed.last_mut() {
-            Some(last) if last.timing == flow.timing => last.add(&flow),
-            _ => summed.push(flow),
+    flows.for_each(|flow| match summed.last_mut() {
+        // A row's cells come together.
+        Some(last) if last.timing == flow.timing => last.add(&flow),
+        _ => {
+            if summed.len() == most_unsummed {
+                sum_equal_times(&mut summed);
+                most_unsummed = most_unsummed.max(4 * summed.len());
+            }
+            summed.push(flow);
         }
-    }
-    summed.par_sort_unstable_by_key(|flow| flow.timing.sort_key());
-    summed.dedup_by(|later, kept| {
+    });
+    sum_equal_times(&mut summed);
+    summed.shrink_to_fit();
+    summed
+}
+
+fn sum_equal_times(flows: &mut Vec<Flow>) {
+    flows.par_sort_unstable_by_key(|flow| flow.timing.sort_key());
+    flows.dedup_by(|later, kept| {
         let is_same_time = later.timing == kept.timing;
         if is_same_time {
             kept.add(later);
         }
         is_same_time
     });
-    summed.shrink_to_fit();
-    summed
 }
 
 /// A sheet's contractual flows, with its margins ready to be excluded.
@@ -109,7 +119,7 @@ impl<'a> SheetFlows<'a> {
     }
 }
 
-fn flow_of(position: &Position) -> Option<Flow> {
+fn flow_of(position: Position) -> Option<Flow> {
     if position.item == Item::CommercialMargins {
         return Some(Flow::new(position.timing, Component::ExcludedMargins, -position.amount));
     }

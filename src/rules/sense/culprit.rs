@@ -1,11 +1,10 @@
 //! Looks for the one slip that would explain why a sum does not fit.
 
-use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
 use super::sums::{Converted, Measured};
 use crate::language::{Language, phrase};
-use crate::model::{Item, Localised, Place, Position, Quantity, Side, Term, Words};
+use crate::model::{Localised, Place, Quantity, Side, Term, Words};
 use crate::rules::context::Context;
 
 const UNIT_FACTORS: [f64; 3] = [1e3, 1e6, 1e9];
@@ -69,39 +68,37 @@ fn in_another_unit(suspect: &Measured, fitting: &RangeInclusive<f64>) -> Candida
 fn on_currency_sheets(context: &Context, side: Side, whole: f64) -> Candidates {
     let mut candidates = Vec::new();
     for sheet in Converted::all(context) {
-        let positions = sheet.sheet.nominal(side);
         let mut suppose =
-            |part: &dyn Fn(&&Position) -> bool, factor: f64, question: &dyn Fn(Language, &str) -> String| {
-                let part = positions.clone().filter(part);
-                let kronor = sheet.total(part.clone());
+            |kronor: f64, place: &Place, factor: f64, question: &dyn Fn(Language, &str) -> String| {
                 // Dividing anything by enough makes it vanish, which explains nothing.
                 if kronor / factor < LEAST_LEFT * (whole - kronor) {
                     return;
                 }
                 let question = Words::of(|language| question(language, &factor.text(language)));
-                candidates
-                    .push((whole - kronor + kronor / factor, Slip { place: sheet.place_of(part), question }));
+                candidates.push((whole - kronor + kronor / factor, Slip { place: place.clone(), question }));
             };
         // Of two slips that fit as well, the earlier one is named.
-        let currency = sheet.sheet.amounts_in();
-        suppose(&|_| true, sheet.fx, &|language, _| {
+        let (all, currency) = (sheet.side(side), sheet.sheet.amounts_in());
+        suppose(all.kronor, &all.place, sheet.fx, &|language, _| {
             language.fill(phrase::slip::InKronor { currency: currency.code() })
         });
-        for item in positions.clone().map(|position| position.item).collect::<BTreeSet<Item>>() {
+        for item in sheet.sheet.nominal(side).map(|sum| sum.item) {
+            let row = sheet.nominal(side, |other| other == item);
             for factor in UNIT_FACTORS {
-                suppose(&|position| position.item == item, factor, &|language, factor| {
+                suppose(row.kronor, &row.place, factor, &|language, factor| {
                     language.fill(phrase::slip::Row { row: item.label(language), factor })
                 });
             }
         }
-        let largest = sheet.place_of(positions.clone()).cell;
         for factor in EXTRA_ZEROS {
-            suppose(&|position| Some(position.cell) == largest, factor, &|language, factor| {
+            suppose(all.largest, &all.place, factor, &|language, factor| {
                 language.fill(phrase::slip::Cell { factor })
             });
         }
         for factor in UNIT_FACTORS {
-            suppose(&|_| true, factor, &|language, factor| language.fill(phrase::slip::Sheet { factor }));
+            suppose(all.kronor, &all.place, factor, &|language, factor| {
+                language.fill(phrase::slip::Sheet { factor })
+            });
         }
     }
     candidates

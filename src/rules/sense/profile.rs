@@ -128,8 +128,8 @@ impl Profile {
 fn lines(sheets: &[Converted], open_end: f64) -> BTreeMap<LineKey, Line> {
     let mut lines: BTreeMap<_, Line> = BTreeMap::new();
     for sheet in sheets {
-        for position in &sheet.sheet.positions {
-            let Some(payment) = position.payment else { break };
+        for position in sheet.sheet.positions.bucketed() {
+            let Some(payment) = position.payment else { continue };
             let (kronor, years) = (sheet.kronor(position), position.timing.years(open_end));
             let (gross, place) = (kronor.abs(), sheet.sheet.place.at(position.cell));
             let amounts = vec![Amount { kronor, years, cell: position.cell }];
@@ -153,8 +153,7 @@ fn lines(sheets: &[Converted], open_end: f64) -> BTreeMap<LineKey, Line> {
 fn currency(sheet: Converted) -> CurrencyProfile {
     let amounts = sheet.sheet.positions.iter().take(AMOUNTS_IN_DIGEST);
     let bytes: Vec<u8> = amounts.flat_map(|position| position.amount.to_le_bytes()).collect();
-    let [assets, funding] =
-        [Side::Assets, Side::Liabilities].map(|side| sheet.total(sheet.sheet.nominal(side)));
+    let [assets, funding] = [Side::Assets, Side::Liabilities].map(|side| sheet.side(side).kronor);
     CurrencyProfile { kronor: assets.max(funding), digest: sha256(&bytes), place: sheet.sheet.place.clone() }
 }
 

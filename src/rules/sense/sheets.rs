@@ -18,7 +18,7 @@ pub(super) fn check(context: &Context, sums: &Sums, doubts: &mut Doubts) {
     let checker = Checker { parameters: context.parameters, size: sums.size() };
     let mut found = Vec::new();
     for &sheet in sheets.iter().filter(|sheet| sheet.sheet.form == SheetForm::Buckets) {
-        let items: BTreeSet<Item> = sheet.sheet.positions.iter().map(|position| position.item).collect();
+        let items: BTreeSet<Item> = sheet.sheet.sums.iter().map(|sum| sum.item).collect();
         found.extend(items.iter().map(|item| checker.sign(sheet, *item)));
         found.extend(
             RATE_DERIVATIVES
@@ -40,6 +40,7 @@ fn row<'a>(sheet: Converted<'a>, item: Item, payment: Payment) -> impl Iterator<
     sheet
         .sheet
         .positions
+        .bucketed()
         .iter()
         .filter(move |position| position.item == item && position.payment == Some(payment))
 }
@@ -50,7 +51,7 @@ fn section<'a>(
     side: Side,
     payment: Payment,
 ) -> impl Iterator<Item = &'a Position> + Clone {
-    sheet.sheet.positions.iter().filter(move |position| {
+    sheet.sheet.positions.bucketed().iter().filter(move |position| {
         let item = position.item;
         item.side() == side
             && position.payment == Some(payment)

@@ -65,11 +65,34 @@ impl<'a> Converted<'a> {
         sum(positions.map(|position| self.kronor(position)))
     }
 
+    /// The nominal amounts of those of a side's items that `count`.
+    pub fn nominal(self, side: Side, counts: impl Fn(Item) -> bool) -> Part {
+        let sums = self.sheet.nominal(side).filter(|sum| counts(sum.item));
+        let size = |position: &&Position| (position.amount.abs().to_bits(), position.cell);
+        let largest = sums.clone().map(|sum| &sum.largest).max_by_key(size);
+        Part {
+            kronor: sum(sums.map(|sum| self.kronor(&Position { amount: sum.amount, ..sum.largest }))),
+            largest: largest.map_or(0.0, |position| self.kronor(position)),
+            place: self.place_of(largest.into_iter()),
+        }
+    }
+
+    pub fn side(self, side: Side) -> Part {
+        self.nominal(side, |_| true)
+    }
+
     /// The cell of the largest of the positions, or the sheet if there are none.
     pub fn place_of<'p>(self, positions: impl Iterator<Item = &'p Position>) -> Place {
         let largest = positions.max_by(|a, b| a.amount.abs().total_cmp(&b.amount.abs()));
         Place { cell: largest.map(|position| position.cell), ..self.sheet.place.clone() }
     }
+}
+
+/// Some of a sheet's amounts, in kronor: their sum, and the largest of them with its cell.
+pub(super) struct Part {
+    pub kronor: f64,
+    pub largest: f64,
+    pub place: Place,
 }
 
 /// What was not reported is absent.
@@ -133,13 +156,9 @@ fn on_cover(submission: &Submission) -> [Option<Measured>; 7] {
 fn on_currency_sheets(context: &Context) -> [Option<Measured>; 6] {
     let sheets = Converted::all(context);
     let nominal = |quantity, side: Side, counts: fn(Currency, Item) -> bool| {
-        let of_sheet = |sheet: &Converted| {
-            let positions =
-                sheet.sheet.nominal(side).filter(|position| counts(sheet.sheet.currency, position.item));
-            (sheet.total(positions.clone()), sheet.place_of(positions))
-        };
-        let parts: Vec<(f64, Place)> = sheets.iter().map(of_sheet).collect();
-        Measured::sum_of(quantity, parts.iter().map(|(kronor, place)| (*kronor, place)))
+        let of_sheet = |sheet: &Converted| sheet.nominal(side, |item| counts(sheet.sheet.currency, item));
+        let parts: Vec<Part> = sheets.iter().map(of_sheet).collect();
+        Measured::sum_of(quantity, parts.iter().map(|part| (part.kronor, &part.place)))
     };
     let core = sheets.iter().filter_map(|sheet| {
         let core = &sheet.sheet.core_deposits;
@@ -147,16 +166,11 @@ fn on_currency_sheets(context: &Context) -> [Option<Measured>; 6] {
     });
     let if_any = |measured: Option<Measured>| measured.filter(|measured| measured.kronor != 0.0);
     // A side that does not fit is most likely at fault on the sheet that balances worst.
-    let imbalance = |sheet: &&Converted| {
-        (sheet.total(sheet.sheet.nominal(Side::Assets)) - sheet.total(sheet.sheet.nominal(Side::Liabilities)))
-            .abs()
-    };
+    let imbalance =
+        |sheet: &&Converted| (sheet.side(Side::Assets).kronor - sheet.side(Side::Liabilities).kronor).abs();
     let worst = sheets.iter().max_by(|a, b| imbalance(a).total_cmp(&imbalance(b)));
     let whole_side = |quantity, side| {
-        Some(Measured {
-            place: worst.map(|sheet| sheet.place_of(sheet.sheet.nominal(side)))?,
-            ..nominal(quantity, side, |_, _| true)?
-        })
+        Some(Measured { place: worst?.side(side).place, ..nominal(quantity, side, |_, _| true)? })
     };
     [
         whole_side(Quantity::NominalAssets, Side::Assets),

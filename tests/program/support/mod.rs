@@ -102,7 +102,8 @@ impl Scratch {
             .map(Result::unwrap)
             .filter(|entry| entry.file_type().is_file());
         let name = |path: &Path| path.strip_prefix(&root).unwrap().to_string_lossy().replace('\\', "/");
-        entries.map(|entry| (name(entry.path()), fs::read(entry.path()).unwrap())).collect()
+        // A running watcher's temporary file may be gone before it is read.
+        entries.filter_map(|entry| Some((name(entry.path()), fs::read(entry.path()).ok()?))).collect()
     }
 
     /// Runs the samples, decides the groups of 2014 and publishes 2015Q4.

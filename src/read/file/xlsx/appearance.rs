@@ -1,6 +1,6 @@
 //! Reads the merges, formats, fonts and hidden rows of an xlsx file.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::io::BufRead;
 
 use crate::model::{Finding, Labels};
@@ -14,7 +14,7 @@ use crate::read::grid::{Appearance, Look, RichText};
 pub(super) fn read(
     archive: &mut Archive,
     package: &Package,
-    sheet_parts: &HashMap<String, String>,
+    sheet_parts: &BTreeMap<String, String>,
     is_stale: bool,
     labels: &Labels,
 ) -> Result<HashMap<String, Appearance>, Finding> {
@@ -159,15 +159,15 @@ fn read_sheet(part: impl BufRead, shared: &Shared) -> Result<Appearance, Finding
         match node {
             Node::Start(element) => match element.name() {
                 "c" => {
-                    cell = OpenCell {
-                        position: element
-                            .attribute("r")
-                            .and_then(|address| position(&address))
-                            .unwrap_or(next),
-                        look: shared.styles.cell(element.number("s").unwrap_or(0)),
-                        holds_shared_text: !shared.texts.is_empty() && element.has("t", "s"),
-                        ..OpenCell::default()
-                    };
+                    cell = OpenCell { position: next, look: shared.styles.cell(0), ..OpenCell::default() };
+                    for (name, value) in element.plain_attributes() {
+                        match name {
+                            "r" => cell.position = position(&value).unwrap_or(next),
+                            "s" => cell.look = shared.styles.cell(value.trim().parse().unwrap_or(0)),
+                            "t" => cell.holds_shared_text = value == "s" && !shared.texts.is_empty(),
+                            _ => {}
+                        }
+                    }
                     next.1 = cell.position.1.saturating_add(1);
                 }
                 "v" => cell.is_filled = true,

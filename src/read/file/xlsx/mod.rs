@@ -1,36 +1,96 @@
 //! Streams the cells of an xlsx or xlsm file.
 
 mod appearance;
+#[cfg(test)]
+mod tests;
+mod thinning;
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 
 use calamine::{Reader, Xlsx};
+
+use thinning::Thinned;
 
 use super::archive::{Archive, Guarded};
 use super::faults::damaged;
 use super::package::Package;
 use super::values::{streamed_content, worksheets};
 use super::xml;
-use crate::model::{Finding, Labels};
-use crate::read::grid::{Content, Value, Workbook};
+use crate::model::{Code, Finding, Labels};
+use crate::read::grid::{Appearance, Content, Value, Workbook};
 use crate::read::limits::Limit;
 
-pub(super) fn open(mut archive: Archive, package: &Package, labels: &Labels) -> Result<Workbook, Finding> {
+/// Repacking a workbook costs more than thinning a smaller sheet saves.
+const THINNED_ABOVE: u64 = 1 << 20;
+
+pub(super) fn open(archive: Archive, package: &Package, labels: &Labels) -> Result<Workbook, Finding> {
+    open_thinning_above(THINNED_ABOVE, archive, package, labels)
+}
+
+fn open_thinning_above(
+    size: u64,
+    mut archive: Archive,
+    package: &Package,
+    labels: &Labels,
+) -> Result<Workbook, Finding> {
     let contents = Contents::read(&mut archive, package)?;
-    let ((workbook, names), mut appearances) = archive.verified(
+    archive.check_sizes(&package.parts_read(contents.sheet_parts.values()))?;
+    let thinned = thin_sheets(&mut archive, &contents.sheet_parts, size)?;
+    if !thinned.is_empty() {
+        let rests =
+            thinned.iter().map(|(name, sheet)| (contents.sheet_parts[*name].as_str(), sheet.rest.as_slice()));
+        let repacked = archive.with_replaced(&rests.collect::<Vec<_>>())?;
+        let (workbook, mut appearances) = read(Archive::open(&repacked)?, package, &contents, labels)?;
+        for (name, sheet) in thinned {
+            appearances.entry(name.clone()).or_default().repeats = sheet.repeats;
+        }
+        match workbook.finish(appearances) {
+            // Another row may have put a cell into a model. Only the whole sheet shows whether that is damage.
+            Err(finding) if finding.is(Code::FileDamaged) => {}
+            finished => return finished,
+        }
+    }
+    let (workbook, appearances) = read(archive, package, &contents, labels)?;
+    workbook.finish(appearances)
+}
+
+fn read(
+    mut archive: Archive,
+    package: &Package,
+    contents: &Contents,
+    labels: &Labels,
+) -> Result<(Workbook, HashMap<String, Appearance>), Finding> {
+    archive.verified(
         &package.parts_read(contents.sheet_parts.values()),
         |bytes| read_values(bytes, contents.awaits_calculation),
         |archive| appearance::read(archive, package, &contents.sheet_parts, contents.is_stale, labels),
-    )?;
-    workbook.finish(names.iter().map(|name| appearances.remove(name).unwrap_or_default()).collect())
+    )
 }
 
-/// Also returns the sheets' whole names.
-fn read_values(bytes: Guarded, awaits_calculation: bool) -> Result<(Workbook, Vec<String>), Finding> {
+/// Those that can be thinned, by their names.
+fn thin_sheets<'a>(
+    archive: &mut Archive,
+    sheet_parts: &'a BTreeMap<String, String>,
+    above: u64,
+) -> Result<Vec<(&'a String, Thinned)>, Finding> {
+    let mut thinned = Vec::new();
+    let mut cell_count = 0;
+    for (name, part) in sheet_parts {
+        let is_its_own = sheet_parts.values().filter(|other| other.eq_ignore_ascii_case(part)).count() == 1;
+        if is_its_own
+            && archive.size_of(part) > above
+            && let Some(sheet) = thinning::thin(archive.whole_part(part)?, &mut cell_count)?
+        {
+            thinned.push((name, sheet));
+        }
+    }
+    Ok(thinned)
+}
+
+fn read_values(bytes: Guarded, awaits_calculation: bool) -> Result<Workbook, Finding> {
     let mut source = Xlsx::new(bytes).map_err(damaged)?;
     let mut workbook = Workbook::default();
     workbook.counts_from_1904 = source.has_1904_epoch();
-    let mut names = Vec::new();
     for sheet in worksheets(source.sheets_metadata()) {
         workbook.add_sheet(&sheet.name, sheet.is_hidden)?;
         let mut cells = source.worksheet_cells_reader(&sheet.name).map_err(damaged)?;
@@ -45,9 +105,8 @@ fn read_values(bytes: Guarded, awaits_calculation: bool) -> Result<(Workbook, Ve
                 workbook.add_cell(cell.pos, content)?;
             }
         }
-        names.push(sheet.name);
     }
-    Ok((workbook, names))
+    Ok(workbook)
 }
 
 /// What the workbook's own part says beyond what calamine passes on.
@@ -58,7 +117,7 @@ struct Contents {
     /// It was saved with calculation off or unfinished.
     is_stale: bool,
     /// By the sheet's name.
-    sheet_parts: HashMap<String, String>,
+    sheet_parts: BTreeMap<String, String>,
 }
 
 impl Contents {

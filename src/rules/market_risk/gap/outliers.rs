@@ -51,7 +51,8 @@ fn earnings(
             .min()
             .filter(|_| sheet.form == SheetForm::Buckets)?
             .midpoint(parameters.open_bucket_end_years);
-        let nominal = sheet.positions.iter().filter(|position| position.payment == Some(Payment::Nominal));
+        let nominal =
+            sheet.positions.bucketed().iter().filter(|position| position.payment == Some(Payment::Nominal));
         let repricings: Vec<(f64, f64)> = nominal
             .filter_map(|position| {
                 let years = match position.item {

@@ -18,11 +18,7 @@ pub(super) fn note(context: &mut Context, method: Method, gap: &Gap, chosen: &[&
     let is_from_2020 = method.is_from_2020();
     let is_simplified = gap.basis == FlowBasis::Simplified;
     let has_factors = !is_from_2020 && !is_simplified;
-    let has_open_assets = || {
-        chosen
-            .iter()
-            .any(|sheet_flows| sheet_flows.sheet.positions.iter().any(|p| p.item == Item::NonMaturityAssets))
-    };
+    let has_open_assets = || chosen.iter().any(|sheet_flows| sheet_flows.sheet.has(Item::NonMaturityAssets));
     let conditions = [
         (Reading::StressSize, !is_from_2020),
         (Reading::ShortWeight, !is_from_2020),

@@ -1,0 +1,107 @@
+//! A currency sheet's positions. A detailed sheet may have millions, so those are kept as its rows.
+
+use super::{CellRef, Item, Payment, Position, Side, Term, Timing};
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Positions {
+    in_buckets: Vec<Position>,
+    detailed: Vec<DetailedTable>,
+}
+
+/// Rows that stand under the same headings.
+#[derive(Clone, Debug, Default)]
+struct DetailedTable {
+    columns: Vec<(Item, u16)>,
+    rows: Vec<u32>,
+    years: Vec<f64>,
+    /// Row by row, one for each column. A zero is no position.
+    amounts: Vec<f64>,
+}
+
+impl DetailedTable {
+    fn positions(&self) -> impl Iterator<Item = Position> + Clone {
+        let rows = self.rows.iter().zip(&self.years).zip(self.amounts.chunks(self.columns.len().max(1)));
+        rows.flat_map(|((&row, &years), amounts)| {
+            let filled = self.columns.iter().zip(amounts).filter(|(_, amount)| **amount != 0.0);
+            filled.map(move |(&(item, column), &amount)| Position {
+                item,
+                payment: None,
+                timing: Timing::Exact(years),
+                amount,
+                cell: CellRef { row, column },
+            })
+        })
+    }
+}
+
+/// One row of a bucket sheet, or one column of a detailed sheet, added up.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct ItemSum {
+    pub item: Item,
+    pub payment: Option<Payment>,
+    pub cells: usize,
+    pub amount: f64,
+    /// Without regard to sign.
+    pub largest: Position,
+}
+
+impl Positions {
+    pub fn in_buckets(positions: Vec<Position>) -> Self {
+        Self { in_buckets: positions, detailed: Vec::new() }
+    }
+
+    /// Adds a row of a detailed sheet, which has one of `amounts` in each of `columns`.
+    pub fn add_row(&mut self, row: u32, years: f64, columns: &[(Item, u16)], amounts: &[f64]) {
+        if self.detailed.last().is_none_or(|table| table.columns != columns) {
+            self.detailed.push(DetailedTable { columns: columns.to_vec(), ..DetailedTable::default() });
+        }
+        if let Some(table) = self.detailed.last_mut() {
+            table.rows.push(row);
+            table.years.push(years);
+            table.amounts.extend_from_slice(amounts);
+        }
+    }
+
+    /// In the order of the sheet's rows.
+    pub fn iter(&self) -> impl Iterator<Item = Position> + Clone {
+        self.in_buckets.iter().copied().chain(self.detailed.iter().flat_map(DetailedTable::positions))
+    }
+
+    /// Those of a bucket sheet, which are the only ones that tell nominal amounts from coupons.
+    pub fn bucketed(&self) -> &[Position] {
+        &self.in_buckets
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.iter().next().is_none()
+    }
+
+    pub fn negate(&mut self, side: Side) {
+        for position in self.in_buckets.iter_mut().filter(|position| position.item.side() == side) {
+            position.amount = -position.amount;
+        }
+        for DetailedTable { columns, amounts, .. } in &mut self.detailed {
+            for (amount, (item, _)) in amounts.iter_mut().zip(columns.iter().cycle()) {
+                if item.side() == side {
+                    *amount = -*amount;
+                }
+            }
+        }
+    }
+
+    /// By item, and then by payment.
+    pub fn sums(&self) -> Vec<ItemSum> {
+        let mut sums: Vec<[Option<ItemSum>; 3]> = Item::all().map(|_| [None; 3]).collect();
+        self.iter().for_each(|position @ Position { item, payment, .. }| {
+            let first = ItemSum { item, payment, cells: 0, amount: 0.0, largest: position };
+            let sum =
+                sums[item as usize][payment.map_or(0, |payment| payment as usize + 1)].get_or_insert(first);
+            sum.cells += 1;
+            sum.amount += position.amount;
+            if position.amount.abs() >= sum.largest.amount.abs() {
+                sum.largest = position;
+            }
+        });
+        sums.into_iter().flatten().flatten().collect()
+    }
+}
