@@ -30,6 +30,7 @@ pub(super) fn decide(arguments: Decide, today: NaiveDate, options: &Options) -> 
         reason: arguments.reason,
         made_by: arguments.by,
         version_seen: None,
+        number_seen: None,
     };
     let decided = decide::decide(request, &options.settings(), &Progress::without_bar(language))?;
     if options.json {

@@ -20,6 +20,7 @@ use clap::{CommandFactory, Parser};
 use crate::desk::Server;
 use crate::language::{Language, phrase};
 use crate::report::{json, plain};
+use crate::workflow::decide::today;
 use crate::workflow::starters::{self, Blank, Existing};
 use arguments::{Arguments, Command, Options};
 use outcome::{Outcome, explained};
@@ -85,6 +86,7 @@ fn execute(command: Command, options: &Options) -> Result<Outcome> {
 }
 
 fn desk(port: Option<u16>, no_browser: bool, options: &Options) -> Result<()> {
+    options.settings().check()?;
     let server = Server::bind(port.unwrap_or(0))?;
     print(&server.address())?;
     tell(options.language().text(phrase::desk::RUNNING));
@@ -96,10 +98,6 @@ fn desk(port: Option<u16>, no_browser: bool, options: &Options) -> Result<()> {
 
 fn existing(force: bool) -> Existing {
     if force { Existing::Replace } else { Existing::Keep }
-}
-
-fn today() -> chrono::NaiveDate {
-    chrono::Local::now().date_naive()
 }
 
 fn rules(options: &Options) -> Result<()> {

@@ -194,7 +194,11 @@ pub(super) fn status(assessment: &Assessment, filed: Option<&Filed>, language: L
         (false, _) if assessment.is_accepted() => language.text(phrase::terminal::SUPERSEDED).to_owned(),
         (_, false) => language.text(phrase::terminal::UNCHANGED).to_owned(),
         (_, true) if number > 1 => {
-            language.fill(phrase::terminal::NewVersion { number: &number.to_string() })
+            let number = &number.to_string();
+            match filed.version.record.recalculates {
+                Some(old) => language.fill(phrase::terminal::Recalculated { old: &old.to_string(), number }),
+                None => language.fill(phrase::terminal::NewVersion { number }),
+            }
         }
         (_, true) => return verdict.to_owned(),
     };

@@ -21,7 +21,7 @@ pub(super) fn form(desk: &mut Desk, request: &Request) -> Answer {
     let record = basis.record.ok_or(Refusal::NotFound)?;
     let mut typed: BTreeMap<String, String> = request.fields.clone();
     typed.insert("version".to_owned(), record.version.to_string());
-    typed.entry("effective".to_owned()).or_insert_with(|| chrono::Local::now().date_naive().to_string());
+    typed.entry("effective".to_owned()).or_insert_with(|| decide::today().to_string());
     page(deciding::form(&desk.frame(), &record.name, &record.figures.amounts, &basis.warnings, &typed))
 }
 
@@ -37,13 +37,8 @@ pub(super) fn draft(desk: &mut Desk, request: &Request) -> Answer {
 
 pub(super) fn decide(desk: &mut Desk, request: &Request) -> Answer {
     let (language, settings) = (desk.language(), desk.settings()?);
-    let asked = read(request, language)?;
-    // Also keeps a second click, or a reload, from deciding twice.
-    if decide::preview(asked.clone(), &settings, &Unobserved)?.decision.number.to_string()
-        != request.field("decision")
-    {
-        return Err(Refusal::Because(desk::DECIDED_MEANWHILE));
-    }
+    let number = request.field("decision").parse().map_err(|_| Refusal::NotFound)?;
+    let asked = decide::Request { number_seen: Some(number), ..read(request, language)? };
     let decided = decide::decide(asked, &settings, &Unobserved)?;
     desk.notices
         .push(Notice::Done(language.fill(desk::Decided { number: &decided.decision.number.to_string() })));
@@ -95,6 +90,7 @@ fn read(request: &Request, language: Language) -> Result<decide::Request, Refusa
         },
         reason: Some(request.field("reason").to_owned()),
         made_by: Some(request.field("by").to_owned()),
+        number_seen: None,
         version_seen: Some(
             request.required("version", language.text(column::VERSION), |typed| typed.parse().ok())?,
         ),

@@ -73,6 +73,7 @@ impl From<Error> for Refusal {
             Error::NoMarketData(_) => Self::Because(desk::NO_MARKET),
             Error::Register(register::Error::NoResults(_)) => Self::Because(desk::NOTHING_FILED),
             Error::Decision(DecisionRefusal::NewerVersion(_)) => Self::Because(desk::SUPERSEDED),
+            Error::Decision(DecisionRefusal::DecidedMeanwhile) => Self::Because(desk::DECIDED_MEANWHILE),
             Error::Decision(DecisionRefusal::ChangeNeedsReason | DecisionRefusal::GapNeedsReason(_)) => {
                 Self::Because(desk::NEEDS_REASON)
             }

@@ -11,7 +11,7 @@ use crate::digest::sha256;
 use crate::disk;
 use crate::language::phrase::{desk, status};
 use crate::language::{Language, file_name};
-use crate::model::institution_key;
+use crate::model::{Severity, institution_key};
 use crate::register::Filed;
 use crate::report::desk::{Notice, handler};
 use crate::workflow::run::{self, Filing};
@@ -71,16 +71,16 @@ pub(super) fn file_all(desk: &mut Desk, path: &Path, settings: &Settings) -> Res
 }
 
 fn notice_of(assessment: &Assessment, filed: &Filed, language: Language) -> Notice {
-    let record = &filed.version.record;
+    let (record, warnings) = (&filed.version.record, assessment.count(Severity::Warning));
     let mut sentences = vec![language.fill(desk::Filed {
         file: &assessment.file_name(),
         status: language.text(if record.accepted { status::ACCEPTED } else { status::REJECTED }),
         version: &record.version.to_string(),
-        warnings: &record.warnings.to_string(),
+        warnings: &warnings.to_string(),
     })];
     sentences.extend((!filed.is_new).then(|| language.text(desk::UNCHANGED).to_owned()));
     sentences.extend((!filed.is_current).then(|| language.text(desk::NOT_CURRENT).to_owned()));
-    match (record.accepted, record.warnings) {
+    match (record.accepted, warnings) {
         (false, _) => Notice::Problem(sentences.join(" ")),
         (true, 0) => Notice::Done(sentences.join(" ")),
         (true, _) => Notice::Caution(sentences.join(" ")),

@@ -6,12 +6,11 @@ use super::exchange::{Answer, Refusal, Request, page};
 use super::state::{Desk, Unobserved};
 use crate::disk;
 use crate::language::phrase::{desk, terminal};
-use crate::language::printable;
-use crate::model::{Quarter, institution_key};
+use crate::model::Quarter;
 use crate::report::desk::Notice;
-use crate::report::desk::publisher::{self, Group, Readiness};
+use crate::report::desk::publisher::{self, Readiness};
 use crate::report::publication;
-use crate::workflow::{publish, record};
+use crate::workflow::publish::{self, Progress};
 
 fn figures_file(desk: &Desk) -> PathBuf {
     desk.tray("quarterly.csv")
@@ -35,36 +34,23 @@ fn readiness(desk: &mut Desk, chosen: Option<Quarter>) -> Result<Option<Readines
     if disk::inspect(&file)?.is_none() {
         return Ok(None);
     }
-    let quarters = publish::quarters(&file, &settings)?;
-    let Some(quarter) = chosen.or(quarters.first().copied()) else { return Ok(None) };
-    let groups = publish::groups(quarter, &file, &settings, &Unobserved)?;
-    let mut findings = None;
-    if groups.iter().all(|(_, decision)| decision.is_some()) {
-        match publish::preview(quarter, &file, &settings, &Unobserved) {
-            Ok(publication) => findings = Some(publication.findings),
-            Err(error) => desk.notices.push(Refusal::from(error).notice(desk.language())),
-        }
-    }
-    let groups = record::browse(&settings, &Unobserved, |index| {
-        let group = |(number, decision): (String, _)| {
-            let entry = index
-                .entries()
-                .find(|entry| entry.number.map(institution_key) == Some(institution_key(&number)));
-            Group {
-                on_file: entry.map(|entry| (printable(entry.name), entry.institution_folder().to_owned())),
-                number,
-                decision,
-            }
-        };
-        groups.into_iter().map(group).collect()
-    })?;
+    let Some(Progress { quarter, quarters, groups, preview }) =
+        publish::progress(chosen, &file, &settings, &Unobserved)?
+    else {
+        return Ok(None);
+    };
+    let findings = preview.transpose().unwrap_or_else(|error| {
+        desk.notices.push(Refusal::from(error).notice(desk.language()));
+        None
+    });
+    let findings = findings.map(|publication| publication.findings);
     Ok(Some(Readiness { quarter, quarters, groups, findings, published: None }))
 }
 
 /// A file that cannot be read does not replace the one that is there.
 pub(super) fn take_figures(desk: &mut Desk, request: &Request) -> Answer {
     for file in desk.receive(request, "figures")? {
-        publish::quarters(&file, &desk.settings()?)?;
+        publish::check_figures(&file, &desk.settings()?)?;
         disk::replace(&figures_file(desk), disk::read(&file)?)?;
     }
     show(desk, request)
@@ -89,13 +75,7 @@ pub(super) fn publish(desk: &mut Desk, request: &Request) -> Answer {
         stored.unflushed.map(|error| language.fill(terminal::Unflushed { error: &error.to_string() }));
     desk.notices.extend(earlier.into_iter().chain(unflushed).map(Notice::Caution));
 
-    let folder = stored
-        .folder
-        .strip_prefix(&desk.given.output)
-        .unwrap_or(&stored.folder)
-        .to_string_lossy()
-        .replace('\\', "/");
-    let published = Some(format!("{folder}/{}.html", publication::stem(&publication, language)));
+    let published = Some(format!("{}/{}.html", stored.link, publication::stem(&publication, language)));
     let readiness = readiness(desk, Some(quarter))?.map(|readiness| Readiness { published, ..readiness });
     page(publisher::page(&desk.frame(), readiness.as_ref()))
 }

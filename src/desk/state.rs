@@ -41,12 +41,14 @@ impl Desk {
         self.given.labels_file.clone().unwrap_or_else(|| self.given.output.join(LABELS_FILE))
     }
 
-    /// With the market data and the labels, once there are any.
+    /// With the desk's own market data and labels, once there are any. A file that was named must be there.
     pub fn settings(&self) -> Result<Settings, disk::Error> {
-        let if_there = |path: PathBuf| disk::inspect(&path).map(|facts| facts.map(|_| path));
+        let named_or_kept = |named: &Option<PathBuf>, path: PathBuf| {
+            Ok::<_, disk::Error>((named.is_some() || disk::inspect(&path)?.is_some()).then_some(path))
+        };
         Ok(Settings {
-            market_file: if_there(self.market_file())?,
-            labels_file: if_there(self.labels_file())?,
+            market_file: named_or_kept(&self.given.market_file, self.market_file())?,
+            labels_file: named_or_kept(&self.given.labels_file, self.labels_file())?,
             ..self.given.clone()
         })
     }

@@ -4,7 +4,8 @@ use chrono::NaiveDate;
 use serde::{Deserialize, Serialize};
 
 use super::charge::total;
-use super::{Amounts, Level};
+use super::{Amounts, Finding, Level};
+use crate::language::Language;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Addition {
@@ -23,6 +24,16 @@ pub(crate) struct KnownWarning {
 }
 
 impl KnownWarning {
+    pub fn of(finding: &Finding, language: Language) -> Self {
+        Self {
+            code: finding.code().to_owned(),
+            sheet: finding.sheet().map(str::to_owned),
+            cell: finding.cell(),
+            message: finding.message(language),
+            explanation: finding.explanation().map(str::to_owned),
+        }
+    }
+
     /// Like `SEK!F7`.
     pub fn place(&self) -> String {
         [self.sheet.as_deref(), self.cell.as_deref()].into_iter().flatten().collect::<Vec<_>>().join("!")

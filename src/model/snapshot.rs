@@ -40,6 +40,20 @@ impl Snapshot {
         }
     }
 
+    /// Whether a decision would rest on the same figures. Another release may add them up in another order.
+    pub fn agrees_with(&self, other: &Self) -> bool {
+        let figures = |snapshot: &Self| {
+            let amounts = Risk::all().map(|risk| snapshot.amounts.get(risk));
+            amounts.chain([snapshot.risk_exposure_amount, snapshot.traffic_light_ratio]).collect::<Vec<_>>()
+        };
+        let is_same = |pair: (Option<f64>, Option<f64>)| match pair {
+            (Some(one), Some(other)) => (one - other).abs() <= 1e-9 * one.abs().max(1.0),
+            (one, other) => one == other,
+        };
+        (self.method, self.is_overridden) == (other.method, other.is_overridden)
+            && figures(self).into_iter().zip(figures(other)).all(is_same)
+    }
+
     pub fn change_since(&self, earlier: &Self, headline: Headline) -> Option<f64> {
         Some(self.get(headline)? - earlier.get(headline)?)
     }

@@ -62,7 +62,7 @@ impl Arrival {
         sha256(inputs.join("\0").as_bytes())
     }
 
-    /// The version number and the counts of warnings are yet to be set.
+    /// What depends on the versions on file is yet to be set, and so are the counts of warnings.
     pub(super) fn record(&self, language: Language) -> Record {
         let assessment = &self.assessment;
         Record {
@@ -88,6 +88,7 @@ impl Arrival {
             warnings: 0,
             explained: 0,
             figures: assessment.snapshot(),
+            recalculates: None,
         }
     }
 }

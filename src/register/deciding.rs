@@ -7,7 +7,7 @@ use chrono::NaiveDate;
 use super::institution::{Institution, decisions_in};
 use super::json_file::{timestamp, to_json};
 use super::names::{DECISIONS, folder_for_number};
-use super::version::{Record, Version};
+use super::version::Record;
 use super::{Error, Register};
 use crate::disk;
 use crate::language::Language;
@@ -67,7 +67,7 @@ impl Register {
         let version = institution.latest_accepted(Some(date));
         Ok(Basis {
             record: version.map(|version| version.record.clone()),
-            warnings: version.map_or(Ok(Vec::new()), Version::warnings)?,
+            warnings: version.map_or(Ok(Vec::new()), |version| institution.warnings_on(version))?,
             has_later_rejection: institution
                 .on(Some(date))
                 .next_back()

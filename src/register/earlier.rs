@@ -6,8 +6,9 @@ use std::path::Path;
 use chrono::NaiveDate;
 
 use super::Error;
+use super::arrival::kept_workbook_name;
 use super::institution::Institution;
-use super::names::{INPUTS, KEPT_LABELS, KEPT_MARKET, KEPT_PARAMETERS, KEPT_WORKBOOK};
+use super::names::{INPUTS, KEPT_LABELS, KEPT_MARKET, KEPT_PARAMETERS};
 use super::version::{Record, Version};
 use crate::assessment::Assessment;
 use crate::assessor::Assessor;
@@ -82,13 +83,11 @@ fn profile_from_inputs(version: &Version) -> Result<Profile, Error> {
     }
     let folder = version.folder.join(INPUTS);
     let listing = disk::list(&folder)?;
-    let Some(workbook) = listing
-        .entries()
-        .iter()
-        .find(|entry| entry.path.file_stem().is_some_and(|stem| stem == KEPT_WORKBOOK))
-    else {
+    let workbook = kept_workbook_name(Path::new(&version.record.file));
+    if !listing.has(&workbook) {
         return Ok(Profile::default());
-    };
+    }
+    let workbook = folder.join(workbook);
     let mut assessor = Assessor::new();
     assessor.default_date = version.record.date;
     type Load = fn(&mut Assessor, &Path) -> Result<(), SettingsError>;
@@ -100,9 +99,9 @@ fn profile_from_inputs(version: &Version) -> Result<Profile, Error> {
     for (name, load) in settings.into_iter().filter(|(name, _)| listing.has(name)) {
         load(&mut assessor, &folder.join(name)).map_err(|error| Error::Output(error.into()))?;
     }
-    let assessment = assessor.assess_previous(&workbook.path);
+    let assessment = assessor.assess_previous(&workbook);
     if assessment.is_unread() {
-        return Err(Error::Output(anyhow::anyhow!("cannot read {}", workbook.path.display())));
+        return Err(Error::Output(anyhow::anyhow!("cannot read {}", workbook.display())));
     }
     Ok(assessment.as_dated().map(|earlier| earlier.profile).unwrap_or_default())
 }

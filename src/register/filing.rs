@@ -9,7 +9,7 @@ use super::arrival::{Arrival, write_version};
 use super::earlier::Profiles;
 use super::institution::Institution;
 use super::names::{STAGING, VERSIONS};
-use super::repeats::{Circumstances, already_filed};
+use super::repeats::{Circumstances, already_filed, recalculated};
 use super::version::{Record, Version};
 use super::{Error, Observer, Register};
 use crate::disk::{self, Listing};
@@ -77,7 +77,11 @@ impl Register {
         policy: Policy,
     ) -> Result<Vec<Filed>, Error> {
         let (mut institution, listing) = self.institution(root, name)?;
+        let later_warnings = institution.later_warnings.clone();
         let plans = plan(&mut institution, arrivals, policy)?;
+        if institution.later_warnings != later_warnings {
+            institution.later_warnings.save(&institution.folder)?;
+        }
 
         let mut moves = Vec::new();
         for (arrival, planned) in arrivals.iter().zip(&plans).filter(|(_, planned)| planned.is_new) {
@@ -126,9 +130,10 @@ fn plan(
         };
         let on_file: Vec<&Record> = institution.on(record.date).map(|version| &version.record).collect();
         let mut known = already_filed(&on_file, &record, circumstances);
-        if let Some(old) = stored.on(record.date).find(|old| Some(old.record.version) == known)
-            && stored.current(record.date).is_some_and(|current| current.folder == old.folder)
-            && !old.has_whole_reports()?
+        record.recalculates = recalculated(&on_file, &record);
+        let current = stored.current(record.date).filter(|current| Some(current.record.version) == known);
+        if let Some(current) = current
+            && !current.has_whole_reports()?
         {
             known = None;
         }
@@ -144,6 +149,11 @@ fn plan(
         if known.is_none() {
             let folder = institution.archive_folder(record.date, record.version);
             institution.add(Version { record: record.clone(), folder });
+        } else if let Some(current) = current
+            && current.record.accepted
+            && current.record.program != record.program
+        {
+            institution.later_warnings.update(current, assessment, policy.language)?;
         }
         plans.push(Planned { record, history, is_new: known.is_none() });
     }

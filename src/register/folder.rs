@@ -41,6 +41,13 @@ pub(crate) struct Register {
 }
 
 impl Register {
+    /// A path in the output folder, as a page at its top links to it.
+    pub(super) fn link_to(&self, folder: &Path) -> String {
+        let parts =
+            folder.strip_prefix(&self.root).unwrap_or(folder).iter().map(|part| part.to_string_lossy());
+        parts.collect::<Vec<_>>().join("/")
+    }
+
     /// Begins an output folder if there is none.
     pub fn open_or_create(root: &Path, observer: &dyn Observer) -> Result<Self, Error> {
         disk::create_folders(root)?;

@@ -9,16 +9,18 @@ use chrono::NaiveDate;
 
 use super::Error;
 use super::json_file::read_json;
+use super::later_warnings::LaterWarnings;
 use super::names::{DECISIONS, RECORD_FILE, VERSIONS, date_name, is_version_name};
 use super::version::Version;
 use crate::disk::{self, Entry, Listing};
-use crate::model::Decision;
+use crate::model::{Decision, KnownWarning};
 
 #[derive(Clone)]
 pub(super) struct Institution {
     pub folder: PathBuf,
     /// By date and then by number.
     pub versions: Vec<Version>,
+    pub later_warnings: LaterWarnings,
 }
 
 pub(super) fn is_hidden(entry: &Entry) -> bool {
@@ -64,13 +66,14 @@ fn version_in(entry: &Entry) -> Result<Option<Version>, Error> {
 
 impl Institution {
     pub fn with_nothing_filed(folder: &Path) -> Self {
-        Self { folder: folder.to_owned(), versions: Vec::new() }
+        Self { folder: folder.to_owned(), versions: Vec::new(), later_warnings: LaterWarnings::default() }
     }
 
     pub fn load(folder: &Path, listing: &Listing) -> Result<Self, Error> {
         let archived =
             if listing.has(VERSIONS) { disk::list(&folder.join(VERSIONS))? } else { Listing::default() };
-        let mut institution = Self::with_nothing_filed(folder);
+        let later_warnings = LaterWarnings::load(folder, listing)?;
+        let mut institution = Self { later_warnings, ..Self::with_nothing_filed(folder) };
         for entry in listing.entries().iter().chain(archived.entries()) {
             if let Some(version) = version_in(entry)? {
                 institution.add(version);
@@ -102,6 +105,11 @@ impl Institution {
     /// A rejected version never displaces an accepted one.
     pub fn current(&self, date: Option<NaiveDate>) -> Option<&Version> {
         self.latest_accepted(date).or_else(|| self.on(date).next_back())
+    }
+
+    /// Those in its reports, and those of a later release.
+    pub fn warnings_on(&self, version: &Version) -> Result<Vec<KnownWarning>, Error> {
+        Ok([&version.warnings()?, self.later_warnings.of(&version.record)].concat())
     }
 
     pub fn decided_in(&self, decision: &Decision) -> Option<&Version> {

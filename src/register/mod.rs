@@ -13,6 +13,7 @@ mod folder;
 pub(crate) mod inbox;
 mod institution;
 mod json_file;
+mod later_warnings;
 mod ledger;
 mod names;
 mod overview;

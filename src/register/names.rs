@@ -18,6 +18,7 @@ pub(super) const KEPT_WORKBOOK: &str = "workbook";
 pub(super) const KEPT_MARKET: &str = "market.csv";
 pub(super) const KEPT_PARAMETERS: &str = "parameters.toml";
 pub(super) const KEPT_LABELS: &str = "labels.toml";
+pub(super) const LATER_WARNINGS: &str = "later-warnings.json";
 pub(super) const DECISIONS: &str = "decisions";
 pub(super) const VERSIONS: &str = "versions";
 const UNDATED: &str = "undated";

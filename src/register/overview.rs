@@ -12,7 +12,7 @@ use super::{Error, Register};
 use crate::disk;
 use crate::language::Language;
 use crate::model::{Decision, folded};
-use crate::report::index::{self, Entry, Index};
+use crate::report::index::{self, Change, Entry, Index, LaterRejection};
 
 pub(crate) struct IndexUpdate {
     pub page: PathBuf,
@@ -46,9 +46,7 @@ impl Register {
                 }
             }
         }
-        let problems: Vec<String> = update.problems.iter().map(Error::to_string).collect();
-        let index =
-            Index { problems: problems.iter().map(String::as_str).collect(), ..self.survey(&institutions) };
+        let index = self.survey(&institutions, &update.problems);
         let (page, workbook) = index::render(&index, language).map_err(Error::Output)?;
         disk::replace(&update.page, page)?;
         update.overview_is_old = disk::replace(&self.root.join(index::OVERVIEW), workbook).err();
@@ -59,11 +57,7 @@ impl Register {
     pub fn browse<T>(&self, show: impl FnOnce(&Index) -> T) -> Result<T, Error> {
         let mut problems = Vec::new();
         let institutions = self.load_all(&mut problems)?;
-        let problems: Vec<String> = problems.iter().map(Error::to_string).collect();
-        Ok(show(&Index {
-            problems: problems.iter().map(String::as_str).collect(),
-            ..self.survey(&institutions)
-        }))
+        Ok(show(&self.survey(&institutions, &problems)))
     }
 
     /// The copy of the workbook that was filed.
@@ -79,13 +73,14 @@ impl Register {
         Ok(loaded.filter_map(|loaded| loaded.map_err(|error| problems.push(error)).ok()).collect())
     }
 
-    fn survey<'a>(&self, institutions: &'a [(Institution, Vec<Decision>)]) -> Index<'a> {
+    fn survey<'a>(&self, institutions: &'a [(Institution, Vec<Decision>)], problems: &[Error]) -> Index<'a> {
         let mut last_from_source: HashMap<&str, &str> = HashMap::new();
         for Version { record, .. } in institutions.iter().flat_map(|(institution, _)| &institution.versions) {
             let last = last_from_source.entry(&record.source).or_default();
             *last = record.received.as_str().max(last);
         }
-        let mut index = Index::default();
+        let mut index =
+            Index { problems: problems.iter().map(Error::to_string).collect(), ..Index::default() };
         for (institution, decisions) in institutions {
             for version in &institution.versions {
                 let record = &version.record;
@@ -127,12 +122,25 @@ impl Register {
         let decided = decision.and_then(|decision| institution.decided_in(decision));
         let later =
             institution.on(record.date).next_back().filter(|last| last.record.version > record.version);
+        let later_warnings = institution.later_warnings.of(record);
+        let change = |old: &Version| {
+            if old.record.input_sha256 != record.input_sha256 {
+                Some(Change::Resubmitted)
+            } else {
+                (!old.record.has_same_outcome(record)).then_some(Change::Recalculated)
+            }
+        };
         Entry {
             decision,
-            is_resubmitted: decided.is_some_and(|old| {
-                old.record.input_sha256 != record.input_sha256 || old.record.figures != record.figures
+            change_since_decision: decided.and_then(change),
+            later_rejection: later.map(|later| LaterRejection {
+                folder: self.link_to(&later.folder),
+                is_same_workbook: later.record.input_sha256 == record.input_sha256,
             }),
-            later_rejection: later.map(|later| self.link_to(&later.folder)),
+            warnings: record.warnings + later_warnings.len(),
+            explained: record.explained
+                + later_warnings.iter().filter(|warning| warning.explanation.is_some()).count(),
+            later_warnings,
             ..self.entry(version)
         }
     }
@@ -151,14 +159,10 @@ impl Register {
             explained: record.explained,
             figures: &record.figures,
             decision: None,
-            is_resubmitted: false,
+            change_since_decision: None,
+            recalculates: record.recalculates,
+            later_warnings: &[],
             later_rejection: None,
         }
-    }
-
-    fn link_to(&self, folder: &Path) -> String {
-        let parts =
-            folder.strip_prefix(&self.root).unwrap_or(folder).iter().map(|part| part.to_string_lossy());
-        parts.collect::<Vec<_>>().join("/")
     }
 }

@@ -17,6 +17,8 @@ const BEING_WRITTEN: &str = ".being-written";
 
 pub(crate) struct StoredPublication {
     pub folder: PathBuf,
+    /// The same, from the top of the output folder.
+    pub link: String,
     /// Where the one that it replaced is kept.
     pub earlier: Option<PathBuf>,
     /// It is in place, but could not be flushed.
@@ -37,7 +39,8 @@ impl Register {
         // This puts the old one back if the new one did not get in. If it fails, the next command does it.
         let earlier = self.finish_publications().ok().flatten();
         let unflushed = placed?;
-        Ok(StoredPublication { folder: public.join(quarter.to_string()), earlier, unflushed })
+        let folder = public.join(quarter.to_string());
+        Ok(StoredPublication { link: self.link_to(&folder), folder, earlier, unflushed })
     }
 
     /// The inner error means that the files are in place, but could not be flushed.

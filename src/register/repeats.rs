@@ -19,12 +19,13 @@ pub(super) struct Circumstances<'a> {
 /// |---|---|
 /// | was current, and an earlier one was just filed ahead of it | new, to take its place back |
 /// | is an unchanged file, with the same result or since superseded | that file's last version |
+/// | is followed, and was filed by another release | that version |
 /// | is rejected or followed, so will not be current | any version with the same result |
 /// | will be current | the current version, if that has the same result |
 pub(super) fn already_filed(on_file: &[&Record], new: &Record, circumstances: Circumstances) -> Option<u32> {
     let current = on_file.iter().copied().rfind(|old| old.accepted);
     let will_be_current = new.accepted && !circumstances.is_followed;
-    let has_same_result = |old: &&Record| old.fingerprint == new.fingerprint && old.language == new.language;
+    let has_same_result = |old: &&Record| old.has_same_result(new);
     let is_same_workbook = |old: &Record| old.input_sha256 == new.input_sha256;
 
     let was_just_displaced = circumstances.current_at_start.is_some_and(is_same_workbook)
@@ -45,9 +46,18 @@ pub(super) fn already_filed(on_file: &[&Record], new: &Record, circumstances: Ci
     let same = if will_be_current {
         current.filter(has_same_result)
     } else {
-        on_file.iter().copied().rfind(has_same_result)
+        // One that has been replaced is not worth calculating again after an upgrade.
+        let is_from_other_release =
+            |old: &&Record| circumstances.is_followed && is_same_workbook(old) && old.program != new.program;
+        on_file.iter().copied().rfind(|old| has_same_result(old) || is_from_other_release(old))
     };
     same.map(|old| old.version)
+}
+
+/// The version that `new` replaces only because another release calculates its workbook differently.
+pub(super) fn recalculated(on_file: &[&Record], new: &Record) -> Option<u32> {
+    let old = on_file.iter().rfind(|old| old.input_sha256 == new.input_sha256)?;
+    (old.program != new.program && !old.has_same_outcome(new)).then_some(old.version)
 }
 
 /// The name will do for the path, which changes if the inbox is moved or mounted elsewhere.
@@ -94,8 +104,8 @@ mod tests {
             fingerprint: code.to_owned(),
             warnings: 0,
             explained: 0,
-
             figures: Snapshot::default(),
+            recalculates: None,
         }
     }
 

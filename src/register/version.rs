@@ -33,13 +33,32 @@ pub(crate) struct Record {
     pub source: String,
     pub source_modified: Option<String>,
     pub input_sha256: String,
-    /// A digest of everything that the result depends on.
+    /// A digest of everything that the result depends on, the release included.
     pub fingerprint: String,
     pub warnings: usize,
     /// How many of the warnings the bank has explained.
     #[serde(default)]
     pub explained: usize,
     pub figures: Snapshot,
+    /// The version whose workbook this is, if another release gave other figures for it, or another verdict.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub recalculates: Option<u32>,
+}
+
+impl Record {
+    /// Fingerprints of two releases never agree, so their results are compared as they are stored.
+    pub(super) fn has_same_result(&self, other: &Self) -> bool {
+        let is_same = if self.program == other.program {
+            self.fingerprint == other.fingerprint
+        } else {
+            self.input_sha256 == other.input_sha256 && self.has_same_outcome(other)
+        };
+        is_same && self.language == other.language
+    }
+
+    pub(super) fn has_same_outcome(&self, other: &Self) -> bool {
+        self.accepted == other.accepted && (!self.accepted || self.figures.agrees_with(&other.figures))
+    }
 }
 
 #[derive(Clone, Debug)]

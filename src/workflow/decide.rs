@@ -25,6 +25,8 @@ pub(crate) struct Request {
     pub made_by: Option<String>,
     /// The version that the user has seen. The decision is refused if another one is current.
     pub version_seen: Option<u32>,
+    /// The number that the user's draft had. It keeps a second click, or a reload, from deciding twice.
+    pub number_seen: Option<u32>,
 }
 
 /// What the case handler should know about a decision that was stored.
@@ -117,6 +119,9 @@ fn draft(request: Request, settings: &Settings, register: &Register) -> Result<D
     if request.version_seen.is_some_and(|seen| seen != record.version) {
         return Err(DecisionRefusal::NewerVersion(record.version).into());
     }
+    if request.number_seen.is_some_and(|seen| seen != basis.next_number) {
+        return Err(DecisionRefusal::DecidedMeanwhile.into());
+    }
     let parameters =
         settings.assessor()?.parameters().on(request.effective).map_err(Error::Internal)?.publication;
     let decision = Decision {
@@ -156,6 +161,11 @@ fn draft(request: Request, settings: &Settings, register: &Register) -> Result<D
         cautions.push(Caution::StaysInKronor);
     }
     Ok(Draft { decision, cautions })
+}
+
+/// The day that a decision takes effect unless another is given.
+pub(crate) fn today() -> NaiveDate {
+    chrono::Local::now().date_naive()
 }
 
 fn login_name() -> Option<String> {

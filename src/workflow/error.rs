@@ -62,6 +62,8 @@ pub(crate) enum DecisionRefusal {
     NoSubmission { number: String, date: NaiveDate, other_dates: Vec<NaiveDate> },
     #[error("nothing was decided: version {0} of the submission has arrived meanwhile. Look at that first")]
     NewerVersion(u32),
+    #[error("nothing was decided: another decision has been made meanwhile. Look at that first")]
+    DecidedMeanwhile,
     #[error(
         "the {capital} share must be at least {least}%. It may be decided higher than the law's, and Tier 1 includes CET1"
     )]

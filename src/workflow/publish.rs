@@ -5,8 +5,9 @@ use std::path::Path;
 
 use super::{Error, Settings};
 use crate::assessor::Assessor;
-use crate::model::{Decision, Finding, Quarter, QuarterlyFigures};
+use crate::model::{Finding, Quarter, QuarterlyFigures};
 use crate::register::{Observer, Register, StoredPublication};
+use crate::report::desk::publisher::Group;
 use crate::rules::publication::{Publication, Sources};
 use crate::settings_file::SettingsFile;
 use crate::{read, report};
@@ -36,25 +37,41 @@ pub(crate) fn preview(
     })
 }
 
-/// The quarters that the file has rows for, the latest first.
-pub(crate) fn quarters(figures_file: &Path, settings: &Settings) -> Result<Vec<Quarter>, Error> {
-    let (figures, _) = read_figures(figures_file, &settings.assessor()?)?;
-    let quarters: BTreeSet<Quarter> = figures.iter().map(|row| row.quarter).collect();
-    Ok(quarters.into_iter().rev().collect())
+/// How far a quarter is from being published.
+pub(crate) struct Progress {
+    pub quarter: Quarter,
+    /// All that the figures have, the latest first.
+    pub quarters: Vec<Quarter>,
+    pub groups: Vec<Group>,
+    /// The publication as it would be, once every group is decided.
+    pub preview: Option<Result<Publication, Error>>,
 }
 
-/// The number of each group that would be shown, with its decision if one is in force.
-pub(crate) fn groups(
-    quarter: Quarter,
+/// Of the latest quarter, if none is chosen. `None` if the file has no rows.
+pub(crate) fn progress(
+    chosen: Option<Quarter>,
     figures_file: &Path,
     settings: &Settings,
     observer: &dyn Observer,
-) -> Result<Vec<(String, Option<Decision>)>, Error> {
-    with_sources(figures_file, settings, observer, |sources, _, _| {
+) -> Result<Option<Progress>, Error> {
+    with_sources(figures_file, settings, observer, |sources, warnings, register| {
+        let quarters: BTreeSet<Quarter> = sources.figures.iter().map(|row| row.quarter).collect();
+        let Some(quarter) = chosen.or(quarters.last().copied()) else { return Ok(None) };
         let parameters = sources.parameters.on(quarter.last_day()).map_err(Error::Internal)?;
-        let rows = sources.rows_to_show(quarter, &parameters)?.into_iter();
-        Ok(rows.map(|row| (row.institution.clone(), sources.decision_for(row).cloned())).collect())
+        let rows = sources.rows_to_show(quarter, &parameters)?;
+        let groups: Vec<Group> = register.browse(|index| {
+            let group =
+                |row: &&QuarterlyFigures| Group::new(&row.institution, sources.decision_for(row), index);
+            rows.iter().map(group).collect()
+        })?;
+        let is_decided = groups.iter().all(|group| group.decision.is_some());
+        let preview = is_decided.then(|| worked_out(quarter, sources, warnings));
+        Ok(Some(Progress { quarter, quarters: quarters.into_iter().rev().collect(), groups, preview }))
     })
+}
+
+pub(crate) fn check_figures(figures_file: &Path, settings: &Settings) -> Result<(), Error> {
+    read_figures(figures_file, &settings.assessor()?).map(drop)
 }
 
 fn read_figures(file: &Path, assessor: &Assessor) -> Result<(Vec<QuarterlyFigures>, Vec<Finding>), Error> {

@@ -36,4 +36,10 @@ impl Settings {
         }
         Ok(assessor)
     }
+
+    /// Fails unless every file that they name can be used.
+    pub fn check(&self) -> Result<(), Error> {
+        let mut assessor = self.assessor()?;
+        self.market_file.iter().try_for_each(|path| Ok(assessor.load_market(path)?))
+    }
 }

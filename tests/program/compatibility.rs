@@ -1,33 +1,83 @@
-//! What users stored with version 0.1 must open in every later version.
+//! What users stored with a release must open in every later one.
 //!
-//! Never remake `tests/stored/0.1`. A new format gets a folder of its own beside it.
+//! Each folder in `tests/stored` was made by the release that it is named after, and is never made again.
+
+use std::collections::BTreeMap;
+
+use serde_json::Value;
 
 use crate::support::{Scratch, assert_close, bank, flat_market, in_project};
+use crate::watching::{Watcher, wait_for};
 
-fn stored() -> Scratch {
+fn stored(release: &str) -> Scratch {
     let scratch = Scratch::new();
-    for (name, content) in scratch.files(in_project("tests/stored/0.1").to_str().unwrap()) {
+    for (name, content) in scratch.files(in_project("tests/stored").join(release).to_str().unwrap()) {
         scratch.write(&name, content);
     }
     scratch
 }
 
+/// Every file of every version and decision.
+fn record(scratch: &Scratch) -> BTreeMap<String, Vec<u8>> {
+    let mut files = scratch.files("output");
+    files.retain(|name, _| {
+        name.starts_with('9') && name.matches('/').count() > 1 && !name.ends_with("0001.html")
+    });
+    files
+}
+
+/// Later releases may add keys, and may word their findings differently.
+#[track_caller]
+fn assert_holds(fresh: &Value, stored: &Value) {
+    match stored {
+        Value::Object(keys) => {
+            let figures = keys.iter().filter(|(key, _)| !["findings", "readings"].contains(&key.as_str()));
+            figures.for_each(|(key, stored)| assert_holds(&fresh[key], stored));
+        }
+        Value::Array(items) => {
+            assert_eq!(fresh.as_array().map(Vec::len), Some(items.len()));
+            items.iter().enumerate().for_each(|(index, stored)| assert_holds(&fresh[index], stored));
+        }
+        Value::Number(number) => assert_close(fresh.as_f64().unwrap(), number.as_f64().unwrap()),
+        _ => assert_eq!(fresh, stored),
+    }
+}
+
 #[test]
 fn a_filled_workbook_gives_the_result_that_was_stored() {
-    let scratch = stored();
-    let ran = scratch.pelare2(["run", "filled.xlsx", "--out", "again", "--json"]).succeeded();
-    let (stored, fresh) = (scratch.json("filled.json"), ran.json());
-    for part in ["market_risk", "concentration_risk", "pension_risk"] {
-        assert_close(fresh[part]["total"].as_f64().unwrap(), stored[part]["total"].as_f64().unwrap());
+    for release in ["0.1", "0.2"] {
+        let scratch = stored(release);
+        let ran = scratch.pelare2(["run", "filled.xlsx", "--out", "again", "--json"]).succeeded();
+        assert_holds(&ran.json(), &scratch.json("filled.json"));
+        assert!(ran.findings("warning").is_empty());
     }
-    assert!(stored.as_object().unwrap().keys().all(|key| fresh.get(key).is_some()));
-    assert!(ran.findings("warning").is_empty());
+}
+
+#[test]
+fn a_list_of_contracts_fills_the_workbook_as_it_did() {
+    let scratch = stored("0.2");
+    let options = ["--date", "2025-12-31", "--market", "market.csv", "--to", "from-contracts.xlsx", "--json"];
+    let filled = scratch.pelare2(["fill", "contracts.xlsx"].iter().chain(&options)).succeeded();
+    assert_holds(&filled.json(), &scratch.json("contracts.json"));
+    let ran = scratch.pelare2(["run", "from-contracts.xlsx", "--out", "again", "--json"]).succeeded();
+    assert_holds(&ran.json(), &scratch.json("from-contracts.json"));
+}
+
+#[test]
+fn decisions_give_the_publication_that_was_stored() {
+    for (release, quarter) in [("0.1-watched", "2015Q4"), ("0.2", "2026Q3")] {
+        let scratch = stored(release);
+        let before = record(&scratch);
+        let ran = scratch.pelare2(["publish", quarter, "--figures", "quarterly.csv", "--json"]).succeeded();
+        assert_holds(&ran.json(), &scratch.json("published.json"));
+        assert!(record(&scratch) == before);
+    }
 }
 
 #[test]
 fn an_output_folder_can_be_published_from_decided_in_and_added_to() {
-    let scratch = stored();
-    let mut before = scratch.files("output");
+    let scratch = stored("0.1");
+    let before = record(&scratch);
     let published = scratch.pelare2(["publish", "2015Q4", "--figures", "quarterly.csv", "--json"]);
     assert_close(published.figure("/groups/0/other"), 100.0 * 5e6 / 8e9);
 
@@ -40,21 +90,95 @@ fn an_output_folder_can_be_published_from_decided_in_and_added_to() {
 
     scratch.pelare2(["run", "filled.xlsx"]).succeeded();
     assert_eq!(scratch.read("output/index.html").matches("90101/versions/").count(), 3);
-    before.retain(|name, _| name.starts_with("90101/"));
-    let after = scratch.files("output");
+    let after = record(&scratch);
     assert!(before.len() > 15 && before.iter().all(|(name, content)| after.get(name) == Some(content)));
 }
 
 #[test]
 fn a_stored_version_serves_as_the_previous_date() {
-    let scratch = stored();
-    scratch.write("market.csv", flat_market());
-    let name = scratch.json("output/90101/2014-12-31/record.json")["name"].as_str().unwrap().to_owned();
-    let ran = scratch
-        .run(&bank().dated("2015-12-31").field("Institutnummer", "90101").field("Institut", &name), &[]);
-    assert_eq!(ran.json()["compared_with"], "2014-12-31");
-    assert!(
-        ran.all_findings("warning").iter().any(|warning| warning.starts_with("unlikely-row-change")),
-        "{ran:?}"
+    for (release, number, date, next, code) in [
+        ("0.1", "90101", "2014-12-31", "2015-12-31", "unlikely-row-change"),
+        ("0.2", "91009", "2025-12-31", "2026-12-31", "unlikely-gone"),
+    ] {
+        let scratch = stored(release);
+        scratch.write("market.csv", flat_market().replace("2022-12-31", "2026-12-31"));
+        let record = scratch.json(&format!("output/{number}/{date}/record.json"));
+        let book = bank()
+            .dated(next)
+            .field("Institutnummer", number)
+            .field("Institut", record["name"].as_str().unwrap());
+        let ran = scratch.run(&book, &[]);
+        assert_eq!(ran.json()["compared_with"], date);
+        assert!(ran.all_findings("warning").iter().any(|warning| warning.starts_with(code)), "{ran:?}");
+    }
+}
+
+#[test]
+fn the_same_workbooks_are_no_resubmissions_after_an_upgrade() {
+    let scratch = stored("0.1");
+    let before = record(&scratch);
+    for (name, version) in
+        [("1", "versions/2014-12-31-v1"), ("2", "2014-12-31"), ("3", "versions/2014-12-31-v3")]
+    {
+        scratch
+            .write(&format!("sent/{name}.xlsx"), &before[&format!("90101/{version}/inputs/workbook.xlsx")]);
+    }
+    let ran = scratch.pelare2(["run", "sent", "--market", "market.csv"]);
+    assert!(record(&scratch) == before, "{ran:?}");
+
+    let scratch = stored("0.2");
+    let before = record(&scratch);
+    assert!(scratch.pelare2(["run", "filled.xlsx"]).succeeded().stdout.contains("unchanged"));
+    assert!(record(&scratch) == before);
+}
+
+/// 0.1 read 90101 and 90102 right, though 90102 lacks most of its liabilities. It passed over 90103's title,
+/// "Belopp i tkr", and so gave 1,000 times the add-on of 90101, whose amounts are the same.
+#[test]
+fn an_upgrade_shows_what_it_finds_and_leaves_each_decision_its_version() {
+    let scratch = stored("0.1-watched");
+    let before = record(&scratch);
+    let watcher = Watcher::start(&scratch, "en");
+    for line in
+        ["90101.xlsx: Accepted, unchanged", "90102.xlsx: Accepted, unchanged", "version 1 recalculated as 2"]
+    {
+        wait_for(&scratch, "log", line);
+    }
+    drop(watcher);
+
+    let after = record(&scratch);
+    for (name, content) in &before {
+        assert!(
+            after[&name.replace("90103/2014-12-31/", "90103/versions/2014-12-31-v1/")] == *content,
+            "{name}"
+        );
+    }
+    assert_eq!(after.keys().filter(|name| name.ends_with("record.json")).count(), 4);
+    let total = |number: &str| {
+        scratch.json(&format!("output/{number}/2014-12-31/result.json"))["total"].as_f64().unwrap()
+    };
+    assert_close(total("90103"), total("90101"));
+
+    let index = scratch.read("output/index.html");
+    assert_eq!(index.matches("Recalculated since decision").count(), 1);
+    assert!(index.contains("unlikely-balance") && !index.contains("Changed since decision"));
+    let decision = scratch.pelare2(["decide", "90102", "2014-12-31", "--reason", "Again", "--json"]).json();
+    assert_eq!(
+        (&decision["version"], &decision["warnings"][0]["code"]),
+        (&1.into(), &"unlikely-balance".into())
     );
+
+    let again = scratch.pelare2(["run", "inbox", "--market", "market.csv"]).succeeded();
+    assert_eq!(again.stdout.matches("unchanged").count(), 3);
+}
+
+#[test]
+fn a_replaced_workbook_is_not_calculated_again_after_an_upgrade() {
+    let scratch = stored("0.1-watched");
+    let name = scratch.json("output/90103/2014-12-31/record.json")["name"].as_str().unwrap().to_owned();
+    scratch
+        .write("inbox/later.xlsx", bank().field("Institutnummer", "90103").field("Institut", &name).bytes());
+    scratch.pelare2(["run", "inbox", "--market", "market.csv"]).succeeded();
+    let current = scratch.json("output/90103/2014-12-31/record.json");
+    assert_eq!((&current["file"], &current["version"]), (&"later.xlsx".into(), &2.into()));
 }

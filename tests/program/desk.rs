@@ -201,3 +201,10 @@ fn json_is_ascii_so_that_any_pipe_keeps_it() {
     assert!(ran.stdout.is_ascii());
     assert_eq!(ran.json()["institution"]["name"], "Öresund 𝄞 AB");
 }
+
+#[test]
+fn a_named_file_that_is_not_there_stops_the_desk_at_once() {
+    for option in ["--market", "--labels"] {
+        Scratch::new().pelare2(["desk", "--no-browser", option, "mistyped.txt"]).failed_with("mistyped.txt");
+    }
+}

@@ -12,6 +12,7 @@ mod dressed;
 mod earlier;
 mod faults;
 mod file_formats;
+mod manual;
 mod methods;
 mod pages;
 mod properties;

@@ -21,7 +21,7 @@ pub(crate) fn page(frame: &Frame, index: &Index) -> Result<String> {
     );
 
     let mut submissions = frame.section(phrase::section::SUBMISSIONS);
-    index.problems.iter().for_each(|problem| submissions.warn(*problem));
+    index.problems.iter().for_each(|problem| submissions.warn(problem));
     if !index.current.is_empty() {
         submissions.link([(language.text(desk::INDEX), file_address(index::PAGE))]);
     }
@@ -36,7 +36,7 @@ pub(crate) fn page(frame: &Frame, index: &Index) -> Result<String> {
     ];
     let mut table = Table::headed(language, &columns).in_kronor();
     for entry in &index.current {
-        let rejection = entry.later_rejection.as_ref().map(|_| language.text(phrase::index::LATER_REJECTED));
+        let rejection = entry.later_rejection.as_ref().map(|later| language.text(later.words()));
         table.row([
             link(printable(entry.name), address("institution", "folder", entry.institution_folder())),
             entry.number.map_or(empty(), text),
@@ -68,6 +68,7 @@ pub(crate) fn institution(frame: &Frame, index: &Index, folder: &str) -> Option<
     let decisions: Vec<_> = decisions.map(|(decision, sheet)| (*decision, file_address(sheet))).collect();
     let sections = vec![
         over_time(frame, &current),
+        index::later_warnings(current.iter().copied(), frame.language),
         versions(frame, index, &all),
         index::decisions(&decisions, frame.language),
     ];

@@ -4,8 +4,10 @@ use anyhow::Result;
 
 use super::frame::{Frame, address, file_address};
 use crate::language::phrase::{self, column, desk};
-use crate::model::{Decision, Findings, Quarter};
+use crate::language::printable;
+use crate::model::{Decision, Findings, Quarter, institution_key};
 use crate::report::document::{Control, Form, Section, Table, Tone, empty, link, status, text};
+use crate::report::index::Index;
 use crate::report::sections::findings;
 
 /// How far a quarter is from being published.
@@ -25,6 +27,18 @@ pub(crate) struct Group {
     /// Its name and its folder, if it has filed anything.
     pub on_file: Option<(String, String)>,
     pub decision: Option<Decision>,
+}
+
+impl Group {
+    pub fn new(number: &str, decision: Option<&Decision>, index: &Index) -> Self {
+        let entry =
+            index.entries().find(|entry| entry.number.map(institution_key) == Some(institution_key(number)));
+        Self {
+            number: number.to_owned(),
+            on_file: entry.map(|entry| (printable(entry.name), entry.institution_folder().to_owned())),
+            decision: decision.cloned(),
+        }
+    }
 }
 
 pub(crate) fn page(frame: &Frame, readiness: Option<&Readiness>) -> Result<String> {

@@ -66,11 +66,11 @@ fn opening(publication: &Publication, language: Language) -> Section {
         opening.say(language.text(phrase::publication::INTRO_GUIDANCE));
     }
     let (file, other) = (stem(publication, language), language.other());
-    opening.blocks.push(Block::Links(vec![
-        (language.text(phrase::link::AS_WORKBOOK).to_owned(), format!("{file}.xlsx")),
-        (language.text(phrase::link::AS_CSV).to_owned(), format!("{file}.csv")),
-        (other.text(phrase::link::THIS_LANGUAGE).to_owned(), format!("{}.html", stem(publication, other))),
-    ]));
+    opening.link([
+        (language.text(phrase::link::AS_WORKBOOK), format!("{file}.xlsx")),
+        (language.text(phrase::link::AS_CSV), format!("{file}.csv")),
+        (other.text(phrase::link::THIS_LANGUAGE), format!("{}.html", stem(publication, other))),
+    ]);
     opening
 }
 

@@ -76,9 +76,7 @@ pub(super) fn section(subject: Subject) -> Section {
         (phrase::link::POSITIONS, POSITIONS),
         (phrase::link::RESULT, RESULT),
     ];
-    section
-        .blocks
-        .push(Block::Links(links.map(|(key, file)| (language.text(key).to_owned(), file.to_owned())).into()));
+    section.link(links.map(|(key, file)| (language.text(key), file.to_owned())));
     section
 }
 

@@ -127,6 +127,7 @@ impl Office {
             reason: Some("Test".to_owned()),
             made_by: None,
             version_seen: None,
+            number_seen: None,
         };
         decide::decide(request, &self.settings(), &Unwatched).is_ok()
     }

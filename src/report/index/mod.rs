@@ -1,5 +1,9 @@
 //! All submissions side by side: `index.html` and `overview.xlsx`.
 
+mod entries;
+
+pub(crate) use entries::{Change, Entry, Index, LaterRejection};
+
 use anyhow::Result;
 use chrono::NaiveDate;
 
@@ -11,51 +15,18 @@ use super::{SUMMARY, WORKBOOK, page, sections, workbook};
 use crate::language::phrase::column;
 use crate::language::{Language, Phrase, phrase};
 use crate::methods::pension::traffic_light::TrafficLight;
-use crate::model::Snapshot;
 use crate::model::{ChargeKey, Decision, Risk};
 
 pub(crate) const PAGE: &str = "index.html";
 pub(crate) const OVERVIEW: &str = "overview.xlsx";
 
-/// One version of a submission.
-pub(crate) struct Entry<'a> {
-    pub name: &'a str,
-    pub number: Option<&'a str>,
-    pub date: Option<NaiveDate>,
-    pub version: u32,
-    pub file: &'a str,
-    pub sha256: &'a str,
-    /// Relative to the index, with `/` between its parts.
-    pub folder: String,
-    pub is_accepted: bool,
-    pub warnings: usize,
-    pub explained: usize,
-    pub figures: &'a Snapshot,
-    pub decision: Option<&'a Decision>,
-    /// The figures have changed since the decision.
-    pub is_resubmitted: bool,
-    /// The folder of a rejected version that came after this one.
-    pub later_rejection: Option<String>,
-}
-
-#[derive(Default)]
-pub(crate) struct Index<'a> {
-    pub current: Vec<Entry<'a>>,
-    pub earlier: Vec<Entry<'a>>,
-    /// Each with the link to its sheet.
-    pub decisions: Vec<(&'a Decision, String)>,
-    pub problems: Vec<&'a str>,
-}
-
 /// The page and the workbook.
 pub(crate) fn render(index: &Index, language: Language) -> Result<(String, Vec<u8>)> {
     let mut opening = Section::untitled(language, phrase::sheet::SUBMISSIONS).shown(Shown::OnPage);
     opening.blocks.push(Block::Figures(counts(index, language)));
-    opening
-        .blocks
-        .push(Block::Links(vec![(language.text(phrase::link::OVERVIEW).to_owned(), OVERVIEW.to_owned())]));
+    opening.link([(language.text(phrase::link::OVERVIEW), OVERVIEW.to_owned())]);
     let mut submissions = Section::titled(language, phrase::section::SUBMISSIONS, phrase::sheet::SUBMISSIONS);
-    index.problems.iter().for_each(|problem| submissions.warn(*problem));
+    index.problems.iter().for_each(|problem| submissions.warn(problem));
     submissions.add(current(index, language));
     if submissions.blocks.is_empty() {
         submissions.say(language.text(phrase::index::EMPTY));
@@ -68,6 +39,7 @@ pub(crate) fn render(index: &Index, language: Language) -> Result<(String, Vec<u
         sections: vec![
             opening,
             submissions,
+            later_warnings(&index.current, language),
             side_by_side(index, language),
             decisions(&index.decisions, language),
             earlier(index, language),
@@ -79,44 +51,14 @@ pub(crate) fn render(index: &Index, language: Language) -> Result<(String, Vec<u
     Ok((page?, workbook?))
 }
 
-impl<'a> Index<'a> {
-    pub fn entries(&self) -> impl Iterator<Item = &Entry<'a>> {
-        self.current.iter().chain(&self.earlier)
-    }
-
-    /// Whether nothing has come after it for the same institution and date.
-    pub fn is_last(&self, entry: &Entry) -> bool {
-        let is_later = |other: &Entry| other.date == entry.date && other.version > entry.version;
-        !self
-            .entries()
-            .any(|other| is_later(other) && other.institution_folder() == entry.institution_folder())
-    }
-}
-
-impl Entry<'_> {
-    pub fn institution_folder(&self) -> &str {
-        self.folder.split('/').next().unwrap_or_default()
-    }
-
-    pub(super) fn status(&self) -> (Phrase, Tone) {
-        match (self.is_accepted, self.decision) {
-            (false, _) => (phrase::status::REJECTED, Tone::Bad),
-            (true, Some(_)) if self.is_resubmitted => (phrase::status::RESUBMITTED, Tone::Caution),
-            (true, Some(_)) => (phrase::status::DECIDED, Tone::Good),
-            (true, None) if self.warnings > 0 => (phrase::status::IN_DOUBT, Tone::Caution),
-            (true, None) => (phrase::status::ACCEPTED, Tone::Muted),
-        }
-    }
-
-    fn identity(&self, language: Language) -> [Cell; 4] {
-        let (key, tone) = self.status();
-        [
-            link(crate::language::printable(self.name), format!("{}/{SUMMARY}", self.folder)),
-            self.number.map_or(empty(), text),
-            self.date.map_or(empty(), text),
-            status(language.text(key), tone),
-        ]
-    }
+fn identity(entry: &Entry, language: Language) -> [Cell; 4] {
+    let (key, tone) = entry.status();
+    [
+        link(crate::language::printable(entry.name), format!("{}/{SUMMARY}", entry.folder)),
+        entry.number.map_or(empty(), text),
+        entry.date.map_or(empty(), text),
+        status(language.text(key), tone),
+    ]
 }
 
 fn counts(index: &Index, language: Language) -> Vec<Figure> {
@@ -134,7 +76,12 @@ fn counts(index: &Index, language: Language) -> Vec<Figure> {
         figure(phrase::index::REJECTED, rejected, (rejected > 0).then_some(Tone::Bad)),
         figure(
             phrase::index::UNDECIDED,
-            count(&[phrase::status::ACCEPTED, phrase::status::IN_DOUBT, phrase::status::RESUBMITTED]),
+            count(&[
+                phrase::status::ACCEPTED,
+                phrase::status::IN_DOUBT,
+                phrase::status::RESUBMITTED,
+                phrase::status::RECALCULATED,
+            ]),
             None,
         ),
         figure(phrase::index::DECIDED, count(&[phrase::status::DECIDED]), None),
@@ -161,15 +108,16 @@ fn current(index: &Index, language: Language) -> Table {
     );
     let mut table = Table::headed(language, &columns).in_kronor();
     for entry in &index.current {
-        let mut cells = Vec::from(entry.identity(language));
+        let mut cells = Vec::from(identity(entry, language));
         if entry.is_accepted {
             let figures = entry.figures;
             cells.extend([amount(figures.amounts.total()), percent(figures.share_of_rea(), 2)]);
             cells.extend(Risk::all().map(|risk| reported(figures.amounts.get(risk), language)));
             cells.extend([amount(entry.decision.map(Decision::total)), decimal(entry.warnings as f64, 0)]);
-            let rejection = entry.later_rejection.as_ref().map(|folder| {
-                link(language.text(phrase::index::LATER_REJECTED), format!("{folder}/{SUMMARY}"))
-            });
+            let rejection = entry
+                .later_rejection
+                .as_ref()
+                .map(|later| link(language.text(later.words()), format!("{}/{SUMMARY}", later.folder)));
             cells.extend([
                 link("xlsx", format!("{}/{WORKBOOK}", entry.folder)),
                 text(remarks(entry, language)),
@@ -182,6 +130,30 @@ fn current(index: &Index, language: Language) -> Table {
         table.columns.pop();
     }
     table
+}
+
+pub(super) fn later_warnings<'a>(
+    entries: impl IntoIterator<Item = &'a Entry<'a>>,
+    language: Language,
+) -> Section {
+    let columns = [column::INSTITUTION, column::DATE, column::PLACE, column::MESSAGE, column::CODE];
+    let mut table =
+        Table::headed(language, &columns).noting(language.text(phrase::index::LATER_WARNINGS_NOTE));
+    for entry in entries {
+        for warning in entry.later_warnings {
+            let date = entry.date.map_or(empty(), text);
+            table.row([
+                text(entry.name),
+                date,
+                text(warning.place()),
+                text(&warning.message),
+                text(&warning.code),
+            ]);
+        }
+    }
+    let mut section = Section::titled(language, phrase::index::LATER_WARNINGS, phrase::index::LATER_WARNINGS);
+    section.add(table);
+    section
 }
 
 /// The latest reporting dates' banks by their add-on's share of REA, so that an odd one stands out.
@@ -230,8 +202,12 @@ pub(super) fn remarks(entry: &Entry, language: Language) -> String {
         if TrafficLight::is_red_at(ratio) { phrase::index::RED_LIGHT } else { phrase::index::GREEN_LIGHT }
     });
     let others = light.into_iter().chain(figures.is_overridden.then_some(phrase::index::OVERRIDDEN));
+    let recalculated = entry
+        .recalculates
+        .map(|old| language.fill(phrase::index::Recalculates { version: &old.to_string() }));
     doubt
         .into_iter()
+        .chain(recalculated)
         .chain(lacking)
         .chain(others.map(|key| language.text(key).to_owned()))
         .collect::<Vec<_>>()
@@ -286,8 +262,7 @@ fn earlier(index: &Index, language: Language) -> Section {
     .in_kronor();
     for entry in &index.earlier {
         table.row(
-            entry
-                .identity(language)
+            identity(entry, language)
                 .into_iter()
                 .chain([decimal(f64::from(entry.version), 0), amount(entry.figures.amounts.total())]),
         );

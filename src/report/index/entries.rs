@@ -1,0 +1,93 @@
+//! What is on file, as the index and the desk list it.
+
+use chrono::NaiveDate;
+
+use crate::language::{Phrase, phrase};
+use crate::model::{Decision, KnownWarning, Snapshot};
+use crate::report::document::Tone;
+
+/// One version of a submission.
+pub(crate) struct Entry<'a> {
+    pub name: &'a str,
+    pub number: Option<&'a str>,
+    pub date: Option<NaiveDate>,
+    pub version: u32,
+    pub file: &'a str,
+    pub sha256: &'a str,
+    /// Relative to the index, with `/` between its parts.
+    pub folder: String,
+    pub is_accepted: bool,
+    pub warnings: usize,
+    pub explained: usize,
+    pub figures: &'a Snapshot,
+    pub decision: Option<&'a Decision>,
+    pub change_since_decision: Option<Change>,
+    /// The version with the same workbook that another release calculated differently.
+    pub recalculates: Option<u32>,
+    /// Those of `warnings` that a later release found, and that its reports therefore lack.
+    pub later_warnings: &'a [KnownWarning],
+    pub later_rejection: Option<LaterRejection>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Change {
+    Resubmitted,
+    /// The workbook is the same, and the figures are not.
+    Recalculated,
+}
+
+/// A rejected version that came after an accepted one.
+pub(crate) struct LaterRejection {
+    pub folder: String,
+    pub is_same_workbook: bool,
+}
+
+impl LaterRejection {
+    pub(in crate::report) fn words(&self) -> Phrase {
+        if self.is_same_workbook {
+            phrase::index::REJECTED_ON_REREADING
+        } else {
+            phrase::index::LATER_REJECTED
+        }
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Index<'a> {
+    pub current: Vec<Entry<'a>>,
+    pub earlier: Vec<Entry<'a>>,
+    /// Each with the link to its sheet.
+    pub decisions: Vec<(&'a Decision, String)>,
+    pub problems: Vec<String>,
+}
+
+impl<'a> Index<'a> {
+    pub fn entries(&self) -> impl Iterator<Item = &Entry<'a>> {
+        self.current.iter().chain(&self.earlier)
+    }
+
+    /// Whether nothing has come after it for the same institution and date.
+    pub fn is_last(&self, entry: &Entry) -> bool {
+        let is_later = |other: &Entry| other.date == entry.date && other.version > entry.version;
+        !self
+            .entries()
+            .any(|other| is_later(other) && other.institution_folder() == entry.institution_folder())
+    }
+}
+
+impl Entry<'_> {
+    pub fn institution_folder(&self) -> &str {
+        self.folder.split('/').next().unwrap_or_default()
+    }
+
+    pub(in crate::report) fn status(&self) -> (Phrase, Tone) {
+        match (self.is_accepted, self.decision.map(|_| self.change_since_decision)) {
+            (false, _) => (phrase::status::REJECTED, Tone::Bad),
+            (true, Some(Some(Change::Resubmitted))) => (phrase::status::RESUBMITTED, Tone::Caution),
+            (true, Some(Some(Change::Recalculated))) => (phrase::status::RECALCULATED, Tone::Caution),
+            (true, Some(None)) => (phrase::status::DECIDED, Tone::Good),
+            (true, None) if self.warnings > 0 => (phrase::status::IN_DOUBT, Tone::Caution),
+            (true, None) => (phrase::status::ACCEPTED, Tone::Muted),
+        }
+    }
+}
