@@ -1,8 +1,9 @@
 //! The words that stand for each term, built in and added by users.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 
 use anyhow::{Result, bail};
+use foldhash::HashMap;
 use memchr::memmem::Finder;
 
 use super::label_file::{BUILT_IN, LabelFile};
@@ -53,7 +54,7 @@ impl Labels {
             (Clue::GROUP, Clue::Total.key()),
             (Clue::GROUP, Clue::TotalOrName.key()),
         ];
-        let mut meanings: HashMap<String, Vec<_>> = HashMap::new();
+        let mut meanings: HashMap<String, Vec<_>> = HashMap::default();
         let mut words_for_totals = Vec::new();
         for (&group, names) in &keys {
             for (name, key) in names {

@@ -2,34 +2,49 @@
 
 use unicode_normalization::UnicodeNormalization;
 
-/// Swedish and English as they are usually typed need no normalising, which is slow.
-fn is_plain(text: &str) -> bool {
-    text.is_ascii() || text.chars().all(|c| c.is_ascii() || ('À'..='ÿ').contains(&c))
+/// The characters of the text that are `kept`, in lower case and one Unicode form.
+fn lower_case(text: &str, is_kept: impl Fn(char) -> bool) -> String {
+    let mut lower = String::with_capacity(text.len());
+    for character in text.chars() {
+        // Swedish and English as they are usually typed need no normalising, which is slow.
+        let character = match character {
+            'Å' => 'å',
+            'Ä' => 'ä',
+            'Ö' => 'ö',
+            'å' | 'ä' | 'ö' => character,
+            _ if character.is_ascii() => character.to_ascii_lowercase(),
+            _ => {
+                return text
+                    .nfkc()
+                    .filter(is_visible)
+                    .flat_map(char::to_lowercase)
+                    .filter(|c| is_kept(*c))
+                    .collect();
+            }
+        };
+        if is_kept(character) {
+            lower.push(character);
+        }
+    }
+    lower
 }
 
-/// The text in lower case and one Unicode form, without invisible characters.
-fn lower_case(text: &str) -> String {
-    if is_plain(text) {
-        let mut lower = String::with_capacity(text.len());
-        text.chars().for_each(|c| {
-            if c.is_ascii() { lower.push(c.to_ascii_lowercase()) } else { lower.extend(c.to_lowercase()) }
-        });
-        return lower;
-    }
-    let is_invisible = |c: &char| matches!(c, '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}');
-    text.nfkc().filter(|c| !is_invisible(c)).flat_map(char::to_lowercase).collect()
+fn is_visible(character: &char) -> bool {
+    !matches!(character, '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}')
 }
 
 /// A label's letters and digits, in lower case.
 pub(crate) fn normalised(text: &str) -> String {
-    let mut letters = lower_case(text);
-    letters.retain(char::is_alphanumeric);
-    letters
+    lower_case(text, |c| matches!(c, 'å' | 'ä' | 'ö') || c.is_alphanumeric())
 }
 
 /// A name in lower case, with single spaces. Punctuation still tells names apart.
 pub(crate) fn folded(text: &str) -> String {
-    let lower = lower_case(text);
-    let is_tidy = lower.split(' ').all(|word| !word.is_empty() && !word.contains(char::is_whitespace));
-    if is_tidy { lower } else { lower.split_whitespace().collect::<Vec<_>>().join(" ") }
+    let lower = lower_case(text, |_| true);
+    let mut folded = String::with_capacity(lower.len());
+    for word in lower.split_whitespace() {
+        folded.push_str(if folded.is_empty() { "" } else { " " });
+        folded.push_str(word);
+    }
+    folded
 }

@@ -32,8 +32,10 @@ pub(super) fn with_unit<T>(
     text: &str,
     find: impl Fn(&str) -> Option<T>,
 ) -> Option<(T, Option<StatedUnit>)> {
-    let mut splits = unit::splits(text, labels).filter(|(_, unit)| fits(unit, sheet));
-    let with_unit = splits.find_map(|(name, unit)| Some((find(name)?, stated(unit.scale, cell))));
+    let with_unit = unit::endings(text).find_map(|(name, ending)| {
+        let found = find(name)?;
+        Some((found, stated(unit::alone(ending, labels).filter(|unit| fits(unit, sheet))?.scale, cell)))
+    });
     with_unit.or_else(|| Some((find(text)?, stated(text.contains('%').then_some(Scale::Percent), cell))))
 }
 
@@ -67,10 +69,11 @@ pub(super) fn unit_in_title(labels: &Labels, sheet: &Sheet, row: Row) -> Option<
 
 /// Among the figures and below them a line may be about anything, so it must say nothing but the unit.
 pub(super) fn unit_in_remark(labels: &Labels, sheet: &Sheet, row: Row) -> Option<StatedUnit> {
-    if row.has_later_number() || row.cells().skip(1).any(|cell| cell.is_figure()) {
-        return None;
-    }
-    line_of(labels, sheet, row).iter().find_map(|cell| stated(unit::in_statement(cell.text()?, labels), cell))
+    let unit_in = |cell: &Cell| stated(unit::in_statement(cell.text()?, labels), cell);
+    let may_be_one = !row.has_later_number()
+        && !row.cells().skip(1).any(|cell| cell.is_figure())
+        && row.texts().any(|cell| unit_in(&cell).is_some());
+    may_be_one.then(|| line_of(labels, sheet, row).iter().find_map(unit_in))?
 }
 
 /// The unit of the table that begins at the row `start`: that of the nearest title above, or else of a note at the sheet's end.

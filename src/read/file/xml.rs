@@ -16,11 +16,24 @@ pub(super) enum Node<'a> {
     Text(&'a str),
 }
 
-pub(super) struct Element<'a>(&'a BytesStart<'a>);
+#[derive(Clone, Copy)]
+pub(super) struct Element<'a> {
+    name: &'a str,
+    start: &'a BytesStart<'a>,
+}
 
-impl Element<'_> {
+/// Names are too short to be worth quick-xml's search for the prefix.
+fn without_prefix(name: &str) -> &str {
+    name.bytes().position(|byte| byte == b':').map_or(name, |colon| &name[colon + 1..])
+}
+
+impl<'a> Element<'a> {
+    fn new(start: &'a BytesStart<'a>) -> Self {
+        Self { name: without_prefix(start.name().into_inner()), start }
+    }
+
     pub fn name(&self) -> &str {
-        self.0.local_name().into_inner()
+        self.name
     }
 
     pub fn is(&self, name: &str) -> bool {
@@ -28,14 +41,15 @@ impl Element<'_> {
     }
 
     pub fn attribute(&self, name: &str) -> Option<Cow<'_, str>> {
-        let mut attributes = self.0.attributes();
-        let found = attributes.with_checks(false).flatten().find(|a| a.key.local_name().as_ref() == name)?;
+        let mut attributes = self.start.attributes();
+        let found =
+            attributes.with_checks(false).flatten().find(|a| without_prefix(a.key.into_inner()) == name)?;
         found.normalized_value(XmlVersion::Explicit1_0).ok()
     }
 
     /// Every attribute, with no entity resolved. It is quicker than asking for several by name.
     pub fn plain_attributes(&self) -> impl Iterator<Item = (&str, Cow<'_, str>)> {
-        let mut attributes = self.0.attributes();
+        let mut attributes = self.start.attributes();
         attributes.with_checks(false);
         attributes.flatten().map(|attribute| (attribute.key.into_inner(), attribute.value))
     }
@@ -57,7 +71,7 @@ impl Element<'_> {
     }
 
     pub fn size(&self) -> usize {
-        self.0.attributes_raw().len()
+        self.start.attributes_raw().len()
     }
 }
 
@@ -68,18 +82,22 @@ pub(super) fn walk(
 ) -> Result<(), Finding> {
     const DEEPEST: usize = 100;
     let mut reader = quick_xml::Reader::from_reader(document);
-    reader.config_mut().expand_empty_elements = true;
     let mut buffer = Vec::new();
     let mut depth = 0_usize;
     loop {
         match reader.read_event_into(&mut buffer).map_err(damaged)? {
             Event::Start(start) if depth < DEEPEST => {
                 depth += 1;
-                visit(Node::Start(Element(&start)))?;
+                visit(Node::Start(Element::new(&start)))?;
+            }
+            Event::Empty(start) => {
+                let element = Element::new(&start);
+                visit(Node::Start(element))?;
+                visit(Node::End(element.name))?;
             }
             Event::End(end) => {
                 depth = depth.saturating_sub(1);
-                visit(Node::End(end.local_name().as_ref()))?;
+                visit(Node::End(without_prefix(end.name().into_inner())))?;
             }
             Event::Text(text) => visit(Node::Text(&text))?,
             Event::GeneralRef(entity) => {

@@ -18,8 +18,7 @@ pub(super) fn check<'a, K>(
 ) -> (Vec<(Bucket, Cell<'a>)>, Option<u16>) {
     let labels = reader.labels;
     let sheet = region.sheet;
-    let amounts = region.entries(labels).filter(|cell| cell.looks_like_amount());
-    let filled: BTreeSet<u16> = amounts.map(|cell| cell.at.column).collect();
+    let filled: BTreeSet<u16> = region.amounts(labels).map(|cell| cell.at.column).collect();
     let mut columns = filled.clone();
     columns.extend(region.headings.iter().map(|heading| heading.cell.at.column));
     let heading_row = region.headings.first().map_or(region.corner, |heading| heading.cell).at.row;

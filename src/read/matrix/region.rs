@@ -75,70 +75,80 @@ impl<'a, K> Region<'a, K> {
     }
 
     pub(super) fn labelled_rows(&self, labels: &Labels) -> impl Iterator<Item = LabelledRow<'_, 'a>> {
-        let labels_end = self.labels_end();
-        self.rows.iter().map(move |cells| {
-            let sheet = self.sheet;
-            let unit_in = |cell: &Cell| unit_alone(labels, sheet, cell);
-            let is_words = |cell: &Cell| {
-                cell.text()
-                    .is_some_and(|text| text.contains(char::is_alphabetic) && number::parse(text).is_none())
-                    && unit_in(cell).is_none()
-            };
-            let words: Vec<(usize, &Cell)> = cells
-                .iter()
-                .enumerate()
-                .take_while(|(_, cell)| cell.at.column < labels_end)
-                .filter(|(_, cell)| is_words(cell))
-                .collect();
-            let item_of = |cell: &Cell| term_with_unit::<Item>(labels, sheet, cell);
-            let side_of = |cell: &Cell| term_with_unit::<Side>(labels, sheet, cell);
-            let section = words.iter().find_map(|(_, cell)| side_of(cell));
-            // A row may have a code, a remark or its section's name beside its label.
-            let has_figures =
-                cells.iter().any(|cell| cell.at.column >= labels_end && cell.looks_like_amount());
-            let rank = |cell: &Cell| {
-                let text = cell.text().unwrap_or_default();
-                let is_section = side_of(cell).is_some();
-                (
-                    item_of(cell).is_some(),
-                    total::parse(text, labels).is_some_and(|label| label.certainty == total::Certainty::Sure),
-                    is_section != has_figures,
-                    text.len(),
-                )
-            };
-            let Some((index, label)) = words.into_iter().max_by(|a, b| rank(a.1).cmp(&rank(b.1))) else {
-                let start = cells.partition_point(|cell| cell.at.column <= self.corner.at.column);
-                return LabelledRow { label: None, section: None, unit: None, cells: &cells[start..] };
-            };
-            let in_label = with_unit(labels, sheet, label, label.text().unwrap_or_default(), |_| Some(()))
-                .and_then(|((), unit)| unit);
-            let is_beside =
-                |cell: &&Cell| self.heading_over(cell).is_none_or(|heading| heading.bucket.is_none());
-            let beside = cells.iter().filter(is_beside).find_map(|cell| unit_in(cell).flatten());
-            let unit = in_label
-                .or(beside)
-                .or(section.and_then(|(_, unit)| unit))
-                .filter(|unit| unit.scale.of_amounts().is_some());
-            LabelledRow {
-                label: Some(*label),
-                section: section.map(|(side, _)| side),
-                unit,
-                cells: &cells[index + 1..],
-            }
-        })
+        self.rows.iter().map(move |cells| self.labelled(labels, cells))
     }
 
-    /// The cells that would be positions: those outside total rows, of-which rows and remarks.
-    pub(super) fn entries(&self, labels: &Labels) -> impl Iterator<Item = &Cell<'a>> {
+    /// Those where a cell after the label `is_wanted`. The many empty rows are spared the search for a label.
+    pub(super) fn rows_with(
+        &self,
+        labels: &Labels,
+        is_wanted: impl Fn(&Cell) -> bool + Copy,
+    ) -> impl Iterator<Item = LabelledRow<'_, 'a>> {
+        let rows = self.rows.iter().filter(move |cells| cells.iter().any(is_wanted));
+        rows.map(move |cells| self.labelled(labels, cells)).filter(move |row| row.cells.iter().any(is_wanted))
+    }
+
+    fn labelled<'r>(&self, labels: &Labels, cells: &'r [Cell<'a>]) -> LabelledRow<'r, 'a> {
+        let labels_end = self.labels_end();
+        let sheet = self.sheet;
+        let unit_in = |cell: &Cell| unit_alone(labels, sheet, cell);
+        let is_words = |cell: &Cell| {
+            cell.text()
+                .is_some_and(|text| text.contains(char::is_alphabetic) && number::parse(text).is_none())
+                && unit_in(cell).is_none()
+        };
+        let words: Vec<(usize, &Cell)> = cells
+            .iter()
+            .enumerate()
+            .take_while(|(_, cell)| cell.at.column < labels_end)
+            .filter(|(_, cell)| is_words(cell))
+            .collect();
+        let item_of = |cell: &Cell| term_with_unit::<Item>(labels, sheet, cell);
+        let side_of = |cell: &Cell| term_with_unit::<Side>(labels, sheet, cell);
+        let section = words.iter().find_map(|(_, cell)| side_of(cell));
+        // A row may have a code, a remark or its section's name beside its label.
+        let has_figures = cells.iter().any(|cell| cell.at.column >= labels_end && cell.looks_like_amount());
+        let rank = |cell: &Cell| {
+            let text = cell.text().unwrap_or_default();
+            let is_section = side_of(cell).is_some();
+            (
+                item_of(cell).is_some(),
+                total::parse(text, labels).is_some_and(|label| label.certainty == total::Certainty::Sure),
+                is_section != has_figures,
+                text.len(),
+            )
+        };
+        let Some((index, label)) = words.into_iter().max_by(|a, b| rank(a.1).cmp(&rank(b.1))) else {
+            let start = cells.partition_point(|cell| cell.at.column <= self.corner.at.column);
+            return LabelledRow { label: None, section: None, unit: None, cells: &cells[start..] };
+        };
+        let in_label = with_unit(labels, sheet, label, label.text().unwrap_or_default(), |_| Some(()))
+            .and_then(|((), unit)| unit);
+        let is_beside = |cell: &&Cell| self.heading_over(cell).is_none_or(|heading| heading.bucket.is_none());
+        let beside = cells.iter().filter(is_beside).find_map(|cell| unit_in(cell).flatten());
+        let unit = in_label
+            .or(beside)
+            .or(section.and_then(|(_, unit)| unit))
+            .filter(|unit| unit.scale.of_amounts().is_some());
+        LabelledRow {
+            label: Some(*label),
+            section: section.map(|(side, _)| side),
+            unit,
+            cells: &cells[index + 1..],
+        }
+    }
+
+    /// The amounts that would be positions: those outside total rows, of-which rows and remarks.
+    pub(super) fn amounts(&self, labels: &Labels) -> impl Iterator<Item = &Cell<'a>> {
         let is_never_added = move |text: &str| {
             let may_be_a_name =
                 total::parse(text, labels).is_some_and(|label| label.certainty == total::Certainty::Possible);
             labels.find::<Item>(text).is_none() && total::is_never_added(text, labels) && !may_be_a_name
         };
         let rows = self
-            .labelled_rows(labels)
+            .rows_with(labels, |cell| cell.looks_like_amount())
             .filter(move |row| !row.label.and_then(|cell| cell.text()).is_some_and(is_never_added));
-        rows.flat_map(|row| row.cells)
+        rows.flat_map(|row| row.cells).filter(|cell| cell.looks_like_amount())
     }
 
     pub fn first_amount(&self, labels: &Labels) -> Option<Cell<'a>> {
@@ -147,12 +157,12 @@ impl<'a, K> Region<'a, K> {
                 .and_then(|heading| heading.cell.text())
                 .is_some_and(|text| total::is_total(text, labels))
         };
-        self.entries(labels).copied().find(|cell| cell.looks_like_amount() && !is_in_total_column(cell))
+        self.amounts(labels).copied().find(|cell| !is_in_total_column(cell))
     }
 
     /// The labels of the rows with amounts.
     pub fn filled_labels(&self, labels: &Labels) -> impl Iterator<Item = &'a str> {
-        let filled = self.labelled_rows(labels).filter(|row| row.cells.iter().any(Cell::looks_like_amount));
+        let filled = self.rows_with(labels, |cell| cell.looks_like_amount());
         filled.filter_map(|row| row.label?.text()).filter(|text| !total::is_never_added(text, labels))
     }
 }

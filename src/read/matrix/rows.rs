@@ -144,10 +144,8 @@ impl<'a, K> Region<'a, K> {
         let is_item = |cell: Cell| term_with_unit::<Item>(labels, self.sheet, &cell).is_some();
         let is_under_bucket =
             |cell: &Cell| self.heading_over(cell).is_some_and(|heading| heading.bucket.is_some());
-        self.labelled_rows(labels).any(|row| {
-            row.label.is_some_and(is_item)
-                && row.cells.iter().any(|cell| is_under_bucket(cell) && !cell.is_nothing())
-        })
+        self.rows_with(labels, |cell| is_under_bucket(cell) && !cell.is_nothing())
+            .any(|row| row.label.is_some_and(is_item))
     }
 
     fn note_merges_across_buckets(&self, reader: &mut Reader, row: &MatrixRow) {

@@ -19,9 +19,10 @@ pub(in crate::read) fn regions<'a, K: Copy + PartialEq>(
     let mut regions: Vec<Region<K>> = Vec::new();
     // The regions from this one on take the rows that come.
     let mut open = 0;
-    // That of the sheet's title or the latest remark, and that of a line since the latest amounts.
+    // That of the sheet's title or the latest remark.
     let mut sheet_unit = None;
-    let mut title_unit = None;
+    // The rows of words since the latest amounts, which may be the next table's title.
+    let mut lines: Vec<Row> = Vec::new();
     for row in sheet.rows() {
         let headings: Vec<Heading> = row.own_cells().map(|cell| Heading::of(labels, sheet, cell)).collect();
         let mut started = starting_in(labels, sheet, &headings, &kind_of);
@@ -47,10 +48,10 @@ pub(in crate::read) fn regions<'a, K: Copy + PartialEq>(
             if regions.is_empty() {
                 sheet_unit = unit_of_table(labels, sheet, row.index());
             }
+            let title_unit = lines.drain(..).rev().find_map(|line| unit_in_title(labels, sheet, line));
             for region in &mut started {
                 region.unit = region.unit.or(title_unit).or(sheet_unit);
             }
-            title_unit = None;
             open = regions.len();
             regions.extend(started);
         } else if let Some(unit) = unit_in_remark(labels, sheet, row).filter(|_| row.own_cells().count() == 1)
@@ -61,7 +62,11 @@ pub(in crate::read) fn regions<'a, K: Copy + PartialEq>(
             let is_line = !row
                 .cells()
                 .any(|cell| cell.is_figure() || term_with_unit::<Side>(labels, sheet, &cell).is_some());
-            title_unit = if is_line { unit_in_title(labels, sheet, row).or(title_unit) } else { None };
+            if is_line {
+                lines.push(row)
+            } else {
+                lines.clear()
+            }
             regions[open..].iter_mut().for_each(|region| region.add_row(labels, row));
         }
     }

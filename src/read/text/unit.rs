@@ -199,12 +199,16 @@ pub(crate) fn in_title(text: &str, labels: &Labels) -> Option<Scale> {
     if let [scale] = scales[..] { Some(scale) } else { None }
 }
 
-/// The ways to part a heading or a label into a name and a unit at its end, as in `Exponering, tkr`.
-pub(crate) fn splits<'a>(text: &'a str, labels: &Labels) -> impl Iterator<Item = (&'a str, UnitText)> {
+/// The ways to part a heading or a label into a name and an ending that is short enough to be a unit.
+pub(crate) fn endings(text: &str) -> impl Iterator<Item = (&str, &str)> {
     const LONGEST_UNIT: usize = 30;
     let starts = text.match_indices([' ', '\n', '\u{a0}', '(', '[', ',', '%', '_']).map(|(start, _)| start);
-    let near_the_end = starts.filter(|start| *start > 0 && text.len() - start <= LONGEST_UNIT);
-    near_the_end.filter_map(move |start| Some((&text[..start], alone(&text[start..], labels)?)))
+    starts.filter(|start| *start > 0 && text.len() - start <= LONGEST_UNIT).map(|start| text.split_at(start))
+}
+
+/// The ways to part it into a name and a unit, as in `Exponering, tkr`.
+pub(crate) fn splits<'a>(text: &'a str, labels: &Labels) -> impl Iterator<Item = (&'a str, UnitText)> {
+    endings(text).filter_map(move |(name, ending)| Some((name, alone(ending, labels)?)))
 }
 
 #[cfg(test)]

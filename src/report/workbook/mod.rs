@@ -9,9 +9,8 @@ mod printing;
 pub(super) mod style;
 mod widths;
 
-use std::collections::HashMap;
-
 use anyhow::Result;
+use foldhash::HashMap;
 use rust_xlsxwriter::{Format, FormatAlign, Formula, IntoExcelData, Url, Worksheet, XlsxError};
 
 use addresses::{Addresses, Placed};
@@ -36,7 +35,7 @@ pub(super) fn render(document: &Document) -> Result<Vec<u8>> {
     let facts = document.facts.iter().take(2).map(|(label, value)| format!("{label}: {value}"));
     let subtitle = [document.title.clone()].into_iter().chain(facts).collect::<Vec<_>>().join("  ·  ");
     contents::write(&mut workbook, &layouts, &subtitle, document.language)?;
-    let mut formats = HashMap::new();
+    let mut formats = HashMap::default();
     for layout in &layouts {
         let sheet = style::new_sheet(&mut workbook, layout.name)?;
         sheet.write_string_with_format(0, 0, layout.title, &style::title())?;

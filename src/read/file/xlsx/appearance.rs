@@ -134,8 +134,13 @@ fn position(address: &str) -> Option<(u64, u64)> {
     Some((digits.parse::<u64>().ok()?.checked_sub(1)?, column.checked_sub(1)?))
 }
 
-fn is_hidden(element: &Element, extent: &str) -> bool {
-    element.is_set("hidden") || element.attribute(extent).is_some_and(|size| size.parse() == Ok(0.0))
+/// Whether an attribute of a row or a column hides it.
+fn hides(name: &str, value: &str) -> bool {
+    match name {
+        "hidden" => matches!(value, "1" | "true"),
+        "ht" | "width" => value.parse() == Ok(0.0),
+        _ => false,
+    }
 }
 
 #[derive(Default)]
@@ -177,12 +182,21 @@ fn read_sheet(part: impl BufRead, shared: &Shared) -> Result<Appearance, Finding
                     cell.inline = Some(Runs::default());
                 }
                 "row" => {
-                    next = (element.number("r").map_or(next.0, |row| row.saturating_sub(1)), 0);
-                    if is_hidden(&element, "ht") {
+                    next.1 = 0;
+                    let mut is_hidden = false;
+                    for (name, value) in element.plain_attributes() {
+                        match name {
+                            "r" => {
+                                next.0 = value.trim().parse().map_or(next.0, |row: u64| row.saturating_sub(1))
+                            }
+                            _ => is_hidden |= hides(name, &value),
+                        }
+                    }
+                    if is_hidden {
                         appearance.hide_rows(next.0..=next.0);
                     }
                 }
-                "col" if is_hidden(&element, "width") => {
+                "col" if element.plain_attributes().any(|(name, value)| hides(name, &value)) => {
                     let column = |name| element.number(name).unwrap_or(1).saturating_sub(1);
                     appearance.hide_columns(column("min")..=column("max"));
                 }
