@@ -44,11 +44,12 @@ pub fn main() -> ExitCode {
     ExitCode::from(outcome as u8)
 }
 
-/// Two for each core, since each submission spends some of its time waiting for the disk.
+/// More than there are cores, since each submission spends much of its time waiting for the disk.
 fn start_threads() {
+    const FEWEST: usize = 8;
     const MOST: usize = 32;
     let cores = std::thread::available_parallelism().map_or(1, usize::from);
-    _ = rayon::ThreadPoolBuilder::new().num_threads((2 * cores).min(MOST)).build_global();
+    _ = rayon::ThreadPoolBuilder::new().num_threads((2 * cores).clamp(FEWEST, MOST)).build_global();
 }
 
 fn execute(command: Command, options: &Options) -> Result<Outcome> {
