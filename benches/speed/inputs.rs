@@ -71,8 +71,17 @@ fn with_cover(number: u32, fields: &[[&str; 2]]) -> Result<Workbook> {
     Ok(workbook)
 }
 
-/// A time and four amounts on every row. Times are whole days over 30 years, or else all different.
-pub fn detailed(path: &Path, rows: u32, has_distinct_times: bool) -> Result<()> {
+#[derive(Clone, Copy, PartialEq)]
+pub enum Flows {
+    /// At whole days over 30 years.
+    Daily,
+    AtDistinctTimes,
+    /// As `Daily`, with a text on every row, which keeps the sheet from being thinned.
+    Remarked,
+}
+
+/// A time and four amounts on every row.
+pub fn detailed(path: &Path, rows: u32, flows: Flows) -> Result<()> {
     let (mut workbook, mut dice) = (with_cover(90_000, &[])?, Dice(1));
     let sheet = workbook.add_worksheet().set_name(DETAILED_SHEET)?;
     let liabilities = "Skulder, exklusive eget kapital och icke tidsbunden inlåning";
@@ -81,8 +90,14 @@ pub fn detailed(path: &Path, rows: u32, has_distinct_times: bool) -> Result<()> 
         0,
         ["Tid (år)", "Tillgångar", liabilities, "Skulder med modellerad duration", "Räntederivat"],
     )?;
+    if flows == Flows::Remarked {
+        sheet.write(0, 5, "Kommentar")?;
+    }
     for row in 1..=rows {
-        let years = if has_distinct_times {
+        if flows == Flows::Remarked {
+            sheet.write(row, 5, format!("Portfölj {}", row % 100))?;
+        }
+        let years = if flows == Flows::AtDistinctTimes {
             dice.below(2_000_000_000) * 1.5e-8
         } else {
             dice.below(30 * 365) / 365.0
@@ -113,8 +128,8 @@ pub fn names(path: &Path, rows: u32) -> Result<()> {
     Ok(workbook.save(path)?)
 }
 
-/// A medium-sized bank: four currencies, with nominal amounts and coupons in half of the cells.
-pub fn ordinary(path: &Path, number: u32) -> Result<()> {
+/// Bucket sheets alone, in four currencies, with nominal amounts and coupons in half of the cells.
+pub fn plain(path: &Path, number: u32) -> Result<()> {
     let (mut workbook, mut dice) =
         (with_cover(number, &[["Storleksklass", "Medelstor"]])?, Dice(u64::from(number)));
     for currency in ["SEK", "EUR", "USD", "XXX"] {
@@ -158,15 +173,24 @@ pub fn loans(path: &Path, count: u32) -> Result<()> {
     Ok(file.flush()?)
 }
 
-/// The sample that has every sheet filled in, under another institution number.
+/// A medium-sized bank that has filled in the blank workbook.
+pub fn medium(path: &Path, number: u32) -> Result<()> {
+    renumbered_sample("91006", "sagobanken", path, number)
+}
+
+/// A bank that has every sheet filled in.
 pub fn large(path: &Path, number: u32) -> Result<()> {
-    let sample = concat!(env!("CARGO_MANIFEST_DIR"), "/sample_submissions/91001-exempelbanken-2025.xlsx");
+    renumbered_sample("91001", "exempelbanken", path, number)
+}
+
+fn renumbered_sample(own_number: &str, bank: &str, path: &Path, number: u32) -> Result<()> {
+    let sample = format!("{}/sample_submissions/{own_number}-{bank}-2025.xlsx", env!("CARGO_MANIFEST_DIR"));
     let (mut sample, mut copy) = (ZipArchive::new(File::open(sample)?)?, ZipWriter::new(File::create(path)?));
     for name in sample.file_names().map(|name| Ok(name?.into_owned())).collect::<Result<Vec<String>>>()? {
         let mut xml = String::new();
         sample.by_name(&name)?.read_to_string(&mut xml)?;
         copy.start_file(name, SimpleFileOptions::default())?;
-        copy.write_all(xml.replace("<v>91001</v>", &format!("<v>{number}</v>")).as_bytes())?;
+        copy.write_all(xml.replace(&format!("<v>{own_number}</v>"), &format!("<v>{number}</v>")).as_bytes())?;
     }
     copy.finish()?;
     Ok(())

@@ -12,6 +12,7 @@ use std::process::Command;
 use anyhow::Result;
 use calamine::Xlsx;
 
+use inputs::Flows;
 use measure::{Measurement, measure, median};
 
 const ROUNDS: u32 = 3;
@@ -70,9 +71,10 @@ fn folder_of(folder: PathBuf, count: u32, make: fn(&Path, u32) -> Result<()>) ->
 fn compare(scratch: &Path) -> Result<()> {
     eprintln!("Making the inputs");
     let file = |name: &str| scratch.join(format!("{name}.xlsx"));
-    inputs::detailed(&file("million"), 1_000_000, false)?;
-    inputs::detailed(&file("tenth"), 100_000, false)?;
-    inputs::detailed(&file("distinct"), 1_000_000, true)?;
+    inputs::detailed(&file("million"), 1_000_000, Flows::Daily)?;
+    inputs::detailed(&file("tenth"), 100_000, Flows::Daily)?;
+    inputs::detailed(&file("distinct"), 1_000_000, Flows::AtDistinctTimes)?;
+    inputs::detailed(&file("remarked"), 1_000_000, Flows::Remarked)?;
     inputs::names(&file("names"), 500_000)?;
     inputs::names(&file("fewer names"), 50_000)?;
     let loans = |count: u32| {
@@ -80,13 +82,15 @@ fn compare(scratch: &Path) -> Result<()> {
         inputs::loans(&list, count).map(|()| list)
     };
     let (output, full) = (scratch.join("output"), scratch.join("full"));
-    measure(&run(&folder_of(scratch.join("earlier"), 1500, inputs::ordinary)?, &full))?;
+    measure(&run(&folder_of(scratch.join("earlier"), 1500, inputs::plain)?, &full))?;
 
     let streaming = |name: &str| -> Result<Command> {
         let mut command = Command::new(std::env::current_exe()?);
         command.arg("--stream").arg(file(name));
         Ok(command)
     };
+    let run_150 =
+        |name: &str, make| folder_of(scratch.join(name), 150, make).map(|input| run(&input, &output));
     let work = [
         ("calamine streams 1,000,000 rows", streaming("million")?),
         ("pandas loads 1,000,000 rows", python(&["-c", PANDAS], &file("million"))),
@@ -94,10 +98,13 @@ fn compare(scratch: &Path) -> Result<()> {
         ("run, 100,000 rows", run(&file("tenth"), &output)),
         ("calamine streams 1,000,000 distinct times", streaming("distinct")?),
         ("run, 1,000,000 distinct times", run(&file("distinct"), &output)),
+        ("calamine streams 1,000,000 rows with a text", streaming("remarked")?),
+        ("run, 1,000,000 rows with a text", run(&file("remarked"), &output)),
         ("run, 500,000 counterparties", run(&file("names"), &output)),
         ("run, 50,000 counterparties", run(&file("fewer names"), &output)),
-        ("run, 150 medium banks", run(&folder_of(scratch.join("medium"), 150, inputs::ordinary)?, &output)),
-        ("run, 150 large banks", run(&folder_of(scratch.join("large"), 150, inputs::large)?, &output)),
+        ("run, 150 plain workbooks", run_150("plain", inputs::plain)?),
+        ("run, 150 medium banks", run_150("medium", inputs::medium)?),
+        ("run, 150 large banks", run_150("large", inputs::large)?),
         ("run, 1 submission into 1,500", run(&file("new"), &full)),
         ("fill, 100,000 loans", fill(&loans(100_000)?)),
         ("fill, 1,000,000 loans", fill(&loans(1_000_000)?)),
@@ -108,9 +115,10 @@ fn compare(scratch: &Path) -> Result<()> {
     let mut runs: HashMap<&str, Vec<Measurement>> = HashMap::new();
     for round in 1..=ROUNDS {
         eprintln!("Round {round} of {ROUNDS}");
-        inputs::ordinary(&file("new"), 10_000 + round)?;
+        inputs::plain(&file("new"), 10_000 + round)?;
         for (name, command) in &work {
-            _ = fs::remove_dir_all(&output);
+            // Removing it would keep the file system busy during the next measurement.
+            _ = fs::rename(&output, scratch.join(format!("before {name}, round {round}")));
             match measure(command) {
                 Ok(measured) => runs.entry(name).or_default().push(measured),
                 Err(_) if command.get_program() == python(&[], scratch).get_program() => {

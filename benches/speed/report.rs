@@ -29,6 +29,7 @@ pub fn print(results: &[(&str, Measurement)]) {
             11.0,
         ),
         ("Ten times the loans, times the time", times(loans, "fill, 100,000 loans"), 11.0),
+        ("150 plain workbooks, seconds", seconds("run, 150 plain workbooks"), 3.0),
         ("150 medium banks, seconds", seconds("run, 150 medium banks"), 2.0),
         ("150 large banks, seconds", seconds("run, 150 large banks"), 8.0),
         ("1 submission into 1,500, seconds", seconds("run, 1 submission into 1,500"), 1.0),
