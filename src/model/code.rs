@@ -239,6 +239,7 @@ pub(crate) enum Code {
     OtherUnitInFile,
     NoQuarterlyFigures,
     DecisionInKronor,
+    DecisionRecalculated,
     SystemicNotCounted,
     NoOsiiBuffer,
     UnlikelyFraction,

@@ -79,6 +79,9 @@ pub(crate) struct Decision {
     pub warnings: Vec<KnownWarning>,
     /// The submission's, in kronor. Where the file lacks it, the register takes it from the version.
     pub risk_exposure_amount: Option<f64>,
+    /// A later release gives other figures for the submission, or rejects it. The register tells; it is not stored.
+    #[serde(skip)]
+    pub is_recalculated: bool,
 }
 
 impl Decision {

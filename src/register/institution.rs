@@ -11,7 +11,7 @@ use super::Error;
 use super::json_file::read_json;
 use super::later_warnings::LaterWarnings;
 use super::names::{DECISIONS, RECORD_FILE, VERSIONS, date_name, is_version_name};
-use super::version::Version;
+use super::version::{Record, Version};
 use crate::disk::{self, Entry, Listing};
 use crate::model::{Decision, KnownWarning};
 
@@ -44,11 +44,15 @@ pub(super) fn decisions_in(folder: &Path, listing: &Listing) -> Result<Vec<Decis
 /// As [`decisions_in`], each one [completed](Institution::completed).
 pub(super) fn completed_decisions_in(folder: &Path, listing: &Listing) -> Result<Vec<Decision>, Error> {
     let decisions = decisions_in(folder, listing)?;
-    if decisions.iter().all(|decision| decision.risk_exposure_amount.is_some()) {
+    if decisions.is_empty() {
         return Ok(decisions);
     }
-    let institution = Institution::load(folder, listing)?;
-    Ok(decisions.iter().map(|decision| institution.completed(decision)).collect())
+    match Institution::load(folder, listing) {
+        Ok(institution) => Ok(decisions.iter().map(|decision| institution.completed(decision)).collect()),
+        // No figure depends on the versions then, and the index names the one that cannot be read.
+        Err(_) if decisions.iter().all(|decision| decision.risk_exposure_amount.is_some()) => Ok(decisions),
+        Err(error) => Err(error),
+    }
 }
 
 /// A folder with a version's name must hold its record. Any other counts only if it does.
@@ -116,11 +120,25 @@ impl Institution {
         self.on(Some(decision.reporting_date)).find(|version| version.record.version == decision.version)
     }
 
-    /// With the risk exposure amount, which release 0.1 kept only in the version's record.
+    /// With what only the versions tell. Release 0.1 kept the risk exposure amount nowhere else.
     pub fn completed(&self, decision: &Decision) -> Decision {
-        let in_record =
-            self.decided_in(decision).and_then(|version| version.record.figures.risk_exposure_amount);
-        Decision { risk_exposure_amount: decision.risk_exposure_amount.or(in_record), ..decision.clone() }
+        let decided = self.decided_in(decision).map(|version| &version.record);
+        let in_record = decided.and_then(|record| record.figures.risk_exposure_amount);
+        Decision {
+            risk_exposure_amount: decision.risk_exposure_amount.or(in_record),
+            is_recalculated: decided.is_some_and(|record| self.has_recalculated(record)),
+            ..decision.clone()
+        }
+    }
+
+    /// Whether a later release has read the version's workbook, and the latest result is another.
+    fn has_recalculated(&self, old: &Record) -> bool {
+        let mut later = self
+            .on(old.date)
+            .map(|version| &version.record)
+            .filter(|later| later.version > old.version && later.input_sha256 == old.input_sha256);
+        later.clone().any(|later| later.recalculates.is_some())
+            && later.next_back().is_some_and(|last| !last.has_same_outcome(old))
     }
 
     pub fn next_number(&self, date: Option<NaiveDate>) -> u32 {

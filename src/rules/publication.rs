@@ -231,6 +231,9 @@ impl<'a> Sources<'a> {
             quarterly::warnings(row, decision, &parameters.sense)
                 .into_iter()
                 .for_each(|warning| findings.push(warning));
+            if decision.is_recalculated {
+                findings.push(Code::DecisionRecalculated.finding().with("group", group_of(row, decision)));
+            }
             let conditions = [
                 (
                     Code::DecisionInKronor,

@@ -142,6 +142,7 @@ fn draft(request: Request, settings: &Settings, register: &Register) -> Result<D
         reason: request.reason,
         warnings: basis.warnings,
         risk_exposure_amount: record.figures.risk_exposure_amount,
+        is_recalculated: false,
     };
 
     let mut cautions = Vec::new();

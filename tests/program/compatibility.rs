@@ -5,6 +5,7 @@
 use std::collections::BTreeMap;
 
 use serde_json::Value;
+use sha2::{Digest, Sha256};
 
 use crate::support::{Scratch, assert_close, bank, flat_market, in_project};
 use crate::watching::{Watcher, wait_for};
@@ -170,6 +171,51 @@ fn an_upgrade_shows_what_it_finds_and_leaves_each_decision_its_version() {
 
     let again = scratch.pelare2(["run", "inbox", "--market", "market.csv"]).succeeded();
     assert_eq!(again.stdout.matches("unchanged").count(), 3);
+}
+
+/// The numbers of the groups that the publisher is told have been recalculated.
+fn published_as_recalculated(scratch: &Scratch) -> Vec<&'static str> {
+    let ran = scratch.pelare2(["publish", "2015Q4", "--figures", "quarterly.csv"]).succeeded();
+    let output = [ran.stdout.as_str(), &ran.stderr].concat();
+    let warnings: Vec<&str> = output.lines().filter(|line| line.contains("decision-recalculated")).collect();
+    let is_named = |number: &&str| warnings.iter().any(|warning| warning.contains(number));
+    ["90101", "90102", "90103"].into_iter().filter(is_named).collect()
+}
+
+#[test]
+fn the_publisher_is_warned_of_a_recalculated_decision_until_there_is_a_new_one() {
+    let scratch = stored("0.1-watched");
+    let row = "2015Q4,90103,12000,8000,1600,1400,no,1,0,0,0,25\n";
+    scratch.write("quarterly.csv", scratch.read("quarterly.csv") + row);
+    assert!(published_as_recalculated(&scratch).is_empty());
+
+    scratch.pelare2(["run", "inbox", "--market", "market.csv"]).succeeded();
+    assert_eq!(published_as_recalculated(&scratch), ["90103"]);
+
+    scratch
+        .pelare2(["decide", "90103", "2014-12-31", "--effective", "2015-12-31", "--reason", "Again"])
+        .succeeded();
+    assert!(published_as_recalculated(&scratch).is_empty());
+}
+
+#[test]
+fn a_workbook_that_an_upgrade_rejects_keeps_its_accepted_version() {
+    let scratch = stored("0.1-watched");
+    // The record is made to say that 0.1 accepted this one.
+    let workbook = bank().field("Institutnummer", "90101").field("Enhet", "Dussin").bytes();
+    let path = "output/90101/2014-12-31/record.json";
+    let mut accepted = scratch.json(path);
+    accepted["input_sha256"] =
+        Sha256::digest(&workbook).iter().map(|byte| format!("{byte:02x}")).collect::<String>().into();
+    scratch.write(path, accepted.to_string());
+    scratch.write("inbox/90101.xlsx", workbook);
+
+    scratch.pelare2(["run", "inbox/90101.xlsx", "--market", "market.csv"]);
+    assert_eq!(scratch.json(path), accepted);
+    let rejected = scratch.json("output/90101/versions/2014-12-31-v2/record.json");
+    assert_eq!((&rejected["accepted"], &rejected["recalculates"]), (&false.into(), &1.into()));
+    assert_eq!(scratch.read("output/index.html").matches("Rejected when read again").count(), 1);
+    assert_eq!(published_as_recalculated(&scratch), ["90101"]);
 }
 
 #[test]
