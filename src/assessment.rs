@@ -6,7 +6,8 @@ use chrono::NaiveDate;
 
 use crate::language::{file_name, phrase, shortened};
 use crate::model::{
-    ChargeKey, Code, Finding, Findings, MarketRow, Severity, Snapshot, Submission, institution_key,
+    ChargeKey, Code, Finding, Findings, MarketRow, Message, Severity, Snapshot, Submission, institution_key,
+    message,
 };
 use crate::parameters::InForce;
 use crate::rules::Figures;
@@ -103,7 +104,7 @@ impl Assessment {
             Some(earlier) if !self.reaches_back_to(earlier.date) => phrase::previous::OUT_OF_REACH,
             Some(earlier) => return self.compare_with_earlier(&earlier),
         };
-        self.add_finding(Code::PreviousNotCompared.finding().with("reason", reason));
+        self.add_finding(message::PreviousNotCompared { reason }.finding());
     }
 
     /// Whether it can be compared with a submission of that date.

@@ -8,8 +8,7 @@ use anyhow::Result;
 use chrono::NaiveDate;
 
 use crate::assessment::{Assessment, Provenance, Source};
-use crate::model::Method;
-use crate::model::{Code, Finding, Findings, Labels, Market, Submission};
+use crate::model::{Code, Finding, Findings, Labels, Market, Message, Method, Submission, message};
 use crate::parameters::DatedParameters;
 use crate::rules;
 use crate::settings_file::{SettingsError, SettingsFile};
@@ -67,14 +66,14 @@ impl Assessor {
     pub fn assess(&self, path: impl AsRef<Path>) -> Assessment {
         let path = path.as_ref();
         let loaded = read::load(path).unwrap_or_else(|error| {
-            Err(Code::FileUnreadable.finding().with("cause", error.cause.to_string()))
+            Err(message::FileUnreadable { cause: error.cause.to_string() }.finding())
         });
         let bytes = loaded.as_deref().unwrap_or_default();
         let evaluate = || {
             // calamine can panic on a damaged file, and one file must not stop the rest.
             let contained =
                 catch_unwind(AssertUnwindSafe(|| self.evaluate(loaded.as_deref().map_err(Finding::clone)?)));
-            contained.unwrap_or_else(|_| Err(Code::InternalError.finding()))
+            contained.unwrap_or_else(|_| Err(message::InternalError.finding()))
         };
         let (evaluated, sha256) = rayon::join(evaluate, || digest::sha256(bytes));
         let mut assessment = evaluated.unwrap_or_else(|finding| {
@@ -147,7 +146,7 @@ impl Assessor {
         let mut provenance = self.provenance();
         if let Some(date) = submission.cover.date.get() {
             let dated = self.parameters();
-            let parameters = &dated.on(date).map_err(|_| Code::InternalError.finding())?;
+            let parameters = &dated.on(date).map_err(|_| message::InternalError.finding())?;
             let inputs =
                 rules::Inputs { submission: &submission, date, parameters, market: self.market.as_deref() };
             assessed = rules::assess(&inputs, &mut findings);
@@ -155,7 +154,7 @@ impl Assessor {
             provenance.parameters = dated.in_force(date);
         }
         if self.market.is_none() {
-            findings.push(Code::MarketNotChecked.finding());
+            findings.push(message::MarketNotChecked.finding());
         }
         Ok(Assessment {
             figures: assessed.figures,

@@ -1,4 +1,4 @@
-//! Every phrase of the files in `data/`, as `build.rs` declares it.
+//! Every phrase of the files in `data/phrases/`, as the build script declares it.
 //!
 //! A phrase that is missing, lacks a value or is no longer used stops the build or the lints.
 

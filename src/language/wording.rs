@@ -1,4 +1,4 @@
-//! The two kinds of item that `build.rs` makes from the phrase files.
+//! The two kinds of item that the build script makes from the phrase files.
 
 use super::Language;
 

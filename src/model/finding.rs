@@ -1,28 +1,17 @@
 //! One thing to tell the user about a file.
 
-use super::{Code, Currency, Localised, Place, Severity, Term, Words};
+use super::{Code, Currency, Localised, Place, Severity, Words};
 use crate::language::{Language, phrase};
 
 /// A message names at most this many further cells, and as many consequences.
 const MOST_LISTED: usize = 5;
-
-impl Code {
-    pub fn at(self, place: &Place) -> Finding {
-        Finding { code: self, place: place.clone(), values: Vec::new(), repeats: 0, extras: Box::default() }
-    }
-
-    /// A finding about the file as a whole.
-    pub fn finding(self) -> Finding {
-        self.at(&Place::default())
-    }
-}
 
 /// Something that is wrong with a submission, or that its reader should know.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Finding {
     pub(super) code: Code,
     pub(super) place: Place,
-    values: Vec<(&'static str, [String; 2])>,
+    values: Vec<(&'static str, Words)>,
     /// How many later findings of the same code on the same sheet this one stands for.
     pub(super) repeats: usize,
     pub(super) extras: Box<Extras>,
@@ -42,6 +31,11 @@ pub(super) struct Extras {
 }
 
 impl Finding {
+    /// For the types in `message`, which know what values each code takes.
+    pub(super) fn new(code: Code, values: Vec<(&'static str, Words)>) -> Self {
+        Self { code, place: Place::default(), values, repeats: 0, extras: Box::default() }
+    }
+
     /// The stable code, such as `ambiguous-number`. `docs/findings.md` lists them all.
     pub fn code(&self) -> &'static str {
         self.code.into()
@@ -69,10 +63,9 @@ impl Finding {
         let mut sentences = vec![self.code.message(language, |name| {
             if name == "currencies" {
                 has_named_currencies = true;
-                return Some(currencies.clone());
+                return currencies.clone();
             }
-            let (_, [english, swedish]) = self.values.iter().find(|(known, _)| *known == name)?;
-            Some(language.pick(english, swedish).clone())
+            self.value(name, language).unwrap_or_default()
         })];
         if let Some(subject) = &self.extras.subject {
             sentences.insert(0, subject.text(language));
@@ -105,8 +98,12 @@ impl Finding {
     }
 
     /// The cell's text, if the message quotes it.
-    pub(super) fn quoted(&self) -> Option<&str> {
-        self.values.iter().find(|(name, _)| *name == "value").map(|(_, [text, _])| text.as_str())
+    pub(super) fn quoted(&self) -> Option<String> {
+        self.value("value", Language::English)
+    }
+
+    fn value(&self, name: &str, language: Language) -> Option<String> {
+        self.values.iter().find(|(known, _)| *known == name).map(|(_, words)| words.text(language))
     }
 
     pub(crate) fn about(mut self, subject: Words) -> Self {
@@ -143,29 +140,6 @@ impl Finding {
 
     pub(crate) fn is_like(&self, other: &Self) -> bool {
         self.code == other.code
-    }
-
-    pub(crate) fn with(mut self, name: &'static str, value: impl Localised) -> Self {
-        self.values.push((name, Language::ALL.map(|language| value.text(language))));
-        self
-    }
-
-    /// Names a term. In English both labels are given, since most workbooks are in Swedish.
-    pub(crate) fn naming(self, name: &'static str, term: impl Term) -> Self {
-        self.listing(name, [term])
-    }
-
-    pub(crate) fn listing<T: Term>(mut self, name: &'static str, terms: impl IntoIterator<Item = T>) -> Self {
-        let mut in_english = Vec::new();
-        let mut in_swedish = Vec::new();
-        for term in terms {
-            let [english, swedish] = Language::ALL.map(|language| term.label(language));
-            let both = if english == swedish { english.to_owned() } else { format!("{swedish} / {english}") };
-            in_english.push(format!("“{both}”"));
-            in_swedish.push(format!("”{swedish}”"));
-        }
-        self.values.push((name, [in_english.join(", "), in_swedish.join(", ")]));
-        self
     }
 
     pub(crate) fn moved_to(self, place: &Place) -> Self {

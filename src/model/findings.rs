@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use super::{Code, Entry, Finding, Input, Place, Severity, Term};
+use super::{Code, Entry, Finding, Input, Message, Named, Place, Severity, Term, message};
 use crate::language::shortened;
 
 /// Further findings of one code on one sheet are only counted.
@@ -43,8 +43,8 @@ impl Findings {
     /// The value, or an error at the cell where it belongs unless there is one already.
     pub fn require<T: Clone>(&mut self, input: &Input<T>, name: impl Term) -> Option<T> {
         match input.entry {
-            Entry::Empty => self.push(Code::MissingInput.at(&input.place).naming("input", name)),
-            Entry::NoColumn => self.push(Code::MissingColumn.at(&input.place).naming("column", name)),
+            Entry::Empty => self.push(message::MissingInput { input: Named(name) }.at(&input.place)),
+            Entry::NoColumn => self.push(message::MissingColumn { column: Named(name) }.at(&input.place)),
             Entry::Unreadable | Entry::Given(_) => {}
         }
         input.get()
@@ -134,7 +134,7 @@ mod tests {
         let sheet = Place::sheet(&"SEK".into());
         let mut findings = Findings::default();
         for row in 0..25 {
-            findings.push(Code::NoRowLabel.at(&sheet.at(CellRef { row, column: 1 })).with("value", "1"));
+            findings.push(message::NoRowLabel { value: "1" }.at(&sheet.at(CellRef { row, column: 1 })));
         }
         let list = findings.sorted();
         assert_eq!((list.len(), findings.error_count()), (10, 25));

@@ -19,11 +19,7 @@ impl Lesson {
             let meaning = |item: Item| {
                 (item.key().to_owned(), format!("{}: {}", item.side().label(language), item.label(language)))
             };
-            Some(Self {
-                group: Item::GROUP,
-                name: finding.quoted()?.to_owned(),
-                meanings: items.map(meaning).collect(),
-            })
+            Some(Self { group: Item::GROUP, name: finding.quoted()?, meanings: items.map(meaning).collect() })
         } else if finding.is(Code::SheetMisnamed) || finding.is(Code::SheetNotRead) {
             let currencies = Currency::PREPARED.map(|currency| (currency.to_string(), currency.to_string()));
             // A detailed sheet's name must end in its currency.

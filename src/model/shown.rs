@@ -62,7 +62,7 @@ macro_rules! localised_as_displayed {
     };
 }
 
-localised_as_displayed!(String, Currency, NaiveDate, &Place);
+localised_as_displayed!(String, &String, Currency, NaiveDate, &Place);
 
 impl Localised for Phrase {
     fn text(&self, language: Language) -> String {
@@ -92,6 +92,27 @@ impl Words {
     pub fn of(words: impl Fn(Language) -> String) -> Self {
         Self(Language::ALL.map(words))
     }
+}
+
+/// A term's label in quotation marks.
+pub(crate) struct Named<T>(pub T);
+
+impl<T: Term> Localised for Named<T> {
+    /// In English both labels are given, since most workbooks are in Swedish.
+    fn text(&self, language: Language) -> String {
+        let [english, swedish] = Language::ALL.map(|language| self.0.label(language));
+        match language {
+            Language::English if english == swedish => format!("“{english}”"),
+            Language::English => format!("“{swedish} / {english}”"),
+            Language::Swedish => format!("”{swedish}”"),
+        }
+    }
+}
+
+/// Each term as [`Named`] has it.
+pub(crate) fn named<T: Term>(terms: impl IntoIterator<Item = T>) -> Words {
+    let terms: Vec<Named<T>> = terms.into_iter().map(Named).collect();
+    Words::of(|language| terms.iter().map(|term| term.text(language)).collect::<Vec<_>>().join(", "))
 }
 
 impl Localised for Words {

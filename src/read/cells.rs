@@ -10,7 +10,9 @@ use super::text::date::{self, Order, TextDate};
 use super::text::is_only_dashes;
 use super::text::number::{self, DecimalMark, MarksSeen};
 use crate::model::layout::ValueKind;
-use crate::model::{Code, Currency, Entry, Finding, Findings, FourDecimals, Labels, Percent, Scale, Term};
+use crate::model::{
+    Currency, Entry, Finding, Findings, FourDecimals, Labels, Message, Percent, Scale, Term, message, named,
+};
 
 /// Far above any balance sheet, and far below where sums overflow.
 const LARGEST_AMOUNT: f64 = 1e18;
@@ -57,16 +59,13 @@ impl<'a> Reader<'a> {
         Entry::Unreadable
     }
 
-    /// A finding at the cell that quotes its content.
-    pub fn quoting(code: Code, sheet: &Sheet, cell: Cell) -> Finding {
-        code.at(&sheet.at(cell.at)).with("value", cell.shown())
-    }
-
     /// An error value and a formula without a result are wrong in any cell that is read.
     fn intact<'c>(&mut self, sheet: &Sheet, cell: Cell<'c>) -> Entry<Cell<'c>> {
         match cell.value {
-            Value::Error(_) => self.refuse(Self::quoting(Code::ErrorValue, sheet, cell)),
-            Value::Uncalculated => self.refuse(Code::UncalculatedFormula.at(&sheet.at(cell.at))),
+            Value::Error(_) => {
+                self.refuse(message::ErrorValue { value: cell.shown() }.at(&sheet.at(cell.at)))
+            }
+            Value::Uncalculated => self.refuse(message::UncalculatedFormula.at(&sheet.at(cell.at))),
             Value::Text(text) if is_only_dashes(text) => Entry::Empty,
             _ => {
                 self.doubts.about_any(&mut self.findings, sheet, &cell);
@@ -89,7 +88,9 @@ impl<'a> Reader<'a> {
             self.doubts.about_number(&mut self.findings, sheet, &cell, kind);
         }
         match kind {
-            ValueKind::Amount if typed < 0.0 => self.refuse(Self::quoting(Code::NegativeAmount, sheet, cell)),
+            ValueKind::Amount if typed < 0.0 => {
+                self.refuse(message::NegativeAmount { value: cell.shown() }.at(&sheet.at(cell.at)))
+            }
             ValueKind::Amount | ValueKind::SignedAmount => self.amount(sheet, cell, typed),
             ValueKind::Rate(range) => self.rate(sheet, cell, typed, range),
             ValueKind::Time(range) => self.time(sheet, cell, typed, range),
@@ -144,8 +145,14 @@ impl<'a> Reader<'a> {
         if range.contains(&rate) {
             return Entry::Given(rate);
         }
-        let finding = Self::quoting(Code::RateOutOfRange, sheet, cell).with("percent", Percent(rate));
-        self.refuse(finding.with("low", Percent(*range.start())).with("high", Percent(*range.end())))
+        let finding = message::RateOutOfRange {
+            value: cell.shown(),
+            percent: Percent(rate),
+            low: Percent(*range.start()),
+            high: Percent(*range.end()),
+        }
+        .at(&sheet.at(cell.at));
+        self.refuse(finding)
     }
 
     fn time(&mut self, sheet: &Sheet, cell: Cell, typed: f64, range: &RangeInclusive<f64>) -> Entry<f64> {
@@ -166,12 +173,12 @@ impl<'a> Reader<'a> {
 
     fn number_from_text(&mut self, sheet: &Sheet, cell: Cell, kind: &ValueKind) -> Entry<f64> {
         if let Value::Date(_) = cell.value {
-            return self.refuse(Self::quoting(Code::DateForNumber, sheet, cell));
+            return self.refuse(message::DateForNumber { value: cell.shown() }.at(&sheet.at(cell.at)));
         }
         let is_rate = matches!(kind, ValueKind::Rate(_));
         let Some(number) = cell.text().and_then(number::parse).filter(|number| is_rate || !number.is_percent)
         else {
-            return self.refuse(Self::quoting(Code::NotANumber, sheet, cell));
+            return self.refuse(message::NotANumber { value: cell.shown() }.at(&sheet.at(cell.at)));
         };
         self.marks_seen.add(number);
         // No rate, time or exchange rate reaches a thousand, so only an amount can be ambiguous.
@@ -180,11 +187,9 @@ impl<'a> Reader<'a> {
         }
         number.settled(self.decimal_mark).map(Entry::Given).unwrap_or_else(|| {
             self.met_ambiguous_number = true;
-            let finding = Self::quoting(Code::AmbiguousNumber, sheet, cell);
             // Neither reading may itself look ambiguous.
-            let small = FourDecimals(number.value);
-            let large = number.if_grouped().to_string();
-            self.refuse(finding.with("small", small).with("large", large))
+            let (small, large) = (FourDecimals(number.value), number.if_grouped().to_string());
+            self.refuse(message::AmbiguousNumber { value: cell.shown(), small, large }.at(&sheet.at(cell.at)))
         })
     }
 
@@ -193,9 +198,8 @@ impl<'a> Reader<'a> {
             return Entry::Given(number);
         }
         self.refuse(
-            Self::quoting(Code::OutOfRange, sheet, cell)
-                .with("low", *range.start())
-                .with("high", *range.end()),
+            message::OutOfRange { value: cell.shown(), low: *range.start(), high: *range.end() }
+                .at(&sheet.at(cell.at)),
         )
     }
 
@@ -234,8 +238,9 @@ impl<'a> Reader<'a> {
         let (Some(total), Some(first)) = (self.total(cell), sums.first()) else { return };
         if sums.iter().all(|sum| self.is_total_of(cell, *sum) == Some(false)) {
             let factor = self.unit_factor(&cell);
-            let finding = Code::WrongTotal.at(&sheet.at(cell.at));
-            self.report(finding.with("value", total / factor).with("sum", first.value / factor));
+            let finding = message::WrongTotal { value: total / factor, sum: first.value / factor }
+                .at(&sheet.at(cell.at));
+            self.report(finding);
         }
     }
 
@@ -247,14 +252,17 @@ impl<'a> Reader<'a> {
                 Value::Number(number) => date::from_number(number, self.counts_from_1904),
                 _ => match cell.text().and_then(date::parse) {
                     Some(TextDate::Ambiguous { day_first, month_first }) if order.is_none() => {
-                        let finding = Self::quoting(Code::AmbiguousDate, sheet, cell);
-                        return self
-                            .refuse(finding.with("day_first", day_first).with("month_first", month_first));
+                        let finding = message::AmbiguousDate { value: cell.shown(), day_first, month_first }
+                            .at(&sheet.at(cell.at));
+                        return self.refuse(finding);
                     }
                     parsed => parsed.and_then(|date| date.settled(order)),
                 },
             };
-            date.map_or_else(|| self.refuse(Self::quoting(Code::NotADate, sheet, cell)), Entry::Given)
+            date.map_or_else(
+                || self.refuse(message::NotADate { value: cell.shown() }.at(&sheet.at(cell.at))),
+                Entry::Given,
+            )
         })
     }
 
@@ -276,12 +284,15 @@ impl<'a> Reader<'a> {
 
     pub fn term<T: Term>(&mut self, sheet: &Sheet, cell: Cell) -> Entry<T> {
         let labels = self.labels;
-        let unknown = || Self::quoting(Code::UnknownValue, sheet, cell).listing("choices", T::all());
+        let unknown =
+            || message::UnknownValue { value: cell.shown(), choices: named(T::all()) }.at(&sheet.at(cell.at));
         self.parsed(sheet, cell, |text| labels.find(text), unknown)
     }
 
     pub fn currency(&mut self, sheet: &Sheet, cell: Cell) -> Entry<Currency> {
-        self.parsed(sheet, cell, Currency::parse, || Self::quoting(Code::UnknownCurrency, sheet, cell))
+        self.parsed(sheet, cell, Currency::parse, || {
+            message::UnknownCurrency { value: cell.shown() }.at(&sheet.at(cell.at))
+        })
     }
 }
 

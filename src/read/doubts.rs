@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::grid::{Cell, Look, PercentSign, Sheet, StatedUnit, Value};
 use crate::model::layout::ValueKind;
-use crate::model::{CellRef, Code, Findings, Percent, Scale};
+use crate::model::{CellRef, Code, Findings, Localised, Message, Percent, Scale, Words, message};
 
 /// What one finding stands for, within a sheet.
 #[derive(PartialEq, Eq, Hash)]
@@ -40,10 +40,10 @@ impl Doubts {
     /// For any cell that is read.
     pub fn about_any(&mut self, findings: &mut Findings, sheet: &Sheet, cell: &Cell) {
         if cell.look.is_struck && self.is_new(Code::StruckThrough, sheet, Extent::Row(cell.at.row)) {
-            findings.push(Code::StruckThrough.at(&sheet.at(cell.at)).with("value", cell.shown()));
+            findings.push(message::StruckThrough { value: cell.shown() }.at(&sheet.at(cell.at)));
         }
         if cell.look.is_stale && self.is_new(Code::CalculationOff, sheet, Extent::Sheet) {
-            findings.push(Code::CalculationOff.at(&sheet.at(cell.at)).with("value", cell.shown()));
+            findings.push(message::CalculationOff { value: cell.shown() }.at(&sheet.at(cell.at)));
         }
     }
 
@@ -62,11 +62,11 @@ impl Doubts {
         }
         let differs = format.shown(stored) != stored || format.percent == Some(PercentSign::Literal);
         if differs && self.is_new(Code::ShownDiffers, sheet, Extent::Sheet) {
-            let finding = Code::ShownDiffers.at(&sheet.at(cell.at)).with("stored", stored);
-            findings.push(match format.percent {
-                Some(_) => finding.with("shown", Percent(format.shown(stored) / 100.0)),
-                None => finding.with("shown", format.shown(stored)),
+            let shown = Words::of(|language| match format.percent {
+                Some(_) => Percent(format.shown(stored) / 100.0).text(language),
+                None => format.shown(stored).text(language),
             });
+            findings.push(message::ShownDiffers { stored, shown }.at(&sheet.at(cell.at)));
         }
     }
 
@@ -80,7 +80,7 @@ impl Doubts {
             return;
         };
         if self.is_new(Code::HiddenCells, sheet, extent) {
-            findings.push(Code::HiddenCells.at(&sheet.at(cell.at)));
+            findings.push(message::HiddenCells.at(&sheet.at(cell.at)));
         }
     }
 
@@ -93,8 +93,9 @@ impl Doubts {
         usual: Scale,
     ) {
         if self.is_new(Code::OtherUnit, sheet, Extent::of(unit, cell)) {
-            let finding = Code::OtherUnit.at(&sheet.at(unit.at)).with("first", cell.at.to_string());
-            findings.push(finding.with("unit", unit.scale).with("usual", usual));
+            let finding = message::OtherUnit { unit: unit.scale, usual, first: cell.at.to_string() }
+                .at(&sheet.at(unit.at));
+            findings.push(finding);
         }
     }
 
@@ -107,11 +108,14 @@ impl Doubts {
         rate: f64,
     ) {
         if rate != 0.0 && self.is_new(Code::ReadAsPercent, sheet, Extent::of(unit, cell)) {
-            let finding = Code::ReadAsPercent
-                .at(&sheet.at(unit.at))
-                .with("unit", unit.scale)
-                .with("first", cell.at.to_string());
-            findings.push(finding.with("value", cell.shown()).with("percent", Percent(rate)));
+            let finding = message::ReadAsPercent {
+                unit: unit.scale,
+                value: cell.shown(),
+                first: cell.at.to_string(),
+                percent: Percent(rate),
+            }
+            .at(&sheet.at(unit.at));
+            findings.push(finding);
         }
     }
 }

@@ -4,7 +4,7 @@ use super::cells::Reader;
 use super::grid::{Cell, Look, Row, Sheet, StatedUnit, Value};
 use super::surroundings::{term_with_unit, unit_alone, unit_in_title};
 use super::text::total;
-use crate::model::{CellRef, Code, Currency, Entry, Field, Input, Item, Labels, Term};
+use crate::model::{CellRef, Currency, Entry, Field, Input, Item, Labels, Message, Named, Term, message};
 
 /// The blank workbook's hints begin with this, so that one is never taken for an empty field's value.
 pub(crate) const HINT_MARK: &str = "←";
@@ -55,7 +55,7 @@ impl<'a> Fields<'a> {
         for found in &self.found {
             if is_misplaced(found.field) && found.value.is_some_and(|value| !value.is_nothing()) {
                 reader.report(
-                    Code::MisplacedField.at(&found.sheet.at(found.label)).naming("field", found.field),
+                    message::MisplacedField { field: Named(found.field) }.at(&found.sheet.at(found.label)),
                 );
             }
         }
@@ -79,10 +79,7 @@ impl<'a> Fields<'a> {
             match (&result.entry, &entry) {
                 (Entry::Given(first), Entry::Given(second)) if first != second => {
                     reader.report(
-                        Code::ConflictingValues
-                            .at(&place)
-                            .naming("input", field)
-                            .with("other", &result.place),
+                        message::ConflictingValues { input: Named(field), other: &result.place }.at(&place),
                     );
                 }
                 (Entry::Empty, _) if result.place.cell.is_none() || !entry.is_blank() => {
@@ -127,8 +124,14 @@ impl Found<'_> {
         if let Entry::Given(other) = read(&mut reader.for_trial(), self.sheet, second)
             && other != *value
         {
-            let finding = Reader::quoting(Code::TwoValues, self.sheet, first).naming("field", self.field);
-            reader.report(finding.with("second", second.shown()).with("other", second.at.to_string()));
+            let finding = message::TwoValues {
+                field: Named(self.field),
+                value: first.shown(),
+                second: second.shown(),
+                other: second.at.to_string(),
+            }
+            .at(&self.sheet.at(first.at));
+            reader.report(finding);
         }
     }
 }
@@ -202,7 +205,9 @@ fn report_unknown(reader: &mut Reader, sheet: &Sheet, row: Row) {
         return;
     };
     reader.report(match labels.resembling::<Field>(text) {
-        Some(field) => Reader::quoting(Code::MisspeltField, sheet, label).naming("field", field),
-        None => Reader::quoting(Code::UnknownField, sheet, label),
+        Some(field) => {
+            message::MisspeltField { value: label.shown(), field: Named(field) }.at(&sheet.at(label.at))
+        }
+        None => message::UnknownField { value: label.shown() }.at(&sheet.at(label.at)),
     });
 }

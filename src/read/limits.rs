@@ -1,7 +1,7 @@
 //! How large a workbook may be. Every limit is well above real use; `docs/workbook.md` states them.
 
 use crate::language::phrase;
-use crate::model::{Code, Finding};
+use crate::model::{Finding, Message, message};
 
 const MIB: u64 = 1 << 20;
 
@@ -64,6 +64,6 @@ impl Limit {
             Self::Merges => (1, phrase::limit::MERGES),
             Self::Looks => (1, phrase::limit::LOOKS),
         };
-        Code::OverLimit.finding().with("limit", (self.most() / per_unit) as usize).with("what", what)
+        message::OverLimit { limit: (self.most() / per_unit) as usize, what }.finding()
     }
 }

@@ -9,7 +9,7 @@ use super::table::first_headings;
 use super::text::total::{self, Certainty};
 use crate::language::Language;
 use crate::model::layout::{self, Layout};
-use crate::model::{Code, Currency, Field, Labels, SheetKind, Submission, Term, Word};
+use crate::model::{Currency, Field, Labels, Message, SheetKind, Submission, Term, Word, message};
 
 pub(super) fn report_other(reader: &mut Reader, sheet: &Sheet, submission: &Submission) {
     let sums_other_sheets = total::parse(&sheet.name, reader.labels)
@@ -17,8 +17,8 @@ pub(super) fn report_other(reader: &mut Reader, sheet: &Sheet, submission: &Subm
         || reader.labels.begins_with(&[Word::Total, Word::Net], &sheet.name);
     let like = if sums_other_sheets { None } else { resembled_sheet(reader.labels, sheet, submission) };
     match like {
-        Some(like) => reader.report(Code::SheetMisnamed.at(&sheet.place()).with("like", like)),
-        None if sheet.rows().next().is_some() => reader.report(Code::SheetNotRead.at(&sheet.place())),
+        Some(like) => reader.report(message::SheetMisnamed { like }.at(&sheet.place())),
+        None if sheet.rows().next().is_some() => reader.report(message::SheetNotRead.at(&sheet.place())),
         None => {}
     }
 }

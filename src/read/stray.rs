@@ -4,7 +4,7 @@ use super::cells::Reader;
 use super::grid::{Cell, Row, Sheet};
 use super::surroundings::{column_codes, term_with_unit};
 use super::text::total;
-use crate::model::{Code, Field, Item, Term};
+use crate::model::{Field, Item, Message, Term, message, named};
 
 /// Reports amounts above the row `end`, where no table has begun. A label with one value is a field.
 pub(super) fn refuse_amounts_above<T: Term>(
@@ -28,6 +28,6 @@ pub(super) fn refuse_amounts_above<T: Term>(
         is_amounts(row) && !is_field(row) && !is_total(row) && column_codes(row.cells()).is_none()
     });
     if let Some(cell) = stray.next().and_then(|row| row.cells().find(Cell::looks_like_amount)) {
-        reader.report(Code::NoTable.at(&sheet.at(cell.at)).listing("headings", headings.iter().copied()));
+        reader.report(message::NoTable { headings: named(headings.iter().copied()) }.at(&sheet.at(cell.at)));
     }
 }

@@ -11,7 +11,7 @@ use super::misnamed::report_other;
 use super::sheet_names::{Purpose, purpose_of};
 use super::sheets::{self, basis_survey, buckets, cover, currency, detailed};
 use super::table::first_headings;
-use crate::model::{Code, Field, SheetForm, SheetKind, Submission, layout};
+use crate::model::{Code, Field, Message, SheetForm, SheetKind, Submission, layout, message};
 
 pub(super) fn read(reader: &mut Reader, workbook: &Workbook, default_date: Option<NaiveDate>) -> Submission {
     let (known, others) = known_sheets(reader, workbook);
@@ -50,12 +50,12 @@ pub(super) fn read(reader: &mut Reader, workbook: &Workbook, default_date: Optio
             continue;
         }
         if let Some(first) = filled.get(&purpose) {
-            reader.report(Code::DuplicateSheet.at(&sheet.place()).with("other", &*first.name));
+            reader.report(message::DuplicateSheet { other: &*first.name }.at(&sheet.place()));
             continue;
         }
         filled.insert(purpose, sheet);
         if sheet.hidden.sheet {
-            reader.report(Code::HiddenSheet.at(&sheet.place()));
+            reader.report(message::HiddenSheet.at(&sheet.place()));
         }
         submission.currency_sheets.extend(currency_sheet);
         if let Purpose::Named(kind) = purpose {
@@ -67,9 +67,9 @@ pub(super) fn read(reader: &mut Reader, workbook: &Workbook, default_date: Optio
     }
     submission.currency_sheets.sort_by_key(|sheet| (sheet.currency.report_order(), sheet.form));
     if filled.is_empty() && !reader.findings.has(Code::SheetMisnamed) {
-        reader.report(Code::NoAmounts.finding());
+        reader.report(message::NoAmounts.finding());
     } else if unit.is_blank() {
-        reader.report(Code::NoUnit.at(&unit.place));
+        reader.report(message::NoUnit.at(&unit.place));
     }
     submission
 }
@@ -90,7 +90,7 @@ fn known_sheets<'a>(
                 others.push(sheet);
             }
             Some((Purpose::Named(SheetKind::Ignored | SheetKind::Contracts), _)) => {
-                reader.report(Code::SheetNotRead.at(&sheet.place()))
+                reader.report(message::SheetNotRead.at(&sheet.place()))
             }
             Some((purpose, is_copy)) => known.push((is_copy, sheet, purpose)),
             None => others.push(sheet),
@@ -103,10 +103,7 @@ fn known_sheets<'a>(
 fn warn_of_covered_values(reader: &mut Reader, sheet: &Sheet) {
     for (at, value, shown_at) in &sheet.covered {
         reader.report(
-            Code::UnderMerge
-                .at(&sheet.at(*at))
-                .with("value", value.as_str())
-                .with("other", shown_at.to_string()),
+            message::UnderMerge { value: value.as_str(), other: shown_at.to_string() }.at(&sheet.at(*at)),
         );
     }
 }

@@ -13,7 +13,7 @@ use super::version::{Record, Version};
 use crate::assessment::Assessment;
 use crate::assessor::Assessor;
 use crate::disk;
-use crate::model::{Code, Field, History, Place, folded};
+use crate::model::{Field, History, Message, Named, Place, folded, message};
 use crate::rules::sense::{Dated, Profile};
 use crate::settings_file::SettingsError;
 
@@ -54,7 +54,7 @@ impl Institution {
         let earlier_date = self.on_previous_date(new.date).map(|old| &old.record);
         if let Some(old) = previous.or(earlier_date).filter(|_| new.accepted) {
             for (field, place) in changes_of_identity(old, assessment) {
-                assessment.add_finding(Code::IdentityChanged.at(&place).naming("field", field));
+                assessment.add_finding(message::IdentityChanged { field: Named(field) }.at(&place));
             }
         }
         History {

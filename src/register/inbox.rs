@@ -13,7 +13,7 @@ use crate::assessor::Assessor;
 use crate::digest::{path_key, sha256};
 use crate::disk;
 use crate::language::Language;
-use crate::model::{Code, Entry, institution_key};
+use crate::model::{Entry, Message, institution_key, message};
 use crate::report::receipt;
 
 pub(crate) struct Inbox {
@@ -156,15 +156,15 @@ fn hold_to_number(assessment: &mut Assessment, folder: &str) {
     let number = &mut assessment.submission.cover.number;
     let finding = match number.get() {
         Some(stated) if institution_key(&stated) == institution_key(folder) => return,
-        Some(stated) => Code::WrongInstitutionNumber.at(&number.place).with("value", stated),
+        Some(stated) => message::WrongInstitutionNumber { value: stated, folder }.at(&number.place),
         None => {
             number.entry = Entry::Given(folder.to_owned());
             if assessment.submission.cover.date.is_blank() {
                 // Nothing at all could be read.
                 return;
             }
-            Code::NumberFromFolder.at(&assessment.submission.cover.number.place)
+            message::NumberFromFolder { folder }.at(&assessment.submission.cover.number.place)
         }
     };
-    assessment.add_finding(finding.with("folder", folder));
+    assessment.add_finding(finding);
 }

@@ -7,7 +7,7 @@ use chrono::NaiveDate;
 use super::context::Context;
 use super::sense::{self, Review};
 use super::{Figures, Workings, consistency, mortgage_floor, pension};
-use crate::model::{AddOn, Code, Findings, Market, MarketRow, Risk, SheetKind, Submission};
+use crate::model::{AddOn, Findings, Market, MarketRow, Message, Risk, SheetKind, Submission, message};
 use crate::parameters::Parameters;
 
 pub(crate) struct Inputs<'a> {
@@ -35,9 +35,9 @@ pub(crate) fn assess(inputs: &Inputs, findings: &mut Findings) -> Assessed {
     let figures = figures_of(&mut context);
     if !context.findings.has_errors() {
         if !has_sheets_to_assess(inputs) || inputs.market.is_some() && figures.headlines().next().is_none() {
-            context.report(Code::NoAmounts.finding());
+            context.report(message::NoAmounts.finding());
         } else if !figures.headlines().all(f64::is_finite) {
-            context.report(Code::NoFiniteResult.finding());
+            context.report(message::NoFiniteResult.finding());
         }
     }
     let figures = inputs.market.map(|_| figures);

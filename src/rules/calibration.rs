@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use chrono::NaiveDate;
 
 use crate::methods::calibration::{self as method, Change};
-use crate::model::{Code, Currency, Findings, RateHistory};
+use crate::model::{Currency, Findings, Message, RateHistory, message};
 use crate::parameters;
 
 /// The change that sets a currency's size.
@@ -43,16 +43,19 @@ pub(crate) fn calibrate(
     let moves = history.iter().map(ranked).collect::<Result<Vec<Move>, TooFewChanges>>()?;
     let mut findings = Findings::default();
     for short in moves.iter().filter(|found| found.changes < parameters.least_changes) {
-        let finding = Code::FewChanges.finding().with("currency", short.currency);
-        findings.push(finding.with("count", short.changes).with("limit", parameters.least_changes));
+        let finding = message::FewChanges {
+            currency: short.currency,
+            count: short.changes,
+            limit: parameters.least_changes,
+        }
+        .finding();
+        findings.push(finding);
     }
     let found: Vec<String> = moves.iter().map(|found| found.currency.to_string()).collect();
     if BTreeSet::from_iter(&found) != BTreeSet::from_iter(&parameters.currencies) {
         findings.push(
-            Code::OtherCurrencies
-                .finding()
-                .with("found", found.join(", "))
-                .with("expected", parameters.currencies.join(", ")),
+            message::OtherCurrencies { found: found.join(", "), expected: parameters.currencies.join(", ") }
+                .finding(),
         );
     }
     let stress_bp = method::stress_bp(moves.iter().map(|found| found.change), parameters);
@@ -101,7 +104,7 @@ mod tests {
         let calibration = calibrated(&rates, 1).unwrap();
         assert_eq!(calibration.moves[0].change.from.date.to_string(), "2014-02-28");
         assert_eq!((calibration.moves[0].changes, calibration.stress_bp), (1, 150.0));
-        assert!(calibration.findings.has(Code::FewChanges));
+        assert!(calibration.findings.has(crate::model::Code::FewChanges));
         assert!(calibrated(&rates, 2).is_err());
     }
 

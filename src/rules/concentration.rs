@@ -8,8 +8,8 @@ use crate::language::phrase;
 use crate::methods::concentration::{self as method, Counterparty};
 use crate::methods::numerics::sum;
 use crate::model::{
-    Charge, Code, Column, CreditRiskMethod, Exposure, ExposureClass, Field, Part, Percent, Region, Risk,
-    Sector, SheetKind, Source, Term, folded,
+    Charge, Column, CreditRiskMethod, Exposure, ExposureClass, Field, Message, Named, Part, Percent, Region,
+    Risk, Sector, SheetKind, Source, Term, folded, message,
 };
 
 #[derive(Clone, Debug)]
@@ -72,7 +72,7 @@ pub(super) fn assess(context: &mut Context) -> Option<Concentration> {
     context.note_consultation_text(Risk::Concentration);
     for sheet in SHEETS {
         if !submission.has(sheet) {
-            context.report(Code::ConcentrationIncomplete.finding().naming("sheet", sheet));
+            context.report(message::ConcentrationIncomplete { sheet: Named(sheet) }.finding());
         }
     }
     Some(Concentration { names: names(context), sectors: sectors(context), regions: regions(context) })
@@ -86,7 +86,7 @@ fn pillar_one_requirement(context: &mut Context) -> Option<f64> {
 fn positive(context: &mut Context, total: f64, sheet: SheetKind, column: Column) -> Option<f64> {
     let place = context.submission.place_of(sheet);
     if total <= 0.0 && !context.findings.has_errors_on(&place) {
-        context.report(Code::NothingToMeasure.at(&place).naming("input", column));
+        context.report(message::NothingToMeasure { input: Named(column) }.at(&place));
     }
     (total > 0.0).then_some(total)
 }
@@ -129,8 +129,9 @@ fn regions(context: &mut Context) -> Option<Breakdown<Region>> {
     let sweden = regions.shares.iter().find(|region| region.of == Region::Sweden);
     let in_sweden = sweden.map_or(0.0, |sweden| sweden.share);
     if let Some(rate) = method::sweden_rate(in_sweden, parameters) {
-        let finding = Code::ConcentratedInSweden.at(&submission.place_of(SheetKind::GeographicConcentration));
-        context.report(finding.with("share", Percent(in_sweden)).with("charge", Percent(rate)));
+        let finding = message::ConcentratedInSweden { share: Percent(in_sweden), charge: Percent(rate) }
+            .at(&submission.place_of(SheetKind::GeographicConcentration));
+        context.report(finding);
         context.rely_on(&[Reading::SwedenCharge]);
         regions.measure.rate = rate;
     } else {
@@ -205,8 +206,9 @@ fn irb_measure(context: &mut Context, all: &[Counterparty]) -> Option<Measure> {
     let unexpected_loss = sum(all.iter().map(|party| party.unexpected_loss));
     let base = positive(context, unexpected_loss, SheetKind::NameConcentration, Column::UnexpectedLoss)?;
     if all.len() < parameters.irb_least_names {
-        let finding = Code::FewNames.at(&context.submission.place_of(SheetKind::NameConcentration));
-        context.report(finding.with("count", all.len()).with("limit", parameters.irb_least_names));
+        let finding = message::FewNames { count: all.len(), limit: parameters.irb_least_names }
+            .at(&context.submission.place_of(SheetKind::NameConcentration));
+        context.report(finding);
     }
     context.rely_on(&[Reading::IrbFormula, Reading::IrbRequirement]);
     Some(Measure {
@@ -223,13 +225,14 @@ fn standardised_measure(context: &mut Context, largest: &[Counterparty]) -> Opti
     let exposures = exposures_of(largest);
     let in_largest = sum(exposures.iter().copied());
     if in_largest > whole * (1.0 + 1e-12) {
-        let finding = Code::ExceedsWhole.at(&stated.place).with("part", phrase::concentration::LARGEST_SUM);
-        context.report(
-            finding
-                .with("amount", in_largest)
-                .naming("whole", Field::TotalCreditExposure)
-                .with("limit", whole),
-        );
+        let finding = message::ExceedsWhole {
+            part: phrase::concentration::LARGEST_SUM,
+            amount: in_largest,
+            whole: Named(Field::TotalCreditExposure),
+            limit: whole,
+        }
+        .at(&stated.place);
+        context.report(finding);
     }
     context.rely_on(&[Reading::NameFactor]);
     let index = method::adjusted_herfindahl(&exposures, whole);

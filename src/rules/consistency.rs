@@ -4,7 +4,8 @@ use super::context::Context;
 use super::detailed;
 use crate::methods::numerics::sum;
 use crate::model::{
-    Answer, Code, Currency, CurrencySheet, Field, Item, OptionAnswer, Percent, SheetForm, Side,
+    Answer, Currency, CurrencySheet, Field, Item, Message, Named, OptionAnswer, Percent, SheetForm, Side,
+    message,
 };
 use crate::parameters::PERCENT;
 
@@ -28,7 +29,7 @@ pub(super) fn check(context: &mut Context) {
                 if sheet.amounts_in() != Currency::SEK && sheet.reporting_currency.is_blank() =>
             {
                 context
-                    .report(Code::DetailedCurrencyUnstated.at(&sheet.place).with("currency", sheet.currency));
+                    .report(message::DetailedCurrencyUnstated { currency: sheet.currency }.at(&sheet.place));
             }
             (SheetForm::Detailed, _) => {}
         }
@@ -37,7 +38,7 @@ pub(super) fn check(context: &mut Context) {
         answer.has_exposure == Some(Answer::Yes) || answer.gross.is_some_and(|gross| gross > 0.0)
     };
     if let Some(answer) = submission.options.iter().find(has_options) {
-        context.report(Code::OptionsReported.at(&answer.place));
+        context.report(message::OptionsReported.at(&answer.place));
     }
 }
 
@@ -45,8 +46,9 @@ fn check_conversion_factor(context: &mut Context, sheet: &CurrencySheet) -> Opti
     let stated = sheet.conversion_factor.get()?;
     let rate = context.fx(sheet.amounts_in(), &sheet.place)?;
     if (stated / rate - 1.0).abs() > context.parameters.checks.conversion_factor_percent * PERCENT {
-        let finding = Code::ConversionFactorDiffers.at(&sheet.conversion_factor.place).with("value", stated);
-        context.report(finding.with("currency", sheet.amounts_in()).with("rate", rate));
+        let finding = message::ConversionFactorDiffers { value: stated, currency: sheet.amounts_in(), rate }
+            .at(&sheet.conversion_factor.place);
+        context.report(finding);
     }
     Some(())
 }
@@ -54,10 +56,14 @@ fn check_conversion_factor(context: &mut Context, sheet: &CurrencySheet) -> Opti
 fn check_core_deposits(context: &mut Context, sheet: &CurrencySheet) {
     let deposits = sum(sheet.non_maturity_deposits().map(|position| -position.amount));
     if let Some(core) = sheet.core_deposits.get().filter(|core| *core > deposits * (1.0 + 1e-12)) {
-        let finding = Code::ExceedsWhole.at(&sheet.core_deposits.place).naming("part", Field::CoreDeposits);
-        context.report(
-            finding.with("amount", core).naming("whole", Item::NonMaturityDeposits).with("limit", deposits),
-        );
+        let finding = message::ExceedsWhole {
+            part: Named(Field::CoreDeposits),
+            amount: core,
+            whole: Named(Item::NonMaturityDeposits),
+            limit: deposits,
+        }
+        .at(&sheet.core_deposits.place);
+        context.report(finding);
     }
 }
 
@@ -77,10 +83,7 @@ pub(super) fn compare_with_total_assets(context: &mut Context) -> Option<()> {
         let limit = checks.pool_percent * PERCENT;
         if sheet.currency == Currency::POOLED && share > limit {
             context.report(
-                Code::PoolTooLarge
-                    .at(&sheet.place)
-                    .with("share", Percent(share))
-                    .with("limit", Percent(limit)),
+                message::PoolTooLarge { share: Percent(share), limit: Percent(limit) }.at(&sheet.place),
             );
         }
         share_of_all += share;
@@ -88,9 +91,8 @@ pub(super) fn compare_with_total_assets(context: &mut Context) -> Option<()> {
     if !(checks.least_assets_percent * PERCENT..=checks.most_assets_percent * PERCENT).contains(&share_of_all)
     {
         context.report(
-            Code::AssetsImplausible
-                .at(&submission.cover.total_assets.place)
-                .with("share", Percent(share_of_all)),
+            message::AssetsImplausible { share: Percent(share_of_all) }
+                .at(&submission.cover.total_assets.place),
         );
     }
     Some(())

@@ -9,7 +9,8 @@ use super::readings::Reading;
 use crate::language::{Phrase, phrase};
 use crate::methods::curve::Curve;
 use crate::model::{
-    Code, Currency, Finding, Findings, Market, MarketRow, Percent, Place, Risk, SheetKind, Submission, Words,
+    Currency, Finding, Findings, Market, MarketRow, Message, Percent, Place, Risk, SheetKind, Submission,
+    Words, message,
 };
 use crate::parameters::{PERCENT, Parameters};
 
@@ -84,8 +85,9 @@ impl<'a> Context<'a> {
                 Some(row) => self.take_into_use(row),
                 None => {
                     let finding =
-                        Code::NoMarketData.at(place).with("currency", currency).with("date", self.date);
-                    self.report(finding.with("days", days_back as usize));
+                        message::NoMarketData { currency, date: self.date, days: days_back as usize }
+                            .at(place);
+                    self.report(finding);
                 }
             }
         }
@@ -94,26 +96,27 @@ impl<'a> Context<'a> {
 
     fn take_into_use(&mut self, row: &'a MarketRow) {
         self.rows_used.insert(row.currency, row);
-        let about = |code: Code| code.finding().with("currency", row.currency);
+        let currency = row.currency;
         if row.date != self.date {
-            self.report(Code::EarlierMarketData.finding().in_currency(row.currency).with("date", row.date));
+            self.report(message::EarlierMarketData { currencies: row.currency, date: row.date }.finding());
         }
         if row.is_derived {
-            return self.report(Code::DerivedCurve.finding().in_currency(row.currency));
+            return self.report(message::DerivedCurve { currencies: row.currency }.finding());
         }
         let tenors: Vec<u32> = row.quotes.iter().map(|quote| quote.years).collect();
         let expected = &self.parameters.market_risk.tenors_years;
         if tenors != *expected {
             let listed = |years: &[u32]| years.iter().map(u32::to_string).collect::<Vec<_>>().join(", ");
             self.report(
-                about(Code::OtherTenors).with("found", listed(&tenors)).with("expected", listed(expected)),
+                message::OtherTenors { currency, found: listed(&tenors), expected: listed(expected) }
+                    .finding(),
             );
         }
         let tiny = self.parameters.checks.tiny_quotes_percent * PERCENT;
         if row.quotes.iter().all(|quote| quote.rate.abs() < tiny)
             && row.quotes.iter().any(|quote| quote.rate != 0.0)
         {
-            self.report(about(Code::TinyQuotes).with("limit", Percent(tiny)));
+            self.report(message::TinyQuotes { currency, limit: Percent(tiny) }.finding());
         }
     }
 
@@ -143,7 +146,7 @@ impl<'a> Context<'a> {
     /// Passes on what was built from the row's quotes, or reports that no curve fits them.
     pub fn built_from<T>(&mut self, row: &MarketRow, built: Option<T>) -> Option<T> {
         if built.is_none() {
-            self.report(Code::NoCurve.finding().with("currency", row.currency).with("date", row.date));
+            self.report(message::NoCurve { currency: row.currency, date: row.date }.finding());
         }
         built
     }
@@ -158,8 +161,9 @@ impl<'a> Context<'a> {
         let notice = Words::of(|language| {
             notice.map(|notice| format!(" {}", language.text(notice))).unwrap_or_default()
         });
-        let finding = Code::MethodReplaced.finding().with("risk", risk.names().full).with("notice", notice);
-        self.report(finding.with("source", source).with("successor", successor));
+        let finding =
+            message::MethodReplaced { risk: risk.names().full, source, successor, notice }.finding();
+        self.report(finding);
     }
 
     /// As [`Self::note_replaced`], for the concentration and pension methods of dnr 14-14414.

@@ -3,7 +3,7 @@
 use super::context::Context;
 use crate::language::phrase;
 use crate::methods::numerics::sum;
-use crate::model::{Bucket, Code, CurrencySheet, Localised, Percent, Timing, Words};
+use crate::model::{Bucket, CurrencySheet, Localised, Message, Percent, Timing, Words, message};
 use crate::parameters::PERCENT;
 
 const DAYS_IN_A_YEAR: f64 = 365.25;
@@ -47,14 +47,15 @@ pub(super) fn compare_with_buckets(
         return Some(());
     }
     let ratio = conversion * gross(detailed) / bucketed_gross;
+    let other = bucketed.place.sheet.as_deref()?;
+    let cause = exchange_rate_as_cause(context, detailed, ratio).unwrap_or_default();
     let finding = if ratio > checks.detailed_scale_factor || ratio * checks.detailed_scale_factor < 1.0 {
-        Code::DetailedScale.at(&detailed.place).with("ratio", Percent(ratio))
+        message::DetailedScale { ratio: Percent(ratio), other, cause }.at(&detailed.place)
     } else {
         let (worst, _) = buckets.iter().zip(&differences).max_by(|a, b| a.1.abs().total_cmp(&b.1.abs()))?;
-        Code::DetailedDiffers.at(&detailed.place).with("share", Percent(share)).with("bucket", *worst)
+        message::DetailedDiffers { share: Percent(share), bucket: *worst, other, cause }.at(&detailed.place)
     };
-    let cause = exchange_rate_as_cause(context, detailed, ratio).unwrap_or_default();
-    context.report(finding.with("other", bucketed.place.sheet.as_deref()?).with("cause", cause));
+    context.report(finding);
     Some(())
 }
 

@@ -3,7 +3,7 @@
 use super::context::Context;
 use super::readings::Reading;
 use crate::methods::mortgage_floor::{MortgageFloor, against_floor};
-use crate::model::{Code, Column, SheetKind};
+use crate::model::{Column, Message, Named, SheetKind, message};
 use crate::parameters::DatedParameters;
 
 pub(super) fn assess(context: &mut Context) -> Option<MortgageFloor> {
@@ -13,7 +13,7 @@ pub(super) fn assess(context: &mut Context) -> Option<MortgageFloor> {
         return None;
     }
     if submission.mortgages.iter().all(|grade| grade.exposure == 0.0) {
-        context.report(Code::NothingToMeasure.at(place).naming("input", Column::Exposure));
+        context.report(message::NothingToMeasure { input: Named(Column::Exposure) }.at(place));
         return None;
     }
     if DatedParameters::is_unconfirmed("mortgage_floor.floor_percent", context.date) {

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::sense::quarterly::{self, group_of};
 use crate::methods::capital_stack::{Capital, Inputs, Stack};
 use crate::model::{
-    Code, CsvColumn, Decision, Findings, Level, Quarter, QuarterlyFigures, Term, institution_key,
+    CsvColumn, Decision, Findings, Level, Message, Quarter, QuarterlyFigures, Term, institution_key, message,
 };
 use crate::parameters::{DatedParameters, Parameters};
 
@@ -232,27 +232,29 @@ impl<'a> Sources<'a> {
                 .into_iter()
                 .for_each(|warning| findings.push(warning));
             if decision.is_recalculated {
-                findings.push(Code::DecisionRecalculated.finding().with("group", group_of(row, decision)));
+                findings.push(message::DecisionRecalculated { group: group_of(row, decision) }.finding());
             }
+            let group = &group_of(row, decision);
             let conditions = [
                 (
-                    Code::DecisionInKronor,
+                    message::DecisionInKronor { group }.finding(),
                     self.is_in_percent(decision)? && decision.risk_exposure_amount.is_none(),
                 ),
-                (Code::SystemicNotCounted, row.systemic_pillar2.is_some_and(|share| share > 0.0)),
-                (Code::NoOsiiBuffer, row.major_bank && row.osii_buffer.is_none()),
+                (
+                    message::SystemicNotCounted { group }.finding(),
+                    row.systemic_pillar2.is_some_and(|share| share > 0.0),
+                ),
+                (message::NoOsiiBuffer { group }.finding(), row.major_bank && row.osii_buffer.is_none()),
             ];
-            for (code, _) in conditions.into_iter().filter(|(_, holds)| *holds && publication.is_from_2021())
+            for (finding, _) in
+                conditions.into_iter().filter(|(_, holds)| *holds && publication.is_from_2021())
             {
-                findings.push(code.finding().with("group", group_of(row, decision)));
+                findings.push(finding);
             }
         }
         if decided.len() < parameters.publication.groups && !publication.is_chosen {
             findings.push(
-                Code::FewGroups
-                    .finding()
-                    .with("count", decided.len())
-                    .with("limit", parameters.publication.groups),
+                message::FewGroups { count: decided.len(), limit: parameters.publication.groups }.finding(),
             );
         }
         for (key, its_decisions) in self.decisions.iter().filter(|(key, _)| self.row(key, quarter).is_none())
@@ -260,7 +262,7 @@ impl<'a> Sources<'a> {
             if Decision::in_force(its_decisions, quarter.last_day())
                 .is_some_and(|decision| decision.level == Level::Group)
             {
-                findings.push(Code::NoQuarterlyFigures.finding().with("value", key.as_str()));
+                findings.push(message::NoQuarterlyFigures { value: key.as_str() }.finding());
             }
         }
         Ok(findings)

@@ -1,5 +1,5 @@
 //! Where a result rests on something that is not FI's word. The wording is under `[reading]` in
-//! `data/phrases.toml`.
+//! `data/phrases/readings.toml`.
 
 use crate::language::{Language, phrase};
 use crate::model::{Mark, Risk};

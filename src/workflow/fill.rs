@@ -13,7 +13,8 @@ use super::{CoverRefusal, Error, Settings};
 use crate::disk::File;
 use crate::language::{Language, file_name};
 use crate::model::{
-    Code, Contract, Field, FieldValue, Filling, Findings, Labels, Place, Reconciled, Severity, Term, Unit,
+    Contract, Field, FieldValue, Filling, Findings, Labels, Message, Place, Reconciled, Severity, Term, Unit,
+    message,
 };
 use crate::read::contracts::{List, ListReader, PIECE_BYTES};
 use crate::register::Observer;
@@ -74,7 +75,7 @@ pub(crate) fn fill(request: &Request, settings: &Settings, observer: &dyn Observ
             disk::read_with(path, |file| add_up(&reader, &file_name(path), file, &terms, observer))?;
         findings.append(its_findings, |finding| finding);
         if its_ledger.is_empty() && !findings.has_errors() {
-            findings.push(Code::NoContracts.at(&Place::sheet(&file_name(path).into())));
+            findings.push(message::NoContracts.at(&Place::sheet(&file_name(path).into())));
         }
         ledger.take_in(its_ledger);
     }

@@ -5,8 +5,8 @@ use chrono::{Days, Months, NaiveDate};
 use super::row::{Remembered, Row};
 use crate::language::{Phrase, phrase};
 use crate::model::{
-    Amortisation, Answer, Bucket, Code, Column, Contract, Currency, DayCount, Entry, Item, Labels, Payment,
-    RateType, Reference, Side, Tenor, Term,
+    Amortisation, Answer, Bucket, Column, Contract, Currency, DayCount, Entry, Item, Labels, Message, Named,
+    Payment, RateType, Reference, Side, Tenor, Term, message, named,
 };
 use crate::read::text::reference_rate;
 
@@ -46,7 +46,7 @@ fn optional<T>(entry: Entry<T>) -> Option<Option<T>> {
 
 fn required<'a, T>(row: &mut impl Row<'a>, column: Column, entry: Entry<T>) -> Option<T> {
     if entry.is_blank() {
-        row.report(column, Code::MissingInput.finding().naming("input", column));
+        row.report(column, message::MissingInput { input: Named(column) }.finding());
     }
     entry.given()
 }
@@ -84,13 +84,16 @@ impl<'l> RowReader<'l> {
             row,
             Column::Item,
             |text| labels.find(text).filter(is_in_template),
-            || Code::UnknownValue.finding().listing("choices", Item::all().filter(is_in_template)),
+            |value| {
+                message::UnknownValue { value, choices: named(Item::all().filter(is_in_template)) }.finding()
+            },
         );
         let known_currency = |text: &str| {
             Currency::parse(text).filter(|code| code.is_well_known() || *code == Currency::POOLED)
         };
-        let currency =
-            self.currencies.read(row, Column::Currency, known_currency, || Code::UnknownCurrency.finding());
+        let currency = self.currencies.read(row, Column::Currency, known_currency, |value| {
+            message::UnknownCurrency { value }.finding()
+        });
         let nominal = row.number(Column::Nominal);
         let (item, currency, nominal) = (
             required(row, Column::Item, item),
@@ -106,7 +109,7 @@ impl<'l> RowReader<'l> {
             row,
             Column::ReferenceRate,
             |text| reference_rate::reference(text, labels),
-            || Code::UnknownReferenceRate.finding(),
+            |value| message::UnknownReferenceRate { value }.finding(),
         );
         let rate_type = self.rate_types.term(row, Column::RateType, labels);
         let amortisation = self.amortisations.term(row, Column::Amortisation, labels);
@@ -137,7 +140,7 @@ impl<'l> RowReader<'l> {
             .into_iter()
             .filter_map(|(is_so, column, fault)| is_so.then_some((column, fault)))
         {
-            row.report(column, Code::ContractFault.finding().naming("column", column).with("fault", fault));
+            row.report(column, message::ContractFault { column: Named(column), fault }.finding());
             is_sound = false;
         }
         self.warn(row, &contract, &typed);
@@ -215,7 +218,7 @@ impl<'l> RowReader<'l> {
         let is_unstated =
             typed.rate_type.is_none() && contract.reference.is_none() && !contract.is_non_performing;
         if contract.item == Item::Mortgages && is_unstated && fixed_until > self.long_fixing {
-            row.report(Column::MaturityDate, Code::LongFixing.finding().with("date", fixed_until));
+            row.report(Column::MaturityDate, message::LongFixing { date: fixed_until }.finding());
         }
         if let Some(Reference { name, currency: Some(own), .. }) = &contract.reference
             && *own != contract.currency
@@ -223,11 +226,8 @@ impl<'l> RowReader<'l> {
         {
             row.report(
                 Column::ReferenceRate,
-                Code::RateOfOtherCurrency
-                    .finding()
-                    .with("value", &**name)
-                    .with("own", *own)
-                    .with("currency", contract.currency),
+                message::RateOfOtherCurrency { value: &**name, own: *own, currency: contract.currency }
+                    .finding(),
             );
         }
     }

@@ -11,8 +11,8 @@ use super::row::Row;
 use crate::language::{Language, phrase, shortened};
 use crate::model::layout::{CONTRACTS, ValueKind};
 use crate::model::{
-    CellRef, Code, Column, Contract, Entry, Finding, Findings, FourDecimals, Labels, Percent, Place, Scale,
-    Term, Words,
+    CellRef, Column, Contract, Entry, Finding, Findings, FourDecimals, Labels, Message, Percent, Place,
+    Scale, Term, Words, message, named,
 };
 use crate::read::csv::lines::{Line, unclosed_quote};
 use crate::read::csv::table::{CsvTable, column_named, is_remark, is_total};
@@ -46,10 +46,7 @@ impl<'a> Layout<'a> {
         findings: &mut Findings,
     ) -> Result<Self, Finding> {
         let refused = |error: anyhow::Error| {
-            Code::ListUnreadable
-                .finding()
-                .with("file", file)
-                .with("problem", Words::of(|_| format!("{error:#}")))
+            message::ListUnreadable { file, problem: Words::of(|_| format!("{error:#}")) }.finding()
         };
         let text = first.text();
         let length: usize = text.split_inclusive('\n').take(FIRST_LINES).map(str::len).sum();
@@ -95,10 +92,12 @@ impl<'a> Layout<'a> {
             .collect();
         for (index, heading) in table.headings.iter().enumerate() {
             if !heading.is_empty() && !missing.is_empty() && !self.positions.contains(&Some(index)) {
-                let finding = Code::ColumnNotRead
-                    .at(&self.place(table.heading_line, index))
-                    .with("value", heading.as_str());
-                findings.push(finding.listing("choices", missing.iter().copied()));
+                let finding = message::ColumnNotRead {
+                    value: heading.as_str(),
+                    choices: named(missing.iter().copied()),
+                }
+                .at(&self.place(table.heading_line, index));
+                findings.push(finding);
             }
         }
         if let Some(index) = self.positions[Column::Nominal as usize]
@@ -110,20 +109,15 @@ impl<'a> Layout<'a> {
                 .cell
                 .map(|cell| cell.to_string())
                 .unwrap_or_default();
-            findings.push(
-                Code::OtherUnit
-                    .at(&self.place(line, index))
-                    .with("unit", unit)
-                    .with("usual", Scale::Units)
-                    .with("first", first),
-            );
+            findings
+                .push(message::OtherUnit { unit, usual: Scale::Units, first }.at(&self.place(line, index)));
         }
     }
 
     pub fn read(&self, piece: &Piece, visit: &mut Visit) -> Findings {
         let (text, mut findings) = (piece.text(), Findings::default());
         if let Some(line) = unclosed_quote(&text, self.table.separator) {
-            findings.push(Code::UnclosedQuote.at(&self.place(piece.first_line + line as u64 - 1, 0)));
+            findings.push(message::UnclosedQuote.at(&self.place(piece.first_line + line as u64 - 1, 0)));
             return findings;
         }
         let mut reader = csv::ReaderBuilder::new()
@@ -178,7 +172,7 @@ impl<'r> CsvRow<'r> {
     fn entry<T>(&mut self, column: Column, read: impl FnOnce(&'r str) -> Result<T, Finding>) -> Entry<T> {
         let Some(text) = self.field(column) else { return Entry::Empty };
         read(text).map(Entry::Given).unwrap_or_else(|finding| {
-            self.report(column, finding.with("value", text));
+            self.report(column, finding);
             Entry::Unreadable
         })
     }
@@ -187,7 +181,7 @@ impl<'r> CsvRow<'r> {
     fn is_contract(&mut self, rows: &mut RowReader) -> bool {
         let table = &self.layout.table;
         if self.record.iter().skip(table.headings.len()).any(|field| !field.trim().is_empty()) {
-            self.report(Column::Item, Code::ExtraFields.finding());
+            self.report(Column::Item, message::ExtraFields.finding());
             return false;
         }
         let has_item = self.field(Column::Item).is_some_and(|text| rows.is_item(text));
@@ -205,7 +199,7 @@ impl<'r> CsvRow<'r> {
             .map(str::to_owned);
         let labelled = Line { number: self.line, fields: labels.collect() };
         if is_total(table.labels, if has_item { &labelled } else { &line }) {
-            self.report(Column::Item, Code::TotalLeftOut.finding());
+            self.report(Column::Item, message::TotalLeftOut.finding());
             return false;
         }
         let is_heading =
@@ -223,27 +217,31 @@ impl<'r> Row<'r> for CsvRow<'r> {
         let layout = self.layout;
         self.entry(column, |text| {
             let unit = layout.positions[column as usize].and_then(|index| layout.unit(index));
-            let number = number::parse(text).ok_or_else(|| Code::NotANumber.finding())?;
+            let number = number::parse(text).ok_or_else(|| message::NotANumber { value: text }.finding())?;
             let (value, range) = match CONTRACTS.kind(column) {
                 ValueKind::Rate(range) => {
                     let rate = number.value
                         / unit.and_then(Scale::of_rates).filter(|_| !number.is_percent).unwrap_or(100.0);
                     let fault = || {
-                        Code::PercentOutOfRange
-                            .finding()
-                            .with("low", Percent(*range.start()))
-                            .with("high", Percent(*range.end()))
+                        message::PercentOutOfRange {
+                            value: text,
+                            low: Percent(*range.start()),
+                            high: Percent(*range.end()),
+                        }
+                        .finding()
                     };
                     return if range.contains(&rate) { Ok(rate) } else { Err(fault()) };
                 }
-                _ if number.is_percent => return Err(Code::NotANumber.finding()),
+                _ if number.is_percent => return Err(message::NotANumber { value: text }.finding()),
                 ValueKind::Measure(range) => (number.value, range),
                 _ => {
                     let ambiguous = || {
-                        Code::AmbiguousNumber
-                            .finding()
-                            .with("small", FourDecimals(number.value))
-                            .with("large", number.if_grouped().to_string())
+                        message::AmbiguousNumber {
+                            value: text,
+                            small: FourDecimals(number.value),
+                            large: number.if_grouped().to_string(),
+                        }
+                        .finding()
                     };
                     let typed = number.settled(layout.table.decimal_mark).ok_or_else(ambiguous)?;
                     (typed * unit.and_then(Scale::of_amounts).unwrap_or(1.0), -1e15..=1e15)
@@ -252,7 +250,7 @@ impl<'r> Row<'r> for CsvRow<'r> {
             if range.contains(&value) {
                 Ok(value)
             } else {
-                Err(Code::OutOfRange.finding().with("low", *range.start()).with("high", *range.end()))
+                Err(message::OutOfRange { value: text, low: *range.start(), high: *range.end() }.finding())
             }
         })
     }
@@ -261,17 +259,14 @@ impl<'r> Row<'r> for CsvRow<'r> {
         let order = self.layout.date_order;
         self.entry(column, |text| match date::parse(text) {
             Some(TextDate::Ambiguous { day_first, month_first }) if order.is_none() => {
-                Err(Code::AmbiguousDate
-                    .finding()
-                    .with("day_first", day_first)
-                    .with("month_first", month_first))
+                Err(message::AmbiguousDate { value: text, day_first, month_first }.finding())
             }
             parsed => {
                 let from_serial = || date::from_number(number::parse(text)?.value, false);
                 parsed
                     .and_then(|date| date.settled(order))
                     .or_else(from_serial)
-                    .ok_or_else(|| Code::NotADate.finding())
+                    .ok_or_else(|| message::NotADate { value: text }.finding())
             }
         })
     }

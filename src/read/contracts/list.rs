@@ -8,7 +8,7 @@ use super::csv::{Layout, Visit};
 use super::pieces::{Piece, Pieces};
 use super::sheet;
 use crate::disk::File;
-use crate::model::{Code, Finding, Findings, Labels, Words};
+use crate::model::{Finding, Findings, Labels, Message, Words, message};
 use crate::read::file;
 use crate::read::limits::Limit;
 
@@ -55,7 +55,7 @@ impl<'a> ListReader<'a> {
             }
         } else {
             let mut rest = Pieces::new(start, file);
-            let first = rest.next_piece()?.ok_or_else(|| in_file(Code::FileEmpty.finding()));
+            let first = rest.next_piece()?.ok_or_else(|| in_file(message::FileEmpty.finding()));
             match first.and_then(|first| {
                 Ok((Layout::find(name, &first, self.labels, self.reporting_date, findings)?, first))
             }) {

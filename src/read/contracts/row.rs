@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use chrono::NaiveDate;
 
-use crate::model::{Code, Column, Entry, Finding, Labels, Term};
+use crate::model::{Column, Entry, Finding, Labels, Message, Term, message, named};
 
 /// A list's cells. One that cannot be read has been reported.
 pub(super) trait Row<'a> {
@@ -42,11 +42,11 @@ impl<T: Clone> Remembered<T> {
         row: &mut impl Row<'a>,
         column: Column,
         look_up: impl FnOnce(&str) -> Option<T>,
-        unknown: impl FnOnce() -> Finding,
+        unknown: impl FnOnce(&str) -> Finding,
     ) -> Entry<T> {
         row.text(column).and_then(|text| {
             self.meaning(&text, look_up).map(Entry::Given).unwrap_or_else(|| {
-                row.report(column, unknown().with("value", &*text));
+                row.report(column, unknown(&text));
                 Entry::Unreadable
             })
         })
@@ -59,7 +59,7 @@ impl<T: Term> Remembered<T> {
             row,
             column,
             |text| labels.find(text),
-            || Code::UnknownValue.finding().listing("choices", T::all()),
+            |value| message::UnknownValue { value, choices: named(T::all()) }.finding(),
         )
     }
 }

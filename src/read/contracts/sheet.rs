@@ -9,7 +9,7 @@ use super::csv::Visit;
 use super::row::Row;
 use crate::language::{phrase, shortened};
 use crate::model::layout::CONTRACTS;
-use crate::model::{Code, Column, Entry, Finding, Findings, Labels, SheetKind, Words};
+use crate::model::{Column, Entry, Finding, Findings, Labels, Message, SheetKind, Words, message};
 use crate::read::cells::Reader;
 use crate::read::grid::Workbook;
 use crate::read::table::{Record, first_headings, read_rows};
@@ -50,10 +50,10 @@ pub(super) fn read(
         } else if labels.find(&sheet.name) == Some(SheetKind::Ignored)
             || first_headings(labels, sheet, &CONTRACTS).is_none()
         {
-            reader.report(Code::NoContractsOnSheet.at(&sheet.place()));
+            reader.report(message::NoContractsOnSheet.at(&sheet.place()));
             continue;
         } else if sheet.hidden.sheet {
-            reader.report(Code::HiddenSheet.at(&sheet.place()));
+            reader.report(message::HiddenSheet.at(&sheet.place()));
         }
         read_rows(&mut reader, sheet, &CONTRACTS, |record| {
             let earlier = std::mem::take(&mut record.reader.findings);

@@ -7,7 +7,8 @@ use anyhow::{Result, ensure};
 use super::lines::Line;
 use super::table::{CsvTable, Field};
 use crate::model::{
-    Answer, Code, CsvColumn, Finding, Labels, QuarterlyFigures, Scale, institution_key, institution_number,
+    Answer, CsvColumn, Finding, Labels, Message, QuarterlyFigures, Scale, institution_key,
+    institution_number, message,
 };
 
 /// Also warns of each unit other than millions that governs its amounts.
@@ -34,9 +35,8 @@ pub(crate) fn quarterly_figures(
         .iter()
         .flatten()
         .filter(|(scale, _)| scale.of_amounts().is_some() && *scale != Scale::Millions);
-    let warnings = other_units.map(|&(scale, line)| {
-        Code::OtherUnitInFile.finding().with("line", line as usize).with("unit", scale)
-    });
+    let warnings = other_units
+        .map(|&(scale, line)| message::OtherUnitInFile { line: line as usize, unit: scale }.finding());
     Ok((figures, warnings.collect()))
 }
 

@@ -9,7 +9,7 @@ use zip::{CompressionMethod, ZipArchive, ZipWriter};
 
 use super::faults::{damaged, protected};
 use crate::language::phrase;
-use crate::model::{Code, Finding};
+use crate::model::{Finding, Message, message};
 use crate::read::limits::Limit;
 
 const END_OF_DIRECTORY: &[u8] = b"PK\x05\x06";
@@ -116,7 +116,7 @@ impl<'a> Archive<'a> {
         let tail = &bytes[bytes.len().saturating_sub(CHUNK + 22)..];
         let is_whole = memchr::memmem::rfind(tail, END_OF_DIRECTORY).is_some_and(|at| at + 22 <= tail.len());
         if !is_whole {
-            return Err(Code::FileCutShort.finding());
+            return Err(message::FileCutShort.finding());
         }
         let zip = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
         let mut parts = Vec::new();
@@ -259,7 +259,7 @@ impl<'a> Archive<'a> {
                 looks
             });
             let values = read_values(guarded);
-            let looks = looks.join().map_err(|_| Code::InternalError.finding())??;
+            let looks = looks.join().map_err(|_| message::InternalError.finding())??;
             Ok((values?, looks))
         })
     }
@@ -311,5 +311,5 @@ impl<'a> Archive<'a> {
 }
 
 fn wrong_size() -> Finding {
-    Code::FileDamaged.finding().with("cause", phrase::damage::WRONG_SIZE)
+    message::FileDamaged { cause: phrase::damage::WRONG_SIZE }.finding()
 }

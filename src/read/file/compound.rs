@@ -6,7 +6,7 @@ use cfb::CompoundFile;
 
 use super::faults::{damaged, not_a_workbook, protected};
 use crate::language::phrase;
-use crate::model::{Code, Finding};
+use crate::model::{Finding, Message, message};
 
 const SECTOR: usize = 512;
 const ENCRYPTION_STREAMS: [&str; 2] = ["EncryptionInfo", "EncryptedPackage"];
@@ -31,7 +31,7 @@ pub(super) fn open(bytes: &[u8]) -> Result<Contents, Finding> {
             || points_past_the_end
             || !bytes.len().is_multiple_of(SECTOR)
         {
-            Code::FileCutShort.finding()
+            message::FileCutShort.finding()
         } else {
             damaged(error)
         }

@@ -8,7 +8,7 @@ use calamine::{Data, Range, Reader};
 
 use super::faults::damaged;
 use super::values::{date_content, error_value, iso_date_value};
-use crate::model::{CellRef, Code, Finding, Place};
+use crate::model::{CellRef, Finding, Message, Place, message};
 use crate::read::grid::{Appearance, Content, Value, Workbook};
 use crate::read::limits::{Limit, MOST_SPANNED_CELLS};
 
@@ -45,7 +45,7 @@ impl Extent {
         }
         (self.rows, self.columns) = (self.rows.max(rows), self.columns.max(columns));
         if self.earlier_cells + self.rows * self.columns > MOST_SPANNED_CELLS {
-            return Err(Code::FarCell.at(&self.farthest.1).with("limit", MOST_SPANNED_CELLS as usize));
+            return Err(message::FarCell { limit: MOST_SPANNED_CELLS as usize }.at(&self.farthest.1));
         }
         Ok(())
     }

@@ -3,17 +3,17 @@
 use std::fmt::Display;
 
 use crate::language::Phrase;
-use crate::model::{Code, Finding};
+use crate::model::{Finding, Message, message};
 
 pub(super) fn not_a_workbook(format: Phrase) -> Finding {
-    Code::NotAWorkbook.finding().with("format", format)
+    message::NotAWorkbook { format }.finding()
 }
 
 pub(super) fn damaged(cause: impl Display) -> Finding {
-    Code::FileDamaged.finding().with("cause", cause.to_string())
+    message::FileDamaged { cause: cause.to_string() }.finding()
 }
 
 /// `kind` says what protects the file, and how to lift that.
 pub(super) fn protected(kind: Phrase) -> Finding {
-    Code::FileProtected.finding().with("how", kind)
+    message::FileProtected { how: kind }.finding()
 }

@@ -22,7 +22,7 @@ use package::Package;
 
 use super::grid::Workbook;
 use crate::language::{Phrase, phrase};
-use crate::model::{Code, Finding, Labels};
+use crate::model::{Finding, Labels, Message, message};
 
 const ZIP: &[u8] = b"PK\x03\x04";
 const COMPOUND_FILE: &[u8] = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1";
@@ -36,7 +36,7 @@ pub(super) fn has_workbook_signature(bytes: &[u8]) -> bool {
 
 pub(super) fn open(bytes: &[u8], labels: &Labels) -> Result<Workbook, Finding> {
     if bytes.is_empty() {
-        Err(Code::FileEmpty.finding())
+        Err(message::FileEmpty.finding())
     } else if bytes.starts_with(ZIP) {
         open_archive(bytes, labels)
     } else if bytes.starts_with(COMPOUND_FILE) {
@@ -53,7 +53,7 @@ pub(super) fn open(bytes: &[u8], labels: &Labels) -> Result<Workbook, Finding> {
         || COMPOUND_FILE.starts_with(bytes)
         || bytes.iter().all(|&byte| byte == 0)
     {
-        Err(Code::FileCutShort.finding())
+        Err(message::FileCutShort.finding())
     } else {
         Err(not_a_workbook(likely_format(bytes)))
     }

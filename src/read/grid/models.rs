@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::sheet::{Kind, Merge, Sheet, Stored};
 use super::{Repeats, Row};
 use crate::language::phrase;
-use crate::model::{Code, Finding};
+use crate::model::{Finding, Message, message};
 
 /// Gives the sheet its repeats, once the models have their looks.
 pub(super) fn attach(sheet: &mut Sheet, repeats: Repeats) -> Result<(), Finding> {
@@ -14,7 +14,7 @@ pub(super) fn attach(sheet: &mut Sheet, repeats: Repeats) -> Result<(), Finding>
         let is_stored_as_number =
             |cell: &Stored| matches!(cell.kind, Kind::Number | Kind::Serial | Kind::Date);
         if model.len() != run.width || !model.iter().all(is_stored_as_number) {
-            return Err(Code::FileDamaged.at(&sheet.place()).with("cause", phrase::damage::CELL_TWICE));
+            return Err(message::FileDamaged { cause: phrase::damage::CELL_TWICE }.at(&sheet.place()));
         }
     }
     let hidden = repeats.runs.iter().filter(|run| sheet.hidden.has_row(run.model));

@@ -8,7 +8,7 @@ use super::appearance::{Appearance, as_stored};
 use super::sheet::{Kind, Sheet, Stored};
 use super::{Value, merges, models};
 use crate::language::{phrase, shortened};
-use crate::model::{CellRef, Code, Finding};
+use crate::model::{CellRef, Finding, Message, message};
 use crate::read::limits::Limit;
 use crate::read::text::date;
 
@@ -105,7 +105,7 @@ fn put_in_order(sheet: &mut Sheet) -> Result<(), Finding> {
     sheet.cells.sort_by_key(Stored::at);
     match sheet.cells.windows(2).find(|pair| pair[0].at() == pair[1].at()) {
         Some(pair) => {
-            Err(Code::FileDamaged.at(&sheet.at(pair[0].at())).with("cause", phrase::damage::CELL_TWICE))
+            Err(message::FileDamaged { cause: phrase::damage::CELL_TWICE }.at(&sheet.at(pair[0].at())))
         }
         None => Ok(()),
     }

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::Region;
-use crate::model::{Bucket, CellRef, Code};
+use crate::model::{Bucket, CellRef, Message, message};
 use crate::read::cells::Reader;
 use crate::read::grid::Cell;
 use crate::read::surroundings::is_index_column;
@@ -46,9 +46,8 @@ pub(super) fn check<'a, K>(
                 || region.buckets().next().is_some_and(|(first, bucket)| column < first && bucket.is_first());
             let is_index = may_be_index && is_index_column(labels, text.as_deref(), cells);
             let text = text.unwrap_or_default();
-            let not_a_bucket = Code::NotABucket
-                .at(&sheet.at(CellRef { row: heading_row, column }))
-                .with("value", text.as_str());
+            let not_a_bucket = message::NotABucket { value: text.as_str() }
+                .at(&sheet.at(CellRef { row: heading_row, column }));
             if total::is_total(&text, labels) {
                 total_column = Some(column);
             } else if is_index || total::is_never_added(&text, labels) {
@@ -66,9 +65,10 @@ pub(super) fn check<'a, K>(
         if !fits && !is_after_error && !is_order_reported {
             reader.report(match (suspect.take(), previous) {
                 (Some(finding), _) => finding,
-                (None, None) => Reader::quoting(Code::FirstBucket, sheet, heading),
+                (None, None) => message::FirstBucket { value: heading.shown() }.at(&sheet.at(heading.at)),
                 (None, Some((_, before))) => {
-                    Reader::quoting(Code::BucketOrder, sheet, heading).with("previous", before.shown())
+                    message::BucketOrder { value: heading.shown(), previous: before.shown() }
+                        .at(&sheet.at(heading.at))
                 }
             });
             is_order_reported = true;

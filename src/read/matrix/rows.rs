@@ -3,7 +3,7 @@
 use super::{Region, headings};
 use crate::language::phrase;
 use crate::model::layout::ValueKind;
-use crate::model::{Bucket, CellRef, Code, Item, Labels, Side};
+use crate::model::{Bucket, CellRef, Item, Labels, Message, Side, message};
 use crate::read::cells::{Reader, Sum};
 use crate::read::grid::{Cell, Sheet};
 use crate::read::surroundings::term_with_unit;
@@ -55,9 +55,11 @@ impl<'a> MatrixRow<'a> {
     pub fn report_unlabelled(&self, reader: &mut Reader, sheet: &Sheet) {
         let Some(amount) = self.first_amount() else { return };
         reader.report(match self.sums_rows_above {
-            Some(2..) => Reader::quoting(Code::UnlabelledTotal, sheet, amount)
-                .with("outcome", phrase::outcome::LEFT_OUT),
-            _ => Reader::quoting(Code::NoRowLabel, sheet, amount),
+            Some(2..) => {
+                message::UnlabelledTotal { value: amount.shown(), outcome: phrase::outcome::LEFT_OUT }
+                    .at(&sheet.at(amount.at))
+            }
+            _ => message::NoRowLabel { value: amount.shown() }.at(&sheet.at(amount.at)),
         });
     }
 
@@ -95,7 +97,7 @@ impl<'a, K> Region<'a, K> {
         if self.buckets().next().is_none()
             && let Some(figure) = self.headings.iter().find(|heading| heading.cell.is_figure())
         {
-            reader.report(Reader::quoting(Code::NotABucket, sheet, figure.cell));
+            reader.report(message::NotABucket { value: figure.cell.shown() }.at(&sheet.at(figure.cell.at)));
             return None;
         }
         if self.first_amount(labels).is_none() && !self.has_words_for_amounts(labels) {
@@ -153,7 +155,7 @@ impl<'a, K> Region<'a, K> {
             let further = cell.at.column + 1..=self.sheet.last_column_of(cell.at);
             if self.buckets().any(|(column, _)| further.contains(&column)) {
                 reader.report(
-                    Reader::quoting(Code::MergedAcrossBuckets, self.sheet, cell).with("bucket", bucket),
+                    message::MergedAcrossBuckets { value: cell.shown(), bucket }.at(&self.sheet.at(cell.at)),
                 );
             }
         }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::model::{BasisRow, Bucket, Code, Column, Currency, Labels};
+use crate::model::{BasisRow, Bucket, Column, Currency, Labels, Message, message};
 use crate::read::cells::{Reader, Sum};
 use crate::read::grid::Sheet;
 use crate::read::matrix::{self, MatrixRow, Region};
@@ -27,11 +27,13 @@ pub(super) fn read(reader: &mut Reader, sheet: &Sheet) -> Vec<BasisRow> {
         let Some(table) = region.read(reader) else { continue };
         let corner = sheet.at(region.corner.at);
         let Some(currency) = region.kind.or_else(|| Currency::parse(region.corner.text()?)) else {
-            reader.report(Reader::quoting(Code::UnknownCurrency, sheet, region.corner));
+            reader.report(
+                message::UnknownCurrency { value: region.corner.shown() }.at(&sheet.at(region.corner.at)),
+            );
             continue;
         };
         if let Some(first) = seen.insert(currency, corner.clone()) {
-            reader.report(Code::DuplicateTable.at(&corner).with("other", &first));
+            reader.report(message::DuplicateTable { other: &first }.at(&corner));
         }
         let (totals, others): (Vec<_>, Vec<_>) =
             table.rows.iter().partition(|row| total::is_total(row.name, labels));
@@ -61,7 +63,7 @@ fn read_row(reader: &mut Reader, sheet: &Sheet, currency: Currency, row: &Matrix
     };
     let Some((instrument, rate)) = reference_rate::parse(row.name, reader.labels) else {
         row.first_amount()?;
-        reader.report(Reader::quoting(Code::UnknownReferenceRate, sheet, label));
+        reader.report(message::UnknownReferenceRate { value: label.shown() }.at(&sheet.at(label.at)));
         return None;
     };
     let nominals: Vec<_> =

@@ -8,7 +8,8 @@ use strum::VariantArray;
 use super::bucket_totals::{Scope, Total, scopes_of};
 use super::currency::Typed;
 use crate::model::{
-    CellRef, Code, Field, Item, Labels, Payment, Place, Position, Positions, Side, Term, Timing, Word,
+    CellRef, Field, Item, Labels, Message, Named, Payment, Place, Position, Positions, Side, Term, Timing,
+    Word, message, named,
 };
 use crate::read::cells::Reader;
 use crate::read::grid::{Cell, Sheet};
@@ -35,19 +36,19 @@ pub(in crate::read) fn read(reader: &mut Reader, sheet: &Sheet) -> Typed {
         let corner = sheet.at(region.corner.at);
         let Some(payment) = region.kind else {
             if region.first_amount(reader.labels).is_some() {
-                reader.report(Code::NoTable.at(&corner).listing("headings", Payment::all()));
+                reader.report(message::NoTable { headings: named(Payment::all()) }.at(&corner));
             }
             continue;
         };
         let Some(table) = region.read(reader) else { continue };
         if let Some(first) = seen.insert(payment, corner.clone()) {
-            reader.report(Code::DuplicateTable.at(&corner).with("other", &first));
+            reader.report(message::DuplicateTable { other: &first }.at(&corner));
         }
         for &(bucket, heading) in &table.buckets {
             if !buckets.contains(&bucket) {
                 buckets.push(bucket);
                 if bucket.is_coarser_than_template() && !reader.findings.has_errors_on(&corner) {
-                    reader.report(Reader::quoting(Code::CoarseBucket, sheet, heading));
+                    reader.report(message::CoarseBucket { value: heading.shown() }.at(&sheet.at(heading.at)));
                 }
             }
         }
@@ -127,7 +128,7 @@ impl<'a> Rows<'_, '_, 'a> {
                 }
                 Label::Field(field) if has_amounts => {
                     self.reader
-                        .report(Code::MisplacedField.at(&self.sheet.at(label.at)).naming("field", field));
+                        .report(message::MisplacedField { field: Named(field) }.at(&self.sheet.at(label.at)));
                 }
                 Label::Unknown if has_amounts => self.unknown_row(label, section, &row),
                 Label::OfWhich | Label::Field(_) | Label::Unknown => {}
@@ -163,8 +164,8 @@ impl<'a> Rows<'_, '_, 'a> {
                     let first = *first_rows.entry(item).or_insert(label.at);
                     if let Some(title) = latest_title.filter(|title| title.at.row > first.row) {
                         return self.reader.report(
-                            Reader::quoting(Code::SecondTable, self.sheet, title)
-                                .with("other", first.to_string()),
+                            message::SecondTable { value: title.shown(), other: first.to_string() }
+                                .at(&self.sheet.at(title.at)),
                         );
                     }
                 }
@@ -185,8 +186,13 @@ impl<'a> Rows<'_, '_, 'a> {
         match section {
             None => self.refuse_without_section(label),
             Some(side) if side != item.side() => {
-                let finding = Reader::quoting(Code::WrongSection, self.sheet, label);
-                self.reader.report(finding.naming("expected", item.side()).naming("found", side));
+                let finding = message::WrongSection {
+                    value: label.shown(),
+                    expected: Named(item.side()),
+                    found: Named(side),
+                }
+                .at(&self.sheet.at(label.at));
+                self.reader.report(finding);
             }
             Some(_) => {}
         }
@@ -198,15 +204,17 @@ impl<'a> Rows<'_, '_, 'a> {
         let has_term = row.cells.iter().any(|(bucket, cell)| !bucket.is_first() && cell.looks_like_amount());
         self.reader.report(if side == Side::Liabilities && has_term {
             let quoted = toml::Value::from(crate::language::printable(&label.shown())).to_string();
-            Reader::quoting(Code::UnknownLiability, self.sheet, label).with("quoted", quoted)
+            message::UnknownLiability { value: label.shown(), quoted }.at(&self.sheet.at(label.at))
         } else {
-            Reader::quoting(Code::UnknownRow, self.sheet, label).naming("section", side)
+            message::UnknownRow { value: label.shown(), section: Named(side) }.at(&self.sheet.at(label.at))
         });
     }
 
     fn refuse_without_section(&mut self, label: Cell) {
-        self.reader
-            .report(Reader::quoting(Code::NoSection, self.sheet, label).listing("choices", Side::all()));
+        self.reader.report(
+            message::NoSection { value: label.shown(), choices: named(Side::all()) }
+                .at(&self.sheet.at(label.at)),
+        );
     }
 
     /// Returns whether the row had any amount.

@@ -1,7 +1,7 @@
 //! Exposures by name, by sector and by region.
 
 use crate::model::layout::{self, Layout};
-use crate::model::{Code, Column, Exposure, NameExposure, Term};
+use crate::model::{Column, Exposure, Message, NameExposure, Named, Term, message};
 use crate::read::cells::Reader;
 use crate::read::grid::Sheet;
 use crate::read::table::{Record, read_rows};
@@ -25,8 +25,10 @@ fn read_name(record: &mut Record) -> Option<NameExposure> {
     let [expected_loss, unexpected_loss] = [Column::ExpectedLoss, Column::UnexpectedLoss].map(|column| {
         let loss = record.number(column);
         if let Some((amount, limit)) = loss.get().zip(exposure).filter(|(amount, limit)| amount > limit) {
-            let finding = Code::ExceedsWhole.at(&loss.place).naming("part", column).with("amount", amount);
-            record.reader.report(finding.naming("whole", Column::Exposure).with("limit", limit));
+            let finding =
+                message::ExceedsWhole { part: Named(column), amount, whole: Named(Column::Exposure), limit }
+                    .at(&loss.place);
+            record.reader.report(finding);
         }
         loss
     });

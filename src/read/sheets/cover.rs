@@ -3,7 +3,7 @@
 use chrono::NaiveDate;
 
 use crate::language::shortened;
-use crate::model::{Code, Cover, Entry, Field, Input, Scale, Unit, folded};
+use crate::model::{Cover, Entry, Field, Input, Message, Scale, Unit, folded, message};
 use crate::read::cells::Reader;
 use crate::read::fields::Fields;
 
@@ -22,8 +22,8 @@ pub(in crate::read) fn read(
         fields.read(reader, Field::ReportingDate, |reader, sheet, cell| reader.date(sheet, cell, None));
     if date.is_blank() {
         reader.report(match default_date {
-            Some(default) => Code::DateFromCommand.at(&date.place).with("date", default),
-            None => Code::NoReportingDate.at(&date.place),
+            Some(default) => message::DateFromCommand { date: default }.at(&date.place),
+            None => message::NoReportingDate.at(&date.place),
         });
         date.entry = default_date.map_or(Entry::Unreadable, Entry::Given);
     }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::model::{
-    Bucket, Code, Currency, CurrencySheet, Field, Payment, Position, Positions, SheetForm, Side,
+    Bucket, Currency, CurrencySheet, Field, Message, Payment, Position, Positions, SheetForm, Side, message,
 };
 use crate::read::cells::Reader;
 use crate::read::fields::Fields;
@@ -24,7 +24,7 @@ pub(in crate::read) fn finish(
 ) -> CurrencySheet {
     let stated = fields.currency(reader, Field::Currency);
     if let Some(other) = stated.get().filter(|other| *other != currency) {
-        reader.report(Code::CurrencyMismatch.at(&stated.place).with("stated", other).with("named", currency));
+        reader.report(message::CurrencyMismatch { stated: other, named: currency }.at(&stated.place));
     }
     fields.refuse(reader, |field| field == Field::CoreDeposits && form == SheetForm::Detailed);
     give_liabilities_their_sign(reader, sheet, &mut positions);
@@ -62,9 +62,9 @@ fn give_liabilities_their_sign(reader: &mut Reader, sheet: &Sheet, positions: &m
             position.amount - 1e-9 * position.amount.abs();
     }
     if let Some(first) = groups.values().map(|(cell, _)| *cell).min().filter(|_| is_signed) {
-        reader.report(Code::NegativeLiabilities.at(&sheet.at(first)));
+        reader.report(message::NegativeLiabilities.at(&sheet.at(first)));
     }
     for (cell, _) in groups.into_values().filter(|(_, sum)| *sum > 0.0) {
-        reader.report(Code::MixedSigns.at(&sheet.at(cell)));
+        reader.report(message::MixedSigns.at(&sheet.at(cell)));
     }
 }

@@ -3,7 +3,7 @@
 use chrono::NaiveDate;
 
 use super::currency::Typed;
-use crate::model::{Bucket, Code, Column, Entry, Item, Positions, layout, years_between};
+use crate::model::{Bucket, Column, Entry, Item, Message, Named, Positions, layout, message, years_between};
 use crate::read::cells::Reader;
 use crate::read::grid::Sheet;
 use crate::read::table::{Record, read_rows};
@@ -58,16 +58,18 @@ fn time(record: &mut Record, reporting_date: Option<NaiveDate>) -> Option<f64> {
     let date = record.required(Column::Date, Record::date)?;
     let start = reporting_date?;
     let Some(years) = years_between(start, date).filter(|years| *years <= Bucket::HORIZON_YEARS) else {
-        let finding = Code::PastCashFlow.at(&record.place(Column::Date));
-        record.reader.report(finding.with("value", date).with("date", start));
+        let finding = message::PastCashFlow { value: date, date: start }.at(&record.place(Column::Date));
+        record.reader.report(finding);
         return None;
     };
     if typed
         .given()
         .is_some_and(|typed| (typed - years).abs() > TIME_TOLERANCE_YEARS + TIME_TOLERANCE_SHARE * years)
     {
-        let finding = Code::ConflictingValues.at(&record.place(Column::Date)).naming("input", Column::Date);
-        let finding = finding.with("other", &record.place(Column::Years));
+        let finding =
+            message::ConflictingValues { input: Named(Column::Date), other: &record.place(Column::Years) }
+                .at(&record.place(Column::Date));
+
         record.reader.report(finding);
     }
     Some(years)

@@ -2,7 +2,7 @@
 //!
 //! The sheet holds no figures, and banks have long kept their own notes under this name. So nothing on it is an error.
 
-use crate::model::{Code, layout};
+use crate::model::{Code, Message, layout, message};
 use crate::read::cells::Reader;
 use crate::read::grid::Sheet;
 use crate::read::table::first_headings;
@@ -21,13 +21,13 @@ pub(super) fn read(reader: &mut Reader, sheet: &Sheet) {
                 is_ours = true;
             }
             None if headings.is_some() => {
-                reader.report(Reader::quoting(Code::UnmatchedExplanation, sheet, first))
+                reader.report(message::UnmatchedExplanation { value: first.shown() }.at(&sheet.at(first.at)))
             }
             _ => {}
         }
     }
     if !is_ours && sheet.rows().next().is_some() {
-        reader.report(Code::SheetNotRead.at(&sheet.place()));
+        reader.report(message::SheetNotRead.at(&sheet.place()));
     }
 }
 

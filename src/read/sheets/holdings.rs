@@ -1,6 +1,6 @@
 //! The debt securities that bear credit spread risk.
 
-use crate::model::{Code, Column, Entry, Grade, Holding, Sensitivity, Word, layout};
+use crate::model::{Column, Entry, Grade, Holding, Message, Sensitivity, Word, layout, message};
 use crate::read::cells::Reader;
 use crate::read::grid::{Cell, Sheet};
 use crate::read::table::{Record, read_rows};
@@ -52,7 +52,9 @@ pub(super) fn grade(reader: &mut Reader, sheet: &Sheet, cell: Cell) -> Entry<Gra
     if cell.text().is_some_and(|text| reader.labels.find(text) == Some(Word::Unrated)) {
         return Entry::Empty;
     }
-    reader.parsed(sheet, cell, rating::parse, || Reader::quoting(Code::UnknownRating, sheet, cell))
+    reader.parsed(sheet, cell, rating::parse, || {
+        message::UnknownRating { value: cell.shown() }.at(&sheet.at(cell.at))
+    })
 }
 
 fn sensitivity(record: &mut Record) -> Option<Sensitivity> {

@@ -1,6 +1,6 @@
 //! The option survey.
 
-use crate::model::{Answer, Code, Column, OptionAnswer, layout};
+use crate::model::{Answer, Column, Message, Named, OptionAnswer, layout, message};
 use crate::read::cells::Reader;
 use crate::read::grid::Sheet;
 use crate::read::table::{Record, read_rows};
@@ -19,9 +19,14 @@ pub(super) fn read(reader: &mut Reader, sheet: &Sheet) -> Vec<OptionAnswer> {
             && let Some(limit) = record.reader.findings.require(&gross, Column::GrossNominal)
             && amount > limit
         {
-            let finding =
-                Code::ExceedsWhole.at(&net.place).naming("part", Column::NetNominal).with("amount", amount);
-            record.reader.report(finding.naming("whole", Column::GrossNominal).with("limit", limit));
+            let finding = message::ExceedsWhole {
+                part: Named(Column::NetNominal),
+                amount,
+                whole: Named(Column::GrossNominal),
+                limit,
+            }
+            .at(&net.place);
+            record.reader.report(finding);
         }
         let place = record.place(Column::OptionType);
         answers.extend(option_type.map(|option_type| OptionAnswer {

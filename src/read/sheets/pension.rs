@@ -4,7 +4,8 @@ use super::holdings::grade;
 use crate::language::phrase;
 use crate::model::layout::{self, INTEREST_RATES, Layout, ValueKind};
 use crate::model::{
-    Category, Code, Column, Currency, Entry, Input, PensionFlow, PensionItem, PensionRow, Term, normalised,
+    Category, Column, Currency, Entry, Input, Message, PensionFlow, PensionItem, PensionRow, Term, message,
+    named, normalised,
 };
 use crate::read::cells::Reader;
 use crate::read::grid::{Cell, Sheet};
@@ -37,8 +38,11 @@ fn read_row(record: &mut Record, layout: &Layout, blanks: &mut Vec<Input<f64>>) 
     let item: PensionItem = record.required(Column::Item, |record, column| {
         record.read(column, |reader, sheet, cell| {
             let unknown = || {
-                Reader::quoting(Code::UnknownValue, sheet, cell)
-                    .listing("choices", PensionItem::all().filter(|item| item.belongs_on(layout.sheet)))
+                message::UnknownValue {
+                    value: cell.shown(),
+                    choices: named(PensionItem::all().filter(|item| item.belongs_on(layout.sheet))),
+                }
+                .at(&sheet.at(cell.at))
             };
             reader.parsed(sheet, cell, |text| labels.find(text), unknown)
         })
@@ -79,7 +83,7 @@ fn amount(record: &mut Record, item: PensionItem) -> Input<f64> {
                 && amount.get().is_some_and(|amount| amount < 0.0)
             {
                 amount.entry =
-                    record.reader.refuse(Code::NegativeAmount.at(&amount.place).with("value", cell.shown()));
+                    record.reader.refuse(message::NegativeAmount { value: cell.shown() }.at(&amount.place));
             }
             amount
         }
@@ -92,15 +96,15 @@ fn category(reader: &mut Reader, sheet: &Sheet, cell: Cell, item: PensionItem) -
         PensionItem::CreditExposure => grade(reader, sheet, cell).map(Category::Rating),
         PensionItem::CurrencyExposure => {
             let foreign = |text: &str| Currency::parse(text).filter(|currency| *currency != Currency::SEK);
-            let unknown = || Reader::quoting(Code::UnknownCurrency, sheet, cell);
+            let unknown = || message::UnknownCurrency { value: cell.shown() }.at(&sheet.at(cell.at));
             reader.parsed(sheet, cell, foreign, unknown).map(Category::Currency)
         }
         _ => {
             let known =
                 |text: &str| labels.find(text).map(Category::Named).or_else(|| credit_quality_step(text));
             let unknown = || {
-                Reader::quoting(Code::UnknownValue, sheet, cell)
-                    .with("choices", phrase::pension::ALL_CATEGORIES)
+                message::UnknownValue { value: cell.shown(), choices: phrase::pension::ALL_CATEGORIES }
+                    .at(&sheet.at(cell.at))
             };
             reader.parsed(sheet, cell, known, unknown)
         }

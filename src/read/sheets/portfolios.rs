@@ -3,7 +3,8 @@
 use std::collections::HashMap;
 
 use crate::model::{
-    CellRef, Code, Column, Currency, Entry, Findings, Input, Place, Portfolio, Purchase, folded, layout,
+    CellRef, Column, Currency, Entry, Findings, Input, Message, Named, Place, Portfolio, Purchase, folded,
+    layout, message,
 };
 use crate::read::cells::Reader;
 use crate::read::grid::Sheet;
@@ -58,8 +59,7 @@ pub(super) fn read(reader: &mut Reader, sheet: &Sheet) -> Vec<Portfolio> {
 /// A portfolio's terms may stand on any of its rows, and on several if they agree.
 fn merge<T: Clone + PartialEq>(findings: &mut Findings, kept: &mut Input<T>, new: Input<T>, column: Column) {
     if kept.get().zip(new.get()).is_some_and(|(first, second)| first != second) {
-        findings
-            .push(Code::ConflictingValues.at(&new.place).naming("input", column).with("other", &kept.place));
+        findings.push(message::ConflictingValues { input: Named(column), other: &kept.place }.at(&new.place));
     } else if kept.is_blank() && !new.is_blank() {
         *kept = new;
     }

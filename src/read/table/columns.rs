@@ -5,7 +5,8 @@ use std::collections::BTreeSet;
 use super::headings::{Heading, Headings};
 use crate::model::layout::{Layout, ValueKind};
 use crate::model::{
-    CellRef, Code, Column, Entry, Labels, OptionType, PensionItem, Region, Sector, SheetKind,
+    CellRef, Column, Entry, Labels, Message, Named, OptionType, PensionItem, Region, Sector, SheetKind,
+    message, named,
 };
 use crate::read::cells::Reader;
 use crate::read::grid::{Cell, Row, Sheet, StatedUnit};
@@ -51,8 +52,9 @@ impl<'a> Table<'a> {
         for heading in known {
             if let Some(first) = table.heading(heading.column) {
                 let finding =
-                    Code::DuplicateColumn.at(&sheet.at(heading.at)).naming("column", heading.column);
-                reader.report(finding.with("other", first.at.to_string()));
+                    message::DuplicateColumn { column: Named(heading.column), other: first.at.to_string() }
+                        .at(&sheet.at(heading.at));
+                reader.report(finding);
             }
             table.headings.push(heading);
         }
@@ -199,9 +201,9 @@ impl<'a> Table<'a> {
         let missing: Vec<Column> = columns.clone().filter(|column| self.heading(*column).is_none()).collect();
         if is_lost {
             self.has_broken_heading = true;
-            reader.report(Code::UnknownColumn.at(&place).with("value", text).listing("choices", columns));
+            reader.report(message::UnknownColumn { value: text, choices: named(columns) }.at(&place));
         } else if !missing.is_empty() {
-            reader.report(Code::ColumnNotRead.at(&place).with("value", text).listing("choices", missing));
+            reader.report(message::ColumnNotRead { value: text, choices: named(missing) }.at(&place));
         }
     }
 }

@@ -23,7 +23,7 @@ use super::surroundings::{
     Codes, column_codes, is_from_printout, names_other_period, unit_in_remark, unit_in_title, unit_of_table,
 };
 use crate::model::layout::Layout;
-use crate::model::{CellRef, Code, Labels};
+use crate::model::{CellRef, Labels, Message, message};
 
 /// Calls `visit` for each row of the list, leaving out headings, units, codes, totals, of-which rows and remarks.
 pub(super) fn read_rows(
@@ -149,7 +149,9 @@ impl<'a> List<'a> {
                 if let Some(first) = under_headings().next()
                     && under_figures().count() == self.table.headings.len()
                 {
-                    reader.report(Reader::quoting(Code::TakenAsCodes, self.table.sheet, first));
+                    reader.report(
+                        message::TakenAsCodes { value: first.shown() }.at(&self.table.sheet.at(first.at)),
+                    );
                 }
                 true
             }
@@ -205,8 +207,8 @@ impl<'a> List<'a> {
         };
         if let Some(title) = self.lines.iter().rev().flat_map(|line| line.own_cells()).find(is_title) {
             reader.report(
-                Reader::quoting(Code::SecondTable, sheet, title)
-                    .with("other", self.first_heading.to_string()),
+                message::SecondTable { value: title.shown(), other: self.first_heading.to_string() }
+                    .at(&sheet.at(title.at)),
             );
         }
     }

@@ -4,7 +4,7 @@ use super::columns::Table;
 use super::totals::Totals;
 use crate::language::phrase;
 use crate::model::layout::ValueKind;
-use crate::model::{Code, Column, Labels, PensionItem, Word};
+use crate::model::{Column, Labels, Message, PensionItem, Word, message};
 use crate::read::cells::{Reader, Sum};
 use crate::read::grid::{Cell, Row};
 use crate::read::text::total::{self, Certainty, TotalLabel};
@@ -62,7 +62,7 @@ pub(super) fn role_of(reader: &mut Reader, table: &Table, totals: &Totals, row: 
         _ => return Role::Record,
     };
     if let Some((_, cell)) = table.amounts(row).next() {
-        reader.report(Reader::quoting(Code::UnlabelledTotal, table.sheet, cell).with("outcome", outcome));
+        reader.report(message::UnlabelledTotal { value: cell.shown(), outcome }.at(&table.sheet.at(cell.at)));
     }
     role
 }
@@ -98,7 +98,7 @@ fn is_total_by_arithmetic(
         _ => None,
     };
     if let Some(outcome) = outcome {
-        reader.report(Reader::quoting(Code::TotalOrName, table.sheet, cell).with("outcome", outcome));
+        reader.report(message::TotalOrName { value: cell.shown(), outcome }.at(&table.sheet.at(cell.at)));
     }
     adds_up
 }

@@ -5,7 +5,9 @@ use std::sync::Arc;
 
 use super::Terms;
 use crate::methods::contracts::{Entries, Flow, survey_entries};
-use crate::model::{BasisInstrument, Code, Contract, Currency, Finding, Item, Listed, Percent, SheetKind};
+use crate::model::{
+    BasisInstrument, Contract, Currency, Finding, Item, Listed, Message, Named, Percent, SheetKind, message,
+};
 
 /// If no rate is higher, they were probably typed as fractions where percent belongs.
 const TINY_RATE: f64 = 0.003;
@@ -90,16 +92,20 @@ impl Ledger {
     /// What only the whole list shows.
     pub fn findings(&self, terms: &Terms) -> Vec<Finding> {
         let lacking = self.lacking_rates.iter().map(|currency| {
-            let finding = Code::NoMarketData.finding().with("currency", *currency);
-            finding.with("date", terms.calendar.reporting_date).with("days", terms.market_days_back as usize)
+            message::NoMarketData {
+                currency: *currency,
+                date: terms.calendar.reporting_date,
+                days: terms.market_days_back as usize,
+            }
+            .finding()
         });
         let tiny = (0.0 < self.highest_rate && self.highest_rate < TINY_RATE)
-            .then(|| Code::TinyRates.finding().with("value", Percent(self.highest_rate)));
+            .then(|| message::TinyRates { value: Percent(self.highest_rate) }.finding());
         let left_out = self
             .listed
             .values()
             .any(|listed| listed.non_performing > 0.0)
-            .then(|| Code::NonPerformingLeftOut.finding().naming("sheet", SheetKind::NonPerforming));
+            .then(|| message::NonPerformingLeftOut { sheet: Named(SheetKind::NonPerforming) }.finding());
         lacking.chain(tiny).chain(left_out).collect()
     }
 }

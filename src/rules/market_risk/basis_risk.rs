@@ -2,7 +2,7 @@
 
 use crate::methods::basis_risk::{currency_charge, effect, is_short_stibor, stress_bp};
 use crate::methods::numerics::sum;
-use crate::model::{BasisRow, Code, Currency};
+use crate::model::{BasisRow, Currency, Message, message};
 use crate::rules::context::{Context, all_tried};
 use crate::rules::readings::Reading;
 
@@ -46,7 +46,7 @@ fn stress_table(context: &mut Context, rows: &[BasisRow]) -> Option<CurrencyBasi
             context.rely_on(&[Reading::OvernightRates]);
         }
         if row.instrument.is_none() && is_short_stibor(row.rate, &parameters.basis) {
-            context.report(Code::StiborWithoutPrefix.at(&row.place).with("value", row.label.as_str()));
+            context.report(message::StiborWithoutPrefix { value: row.label.as_str() }.at(&row.place));
         }
     }
     let BasisRow { currency, place, .. } = rows.first()?;

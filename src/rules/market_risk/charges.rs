@@ -13,7 +13,7 @@ use super::flows::SheetFlows;
 use super::gap::{self, Gap};
 use super::relief::Relief;
 use crate::language::phrase;
-use crate::model::{Charge, Code, Field, Input, Method, Part, Risk, Source};
+use crate::model::{Charge, Code, Field, Input, Message, Method, Named, Part, Risk, Source, message};
 use crate::parameters::DatedParameters;
 use crate::rules::context::Context;
 use crate::rules::readings::Reading;
@@ -131,7 +131,7 @@ fn assess_by(context: &mut Context, method: Method, sheets: &[SheetFlows]) -> Op
         return None;
     }
     if context.submission.currency_sheets.is_empty() {
-        context.report(Code::GapNotReported.finding());
+        context.report(message::GapNotReported.finding());
     }
     let charge = Charge::sum_of(Risk::Market, parts);
     Some(MarketRisk {
@@ -174,7 +174,7 @@ fn add_spread_and_basis(
     for (part, field, var, standard) in separate {
         if !cover.joint_var.is_blank() {
             if !var.is_blank() {
-                context.report(Code::VarReplaced.at(&var.place).naming("input", field));
+                context.report(message::VarReplaced { input: Named(field) }.at(&var.place));
             }
         } else if let Some(var) = var.get() {
             parts.push(Charge::part(part, Some(var), Source::OwnModel(field)));

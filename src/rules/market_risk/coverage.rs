@@ -1,6 +1,6 @@
 //! Tells of sheets and fields that the method needs and lacks, or has and does not use.
 
-use crate::model::{Code, Field, Item, Method, Place, SheetKind, Side, Term};
+use crate::model::{Field, Item, Message, Method, Named, Place, SheetKind, Side, Term, message};
 use crate::rules::context::Context;
 
 /// Warns of positions whose risk is in neither a sheet nor a VaR.
@@ -15,20 +15,20 @@ pub(super) fn warn_of_missing_sheets(context: &mut Context) {
         && !submission.has(SheetKind::CreditSpread)
         && items.clone().any(|item| item == Item::DebtSecuritiesHeld)
     {
-        context.report(Code::NoCreditSpreadSheet.finding());
+        context.report(message::NoCreditSpreadSheet.finding());
     }
     if cover.basis_var.is_blank()
         && !submission.has(SheetKind::BasisSurvey)
         && items.any(|item| item.side() == Side::Derivatives)
     {
-        context.report(Code::NoBasisSurvey.finding());
+        context.report(message::NoBasisSurvey.finding());
     }
 }
 
 /// Tells of what is filled in for the later methods only.
 pub(super) fn note_unused(context: &mut Context, method: Method) {
     fn note(context: &mut Context, method: Method, place: &Place, input: impl Term) {
-        context.report(Code::NotUsedByMethod.at(place).naming("input", input).with("method", method.year()));
+        context.report(message::NotUsedByMethod { input: Named(input), method: method.year() }.at(place));
     }
     let submission = context.submission;
     let cover = &context.submission.cover;

@@ -2,7 +2,9 @@
 
 use super::flows::{Component, Flow};
 use crate::methods::deposits::{self, Capped, Profile};
-use crate::model::{Code, Currency, CurrencySheet, Field, Item, Percent, SheetForm, Timing};
+use crate::model::{
+    Currency, CurrencySheet, Field, Item, Message, Named, Percent, SheetForm, Timing, message, named,
+};
 use crate::parameters::PERCENT;
 use crate::rules::context::Context;
 use crate::rules::readings::Reading;
@@ -52,8 +54,8 @@ fn model_of(context: &mut Context, sheet: &CurrencySheet) -> Option<DepositModel
     let reported =
         Profile(later.map(|p| (p.timing.years(parameters.open_bucket_end_years), -p.amount)).collect());
     let has_profile = reported.amount() > 0.0 && reported.mean_term() > 0.0;
-    let not_applied = Code::ReliefNotApplied.at(&sheet.core_deposits.place);
-    let not_applied = match (context.submission.cover.deposit_model.is_yes(), sheet.core_deposits.get()) {
+    let (stated, needed) = match (context.submission.cover.deposit_model.is_yes(), sheet.core_deposits.get())
+    {
         (true, Some(core)) if has_profile => {
             let fx = context.fx(sheet.amounts_in(), &sheet.place)?;
             let counted = deposits::capped(&reported, core, &parameters.gap);
@@ -61,17 +63,13 @@ fn model_of(context: &mut Context, sheet: &CurrencySheet) -> Option<DepositModel
             report_caps(context, sheet, &model);
             return Some(model);
         }
-        (true, Some(_)) => {
-            not_applied.naming("stated", Field::CoreDeposits).naming("needed", Item::NonMaturityDeposits)
-        }
-        (true, None) if has_profile => {
-            not_applied.naming("stated", Field::DepositModel).naming("needed", Field::CoreDeposits)
-        }
-        (false, Some(_)) => {
-            not_applied.naming("stated", Field::CoreDeposits).naming("needed", Field::DepositModel)
-        }
+        (true, Some(_)) => (Field::CoreDeposits, named([Item::NonMaturityDeposits])),
+        (true, None) if has_profile => (Field::DepositModel, named([Field::CoreDeposits])),
+        (false, Some(_)) => (Field::CoreDeposits, named([Field::DepositModel])),
         (_, None) => return None,
     };
+    let not_applied =
+        message::ReliefNotApplied { stated: Named(stated), needed }.at(&sheet.core_deposits.place);
     context.report(not_applied.in_currency(sheet.currency));
     None
 }
@@ -81,11 +79,15 @@ fn report_caps(context: &mut Context, sheet: &CurrencySheet, model: &DepositMode
     let limits = &context.parameters.market_risk.gap;
     if model.counted.amount < model.reported.amount() {
         let share = Percent(limits.core_deposit_cap_percent * PERCENT);
-        context.report(Code::DepositVolumeCapped.at(place).in_currency(sheet.currency).with("share", share));
+        context.report(message::DepositVolumeCapped { currencies: sheet.currency, share }.at(place));
     }
     if model.counted.mean_term < model.reported.mean_term() {
-        let finding = Code::DepositDurationCapped.at(place).in_currency(sheet.currency);
-        context.report(finding.with("allowed", limits.deposit_term_cap_years));
+        let finding = message::DepositDurationCapped {
+            currencies: sheet.currency,
+            allowed: limits.deposit_term_cap_years,
+        }
+        .at(place);
+        context.report(finding);
     }
     context.rely_on(&[Reading::DepositCaps]);
 }

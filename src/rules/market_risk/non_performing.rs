@@ -3,7 +3,7 @@
 use super::flows::{Component, Flow};
 use crate::methods::non_performing;
 use crate::methods::numerics::sum;
-use crate::model::{Code, Currency, Field, Percent, Place, Portfolio, SheetKind, Timing};
+use crate::model::{Currency, Field, Message, Named, Percent, Place, Portfolio, SheetKind, Timing, message};
 use crate::parameters::PERCENT;
 use crate::rules::context::Context;
 use crate::rules::readings::Reading;
@@ -62,17 +62,14 @@ fn is_material(context: &mut Context) -> Option<bool> {
     match sheet {
         None if is_material => {
             context.report(
-                Code::MissingSheet
-                    .at(&cover.non_performing_exposures.place)
-                    .naming("sheet", SheetKind::NonPerforming),
+                message::MissingSheet { sheet: Named(SheetKind::NonPerforming) }
+                    .at(&cover.non_performing_exposures.place),
             );
         }
         Some(place) if !is_material => {
             context.report(
-                Code::NonPerformingBelowThreshold
-                    .at(place)
-                    .with("share", Percent(share))
-                    .with("limit", Percent(limit)),
+                message::NonPerformingBelowThreshold { share: Percent(share), limit: Percent(limit) }
+                    .at(place),
             );
         }
         _ => {}
@@ -87,7 +84,7 @@ fn adjust(context: &mut Context, portfolio: &Portfolio, is_material: bool) -> Op
     let mut effective_rate = None;
     if let Some(purchase) = &portfolio.purchase {
         let Some(rate) = non_performing::effective_rate(purchase, &portfolio.flows) else {
-            context.report(Code::NoYield.at(&purchase.place).with("value", portfolio.name.as_str()));
+            context.report(message::NoYield { value: portfolio.name.as_str() }.at(&purchase.place));
             return None;
         };
         for (years, amount) in &mut flows {
@@ -102,7 +99,7 @@ fn adjust(context: &mut Context, portfolio: &Portfolio, is_material: bool) -> Op
         context.rely_on(&[Reading::PortfolioMargin]);
     } else {
         context
-            .report(Code::PortfolioWithoutPrice.at(&portfolio.place).with("value", portfolio.name.as_str()));
+            .report(message::PortfolioWithoutPrice { value: portfolio.name.as_str() }.at(&portfolio.place));
     }
     let fx = context.fx(portfolio.currency.denomination(), &portfolio.place)?;
     Some(CountedPortfolio {

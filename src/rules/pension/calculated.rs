@@ -6,7 +6,9 @@ use crate::methods::pension::calculated::{self, Bond};
 use crate::methods::pension::combination::Stress;
 use crate::methods::pension::rates::RateMove;
 use crate::model::PensionItem::*;
-use crate::model::{Category, Code, Column, Currency, Entry, PensionCategory, PensionFlow, PensionRow};
+use crate::model::{
+    Category, Column, Currency, Entry, Message, PensionCategory, PensionFlow, PensionRow, message,
+};
 use crate::rules::context::Context;
 use crate::rules::readings::Reading;
 
@@ -19,7 +21,7 @@ pub(super) fn requirement(
     context.rely_on(&[Reading::PensionRegulation, Reading::PensionCurve]);
     foundation.warn_without_mortality(context);
     for row in foundation.items.of(&[PensionAssets]) {
-        context.report(Code::AssetsTakenAsTypeC.at(&row.place));
+        context.report(message::AssetsTakenAsTypeC.at(&row.place));
     }
     let stressed =
         foundation.items.of(&[InterestBearingAssets]).filter(|row| !row.is_in(PensionCategory::Exempt));

@@ -4,7 +4,7 @@ use super::owner::{Owner, refuse_category};
 use crate::language::phrase;
 use crate::methods::pension::method_2014::{Pooled, RATE_CATEGORIES, RateRow, SpreadRow, pooled};
 use crate::model::PensionItem::{self, *};
-use crate::model::{Category, Code, Column, PensionRow, Risk, SheetKind};
+use crate::model::{Category, Column, Message, Named, PensionRow, Risk, SheetKind, message};
 use crate::rules::context::Context;
 use crate::rules::readings::Reading;
 
@@ -34,16 +34,14 @@ pub(super) fn assess(context: &mut Context) -> Option<Pooled> {
     all.warn_without_mortality(context);
     if let Some(flow) = submission.pension_flows.iter().find(|flow| !flow.foundation.is_blank()) {
         context.report(
-            Code::UnusedItem
-                .at(&flow.foundation.place)
-                .with("method", "2014")
-                .naming("item", SheetKind::PensionFlows),
+            message::UnusedItem { method: "2014", item: Named(SheetKind::PensionFlows) }
+                .at(&flow.foundation.place),
         );
     }
     if let Some(row) =
         all.items.of(&[DeductedNetAsset]).next().filter(|_| all.items.total(&[DeductedNetAsset]) < 0.0)
     {
-        context.report(Code::NetAssetBelowZero.at(&row.place));
+        context.report(message::NetAssetBelowZero.at(&row.place));
     }
     let has_obligations = all.required(context, Obligations).is_some();
     let rate_rows: Vec<RateRow> = all

@@ -9,7 +9,7 @@ use crate::methods::pension::method_2022::{
     Foundation, HOLDINGS, Route, allows_flat_rate, flat_rate, flat_rate_obligations,
 };
 use crate::model::PensionItem::{self, *};
-use crate::model::{Category, Code, Column, PensionFlow, PensionRow, SheetKind, folded};
+use crate::model::{Category, Column, Message, PensionFlow, PensionRow, SheetKind, folded, message};
 use crate::rules::context::{Context, all_tried};
 
 const USED_BESIDE_HOLDINGS: [PensionItem; 10] = [
@@ -79,8 +79,12 @@ fn foundation(
     if let Some(insured) =
         owner.items.rows.iter().find(|row| row.category.get().is_some_and(Category::is_insured))
     {
-        let code = if assets > 0.0 { Code::InsuredWithAssets } else { Code::FoundationOutOfScope };
-        context.report(code.at(&insured.category.place).with("name", name.as_str()));
+        let place = &insured.category.place;
+        context.report(if assets > 0.0 {
+            message::InsuredWithAssets { name: name.as_str() }.at(place)
+        } else {
+            message::FoundationOutOfScope { name: name.as_str() }.at(place)
+        });
         return Some(Foundation {
             name,
             route: Route::OutOfScope,
@@ -124,7 +128,7 @@ fn foundation(
         context.submission.cover.level(),
         parameters,
     ) {
-        context.report(Code::FlatRateNotAllowed.at(&owner.place).with("name", name.as_str()));
+        context.report(message::FlatRateNotAllowed { name: name.as_str() }.at(&owner.place));
     }
     let requirement = flat_rate(assets, obligations, parameters);
     Some(Foundation { name, route: Route::FlatRate, share: 1.0, assets, obligations, requirement })

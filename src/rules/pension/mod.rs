@@ -15,7 +15,7 @@ use super::readings::Reading;
 use crate::methods::numerics::sum;
 use crate::methods::pension::method_2014::Pooled;
 use crate::methods::pension::method_2022::Foundation;
-use crate::model::{Code, Column, PensionMethod, SheetKind, folded};
+use crate::model::{Column, Message, PensionMethod, SheetKind, folded, message};
 
 #[derive(Clone, Debug)]
 pub(crate) enum Detail {
@@ -79,7 +79,7 @@ fn check_flows_have_an_owner(context: &mut Context) {
     for flow in &submission.pension_flows {
         match flow.foundation.get() {
             Some(name) if seen.insert(folded(&name)) && !has_read_errors => {
-                context.report(Code::UnknownFoundation.at(&flow.foundation.place).with("value", name));
+                context.report(message::UnknownFoundation { value: name }.at(&flow.foundation.place));
             }
             None if !submission.has(SheetKind::TrafficLight) => {
                 context.findings.require(&flow.foundation, Column::Foundation);

@@ -2,7 +2,7 @@
 
 use crate::language::{Language, Phrase};
 use crate::methods::pension::items::Items;
-use crate::model::{Category, Code, Column, Entry, PensionItem, PensionRow, Place, Term};
+use crate::model::{Category, Column, Entry, Message, Named, PensionItem, PensionRow, Place, Term, message};
 use crate::rules::context::Context;
 
 /// A foundation, a firm, or all foundations together.
@@ -29,9 +29,8 @@ impl<'a> Owner<'a> {
     pub fn required(&self, context: &mut Context, item: PensionItem) -> Option<f64> {
         let amount = self.items.amount(item);
         if amount.is_none() && !self.is_incomplete {
-            context.report(
-                Code::MissingItem.at(&self.place).with("name", self.name.as_str()).naming("item", item),
-            );
+            context
+                .report(message::MissingItem { name: self.name.as_str(), item: Named(item) }.at(&self.place));
         }
         amount
     }
@@ -43,7 +42,7 @@ impl<'a> Owner<'a> {
         let first = rows.next()?;
         if let Some(other) = rows.find(|row| row.amount != first.amount) {
             context.report(
-                Code::ConflictingValues.at(&other.place).naming("input", item).with("other", &first.place),
+                message::ConflictingValues { input: Named(item), other: &first.place }.at(&other.place),
             );
         }
         Some(first.amount)
@@ -51,13 +50,13 @@ impl<'a> Owner<'a> {
 
     pub fn warn_of_unused(&self, context: &mut Context, method: &str, is_used: impl Fn(PensionItem) -> bool) {
         for row in self.items.rows.iter().filter(|row| !is_used(row.item)) {
-            context.report(Code::UnusedItem.at(&row.place).with("method", method).naming("item", row.item));
+            context.report(message::UnusedItem { method, item: Named(row.item) }.at(&row.place));
         }
     }
 
     pub fn warn_without_mortality(&self, context: &mut Context) {
         if self.items.amount(PensionItem::MortalityRisk).is_none() && !self.is_incomplete {
-            context.report(Code::NoMortalityRisk.at(&self.place).with("name", self.name.as_str()));
+            context.report(message::NoMortalityRisk { name: self.name.as_str() }.at(&self.place));
         }
     }
 
@@ -70,12 +69,13 @@ impl<'a> Owner<'a> {
 
 /// Reports a category that exists, but not for this item and method.
 pub(super) fn refuse_category(context: &mut Context, row: &PensionRow, choices: Phrase) {
-    let finding = Code::UnknownValue.at(&row.category.place).with("choices", choices);
-    match row.category.entry {
-        Entry::Given(Category::Named(category)) => {
-            context.report(finding.with("value", category.label(Language::Swedish)))
+    let value = match row.category.entry {
+        Entry::Given(Category::Named(category)) => category.label(Language::Swedish).to_owned(),
+        Entry::Given(Category::CreditQualityStep(step)) => step.to_string(),
+        _ => {
+            context.findings.require(&row.category, Column::Category);
+            return;
         }
-        Entry::Given(Category::CreditQualityStep(step)) => context.report(finding.with("value", step)),
-        _ => _ = context.findings.require(&row.category, Column::Category),
-    }
+    };
+    context.report(message::UnknownValue { value, choices }.at(&row.category.place));
 }

@@ -2,7 +2,9 @@
 
 use super::owner::Owner;
 use crate::methods::pension::traffic_light::{CreditRow, TrafficLight, rate_moves, traffic_light};
-use crate::model::{Category, Code, Column, Currency, PensionFlow, PensionItem, PensionRow, SheetKind};
+use crate::model::{
+    Category, Column, Currency, Message, Named, PensionFlow, PensionItem, PensionRow, SheetKind, message,
+};
 use crate::rules::context::Context;
 use crate::rules::readings::Reading;
 
@@ -21,7 +23,7 @@ pub(in crate::rules) fn assess(context: &mut Context) -> Option<TrafficLight> {
     let flows: Vec<&PensionFlow> =
         submission.pension_flows.iter().filter(|flow| flow.foundation.is_blank()).collect();
     if flows.is_empty() && !context.has_errors_on(SheetKind::PensionFlows) {
-        context.report(Code::MissingSheet.at(sheet).naming("sheet", SheetKind::PensionFlows));
+        context.report(message::MissingSheet { sheet: Named(SheetKind::PensionFlows) }.at(sheet));
     }
     let market = context.market_row(Currency::SEK, sheet)?;
     let moves = context.built_from(market, rate_moves(&flows, &market.quotes, context.parameters))?;
@@ -30,7 +32,7 @@ pub(in crate::rules) fn assess(context: &mut Context) -> Option<TrafficLight> {
     }
     let light = traffic_light(&firm.items, &credit_rows, moves, context.parameters);
     if light.requirement.amount == 0.0 {
-        context.report(Code::NothingToMeasure.at(sheet).naming("input", Column::Amount));
+        context.report(message::NothingToMeasure { input: Named(Column::Amount) }.at(sheet));
     }
     Some(light)
 }

@@ -8,7 +8,8 @@ use super::pair::{Dated, Pair, differ, positions};
 use super::profile::{Line, Profile};
 use crate::language::{Language, phrase};
 use crate::model::{
-    Code, Field, Item, Kronor, Localised, Place, Quantity, Risk, SheetKind, Side, Term, Words,
+    Field, Item, Kronor, Localised, Message, Named, Place, Quantity, Risk, SheetKind, Side, Term, Words,
+    message,
 };
 use crate::parameters::{PERCENT, Sense};
 
@@ -72,12 +73,12 @@ impl Pair<'_> {
         repeated.sort_by_key(|(currency, _)| currency.report_order());
         repeated
             .into_iter()
-            .map(|(_, now)| Doubt::new(Code::UnlikelyRepeat.at(&now.place).with("date", self.then.date)))
+            .map(|(_, now)| Doubt::new(message::UnlikelyRepeat { date: self.then.date }.at(&now.place)))
     }
 
     fn gone(&self, name: impl Localised, sums: &[Quantity]) -> Doubt {
         let clause = Words::of(|language| language.fill(phrase::sense::Gone { name: &name.text(language) }));
-        let finding = Code::UnlikelyGone.finding().with("name", name).with("date", self.then.date);
+        let finding = message::UnlikelyGone { name, date: self.then.date }.finding();
         Doubt::new(finding).blaming(sums).resting_on(sums, clause)
     }
 
@@ -114,7 +115,7 @@ impl Pair<'_> {
         (differ(then, now.kronor, factor, least) || differ(then, now.kronor, AS_A_WRONG_UNIT, 0.0)).then(
             || {
                 let doubt = self.doubt(
-                    Code::UnlikelyChange,
+                    message::UnlikelyChange::of,
                     &now.place,
                     |language| now.name(language),
                     [then, now.kronor].map(Kronor),
@@ -140,7 +141,7 @@ impl Pair<'_> {
             differ(amounts[0], amounts[1], limits.part_factor, limits.part_percent * PERCENT * all.kronor)
                 .then(|| {
                     self.doubt(
-                        Code::UnlikelyChange,
+                        message::UnlikelyChange::of,
                         &place,
                         |language| part.label(language).to_owned(),
                         amounts.map(Kronor),
@@ -158,7 +159,7 @@ impl Pair<'_> {
         .then(|| {
             let name = |language| item.label(language).to_owned();
             self.doubt(
-                Code::UnlikelyRowChange,
+                message::UnlikelyRowChange::of,
                 &now.place,
                 name,
                 [then.gross, now.gross].map(Kronor),
@@ -175,7 +176,7 @@ impl Pair<'_> {
                 let name =
                     |language: Language| language.fill(phrase::sense::MeanTerm { row: item.label(language) });
                 let years = years.map(|years| Words::of(|language| language.number(years, 1)));
-                self.doubt(Code::UnlikelyTermChange, &now.place, name, years, &positions())
+                self.doubt(message::UnlikelyTermChange::of, &now.place, name, years, &positions())
             })
     }
 
@@ -190,7 +191,7 @@ impl Pair<'_> {
                 .filter(|item| item.side() == Side::Derivatives)
                 .map(|item| self.now.profile.row(item));
             let place = rows.max_by(|a, b| a.gross_years.total_cmp(&b.gross_years)).unwrap_or_default().place;
-            self.doubt(Code::UnlikelyHedgeChange, &place, name, [then, now].map(Kronor), &positions())
+            self.doubt(message::UnlikelyHedgeChange::of, &place, name, [then, now].map(Kronor), &positions())
         })
     }
 
@@ -200,7 +201,7 @@ impl Pair<'_> {
             let (then, _) = self.then.profile.choices.get(field)?;
             (then != now && self.then.figures.method == self.now.figures.method).then(|| {
                 Doubt::new(
-                    Code::UnlikelyChoiceChange.at(place).naming("field", *field).with("date", self.then.date),
+                    message::UnlikelyChoiceChange { field: Named(*field), date: self.then.date }.at(place),
                 )
             })
         };
@@ -219,7 +220,13 @@ impl Pair<'_> {
             && differ(then, now, limits.add_on_factor, self.of_rea(limits.add_on_of_rea_percent)?))
         .then(|| {
             let name = |language| risk.name(language).to_owned();
-            self.doubt(Code::UnlikelyAddOnChange, &Place::default(), name, [then, now].map(Kronor), &[])
+            self.doubt(
+                message::UnlikelyAddOnChange::of,
+                &Place::default(),
+                name,
+                [then, now].map(Kronor),
+                &[],
+            )
         })
     }
 }

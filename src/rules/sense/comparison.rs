@@ -6,13 +6,13 @@ use super::culprit;
 use super::doubts::{Doubt, Doubts};
 use super::sums::Measured;
 use crate::language::{Language, phrase, shortened};
-use crate::model::{Code, Localised, Percent, Quantity, Words};
+use crate::model::{Localised, OneValue, Percent, Quantity, Words};
 use crate::parameters::PERCENT;
 use crate::rules::context::Context;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Comparison {
-    code: Code,
+    word: OneValue,
     pub value: Measured,
     pub reference: Measured,
     /// The usual shares of the reference.
@@ -41,14 +41,14 @@ impl Measured {
 impl Comparison {
     /// `None` unless both were reported, and one is not zero.
     pub(super) fn new(
-        code: Code,
+        word: OneValue,
         value: Option<&Measured>,
         reference: Option<&Measured>,
         [low, high]: [f64; 2],
     ) -> Option<Self> {
         let (value, reference) = (value?.clone(), reference?.clone());
         (value.kronor != 0.0 || reference.kronor != 0.0).then_some(Self {
-            code,
+            word,
             value,
             reference,
             range: low * PERCENT..=high * PERCENT,
@@ -111,7 +111,7 @@ impl Comparison {
         let clause = Words::of(|language| {
             format!("{}: {}", self.value.name_within_sentence(language), self.share_in_words(language))
         });
-        Doubt::new(self.code.at(&place).with("comparison", words))
+        Doubt::new((self.word)(words).moved_to(&place))
             .blaming(&suspect.quantity.with_its_kin())
             .resting_on(&[self.value.quantity, self.reference.quantity], clause)
     }

@@ -4,7 +4,7 @@ use super::comparison::Comparison;
 use super::doubts::{Doubt, Doubts};
 use super::sums::Sums;
 use crate::language::phrase;
-use crate::model::{Code, Kronor, Percent, Quantity, SizeClass, Words};
+use crate::model::{Kronor, Message, OneValue, Percent, Quantity, SizeClass, Words, message};
 use crate::parameters::PERCENT;
 use crate::rules::Figures;
 use crate::rules::context::Context;
@@ -13,50 +13,75 @@ pub(super) fn comparisons(context: &Context, sums: &Sums) -> Vec<Comparison> {
     use Quantity::*;
     let limits = &context.parameters.sense;
     let pool = [0.0, context.parameters.checks.pool_percent];
-    let all = [
-        (Code::UnlikelyBalance, Funding, NominalAssets, limits.funding_of_assets_percent),
-        (Code::UnlikelyAssets, NominalAssets, TotalAssets, limits.assets_of_total_assets_percent),
-        (Code::UnlikelyPool, PooledFunding, TotalAssets, pool),
-        (Code::UnlikelyCover, Rea, TotalAssets, limits.rea_of_total_assets_percent),
-        (Code::UnlikelyCover, TierOne, TotalAssets, limits.tier_one_of_total_assets_percent),
-        (Code::UnlikelyCover, TierOne, Rea, limits.tier_one_of_rea_percent),
-        (Code::UnlikelyCover, CreditExposure, TotalAssets, limits.credit_exposure_of_total_assets_percent),
-        (Code::UnlikelyRequirement, CreditRequirement, Rea, limits.credit_requirement_of_rea_percent),
-        (Code::UnlikelyHoldings, Holdings, Securities, limits.holdings_of_securities_percent),
-        (Code::UnlikelyVar, SpreadVar, Securities, limits.var_of_securities_percent),
-        (Code::UnlikelySize, LargestBasisRow, TotalAssets, limits.basis_row_of_total_assets_percent),
-        (Code::UnlikelySize, CoreDeposits, Deposits, limits.core_of_deposits_percent),
-        (Code::UnlikelySize, NonPerforming, TotalAssets, limits.non_performing_of_total_assets_percent),
-        (Code::UnlikelySize, PortfolioFlows, NonPerforming, limits.portfolio_flows_of_exposures_percent),
-        (Code::UnlikelySize, PurchasePrices, NonPerforming, limits.prices_of_exposures_percent),
-        (Code::UnlikelyBreakdown, Sectors, CreditExposure, limits.breakdown_of_credit_exposure_percent),
-        (Code::UnlikelyBreakdown, Regions, CreditExposure, limits.breakdown_of_credit_exposure_percent),
-        (Code::UnlikelyNames, ListedNames, CreditExposure, limits.names_of_credit_exposure_percent),
-        (Code::UnlikelyNames, LargestName, TierOne, limits.largest_name_of_tier_one_percent),
+    let all: [(OneValue, _, _, _); _] = [
+        (message::UnlikelyBalance::of, Funding, NominalAssets, limits.funding_of_assets_percent),
+        (message::UnlikelyAssets::of, NominalAssets, TotalAssets, limits.assets_of_total_assets_percent),
+        (message::UnlikelyPool::of, PooledFunding, TotalAssets, pool),
+        (message::UnlikelyCover::of, Rea, TotalAssets, limits.rea_of_total_assets_percent),
+        (message::UnlikelyCover::of, TierOne, TotalAssets, limits.tier_one_of_total_assets_percent),
+        (message::UnlikelyCover::of, TierOne, Rea, limits.tier_one_of_rea_percent),
         (
-            Code::UnlikelyNames,
+            message::UnlikelyCover::of,
+            CreditExposure,
+            TotalAssets,
+            limits.credit_exposure_of_total_assets_percent,
+        ),
+        (message::UnlikelyRequirement::of, CreditRequirement, Rea, limits.credit_requirement_of_rea_percent),
+        (message::UnlikelyHoldings::of, Holdings, Securities, limits.holdings_of_securities_percent),
+        (message::UnlikelyVar::of, SpreadVar, Securities, limits.var_of_securities_percent),
+        (message::UnlikelySize::of, LargestBasisRow, TotalAssets, limits.basis_row_of_total_assets_percent),
+        (message::UnlikelySize::of, CoreDeposits, Deposits, limits.core_of_deposits_percent),
+        (
+            message::UnlikelySize::of,
+            NonPerforming,
+            TotalAssets,
+            limits.non_performing_of_total_assets_percent,
+        ),
+        (
+            message::UnlikelySize::of,
+            PortfolioFlows,
+            NonPerforming,
+            limits.portfolio_flows_of_exposures_percent,
+        ),
+        (message::UnlikelySize::of, PurchasePrices, NonPerforming, limits.prices_of_exposures_percent),
+        (
+            message::UnlikelyBreakdown::of,
+            Sectors,
+            CreditExposure,
+            limits.breakdown_of_credit_exposure_percent,
+        ),
+        (
+            message::UnlikelyBreakdown::of,
+            Regions,
+            CreditExposure,
+            limits.breakdown_of_credit_exposure_percent,
+        ),
+        (message::UnlikelyNames::of, ListedNames, CreditExposure, limits.names_of_credit_exposure_percent),
+        (message::UnlikelyNames::of, LargestName, TierOne, limits.largest_name_of_tier_one_percent),
+        (
+            message::UnlikelyNames::of,
             UnexpectedLosses,
             CreditRequirement,
             limits.unexpected_losses_of_requirement_percent,
         ),
-        (Code::UnlikelySize, Mortgages, TotalAssets, limits.mortgages_of_total_assets_percent),
-        (Code::UnlikelySize, Obligations, TotalAssets, limits.obligations_of_total_assets_percent),
+        (message::UnlikelySize::of, Mortgages, TotalAssets, limits.mortgages_of_total_assets_percent),
+        (message::UnlikelySize::of, Obligations, TotalAssets, limits.obligations_of_total_assets_percent),
         (
-            Code::UnlikelySize,
+            message::UnlikelySize::of,
             LargestTrafficLightItem,
             TotalAssets,
             limits.traffic_light_item_of_total_assets_percent,
         ),
     ];
     let compare =
-        |(code, value, reference, range)| Comparison::new(code, sums.get(value), sums.get(reference), range);
+        |(word, value, reference, range)| Comparison::new(word, sums.get(value), sums.get(reference), range);
     all.into_iter().filter_map(compare).collect()
 }
 
 pub(super) fn add_on_comparison(context: &Context, sums: &Sums) -> Option<Comparison> {
     let limits = &context.parameters.sense;
     let with = |reference, range| {
-        Comparison::new(Code::UnlikelyAddOn, sums.get(Quantity::AddOn), sums.get(reference), range)
+        Comparison::new(message::UnlikelyAddOn::of, sums.get(Quantity::AddOn), sums.get(reference), range)
     };
     with(Quantity::Rea, limits.add_on_of_rea_percent)
         .or_else(|| with(Quantity::TotalAssets, limits.add_on_of_total_assets_percent))
@@ -85,13 +110,12 @@ fn size_class(context: &Context) -> Option<Doubt> {
         return None;
     }
     let place = if cover.size_class.is_blank() { &cover.total_assets.place } else { &cover.size_class.place };
-    let finding = Code::UnlikelySizeClass.at(place).with("value", Kronor(total_assets));
+    let finding =
+        message::UnlikelySizeClass { value: Kronor(total_assets), low: Kronor(least), high: Kronor(most) }
+            .at(place);
     let clause =
         Words::of(|language| language.fill(phrase::sense::OddSize { value: &language.kronor(total_assets) }));
-    Some(
-        Doubt::new(finding.with("low", Kronor(least)).with("high", Kronor(most)))
-            .resting_on(&[Quantity::TotalAssets], clause),
-    )
+    Some(Doubt::new(finding).resting_on(&[Quantity::TotalAssets], clause))
 }
 
 fn floor(context: &Context, figures: &Figures) -> Option<Doubt> {
@@ -100,11 +124,8 @@ fn floor(context: &Context, figures: &Figures) -> Option<Doubt> {
     let lost = 1.0 - with / without;
     (lost > context.parameters.sense.floor_effect_percent * PERCENT).then(|| {
         Doubt::new(
-            Code::UnlikelyFloor
-                .finding()
-                .with("with", Kronor(with))
-                .with("without", Kronor(without))
-                .with("share", Percent(lost)),
+            message::UnlikelyFloor { with: Kronor(with), without: Kronor(without), share: Percent(lost) }
+                .finding(),
         )
     })
 }

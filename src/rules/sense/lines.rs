@@ -8,7 +8,7 @@ use super::pair::{Pair, differ, positions};
 use super::profile::{Line, LineKey, Profile};
 use crate::language::{Language, phrase};
 use crate::methods::numerics::sum;
-use crate::model::{Code, Kronor, Localised, Payment, Term};
+use crate::model::{Kronor, Localised, Payment, Term, message};
 use crate::parameters::{BASIS_POINT, PERCENT};
 
 /// What an amount becomes with one zero too many, after an ordinary year.
@@ -64,7 +64,7 @@ impl Change<'_> {
             (TENFOLD.contains(&(now.kronor / then.kronor)) && is_alone && matters).then(|| {
                 let amounts = [then.kronor, now.kronor].map(Kronor);
                 self.pair.doubt(
-                    Code::UnlikelyZero,
+                    message::UnlikelyZero::of,
                     &self.now.place.at(now.cell),
                     |language| self.name(language),
                     amounts,
@@ -93,7 +93,7 @@ impl Change<'_> {
             };
             let effects = [then, now]
                 .map(|line| Kronor(self.shock * if has_turned { line.net_years } else { line.gross_years }));
-            self.pair.doubt(Code::UnlikelyLineChange, &now.place, name, effects, &positions())
+            self.pair.doubt(message::UnlikelyLineChange::of, &now.place, name, effects, &positions())
         })
     }
 

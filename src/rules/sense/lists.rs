@@ -6,8 +6,8 @@ use super::doubts::{Doubt, Doubts};
 use crate::methods::credit_spread::{spread_bp, step_of};
 use crate::methods::numerics::sum;
 use crate::model::{
-    BasisRow, Code, Column, Currency, ExposureClass, Holding, Kronor, MortgageGrade, Percent, Quantity,
-    Sensitivity, SheetKind, folded,
+    BasisRow, Code, Column, Currency, ExposureClass, Holding, Kronor, Message, MortgageGrade, Named, Percent,
+    Quantity, Sensitivity, SheetKind, folded, message,
 };
 use crate::parameters::PERCENT;
 use crate::rules::context::Context;
@@ -36,7 +36,7 @@ fn blank_rating(context: &Context, holding: &Holding) -> Option<Doubt> {
     let spread = spread_bp(holding, step_of(holding, parameters), parameters)?;
     let best = spread_bp(holding, 1, parameters)?;
     (spread >= context.parameters.sense.unrated_spread_bp && holding.market_value > 0.0)
-        .then(|| Doubt::new(Code::UnlikelyRating.at(place).with("spread", spread).with("best", best)))
+        .then(|| Doubt::new(message::UnlikelyRating { spread, best }.at(place)))
 }
 
 fn term(context: &Context, holding: &Holding) -> Option<Doubt> {
@@ -45,19 +45,13 @@ fn term(context: &Context, holding: &Holding) -> Option<Doubt> {
         Sensitivity::Bond { maturity, .. } => (maturity, limits.longest_maturity_years),
         Sensitivity::SpreadDuration(duration) => (duration, limits.longest_duration_years),
     };
-    (years > limit).then(|| {
-        Doubt::new(Code::UnlikelyTerm.at(&holding.term_place).with("value", years).with("limit", limit))
-    })
+    (years > limit).then(|| Doubt::new(message::UnlikelyTerm { value: years, limit }.at(&holding.term_place)))
 }
 
 fn foreign_rate(row: &BasisRow) -> Option<Doubt> {
     let own = row.rate_currency.filter(|own| *own != row.currency && row.currency != Currency::POOLED)?;
     Some(Doubt::new(
-        Code::UnlikelyReferenceRate
-            .at(&row.place)
-            .with("value", row.label.as_str())
-            .with("own", own)
-            .with("table", row.currency),
+        message::UnlikelyReferenceRate { value: row.label.as_str(), own, table: row.currency }.at(&row.place),
     ))
 }
 
@@ -79,9 +73,14 @@ fn few_names(context: &Context) -> Option<Doubt> {
     }
     let (listed, whole) = (sum(rows.map(|row| row.exposure)), submission.cover.total_credit_exposure.get()?);
     (listed < context.parameters.sense.listed_share_with_few_names_percent * PERCENT * whole).then(|| {
-        let finding = Code::UnlikelyFewNames.at(place).with("count", names.len()).with("wanted", wanted);
-        Doubt::new(finding.with("listed", Kronor(listed)).with("whole", Kronor(whole)))
-            .blaming(&[Quantity::ListedNames])
+        let finding = message::UnlikelyFewNames {
+            count: names.len(),
+            listed: Kronor(listed),
+            whole: Kronor(whole),
+            wanted,
+        }
+        .at(place);
+        Doubt::new(finding).blaming(&[Quantity::ListedNames])
     })
 }
 
@@ -96,8 +95,13 @@ fn mean_of_mortgages(
     let mean = sum(grades.iter().map(weighted)) / sum(grades.iter().map(|grade| grade.exposure));
     let heaviest = grades.iter().max_by(|a, b| weighted(a).total_cmp(&weighted(b)))?;
     (!(low * PERCENT..=high * PERCENT).contains(&mean)).then(|| {
-        let finding =
-            Code::UnlikelyMortgages.at(&heaviest.place).naming("column", column).with("mean", Percent(mean));
-        Doubt::new(finding.with("low", Percent(low * PERCENT)).with("high", Percent(high * PERCENT)))
+        let finding = message::UnlikelyMortgages {
+            column: Named(column),
+            mean: Percent(mean),
+            low: Percent(low * PERCENT),
+            high: Percent(high * PERCENT),
+        }
+        .at(&heaviest.place);
+        Doubt::new(finding)
     })
 }

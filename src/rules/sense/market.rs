@@ -5,7 +5,7 @@ use chrono::Months;
 use super::doubts::{Doubt, Doubts};
 use crate::language::phrase;
 use crate::methods::numerics::sum;
-use crate::model::{Code, Currency, MarketRow, Percent, Quantity, Quote, Words};
+use crate::model::{Currency, MarketRow, Message, Percent, Quantity, Quote, Words, message};
 use crate::parameters::{BASIS_POINT, MarketLimits};
 use crate::rules::context::Context;
 
@@ -42,14 +42,18 @@ fn exchange_rate(row: &MarketRow, nearest: Option<&MarketRow>, limits: &MarketLi
     let is_far = |(rate, _): &(f64, Words)| (row.fx / rate).ln().abs() > limits.fx_factor.ln();
     let (other, source) =
         usual.into_iter().chain(in_file).filter(|_| row.currency != Currency::SEK).find(is_far)?;
-    let finding = Code::UnlikelyExchangeRate.finding().with("currency", row.currency).with("date", row.date);
+    let finding = message::UnlikelyExchangeRate {
+        value: row.fx,
+        currency: row.currency,
+        date: row.date,
+        source,
+        other,
+    }
+    .finding();
     let converted =
         [Quantity::NominalAssets.with_its_kin(), vec![Quantity::Holdings, Quantity::LargestBasisRow]]
             .concat();
-    Some(
-        Doubt::new(finding.with("value", row.fx).with("other", other).with("source", source))
-            .blaming(&converted),
-    )
+    Some(Doubt::new(finding).blaming(&converted))
 }
 
 /// A wrong quote also takes its neighbours off their lines, so only the one that is furthest off is named.
@@ -65,22 +69,28 @@ fn stray_quote(row: &MarketRow, limits: &MarketLimits) -> Option<Doubt> {
     let distance = |(quote, expected, _): &(Quote, f64, f64)| (quote.rate - expected).abs();
     let stray = ends.into_iter().chain(inner).filter(|one| distance(one) > one.2 * BASIS_POINT);
     let (quote, expected, _) = stray.max_by(|a, b| distance(a).total_cmp(&distance(b)))?;
-    let finding = Code::UnlikelyQuote
-        .finding()
-        .with("currency", row.currency)
-        .with("date", row.date)
-        .with("years", quote.years as usize);
-    Some(Doubt::new(finding.with("value", Percent(quote.rate)).with("expected", Percent(expected))))
+    let finding = message::UnlikelyQuote {
+        years: quote.years as usize,
+        currency: row.currency,
+        date: row.date,
+        value: Percent(quote.rate),
+        expected: Percent(expected),
+    }
+    .finding();
+    Some(Doubt::new(finding))
 }
 
 fn shifted_curve(row: &MarketRow, nearest: &MarketRow, limits: &MarketLimits) -> Option<Doubt> {
     let mean = |row: &MarketRow| sum(row.quotes.iter().map(|quote| quote.rate)) / row.quotes.len() as f64;
     ((mean(row) - mean(nearest)).abs() > limits.shift_bp * BASIS_POINT).then(|| {
-        let finding = Code::UnlikelyCurve
-            .finding()
-            .with("currency", row.currency)
-            .with("date", row.date)
-            .with("value", Percent(mean(row)));
-        Doubt::new(finding.with("other", Percent(mean(nearest))).with("other_date", nearest.date))
+        let finding = message::UnlikelyCurve {
+            currency: row.currency,
+            value: Percent(mean(row)),
+            date: row.date,
+            other: Percent(mean(nearest)),
+            other_date: nearest.date,
+        }
+        .finding();
+        Doubt::new(finding)
     })
 }

@@ -5,7 +5,7 @@ use chrono::NaiveDate;
 use super::doubts::Doubt;
 use super::profile::Profile;
 use crate::language::{Language, phrase};
-use crate::model::{Code, Localised, Place, Quantity, Snapshot, Words};
+use crate::model::{Localised, OneValue, Place, Quantity, Snapshot, Words};
 use crate::parameters::{PERCENT, Sense};
 
 /// A submission as it is compared with the same institution's for another date.
@@ -43,7 +43,7 @@ impl Pair<'_> {
     /// A doubt about what has gone from `then` to `now`, which follows from any earlier one about `sums`.
     pub fn doubt(
         &self,
-        code: Code,
+        word: OneValue,
         place: &Place,
         what: impl Fn(Language) -> String,
         [then, now]: [impl Localised; 2],
@@ -58,6 +58,6 @@ impl Pair<'_> {
                 date,
             })
         });
-        Doubt::new(code.at(place).with("change", change.clone())).blaming(sums).resting_on(sums, change)
+        Doubt::new(word(change.clone()).moved_to(place)).blaming(sums).resting_on(sums, change)
     }
 }

@@ -9,7 +9,8 @@ use crate::methods::curve::Curve;
 use crate::methods::pension::items::Items;
 use crate::model::PensionItem::{self, *};
 use crate::model::{
-    Category, Code, Currency, Kronor, PensionFlow, PensionMethod, PensionRow, Quantity, folded,
+    Category, Code, Currency, Kronor, Message, OneValue, PensionFlow, PensionMethod, PensionRow, Quantity,
+    folded, message,
 };
 use crate::rules::context::Context;
 
@@ -136,22 +137,26 @@ pub(super) fn comparisons(context: &Context) -> Vec<Comparison> {
         let insurance = foundation
             .sum(Quantity::InsuranceRisks, &[MortalityRisk, MorbidityRisk, ExpenseRisk, RiskMargin]);
         let reported = foundation.sum(Quantity::ReportedRequirement, &[ReportedRequirement]);
-        let against_obligations = [
-            (Code::UnlikelyFunding, foundation.assets(), limits.pension_assets_of_obligations_percent),
-            (Code::UnlikelyPensionFlows, payments, limits.obligation_flows_of_obligations_percent),
-            (Code::UnlikelySize, reported, limits.reported_requirement_of_obligations_percent),
-            (Code::UnlikelySize, insurance, limits.insurance_risks_of_obligations_percent),
-            (Code::UnlikelySize, foundation.largest_adjustment(), limits.adjustment_of_obligations_percent),
+        let against_obligations: [(OneValue, _, _); _] = [
+            (message::UnlikelyFunding::of, foundation.assets(), limits.pension_assets_of_obligations_percent),
+            (message::UnlikelyPensionFlows::of, payments, limits.obligation_flows_of_obligations_percent),
+            (message::UnlikelySize::of, reported, limits.reported_requirement_of_obligations_percent),
+            (message::UnlikelySize::of, insurance, limits.insurance_risks_of_obligations_percent),
+            (
+                message::UnlikelySize::of,
+                foundation.largest_adjustment(),
+                limits.adjustment_of_obligations_percent,
+            ),
         ];
         comparisons.extend(
-            against_obligations.map(|(code, value, range)| {
-                Comparison::new(code, value.as_ref(), obligations.as_ref(), range)
+            against_obligations.map(|(word, value, range)| {
+                Comparison::new(word, value.as_ref(), obligations.as_ref(), range)
             }),
         );
         let income = foundation.discounted(Quantity::AssetFlows, curve.as_ref(), |flow| flow.assets);
         let bonds = foundation.sum(Quantity::PensionBonds, &[InterestBearingAssets]);
         comparisons.push(Comparison::new(
-            Code::UnlikelyPensionFlows,
+            message::UnlikelyPensionFlows::of,
             income.as_ref(),
             bonds.as_ref(),
             limits.asset_flows_of_bonds_percent,
@@ -171,20 +176,20 @@ pub(super) fn check(context: &Context, doubts: &mut Doubts) {
     {
         let total = foundation.sum(Quantity::PensionAssets, &[PensionAssets]);
         if let Some((total, parts)) = total.zip(foundation.sum(Quantity::PensionAssets, &HOLDINGS)) {
-            let finding = Code::UnlikelyPensionTotal.at(&total.place).with("total", Kronor(total.kronor));
-            doubts.add_repeatable(
-                Doubt::new(finding.with("parts", Kronor(parts.kronor))).blaming(&[Quantity::PensionAssets]),
-            );
+            let finding =
+                message::UnlikelyPensionTotal { total: Kronor(total.kronor), parts: Kronor(parts.kronor) }
+                    .at(&total.place);
+            doubts.add_repeatable(Doubt::new(finding).blaming(&[Quantity::PensionAssets]));
         }
     }
     for row in submission.pension_rows.iter().chain(&submission.traffic_light_rows) {
         let Some(years) = row.duration.get() else { continue };
         let least = if row.item == Obligations { limits.shortest_obligations_years } else { 0.0 };
         if !(least..=limits.longest_duration_years).contains(&years) {
-            let finding = Code::UnlikelyDuration.at(&row.duration.place).with("value", years);
-            doubts.add_repeatable(Doubt::new(
-                finding.with("low", least).with("high", limits.longest_duration_years),
-            ));
+            let finding =
+                message::UnlikelyDuration { value: years, low: least, high: limits.longest_duration_years }
+                    .at(&row.duration.place);
+            doubts.add_repeatable(Doubt::new(finding));
         }
     }
 }

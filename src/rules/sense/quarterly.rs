@@ -3,7 +3,7 @@
 use chrono::Months;
 
 use crate::language::Language;
-use crate::model::{Code, CsvColumn, Decision, Finding, Percent, QuarterlyFigures, Term};
+use crate::model::{CsvColumn, Decision, Finding, Message, Percent, QuarterlyFigures, Term, message};
 use crate::parameters::{PERCENT, Sense};
 
 #[derive(Debug, thiserror::Error)]
@@ -70,7 +70,7 @@ pub(in crate::rules) fn warnings(
     decision: &Decision,
     limits: &Sense,
 ) -> Vec<Finding> {
-    let about = |code: Code| code.finding().with("group", group_of(row, decision));
+    let group = &group_of(row, decision);
     let quarterly = &limits.quarterly;
     let percentages = [
         (
@@ -95,33 +95,37 @@ pub(in crate::rules) fn warnings(
         percentages.into_iter().filter(|(_, share, limit)| *share > 0.0 && *share <= limit * PERCENT);
     let mut warnings: Vec<Finding> = fractions
         .map(|(column, share, _)| {
-            about(Code::UnlikelyFraction)
-                .with("column", column.key())
-                .with("value", Percent(share))
-                .with("meant", Percent(100.0 * share))
+            message::UnlikelyFraction {
+                group,
+                column: column.key(),
+                value: Percent(share),
+                meant: Percent(100.0 * share),
+            }
+            .finding()
         })
         .collect();
 
-    let shares = [
-        (Code::UnlikelyOwnFunds, row.own_funds, quarterly.own_funds_of_rea_percent),
-        (Code::UnlikelyOwnFunds, row.cet1, quarterly.own_funds_of_rea_percent),
-        (Code::UnlikelyDecision, decision.total(), limits.add_on_of_rea_percent),
-    ];
-    for (code, kronor, [low, high]) in shares {
-        if !(low * PERCENT..=high * PERCENT).contains(&(kronor / row.rea))
-            && !warnings.iter().any(|earlier| earlier.is(code))
-        {
-            warnings.push(about(code).with("share", Percent(kronor / row.rea)));
-        }
+    let outside = |kronor: f64, [low, high]: [f64; 2]| {
+        (!(low * PERCENT..=high * PERCENT).contains(&(kronor / row.rea))).then_some(Percent(kronor / row.rea))
+    };
+    let usual = quarterly.own_funds_of_rea_percent;
+    if let Some(share) = outside(row.own_funds, usual).or(outside(row.cet1, usual)) {
+        warnings.push(message::UnlikelyOwnFunds { group, share }.finding());
+    }
+    if let Some(share) = outside(decision.total(), limits.add_on_of_rea_percent) {
+        warnings.push(message::UnlikelyDecision { group, share }.finding());
     }
     let last_day = decision
         .reporting_date
         .checked_add_months(Months::new(quarterly.decision_most_years.saturating_mul(12)));
     if last_day.is_some_and(|last_day| last_day < row.quarter.last_day()) {
         warnings.push(
-            about(Code::UnlikelyAge)
-                .with("date", decision.reporting_date)
-                .with("years", quarterly.decision_most_years as usize),
+            message::UnlikelyAge {
+                group,
+                date: decision.reporting_date,
+                years: quarterly.decision_most_years as usize,
+            }
+            .finding(),
         );
     }
     warnings

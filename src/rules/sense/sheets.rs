@@ -6,7 +6,10 @@ use super::doubts::{Doubt, Doubts};
 use super::sums::{Converted, Sums};
 use crate::language::phrase;
 use crate::methods::numerics::sum;
-use crate::model::{Code, Item, Kronor, Payment, Percent, Position, Quantity, SheetForm, Side, Term, Timing};
+use crate::model::{
+    Item, Kronor, Message, Named, Payment, Percent, Position, Quantity, SheetForm, Side, Term, Timing,
+    message, named,
+};
 use crate::parameters::{PERCENT, Parameters};
 use crate::rules::context::Context;
 
@@ -89,9 +92,10 @@ impl Checker<'_> {
             wrong.clone().any(|position| from(position) < least)
         };
         is_wrong.then(|| {
-            let finding = Code::UnlikelySign.at(&sheet.place_of(wrong)).naming("row", item);
-            Doubt::new(finding.with("negative", Kronor(negative)).with("total", Kronor(total)))
-                .blaming(&Quantity::NominalAssets.with_its_kin())
+            let finding =
+                message::UnlikelySign { row: Named(item), negative: Kronor(negative), total: Kronor(total) }
+                    .at(&sheet.place_of(wrong));
+            Doubt::new(finding).blaming(&Quantity::NominalAssets.with_its_kin())
         })
     }
 
@@ -108,10 +112,13 @@ impl Checker<'_> {
         let share = (received - paid).abs() / (received + paid);
         let (sheet, largest) = legs.max_by(|a, b| a.0.kronor(a.1).abs().total_cmp(&b.0.kronor(b.1).abs()))?;
         (share > limit_percent * PERCENT).then(|| {
-            let finding = Code::UnlikelyLegs
-                .at(&sheet.sheet.place.at(largest.cell))
-                .listing("rows", items.iter().copied());
-            Doubt::new(finding.with("received", Kronor(received)).with("paid", Kronor(paid)))
+            let finding = message::UnlikelyLegs {
+                rows: named(items.iter().copied()),
+                received: Kronor(received),
+                paid: Kronor(paid),
+            }
+            .at(&sheet.sheet.place.at(largest.cell));
+            Doubt::new(finding)
         })
     }
 
@@ -142,10 +149,16 @@ impl Checker<'_> {
             } else {
                 sheet.place_of(nominals)
             };
-            let finding =
-                Code::UnlikelyCoupons.at(&place).naming("section", side).with("coupons", Kronor(paid));
             let slip = if is_too_high { phrase::slip::COUPONS_HIGH } else { phrase::slip::COUPONS_LOW };
-            Doubt::new(finding.with("nominal", Kronor(nominal)).with("slip", slip))
+            let finding = message::UnlikelyCoupons {
+                section: Named(side),
+                coupons: Kronor(paid),
+                nominal: Kronor(nominal),
+                slip,
+            }
+            .at(&place);
+
+            Doubt::new(finding)
         })
     }
 
@@ -157,10 +170,8 @@ impl Checker<'_> {
             || margins > self.parameters.sense.margins_of_coupons_percent * PERCENT * coupons.max(0.0))
         .then(|| {
             Doubt::new(
-                Code::UnlikelyMargins
-                    .at(&sheet.place_of(row))
-                    .with("margins", Kronor(margins))
-                    .with("coupons", Kronor(coupons)),
+                message::UnlikelyMargins { margins: Kronor(margins), coupons: Kronor(coupons) }
+                    .at(&sheet.place_of(row)),
             )
         })
     }
@@ -176,8 +187,13 @@ impl Checker<'_> {
         let (total, beyond) = (sheet.total(nominals), sheet.total(later.clone()));
         (self.is_material(total) && beyond > self.parameters.sense.beyond_coupons_percent * PERCENT * total)
             .then(|| {
-                let finding = Code::UnlikelyTiming.at(&sheet.place_of(later)).naming("row", item);
-                Doubt::new(finding.with("beyond", Kronor(beyond)).with("share", Percent(beyond / total)))
+                let finding = message::UnlikelyTiming {
+                    beyond: Kronor(beyond),
+                    row: Named(item),
+                    share: Percent(beyond / total),
+                }
+                .at(&sheet.place_of(later));
+                Doubt::new(finding)
             })
     }
 }

@@ -6,7 +6,7 @@ use super::{Gap, basis, readings};
 use crate::methods::numerics::sum;
 use crate::methods::scenario::{PerScenario, Scenario};
 use crate::methods::valuation::worst;
-use crate::model::{Bucket, Code, Currency, Field, Item, Method, SheetForm};
+use crate::model::{Bucket, Currency, Field, Item, Message, Method, Named, SheetForm, message};
 use crate::rules::context::{Context, all_tried};
 use crate::rules::market_risk::book::Book;
 use crate::rules::market_risk::flows::{Component, SheetFlows};
@@ -80,10 +80,12 @@ pub(in crate::rules::market_risk) fn assess(
 fn warn_without_margins(context: &mut Context, chosen: &[&SheetFlows]) {
     let mut flows = chosen.iter().flat_map(|sheet| &sheet.flows);
     if flows.all(|flow| flow.get(Component::ExcludedMargins) == 0.0) {
-        let finding = Code::ReliefNotApplied.at(&context.submission.cover.exclude_margins.place);
-        context.report(
-            finding.naming("stated", Field::ExcludeMargins).naming("needed", Item::CommercialMargins),
-        );
+        let finding = message::ReliefNotApplied {
+            stated: Named(Field::ExcludeMargins),
+            needed: Named(Item::CommercialMargins),
+        }
+        .at(&context.submission.cover.exclude_margins.place);
+        context.report(finding);
     }
 }
 

@@ -1,8 +1,7 @@
 //! The choice between a firm's detailed sheets, its bucket sheets and the simplified method.
 
 use crate::language::{Phrase, phrase};
-use crate::model::Method;
-use crate::model::{Code, CurrencySheet, SheetForm, Side, SizeClass};
+use crate::model::{CurrencySheet, Message, Method, Named, SheetForm, Side, SizeClass, message};
 use crate::rules::context::Context;
 use crate::rules::market_risk::flows::SheetFlows;
 use crate::rules::readings::Reading;
@@ -47,10 +46,10 @@ pub(super) fn choose<'l, 'a>(
     };
     match size_class.get() {
         Some(class) if !has(SheetForm::Buckets) => {
-            context.report(Code::NoBucketSheets.at(&size_class.place).naming("class", class))
+            context.report(message::NoBucketSheets { class: Named(class) }.at(&size_class.place))
         }
         None if size_class.is_blank() && !sheets.is_empty() => {
-            context.report(Code::BasisAssumed.at(&size_class.place).with("basis", basis.phrase()));
+            context.report(message::BasisAssumed { basis: basis.phrase() }.at(&size_class.place));
             context.rely_on(&[Reading::BasisAssumed]);
         }
         _ => {}
@@ -68,10 +67,10 @@ pub(super) fn choose<'l, 'a>(
 fn is_valued(context: &mut Context, sheet: &CurrencySheet, basis: FlowBasis) -> bool {
     let submission = context.submission;
     let currency_has = |form| submission.currency_sheet(sheet.currency, form).is_some();
-    let about = |code: Code| code.at(&sheet.place).with("currency", sheet.currency);
+
     if sheet.form == SheetForm::Detailed {
         if basis != FlowBasis::Detailed && !currency_has(SheetForm::Buckets) {
-            context.report(about(Code::DetailedOnly));
+            context.report(message::DetailedOnly { currency: sheet.currency }.at(&sheet.place));
         }
         return basis == FlowBasis::Detailed;
     }
@@ -79,12 +78,12 @@ fn is_valued(context: &mut Context, sheet: &CurrencySheet, basis: FlowBasis) -> 
         if currency_has(SheetForm::Detailed) {
             return false;
         }
-        context.report(about(Code::NoDetailedSheet));
+        context.report(message::NoDetailedSheet { currency: sheet.currency }.at(&sheet.place));
     }
     let needs_coupons = basis != FlowBasis::Simplified
         && sheet.counted().any(|position| position.item.side() != Side::Derivatives);
     if needs_coupons && !sheet.has_coupons() && !context.findings.has_errors_on(&sheet.place) {
-        context.report(Code::NoCoupons.at(&sheet.place));
+        context.report(message::NoCoupons.at(&sheet.place));
     }
     true
 }

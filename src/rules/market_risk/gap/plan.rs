@@ -6,8 +6,7 @@ use crate::methods::gap_2020::Shocks;
 use crate::methods::gap_simplified::Durations;
 use crate::methods::scenario::Scenario;
 use crate::methods::valuation::Pricing;
-use crate::model::Method;
-use crate::model::{Bucket, Code, Currency, Place};
+use crate::model::{Bucket, Currency, Message, Method, Place, message};
 use crate::rules::context::Context;
 use crate::rules::market_risk::book::{Book, BookFlows, Valuation};
 use crate::rules::market_risk::deposits::DepositModel;
@@ -86,7 +85,7 @@ impl Plan<'_> {
         } else if !self.method.is_from_2020() {
             let row = context.market_row(currency, place)?;
             if row.quotes.iter().any(|quote| quote.rate < 0.0) {
-                context.report(Code::FloorRaisesRates.finding().in_currency(row.currency));
+                context.report(message::FloorRaisesRates { currencies: row.currency }.finding());
             }
             return Some(Box::new(
                 context.built_from(row, ShiftedCurves::new(&row.quotes, scenarios, parameters))?,
@@ -94,7 +93,7 @@ impl Plan<'_> {
         }
         let sizes_bp = parameters.shocks_bp.get(currency.code());
         if sizes_bp.is_none() {
-            context.report(Code::NoShockSizes.at(place).with("currency", currency));
+            context.report(message::NoShockSizes { currency }.at(place));
         }
         if currency.code() == "NOK" {
             context.rely_on(&[Reading::NokShocks]);
