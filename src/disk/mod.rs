@@ -16,7 +16,9 @@ pub(crate) use std::fs::File;
 
 pub(crate) use error::{Action, Error};
 pub(crate) use lock::Lock;
-pub(crate) use reading::{Entry, Facts, Kind, Listing, inspect, list, read, read_with, real_path};
+pub(crate) use reading::{
+    Entry, Facts, Kind, Listing, inspect, is_same_file, list, read, read_with, real_path, target_of,
+};
 pub(crate) use writing::{
     copy_access, create, create_folder, create_folders, flush_folder, move_folder, remove_folder, replace,
     replace_with, write, write_with,

@@ -130,6 +130,26 @@ pub(crate) fn real_path(path: &Path) -> Result<PathBuf, Error> {
     })
 }
 
+/// Where a path that a user named leads, so that writing to a link changes its target and keeps the link.
+/// The target need not be there.
+pub(crate) fn target_of(path: &Path) -> PathBuf {
+    /// As many as Linux follows.
+    const MOST_LINKS: usize = 40;
+    let follow = |link: &PathBuf| Some(link.with_file_name("").join(fs::read_link(link).ok()?));
+    std::iter::successors(Some(path.to_owned()), follow).take(MOST_LINKS).last().unwrap_or_default()
+}
+
+/// Whether two paths lead to one file, or would if it were written.
+pub(crate) fn is_same_file(one: &Path, other: &Path) -> bool {
+    let place = |path: &Path| {
+        let target = std::path::absolute(target_of(path)).ok()?;
+        let folder = target.parent()?;
+        Some(fs::canonicalize(folder).unwrap_or_else(|_| folder.to_owned()).join(target.file_name()?))
+    };
+    same_file::is_same_file(one, other)
+        .unwrap_or_else(|_| place(one).is_some_and(|one| Some(one) == place(other)))
+}
+
 /// Whether the error says "not found", and the nearest folder above that answers agrees.
 pub(super) fn is_absence(cause: &io::Error, path: &Path) -> bool {
     if cause.kind() == ErrorKind::NotADirectory {

@@ -7,7 +7,6 @@ use std::path::PathBuf;
 use chrono::NaiveDate;
 use rayon::prelude::*;
 
-use super::inputs::is_same_file;
 use super::starters::{Existing, ensure_is_xlsx, ensure_nothing_is_lost};
 use super::{CoverRefusal, Error, Settings};
 use crate::disk::File;
@@ -96,7 +95,7 @@ pub(crate) fn fill(request: &Request, settings: &Settings, observer: &dyn Observ
     if !findings.has_errors() {
         request.outputs().filter_map(|path| path.parent()).try_for_each(disk::create_folders)?;
         if let Some(flows) = &request.flows {
-            disk::replace_with(flows, |file| {
+            disk::replace_with(&disk::target_of(flows), |file| {
                 write_flows(
                     request,
                     &reader,
@@ -106,7 +105,7 @@ pub(crate) fn fill(request: &Request, settings: &Settings, observer: &dyn Observ
                 )
             })?;
         }
-        disk::replace(&request.workbook, workbook)?;
+        disk::replace(&disk::target_of(&request.workbook), workbook)?;
     }
     Ok(Filled { findings, reconciliation: filling.reconciliation })
 }
@@ -117,7 +116,7 @@ fn check_paths(request: &Request) -> Result<(), Error> {
     if let Some((_, twice)) = all
         .iter()
         .enumerate()
-        .find(|(index, path)| all[..*index].iter().any(|earlier| is_same_file(earlier, path)))
+        .find(|(index, path)| all[..*index].iter().any(|earlier| disk::is_same_file(earlier, path)))
     {
         return Err(Error::GivenTwice((*twice).clone()));
     }

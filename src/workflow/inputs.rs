@@ -70,7 +70,7 @@ pub(crate) fn gather(paths: &[PathBuf], settings: &Settings) -> Result<Inputs, E
     }
     let used: Vec<&PathBuf> =
         assessors.by_market.keys().chain([&settings.rules_file, &settings.labels_file]).flatten().collect();
-    inputs.passed_over.retain(|(path, _)| !used.iter().any(|used| is_same_file(used, path)));
+    inputs.passed_over.retain(|(path, _)| !used.iter().any(|used| disk::is_same_file(used, path)));
     Ok(inputs)
 }
 
@@ -122,15 +122,6 @@ impl Assessors<'_> {
         }
         Ok(None)
     }
-}
-
-/// Only for leaving a remark out, so a file that cannot be read counts as another.
-pub(super) fn is_same_file(one: &Path, other: &Path) -> bool {
-    if one.file_name() != other.file_name() {
-        return false;
-    }
-    one == other
-        || matches!((disk::real_path(one), disk::real_path(other)), (Ok(one), Ok(other)) if one == other)
 }
 
 /// How many of the files, from the first, make one batch.

@@ -74,7 +74,7 @@ pub(crate) fn extend(
     if let Some(folder) = target.parent() {
         disk::create_folders(folder)?;
     }
-    disk::replace(target, written(&market))?;
+    disk::replace(&disk::target_of(target), written(&market))?;
     Ok(extended)
 }
 

@@ -82,7 +82,7 @@ pub(crate) fn write_template(
     if let Some(folder) = path.parent() {
         disk::create_folders(folder)?;
     }
-    disk::replace(&path, blank.render(language)?)?;
+    disk::replace(&disk::target_of(&path), blank.render(language)?)?;
     Ok(path)
 }
 
@@ -92,7 +92,7 @@ pub(crate) fn write_samples(folder: &Path, existing: Existing) -> Result<(), Err
     }
     disk::create_folders(folder)?;
     for sample in SAMPLES.files() {
-        disk::replace(&folder.join(sample.path()), sample.contents())?;
+        disk::replace(&disk::target_of(&folder.join(sample.path())), sample.contents())?;
     }
     Ok(())
 }

@@ -13,7 +13,7 @@ use crate::{disk, read};
 pub(crate) fn teach(file: &Path, group: &str, key: &str, name: &str) -> Result<(), Error> {
     let old = if disk::inspect(file)?.is_some() { disk::read(file)? } else { Vec::new() };
     let new = with_name(&read::decode(&old), group, key, name).map_err(Error::Label)?;
-    Ok(disk::replace(file, new)?)
+    Ok(disk::replace(&disk::target_of(file), new)?)
 }
 
 fn with_name(old: &str, group: &str, key: &str, name: &str) -> anyhow::Result<String> {

@@ -141,3 +141,23 @@ fn a_closed_pipe_is_no_error() {
     let mut command = scratch.command(["check", &sample("91012-dockbanken-2014.xlsx")]);
     assert!(command.stdout(writer).stderr(Stdio::null()).status().unwrap().success());
 }
+
+#[cfg(unix)]
+#[test]
+fn a_link_is_written_through_and_never_hides_a_list() {
+    let scratch = Scratch::new();
+    let link = |target: &str, name| std::os::unix::fs::symlink(target, scratch.path(name)).unwrap();
+    link("blank.xlsx", "link.xlsx");
+    scratch.pelare2(["template", "link.xlsx"]).succeeded();
+    assert!(scratch.path("link.xlsx").is_symlink() && scratch.path("blank.xlsx").is_file());
+
+    let list = std::fs::read(crate::support::sample("91009-skissbanken-avtal-2025.csv")).unwrap();
+    scratch.write("list.csv", &list);
+    link("list.csv", "alias.csv");
+    std::fs::hard_link(scratch.path("list.csv"), scratch.path("twin.csv")).unwrap();
+    let fill = ["fill", "--date", "2025-12-31", "--to", "bank.xlsx", "--force", "list.csv"];
+    for more in [&["alias.csv"][..], &["twin.csv"], &["--flows", "alias.csv"]] {
+        scratch.pelare2(fill.iter().chain(more)).failed_with("given twice");
+    }
+    assert_eq!(std::fs::read(scratch.path("list.csv")).unwrap(), list);
+}

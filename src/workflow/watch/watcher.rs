@@ -14,7 +14,7 @@ use crate::model::Code;
 use crate::register::inbox::{Dropped, Inbox};
 use crate::register::scan::{MARKET_FILE, Scan};
 use crate::register::{self, Arrival, Filed, Observer, Policy, Register};
-use crate::workflow::inputs::{batch_length, is_same_file};
+use crate::workflow::inputs::batch_length;
 use crate::workflow::{Error, Settings};
 
 /// An idle watcher pauses this long for each folder and workbook that a look costs it, to spare the share.
@@ -94,7 +94,7 @@ impl Watcher {
     fn tell_of(&mut self, scan: &Scan) {
         self.log.set_faults(Subject::Inbox, scan.unreadable.iter().map(ToString::to_string));
         for (path, why) in &scan.passed_over {
-            if self.log.passed_over.insert(path.clone()) && !is_same_file(path, &self.market.path) {
+            if self.log.passed_over.insert(path.clone()) && !disk::is_same_file(path, &self.market.path) {
                 self.log.tell(Event::PassedOver(self.relative(path), *why));
             }
         }
