@@ -84,8 +84,7 @@ impl Reading {
             | DepositCaps | PortfolioMargin | SpreadLoss | BasisAnnuity | OvernightRates => {
                 (Topic::Risk(Risk::Market), Mark::Ours)
             }
-            OutlierTest => (Topic::OutlierTests, Mark::Unconfirmed),
-            EarningsTest => (Topic::OutlierTests, Mark::Ours),
+            OutlierTest | EarningsTest => (Topic::OutlierTests, Mark::Ours),
             NameFactor | IrbFormula | SectorExponent | GeographicExponent => {
                 (Topic::Risk(Risk::Concentration), Mark::Unconfirmed)
             }
