@@ -56,7 +56,7 @@ pub(crate) fn extend(
 ) -> Result<Extended, Error> {
     let assessor = settings.assessor()?;
     let rows = rows_in(files, &assessor)?;
-    let (mut market, old_file) = match disk::inspect(target)? {
+    let (mut market, old_file) = match disk::inspect(&disk::target_of(target))? {
         Some(_) => SettingsFile::parse("market", target, |bytes| read::csv::market(bytes, &assessor.labels))
             .map(|(market, file)| (market, Some(file)))?,
         None => (Market::default(), None),

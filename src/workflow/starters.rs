@@ -23,7 +23,7 @@ pub(super) fn ensure_nothing_is_lost(
     existing: Existing,
     is_ours: impl Fn(&[u8]) -> bool,
 ) -> Result<(), Error> {
-    if existing == Existing::Replace || disk::inspect(path)?.is_none() {
+    if existing == Existing::Replace || disk::inspect(&disk::target_of(path))?.is_none() {
         return Ok(());
     }
     let old = disk::read(path)?;

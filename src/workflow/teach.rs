@@ -11,7 +11,7 @@ use crate::{disk, read};
 
 /// The file keeps its comments. It is made if it is not there, and left as it is if the name clashes.
 pub(crate) fn teach(file: &Path, group: &str, key: &str, name: &str) -> Result<(), Error> {
-    let old = if disk::inspect(file)?.is_some() { disk::read(file)? } else { Vec::new() };
+    let old = if disk::inspect(&disk::target_of(file))?.is_some() { disk::read(file)? } else { Vec::new() };
     let new = with_name(&read::decode(&old), group, key, name).map_err(Error::Label)?;
     Ok(disk::replace(&disk::target_of(file), new)?)
 }
