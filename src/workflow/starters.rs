@@ -70,7 +70,9 @@ pub(crate) fn write_template(
 ) -> Result<PathBuf, Error> {
     let path = match place {
         None => PathBuf::from(blank.file_name(language)),
-        Some(folder) if disk::inspect(folder)?.is_some_and(|facts| facts.kind == Kind::Folder) => {
+        Some(folder)
+            if disk::inspect(&disk::target_of(folder))?.is_some_and(|facts| facts.kind == Kind::Folder) =>
+        {
             folder.join(blank.file_name(language))
         }
         Some(file) => file.to_owned(),
