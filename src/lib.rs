@@ -49,7 +49,7 @@ pub use cli::main as run_command_line;
 pub use language::Language;
 pub use model::{Finding, Method, Severity};
 
-/// The version of the JSON results and of the output folder.
+/// The version of the JSON results, and of each record and decision. The output folder has its own.
 const FORMAT: u32 = 1;
 
 const PROGRAM: &str = concat!("pelare2 ", env!("CARGO_PKG_VERSION"));

@@ -4,40 +4,12 @@ use chrono::NaiveDate;
 use serde::{Deserialize, Serialize};
 
 use super::charge::total;
-use super::{Amounts, Finding, Level};
-use crate::language::Language;
+use super::{Amounts, KnownWarning, Level};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Addition {
     pub name: String,
     pub amount: f64,
-}
-
-/// A warning on the submission that was decided, as its reports word it.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) struct KnownWarning {
-    pub code: String,
-    pub sheet: Option<String>,
-    pub cell: Option<String>,
-    pub message: String,
-    pub explanation: Option<String>,
-}
-
-impl KnownWarning {
-    pub fn of(finding: &Finding, language: Language) -> Self {
-        Self {
-            code: finding.code().to_owned(),
-            sheet: finding.sheet().map(str::to_owned),
-            cell: finding.cell(),
-            message: finding.message(language),
-            explanation: finding.explanation().map(str::to_owned),
-        }
-    }
-
-    /// Like `SEK!F7`.
-    pub fn place(&self) -> String {
-        [self.sheet.as_deref(), self.cell.as_deref()].into_iter().flatten().collect::<Vec<_>>().join("!")
-    }
 }
 
 /// What a decision may set beside its amounts, in percent. They bear on the quarters from 2021.

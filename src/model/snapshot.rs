@@ -30,6 +30,11 @@ pub(crate) enum Headline {
     TrafficLightRatio,
 }
 
+/// Another release may add up the same amounts in another order.
+pub(crate) fn is_same_figure(one: f64, other: f64) -> bool {
+    (one - other).abs() <= 1e-9 * one.abs().max(1.0)
+}
+
 impl Snapshot {
     pub fn get(&self, headline: Headline) -> Option<f64> {
         match headline {
@@ -40,14 +45,14 @@ impl Snapshot {
         }
     }
 
-    /// Whether a decision would rest on the same figures. Another release may add them up in another order.
+    /// Whether a decision would rest on the same figures.
     pub fn agrees_with(&self, other: &Self) -> bool {
         let figures = |snapshot: &Self| {
             let amounts = Risk::all().map(|risk| snapshot.amounts.get(risk));
             amounts.chain([snapshot.risk_exposure_amount, snapshot.traffic_light_ratio]).collect::<Vec<_>>()
         };
         let is_same = |pair: (Option<f64>, Option<f64>)| match pair {
-            (Some(one), Some(other)) => (one - other).abs() <= 1e-9 * one.abs().max(1.0),
+            (Some(one), Some(other)) => is_same_figure(one, other),
             (one, other) => one == other,
         };
         (self.method, self.is_overridden) == (other.method, other.is_overridden)

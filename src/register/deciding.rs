@@ -62,9 +62,9 @@ impl Register {
     pub fn basis_for_decision(&self, number: &str, date: NaiveDate) -> Result<Basis, Error> {
         let (institution, listing) = self.institution(&self.listing()?, &folder_for_number(number))?;
         let decisions = decisions_in(&institution.folder, &listing)?;
-        let accepted_dates =
-            institution.dates().into_iter().filter(|date| institution.latest_accepted(*date).is_some());
-        let version = institution.latest_accepted(Some(date));
+        let latest_accepted = |date| institution.on(date).rfind(|version| version.record.accepted);
+        let accepted_dates = institution.dates().into_iter().filter(|date| latest_accepted(*date).is_some());
+        let version = latest_accepted(Some(date));
         Ok(Basis {
             record: version.map(|version| version.record.clone()),
             warnings: version.map_or(Ok(Vec::new()), |version| institution.warnings_on(version))?,
@@ -89,6 +89,7 @@ impl Register {
     pub fn store_decision(&self, decision: &Decision) -> Result<Option<disk::Error>, Error> {
         let institution_folder = self.root.join(folder_for_number(&decision.institution));
         let folder = institution_folder.join(DECISIONS);
+        self.raise_format()?;
         disk::create_folder(&folder)?;
         disk::flush_folder(&institution_folder)?;
         match disk::create(&folder.join(file_name(decision, "json")), to_json(decision)?) {

@@ -2,19 +2,23 @@
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
 use rayon::prelude::*;
 
 use super::Error;
-use super::institution::{Institution, completed_decisions_in, is_hidden};
-use super::json_file::{Format, read_json, to_json};
+use super::institution::{Institution, completed_decisions_in};
+use super::json_file::{Format, read_json_up_to, to_json};
 use super::names::{
-    EARLIER_PUBLICATIONS, FORMAT_FILE, LOCK_FILE, PUBLICATIONS, STAGING, is_institution_name,
+    DECISIONS, EARLIER_PUBLICATIONS, FORMAT_FILE, LOCK_FILE, PUBLICATIONS, STAGING, VERSIONS, is_hidden,
+    is_institution_name,
 };
-use crate::FORMAT;
-use crate::disk::{self, Entry, Listing, Lock};
+use crate::disk::{self, Entry, Kind, Listing, Lock};
 use crate::model::{Decision, institution_key};
+
+/// A release that reads only format 1 would publish a replaced decision, and take a solo version for the group's.
+const FOLDER_FORMAT: u32 = 2;
 
 const LOCK_POLL: Duration = Duration::from_millis(50);
 
@@ -37,6 +41,7 @@ pub(crate) trait Observer: Sync {
 /// An output folder, locked for as long as this lives.
 pub(crate) struct Register {
     pub(super) root: PathBuf,
+    format: Mutex<u32>,
     _lock: Lock,
 }
 
@@ -53,7 +58,7 @@ impl Register {
         disk::create_folders(root)?;
         let lock = wait_for_lock(root, observer)?;
         if !disk::list(root)?.has(FORMAT_FILE) {
-            disk::create(&root.join(FORMAT_FILE), to_json(&Format { format: FORMAT })?)?;
+            disk::create(&root.join(FORMAT_FILE), to_json(&Format { format: FOLDER_FORMAT })?)?;
         }
         Self::locked(root, lock)
     }
@@ -66,10 +71,21 @@ impl Register {
     }
 
     fn locked(root: &Path, lock: Lock) -> Result<Self, Error> {
-        read_json::<Format>(&root.join(FORMAT_FILE))?;
-        let register = Self { root: root.to_owned(), _lock: lock };
+        let Format { format } = read_json_up_to(FOLDER_FORMAT, &root.join(FORMAT_FILE))?;
+        let register = Self { root: root.to_owned(), format: Mutex::new(format), _lock: lock };
         register.clear_staging();
         Ok(register)
+    }
+
+    /// The whole migration from format 1, which shuts earlier releases out. It comes before anything is added to the record.
+    pub(super) fn raise_format(&self) -> Result<(), Error> {
+        let mut format = self.format.lock().unwrap_or_else(PoisonError::into_inner);
+        if *format < FOLDER_FORMAT {
+            disk::replace(&self.root.join(FORMAT_FILE), to_json(&Format { format: FOLDER_FORMAT })?)?;
+            disk::flush_folder(&self.root)?;
+            *format = FOLDER_FORMAT;
+        }
+        Ok(())
     }
 
     /// Whatever is there was left by a command that failed or was killed.
@@ -90,29 +106,31 @@ impl Register {
         Ok((Institution::load(&folder, &listing)?, listing))
     }
 
-    /// What `read` gives for each folder that may be an institution's, or why it cannot be read.
+    /// What `read` gives for each institution's folder, or why it cannot be read.
     pub(super) fn each_institution<T: Send>(
         &self,
         read: impl Fn(&Path, &Listing) -> Result<T, Error> + Sync,
     ) -> Result<Vec<Result<T, Error>>, Error> {
         let read_entry = |entry: &Entry| {
-            let name = entry.name().to_string_lossy();
-            if is_hidden(entry) || name == PUBLICATIONS || name == EARLIER_PUBLICATIONS {
-                return None;
+            if !is_institution_name(&entry.name().to_string_lossy()) || !entry.leads_to_folder()? {
+                return Ok(None);
             }
-            let listing = match entry.leads_to_folder() {
-                Ok(false) => return None,
-                Ok(true) => disk::list(&entry.path),
-                Err(error) => Err(error),
-            };
-            match listing {
-                Ok(listing) => Some(read(&entry.path, &listing)),
-                Err(error) if is_institution_name(&name) => Some(Err(error.into())),
-                // Such as the system's own folders at the top of a share.
-                Err(_) => None,
-            }
+            read(&entry.path, &disk::list(&entry.path)?).map(Some)
         };
-        Ok(self.listing()?.entries().par_iter().filter_map(read_entry).collect())
+        Ok(self.listing()?.entries().par_iter().map(read_entry).filter_map(Result::transpose).collect())
+    }
+
+    /// The folders that hold an institution's record under a name that this program never gives, and so do not count.
+    pub(super) fn copies_of_institutions(&self) -> Result<Vec<PathBuf>, Error> {
+        let is_copy = |entry: &&Entry| {
+            // One that cannot be listed is someone else's, such as the system's own at the top of a share.
+            entry.kind == Kind::Folder
+                && !is_hidden(entry)
+                && !is_institution_name(&entry.name().to_string_lossy())
+                && ![PUBLICATIONS, EARLIER_PUBLICATIONS].iter().any(|name| entry.name() == *name)
+                && disk::list(&entry.path).is_ok_and(|inside| inside.has(VERSIONS) || inside.has(DECISIONS))
+        };
+        Ok(self.listing()?.entries().iter().filter(is_copy).map(|entry| entry.path.clone()).collect())
     }
 
     /// Every decision, by `institution_key`. One that cannot be read is an error, since an earlier one

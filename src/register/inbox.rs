@@ -2,6 +2,7 @@
 //!
 //! It is polled, since a network share may give no events at all.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 pub(crate) use super::ledger::Stamp;
@@ -58,6 +59,7 @@ impl Inbox {
     pub fn look(&mut self, settings: &str) -> (Scan, Vec<Dropped>) {
         let mut scan = scan::scan(&self.folder, Scope::Inbox);
         let mut pending = Vec::new();
+        let mut present = BTreeMap::new();
         for path in &scan.workbooks {
             let stamp = match disk::inspect(path) {
                 Ok(Some(facts)) => Stamp::of(facts),
@@ -67,6 +69,7 @@ impl Inbox {
                     continue;
                 }
             };
+            present.insert(self.key(path), stamp);
             let done = self.ledger.done.get(&self.key(path));
             let is_done = done
                 .is_some_and(|done| done.stamp == stamp && done.settings == settings && !done.was_unreadable);
@@ -74,10 +77,7 @@ impl Inbox {
                 pending.push(Dropped { path: path.clone(), stamp });
             }
         }
-        if scan.unreadable.is_empty() {
-            let present = scan.workbooks.iter().map(|path| self.key(path)).collect();
-            self.ledger.keep_only(&present);
-        }
+        self.ledger.update(&present, scan.unreadable.is_empty());
         (scan, pending)
     }
 
@@ -105,6 +105,7 @@ impl Inbox {
             assessment,
             source_key: path_key(&real_path),
             modified: file.stamp.modified(),
+            has_just_come: self.ledger.is_news(&self.key(&file.path), file.stamp),
             folder_number,
         }))
     }
@@ -118,6 +119,11 @@ impl Inbox {
     /// Whether the file has had a receipt in this state, whatever the settings.
     pub fn has_answered(&self, file: &Dropped) -> bool {
         self.ledger.done.get(&self.key(&file.path)).is_some_and(|done| done.stamp == file.stamp)
+    }
+
+    /// It is no news when it is read again, as it will be if its receipt cannot be written.
+    pub fn mark_as_filed(&mut self, file: &Dropped) {
+        self.ledger.mark_as_seen(self.key(&file.path), file.stamp);
     }
 
     /// Puts the receipt beside the file, and marks the file as done. One that has changed again gets none.

@@ -1,19 +1,16 @@
-//! One institution's folder: its versions by reporting date, and its decisions.
-//!
-//! All of it is read from listings, and anything that is listed must be readable. So a fault can never pass
-//! for a version or a decision that is not there.
+//! One institution's versions, by reporting date and level, and where each belongs.
 
 use std::path::{Path, PathBuf};
 
 use chrono::NaiveDate;
 
-use super::Error;
 use super::json_file::read_json;
 use super::later_warnings::LaterWarnings;
-use super::names::{DECISIONS, RECORD_FILE, VERSIONS, date_name, is_version_name};
-use super::version::{Record, Version};
-use crate::disk::{self, Entry, Listing};
-use crate::model::{Decision, KnownWarning};
+use super::names::{DECISIONS, VERSIONS, archive_name, date_name, is_hidden, level_name};
+use super::version::{Record, Slot, Version};
+use super::{Error, version_folders};
+use crate::disk::{self, Listing};
+use crate::model::{Decision, KnownWarning, Level};
 
 #[derive(Clone)]
 pub(super) struct Institution {
@@ -21,10 +18,8 @@ pub(super) struct Institution {
     /// By date and then by number.
     pub versions: Vec<Version>,
     pub later_warnings: LaterWarnings,
-}
-
-pub(super) fn is_hidden(entry: &Entry) -> bool {
-    entry.name().as_encoded_bytes().starts_with(b".")
+    /// The copies that someone has made of its versions. They do not count.
+    pub copies: Vec<PathBuf>,
 }
 
 /// In the order that they were made. `listing` is of the institution's folder.
@@ -55,35 +50,17 @@ pub(super) fn completed_decisions_in(folder: &Path, listing: &Listing) -> Result
     }
 }
 
-/// A folder with a version's name must hold its record. Any other counts only if it does.
-fn version_in(entry: &Entry) -> Result<Option<Version>, Error> {
-    let name = entry.name().to_string_lossy();
-    if is_hidden(entry) || name == VERSIONS || name == DECISIONS || !entry.leads_to_folder()? {
-        return Ok(None);
-    }
-    let record_path = entry.path.join(RECORD_FILE);
-    if !is_version_name(&name) && disk::inspect(&record_path)?.is_none() {
-        return Ok(None);
-    }
-    Ok(Some(Version { record: read_json(&record_path)?, folder: entry.path.clone() }))
-}
-
 impl Institution {
-    pub fn with_nothing_filed(folder: &Path) -> Self {
-        Self { folder: folder.to_owned(), versions: Vec::new(), later_warnings: LaterWarnings::default() }
-    }
-
     pub fn load(folder: &Path, listing: &Listing) -> Result<Self, Error> {
-        let archived =
-            if listing.has(VERSIONS) { disk::list(&folder.join(VERSIONS))? } else { Listing::default() };
-        let later_warnings = LaterWarnings::load(folder, listing)?;
-        let mut institution = Self { later_warnings, ..Self::with_nothing_filed(folder) };
-        for entry in listing.entries().iter().chain(archived.entries()) {
-            if let Some(version) = version_in(entry)? {
-                institution.add(version);
-            }
-        }
-        Ok(institution)
+        let version_folders::VersionFolders { mut versions, copies } =
+            version_folders::find(folder, listing)?;
+        versions.sort_by_key(|version| (version.record.date, version.record.version));
+        Ok(Self {
+            folder: folder.to_owned(),
+            versions,
+            later_warnings: LaterWarnings::load(folder, listing)?,
+            copies,
+        })
     }
 
     pub fn add(&mut self, version: Version) {
@@ -102,18 +79,36 @@ impl Institution {
         self.versions.iter().filter(move |version| version.record.date == date)
     }
 
-    pub fn latest_accepted(&self, date: Option<NaiveDate>) -> Option<&Version> {
-        self.on(date).rfind(|version| version.record.accepted)
+    pub fn in_slot(&self, slot: Slot) -> impl DoubleEndedIterator<Item = &Version> + Clone {
+        self.on(slot.date).filter(move |version| version.record.level == slot.level)
+    }
+
+    pub fn latest_accepted(&self, slot: Slot) -> Option<&Version> {
+        self.in_slot(slot).rfind(|version| version.record.accepted)
     }
 
     /// A rejected version never displaces an accepted one.
-    pub fn current(&self, date: Option<NaiveDate>) -> Option<&Version> {
-        self.latest_accepted(date).or_else(|| self.on(date).next_back())
+    pub fn current(&self, slot: Slot) -> Option<&Version> {
+        self.latest_accepted(slot).or_else(|| self.in_slot(slot).next_back())
     }
 
-    /// Those in its reports, and those of a later release.
+    pub fn is_current(&self, record: &Record) -> bool {
+        self.current(record.slot()).is_some_and(|current| current.record.version == record.version)
+    }
+
+    /// The same reporter's latest accepted version of an earlier date.
+    pub fn before(&self, slot: Slot) -> Option<&Version> {
+        self.versions.iter().rfind(|Version { record, .. }| {
+            record.accepted && record.level == slot.level && record.date < slot.date
+        })
+    }
+
+    /// The warnings that hold now, which may not be those in its reports.
     pub fn warnings_on(&self, version: &Version) -> Result<Vec<KnownWarning>, Error> {
-        Ok([&version.warnings()?, self.later_warnings.of(&version.record)].concat())
+        let later = self.later_warnings.of(&version.record);
+        let mut warnings = version.warnings()?;
+        warnings.retain(|warning| !later.withdrawn.contains(warning));
+        Ok([warnings, later.added.clone()].concat())
     }
 
     pub fn decided_in(&self, decision: &Decision) -> Option<&Version> {
@@ -138,7 +133,7 @@ impl Institution {
             .map(|version| &version.record)
             .filter(|later| later.version > old.version && later.input_sha256 == old.input_sha256);
         later.clone().any(|later| later.recalculates.is_some())
-            && later.next_back().is_some_and(|last| !last.has_same_outcome(old))
+            && later.next_back().is_some_and(|last| !last.figures.agrees_with(&old.figures))
     }
 
     pub fn next_number(&self, date: Option<NaiveDate>) -> u32 {
@@ -147,26 +142,40 @@ impl Institution {
 
     /// Where a version is kept while it is not the current one.
     pub fn archive_folder(&self, date: Option<NaiveDate>, number: u32) -> PathBuf {
-        self.folder.join(VERSIONS).join(format!("{}-v{number}", date_name(date)))
+        self.folder.join(VERSIONS).join(archive_name(date, number))
     }
 
-    /// Moves the current version into the date's folder, and the one that was there to the archive.
+    /// The date's own folder is for the group, unless only the solo bank has an accepted version.
+    fn proper_folder(&self, record: &Record) -> PathBuf {
+        if !self.is_current(record) {
+            return self.archive_folder(record.date, record.version);
+        }
+        let foremost = self
+            .on(record.date)
+            .max_by_key(|other| (other.record.accepted, other.record.level == Level::Group));
+        if foremost.is_some_and(|foremost| foremost.record.level == record.level) {
+            self.folder.join(date_name(record.date))
+        } else {
+            self.folder.join(level_name(record.date, record.level))
+        }
+    }
+
+    /// Moves the date's current versions into their folders, and those that were there to the archive.
     ///
     /// The records say which version counts, not their places. Each step is one rename, so after an
     /// interruption this only has to be called again.
     pub fn bring_current_forward(&mut self, date: Option<NaiveDate>) -> Result<(), disk::Error> {
-        let date_folder = self.folder.join(date_name(date));
-        let Some(current_folder) = self.current(date).map(|current| current.folder.clone()) else {
-            return Ok(());
-        };
-        if current_folder == date_folder {
-            return Ok(());
+        let mut to_archive = Vec::new();
+        let mut from_archive = Vec::new();
+        for Version { record, folder } in self.on(date) {
+            let (archive, proper) = (self.archive_folder(date, record.version), self.proper_folder(record));
+            if *folder != proper {
+                to_archive.push((folder.clone(), archive.clone()));
+                from_archive.push((archive, proper));
+            }
         }
-        if let Some(former) = self.versions.iter().find(|version| version.folder == date_folder) {
-            let archive_folder = self.archive_folder(former.record.date, former.record.version);
-            self.move_version(&date_folder, &archive_folder)?;
-        }
-        self.move_version(&current_folder, &date_folder)
+        let mut moves = to_archive.into_iter().chain(from_archive).filter(|(from, to)| from != to);
+        moves.try_for_each(|(from, to)| self.move_version(&from, &to))
     }
 
     fn move_version(&mut self, from: &Path, to: &Path) -> Result<(), disk::Error> {

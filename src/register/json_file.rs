@@ -15,11 +15,15 @@ pub(super) struct Format {
 
 /// Refuses a file that a later release wrote.
 pub(super) fn read_json<T: DeserializeOwned>(path: &Path) -> Result<T, Error> {
+    read_json_up_to(FORMAT, path)
+}
+
+pub(super) fn read_json_up_to<T: DeserializeOwned>(newest: u32, path: &Path) -> Result<T, Error> {
     let bytes = disk::read(path)?;
     let damaged = |cause| Error::Damaged { path: path.to_owned(), cause };
     let Format { format } = serde_json::from_slice(&bytes).map_err(damaged)?;
-    if format > FORMAT {
-        return Err(Error::NewerFormat { path: path.to_owned(), format });
+    if format > newest {
+        return Err(Error::NewerFormat { path: path.to_owned(), format, newest });
     }
     serde_json::from_slice(&bytes).map_err(damaged)
 }

@@ -1,4 +1,7 @@
-//! Warnings that a later release has for a version, where the figures stand and so no new version is filed.
+//! How a version's warnings have changed since its reports were written.
+//!
+//! An upgrade changes them, and so does a previous date that is filed afterwards. The figures stand, so no new
+//! version is filed.
 
 use std::path::Path;
 
@@ -11,8 +14,7 @@ use super::names::LATER_WARNINGS;
 use super::version::{Record, Version};
 use crate::assessment::Assessment;
 use crate::disk::{self, Listing};
-use crate::language::Language;
-use crate::model::{KnownWarning, Severity};
+use crate::model::{KnownWarning, Severity, WarningChanges};
 use crate::{FORMAT, PROGRAM};
 
 /// One institution's. Stored as JSON in the output folder, so a field may be added but never renamed or removed.
@@ -27,7 +29,8 @@ struct OfVersion {
     date: Option<NaiveDate>,
     version: u32,
     program: String,
-    warnings: Vec<KnownWarning>,
+    #[serde(flatten)]
+    warnings: WarningChanges,
 }
 
 impl OfVersion {
@@ -51,26 +54,20 @@ impl LaterWarnings {
         Ok(disk::replace(&folder.join(LATER_WARNINGS), to_json(&stored)?)?)
     }
 
-    pub fn of(&self, record: &Record) -> &[KnownWarning] {
-        self.versions.iter().find(|entry| entry.is_of(record)).map_or(&[], |entry| &entry.warnings)
+    pub fn of(&self, record: &Record) -> &WarningChanges {
+        self.versions
+            .iter()
+            .find(|entry| entry.is_of(record))
+            .map_or(WarningChanges::NONE, |entry| &entry.warnings)
     }
 
-    /// Keeps those of the assessment's warnings that the version's reports lack.
-    pub fn update(
-        &mut self,
-        version: &Version,
-        assessment: &Assessment,
-        language: Language,
-    ) -> Result<(), Error> {
-        let reported = version.warnings()?;
-        // A release may name another cell for the same fault.
-        let is_new =
-            |new: &KnownWarning| !reported.iter().any(|old| old.code == new.code && old.sheet == new.sheet);
+    /// `assessment` is of the version's workbook.
+    pub fn update(&mut self, version: &Version, assessment: &Assessment) -> Result<(), Error> {
         let findings = assessment.findings();
-        let findings = findings.iter().filter(|finding| finding.severity() == Severity::Warning);
-        let warnings: Vec<_> =
-            findings.map(|finding| KnownWarning::of(finding, language)).filter(is_new).collect();
-        if warnings != self.of(&version.record) {
+        let found = findings.iter().filter(|finding| finding.severity() == Severity::Warning);
+        let found: Vec<_> = found.map(|finding| KnownWarning::of(finding, version.record.language)).collect();
+        let warnings = WarningChanges::between(&version.warnings()?, &found);
+        if warnings != *self.of(&version.record) {
             let Record { date, version: number, .. } = version.record;
             self.versions.retain(|entry| !entry.is_of(&version.record));
             self.versions.push(OfVersion { date, version: number, program: PROGRAM.to_owned(), warnings });

@@ -1,8 +1,9 @@
 //! Which of an inbox's files have been dealt with.
 //!
-//! It only saves work: without it, each file is read again and found to be filed already.
+//! It saves work, and tells a file that has come from one that was left lying. Without it, each file is read again
+//! and found to be filed already.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::time::{Duration, SystemTime};
 
@@ -44,6 +45,12 @@ pub(super) struct Ledger {
     format: u32,
     /// By the path within the inbox.
     pub done: BTreeMap<String, Done>,
+    /// The files that are no news, though they may lack a receipt: filed, moved, or there before the ledger was.
+    #[serde(default)]
+    seen: BTreeMap<String, Stamp>,
+    /// Whether the inbox has been looked at before.
+    #[serde(skip)]
+    is_begun: bool,
     #[serde(skip)]
     path: PathBuf,
 }
@@ -52,12 +59,34 @@ impl Ledger {
     pub fn load(register: &Register, inbox_key: &str) -> Result<Self, Error> {
         let name = format!(".inbox-{inbox_key}.json");
         let path = register.root.join(&name);
-        let stored = if register.listing()?.has(&name) { read_json(&path).ok() } else { None };
-        Ok(Self { format: FORMAT, path, ..stored.unwrap_or_default() })
+        let stored: Option<Self> = if register.listing()?.has(&name) { read_json(&path).ok() } else { None };
+        Ok(Self { format: FORMAT, path, is_begun: stored.is_some(), ..stored.unwrap_or_default() })
     }
 
-    pub fn keep_only(&mut self, names: &HashSet<String>) {
-        self.done.retain(|name, _| names.contains(name));
+    /// Takes in what a look at the inbox found. What is gone is forgotten only if all of the inbox could be seen.
+    pub fn update(&mut self, present: &BTreeMap<String, Stamp>, is_whole: bool) {
+        let known = self.done.iter().map(|(name, done)| (name, &done.stamp)).chain(&self.seen);
+        let gone: Vec<Stamp> =
+            known.filter(|(name, _)| !present.contains_key(*name)).map(|(_, stamp)| *stamp).collect();
+        for (name, stamp) in present {
+            let has_moved = gone.contains(stamp);
+            if !self.is_begun || has_moved {
+                self.mark_as_seen(name.clone(), *stamp);
+            }
+        }
+        if is_whole {
+            self.is_begun = true;
+            self.done.retain(|name, _| present.contains_key(name));
+            self.seen.retain(|name, stamp| present.get(name) == Some(stamp));
+        }
+    }
+
+    pub fn mark_as_seen(&mut self, name: String, stamp: Stamp) {
+        self.seen.insert(name, stamp);
+    }
+
+    pub fn is_news(&self, name: &str, stamp: Stamp) -> bool {
+        self.seen.get(name) != Some(&stamp) && self.done.get(name).is_none_or(|done| done.stamp != stamp)
     }
 
     /// It takes the register to show that the output folder is locked.

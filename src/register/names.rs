@@ -4,7 +4,8 @@ use chrono::NaiveDate;
 use unicode_normalization::UnicodeNormalization;
 
 use crate::digest::sha256;
-use crate::model::{folded, institution_key};
+use crate::disk::Entry;
+use crate::model::{Level, Term, folded, institution_key};
 
 pub(super) const FORMAT_FILE: &str = "pelare2.json";
 pub(super) const LOCK_FILE: &str = ".lock";
@@ -64,16 +65,36 @@ pub(super) fn date_name(date: Option<NaiveDate>) -> String {
 pub(super) fn is_institution_name(name: &str) -> bool {
     let is_hash = |text: &str| text.len() == HASH_LENGTH && text.bytes().all(|byte| byte.is_ascii_hexdigit());
     name.bytes().all(|byte| byte.is_ascii_digit())
-        || name.rsplit_once('-').is_some_and(|(_, hash)| is_hash(hash))
+        || !name.starts_with('.') && name.rsplit_once('-').is_some_and(|(_, hash)| is_hash(hash))
 }
 
-/// Whether this program would give a version's folder that name, like `2025-12-31` or `2025-12-31-v2`.
-pub(super) fn is_version_name(name: &str) -> bool {
-    let date = match name.rsplit_once("-v") {
-        Some((date, number)) if number.parse::<u32>().is_ok() => date,
-        _ => name,
-    };
-    date == UNDATED || date.parse::<NaiveDate>().is_ok()
+/// Where a version lies while it is not current, within `versions`.
+pub(super) fn archive_name(date: Option<NaiveDate>, number: u32) -> String {
+    format!("{}-v{number}", date_name(date))
+}
+
+/// Where a level's current version lies when the other level has the date's own folder.
+pub(super) fn level_name(date: Option<NaiveDate>, level: Level) -> String {
+    format!("{}-{}", date_name(date), level.key())
+}
+
+fn is_date_name(name: &str) -> bool {
+    name == UNDATED || name.parse::<NaiveDate>().is_ok_and(|date| date.to_string() == name)
+}
+
+/// Like `2025-12-31` or `2025-12-31-solo`.
+pub(super) fn is_current_name(name: &str) -> bool {
+    let date = Level::all().find_map(|level| name.strip_suffix(level.key())?.strip_suffix('-'));
+    is_date_name(date.unwrap_or(name))
+}
+
+/// Like `2025-12-31-v2`.
+pub(super) fn is_archive_name(name: &str) -> bool {
+    name.rsplit_once("-v").is_some_and(|(date, number)| is_date_name(date) && number.parse::<u32>().is_ok())
+}
+
+pub(super) fn is_hidden(entry: &Entry) -> bool {
+    entry.name().as_encoded_bytes().starts_with(b".")
 }
 
 #[cfg(test)]

@@ -3,15 +3,13 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use super::arrival::kept_workbook_name;
 use super::deciding::write_missing_sheets;
 use super::institution::{Institution, decisions_in};
-use super::names::INPUTS;
 use super::version::Version;
-use super::{Error, Register};
+use super::{Error, Register, kept_inputs};
 use crate::disk;
 use crate::language::Language;
-use crate::model::{Decision, folded};
+use crate::model::{Decision, WarningChanges, folded};
 use crate::report::index::{self, Change, Entry, Index, LaterRejection};
 
 pub(crate) struct IndexUpdate {
@@ -46,7 +44,7 @@ impl Register {
                 }
             }
         }
-        let index = self.survey(&institutions, &update.problems);
+        let index = self.survey(&institutions, &update.problems)?;
         let (page, workbook) = index::render(&index, language).map_err(Error::Output)?;
         disk::replace(&update.page, page)?;
         update.overview_is_old = disk::replace(&self.root.join(index::OVERVIEW), workbook).err();
@@ -57,12 +55,12 @@ impl Register {
     pub fn browse<T>(&self, show: impl FnOnce(&Index) -> T) -> Result<T, Error> {
         let mut problems = Vec::new();
         let institutions = self.load_all(&mut problems)?;
-        Ok(show(&self.survey(&institutions, &problems)))
+        Ok(show(&self.survey(&institutions, &problems)?))
     }
 
     /// The copy of the workbook that was filed.
     pub fn kept_workbook(&self, entry: &Entry) -> PathBuf {
-        self.root.join(&entry.folder).join(INPUTS).join(kept_workbook_name(Path::new(entry.file)))
+        kept_inputs::workbook_in(&self.root.join(&entry.folder), Path::new(entry.file))
     }
 
     fn load_all(&self, problems: &mut Vec<Error>) -> Result<Vec<(Institution, Vec<Decision>)>, Error> {
@@ -73,7 +71,11 @@ impl Register {
         Ok(loaded.filter_map(|loaded| loaded.map_err(|error| problems.push(error)).ok()).collect())
     }
 
-    fn survey<'a>(&self, institutions: &'a [(Institution, Vec<Decision>)], problems: &[Error]) -> Index<'a> {
+    fn survey<'a>(
+        &self,
+        institutions: &'a [(Institution, Vec<Decision>)],
+        problems: &[Error],
+    ) -> Result<Index<'a>, Error> {
         let mut last_from_source: HashMap<&str, &str> = HashMap::new();
         for Version { record, .. } in institutions.iter().flat_map(|(institution, _)| &institution.versions) {
             let last = last_from_source.entry(&record.source).or_default();
@@ -81,7 +83,9 @@ impl Register {
         }
         let mut index =
             Index { problems: problems.iter().map(Error::to_string).collect(), ..Index::default() };
+        index.copies.extend(self.copies_of_institutions()?.iter().map(|copy| self.link_to(copy)));
         for (institution, decisions) in institutions {
+            index.copies.extend(institution.copies.iter().map(|copy| self.link_to(copy)));
             for version in &institution.versions {
                 let record = &version.record;
                 // A rejected file that hid its date or number is dealt with once the same file, or for
@@ -91,9 +95,9 @@ impl Register {
                     .is_some_and(|last| **last > *record.received);
                 let has_later_report = record.date.is_none()
                     && institution.versions.iter().any(|other| other.record.received > record.received);
-                let is_current =
-                    institution.current(record.date).is_some_and(|current| std::ptr::eq(current, version));
-                if is_current && (record.accepted || !(has_later_file || has_later_report)) {
+                if institution.is_current(record)
+                    && (record.accepted || !(has_later_file || has_later_report))
+                {
                     index.current.push(self.current_entry(institution, version, decisions));
                 } else {
                     index.earlier.push(self.entry(version));
@@ -108,7 +112,7 @@ impl Register {
                 (std::cmp::Reverse(entry.date.unwrap_or(chrono::NaiveDate::MAX)), folded(entry.name))
             });
         }
-        index
+        Ok(index)
     }
 
     fn current_entry<'a>(
@@ -118,16 +122,20 @@ impl Register {
         decisions: &'a [Decision],
     ) -> Entry<'a> {
         let record = &version.record;
-        let decision = decisions.iter().rfind(|decision| Some(decision.reporting_date) == record.date);
+        let decision = decisions
+            .iter()
+            .rfind(|decision| (Some(decision.reporting_date), decision.level) == (record.date, record.level));
         let decided = decision.and_then(|decision| institution.decided_in(decision));
-        let later =
-            institution.on(record.date).next_back().filter(|last| last.record.version > record.version);
+        let later = institution
+            .in_slot(record.slot())
+            .next_back()
+            .filter(|last| last.record.version > record.version);
         let later_warnings = institution.later_warnings.of(record);
         let change = |old: &Version| {
             if old.record.input_sha256 != record.input_sha256 {
                 Some(Change::Resubmitted)
             } else {
-                (!old.record.has_same_outcome(record)).then_some(Change::Recalculated)
+                (!old.record.figures.agrees_with(&record.figures)).then_some(Change::Recalculated)
             }
         };
         Entry {
@@ -137,9 +145,11 @@ impl Register {
                 folder: self.link_to(&later.folder),
                 is_same_workbook: later.record.input_sha256 == record.input_sha256,
             }),
-            warnings: record.warnings + later_warnings.len(),
-            explained: record.explained
-                + later_warnings.iter().filter(|warning| warning.explanation.is_some()).count(),
+            warnings: later_warnings.count(record.warnings, |_| true),
+            explained: later_warnings.count(record.explained, |warning| warning.explanation.is_some()),
+            previous_date: institution
+                .before(record.slot())
+                .and_then(|old| Some((old.record.date?, &old.record.figures))),
             later_warnings,
             ..self.entry(version)
         }
@@ -150,6 +160,7 @@ impl Register {
             name: &record.name,
             number: record.number.as_deref(),
             date: record.date,
+            level: record.level,
             version: record.version,
             file: &record.file,
             sha256: &record.input_sha256,
@@ -161,7 +172,9 @@ impl Register {
             decision: None,
             change_since_decision: None,
             recalculates: record.recalculates,
-            later_warnings: &[],
+            difference: record.difference.as_ref(),
+            previous_date: None,
+            later_warnings: WarningChanges::NONE,
             later_rejection: None,
         }
     }

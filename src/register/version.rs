@@ -8,16 +8,19 @@ use serde::{Deserialize, Serialize};
 
 use super::Error;
 use super::json_file::read_json;
+use super::made_from::MadeFrom;
+use crate::assessment::Assessment;
+use crate::disk;
 use crate::language::Language;
-use crate::model::{KnownWarning, Level, Severity, Snapshot};
-use crate::{disk, report};
+use crate::model::{Difference, KnownWarning, Level, Severity, Snapshot};
+use crate::report::{self, json};
 
 /// Stored as JSON in the output folder, so a field may be added but never renamed or removed.
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Record {
     pub format: u32,
     pub program: String,
-    /// Counts the submissions for one reporting date from 1.
+    /// Counts the submissions for one reporting date from 1, both levels in one series.
     pub version: u32,
     pub accepted: bool,
     pub number: Option<String>,
@@ -33,31 +36,42 @@ pub(crate) struct Record {
     pub source: String,
     pub source_modified: Option<String>,
     pub input_sha256: String,
-    /// A digest of everything that the result depends on, the release included.
-    pub fingerprint: String,
+    /// `None` in a record of format 1.
+    pub made_from: Option<MadeFrom>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub difference: Option<Difference>,
+    /// The version that the same file became when it came, if it has been assessed again where it lay.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub first_filed_as: Option<u32>,
     pub warnings: usize,
     /// How many of the warnings the bank has explained.
     #[serde(default)]
     pub explained: usize,
     pub figures: Snapshot,
-    /// The version whose workbook this is, if another release gave other figures for it, or another verdict.
+    /// The version that this one follows only because another release gives other figures, or another verdict.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub recalculates: Option<u32>,
 }
 
+/// The versions that take each other's place. A group and its bank share a number, but are two reporters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Slot {
+    pub date: Option<NaiveDate>,
+    pub level: Level,
+}
+
 impl Record {
-    /// Fingerprints of two releases never agree, so their results are compared as they are stored.
-    pub(super) fn has_same_result(&self, other: &Self) -> bool {
-        let is_same = if self.program == other.program {
-            self.fingerprint == other.fingerprint
-        } else {
-            self.input_sha256 == other.input_sha256 && self.has_same_outcome(other)
-        };
-        is_same && self.language == other.language
+    pub(super) fn slot(&self) -> Slot {
+        Slot { date: self.date, level: self.level }
     }
 
-    pub(super) fn has_same_outcome(&self, other: &Self) -> bool {
-        self.accepted == other.accepted && (!self.accepted || self.figures.agrees_with(&other.figures))
+    /// Orders the files of a slot by when they came.
+    pub(super) fn arrival(&self) -> u32 {
+        self.first_filed_as.unwrap_or(self.version)
+    }
+
+    pub(super) fn has_workbook_of(&self, other: &Self) -> bool {
+        self.input_sha256 == other.input_sha256
     }
 }
 
@@ -89,6 +103,19 @@ impl Version {
             .filter(|finding| finding.severity == Severity::Warning)
             .map(|finding| finding.warning)
             .collect())
+    }
+
+    /// Whether this release gives the verdict and every figure that the version's result has.
+    pub(super) fn has_result_of(&self, assessment: &Assessment) -> Result<bool, Error> {
+        if !self.record.accepted || !assessment.is_accepted() {
+            return Ok(self.record.accepted == assessment.is_accepted());
+        }
+        let stored = match read_json(&self.folder.join(report::RESULT)) {
+            Err(Error::Damaged { .. }) => return Ok(false),
+            stored => stored?,
+        };
+        Ok(self.record.figures.agrees_with(&assessment.snapshot())
+            && json::has_figures_of(assessment, &stored))
     }
 
     /// After a power cut, a report that was not flushed may be missing, cut short or full of zeros.

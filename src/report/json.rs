@@ -9,7 +9,7 @@ use crate::assessment::Assessment;
 use crate::language::Language;
 use crate::methods::capital_stack::{Capital, Layer, Portion, Stack};
 use crate::methods::outlier_test::{OutlierTest, PARALLEL};
-use crate::model::{Charge, ChargeKey, Findings, MarketRow, Reconciled, Risk, Term};
+use crate::model::{Charge, ChargeKey, Findings, MarketRow, Reconciled, Risk, Term, is_same_figure};
 use crate::parameters::InForce;
 use crate::rules::calibration::Calibration;
 use crate::rules::market_risk::{Gap, MarketRisk};
@@ -61,6 +61,23 @@ pub(crate) fn submission(assessment: &Assessment, language: Language) -> Value {
         verdict(assessment, language),
         assessment.figures.as_ref().map(|all| tidy(figures(assessment, all))).unwrap_or_default(),
     ])
+}
+
+/// Whether the assessment gives every number that a stored [`submission`] has among its figures.
+pub(crate) fn has_figures_of(assessment: &Assessment, stored: &Value) -> bool {
+    fn holds(fresh: &Value, stored: &Value) -> bool {
+        match stored {
+            Value::Object(fields) => fields.iter().all(|(key, stored)| holds(&fresh[key], stored)),
+            Value::Array(items) => {
+                items.iter().enumerate().all(|(index, stored)| holds(&fresh[index], stored))
+            }
+            Value::Number(number) => {
+                fresh.as_f64().zip(number.as_f64()).is_some_and(|(a, b)| is_same_figure(a, b))
+            }
+            _ => true,
+        }
+    }
+    holds(&submission(assessment, Language::English), stored)
 }
 
 /// The submission without its figures.

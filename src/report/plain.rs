@@ -174,6 +174,26 @@ pub(crate) fn market_file(rows: &[MarketRow]) -> String {
     file + "\n"
 }
 
+const ADDED: &str = "ADDED";
+const OVERRIDDEN: &str = "OVERRIDDEN";
+
+/// The assignments that a [`rules_file`] marks as overrides, each with its table, in a fixed order.
+pub(crate) fn overrides_in(file: &str) -> String {
+    let mut table = "";
+    let mut overrides = Vec::new();
+    for line in file.lines() {
+        match line.split_once(" # ") {
+            None => table = line,
+            Some((assignment, notes)) if notes.starts_with(ADDED) || notes.starts_with(OVERRIDDEN) => {
+                overrides.push(format!("{table}{}", assignment.trim_end()));
+            }
+            Some(_) => {}
+        }
+    }
+    overrides.sort();
+    overrides.join("\n")
+}
+
 /// The parameters as a rules file, with each one's source beside it.
 pub(crate) fn rules_file(parameters: &[InForce]) -> String {
     fn split(key: &str) -> (&str, &str) {
@@ -194,7 +214,7 @@ pub(crate) fn rules_file(parameters: &[InForce]) -> String {
                 notes.push(
                     parameter
                         .built_in
-                        .map_or("ADDED".to_owned(), |entry| format!("OVERRIDDEN; built in: {}", entry.value)),
+                        .map_or(ADDED.to_owned(), |entry| format!("{OVERRIDDEN}; built in: {}", entry.value)),
                 );
             }
             if let Some(entry) = parameter.built_in {

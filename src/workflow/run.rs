@@ -98,6 +98,7 @@ fn file_batch(
                 assessment,
                 source_key: input.source_key.clone(),
                 modified: input.modified,
+                has_just_come: false,
                 folder_number: None,
             });
         }

@@ -228,3 +228,44 @@ fn a_replaced_workbook_is_not_calculated_again_after_an_upgrade() {
     let current = scratch.json("output/90103/2014-12-31/record.json");
     assert_eq!((&current["file"], &current["version"]), (&"later.xlsx".into(), &2.into()));
 }
+
+#[test]
+fn the_format_rises_only_when_something_is_added() {
+    let scratch = stored("0.2");
+    let format = || scratch.json("output/pelare2.json")["format"].clone();
+    scratch.pelare2(["publish", "2026Q3", "--figures", "quarterly.csv"]).succeeded();
+    assert_eq!(format(), 1);
+    scratch.pelare2(["decide", "91009", "2025-12-31", "--reason", "Again"]).succeeded();
+    assert_eq!(format(), 2);
+}
+
+#[test]
+fn other_rates_after_an_upgrade_are_not_blamed_on_it() {
+    let scratch = stored("0.2");
+    let rates = scratch.read("market.csv").replace("2025-12-31,SEK,1,", "2025-12-31,SEK,1,1");
+    scratch.write("market.csv", rates);
+    scratch.pelare2(["run", "filled.xlsx"]).succeeded();
+    let record = scratch.json("output/91009/2025-12-31/record.json");
+    assert_eq!(record["difference"]["ingredients"].to_string(), r#"["market_data","release"]"#);
+    assert!(record["recalculates"].is_null());
+}
+
+#[test]
+fn a_figure_beside_the_add_on_makes_a_new_version_across_an_upgrade() {
+    let scratch = Scratch::new();
+    scratch.run(&crate::support::book::sound_bank(), &[]).succeeded();
+    // The record is made to say that an earlier release filed it.
+    let path = "output/70001/2022-12-31/record.json";
+    let mut record = scratch.json(path);
+    (record["program"], record["made_from"]) = ("pelare2 0.2.0".into(), Value::Null);
+    scratch.write(path, record.to_string());
+    scratch.pelare2(["run", "bank.xlsx"]).succeeded();
+    assert_eq!(scratch.json(path)["version"], 1);
+
+    let result = "output/70001/2022-12-31/result.json";
+    let mut stored = scratch.json(result);
+    stored["mortgage_floor"]["extra_rea"] = 1.into();
+    scratch.write(result, format!("{stored}\n"));
+    scratch.pelare2(["run", "bank.xlsx"]).succeeded();
+    assert_eq!(scratch.json(path)["recalculates"], 1);
+}

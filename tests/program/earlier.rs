@@ -97,3 +97,17 @@ fn a_receipt_cites_the_earlier_filing_only_in_the_institutions_own_folder() {
     scratch.write("inbox/70001/bank.xlsx", sound_bank().bytes());
     wait_for(&scratch, "inbox/70001/bank.xlsx.receipt.html", "SEK 321.0 million on 2021-12-31");
 }
+
+#[test]
+fn a_previous_date_that_is_filed_afterwards_is_compared_with_in_the_index() {
+    let scratch = Scratch::new();
+    let now = scratch.run(&sound_bank(), &[]).figure("/total");
+    let then = scratch.run(&year_before().field("Primärkapital", "7000"), &[]).figure("/total");
+    let index = scratch.read("output/index.html");
+    assert!(index.contains("SEK 7,000.0 million on 2021-12-31"));
+    assert!(index.contains(&format!(">{:.1}</td>", (now - then) / 1e6).replace('-', "−")));
+
+    scratch.run(&year_before(), &[]).succeeded();
+    assert!(!scratch.read("output/index.html").contains("SEK 7,000.0 million on 2021-12-31"));
+    assert_eq!(scratch.json("output/70001/2022-12-31/record.json")["version"], 1);
+}

@@ -255,6 +255,27 @@ fn a_damaged_record_is_named_and_a_newer_format_is_left_alone() {
     scratch.write(&format!("{CURRENT}/record.json"), "{");
     scratch.run(&bank().field("Institutnummer", "70002"), &[]).failed_with("record.json");
     assert!(scratch.read("output/index.html").contains("70002/2014-12-31/summary.html"));
-    scratch.write("output/pelare2.json", r#"{"format": 2}"#);
+    scratch.write("output/pelare2.json", r#"{"format": 3}"#);
     scratch.run(&bank(), &[]).failed_with("newer pelare2");
+}
+
+#[test]
+fn the_record_says_what_made_each_version() {
+    let scratch = Scratch::new();
+    let made_by = |options: &[&str]| {
+        scratch.run(&bank(), options).succeeded();
+        scratch.json(&format!("{CURRENT}/record.json"))["difference"]["ingredients"].to_string()
+    };
+    scratch.run(&with_mortgages(700), &[]).succeeded();
+    assert_eq!(made_by(&[]), r#"["workbook"]"#);
+    scratch.write("market.csv", scratch.read("market.csv").replace("2.0", "2.5"));
+    assert_eq!(made_by(&[]), r#"["market_data"]"#);
+    assert!(scratch.read("output/index.html").contains("Differs from version 2 in: market data"));
+    scratch.write("rules.toml", "[mortgage_floor]\nfloor_percent = 30");
+    assert_eq!(made_by(&["--rules", "rules.toml"]), r#"["parameters"]"#);
+    scratch.write("labels.toml", "[rows]\nmortgages = [\"Huslån\"]");
+    assert_eq!(
+        made_by(&["--labels", "labels.toml", "--lang", "sv"]),
+        r#"["parameters","labels","language"]"#
+    );
 }

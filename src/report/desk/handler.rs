@@ -31,24 +31,34 @@ pub(crate) fn page(frame: &Frame, index: &Index) -> Result<String> {
         column::DATE,
         column::STATUS,
         column::ADD_ON,
+        column::CHANGE,
         column::WARNINGS,
         column::REMARK,
     ];
-    let mut table = Table::headed(language, &columns).in_kronor();
+    let mut table =
+        Table::headed(language, &columns).in_kronor().noting(language.text(phrase::index::CHANGE_NOTE));
     for entry in &index.current {
         let rejection = entry.later_rejection.as_ref().map(|later| language.text(later.words()));
         table.row([
-            link(printable(entry.name), address("institution", "folder", entry.institution_folder())),
+            link(
+                index::name_at_level(entry.name, entry.level, language),
+                address("institution", "folder", entry.institution_folder()),
+            ),
             entry.number.map_or(empty(), text),
             entry.date.map_or(empty(), text),
             status_of(entry, language),
             amount(entry.figures.amounts.total()),
+            amount(entry.change_since_previous_date()),
             decimal(entry.warnings as f64, 0),
             text([rejection.unwrap_or_default(), &index::remarks(entry, language)].join(" ").trim()),
         ]);
     }
     submissions.add(table);
     frame.render(language.text(desk::HANDLER), vec![filing, submissions])
+}
+
+fn date_at_level(entry: &Entry, language: Language) -> Cell {
+    entry.date.map_or(empty(), |date| text(index::name_at_level(&date.to_string(), entry.level, language)))
 }
 
 fn status_of(entry: &Entry, language: Language) -> Cell {
@@ -77,8 +87,15 @@ pub(crate) fn institution(frame: &Frame, index: &Index, folder: &str) -> Option<
 
 fn over_time(frame: &Frame, current: &[&Entry]) -> Section {
     let language = frame.language;
-    let columns =
-        [column::DATE, column::ADD_ON, column::SHARE_OF_REA, column::STATUS, column::REMARK, desk::DECIDE];
+    let columns = [
+        column::DATE,
+        column::ADD_ON,
+        column::SHARE_OF_REA,
+        column::CHANGE,
+        column::STATUS,
+        column::REMARK,
+        desk::DECIDE,
+    ];
     let mut table = Table::headed(language, &columns).in_kronor();
     for entry in current.iter().rev().filter(|entry| entry.is_accepted) {
         let decide = entry.number.zip(entry.date).map(|(number, date)| {
@@ -88,9 +105,10 @@ fn over_time(frame: &Frame, current: &[&Entry]) -> Section {
             )
         });
         table.row([
-            entry.date.map_or(empty(), text),
+            date_at_level(entry, language),
             amount(entry.figures.amounts.total()),
             percent(entry.figures.share_of_rea(), 2),
+            amount(entry.change_since_previous_date()),
             status_of(entry, language),
             text(index::remarks(entry, language)),
             decide.unwrap_or_default(),
@@ -119,7 +137,7 @@ fn versions(frame: &Frame, index: &Index, all: &[&Entry]) -> Section {
         let report = |words: &str, file| link(words, file_address(&format!("{}/{file}", entry.folder)));
         let findings = link(language.text(desk::CELLS), address("findings", "version", &entry.folder));
         table.row([
-            entry.date.map_or(empty(), text),
+            date_at_level(entry, language),
             decimal(f64::from(entry.version), 0),
             status_of(entry, language),
             text(entry.file),

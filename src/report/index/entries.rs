@@ -3,7 +3,7 @@
 use chrono::NaiveDate;
 
 use crate::language::{Phrase, phrase};
-use crate::model::{Decision, KnownWarning, Snapshot};
+use crate::model::{Decision, Difference, Headline, Level, Snapshot, WarningChanges};
 use crate::report::document::Tone;
 
 /// One version of a submission.
@@ -11,6 +11,7 @@ pub(crate) struct Entry<'a> {
     pub name: &'a str,
     pub number: Option<&'a str>,
     pub date: Option<NaiveDate>,
+    pub level: Level,
     pub version: u32,
     pub file: &'a str,
     pub sha256: &'a str,
@@ -24,8 +25,10 @@ pub(crate) struct Entry<'a> {
     pub change_since_decision: Option<Change>,
     /// The version with the same workbook that another release calculated differently.
     pub recalculates: Option<u32>,
-    /// Those of `warnings` that a later release found, and that its reports therefore lack.
-    pub later_warnings: &'a [KnownWarning],
+    pub difference: Option<&'a Difference>,
+    /// The same reporter's figures for the date before, whenever they were filed.
+    pub previous_date: Option<(NaiveDate, &'a Snapshot)>,
+    pub later_warnings: &'a WarningChanges,
     pub later_rejection: Option<LaterRejection>,
 }
 
@@ -59,6 +62,8 @@ pub(crate) struct Index<'a> {
     /// Each with the link to its sheet.
     pub decisions: Vec<(&'a Decision, String)>,
     pub problems: Vec<String>,
+    /// What someone has copied within the output folder, and does not count.
+    pub copies: Vec<String>,
 }
 
 impl<'a> Index<'a> {
@@ -66,9 +71,11 @@ impl<'a> Index<'a> {
         self.current.iter().chain(&self.earlier)
     }
 
-    /// Whether nothing has come after it for the same institution and date.
+    /// Whether nothing has come after it for the same reporter and date.
     pub fn is_last(&self, entry: &Entry) -> bool {
-        let is_later = |other: &Entry| other.date == entry.date && other.version > entry.version;
+        let is_later = |other: &Entry| {
+            (other.date, other.level) == (entry.date, entry.level) && other.version > entry.version
+        };
         !self
             .entries()
             .any(|other| is_later(other) && other.institution_folder() == entry.institution_folder())
@@ -78,6 +85,11 @@ impl<'a> Index<'a> {
 impl Entry<'_> {
     pub fn institution_folder(&self) -> &str {
         self.folder.split('/').next().unwrap_or_default()
+    }
+
+    /// In kronor.
+    pub fn change_since_previous_date(&self) -> Option<f64> {
+        self.figures.change_since(self.previous_date?.1, Headline::Total)
     }
 
     pub(in crate::report) fn status(&self) -> (Phrase, Tone) {

@@ -13,9 +13,9 @@ use super::document::{
 };
 use super::{SUMMARY, WORKBOOK, page, sections, workbook};
 use crate::language::phrase::column;
-use crate::language::{Language, Phrase, phrase};
+use crate::language::{Language, Phrase, phrase, printable};
 use crate::methods::pension::traffic_light::TrafficLight;
-use crate::model::{ChargeKey, Decision, Risk};
+use crate::model::{ChargeKey, Decision, Ingredient, Level, Risk};
 
 pub(crate) const PAGE: &str = "index.html";
 pub(crate) const OVERVIEW: &str = "overview.xlsx";
@@ -27,6 +27,9 @@ pub(crate) fn render(index: &Index, language: Language) -> Result<(String, Vec<u
     opening.link([(language.text(phrase::link::OVERVIEW), OVERVIEW.to_owned())]);
     let mut submissions = Section::titled(language, phrase::section::SUBMISSIONS, phrase::sheet::SUBMISSIONS);
     index.problems.iter().for_each(|problem| submissions.warn(problem));
+    if !index.copies.is_empty() {
+        submissions.say(language.fill(phrase::index::Copies { paths: &index.copies.join(", ") }));
+    }
     submissions.add(current(index, language));
     if submissions.blocks.is_empty() {
         submissions.say(language.text(phrase::index::EMPTY));
@@ -51,10 +54,18 @@ pub(crate) fn render(index: &Index, language: Language) -> Result<(String, Vec<u
     Ok((page?, workbook?))
 }
 
+/// A group and its bank may have the same name, as they have the same number.
+pub(super) fn name_at_level(name: &str, level: Level, language: Language) -> String {
+    match level {
+        Level::Group => printable(name),
+        Level::Solo => language.fill(phrase::index::SoloName { name: &printable(name) }),
+    }
+}
+
 fn identity(entry: &Entry, language: Language) -> [Cell; 4] {
     let (key, tone) = entry.status();
     [
-        link(crate::language::printable(entry.name), format!("{}/{SUMMARY}", entry.folder)),
+        link(name_at_level(entry.name, entry.level, language), format!("{}/{SUMMARY}", entry.folder)),
         entry.number.map_or(empty(), text),
         entry.date.map_or(empty(), text),
         status(language.text(key), tone),
@@ -103,15 +114,21 @@ fn current(index: &Index, language: Language) -> Table {
             column::STATUS,
             column::ADD_ON,
             column::SHARE_OF_REA,
+            column::CHANGE,
         ],
         &[column::DECIDED, column::WARNINGS, column::WORKBOOK, column::REMARK, column::LATER_FILE],
     );
-    let mut table = Table::headed(language, &columns).in_kronor();
+    let mut table =
+        Table::headed(language, &columns).in_kronor().noting(language.text(phrase::index::CHANGE_NOTE));
     for entry in &index.current {
         let mut cells = Vec::from(identity(entry, language));
         if entry.is_accepted {
             let figures = entry.figures;
-            cells.extend([amount(figures.amounts.total()), percent(figures.share_of_rea(), 2)]);
+            cells.extend([
+                amount(figures.amounts.total()),
+                percent(figures.share_of_rea(), 2),
+                amount(entry.change_since_previous_date()),
+            ]);
             cells.extend(Risk::all().map(|risk| reported(figures.amounts.get(risk), language)));
             cells.extend([amount(entry.decision.map(Decision::total)), decimal(entry.warnings as f64, 0)]);
             let rejection = entry
@@ -136,15 +153,27 @@ pub(super) fn later_warnings<'a>(
     entries: impl IntoIterator<Item = &'a Entry<'a>>,
     language: Language,
 ) -> Section {
-    let columns = [column::INSTITUTION, column::DATE, column::PLACE, column::MESSAGE, column::CODE];
+    let columns =
+        [column::INSTITUTION, column::DATE, column::STATUS, column::PLACE, column::MESSAGE, column::CODE];
     let mut table =
         Table::headed(language, &columns).noting(language.text(phrase::index::LATER_WARNINGS_NOTE));
     for entry in entries {
-        for warning in entry.later_warnings {
+        let added = entry
+            .later_warnings
+            .added
+            .iter()
+            .map(|warning| (warning, phrase::index::WARNING_ADDED, Tone::Caution));
+        let withdrawn = entry
+            .later_warnings
+            .withdrawn
+            .iter()
+            .map(|warning| (warning, phrase::index::WARNING_WITHDRAWN, Tone::Muted));
+        for (warning, words, tone) in added.chain(withdrawn) {
             let date = entry.date.map_or(empty(), text);
             table.row([
-                text(entry.name),
+                text(name_at_level(entry.name, entry.level, language)),
                 date,
+                status(language.text(words), tone),
                 text(warning.place()),
                 text(&warning.message),
                 text(&warning.code),
@@ -179,12 +208,28 @@ fn side_by_side(index: &Index, language: Language) -> Section {
         for (_, share, entry) in banks {
             let risks = Risk::all().map(|risk| percent(entry.figures.risks_share_of_rea(risk), 2));
             table.row(
-                [text(crate::language::printable(entry.name)), percent(share, 2)].into_iter().chain(risks),
+                [text(name_at_level(entry.name, entry.level, language)), percent(share, 2)]
+                    .into_iter()
+                    .chain(risks),
             );
         }
         section.add(table);
     }
     section
+}
+
+/// What made it a new version, unless that was simply another workbook.
+pub(super) fn why_new(entry: &Entry, language: Language) -> Option<String> {
+    if let Some(old) = entry.recalculates {
+        return Some(language.fill(phrase::index::Recalculates { version: &old.to_string() }));
+    }
+    let difference =
+        entry.difference.filter(|it| !matches!(it.ingredients[..], [] | [Ingredient::Workbook]))?;
+    let names: Vec<&str> = difference.ingredients.iter().map(|part| language.text(part.name())).collect();
+    Some(language.fill(phrase::index::Differs {
+        version: &difference.from_version.to_string(),
+        parts: &names.join(", "),
+    }))
 }
 
 /// What a reader must know beside the total.
@@ -202,12 +247,9 @@ pub(super) fn remarks(entry: &Entry, language: Language) -> String {
         if TrafficLight::is_red_at(ratio) { phrase::index::RED_LIGHT } else { phrase::index::GREEN_LIGHT }
     });
     let others = light.into_iter().chain(figures.is_overridden.then_some(phrase::index::OVERRIDDEN));
-    let recalculated = entry
-        .recalculates
-        .map(|old| language.fill(phrase::index::Recalculates { version: &old.to_string() }));
     doubt
         .into_iter()
-        .chain(recalculated)
+        .chain(why_new(entry, language))
         .chain(lacking)
         .chain(others.map(|key| language.text(key).to_owned()))
         .collect::<Vec<_>>()
@@ -257,15 +299,23 @@ pub(super) fn decisions(decisions: &[(&Decision, String)], language: Language) -
 fn earlier(index: &Index, language: Language) -> Section {
     let mut table = Table::headed(
         language,
-        &[column::INSTITUTION, column::NUMBER, column::DATE, column::STATUS, column::VERSION, column::ADD_ON],
+        &[
+            column::INSTITUTION,
+            column::NUMBER,
+            column::DATE,
+            column::STATUS,
+            column::VERSION,
+            column::ADD_ON,
+            column::REMARK,
+        ],
     )
     .in_kronor();
     for entry in &index.earlier {
-        table.row(
-            identity(entry, language)
-                .into_iter()
-                .chain([decimal(f64::from(entry.version), 0), amount(entry.figures.amounts.total())]),
-        );
+        table.row(identity(entry, language).into_iter().chain([
+            decimal(f64::from(entry.version), 0),
+            amount(entry.figures.amounts.total()),
+            why_new(entry, language).map_or(empty(), text),
+        ]));
     }
     let mut section =
         Section::titled(language, phrase::section::OTHER_VERSIONS, phrase::sheet::OTHER_VERSIONS);

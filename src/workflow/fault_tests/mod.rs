@@ -146,3 +146,19 @@ fn a_watcher_that_takes_a_resubmission() {
     let is_done = || office.shows("second.xlsx") && office.has_accepting_receipt("second.xlsx");
     fail_each_operation(&office, || office.watch(), is_sound, is_done);
 }
+
+#[test]
+fn the_migration_from_format_1() {
+    let office = with_two_versions();
+    office.write("output/pelare2.json", r#"{"format": 1}"#, 0);
+    office.send("third.xlsx", 800, 3);
+    // An earlier release must be shut out before there is anything for it to misread.
+    let is_sound =
+        || office.format() == 2 || office.versions().len() == 2 && office.decided_versions() == [1];
+    let start = office.save();
+    fail_each_operation(&office, || office.decide(), is_sound, || office.decided_versions() == [1, 2]);
+    office.restore(&start);
+    office.remove("inbox/first.xlsx");
+    office.remove("inbox/second.xlsx");
+    fail_each_operation(&office, || office.run(), is_sound, || office.shows("third.xlsx"));
+}

@@ -36,6 +36,9 @@ pub fn workbook(mortgages: u32) -> Vec<u8> {
         &format!("Bolån||{mortgages}"),
     ];
     let mut workbook = rust_xlsxwriter::Workbook::new();
+    // The same figures give the same bytes, whenever they are written.
+    let created = rust_xlsxwriter::ExcelDateTime::from_ymd(2020, 1, 1).unwrap();
+    workbook.set_properties(&rust_xlsxwriter::DocProperties::new().set_creation_datetime(&created));
     let sheet = workbook.add_worksheet().set_name("SEK").unwrap();
     for (row, cells) in (0..).zip(rows) {
         sheet.write_row(row, 0, cells.split('|')).unwrap();
@@ -199,6 +202,12 @@ impl Office {
         };
         let files = self.files("output/7/decisions").into_iter();
         files.filter(|(name, _)| name.ends_with(".json")).map(|(_, content)| version(content)).collect()
+    }
+
+    pub fn format(&self) -> u64 {
+        let file: Value =
+            serde_json::from_slice(&fs::read(self.path("output/pelare2.json")).unwrap()).unwrap();
+        file["format"].as_u64().unwrap()
     }
 
     pub fn published(&self) -> BTreeMap<String, Vec<u8>> {

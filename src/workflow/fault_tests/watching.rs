@@ -153,3 +153,36 @@ fn an_idle_watcher_spares_the_share() {
     let (_, operations) = watched.work_under(None);
     assert!(operations.len() < 20 * 50, "{} operations in 20 seconds", operations.len());
 }
+
+#[test]
+fn the_order_of_arrival_counts_and_outlasts_new_rates() {
+    let mut watched = Watched::new(Office::new());
+    for (name, mortgages, day) in [("a.xlsx", 600, 1), ("b.xlsx", 700, 2), ("a-again.xlsx", 600, 1)] {
+        watched.office.send(name, mortgages, day);
+        watched.work();
+        assert!(watched.office.shows(name));
+    }
+    watched.office.write("market.csv", MARKET.replace("2.0", "3.0"), 3);
+    watched.work();
+    assert_eq!(watched.office.versions().len(), 4);
+    assert!(watched.office.counts_one_of(&[Some("a.xlsx"), Some("a-again.xlsx")]));
+
+    // To tidy a file away is not to send it again.
+    fs::create_dir(watched.office.path("inbox/old")).unwrap();
+    fs::rename(watched.office.path("inbox/b.xlsx"), watched.office.path("inbox/old/b.xlsx")).unwrap();
+    watched.work();
+    assert!(watched.office.run());
+    assert_eq!(watched.office.versions().len(), 4);
+}
+
+#[test]
+fn an_earlier_file_that_is_put_back_under_the_same_name_is_current() {
+    let mut watched = Watched::new(Office::new());
+    let first = workbook(600);
+    for (content, day) in [(&first, 1), (&workbook(700), 2), (&first, 1)] {
+        watched.office.write("inbox/bank.xlsx", content, day);
+        watched.work();
+    }
+    let versions = watched.office.versions();
+    assert_eq!(versions[&3]["input_sha256"], versions[&1]["input_sha256"]);
+}

@@ -123,7 +123,10 @@ impl Watcher {
                 overtakers.push(other.clone());
             }
         }
-        whole.extend(self.read(overtakers, digest, now));
+        for (file, arrival) in self.read(overtakers, digest, now) {
+            // It is ordered among those that it overtook as if they had all come now.
+            whole.push((file, Arrival { has_just_come: true, ..arrival }));
+        }
         whole
     }
 
@@ -212,6 +215,7 @@ impl Watcher {
             match result {
                 Err(error) => self.fail(file, &error, now),
                 Ok(filed) => {
+                    self.inbox.mark_as_filed(file);
                     if self.acknowledge(file, &arrival.assessment, Some(&filed), digest, now) {
                         self.log.tell(Event::Filed(
                             self.relative(&file.path),
