@@ -7,10 +7,10 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
 
 use crate::language::{Language, printable};
-use crate::model::Method;
-use crate::model::{Addition, Quarter, Risk};
+use crate::model::{Addition, Level, Method, Quarter, Risk, Term};
 use crate::read::{typed_addition_percent, typed_date, typed_kronor, typed_share_percent};
 use crate::workflow::Settings;
+use crate::workflow::decide::Replacement;
 
 /// Pillar 2 capital from the workbooks that Swedish banks fill in for Finansinspektionen
 #[derive(Parser)]
@@ -80,11 +80,12 @@ Example:
         /// A subfolder named after an institution number takes only that institution's workbooks
         inbox: PathBuf,
     },
-    /// Fix the amounts of an institution's latest accepted submission
+    /// Fix the amounts of an institution's submission, or correct such a decision
     #[command(after_help = "\
 Examples:
   pelare2 decide 91001 2025-12-31 --effective 2026-09-30 --guidance 1 --leverage-guidance 0.5
-  pelare2 decide 91002 2025-12-31 --add \"Option risk=150000000\" --reason \"Prepayment options\"")]
+  pelare2 decide 91002 2025-12-31 --add \"Option risk=150 mnkr\" --reason \"Prepayment options\"
+  pelare2 decide 91002 2025-12-31 --replaces 1 --add \"Option risk=15 mnkr\" --reason \"Mistyped\"")]
     Decide(Box<Decide>),
     /// Write a quarter's public report on the largest groups
     #[command(after_help = "Example:\n  pelare2 publish 2026Q3 --figures sample_submissions/quarterly.csv")]
@@ -179,16 +180,25 @@ pub(super) struct Decide {
     /// The reporting date
     #[arg(value_name = "DATE", value_parser = typed_date)]
     pub reporting_date: NaiveDate,
-    /// The day that the decision takes effect [default: today]
+    /// Needed when both the group and the solo bank have a submission for the date
+    #[arg(long, ignore_case = true, value_parser = one_of([Level::Group, Level::Solo], Level::key))]
+    pub level: Option<Level>,
+    /// Correct this decision: it becomes void, and all that is not given is carried over
+    #[arg(long, value_name = "NUMBER")]
+    pub replaces: Option<u32>,
+    /// The submission's version [default: the latest accepted, or that of the decision that is replaced]
+    #[arg(long, value_name = "NUMBER")]
+    pub version: Option<u32>,
+    /// The day that the decision takes effect [default: today, or that of the decision that is replaced]
     #[arg(long, value_name = "DATE", value_parser = typed_date)]
     pub effective: Option<NaiveDate>,
-    /// Add a risk; may be repeated
+    /// Add a risk, in kronor or with a unit such as mnkr; 0 removes it in a correction; may be repeated
     #[arg(long, value_name = "NAME=KRONOR", value_parser = addition)]
     pub add: Vec<Addition>,
-    /// Replace a risk, named by its key such as market_risk; may be repeated
+    /// Replace a risk, named by its key such as market_risk; `assessed` takes a replacement back; may be repeated
     #[arg(long, value_name = "PART=KRONOR", value_parser = replacement)]
-    pub set: Vec<(Risk, f64)>,
-    /// Needed with --add or --set, and when a risk was not reported
+    pub set: Vec<(Risk, Replacement)>,
+    /// Needed with --add, --set or --replaces, and when a risk was not reported
     #[arg(long, value_name = "TEXT")]
     pub reason: Option<String>,
     /// Pillar 2 guidance, in percent of the risk exposure amount
@@ -206,6 +216,9 @@ pub(super) struct Decide {
     /// The share of Pillar 2 to be met with Tier 1 capital, if higher than the law's
     #[arg(long, value_name = "PERCENT", value_parser = typed_share_percent)]
     pub tier1_share: Option<f64>,
+    /// The case number, for the decision sheet
+    #[arg(long, value_name = "TEXT")]
+    pub reference: Option<String>,
     /// Who decides [default: your login name]
     #[arg(long, value_name = "NAME")]
     pub by: Option<String>,
@@ -262,8 +275,9 @@ fn one_of<T: Copy + Send + Sync + 'static, const N: usize>(
     values: [T; N],
     name: fn(T) -> &'static str,
 ) -> impl TypedValueParser<Value = T> {
-    let find =
-        move |typed: String| values.into_iter().find(|value| name(*value) == typed).ok_or("no such value");
+    let find = move |typed: String| {
+        values.into_iter().find(|value| name(*value).eq_ignore_ascii_case(&typed)).ok_or("no such value")
+    };
     PossibleValuesParser::new(values.map(name)).try_map(find)
 }
 
@@ -272,23 +286,31 @@ fn cover_field(typed: &str) -> Result<(String, String), String> {
     Ok((label.to_owned(), value.trim().to_owned()))
 }
 
-fn addition(typed: &str) -> Result<Addition, String> {
-    let (name, amount) = typed
-        .rsplit_once('=')
-        .filter(|(name, _)| !name.trim().is_empty())
-        .ok_or("write it like \"Option risk=150000000\"")?;
-    let amount = typed_kronor(amount);
-    Ok(Addition {
-        name: printable(name.trim()),
-        amount: amount.ok_or("give the amount in whole kronor, like 150000000, and not below zero")?,
-    })
+fn name_and_amount(typed: &str) -> Result<(&str, &str), &'static str> {
+    let parts = typed.rsplit_once('=').map(|(name, amount)| (name.trim(), amount.trim()));
+    parts.filter(|(name, _)| !name.is_empty()).ok_or("write it like \"Option risk=150000000\"")
 }
 
-fn replacement(typed: &str) -> Result<(Risk, f64), String> {
-    let Addition { name, amount } = addition(typed)?;
+fn kronor(typed: &str) -> Result<f64, &'static str> {
+    typed_kronor(typed).ok_or(
+        "give the amount in whole kronor, like 150000000, or with its unit, like \"150 mnkr\", and not below zero",
+    )
+}
+
+fn addition(typed: &str) -> Result<Addition, &'static str> {
+    let (name, amount) = name_and_amount(typed)?;
+    Ok(Addition { name: printable(name), amount: kronor(amount)? })
+}
+
+fn replacement(typed: &str) -> Result<(Risk, Replacement), String> {
+    let (name, amount) = name_and_amount(typed)?;
     let keys: Vec<&str> = Risk::all().map(Risk::key).collect();
     let risk = Risk::all().find(|risk| risk.key() == name);
-    Ok((risk.ok_or_else(|| format!("the part must be one of {}", keys.join(", ")))?, amount))
+    let risk = risk.ok_or_else(|| format!("the part must be one of {}", keys.join(", ")))?;
+    if amount.eq_ignore_ascii_case("assessed") {
+        return Ok((risk, Replacement::Assessed));
+    }
+    Ok((risk, Replacement::Kronor(kronor(amount)?)))
 }
 
 #[cfg(test)]

@@ -1,23 +1,28 @@
 //! `decide`.
 
 use anyhow::Result;
-use chrono::NaiveDate;
 
 use super::arguments::{Decide, Options};
 use super::outcome::{self, Outcome};
 use super::progress::Progress;
-use super::terminal::{self, print, print_json, shown, tell};
+use super::terminal::{self, finding_line, print, print_json, shown, tell};
 use crate::language::phrase::column;
 use crate::language::{Language, phrase};
-use crate::model::{Decision, KnownWarning, Risk, Severity, Terms};
-use crate::workflow::decide::{self, Request};
+use crate::model::{Decision, Risk, Severity, Term, Terms};
+use crate::parameters::PERCENT;
+use crate::report::{decision_changes, json};
+use crate::workflow::decide::{self, Draft, Request};
 
-pub(super) fn decide(arguments: Decide, today: NaiveDate, options: &Options) -> Result<Outcome> {
+pub(super) fn decide(arguments: Decide, options: &Options) -> Result<Outcome> {
     let language = options.language();
     let request = Request {
         number: arguments.number,
         reporting_date: arguments.reporting_date,
-        effective: arguments.effective.unwrap_or(today),
+        level: arguments.level,
+        version: arguments.version,
+        replaces: arguments.replaces,
+        effective: arguments.effective,
+        reference: arguments.reference,
         replacements: arguments.set,
         additions: arguments.add,
         terms: Terms {
@@ -33,37 +38,40 @@ pub(super) fn decide(arguments: Decide, today: NaiveDate, options: &Options) -> 
         number_seen: None,
     };
     let decided = decide::decide(request, &options.settings(), &Progress::without_bar(language))?;
+    let Draft { decision, in_force, findings, .. } = &decided.draft;
+    let changes = match in_force {
+        Some(old) => {
+            let table = terminal::table(&decision_changes::rows(old, decision, language), 1);
+            format!("{}\n{table}", language.text(phrase::decision::WHAT_CHANGES))
+        }
+        None => language.fill(phrase::terminal::NoneInForce { date: &decision.effective.to_string() }),
+    };
     if options.json {
-        print_json(&serde_json::to_value(&decided.decision)?)?
+        print_json(&json::decision(decision, findings, language))?;
+        tell(&changes);
     } else {
-        print(&describe(&decided.decision, language))?;
-        print(&format!("\n{}", language.fill(phrase::terminal::Open { path: &shown(&decided.sheet) })))?
+        let open = language.fill(phrase::terminal::Open { path: &shown(&decided.sheet) });
+        print(&[describe(decision, language), changes, open].join("\n\n"))?;
     }
-    for warning in &decided.decision.warnings {
-        tell(&warning_line(warning, language));
+    for warning in &decision.warnings {
+        tell(&format!(
+            "  {}  {} [{}]",
+            Severity::Warning.name(language),
+            warning.one_line(language),
+            warning.code
+        ));
     }
-    for caution in &decided.cautions {
-        tell(&caution.message(language));
+    for finding in findings.sorted() {
+        tell(&finding_line(&finding, language));
+    }
+    if let Some(error) = &decided.unflushed {
+        tell(&language.fill(phrase::terminal::Unflushed { error: &error.to_string() }));
     }
     Ok(outcome::of_index(
         &decided.index,
         "the decision is stored, but the index is not up to date: ",
         language,
     ))
-}
-
-fn warning_line(warning: &KnownWarning, language: Language) -> String {
-    let explanation =
-        warning.explanation.as_ref().map(|words| language.fill(phrase::finding::Explanation { words }));
-    let parts = [
-        Severity::Warning.name(language),
-        &warning.place(),
-        &warning.message,
-        &explanation.unwrap_or_default(),
-        &format!("[{}]", warning.code),
-    ]
-    .map(str::to_owned);
-    parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join("  ")
 }
 
 fn describe(decision: &Decision, language: Language) -> String {
@@ -84,9 +92,16 @@ fn describe(decision: &Decision, language: Language) -> String {
     let heading = language.fill(phrase::terminal::Decision {
         number: &decision.number.to_string(),
         institution: decision.name.as_ref().unwrap_or(&decision.institution),
+        level: &decision.level.label(language).to_lowercase(),
         version: &decision.version.to_string(),
         date: &decision.reporting_date.to_string(),
         effective: &decision.effective.to_string(),
     });
-    format!("{heading}\n{}", terminal::table(&rows, 1))
+    let replaces =
+        decision.replaces.map(|old| language.fill(phrase::index::Replaces { number: &old.to_string() }));
+    let terms = decision.terms.named().into_iter().filter_map(|(name, percent)| {
+        Some(format!("{}: {}", language.text(name), language.percent(percent? * PERCENT, 2)))
+    });
+    let lines = [heading].into_iter().chain(replaces).chain([terminal::table(&rows, 1)]).chain(terms);
+    lines.collect::<Vec<_>>().join("\n")
 }

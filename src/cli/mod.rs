@@ -56,7 +56,7 @@ fn execute(command: Command, options: &Options) -> Result<Outcome> {
     match command {
         Command::Run { paths } => return run::run(&paths, options),
         Command::Check { paths, previous } => return run::check(&paths, previous.as_deref(), options),
-        Command::Decide(decision) => return decide::decide(*decision, today(), options),
+        Command::Decide(decision) => return decide::decide(*decision, options),
         Command::Fill(arguments) => return fill::fill(existing(arguments.force), arguments, options),
         Command::Desk { port, no_browser } => desk(port, no_browser, options)?,
         Command::Watch { inbox } => watch::watch(&inbox, options)?,

@@ -34,6 +34,11 @@ fn remedy(error: &Error) -> Option<String> {
             return Some(format!("It has one for {}", dates.join(", ")));
         }
         Error::Decision(DecisionRefusal::NoSubmission { .. }) => "Check the number and --out",
+        Error::Decision(DecisionRefusal::TwoLevels(_)) => "Choose with --level group or --level solo",
+        Error::Decision(DecisionRefusal::CorrectionNeedsReason) => "Give it with --reason TEXT",
+        Error::Decision(DecisionRefusal::OtherSubmission { .. }) => {
+            "Give that date and level. If the decision was made on the wrong submission, name the right one's version with --version"
+        }
         Error::Decision(DecisionRefusal::NoAmounts) => "Give amounts with --set or --add",
         Error::Decision(DecisionRefusal::ChangeNeedsReason) => "--add and --set need --reason TEXT",
         Error::Decision(DecisionRefusal::GapNeedsReason(_)) => {

@@ -37,6 +37,6 @@ pub(super) fn publish(quarter: Quarter, figures: &Path, options: &Options) -> Re
     }));
     print(&terminal::table(&rows, 1))?;
     publication.findings.sorted().iter().try_for_each(|finding| print(&finding_line(finding, language)))?;
-    let page = stored.folder.join(format!("{}.html", report::stem(&publication, language)));
+    let page = stored.folder.join(format!("{}.html", report::stem(quarter, language)));
     print(&format!("\n{}", language.fill(phrase::terminal::Open { path: &shown(&page) })))
 }

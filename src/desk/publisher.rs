@@ -75,7 +75,8 @@ pub(super) fn publish(desk: &mut Desk, request: &Request) -> Answer {
         stored.unflushed.map(|error| language.fill(terminal::Unflushed { error: &error.to_string() }));
     desk.notices.extend(earlier.into_iter().chain(unflushed).map(Notice::Caution));
 
-    let published = Some(format!("{}/{}.html", stored.link, publication::stem(&publication, language)));
+    let published =
+        Some(format!("{}/{}.html", stored.link, publication::stem(publication.quarter, language)));
     let readiness = readiness(desk, Some(quarter))?.map(|readiness| Readiness { published, ..readiness });
     page(publisher::page(&desk.frame(), readiness.as_ref()))
 }

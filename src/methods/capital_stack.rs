@@ -22,8 +22,10 @@
 //!
 //! Guidance comes on top of each, and does not bind.
 
+use super::capital_shares::capital_shares_percent;
 use super::numerics::{at_least_zero, sum};
-use crate::model::{Decision, QuarterlyFigures, Risk, Terms};
+use crate::language::{Phrase, phrase};
+use crate::model::{Decision, KeptParameters, QuarterlyFigures, Risk};
 use crate::parameters::{self, PERCENT, Parameters};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -36,12 +38,19 @@ pub(crate) enum Capital {
 }
 
 impl Capital {
-    pub fn all_under(parameters: &parameters::Publication) -> &'static [Self] {
-        if parameters.regime_has_changed {
-            &[Self::Total, Self::Tier1, Self::Cet1, Self::Leverage]
-        } else {
-            &[Self::Total, Self::Cet1]
+    pub const ALL: [Self; 4] = [Self::Total, Self::Tier1, Self::Cet1, Self::Leverage];
+
+    pub fn requirement_name(self) -> Phrase {
+        match self {
+            Self::Total => phrase::publication::TOTAL_REQUIREMENT,
+            Self::Tier1 => phrase::publication::TIER1_REQUIREMENT,
+            Self::Cet1 => phrase::publication::CET1_REQUIREMENT,
+            Self::Leverage => phrase::publication::LEVERAGE_REQUIREMENT,
         }
+    }
+
+    pub fn all_under(parameters: &parameters::Publication) -> &'static [Self] {
+        if parameters.regime_has_changed { &Self::ALL } else { &[Self::Total, Self::Cet1] }
     }
 }
 
@@ -90,18 +99,12 @@ pub(crate) struct Stack {
     base: Option<f64>,
 }
 
-/// The shares of Pillar 2 that CET1 and Tier 1 capital must meet from 2021: the law's, unless decided higher.
-pub(crate) fn capital_shares_percent(terms: &Terms, parameters: &parameters::Publication) -> (f64, f64) {
-    let cet1 = terms.cet1_share.unwrap_or(0.0).max(parameters.cet1_share_percent);
-    (cet1, terms.tier1_share.unwrap_or(0.0).max(parameters.tier1_share_percent).max(cet1))
-}
-
 /// What one group's stacks are made from.
 pub(crate) struct Inputs<'a> {
     pub figures: &'a QuarterlyFigures,
     pub decision: &'a Decision,
-    /// The REA that the decided kronor are a share of, if they were decided as a percentage.
-    pub decided_rea: Option<f64>,
+    /// Those that go with the decision, which come before the quarter's.
+    pub kept: KeptParameters,
     pub parameters: &'a Parameters,
 }
 
@@ -156,7 +159,7 @@ impl Inputs<'_> {
     }
 
     fn before_2021(&self, capital: Capital) -> Layers {
-        let (figures, parameters) = (self.figures, &self.parameters.publication);
+        let (figures, parameters) = (self.figures, &self.kept);
         let share_percent = match capital {
             Capital::Cet1 if figures.major_bank => parameters.major_bank_cet1_share_percent,
             Capital::Cet1 => parameters.other_cet1_share_percent,
@@ -180,13 +183,14 @@ impl Inputs<'_> {
 
     fn since_2021(&self, capital: Capital) -> Layers {
         let figures = self.figures;
-        let (cet1, tier1) = capital_shares_percent(&self.decision.terms, &self.parameters.publication);
+        let (cet1, tier1) = capital_shares_percent(&self.decision.terms, &self.kept);
         let share_percent = match capital {
             Capital::Cet1 => cet1,
             Capital::Tier1 => tier1,
             _ => 100.0,
         };
-        let pillar_two = self.pillar_two(share_percent, self.decided_rea.unwrap_or(figures.rea));
+        let decided_rea = self.decision.risk_exposure_amount.filter(|_| self.kept.is_decided_in_percent);
+        let pillar_two = self.pillar_two(share_percent, decided_rea.unwrap_or(figures.rea));
         let systemic = vec![
             (Layer::SystemicBuffer, Some(figures.systemic_buffer)),
             (Layer::OsiiBuffer, figures.osii_buffer),
@@ -196,7 +200,7 @@ impl Inputs<'_> {
 
     fn leverage(&self) -> Layers {
         vec![
-            (Layer::MinimumLeverage, Some(self.parameters.publication.minimum_leverage_percent * PERCENT)),
+            (Layer::MinimumLeverage, Some(self.kept.minimum_leverage_percent * PERCENT)),
             (Layer::DecidedLeverage, Some(self.decision.terms.leverage_requirement.unwrap_or(0.0) * PERCENT)),
         ]
     }

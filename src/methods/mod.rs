@@ -6,6 +6,7 @@
 
 pub(crate) mod basis_risk;
 pub(crate) mod calibration;
+pub(crate) mod capital_shares;
 pub(crate) mod capital_stack;
 pub(crate) mod concentration;
 pub(crate) mod contracts;

@@ -92,13 +92,15 @@ impl AddOn {
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Amounts(BTreeMap<Risk, f64>);
 
+impl FromIterator<(Risk, f64)> for Amounts {
+    fn from_iter<I: IntoIterator<Item = (Risk, f64)>>(amounts: I) -> Self {
+        Self(amounts.into_iter().collect())
+    }
+}
+
 impl Amounts {
     pub fn get(&self, risk: Risk) -> Option<f64> {
         self.0.get(&risk).copied()
-    }
-
-    pub fn set(&mut self, risk: Risk, amount: f64) {
-        self.0.insert(risk, amount);
     }
 
     /// Risks are added with no diversification (dnr 14-14414 §5).

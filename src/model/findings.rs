@@ -18,6 +18,14 @@ pub(crate) struct Findings {
     explanations: HashMap<Code, String>,
 }
 
+impl FromIterator<Finding> for Findings {
+    fn from_iter<I: IntoIterator<Item = Finding>>(all: I) -> Self {
+        let mut findings = Self::default();
+        all.into_iter().for_each(|finding| findings.push(finding));
+        findings
+    }
+}
+
 impl Findings {
     pub fn push(&mut self, finding: Finding) {
         if !finding.extras.currencies.is_empty()

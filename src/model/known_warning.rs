@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::Finding;
-use crate::language::Language;
+use crate::language::{Language, phrase};
 
 /// A warning on a filed version, as its reports word it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -24,6 +24,18 @@ impl KnownWarning {
             message: finding.message(language),
             explanation: finding.explanation().map(str::to_owned),
         }
+    }
+
+    /// The place, the message and the bank's explanation.
+    pub fn one_line(&self, language: Language) -> String {
+        let mut line = self.message.clone();
+        if self.sheet.is_some() {
+            line = format!("{}: {line}", self.place());
+        }
+        if let Some(words) = &self.explanation {
+            line = format!("{line} {}", language.fill(phrase::finding::Explanation { words }));
+        }
+        line
     }
 
     /// Like `SEK!F7`.

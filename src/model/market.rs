@@ -6,6 +6,7 @@ use std::str::FromStr;
 
 use chrono::{Datelike, Days, Months, NaiveDate};
 
+use super::Level;
 use super::{Currency, normalised};
 
 /// An annual par swap rate, as a fraction.
@@ -122,6 +123,8 @@ pub(crate) struct QuarterlyFigures {
     pub mortgage_risk_weight: Option<f64>,
     /// Whether it is to be shown, if the file says.
     pub is_published: Option<bool>,
+    /// Whose decision counts, if the file says.
+    pub level: Option<Level>,
 }
 
 #[cfg(test)]

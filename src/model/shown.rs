@@ -62,7 +62,7 @@ macro_rules! localised_as_displayed {
     };
 }
 
-localised_as_displayed!(String, &String, Currency, NaiveDate, &Place);
+localised_as_displayed!(String, &String, u32, Currency, NaiveDate, &Place);
 
 impl Localised for Phrase {
     fn text(&self, language: Language) -> String {

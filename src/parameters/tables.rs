@@ -247,6 +247,7 @@ tables! {
         change: ChangeLimits,
         market: MarketLimits,
         quarterly: QuarterlyLimits,
+        decision: DecisionLimits,
     }
     ChangeLimits {
         most_months: u32,
@@ -281,5 +282,12 @@ tables! {
         countercyclical_fraction_percent: f64,
         risk_weight_fraction_percent: f64,
         decision_most_years: u32,
+        quarter_factor: f64,
+        decision_of_total_assets_percent: f64,
+    }
+    DecisionLimits {
+        least_of_assessed_percent: f64,
+        amount_of_rea_percent: [f64; 2],
+        least_guidance_percent: f64,
     }
 }

@@ -18,6 +18,7 @@ mod stray;
 mod surroundings;
 mod table;
 mod text;
+mod typed;
 mod workbook;
 
 use std::io::Read;
@@ -29,6 +30,7 @@ pub(crate) use excerpts::excerpts;
 pub(crate) use fields::HINT_MARK;
 use limits::Limit;
 pub(crate) use text::decode;
+pub(crate) use typed::{typed_addition_percent, typed_amount, typed_date, typed_kronor, typed_share_percent};
 
 use crate::disk;
 use crate::model::{Finding, Findings, Labels, Submission};
@@ -68,37 +70,4 @@ pub(crate) fn submission(
             Ok((submission, reader.findings))
         }
     }
-}
-
-/// A date on the command line or in a form.
-pub(crate) fn typed_date(typed: &str) -> Result<NaiveDate, String> {
-    text::date::parse(typed)
-        .and_then(|date| date.settled(None))
-        .ok_or_else(|| "write the date like 2025-12-31".to_owned())
-}
-
-/// A typed amount, if it can be read in only one way.
-pub(crate) fn typed_amount(typed: &str) -> Option<f64> {
-    text::number::parse(typed).filter(|number| !number.is_percent)?.settled(None)
-}
-
-/// What a decision sets for a risk.
-pub(crate) fn typed_kronor(typed: &str) -> Option<f64> {
-    typed_amount(typed).filter(|amount| (0.0..1e15).contains(amount))
-}
-
-/// Guidance or a leverage requirement, in percent.
-pub(crate) fn typed_addition_percent(typed: &str) -> Result<f64, String> {
-    typed_percent(typed, 20.0)
-}
-
-pub(crate) fn typed_share_percent(typed: &str) -> Result<f64, String> {
-    typed_percent(typed, 100.0)
-}
-
-fn typed_percent(typed: &str, most: f64) -> Result<f64, String> {
-    let percent = text::number::parse(typed).map(|number| number.value);
-    percent
-        .filter(|percent| (0.0..=most).contains(percent))
-        .ok_or_else(|| format!("give a percentage from 0 to {most}, like 1.5"))
 }

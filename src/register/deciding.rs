@@ -1,98 +1,131 @@
-//! Decisions. Each is a new file, and none is ever changed.
+//! What decisions and publications need from the record, and storing a decision.
 
-use std::path::PathBuf;
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
 
 use chrono::NaiveDate;
 
-use super::institution::{Institution, decisions_in};
-use super::json_file::{timestamp, to_json};
+use super::decision_files::{DATA, DecisionFiles, SHEET, path_of};
+use super::institution::Institution;
+use super::json_file::to_json;
 use super::names::{DECISIONS, folder_for_number};
-use super::version::Record;
+use super::version::{Record, Slot, Version};
 use super::{Error, Register};
-use crate::disk;
-use crate::language::Language;
-use crate::model::{Decision, KnownWarning};
-use crate::parameters::DatedParameters;
-use crate::report::decision_sheet;
+use crate::disk::{self, Listing};
+use crate::model::{ChangeSinceDecision, Decision, Decisions, Dossier, KnownWarning, Level, institution_key};
 
-/// What a decision on one institution and date can rest on.
-pub(crate) struct Basis {
-    /// The latest accepted version.
-    pub record: Option<Record>,
-    pub warnings: Vec<KnownWarning>,
-    pub has_later_rejection: bool,
-    /// The dates that have an accepted version.
-    pub accepted_dates: Vec<NaiveDate>,
-    pub next_number: u32,
-    pub now: String,
+/// One institution's versions and decisions.
+pub(crate) struct CaseFile {
+    institution: Institution,
+    files: DecisionFiles,
 }
 
-fn file_name(decision: &Decision, ending: &str) -> String {
-    format!("{:04}.{ending}", decision.number)
+impl CaseFile {
+    pub fn decisions(&self) -> &Decisions {
+        &self.files.decisions
+    }
+
+    pub fn next_number(&self) -> u32 {
+        self.files.next_number()
+    }
+
+    pub fn lost_decisions(&self) -> Vec<u32> {
+        self.files.lost()
+    }
+
+    /// By date, and then by number.
+    pub fn accepted(&self) -> impl DoubleEndedIterator<Item = &Version> + Clone {
+        self.institution.versions.iter().filter(|version| version.record.accepted)
+    }
+
+    pub fn latest_accepted(&self, date: NaiveDate, level: Level) -> Option<&Version> {
+        self.institution.latest_accepted(Slot { date: Some(date), level })
+    }
+
+    pub fn warnings_on(&self, version: &Version) -> Result<Vec<KnownWarning>, Error> {
+        self.institution.warnings_on(version)
+    }
+
+    pub fn is_last_rejected(&self, record: &Record) -> bool {
+        self.institution.in_slot(record.slot()).next_back().is_some_and(|last| !last.record.accepted)
+    }
+
+    pub fn change_since(&self, decision: &Decision) -> Option<ChangeSinceDecision> {
+        self.institution.change_since(decision)
+    }
+
+    fn dossier(&self) -> Dossier {
+        let records = || self.accepted().map(|version| &version.record);
+        let changes = self.decisions().iter().filter_map(|it| Some((it.number, self.change_since(it)?)));
+        Dossier {
+            changes: changes.collect(),
+            names: records().filter(|it| it.name_is_stated).map(|it| (it.level, it.name.clone())).collect(),
+            first_group_date: records()
+                .find(|record| record.level == Level::Group)
+                .and_then(|record| record.date),
+            lost_decisions: self.lost_decisions(),
+            unreadable: None,
+            decisions: self.decisions().clone(),
+        }
+    }
 }
 
-/// Writes the sheet of each decision that has none: a new one, or one that an interruption or an earlier release left.
-pub(super) fn write_missing_sheets(
-    institution: &Institution,
-    decisions: &[Decision],
-    language: Language,
-) -> Result<(), Error> {
-    if decisions.is_empty() {
-        return Ok(());
+/// A decision that cannot be read is an error, since an earlier one would be published in its place.
+fn dossier_in(folder: &Path, listing: &Listing) -> Result<Dossier, Error> {
+    if !listing.has(DECISIONS) {
+        return Ok(Dossier::default());
     }
-    let folder = institution.folder.join(DECISIONS);
-    let listing = disk::list(&folder)?;
-    for decision in decisions.iter().filter(|decision| !listing.has(file_name(decision, "html"))) {
-        let record = institution.decided_in(decision).map(|version| &version.record);
-        let basis =
-            record.map(|record| decision_sheet::Basis { file: &record.file, sha256: &record.input_sha256 });
-        let parameters = DatedParameters::default().on(decision.effective).map_err(Error::Output)?;
-        let page = decision_sheet::render(
-            &institution.completed(decision),
-            basis,
-            &parameters.publication,
-            language,
-        );
-        disk::replace(&folder.join(file_name(decision, "html")), page.map_err(Error::Output)?)?;
+    match Institution::load(folder, listing) {
+        Ok(institution) => {
+            let files = DecisionFiles::load(folder, listing, Some(&institution))?;
+            Ok(CaseFile { institution, files }.dossier())
+        }
+        Err(error) => {
+            let files = DecisionFiles::load(folder, listing, None)?;
+            let needs_a_version = |it: &Decision| it.risk_exposure_amount.is_none();
+            if files.decisions.iter().any(needs_a_version) {
+                return Err(error);
+            }
+            let lost_decisions = files.lost();
+            Ok(Dossier {
+                decisions: files.decisions,
+                lost_decisions,
+                unreadable: Some(error.to_string()),
+                ..Dossier::default()
+            })
+        }
     }
-    Ok(())
 }
 
 impl Register {
-    pub fn basis_for_decision(&self, number: &str, date: NaiveDate) -> Result<Basis, Error> {
+    pub fn case_file(&self, number: &str) -> Result<CaseFile, Error> {
         let (institution, listing) = self.institution(&self.listing()?, &folder_for_number(number))?;
-        let decisions = decisions_in(&institution.folder, &listing)?;
-        let latest_accepted = |date| institution.on(date).rfind(|version| version.record.accepted);
-        let accepted_dates = institution.dates().into_iter().filter(|date| latest_accepted(*date).is_some());
-        let version = latest_accepted(Some(date));
-        Ok(Basis {
-            record: version.map(|version| version.record.clone()),
-            warnings: version.map_or(Ok(Vec::new()), |version| institution.warnings_on(version))?,
-            has_later_rejection: institution
-                .on(Some(date))
-                .next_back()
-                .is_some_and(|last| !last.record.accepted),
-            accepted_dates: accepted_dates.flatten().collect(),
-            next_number: decisions.last().map_or(1, |last| last.number.saturating_add(1)),
-            now: timestamp(),
-        })
+        let files = DecisionFiles::load(&institution.folder, &listing, Some(&institution))?;
+        Ok(CaseFile { institution, files })
+    }
+
+    /// Of each institution that has a decision, by `institution_key`.
+    pub fn dossiers(&self) -> Result<BTreeMap<String, Dossier>, Error> {
+        let mut all = BTreeMap::new();
+        for dossier in self.each_institution(dossier_in)? {
+            let dossier = dossier?;
+            let key = dossier.decisions.iter().next().map(|decision| institution_key(&decision.institution));
+            all.extend(key.map(|key| (key, dossier)));
+        }
+        Ok(all)
     }
 
     pub fn decision_sheet(&self, decision: &Decision) -> PathBuf {
-        self.root
-            .join(folder_for_number(&decision.institution))
-            .join(DECISIONS)
-            .join(file_name(decision, "html"))
+        path_of(&self.root, decision, SHEET)
     }
 
     /// The inner error means that the decision is stored, but could not be flushed.
     pub fn store_decision(&self, decision: &Decision) -> Result<Option<disk::Error>, Error> {
-        let institution_folder = self.root.join(folder_for_number(&decision.institution));
-        let folder = institution_folder.join(DECISIONS);
         self.raise_format()?;
-        disk::create_folder(&folder)?;
+        let institution_folder = self.root.join(folder_for_number(&decision.institution));
+        disk::create_folder(&institution_folder.join(DECISIONS))?;
         disk::flush_folder(&institution_folder)?;
-        match disk::create(&folder.join(file_name(decision, "json")), to_json(decision)?) {
+        match disk::create(&path_of(&self.root, decision, DATA), to_json(decision)?) {
             Ok(()) => Ok(None),
             Err(error) if error.is_only_unflushed() => Ok(Some(error)),
             Err(error) => Err(error.into()),

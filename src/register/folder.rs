@@ -1,6 +1,5 @@
 //! Opens and locks the output folder, and finds the institutions in it.
 
-use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
@@ -8,14 +7,13 @@ use std::time::Duration;
 use rayon::prelude::*;
 
 use super::Error;
-use super::institution::{Institution, completed_decisions_in};
+use super::institution::Institution;
 use super::json_file::{Format, read_json_up_to, to_json};
 use super::names::{
     DECISIONS, EARLIER_PUBLICATIONS, FORMAT_FILE, LOCK_FILE, PUBLICATIONS, STAGING, VERSIONS, is_hidden,
     is_institution_name,
 };
 use crate::disk::{self, Entry, Kind, Listing, Lock};
-use crate::model::{Decision, institution_key};
 
 /// A release that reads only format 1 would publish a replaced decision, and take a solo version for the group's.
 const FOLDER_FORMAT: u32 = 2;
@@ -131,18 +129,6 @@ impl Register {
                 && disk::list(&entry.path).is_ok_and(|inside| inside.has(VERSIONS) || inside.has(DECISIONS))
         };
         Ok(self.listing()?.entries().iter().filter(is_copy).map(|entry| entry.path.clone()).collect())
-    }
-
-    /// Every decision, by `institution_key`. One that cannot be read is an error, since an earlier one
-    /// would be published in its place.
-    pub fn decisions(&self) -> Result<BTreeMap<String, Vec<Decision>>, Error> {
-        let mut all: BTreeMap<String, Vec<Decision>> = BTreeMap::new();
-        for decisions in self.each_institution(completed_decisions_in)? {
-            for decision in decisions? {
-                all.entry(institution_key(&decision.institution)).or_default().push(decision);
-            }
-        }
-        Ok(all)
     }
 }
 

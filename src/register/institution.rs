@@ -4,13 +4,12 @@ use std::path::{Path, PathBuf};
 
 use chrono::NaiveDate;
 
-use super::json_file::read_json;
 use super::later_warnings::LaterWarnings;
-use super::names::{DECISIONS, VERSIONS, archive_name, date_name, is_hidden, level_name};
+use super::names::{VERSIONS, archive_name, date_name, level_name};
 use super::version::{Record, Slot, Version};
 use super::{Error, version_folders};
 use crate::disk::{self, Listing};
-use crate::model::{Decision, KnownWarning, Level};
+use crate::model::{ChangeSinceDecision, Decision, KnownWarning, Level};
 
 #[derive(Clone)]
 pub(super) struct Institution {
@@ -20,34 +19,6 @@ pub(super) struct Institution {
     pub later_warnings: LaterWarnings,
     /// The copies that someone has made of its versions. They do not count.
     pub copies: Vec<PathBuf>,
-}
-
-/// In the order that they were made. `listing` is of the institution's folder.
-pub(super) fn decisions_in(folder: &Path, listing: &Listing) -> Result<Vec<Decision>, Error> {
-    let mut decisions: Vec<Decision> = Vec::new();
-    if listing.has(DECISIONS) {
-        for entry in disk::list(&folder.join(DECISIONS))?.entries() {
-            if !is_hidden(entry) && entry.path.extension().is_some_and(|ending| ending == "json") {
-                decisions.push(read_json(&entry.path)?);
-            }
-        }
-    }
-    decisions.sort_by_key(|decision| decision.number);
-    Ok(decisions)
-}
-
-/// As [`decisions_in`], each one [completed](Institution::completed).
-pub(super) fn completed_decisions_in(folder: &Path, listing: &Listing) -> Result<Vec<Decision>, Error> {
-    let decisions = decisions_in(folder, listing)?;
-    if decisions.is_empty() {
-        return Ok(decisions);
-    }
-    match Institution::load(folder, listing) {
-        Ok(institution) => Ok(decisions.iter().map(|decision| institution.completed(decision)).collect()),
-        // No figure depends on the versions then, and the index names the one that cannot be read.
-        Err(_) if decisions.iter().all(|decision| decision.risk_exposure_amount.is_some()) => Ok(decisions),
-        Err(error) => Err(error),
-    }
 }
 
 impl Institution {
@@ -115,25 +86,22 @@ impl Institution {
         self.on(Some(decision.reporting_date)).find(|version| version.record.version == decision.version)
     }
 
-    /// With what only the versions tell. Release 0.1 kept the risk exposure amount nowhere else.
-    pub fn completed(&self, decision: &Decision) -> Decision {
-        let decided = self.decided_in(decision).map(|version| &version.record);
-        let in_record = decided.and_then(|record| record.figures.risk_exposure_amount);
-        Decision {
-            risk_exposure_amount: decision.risk_exposure_amount.or(in_record),
-            is_recalculated: decided.is_some_and(|record| self.has_recalculated(record)),
-            ..decision.clone()
-        }
-    }
-
-    /// Whether a later release has read the version's workbook, and the latest result is another.
-    fn has_recalculated(&self, old: &Record) -> bool {
+    pub fn change_since(&self, decision: &Decision) -> Option<ChangeSinceDecision> {
+        let decided = &self.decided_in(decision)?.record;
+        let latest = &self.latest_accepted(decided.slot())?.record;
+        let has_other_figures = !latest.figures.agrees_with(&decided.figures);
         let mut later = self
-            .on(old.date)
+            .in_slot(decided.slot())
             .map(|version| &version.record)
-            .filter(|later| later.version > old.version && later.input_sha256 == old.input_sha256);
-        later.clone().any(|later| later.recalculates.is_some())
-            && later.next_back().is_some_and(|last| !last.figures.agrees_with(&old.figures))
+            .filter(|it| it.version > decided.version);
+        let recalculation =
+            later.rfind(|later| later.recalculates.is_some() && later.has_workbook_of(decided));
+        match recalculation.filter(|_| latest.has_workbook_of(decided)) {
+            Some(again) if has_other_figures || again.version > latest.version => {
+                Some(ChangeSinceDecision::Recalculated)
+            }
+            _ => has_other_figures.then_some(ChangeSinceDecision::Outdated(latest.version)),
+        }
     }
 
     pub fn next_number(&self, date: Option<NaiveDate>) -> u32 {

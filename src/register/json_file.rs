@@ -33,6 +33,6 @@ pub(super) fn to_json(value: &impl Serialize) -> Result<String, Error> {
     Ok(json + "\n")
 }
 
-pub(super) fn timestamp() -> String {
+pub(crate) fn timestamp() -> String {
     chrono::Utc::now().to_rfc3339_opts(chrono::SecondsFormat::Micros, true)
 }

@@ -5,7 +5,8 @@
 //! absent. One lock keeps two commands from writing at once.
 
 mod arrival;
-pub(crate) mod deciding;
+mod deciding;
+mod decision_files;
 mod earlier;
 mod error;
 mod filing;
@@ -27,9 +28,12 @@ mod version;
 mod version_folders;
 
 pub(crate) use arrival::Arrival;
+pub(crate) use deciding::CaseFile;
 pub(crate) use error::Error;
 pub(crate) use filing::Filed;
 pub(crate) use folder::{Observer, Register};
+pub(crate) use json_file::timestamp;
 pub(crate) use overview::IndexUpdate;
 pub(crate) use planning::Policy;
 pub(crate) use publications::StoredPublication;
+pub(crate) use version::{Record, Version};

@@ -3,14 +3,14 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use super::deciding::write_missing_sheets;
-use super::institution::{Institution, decisions_in};
+use super::decision_files::DecisionFiles;
+use super::institution::Institution;
 use super::version::Version;
 use super::{Error, Register, kept_inputs};
 use crate::disk;
 use crate::language::Language;
-use crate::model::{Decision, WarningChanges, folded};
-use crate::report::index::{self, Change, Entry, Index, LaterRejection};
+use crate::model::{Decisions, WarningChanges, folded};
+use crate::report::index::{self, Entry, Index, LaterRejection, ListedDecision};
 
 pub(crate) struct IndexUpdate {
     pub page: PathBuf,
@@ -36,8 +36,8 @@ impl Register {
 
     fn write_index(&self, language: Language, update: &mut IndexUpdate) -> Result<(), Error> {
         let mut institutions = self.load_all(&mut update.problems)?;
-        for (institution, decisions) in &mut institutions {
-            update.problems.extend(write_missing_sheets(institution, decisions, language).err());
+        for (institution, files) in &mut institutions {
+            update.problems.extend(files.update_sheets(&self.root, institution, language).err());
             for date in institution.dates() {
                 if let Err(error) = institution.bring_current_forward(date) {
                     update.problems.push(error.into());
@@ -63,9 +63,11 @@ impl Register {
         kept_inputs::workbook_in(&self.root.join(&entry.folder), Path::new(entry.file))
     }
 
-    fn load_all(&self, problems: &mut Vec<Error>) -> Result<Vec<(Institution, Vec<Decision>)>, Error> {
+    fn load_all(&self, problems: &mut Vec<Error>) -> Result<Vec<(Institution, DecisionFiles)>, Error> {
         let load = |folder: &Path, listing: &disk::Listing| {
-            Ok((Institution::load(folder, listing)?, decisions_in(folder, listing)?))
+            let institution = Institution::load(folder, listing)?;
+            let files = DecisionFiles::load(folder, listing, Some(&institution))?;
+            Ok((institution, files))
         };
         let loaded = self.each_institution(load)?.into_iter();
         Ok(loaded.filter_map(|loaded| loaded.map_err(|error| problems.push(error)).ok()).collect())
@@ -73,7 +75,7 @@ impl Register {
 
     fn survey<'a>(
         &self,
-        institutions: &'a [(Institution, Vec<Decision>)],
+        institutions: &'a [(Institution, DecisionFiles)],
         problems: &[Error],
     ) -> Result<Index<'a>, Error> {
         let mut last_from_source: HashMap<&str, &str> = HashMap::new();
@@ -84,8 +86,11 @@ impl Register {
         let mut index =
             Index { problems: problems.iter().map(Error::to_string).collect(), ..Index::default() };
         index.copies.extend(self.copies_of_institutions()?.iter().map(|copy| self.link_to(copy)));
-        for (institution, decisions) in institutions {
-            index.copies.extend(institution.copies.iter().map(|copy| self.link_to(copy)));
+        for (institution, files) in institutions {
+            let decisions = &files.decisions;
+            index
+                .copies
+                .extend(institution.copies.iter().chain(&files.copies).map(|copy| self.link_to(copy)));
             for version in &institution.versions {
                 let record = &version.record;
                 // A rejected file that hid its date or number is dealt with once the same file, or for
@@ -103,9 +108,11 @@ impl Register {
                     index.earlier.push(self.entry(version));
                 }
             }
-            index.decisions.extend(
-                decisions.iter().map(|decision| (decision, self.link_to(&self.decision_sheet(decision)))),
-            );
+            index.decisions.extend(decisions.iter().map(|decision| ListedDecision {
+                decision,
+                period: decisions.period_of(decision),
+                sheet: self.link_to(&self.decision_sheet(decision)),
+            }));
         }
         for entries in [&mut index.current, &mut index.earlier] {
             entries.sort_by_cached_key(|entry| {
@@ -119,28 +126,18 @@ impl Register {
         &self,
         institution: &'a Institution,
         version: &'a Version,
-        decisions: &'a [Decision],
+        decisions: &'a Decisions,
     ) -> Entry<'a> {
         let record = &version.record;
-        let decision = decisions
-            .iter()
-            .rfind(|decision| (Some(decision.reporting_date), decision.level) == (record.date, record.level));
-        let decided = decision.and_then(|decision| institution.decided_in(decision));
+        let decision = record.date.and_then(|date| decisions.on_figures_of(record.level, date));
         let later = institution
             .in_slot(record.slot())
             .next_back()
             .filter(|last| last.record.version > record.version);
         let later_warnings = institution.later_warnings.of(record);
-        let change = |old: &Version| {
-            if old.record.input_sha256 != record.input_sha256 {
-                Some(Change::Resubmitted)
-            } else {
-                (!old.record.figures.agrees_with(&record.figures)).then_some(Change::Recalculated)
-            }
-        };
         Entry {
             decision,
-            change_since_decision: decided.and_then(change),
+            change_since_decision: decision.and_then(|decision| institution.change_since(decision)),
             later_rejection: later.map(|later| LaterRejection {
                 folder: self.link_to(&later.folder),
                 is_same_workbook: later.record.input_sha256 == record.input_sha256,

@@ -8,7 +8,10 @@ use std::path::{Path, PathBuf};
 use super::names::{EARLIER_PUBLICATIONS, PUBLICATIONS};
 use super::{Error, Register};
 use crate::disk::{self, Listing};
-use crate::model::Quarter;
+use crate::language::Language;
+use crate::model::{Quarter, institution_key};
+use crate::report::publication::{requirements_in, stem};
+use crate::rules::publication::{EARLIER_QUARTERS, Published};
 
 const BEING_REPLACED: &str = "-being-replaced";
 
@@ -71,6 +74,36 @@ impl Register {
             Err(error) if error.is_only_unflushed() => Ok(Some(error)),
             moved => moved.map(|()| None),
         }
+    }
+
+    /// The requirements that the publications before `quarter` gave. Of two figures, the one that was published last counts.
+    pub fn published_before(&self, quarter: Quarter) -> Result<Published, Error> {
+        self.finish_publications()?;
+        let public = self.root.join(PUBLICATIONS);
+        let listing =
+            if self.listing()?.has(PUBLICATIONS) { disk::list(&public)? } else { Listing::default() };
+        let earlier = std::iter::successors(Some(quarter), |quarter| Some(quarter.previous())).skip(1);
+        let mut published = Published::default();
+        let mut readable = Vec::new();
+        for quarter in earlier.take(EARLIER_QUARTERS).filter(|quarter| listing.has(quarter.to_string())) {
+            let file =
+                public.join(quarter.to_string()).join(format!("{}.csv", stem(quarter, Language::English)));
+            let Some(facts) = disk::inspect(&file)? else {
+                published.unreadable.push(quarter);
+                continue;
+            };
+            match requirements_in(&disk::read(&file)?) {
+                Some(requirements) => readable.push((facts.modified, quarter, requirements)),
+                None => published.unreadable.push(quarter),
+            }
+        }
+        readable.sort_by_key(|(modified, quarter, _)| (*modified, *quarter));
+        for (institution, quarter, capital, share) in
+            readable.into_iter().flat_map(|(.., requirements)| requirements)
+        {
+            published.requirements.insert((institution_key(&institution), quarter, capital), share);
+        }
+        Ok(published)
     }
 
     /// Completes or undoes a publication that was interrupted. Returns where a replaced one was put.

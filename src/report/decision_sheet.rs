@@ -2,62 +2,83 @@
 
 use anyhow::Result;
 
-use super::document::{Block, Document, Figure, Layout, Section, Table, amount, percent, text};
+use super::document::{Block, Document, Figure, Layout, Section, Table, Tone, amount, percent, text};
 use super::page;
 use crate::language::phrase::{column, decision};
-use crate::language::{Language, Phrase, phrase};
-use crate::methods::capital_stack::capital_shares_percent;
-use crate::model::{Decision, Field, Localised, Percent, Risk, Term};
-use crate::parameters::{self, PERCENT};
+use crate::language::{Language, Phrase, phrase, shortened};
+use crate::methods::capital_shares::{CapitalKind, capital_to_meet, parameters_of};
+use crate::model::{Decision, Decisions, Field, KeptParameters, Localised, Percent, Risk, Term};
+use crate::parameters::PERCENT;
 
-/// The workbook that was decided.
-pub(crate) struct Basis<'a> {
+/// More would not fit the page. The submission's summary has them all.
+const MOST_WARNINGS: usize = 4;
+
+pub(crate) struct DecidedWorkbook<'a> {
     pub file: &'a str,
     pub sha256: &'a str,
 }
 
-/// `parameters` are those of the day that it takes effect.
-pub(crate) fn render(
-    decision: &Decision,
-    basis: Option<Basis>,
-    parameters: &parameters::Publication,
-    language: Language,
-) -> Result<String> {
+pub(crate) struct Sheet<'a> {
+    pub decision: &'a Decision,
+    /// The institution's decisions, among which it may replace one or be replaced.
+    pub all: &'a Decisions,
+    pub workbook: Option<DecidedWorkbook<'a>>,
+}
+
+pub(crate) fn render(sheet: &Sheet, language: Language) -> Result<String> {
+    let decision = sheet.decision;
     let mut facts = vec![
         (Field::InstitutionNumber.label(language), decision.institution.clone()),
-        (language.text(column::EFFECTIVE), decision.effective.to_string()),
-        (language.text(decision::MADE_AT), decision.made_at.chars().take(10).collect()),
+        (Field::Level.label(language), decision.level.label(language).to_owned()),
     ];
+    facts.extend(decision.reference.clone().map(|reference| (language.text(decision::REFERENCE), reference)));
+    facts.push((language.text(column::EFFECTIVE), decision.effective.to_string()));
+    facts.push((language.text(decision::MADE_AT), day_made(decision)));
     facts.extend(decision.made_by.clone().map(|name| (language.text(decision::MADE_BY), name)));
     page::render(&Document {
         language,
         kind: language.fill(decision::Kind { number: &decision.number.to_string() }),
         title: decision.name.clone().unwrap_or_else(|| decision.institution.clone()),
         facts,
-        sections: sections(decision, basis, parameters, language),
+        sections: sections(sheet, language)?,
         layout: Layout::OnePage,
         footer: crate::PROGRAM.to_owned(),
     })
 }
 
-pub(super) fn sections(
-    decision: &Decision,
-    basis: Option<Basis>,
-    parameters: &parameters::Publication,
-    language: Language,
-) -> Vec<Section> {
-    vec![
-        amounts(decision, parameters, language),
-        capital(decision, parameters, language),
-        grounds(decision, basis, language),
-    ]
+pub(super) fn sections(sheet: &Sheet, language: Language) -> Result<Vec<Section>> {
+    let parameters = parameters_of(sheet.decision)?;
+    Ok(vec![
+        replacements(sheet, language),
+        amounts(sheet.decision, &parameters, language),
+        capital(sheet.decision, &parameters, language),
+        grounds(sheet, language),
+    ])
+}
+
+fn day_made(decision: &Decision) -> String {
+    decision.made_at.chars().take(10).collect()
+}
+
+fn replacements(Sheet { decision, all, .. }: &Sheet, language: Language) -> Section {
+    let mut section = Section::new("", "");
+    if let Some(new) = all.replacement_of(decision) {
+        let words =
+            language.fill(decision::IsReplaced { number: &new.number.to_string(), date: &day_made(new) });
+        section.blocks.push(Block::Paragraph(words, Some(Tone::Bad)));
+    }
+    if let Some(old) = all.replaced_by(decision).next() {
+        section
+            .say(language.fill(decision::Replaces { number: &old.number.to_string(), date: &day_made(old) }));
+    }
+    section
 }
 
 fn share_of_rea(decision: &Decision, kronor: Option<f64>) -> Option<f64> {
-    Some(kronor? / decision.risk_exposure_amount?)
+    decision.share_of_rea(kronor?)
 }
 
-fn amounts(decision: &Decision, parameters: &parameters::Publication, language: Language) -> Section {
+fn amounts(decision: &Decision, parameters: &KeptParameters, language: Language) -> Section {
     let total = language.kronor(decision.total());
     let (value, note) =
         match share_of_rea(decision, Some(decision.total())).zip(decision.risk_exposure_amount) {
@@ -93,28 +114,17 @@ fn amounts(decision: &Decision, parameters: &parameters::Publication, language: 
     section
 }
 
-fn capital(decision: &Decision, parameters: &parameters::Publication, language: Language) -> Section {
+fn capital(decision: &Decision, parameters: &KeptParameters, language: Language) -> Section {
     let mut section = Section::new(language.text(decision::CAPITAL), "");
     let mut table =
         Table::headed(language, &[column::CAPITAL, column::SHARE, column::AMOUNT, column::SHARE_OF_REA])
             .in_kronor();
-    let (cet1, tier1) = capital_shares_percent(&decision.terms, parameters);
-    let shares: [(Phrase, f64); 3] = if parameters.is_decided_in_percent {
-        [(decision::OWN_FUNDS, 100.0), (decision::TIER1, tier1), (decision::CET1, cet1)]
-    } else {
-        [
-            (decision::OWN_FUNDS, 100.0),
-            (decision::CET1_MAJOR, parameters.major_bank_cet1_share_percent),
-            (decision::CET1_OTHER, parameters.other_cet1_share_percent),
-        ]
-    };
-    for (name, share_percent) in shares {
-        let kronor = share_percent * PERCENT * decision.total();
+    for part in capital_to_meet(decision, parameters) {
         table.row([
-            text(language.text(name)),
-            percent(share_percent * PERCENT, 2),
-            amount(kronor),
-            percent(share_of_rea(decision, Some(kronor)), 2),
+            text(language.text(name_of(part.kind))),
+            percent(part.share, 2),
+            amount(part.kronor),
+            percent(decision.share_of_rea(part.kronor), 2),
         ]);
     }
     section.add(table);
@@ -138,14 +148,30 @@ fn capital(decision: &Decision, parameters: &parameters::Publication, language: 
     section
 }
 
-fn grounds(decision: &Decision, basis: Option<Basis>, language: Language) -> Section {
+fn name_of(kind: CapitalKind) -> Phrase {
+    match kind {
+        CapitalKind::OwnFunds => decision::OWN_FUNDS,
+        CapitalKind::Tier1 => decision::TIER1,
+        CapitalKind::Cet1 => decision::CET1,
+        CapitalKind::Cet1OfMajorBank => decision::CET1_MAJOR,
+        CapitalKind::Cet1OfOtherFirm => decision::CET1_OTHER,
+    }
+}
+
+fn grounds(Sheet { decision, all, workbook }: &Sheet, language: Language) -> Section {
     let mut section = Section::new(language.text(decision::GROUNDS), "");
     section.say(decision.reason.as_deref().unwrap_or(language.text(decision::AS_ASSESSED)));
+    // A correction's own reason is seldom that of the amounts that it carries over.
+    for old in all.replaced_by(decision) {
+        if let Some(reason) = &old.reason {
+            section.say(language.fill(decision::EarlierReason { number: &old.number.to_string(), reason }));
+        }
+    }
     let mut rests_on = language.fill(decision::RestsOn {
         version: &decision.version.to_string(),
         date: &decision.reporting_date.to_string(),
     });
-    if let Some(Basis { file, sha256 }) = basis {
+    if let Some(DecidedWorkbook { file, sha256 }) = workbook {
         rests_on += &format!(
             " {}",
             language.fill(decision::File { file, sha256: sha256.get(..16).unwrap_or(sha256) })
@@ -153,10 +179,13 @@ fn grounds(decision: &Decision, basis: Option<Basis>, language: Language) -> Sec
     }
     section.say(rests_on);
     if !decision.warnings.is_empty() {
-        let mut codes: Vec<&str> = decision.warnings.iter().map(|warning| warning.code.as_str()).collect();
-        codes.sort_unstable();
-        codes.dedup();
-        section.warn(language.fill(decision::Warnings { codes: &codes.join(", ") }));
+        section.say(language.text(decision::WARNINGS));
+    }
+    for warning in decision.warnings.iter().take(MOST_WARNINGS) {
+        section.warn(shortened(&warning.one_line(language), 400));
+    }
+    if let Some(more) = decision.warnings.get(MOST_WARNINGS..).filter(|more| !more.is_empty()) {
+        section.say(language.fill(decision::MoreWarnings { count: &more.len().to_string() }));
     }
     section
 }

@@ -9,7 +9,9 @@ use crate::assessment::Assessment;
 use crate::language::Language;
 use crate::methods::capital_stack::{Capital, Layer, Portion, Stack};
 use crate::methods::outlier_test::{OutlierTest, PARALLEL};
-use crate::model::{Charge, ChargeKey, Findings, MarketRow, Reconciled, Risk, Term, is_same_figure};
+use crate::model::{
+    Charge, ChargeKey, Decision, Findings, MarketRow, Reconciled, Risk, Term, is_same_figure,
+};
 use crate::parameters::InForce;
 use crate::rules::calibration::Calibration;
 use crate::rules::market_risk::{Gap, MarketRisk};
@@ -201,6 +203,11 @@ fn pension_risk(risk: &PensionRisk) -> Value {
         "total": risk.total,
         "foundations": foundations,
     })
+}
+
+/// The decision as it is stored, with the findings about it.
+pub(crate) fn decision(decision: &Decision, about_it: &Findings, language: Language) -> Value {
+    joined([json!(decision), json!({"findings": findings(about_it, language)})])
 }
 
 pub(crate) fn calibration(calibration: &Calibration, language: Language) -> Value {

@@ -1,6 +1,7 @@
 //! Shows figures and works out none. The only user of rust_xlsxwriter and Tera.
 
 mod chart;
+pub(crate) mod decision_changes;
 pub(crate) mod decision_sheet;
 pub(crate) mod desk;
 mod document;

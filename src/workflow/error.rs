@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use chrono::NaiveDate;
 
 use crate::language::Language;
-use crate::model::{Field, Risk, Term};
+use crate::model::{Field, Level, Risk, Term};
 use crate::rules::calibration::TooFewChanges;
 use crate::rules::{derived_market, publication};
 use crate::settings_file::SettingsError;
@@ -58,8 +58,24 @@ pub(crate) enum Error {
 
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum DecisionRefusal {
-    #[error("nothing to decide: institution {number} has no accepted submission for {date}")]
-    NoSubmission { number: String, date: NaiveDate, other_dates: Vec<NaiveDate> },
+    #[error("nothing to decide: institution {number} has no accepted submission for {date}{}", .level.map(|level| format!(" at {} level", level.key())).unwrap_or_default())]
+    NoSubmission { number: String, date: NaiveDate, level: Option<Level>, other_dates: Vec<NaiveDate> },
+    #[error("nothing was decided: both the group and the solo bank have an accepted submission for {0}")]
+    TwoLevels(NaiveDate),
+    #[error("nothing was decided: version {number} is no accepted version for that date and level. Those are: {}", .accepted.iter().map(u32::to_string).collect::<Vec<_>>().join(", "))]
+    NoSuchVersion { number: u32, accepted: Vec<u32> },
+    #[error("nothing was decided: the institution has no decision {number}. {}", .last.map_or("It has none yet".to_owned(), |last| format!("Its latest is number {last}")))]
+    NoSuchDecision { number: u32, last: Option<u32> },
+    #[error(
+        "nothing was decided: decision {number} is already replaced by decision {by}. Correct decision {standing} instead"
+    )]
+    AlreadyReplaced { number: u32, by: u32, standing: u32 },
+    #[error("nothing was decided: decision {number} is on the {} submission for {date}", .level.key())]
+    OtherSubmission { number: u32, date: NaiveDate, level: Level },
+    #[error("nothing was decided: there is no addition \"{name}\" to remove. The decision has: {}", if .known.is_empty() { "none".to_owned() } else { .known.join(", ") })]
+    NoSuchAddition { name: String, known: Vec<String> },
+    #[error("nothing was decided: a correction needs a reason")]
+    CorrectionNeedsReason,
     #[error("nothing was decided: version {0} of the submission has arrived meanwhile. Look at that first")]
     NewerVersion(u32),
     #[error("nothing was decided: another decision has been made meanwhile. Look at that first")]

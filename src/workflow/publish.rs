@@ -8,7 +8,7 @@ use crate::assessor::Assessor;
 use crate::model::{Finding, Quarter, QuarterlyFigures};
 use crate::register::{Observer, Register, StoredPublication};
 use crate::report::desk::publisher::Group;
-use crate::rules::publication::{Publication, Sources};
+use crate::rules::publication::{self, Publication, Sources};
 use crate::settings_file::SettingsFile;
 use crate::{read, report};
 
@@ -19,7 +19,7 @@ pub(crate) fn publish(
     observer: &dyn Observer,
 ) -> Result<(Publication, StoredPublication), Error> {
     with_sources(figures_file, settings, observer, |sources, warnings, register| {
-        let publication = worked_out(quarter, sources, warnings)?;
+        let publication = worked_out(quarter, sources, warnings, register)?;
         let files = report::publication::files(&publication).map_err(Error::Internal)?;
         Ok((publication, register.store_publication(quarter, &files)?))
     })
@@ -32,8 +32,8 @@ pub(crate) fn preview(
     settings: &Settings,
     observer: &dyn Observer,
 ) -> Result<Publication, Error> {
-    with_sources(figures_file, settings, observer, |sources, warnings, _| {
-        worked_out(quarter, sources, warnings)
+    with_sources(figures_file, settings, observer, |sources, warnings, register| {
+        worked_out(quarter, sources, warnings, register)
     })
 }
 
@@ -65,7 +65,7 @@ pub(crate) fn progress(
             rows.iter().map(group).collect()
         })?;
         let is_decided = groups.iter().all(|group| group.decision.is_some());
-        let preview = is_decided.then(|| worked_out(quarter, sources, warnings));
+        let preview = is_decided.then(|| worked_out(quarter, sources, warnings, register));
         Ok(Some(Progress { quarter, quarters: quarters.into_iter().rev().collect(), groups, preview }))
     })
 }
@@ -90,12 +90,17 @@ fn with_sources<T>(
     let (figures, warnings) = read_figures(figures_file, &assessor)?;
     let register = Register::open(&settings.output, observer)?;
     let sources =
-        Sources { figures: &figures, decisions: &register.decisions()?, parameters: &assessor.parameters() };
+        Sources { figures: &figures, dossiers: &register.dossiers()?, parameters: &assessor.parameters() };
     work(&sources, warnings, &register)
 }
 
-fn worked_out(quarter: Quarter, sources: &Sources, warnings: Vec<Finding>) -> Result<Publication, Error> {
-    let mut publication = sources.publish(quarter)?;
+fn worked_out(
+    quarter: Quarter,
+    sources: &Sources,
+    warnings: Vec<Finding>,
+    register: &Register,
+) -> Result<Publication, Error> {
+    let mut publication = publication::publish(sources, quarter, &register.published_before(quarter)?)?;
     warnings.into_iter().for_each(|warning| publication.findings.push(warning));
     Ok(publication)
 }

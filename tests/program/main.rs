@@ -5,6 +5,7 @@ mod commands;
 mod compatibility;
 mod contracts;
 mod copies;
+mod corrections;
 mod csv_inputs;
 mod decisions;
 mod desk;

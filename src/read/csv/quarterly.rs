@@ -51,6 +51,8 @@ fn read_line(table: &CsvTable, line: &Line) -> Result<QuarterlyFigures> {
             .map(|answer: Answer| answer == Answer::Yes)
             .ok_or_else(|| field.fault("is neither yes nor no"))
     };
+    let level =
+        |field: Field| table.labels.find(field.text).ok_or_else(|| field.fault("is neither group nor solo"));
     let optional = |column| {
         anyhow::Ok(
             table
@@ -81,6 +83,7 @@ fn read_line(table: &CsvTable, line: &Line) -> Result<QuarterlyFigures> {
         mortgage_exposure: optional_kronor(CsvColumn::MortgageExposure)?,
         mortgage_risk_weight: optional_fraction(CsvColumn::MortgageRiskWeight, 150.0)?,
         is_published: optional(CsvColumn::Published)?.map(answer).transpose()?,
+        level: optional(CsvColumn::Level)?.map(level).transpose()?,
     };
     ensure!(
         figures.rea > 0.0,

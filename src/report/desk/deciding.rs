@@ -8,8 +8,8 @@ use super::frame::Frame;
 use crate::language::phrase::{self, column, decision, desk};
 use crate::language::{Phrase, printable};
 use crate::model::{Amounts, Decision, KnownWarning, Risk, Severity};
-use crate::parameters;
-use crate::report::decision_sheet;
+use crate::report::decision_changes;
+use crate::report::decision_sheet::{self, Sheet};
 use crate::report::document::{Control, Form, Section, Table, Tone, reported, status, text};
 
 /// The form's fields for percentages.
@@ -50,18 +50,30 @@ pub(crate) fn form(
 
 pub(crate) fn draft(
     frame: &Frame,
-    draft: &Decision,
-    parameters: &parameters::Publication,
+    sheet: &Sheet,
+    in_force: Option<&Decision>,
     typed: &Typed,
 ) -> Result<String> {
-    let language = frame.language;
-    let mut sections = decision_sheet::sections(draft, None, parameters, language);
+    let (language, draft) = (frame.language, sheet.decision);
+    let mut sections = decision_sheet::sections(sheet, language)?;
+    sections.extend(in_force.map(|old| changes(frame, old, draft)));
     let mut commit = frame.section(desk::DECIDE);
     commit.say(format!("{}: {}.", language.text(column::EFFECTIVE), draft.effective));
     let form = Form::new("decide", language.text(desk::COMMIT)).hidden("decision", &draft.number.to_string());
     commit.ask(typed.iter().fold(form, |form, (name, value)| form.hidden(name, value)));
     sections.extend([known_warnings(frame, &draft.warnings), commit, fields(frame, typed)]);
     frame.render(&printable(draft.name.as_ref().unwrap_or(&draft.institution)), sections)
+}
+
+fn changes(frame: &Frame, old: &Decision, new: &Decision) -> Section {
+    let mut rows = decision_changes::rows(old, new, frame.language).into_iter();
+    let mut table = Table::new("", rows.next().unwrap_or_default());
+    for row in rows {
+        table.row(row.into_iter().map(text));
+    }
+    let mut section = frame.section(decision::WHAT_CHANGES);
+    section.add(table);
+    section
 }
 
 fn known_warnings(frame: &Frame, warnings: &[KnownWarning]) -> Section {
@@ -93,15 +105,16 @@ fn fields(frame: &Frame, typed: &Typed) -> Section {
     let additions = ADDITIONS
         .into_iter()
         .flat_map(|[name, amount]| [(name, desk::ADDED_NAME), (amount, desk::ADDED_AMOUNT)]);
-    let texts = [("by", decision::MADE_BY), ("reason", column::REASON)]
+    let texts = [("by", decision::MADE_BY), ("reference", decision::REFERENCE), ("reason", column::REASON)]
         .map(words)
         .into_iter()
         .chain(risks)
         .chain(TERMS.into_iter().chain(additions).map(words));
 
     let form = Form::new("draft", language.text(desk::SHOW_DRAFT));
-    let form =
-        ["number", "date", "version"].into_iter().fold(form, |form, name| form.hidden(name, value(name)));
+    let form = ["number", "date", "level", "version"]
+        .into_iter()
+        .fold(form, |form, name| form.hidden(name, value(name)));
     let form = form
         .with(Control::Date, "effective", language.text(column::EFFECTIVE))
         .holding(value("effective"))

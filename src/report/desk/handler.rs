@@ -5,10 +5,11 @@ use anyhow::Result;
 use super::frame::{Frame, address, file_address};
 use crate::language::phrase::{self, column, desk};
 use crate::language::{Language, printable};
+use crate::model::Term;
 use crate::report::document::{
     Cell, Chart, Control, Form, Section, Table, amount, decimal, empty, link, percent, status, text,
 };
-use crate::report::index::{self, Entry, Index};
+use crate::report::index::{self, Entry, Index, ListedDecision};
 use crate::report::{SUMMARY, WORKBOOK};
 
 pub(crate) fn page(frame: &Frame, index: &Index) -> Result<String> {
@@ -74,8 +75,9 @@ pub(crate) fn institution(frame: &Frame, index: &Index, folder: &str) -> Option<
     all.sort_by_key(|entry| std::cmp::Reverse((entry.date, entry.version)));
     let name = current.first().or(all.first())?.name;
 
-    let decisions = index.decisions.iter().filter(|(_, sheet)| sheet.split('/').next() == Some(folder));
-    let decisions: Vec<_> = decisions.map(|(decision, sheet)| (*decision, file_address(sheet))).collect();
+    let decisions = index.decisions.iter().filter(|listed| listed.sheet.split('/').next() == Some(folder));
+    let decisions: Vec<_> =
+        decisions.map(|listed| ListedDecision { sheet: file_address(&listed.sheet), ..*listed }).collect();
     let sections = vec![
         over_time(frame, &current),
         index::later_warnings(current.iter().copied(), frame.language),
@@ -101,7 +103,7 @@ fn over_time(frame: &Frame, current: &[&Entry]) -> Section {
         let decide = entry.number.zip(entry.date).map(|(number, date)| {
             link(
                 language.text(desk::DECIDE),
-                format!("{}&date={date}", address("decision", "number", number)),
+                format!("{}&date={date}&level={}", address("decision", "number", number), entry.level.key()),
             )
         });
         table.row([

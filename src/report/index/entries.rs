@@ -2,8 +2,10 @@
 
 use chrono::NaiveDate;
 
-use crate::language::{Phrase, phrase};
-use crate::model::{Decision, Difference, Headline, Level, Snapshot, WarningChanges};
+use crate::language::{Language, Phrase, phrase, printable};
+use crate::model::{
+    ChangeSinceDecision, Decision, Difference, Headline, Level, Period, Snapshot, WarningChanges,
+};
 use crate::report::document::Tone;
 
 /// One version of a submission.
@@ -22,7 +24,7 @@ pub(crate) struct Entry<'a> {
     pub explained: usize,
     pub figures: &'a Snapshot,
     pub decision: Option<&'a Decision>,
-    pub change_since_decision: Option<Change>,
+    pub change_since_decision: Option<ChangeSinceDecision>,
     /// The version with the same workbook that another release calculated differently.
     pub recalculates: Option<u32>,
     pub difference: Option<&'a Difference>,
@@ -32,11 +34,11 @@ pub(crate) struct Entry<'a> {
     pub later_rejection: Option<LaterRejection>,
 }
 
-#[derive(Clone, Copy)]
-pub(crate) enum Change {
-    Resubmitted,
-    /// The workbook is the same, and the figures are not.
-    Recalculated,
+pub(crate) struct ListedDecision<'a> {
+    pub decision: &'a Decision,
+    pub period: Period,
+    /// The link to its sheet.
+    pub sheet: String,
 }
 
 /// A rejected version that came after an accepted one.
@@ -59,8 +61,7 @@ impl LaterRejection {
 pub(crate) struct Index<'a> {
     pub current: Vec<Entry<'a>>,
     pub earlier: Vec<Entry<'a>>,
-    /// Each with the link to its sheet.
-    pub decisions: Vec<(&'a Decision, String)>,
+    pub decisions: Vec<ListedDecision<'a>>,
     pub problems: Vec<String>,
     /// What someone has copied within the output folder, and does not count.
     pub copies: Vec<String>,
@@ -82,6 +83,14 @@ impl<'a> Index<'a> {
     }
 }
 
+/// A group and its bank may have the same name, as they have the same number.
+pub(in crate::report) fn name_at_level(name: &str, level: Level, language: Language) -> String {
+    match level {
+        Level::Group => printable(name),
+        Level::Solo => language.fill(phrase::index::SoloName { name: &printable(name) }),
+    }
+}
+
 impl Entry<'_> {
     pub fn institution_folder(&self) -> &str {
         self.folder.split('/').next().unwrap_or_default()
@@ -95,8 +104,12 @@ impl Entry<'_> {
     pub(in crate::report) fn status(&self) -> (Phrase, Tone) {
         match (self.is_accepted, self.decision.map(|_| self.change_since_decision)) {
             (false, _) => (phrase::status::REJECTED, Tone::Bad),
-            (true, Some(Some(Change::Resubmitted))) => (phrase::status::RESUBMITTED, Tone::Caution),
-            (true, Some(Some(Change::Recalculated))) => (phrase::status::RECALCULATED, Tone::Caution),
+            (true, Some(Some(ChangeSinceDecision::Outdated(_)))) => {
+                (phrase::status::RESUBMITTED, Tone::Caution)
+            }
+            (true, Some(Some(ChangeSinceDecision::Recalculated))) => {
+                (phrase::status::RECALCULATED, Tone::Caution)
+            }
             (true, Some(None)) => (phrase::status::DECIDED, Tone::Good),
             (true, None) if self.warnings > 0 => (phrase::status::IN_DOUBT, Tone::Caution),
             (true, None) => (phrase::status::ACCEPTED, Tone::Muted),

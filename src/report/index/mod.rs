@@ -1,8 +1,11 @@
 //! All submissions side by side: `index.html` and `overview.xlsx`.
 
+mod decisions;
 mod entries;
 
-pub(crate) use entries::{Change, Entry, Index, LaterRejection};
+pub(super) use decisions::decisions;
+pub(super) use entries::name_at_level;
+pub(crate) use entries::{Entry, Index, LaterRejection, ListedDecision};
 
 use anyhow::Result;
 use chrono::NaiveDate;
@@ -13,9 +16,9 @@ use super::document::{
 };
 use super::{SUMMARY, WORKBOOK, page, sections, workbook};
 use crate::language::phrase::column;
-use crate::language::{Language, Phrase, phrase, printable};
+use crate::language::{Language, Phrase, phrase};
 use crate::methods::pension::traffic_light::TrafficLight;
-use crate::model::{ChargeKey, Decision, Ingredient, Level, Risk};
+use crate::model::{ChargeKey, Decision, Ingredient, Risk};
 
 pub(crate) const PAGE: &str = "index.html";
 pub(crate) const OVERVIEW: &str = "overview.xlsx";
@@ -52,14 +55,6 @@ pub(crate) fn render(index: &Index, language: Language) -> Result<(String, Vec<u
     };
     let (page, workbook) = rayon::join(|| page::render(&document), || workbook::render(&document));
     Ok((page?, workbook?))
-}
-
-/// A group and its bank may have the same name, as they have the same number.
-pub(super) fn name_at_level(name: &str, level: Level, language: Language) -> String {
-    match level {
-        Level::Group => printable(name),
-        Level::Solo => language.fill(phrase::index::SoloName { name: &printable(name) }),
-    }
 }
 
 fn identity(entry: &Entry, language: Language) -> [Cell; 4] {
@@ -254,46 +249,6 @@ pub(super) fn remarks(entry: &Entry, language: Language) -> String {
         .chain(others.map(|key| language.text(key).to_owned()))
         .collect::<Vec<_>>()
         .join(". ")
-}
-
-pub(super) fn decisions(decisions: &[(&Decision, String)], language: Language) -> Section {
-    let columns = around_risks(
-        &[column::INSTITUTION, column::NUMBER, column::DATE, column::VERSION, column::EFFECTIVE],
-        &[column::ADDITIONS, column::TOTAL, column::REASON, phrase::decision::SHEET],
-    );
-    let mut table =
-        Table::headed(language, &columns).in_kronor().noting(language.text(phrase::index::DECISIONS_NOTE));
-    for (decision, sheet) in decisions {
-        let mut cells = vec![
-            text(decision.name.as_deref().unwrap_or_default()),
-            text(&decision.institution),
-            text(decision.reporting_date),
-        ];
-        cells.extend([decimal(f64::from(decision.version), 0), text(decision.effective)]);
-        cells.extend(Risk::all().map(|risk| amount(decision.decided.get(risk))));
-        let replaced = Risk::all().filter(|risk| decision.decided.get(*risk) != decision.assessed.get(*risk));
-        let replaced =
-            replaced.map(|risk| language.fill(phrase::index::Replaced { part: risk.name(language) }));
-        let added = decision
-            .additions
-            .iter()
-            .map(|addition| format!("{}: {}.", addition.name, language.kronor(addition.amount)));
-        let warned = (!decision.warnings.is_empty()).then(|| {
-            language.fill(phrase::index::DecidedDespite { count: &decision.warnings.len().to_string() })
-        });
-        let words: Vec<String> =
-            warned.into_iter().chain(replaced).chain(added).chain(decision.reason.clone()).collect();
-        cells.extend([
-            amount(decision.other()),
-            amount(decision.total()),
-            text(words.join(" ")),
-            link(decision.number.to_string(), sheet),
-        ]);
-        table.row(cells);
-    }
-    let mut section = Section::titled(language, phrase::section::DECISIONS, phrase::sheet::DECISIONS);
-    section.add(table);
-    section
 }
 
 fn earlier(index: &Index, language: Language) -> Section {

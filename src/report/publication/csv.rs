@@ -49,6 +49,29 @@ pub(super) fn render(publication: &Publication, language: Language) -> Result<Ve
     Ok(file)
 }
 
+/// The requirements in an English file that this or an earlier release wrote: institution, quarter, capital and share.
+/// `None` if it has been changed into something else.
+pub(crate) fn requirements_in(file: &[u8]) -> Option<Vec<(String, Quarter, Capital, f64)>> {
+    let mut requirements = Vec::new();
+    for line in csv::Reader::from_reader(file).records() {
+        let line = line.ok()?;
+        let [quarter, institution, _, _, item, percent, _] = line.iter().collect::<Vec<_>>()[..] else {
+            return None;
+        };
+        if let Some(capital) =
+            Capital::ALL.into_iter().find(|it| Language::English.text(it.requirement_name()) == item)
+        {
+            requirements.push((
+                institution.to_owned(),
+                quarter.parse().ok()?,
+                capital,
+                percent.parse::<f64>().ok()? / 100.0,
+            ));
+        }
+    }
+    (!requirements.is_empty()).then_some(requirements)
+}
+
 fn lines(
     publication: &Publication,
     group: &Group,
@@ -79,6 +102,10 @@ fn lines(
                 .filter(|quarter| *quarter < publication.quarter)
                 .filter_map(requirement),
         );
+    }
+    for restated in group.restatements.iter().filter(|restated| restated.capital == capital) {
+        let portion = Portion { share: restated.published, kronor: None };
+        earlier.push((restated.quarter, publication::AS_PUBLISHED, Some(portion)));
     }
     items.into_iter().map(|(item, portion)| (publication.quarter, item, portion)).chain(earlier).collect()
 }

@@ -4,20 +4,21 @@ use anyhow::Result;
 
 use super::{csv, margins, notes, stacks};
 use crate::language::{Language, phrase};
+use crate::model::Quarter;
 use crate::report::document::{Block, Document, Layout, Section, Shown};
 use crate::report::{page, workbook};
 use crate::rules::publication::Publication;
 
 /// A file's name without its ending.
-pub(crate) fn stem(publication: &Publication, language: Language) -> String {
-    format!("{}-{}", language.text(phrase::publication::FILE), publication.quarter)
+pub(crate) fn stem(quarter: Quarter, language: Language) -> String {
+    format!("{}-{}", language.text(phrase::publication::FILE), quarter)
 }
 
 /// Every file of the publication, by name.
 pub(crate) fn files(publication: &Publication) -> Result<Vec<(String, Vec<u8>)>> {
     let mut files = Vec::new();
     for language in Language::ALL {
-        let stem = stem(publication, language);
+        let stem = stem(publication.quarter, language);
         let document = document(publication, language);
         files.push((format!("{stem}.html"), page::render(&document)?.into_bytes()));
         files.push((format!("{stem}.xlsx"), workbook::render(&document)?));
@@ -43,6 +44,7 @@ fn document(publication: &Publication, language: Language) -> Document {
     sections.extend([
         margins::section(publication, language),
         margins::history(publication, language),
+        margins::restatements(publication, language),
         stacks::pillar_two(publication, language),
         notes::section(publication, language),
     ]);
@@ -65,11 +67,11 @@ fn opening(publication: &Publication, language: Language) -> Section {
     if publication.is_from_2021() {
         opening.say(language.text(phrase::publication::INTRO_GUIDANCE));
     }
-    let (file, other) = (stem(publication, language), language.other());
+    let (file, other) = (stem(publication.quarter, language), language.other());
     opening.link([
         (language.text(phrase::link::AS_WORKBOOK), format!("{file}.xlsx")),
         (language.text(phrase::link::AS_CSV), format!("{file}.csv")),
-        (other.text(phrase::link::THIS_LANGUAGE), format!("{}.html", stem(publication, other))),
+        (other.text(phrase::link::THIS_LANGUAGE), format!("{}.html", stem(publication.quarter, other))),
     ]);
     opening
 }

@@ -1,10 +1,12 @@
 //! Each group's headroom, and how its requirement has changed.
 
+use super::names::name_of;
 use super::rows::{Form, table_of_groups};
-use crate::language::phrase::publication;
+use crate::language::phrase::{column, publication};
 use crate::language::{Language, Phrase, phrase};
 use crate::methods::capital_stack::{Capital, Portion};
-use crate::report::document::{Cell, Section, Table, decimal};
+use crate::model::Quarter;
+use crate::report::document::{Cell, Section, Table, Tone, decimal, percent, status, text};
 use crate::rules::publication::{Group, Publication};
 
 fn points(share: Option<f64>) -> Cell {
@@ -74,12 +76,54 @@ pub(super) fn history(publication: &Publication, language: Language) -> Section 
     for &capital in publication.capitals().iter().filter(|_| publication.is_from_2021() && quarters.len() > 1)
     {
         let mut table = table_of_groups(publication, language, &[], |group| {
-            let requirement = |quarter| group.stack_in(quarter, capital).map(|stack| stack.requirement());
-            Some(quarters.iter().map(|quarter| Form::Percent.cell(requirement(*quarter))).collect())
+            Some(
+                quarters
+                    .iter()
+                    .map(|quarter| earlier_requirement(group, *quarter, capital, language))
+                    .collect(),
+            )
         });
         table.title = language.text(capital.names().requirement).to_owned();
         table.columns.extend(quarters.iter().map(ToString::to_string));
+        let mut restatements = publication.groups.iter().flat_map(|group| &group.restatements);
+        if restatements.any(|restated| restated.capital == capital) {
+            table = table.noting(language.text(publication::RESTATED_MARK));
+        }
         section.add(table);
     }
+    section
+}
+
+fn earlier_requirement(group: &Group, quarter: Quarter, capital: Capital, language: Language) -> Cell {
+    let cell = Form::Percent.cell(group.stack_in(quarter, capital).map(|stack| stack.requirement()));
+    match group.restatement(quarter, capital) {
+        Some(_) => status(format!("{} *", cell.shown(language)), Tone::Caution),
+        None => cell,
+    }
+}
+
+/// Empty unless an earlier quarter now comes out otherwise than it was published.
+pub(super) fn restatements(publication: &Publication, language: Language) -> Section {
+    let columns = [
+        column::GROUP,
+        column::QUARTER,
+        column::REQUIREMENT,
+        publication::AS_PUBLISHED,
+        publication::RESTATED,
+    ];
+    let mut table = Table::headed(language, &columns).noting(language.text(publication::RESTATED_NOTE));
+    for group in &publication.groups {
+        for restated in &group.restatements {
+            table.row([
+                text(name_of(group, language)),
+                text(restated.quarter),
+                text(language.text(restated.capital.requirement_name())),
+                percent(restated.published, 2),
+                percent(restated.now, 2),
+            ]);
+        }
+    }
+    let mut section = Section::titled(language, publication::RESTATEMENTS, publication::RESTATEMENTS);
+    section.add(table);
     section
 }

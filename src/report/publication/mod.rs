@@ -8,5 +8,6 @@ mod notes;
 mod rows;
 mod stacks;
 
+pub(crate) use csv::requirements_in;
 pub(crate) use files::{files, preview, stem};
 pub(crate) use names::name_of;

@@ -19,13 +19,13 @@ pub(crate) struct CapitalNames {
 impl Capital {
     pub(crate) fn names(self) -> CapitalNames {
         use publication::*;
-        let [title, sheet, requirement, held] = match self {
-            Self::Total => [TOTAL_TITLE, TOTAL_SHEET, TOTAL_REQUIREMENT, TOTAL_ACTUAL],
-            Self::Tier1 => [TIER1_TITLE, TIER1_SHEET, TIER1_REQUIREMENT, TIER1_ACTUAL],
-            Self::Cet1 => [CET1_TITLE, CET1_SHEET, CET1_REQUIREMENT, CET1_ACTUAL],
-            Self::Leverage => [LEVERAGE_TITLE, LEVERAGE_SHEET, LEVERAGE_REQUIREMENT, TIER1_ACTUAL],
+        let [title, sheet, held] = match self {
+            Self::Total => [TOTAL_TITLE, TOTAL_SHEET, TOTAL_ACTUAL],
+            Self::Tier1 => [TIER1_TITLE, TIER1_SHEET, TIER1_ACTUAL],
+            Self::Cet1 => [CET1_TITLE, CET1_SHEET, CET1_ACTUAL],
+            Self::Leverage => [LEVERAGE_TITLE, LEVERAGE_SHEET, TIER1_ACTUAL],
         };
-        CapitalNames { title, sheet, requirement, held }
+        CapitalNames { title, sheet, requirement: self.requirement_name(), held }
     }
 }
 

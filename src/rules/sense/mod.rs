@@ -6,6 +6,7 @@ mod changes;
 mod comparison;
 mod cover;
 mod culprit;
+pub(crate) mod decision;
 mod doubts;
 mod lines;
 mod lists;

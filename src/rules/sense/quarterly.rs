@@ -2,8 +2,9 @@
 
 use chrono::Months;
 
+use super::decision::group_of;
 use crate::language::Language;
-use crate::model::{CsvColumn, Decision, Finding, Message, Percent, QuarterlyFigures, Term, message};
+use crate::model::{CsvColumn, Decision, Finding, Kronor, Message, Percent, QuarterlyFigures, Term, message};
 use crate::parameters::{PERCENT, Sense};
 
 #[derive(Debug, thiserror::Error)]
@@ -18,11 +19,6 @@ pub(crate) struct Absurd {
     fault: String,
 }
 
-pub(in crate::rules) fn group_of(row: &QuarterlyFigures, decision: &Decision) -> String {
-    let name = decision.name.as_deref().map(crate::language::printable);
-    name.map_or_else(|| row.institution.clone(), |name| format!("{name} ({})", row.institution))
-}
-
 pub(in crate::rules) fn refuse_absurd(
     row: &QuarterlyFigures,
     decision: &Decision,
@@ -31,7 +27,7 @@ pub(in crate::rules) fn refuse_absurd(
     let kronor = |amount| Language::English.kronor(amount);
     let refuse = |column: CsvColumn, fault| {
         Err(Absurd {
-            group: group_of(row, decision),
+            group: group_of(decision),
             quarter: row.quarter.to_string(),
             column: column.key(),
             fault,
@@ -70,20 +66,13 @@ pub(in crate::rules) fn warnings(
     decision: &Decision,
     limits: &Sense,
 ) -> Vec<Finding> {
-    let group = &group_of(row, decision);
+    let group = &group_of(decision);
     let quarterly = &limits.quarterly;
-    let percentages = [
+    let fractions = [
         (
             CsvColumn::CountercyclicalBuffer,
             row.countercyclical_buffer,
             quarterly.countercyclical_fraction_percent,
-        ),
-        (CsvColumn::SystemicBuffer, row.systemic_buffer, quarterly.systemic_fraction_percent),
-        (CsvColumn::OsiiBuffer, row.osii_buffer.unwrap_or(0.0), quarterly.systemic_fraction_percent),
-        (
-            CsvColumn::SystemicPillar2,
-            row.systemic_pillar2.unwrap_or(0.0),
-            quarterly.systemic_fraction_percent,
         ),
         (
             CsvColumn::MortgageRiskWeight,
@@ -91,20 +80,11 @@ pub(in crate::rules) fn warnings(
             quarterly.risk_weight_fraction_percent,
         ),
     ];
-    let fractions =
-        percentages.into_iter().filter(|(_, share, limit)| *share > 0.0 && *share <= limit * PERCENT);
     let mut warnings: Vec<Finding> = fractions
-        .map(|(column, share, _)| {
-            message::UnlikelyFraction {
-                group,
-                column: column.key(),
-                value: Percent(share),
-                meant: Percent(100.0 * share),
-            }
-            .finding()
-        })
+        .into_iter()
+        .filter(|(_, share, limit)| *share > 0.0 && *share <= limit * PERCENT)
+        .map(|(column, share, _)| as_fraction(group, column, share))
         .collect();
-
     let outside = |kronor: f64, [low, high]: [f64; 2]| {
         (!(low * PERCENT..=high * PERCENT).contains(&(kronor / row.rea))).then_some(Percent(kronor / row.rea))
     };
@@ -112,7 +92,10 @@ pub(in crate::rules) fn warnings(
     if let Some(share) = outside(row.own_funds, usual).or(outside(row.cet1, usual)) {
         warnings.push(message::UnlikelyOwnFunds { group, share }.finding());
     }
-    if let Some(share) = outside(decision.total(), limits.add_on_of_rea_percent) {
+    let is_material =
+        decision.total() > quarterly.decision_of_total_assets_percent * PERCENT * row.total_assets;
+    let is_doubtful = |share: &Percent| is_material || share.0 < limits.add_on_of_rea_percent[0] * PERCENT;
+    if let Some(share) = outside(decision.total(), limits.add_on_of_rea_percent).filter(is_doubtful) {
         warnings.push(message::UnlikelyDecision { group, share }.finding());
     }
     let last_day = decision
@@ -129,4 +112,58 @@ pub(in crate::rules) fn warnings(
         );
     }
     warnings
+}
+
+fn as_fraction(group: &str, column: CsvColumn, share: f64) -> Finding {
+    message::UnlikelyFraction {
+        group,
+        column: column.key(),
+        value: Percent(share),
+        meant: Percent(100.0 * share),
+    }
+    .finding()
+}
+
+/// A small systemic buffer is real, so such a column is doubted only if all of the quarter's figures in it are small.
+pub(in crate::rules) fn columns_of_fractions(rows: &[&QuarterlyFigures], limits: &Sense) -> Vec<Finding> {
+    type Read = fn(&QuarterlyFigures) -> Option<f64>;
+    let columns: [(CsvColumn, Read); 3] = [
+        (CsvColumn::SystemicBuffer, |row| Some(row.systemic_buffer)),
+        (CsvColumn::OsiiBuffer, |row| row.osii_buffer),
+        (CsvColumn::SystemicPillar2, |row| row.systemic_pillar2),
+    ];
+    let doubt = |(column, read): (CsvColumn, Read)| {
+        let shares = rows.iter().filter_map(|row| Some((row, read(row)?)));
+        let (row, largest) = shares.max_by(|one, other| one.1.total_cmp(&other.1))?;
+        (largest > 0.0 && largest <= limits.quarterly.systemic_fraction_percent * PERCENT)
+            .then(|| as_fraction(&row.institution, column, largest))
+    };
+    columns.into_iter().filter_map(doubt).collect()
+}
+
+/// A leap from one quarter to the next, as when two groups' rows are swapped.
+pub(in crate::rules) fn leap(
+    row: &QuarterlyFigures,
+    previous: &QuarterlyFigures,
+    decision: &Decision,
+    limits: &Sense,
+) -> Option<Finding> {
+    let amounts = [
+        (CsvColumn::Rea, row.rea, previous.rea),
+        (CsvColumn::TotalAssets, row.total_assets, previous.total_assets),
+    ];
+    let (column, now, before) = amounts
+        .into_iter()
+        .find(|(_, now, before)| now.max(*before) >= limits.quarterly.quarter_factor * now.min(*before))?;
+    let (group, quarter) = (group_of(decision), previous.quarter.to_string());
+    Some(
+        message::UnlikelyQuarterChange {
+            group,
+            column: column.key(),
+            now: Kronor(now),
+            before: Kronor(before),
+            quarter,
+        }
+        .finding(),
+    )
 }

@@ -121,16 +121,9 @@ impl Office {
     pub fn decide(&self) -> bool {
         let date = "2014-12-31".parse().unwrap();
         let request = decide::Request {
-            number: "7".to_owned(),
-            reporting_date: date,
-            effective: date,
-            replacements: Vec::new(),
-            additions: Vec::new(),
-            terms: Default::default(),
+            effective: Some(date),
             reason: Some("Test".to_owned()),
-            made_by: None,
-            version_seen: None,
-            number_seen: None,
+            ..decide::Request::new("7", date)
         };
         decide::decide(request, &self.settings(), &Unwatched).is_ok()
     }

@@ -1,0 +1,84 @@
+//! What a user types on the command line or in a form.
+
+use chrono::NaiveDate;
+
+use super::text;
+use crate::model::{Currency, Labels};
+
+pub(crate) fn typed_date(typed: &str) -> Result<NaiveDate, String> {
+    text::date::parse(typed)
+        .and_then(|date| date.settled(None))
+        .ok_or_else(|| "write the date like 2025-12-31".to_owned())
+}
+
+/// A typed amount, if it can be read in only one way.
+pub(crate) fn typed_amount(typed: &str) -> Option<f64> {
+    text::number::parse(typed).filter(|number| !number.is_percent)?.settled(None)
+}
+
+/// What a decision sets for a risk: whole kronor, or an amount with its unit, such as `9 500 mnkr` or `SEK 9.5 bn`.
+pub(crate) fn typed_kronor(typed: &str) -> Option<f64> {
+    typed_amount(typed).or_else(|| amount_with_unit(typed)).filter(|amount| (0.0..1e15).contains(amount))
+}
+
+fn amount_with_unit(typed: &str) -> Option<f64> {
+    let is_of_a_word = |character: char| character.is_alphabetic() || character.is_whitespace();
+    let (before, rest) = typed.split_at(typed.find(|character| !is_of_a_word(character))?);
+    let (number, after) = rest.split_at(rest.find(char::is_alphabetic).unwrap_or(rest.len()));
+    let unit = text::unit::alone(&format!("{before} {after}"), &Labels::default())?;
+    if unit.currency.is_some_and(|currency| currency != Currency::SEK) {
+        return None;
+    }
+    let scale = unit.scale.map_or(Some(1.0), |scale| scale.of_amounts())?;
+    // A decimal fraction is not exact in binary, and a decision is in whole kronor.
+    Some((typed_amount(number)? * scale).round())
+}
+
+/// Guidance or a leverage requirement, in percent.
+pub(crate) fn typed_addition_percent(typed: &str) -> Result<f64, String> {
+    typed_percent(typed, 20.0)
+}
+
+pub(crate) fn typed_share_percent(typed: &str) -> Result<f64, String> {
+    typed_percent(typed, 100.0)
+}
+
+fn typed_percent(typed: &str, most: f64) -> Result<f64, String> {
+    let percent = text::number::parse(typed).map(|number| number.value);
+    percent
+        .filter(|percent| (0.0..=most).contains(percent))
+        .ok_or_else(|| format!("give a percentage from 0 to {most}, like 1.5"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_amount_may_carry_its_unit() {
+        for typed in [
+            "9500000000",
+            "9 500 mnkr",
+            "9500MSEK",
+            "SEK 9.5 bn",
+            "9,5 miljarder kronor",
+            "9 500 000 tkr",
+            "9500000000 kr",
+        ] {
+            assert_eq!(typed_kronor(typed), Some(9.5e9), "{typed}");
+        }
+        for typed in [
+            "-5 mnkr",
+            "MSEK -5",
+            "9,500 mnkr",
+            "5 MEUR",
+            "5 procent",
+            "5 m",
+            "5 mnkr 3",
+            "mnkr",
+            "5 tkr mnkr",
+        ] {
+            assert_eq!(typed_kronor(typed), None, "{typed}");
+        }
+    }
+}

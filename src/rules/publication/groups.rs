@@ -1,0 +1,180 @@
+//! Chooses the groups of a publication and the decision for each, and works out their requirements.
+
+use std::collections::BTreeMap;
+
+use super::figures::{Group, Published, Restatement, Stacks};
+use crate::methods::capital_stack::{Capital, Inputs};
+use crate::model::{
+    CsvColumn, Decision, Dossier, KeptParameters, Level, Quarter, QuarterlyFigures, Term, institution_key,
+};
+use crate::parameters::{DatedParameters, Parameters};
+use crate::rules::sense::quarterly;
+
+/// A publication looks this many quarters back.
+pub(crate) const EARLIER_QUARTERS: usize = 8;
+
+/// A published share has six decimals, so it may be up to half of the last one off.
+const ROUNDING: f64 = 0.6e-6;
+
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum Refusal {
+    #[error("the quarterly figures have no group's row for {0}. Add the rows, or check the quarter")]
+    NoRows(Quarter),
+    #[error("nothing was published: no decision was in force on {} for institution {}", .quarter.last_day(), .institutions.join(", "))]
+    Undecided { quarter: Quarter, institutions: Vec<String> },
+    #[error("nothing was published: institution {institution} has nothing in the column \"{}\" for {quarter}. Fill it in", .column.key())]
+    Lacking { institution: String, quarter: Quarter, column: CsvColumn },
+    #[error(transparent)]
+    Absurd(#[from] quarterly::Absurd),
+    #[error(transparent)]
+    Parameters(#[from] anyhow::Error),
+}
+
+/// What publications are made from.
+pub(crate) struct Sources<'a> {
+    pub figures: &'a [QuarterlyFigures],
+    /// Each institution's, by `institution_key`.
+    pub dossiers: &'a BTreeMap<String, Dossier>,
+    pub parameters: &'a DatedParameters,
+}
+
+impl<'a> Sources<'a> {
+    pub(super) fn dossier(&self, row: &QuarterlyFigures) -> Option<&'a Dossier> {
+        self.dossiers.get(&institution_key(&row.institution))
+    }
+
+    /// The group's decision in force, or else the solo bank's, unless the row names the level.
+    pub fn decision_for(&self, row: &QuarterlyFigures) -> Option<&'a Decision> {
+        let decisions = &self.dossier(row)?.decisions;
+        let in_force = |level| decisions.in_force(level, row.quarter.last_day());
+        match row.level {
+            Some(level) => in_force(level),
+            None => in_force(Level::Group).or(in_force(Level::Solo)),
+        }
+    }
+
+    pub(super) fn is_solo(&self, row: &QuarterlyFigures) -> bool {
+        row.level.or(self.decision_for(row).map(|decision| decision.level)) == Some(Level::Solo)
+    }
+
+    /// The largest comes first.
+    pub(super) fn rows_of(&self, quarter: Quarter) -> Vec<&'a QuarterlyFigures> {
+        let mut rows: Vec<&QuarterlyFigures> =
+            self.figures.iter().filter(|row| row.quarter == quarter).collect();
+        rows.sort_by(|a, b| {
+            b.total_assets.total_cmp(&a.total_assets).then(a.institution.cmp(&b.institution))
+        });
+        rows
+    }
+
+    pub(super) fn row(&self, key: &str, quarter: Quarter) -> Option<&'a QuarterlyFigures> {
+        self.figures.iter().find(|row| row.quarter == quarter && institution_key(&row.institution) == key)
+    }
+
+    /// Those that the file marks as published, or else the largest groups. The largest comes first.
+    pub fn rows_to_show(
+        &self,
+        quarter: Quarter,
+        parameters: &Parameters,
+    ) -> Result<Vec<&'a QuarterlyFigures>, Refusal> {
+        let mut rows = self.rows_of(quarter);
+        if rows.iter().any(|row| row.is_published.is_some()) {
+            if let Some(row) = rows.iter().find(|row| row.is_published.is_none()) {
+                return Err(lacking(row, CsvColumn::Published));
+            }
+            rows.retain(|row| row.is_published == Some(true));
+        } else {
+            rows.retain(|row| !self.is_solo(row));
+            rows.truncate(parameters.publication.groups);
+        }
+        if rows.is_empty() { Err(Refusal::NoRows(quarter)) } else { Ok(rows) }
+    }
+
+    pub(super) fn group(
+        &self,
+        row: &QuarterlyFigures,
+        decision: &Decision,
+        published: &Published,
+        parameters: &Parameters,
+    ) -> Result<Group, Refusal> {
+        let quarters_back = if parameters.publication.regime_has_changed { EARLIER_QUARTERS } else { 1 };
+        let quarters = std::iter::successors(Some(row.quarter), |quarter| Some(quarter.previous()))
+            .take(1 + quarters_back);
+        let key = institution_key(&row.institution);
+        let (mut stacks, mut restatements) = (BTreeMap::new(), Vec::new());
+        for row in quarters.filter_map(|quarter| self.row(&key, quarter)) {
+            match self.decision_for(row) {
+                Some(then) if then.level != decision.level => continue,
+                Some(then) => _ = stacks.insert(row.quarter, self.stacks(row, then)?),
+                None => {}
+            }
+            for &capital in Capital::all_under(&parameters.publication) {
+                let now = stacks
+                    .get(&row.quarter)
+                    .and_then(|all| all.get(&capital))
+                    .map(|it| it.requirement().share);
+                if let Some(&published) = published.requirements.get(&(key.clone(), row.quarter, capital))
+                    && now.is_none_or(|now| (now - published).abs() > ROUNDING)
+                {
+                    restatements.push(Restatement { quarter: row.quarter, capital, published, now });
+                }
+            }
+        }
+        let latest_name = self.dossier(row).and_then(|dossier| dossier.names.get(&decision.level));
+        Ok(Group {
+            id: decision.institution.clone(),
+            name: latest_name.or(decision.name.as_ref()).cloned(),
+            restatements,
+            is_major_bank: row.major_bank,
+            quarter: row.quarter,
+            stacks,
+        })
+    }
+
+    fn stacks(&self, figures: &QuarterlyFigures, decision: &Decision) -> Result<Stacks, Refusal> {
+        let parameters = &self.parameters.on(figures.quarter.last_day())?;
+        quarterly::refuse_absurd(figures, decision, &parameters.sense)?;
+        let lacks = [
+            (CsvColumn::SystemicPillar2, figures.systemic_pillar2.is_none()),
+            (CsvColumn::MortgageExposure, figures.mortgage_exposure.is_none()),
+            (
+                CsvColumn::MortgageRiskWeight,
+                figures.mortgage_risk_weight.is_none() && figures.mortgage_exposure != Some(0.0),
+            ),
+        ];
+        if let Some((column, _)) =
+            lacks.into_iter().find(|(_, lacks)| *lacks && !parameters.publication.regime_has_changed)
+        {
+            return Err(lacking(figures, column));
+        }
+        let inputs =
+            Inputs { figures, decision, kept: self.parameters_of(decision, parameters)?, parameters };
+        Ok(Capital::all_under(&parameters.publication)
+            .iter()
+            .map(|&capital| (capital, inputs.stack(capital)))
+            .collect())
+    }
+
+    /// Those that the decision keeps. One of format 1 keeps none.
+    pub(super) fn parameters_of(
+        &self,
+        decision: &Decision,
+        of_quarter: &Parameters,
+    ) -> Result<KeptParameters, Refusal> {
+        decision.parameters.map_or_else(|| self.parameters_given(decision, of_quarter), Ok)
+    }
+
+    /// Those that a decision would be published with if it kept none.
+    pub(super) fn parameters_given(
+        &self,
+        decision: &Decision,
+        of_quarter: &Parameters,
+    ) -> Result<KeptParameters, Refusal> {
+        let is_decided_in_percent = self.parameters.on(decision.effective)?.publication.is_decided_in_percent;
+        Ok(KeptParameters { is_decided_in_percent, ..(&of_quarter.publication).into() })
+    }
+}
+
+fn lacking(row: &QuarterlyFigures, column: CsvColumn) -> Refusal {
+    Refusal::Lacking { institution: row.institution.clone(), quarter: row.quarter, column }
+}

@@ -1,0 +1,142 @@
+//! From a request to the decision that would be stored.
+
+use chrono::NaiveDate;
+
+use super::request::Request;
+use super::warnings;
+use crate::FORMAT;
+use crate::language::shortened;
+use crate::methods::capital_shares::capital_shares_percent;
+use crate::model::{Decision, Decisions, Findings, KeptParameters, Level, Term, Terms};
+use crate::register::{CaseFile, Register, Version, timestamp};
+use crate::workflow::{DecisionRefusal, Error, Settings};
+
+pub(crate) struct Draft {
+    pub decision: Decision,
+    /// The institution's decisions, with this one.
+    pub all: Decisions,
+    /// The decision that was in force on the effective date, or else the one that is replaced.
+    pub in_force: Option<Decision>,
+    pub findings: Findings,
+}
+
+/// The day that a decision takes effect unless another is given.
+pub(crate) fn today() -> NaiveDate {
+    chrono::Local::now().date_naive()
+}
+
+pub(super) fn draft(request: Request, settings: &Settings, register: &Register) -> Result<Draft, Error> {
+    let mut request = request.tidied()?;
+    let case = register.case_file(&request.number)?;
+    if request.number_seen.is_some_and(|seen| seen != case.next_number()) {
+        return Err(DecisionRefusal::DecidedMeanwhile.into());
+    }
+    let replaced = request.replaces.map(|number| to_be_replaced(number, case.decisions())).transpose()?;
+    if let Some(old) = replaced {
+        request = request.correcting(old)?;
+    }
+    let version = chosen_version(&request, &case)?;
+    let record = &version.record;
+    if request.version_seen.is_some_and(|seen| seen != record.version) {
+        return Err(DecisionRefusal::NewerVersion(record.version).into());
+    }
+
+    let effective = request.effective.unwrap_or_else(today);
+    let parameters = settings.assessor()?.parameters().on(effective).map_err(Error::Internal)?;
+    let kept = KeptParameters::from(&parameters.publication);
+    let one_line = |text: String| shortened(text.trim(), 200);
+    let decision = Decision {
+        format: FORMAT,
+        number: case.next_number(),
+        replaces: request.replaces,
+        decided: request.decided_amounts(&record.figures.amounts)?,
+        terms: complete_terms(request.terms, &kept)?,
+        institution: record.number.clone().unwrap_or(request.number),
+        name: record.name_is_stated.then(|| record.name.clone()),
+        level: record.level,
+        reporting_date: request.reporting_date,
+        version: record.version,
+        effective,
+        made_at: timestamp(),
+        made_by: request.made_by.or_else(|| whoami::username().ok()).map(one_line),
+        reference: request.reference.map(one_line),
+        assessed: record.figures.amounts.clone(),
+        additions: request.additions,
+        reason: request.reason,
+        warnings: case.warnings_on(version)?,
+        risk_exposure_amount: record.figures.risk_exposure_amount,
+        parameters: Some(kept),
+        language: Some(settings.language),
+    };
+    let all = case.decisions().with(&decision);
+    let in_force = case.decisions().in_force(decision.level, effective).or(replaced).cloned();
+    let mut findings = warnings::about_decision(&decision, request.terms, &case, &parameters)?;
+    findings.extend(warnings::about_version(&decision, record, &case));
+    Ok(Draft { decision, all, in_force, findings: findings.into_iter().collect() })
+}
+
+fn to_be_replaced(number: u32, all: &Decisions) -> Result<&Decision, DecisionRefusal> {
+    let old = all.numbered(number).ok_or_else(|| DecisionRefusal::NoSuchDecision {
+        number,
+        last: all.iter().next_back().map(|last| last.number),
+    })?;
+    match all.replacement_of(old) {
+        Some(new) => {
+            let standing = std::iter::successors(Some(new), |it| {
+                all.replacement_of(it).filter(|next| next.number > it.number)
+            });
+            Err(DecisionRefusal::AlreadyReplaced {
+                number,
+                by: new.number,
+                standing: standing.last().unwrap_or(new).number,
+            })
+        }
+        None => Ok(old),
+    }
+}
+
+pub(super) fn chosen_version<'a>(
+    request: &Request,
+    case: &'a CaseFile,
+) -> Result<&'a Version, DecisionRefusal> {
+    let date = request.reporting_date;
+    let levels = Level::all().filter(|level| request.level.is_none_or(|wanted| wanted == *level));
+    let latest: Vec<&Version> = levels.filter_map(|level| case.latest_accepted(date, level)).collect();
+    let at_level = case.accepted().filter(|it| request.level.is_none_or(|level| level == it.record.level));
+    match (&latest[..], request.version) {
+        ([], _) => {
+            let mut other_dates: Vec<NaiveDate> =
+                at_level.filter_map(|version| version.record.date).collect();
+            other_dates.dedup();
+            Err(DecisionRefusal::NoSubmission {
+                number: request.number.clone(),
+                date,
+                level: request.level,
+                other_dates,
+            })
+        }
+        (_, Some(number)) => {
+            let mut on_date = at_level.filter(|version| version.record.date == Some(date));
+            let accepted = on_date.clone().map(|version| version.record.version).collect();
+            on_date
+                .find(|it| it.record.version == number)
+                .ok_or(DecisionRefusal::NoSuchVersion { number, accepted })
+        }
+        ([only], None) => Ok(only),
+        (_, None) => Err(DecisionRefusal::TwoLevels(date)),
+    }
+}
+
+/// With the capital shares written out, so that the decision says all that it binds the bank to.
+fn complete_terms(mut terms: Terms, parameters: &KeptParameters) -> Result<Terms, DecisionRefusal> {
+    let (cet1, tier1) = capital_shares_percent(&terms, parameters);
+    for (capital, given, least) in [("CET1", terms.cet1_share, cet1), ("Tier 1", terms.tier1_share, tier1)] {
+        if given.is_some_and(|given| given < least) {
+            return Err(DecisionRefusal::ShareTooLow { capital, least });
+        }
+    }
+    if parameters.is_decided_in_percent {
+        (terms.cet1_share, terms.tier1_share) = (Some(cet1), Some(tier1));
+    }
+    Ok(terms)
+}
