@@ -1,8 +1,9 @@
 //! Workbooks whose expected results come from a separate implementation of the same methods.
 //!
 //! A case has commands, the last one's exit status, and a part of its JSON in which null means absent. A `finding`
-//! must be there, and one under `instead` does as well as the figures. `sensible` allows no warning, and `quiet`
-//! only those of the sense checks. The institutions are invented.
+//! must be there, and one under `instead` does as well as the figures. `sensible` allows no warning but
+//! the `expected` ones, and `quiet` only those of the sense checks. The institutions are invented, except that
+//! `decisions/real-groups` has totals from nine real groups' Pillar 3 reports for 2025-12-31.
 
 use serde_json::Value;
 
@@ -78,6 +79,7 @@ fn run_cases(group: &str) {
         assert!(case["finding"].is_null() || is_found(&case["finding"]), "{name}: {findings:?}");
         let is_false_alarm = |finding: &&Value| {
             finding["severity"] == "warning"
+                && !case["expected"].as_array().is_some_and(|codes| codes.contains(&finding["code"]))
                 && (case["sensible"] == true || case["quiet"] == true && !is_unlikely(finding))
         };
         assert_eq!(findings.iter().find(is_false_alarm), None, "{name}");
@@ -132,4 +134,9 @@ fn the_rules_from_2021() {
 #[test]
 fn lists_of_contracts() {
     run_cases("contracts/");
+}
+
+#[test]
+fn decisions_and_corrections() {
+    run_cases("decisions/");
 }
