@@ -26,6 +26,7 @@ mod reference;
 mod reports;
 mod seen;
 mod sense;
+mod sequences;
 mod slips;
 mod spreadsheets;
 mod support;
