@@ -9,7 +9,7 @@ use crate::model::{
     ChargeKey, Code, Finding, Findings, MarketRow, Message, Severity, Snapshot, Submission, institution_key,
     message,
 };
-use crate::parameters::InForce;
+use crate::parameters::{InForce, Parameters};
 use crate::rules::Figures;
 use crate::rules::sense::{Dated, Review};
 use crate::settings_file::SettingsFile;
@@ -30,6 +30,8 @@ pub(crate) struct Provenance {
     pub labels_file: Option<SettingsFile>,
     pub market_rows: Vec<MarketRow>,
     pub parameters: Vec<InForce>,
+    /// The same parameters, typed. `None` without a reporting date.
+    pub typed_parameters: Option<Parameters>,
 }
 
 impl Provenance {
@@ -124,8 +126,13 @@ impl Assessment {
     }
 
     pub(crate) fn compare_with_earlier(&mut self, earlier: &Dated) {
-        if let Some((now, review)) = self.as_dated().zip(self.review.as_mut()) {
-            review.compare(&now, earlier).into_iter().for_each(|finding| self.findings.push(finding));
+        if let Some((now, review)) = self.as_dated().zip(self.review.as_mut())
+            && let Some(parameters) = &self.provenance.typed_parameters
+        {
+            review
+                .compare(&now, earlier, parameters)
+                .into_iter()
+                .for_each(|finding| self.findings.push(finding));
         }
     }
 

@@ -128,6 +128,7 @@ impl Assessor {
             labels_file: self.labels_file.clone(),
             market_rows: Vec::new(),
             parameters: Vec::new(),
+            typed_parameters: None,
         }
     }
 
@@ -152,6 +153,7 @@ impl Assessor {
             assessed = rules::assess(&inputs, &mut findings);
             provenance.market_rows = assessed.market_rows;
             provenance.parameters = dated.in_force(date);
+            provenance.typed_parameters = Some(parameters.clone());
         }
         if self.market.is_none() {
             findings.push(message::MarketNotChecked.finding());

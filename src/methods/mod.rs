@@ -22,5 +22,6 @@ pub(crate) mod non_performing;
 pub(crate) mod numerics;
 pub(crate) mod outlier_test;
 pub(crate) mod pension;
+pub(crate) mod rough_risk;
 pub(crate) mod scenario;
 pub(crate) mod valuation;

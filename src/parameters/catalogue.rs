@@ -15,6 +15,17 @@ use crate::model::{Currency, Mark, Method};
 const METHOD: &str = "market_risk.method";
 const SHOCKS: &str = "market_risk.shocks_bp.";
 
+/// The limits of checks that no longer exist. The parameters that are kept with a version of release 0.2 have them.
+const RETIRED: [&str; 7] = [
+    "sense.change.row_factor",
+    "sense.change.term_factor",
+    "sense.change.term_years",
+    "sense.change.line_factor",
+    "sense.change.line_shock_bp",
+    "sense.change.line_effect_of_add_on_percent",
+    "sense.change.assumed_add_on_percent",
+];
+
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Entry {
@@ -74,7 +85,9 @@ pub(crate) struct DatedParameters {
 
 impl DatedParameters {
     pub fn overridden_by(file: &str) -> Result<Self> {
-        let overrides: BTreeMap<_, _> = leaves("", toml::from_str(file)?, &|_| false).into_iter().collect();
+        let mut overrides: BTreeMap<_, _> =
+            leaves("", toml::from_str(file)?, &|_| false).into_iter().collect();
+        overrides.retain(|key, _| !RETIRED.contains(&key.as_str()));
         for (key, value) in &overrides {
             check(key, value, model_for(key)?).with_context(|| format!("{key} = {value}"))?;
             let alone = Self { overrides: [(key.clone(), value.clone())].into() };

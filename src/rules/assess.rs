@@ -6,7 +6,7 @@ use chrono::NaiveDate;
 
 use super::context::Context;
 use super::sense::{self, Review};
-use super::{Figures, Workings, consistency, mortgage_floor, pension};
+use super::{Figures, Workings, consistency, detailed, mortgage_floor, pension};
 use crate::model::{AddOn, Findings, Market, MarketRow, Message, Risk, SheetKind, Submission, message};
 use crate::parameters::Parameters;
 
@@ -31,8 +31,9 @@ pub(crate) struct Assessed {
 pub(crate) fn assess(inputs: &Inputs, findings: &mut Findings) -> Assessed {
     let mut context = Context::new(inputs.submission, inputs.parameters, inputs.date, inputs.market);
     context.findings = std::mem::take(findings);
-    consistency::check(&mut context);
+    let discrepancies = consistency::check(&mut context);
     let figures = figures_of(&mut context);
+    detailed::warn_of_values(&mut context, discrepancies, figures.gap().map(|gap| gap.worst.loss));
     if !context.findings.has_errors() {
         if !has_sheets_to_assess(inputs) || inputs.market.is_some() && figures.headlines().next().is_none() {
             context.report(message::NoAmounts.finding());

@@ -1,7 +1,7 @@
 //! Checks across sheets, which catch a wrong unit or currency whatever the method.
 
 use super::context::Context;
-use super::detailed;
+use super::detailed::{self, Discrepancy};
 use crate::methods::numerics::sum;
 use crate::model::{
     Answer, Currency, CurrencySheet, Field, Item, Message, Named, OptionAnswer, Percent, SheetForm, Side,
@@ -9,7 +9,9 @@ use crate::model::{
 };
 use crate::parameters::PERCENT;
 
-pub(super) fn check(context: &mut Context) {
+/// Returns what is left to judge once the gap charge is known.
+pub(super) fn check(context: &mut Context) -> Vec<Discrepancy> {
+    let mut discrepancies = Vec::new();
     let submission = context.submission;
     // Sums over a sheet with an unreadable cell would only echo that error.
     let is_sound = |sheet: &&CurrencySheet| !context.findings.has_errors_on(&sheet.place);
@@ -23,7 +25,7 @@ pub(super) fn check(context: &mut Context) {
             (SheetForm::Detailed, Some(buckets))
                 if sound.iter().any(|sound| std::ptr::eq(*sound, buckets)) =>
             {
-                detailed::compare_with_buckets(context, sheet, buckets);
+                discrepancies.extend(detailed::compare_with_buckets(context, sheet, buckets));
             }
             (SheetForm::Detailed, None)
                 if sheet.amounts_in() != Currency::SEK && sheet.reporting_currency.is_blank() =>
@@ -40,6 +42,7 @@ pub(super) fn check(context: &mut Context) {
     if let Some(answer) = submission.options.iter().find(has_options) {
         context.report(message::OptionsReported.at(&answer.place));
     }
+    discrepancies
 }
 
 fn check_conversion_factor(context: &mut Context, sheet: &CurrencySheet) -> Option<()> {

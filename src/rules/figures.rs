@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::market_risk::MarketRisk;
+use super::market_risk::{Gap, MarketRisk};
 use super::readings::{Reading, Topic};
 use super::risks::Workings;
 use crate::methods::mortgage_floor::MortgageFloor;
@@ -25,6 +25,10 @@ impl Figures {
             Workings::Market(market) => Some(market),
             _ => None,
         }
+    }
+
+    pub fn gap(&self) -> Option<&Gap> {
+        self.market_risk()?.gap.as_ref()
     }
 
     pub fn rests_on_unconfirmed(&self, topic: Topic) -> bool {

@@ -24,13 +24,11 @@ fn warns(earlier: Book, expected: &str) {
 fn what_has_changed_more_than_a_year_does() {
     warns(year_before(), "");
     warns(year_before().set("SEK!C3", "4000"), "unlikely-repeat SEK");
-    warns(year_before().set("SEK!B8", "|3300\n1000"), "unlikely-row-change SEK!C8");
-    warns(year_before().set("SEK!C4", "2000|||"), "unlikely-term-change SEK!C4");
     warns(year_before().field("Primärkapital", "300"), "unlikely-change Uppgifter!B8");
     warns(year_before().field("Storleksklass", "Mindre"), "unlikely-choice-change Uppgifter!B5");
     warns(year_before().field("VaR basisrisk", "300"), "unlikely-add-on-change");
     warns(
-        year_before().set("Geografisk_Koncentration!B2", "9200\n300"),
+        year_before().set("Geografisk_Koncentration!B2", "9300\n200"),
         "unlikely-change Geografisk_Koncentration!B3",
     );
     let euros = format!("Nominella belopp|{HEADINGS}\nTillgångar\nBolån||60\nSkulder\nEget kapital|60");
@@ -39,13 +37,101 @@ fn what_has_changed_more_than_a_year_does() {
         after(&year_before(), &sound_bank().without("Pensionsrisk")).all_findings("warning"),
         ["unlikely-gone"]
     );
-    let tenfold = after(&year_before().set("SEK!K7", "20"), &sound_bank().set("SEK!K7", "200"));
-    assert_eq!(tenfold.all_findings("warning"), ["unlikely-zero SEK!K7"]);
     let hedged = |book: Book, legs: &str| book.set("SEK!C12", legs);
-    let doubled = after(&hedged(year_before(), "150||||-150"), &hedged(sound_bank(), "350||||-350"));
-    assert_eq!(doubled.all_findings("warning"), ["unlikely-line-change SEK!C12"]);
     let turned = after(&hedged(year_before(), "1500||||-1500"), &hedged(sound_bank(), "-1500||||1500"));
-    assert_eq!(turned.all_findings("warning"), ["unlikely-hedge-change SEK!C12"]);
+    assert_eq!(turned.all_findings("warning"), ["unlikely-hedge-change SEK!G12"]);
+}
+
+/// [`sound_bank`], with the mortgages of a bank that has many of them.
+fn lender() -> Book {
+    sound_bank().set("SEK!B3", "500|3000|300|600|1200|900|300|200")
+}
+
+#[test]
+fn a_slip_is_named_with_or_without_market_data() {
+    let cases = [
+        (
+            "SEK!B3",
+            "|500|3000|300|600|1200|900|300|200",
+            "unlikely-term-change SEK!D3",
+            "one bucket too far to the right",
+        ),
+        (
+            "SEK!B3",
+            "||500|3000|300|600|1200|900|300|200",
+            "unlikely-term-change SEK!E3",
+            "two buckets too far to the right",
+        ),
+        (
+            "SEK!B3",
+            "3800|600|1200|900|300|200||",
+            "unlikely-term-change SEK!B3",
+            "two buckets too far to the left",
+        ),
+        ("SEK!B3", "|||||200|300|900|1200|600|300|3000|500", "unlikely-term-change SEK!M3", "reverse order"),
+        ("SEK!B3", "7000|||||||", "unlikely-term-change SEK!B3", "one bucket"),
+        ("SEK!I3", "2000", "unlikely-zero SEK!I3", "a zero too many"),
+        ("SEK!G3", "", "unlikely-row-change SEK!C3", "amount been left out"),
+        ("SEK!F5", "|", "unlikely-gone SEK", "Debt securities"),
+        ("SEK!B3", "|||||||\n\n\n\n\n\n\n\n\n\n\n\n\n||||||", "unlikely-row-change SEK", "row been left out"),
+        ("SEK!F5", "1000|1000", "unlikely-row-change SEK!G5", "counted twice"),
+        ("SEK!F5", "0.5|0.5", "unlikely-line-change SEK!G5", "another unit"),
+        ("SEK!C12", "||||", "unlikely-gone SEK", "Interest rate swaps"),
+        ("SEK!B8", "||||3300|\n", "unlikely-row-change SEK!F8", "put on this row"),
+    ];
+    for (cell, typed, warning, words) in cases {
+        for options in [&["--market", "market.csv"][..], &[]] {
+            let scratch = Scratch::new();
+            scratch.write("own/then.xlsx", lender().dated("2021-12-31").set("SEK!C3", "2900").bytes());
+            scratch.write("own/now.xlsx", lender().set(cell, typed).bytes());
+            let ran = scratch.pelare2(
+                ["check", "own/now.xlsx", "--previous", "own/then.xlsx", "--json"].iter().chain(options),
+            );
+            let is_named = ran.all_findings("warning").iter().any(|found| found == warning)
+                && ran.stdout.contains(words);
+            assert!(is_named, "{typed} at {cell}: {:?}", ran.json()["findings"]);
+        }
+    }
+}
+
+#[test]
+fn business_is_no_slip() {
+    let year_before = lender().dated("2021-12-31").set("SEK!C3", "2900");
+    let businesses = [
+        // The securities are sold, and the money is lent short.
+        lender().set("SEK!F5", "100|").set("SEK!C4", "1900").set("SEK!E18", "4|4|"),
+        // The bank grows by a third, all of it in long mortgages.
+        lender().set("SEK!H3", "1800|1700").set("SEK!G7", "4000").field("Balansomslutning", "13000"),
+        // The hedge is more than doubled, and a bond and a swap are a year shorter.
+        lender().set("SEK!C12", "2000|||-2000|").set("SEK!E7", "2000|1000|"),
+    ];
+    for book in businesses {
+        let warnings = after(&year_before, &book).all_findings("warning");
+        let on_rows = ["unlikely-row", "unlikely-term", "unlikely-line", "unlikely-zero", "unlikely-gone"];
+        assert!(
+            !warnings.iter().any(|warning| on_rows.iter().any(|code| warning.starts_with(code))),
+            "{warnings:?}"
+        );
+    }
+}
+
+#[test]
+fn two_sheets_that_are_swapped_or_typed_in_kronor_are_named() {
+    let sheet = |rows: &str| format!("Nominella belopp|{HEADINGS}\nTillgångar\n{rows}");
+    let (loans, bonds) = (
+        sheet("Bolån|||||10|10|10\nSkulder\nEget kapital|30"),
+        sheet("Övrig utlåning||||||||300\nSkulder\nEget kapital|300"),
+    );
+    let with = |book: Book, euros: &str, pool: &str| book.sheet("EUR", euros).sheet("XXX", pool);
+    let earlier = with(year_before(), &loans, &bonds);
+    assert!(
+        after(&earlier, &with(sound_bank(), &bonds, &loans)).stdout.contains("Have the two been swapped")
+    );
+    assert!(
+        after(&earlier, &with(sound_bank(), &loans.replace("0|", "00|").replace("10\n", "100\n"), &bonds))
+            .stdout
+            .contains("kronor and EUR")
+    );
 }
 
 #[test]

@@ -56,7 +56,7 @@ pub(super) fn section(subject: Subject) -> Section {
             without: &language.kronor(without),
         }));
     }
-    if let Some(gap) = figures.market_risk().and_then(|risk| risk.gap.as_ref()) {
+    if let Some(gap) = figures.gap() {
         super::outliers::failed(gap, language).for_each(|sentence| section.warn(sentence));
     }
     let lacking = figures.add_on.lacking();
@@ -87,7 +87,7 @@ fn total_figures(subject: Subject, total: f64) -> Vec<Figure> {
         Some(share) => language.fill(phrase::summary::ShareOfRea { share: &share }),
         None => language.text(phrase::summary::NO_REA).to_owned(),
     }];
-    if let Some(gap) = figures.market_risk().and_then(|risk| risk.gap.as_ref()) {
+    if let Some(gap) = figures.gap() {
         let scenario = gap.worst.scenario.name(language);
         notes.push(if gap.worst.loss > 0.0 {
             language

@@ -3,15 +3,14 @@
 use std::collections::BTreeMap;
 
 use super::doubts::{Doubt, Doubts};
-use super::lines;
 use super::pair::{Dated, Pair, differ, positions};
-use super::profile::{Line, Profile};
+use super::profile::Profile;
+use super::slips;
 use crate::language::{Language, phrase};
 use crate::model::{
-    Field, Item, Kronor, Localised, Message, Named, Place, Quantity, Risk, SheetKind, Side, Term, Words,
-    message,
+    Field, Kronor, Localised, Message, Named, Place, Quantity, Risk, SheetKind, Side, Term, Words, message,
 };
-use crate::parameters::{PERCENT, Sense};
+use crate::parameters::{PERCENT, Parameters};
 
 /// The sums that ordinary business does not halve or double in a year.
 const STEADY: [Quantity; 13] = {
@@ -33,8 +32,9 @@ const STEADY: [Quantity; 13] = {
     ]
 };
 
-pub(super) fn check(now: &Dated, then: &Dated, limits: &Sense) -> Doubts {
-    let pair = Pair { now, then, limits };
+pub(super) fn check(now: &Dated, then: &Dated, parameters: &Parameters) -> Doubts {
+    let limits = &parameters.sense;
+    let pair = Pair { now, then, parameters, limits };
     let mut doubts = Doubts::default();
     pair.repeated_sheets().for_each(|doubt| doubts.add_repeatable(doubt));
     let mut found = pair.sheets_gone();
@@ -43,10 +43,8 @@ pub(super) fn check(now: &Dated, then: &Dated, limits: &Sense) -> Doubts {
     found.extend(pair.parts(Quantity::Sectors, |profile| &profile.sectors));
     found.extend(pair.parts(Quantity::Regions, |profile| &profile.regions));
     found.extend(pair.currencies_gone());
-    found.extend(Item::all().map(|item| pair.row(item)));
-    found.extend(Item::all().map(|item| pair.term(item)));
     found.push(pair.derivatives());
-    found.extend(lines::changes(&pair));
+    found.extend(slips::doubts(&pair).into_iter().map(Some));
     found.extend(pair.choices());
     found.into_iter().flatten().for_each(|doubt| doubts.add(doubt));
     Risk::all().for_each(|risk| doubts.add_result(pair.add_on(risk)));
@@ -78,7 +76,9 @@ impl Pair<'_> {
 
     fn gone(&self, name: impl Localised, sums: &[Quantity]) -> Doubt {
         let clause = Words::of(|language| language.fill(phrase::sense::Gone { name: &name.text(language) }));
-        let finding = message::UnlikelyGone { name, date: self.then.date }.finding();
+        let what =
+            Words::of(|language| language.fill(phrase::sense::TheSheet { name: &name.text(language) }));
+        let finding = message::UnlikelyGone { what, date: self.then.date }.finding();
         Doubt::new(finding).blaming(sums).resting_on(sums, clause)
     }
 
@@ -152,34 +152,6 @@ impl Pair<'_> {
         T::all().map(changed).collect()
     }
 
-    fn row(&self, item: Item) -> Option<Doubt> {
-        let (then, now) = (self.then.profile.row(item), self.now.profile.row(item));
-        (!self.then.profile.lines.is_empty()
-            && differ(then.gross, now.gross, self.limits.change.row_factor, self.material()))
-        .then(|| {
-            let name = |language| item.label(language).to_owned();
-            self.doubt(
-                message::UnlikelyRowChange::of,
-                &now.place,
-                name,
-                [then.gross, now.gross].map(Kronor),
-                &positions(),
-            )
-        })
-    }
-
-    fn term(&self, item: Item) -> Option<Doubt> {
-        let (then, now) = (self.then.profile.row(item), self.now.profile.row(item));
-        let (limits, years) = (&self.limits.change, [&then, &now].map(Line::mean_term_years));
-        (now.gross > self.material() && differ(years[0], years[1], limits.term_factor, limits.term_years))
-            .then(|| {
-                let name =
-                    |language: Language| language.fill(phrase::sense::MeanTerm { row: item.label(language) });
-                let years = years.map(|years| Words::of(|language| language.number(years, 1)));
-                self.doubt(message::UnlikelyTermChange::of, &now.place, name, years, &positions())
-            })
-    }
-
     fn derivatives(&self) -> Option<Doubt> {
         let ((_, then), (scenario, now)) = self.then.profile.derivatives.zip(self.now.profile.derivatives)?;
         let (then, now) = (then[scenario], now[scenario]);
@@ -187,10 +159,7 @@ impl Pair<'_> {
             && then.abs().min(now.abs()) > self.of_rea(self.limits.change.derivatives_of_rea_percent)?)
         .then(|| {
             let name = |language: Language| language.text(phrase::sense::DERIVATIVES).to_owned();
-            let rows = Item::all()
-                .filter(|item| item.side() == Side::Derivatives)
-                .map(|item| self.now.profile.row(item));
-            let place = rows.max_by(|a, b| a.gross_years.total_cmp(&b.gross_years)).unwrap_or_default().place;
+            let place = self.now.profile.largest_place(|row| row.item.side() == Side::Derivatives);
             self.doubt(message::UnlikelyHedgeChange::of, &place, name, [then, now].map(Kronor), &positions())
         })
     }

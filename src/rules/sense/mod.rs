@@ -8,7 +8,6 @@ mod cover;
 mod culprit;
 pub(crate) mod decision;
 mod doubts;
-mod lines;
 mod lists;
 mod market;
 mod pair;
@@ -17,6 +16,7 @@ mod profile;
 pub(super) mod quarterly;
 mod review;
 mod sheets;
+mod slips;
 mod sums;
 
 pub(crate) use pair::Dated;

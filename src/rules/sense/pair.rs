@@ -6,7 +6,7 @@ use super::doubts::Doubt;
 use super::profile::Profile;
 use crate::language::{Language, phrase};
 use crate::model::{Localised, OneValue, Place, Quantity, Snapshot, Words};
-use crate::parameters::{PERCENT, Sense};
+use crate::parameters::{PERCENT, Parameters, Sense};
 
 /// A submission as it is compared with the same institution's for another date.
 #[derive(Clone, Debug)]
@@ -28,6 +28,7 @@ pub(super) fn positions() -> Vec<Quantity> {
 pub(super) struct Pair<'a> {
     pub now: &'a Dated,
     pub then: &'a Dated,
+    pub parameters: &'a Parameters,
     pub limits: &'a Sense,
 }
 
@@ -37,27 +38,31 @@ impl Pair<'_> {
     }
 
     pub fn of_rea(&self, percent: f64) -> Option<f64> {
-        Some(percent * PERCENT * self.now.figures.risk_exposure_amount?)
+        Some(percent * PERCENT * self.now.profile.sums.kronor(Quantity::Rea).filter(|rea| *rea > 0.0)?)
     }
 
-    /// A doubt about what has gone from `then` to `now`, which follows from any earlier one about `sums`.
+    /// Says what has gone from `then` to `now`.
+    pub fn change(&self, what: impl Fn(Language) -> String, [then, now]: [impl Localised; 2]) -> Words {
+        Words::of(|language| {
+            language.fill(phrase::sense::Change {
+                what: &what(language),
+                now: &now.text(language),
+                then: &then.text(language),
+                date: &self.then.date.to_string(),
+            })
+        })
+    }
+
+    /// A doubt about a change, which follows from any earlier one about `sums`.
     pub fn doubt(
         &self,
         word: OneValue,
         place: &Place,
         what: impl Fn(Language) -> String,
-        [then, now]: [impl Localised; 2],
+        figures: [impl Localised; 2],
         sums: &[Quantity],
     ) -> Doubt {
-        let change = Words::of(|language| {
-            let date = &self.then.date.to_string();
-            language.fill(phrase::sense::Change {
-                what: &what(language),
-                now: &now.text(language),
-                then: &then.text(language),
-                date,
-            })
-        });
+        let change = self.change(what, figures);
         Doubt::new(word(change.clone()).moved_to(place)).blaming(sums).resting_on(sums, change)
     }
 }

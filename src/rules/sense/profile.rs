@@ -7,8 +7,8 @@ use crate::digest::sha256;
 use crate::methods::numerics::sum;
 use crate::methods::scenario::{PerScenario, Scenario};
 use crate::model::{
-    Answer, CellRef, Cover, Currency, Exposure, Field, Input, Item, Payment, Place, Region, Sector,
-    SheetKind, Side, Term,
+    Answer, Bucket, CellRef, Cover, Currency, Exposure, Field, Input, Item, Payment, Place, Region, Sector,
+    SheetKind, Side, Term, Timing,
 };
 use crate::rules::context::Context;
 use crate::rules::{Figures, Workings};
@@ -20,7 +20,7 @@ const AMOUNTS_IN_DIGEST: usize = 10_000;
 pub(crate) struct Profile {
     pub(super) sums: Sums,
     /// Each row of each bucket sheet.
-    pub(super) lines: BTreeMap<LineKey, Line>,
+    pub(super) rows: BTreeMap<RowKey, Vec<Amount>>,
     pub(super) currencies: BTreeMap<Currency, CurrencyProfile>,
     pub(super) sectors: BTreeMap<Sector, (f64, Place)>,
     pub(super) regions: BTreeMap<Region, (f64, Place)>,
@@ -33,7 +33,7 @@ pub(crate) struct Profile {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct LineKey {
+pub(super) struct RowKey {
     pub currency: Currency,
     pub payment: Payment,
     pub item: Item,
@@ -41,39 +41,10 @@ pub(super) struct LineKey {
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Amount {
+    /// As it is typed, with liabilities positive.
     pub kronor: f64,
-    pub years: f64,
+    pub bucket: Bucket,
     pub cell: CellRef,
-}
-
-#[derive(Clone, Debug, Default)]
-pub(super) struct Line {
-    pub amounts: Vec<Amount>,
-    /// Without regard to sign, so that a derivative's legs add up.
-    pub gross: f64,
-    /// Each amount times its term, which is what a change in rates acts on: without regard to sign, and with.
-    pub gross_years: f64,
-    pub net_years: f64,
-    /// The largest amount, and its cell.
-    pub largest: f64,
-    pub place: Place,
-}
-
-impl Line {
-    fn add(&mut self, other: &Self) {
-        self.amounts.extend(&other.amounts);
-        self.gross += other.gross;
-        self.gross_years += other.gross_years;
-        self.net_years += other.net_years;
-        if other.largest > self.largest {
-            self.largest = other.largest;
-            self.place = other.place.clone();
-        }
-    }
-
-    pub fn mean_term_years(&self) -> f64 {
-        self.gross_years / self.gross
-    }
 }
 
 #[derive(Clone, Debug)]
@@ -83,16 +54,24 @@ pub(super) struct CurrencyProfile {
     /// Of its amounts as typed.
     pub digest: String,
     pub place: Place,
+    pub buckets: Vec<Bucket>,
+    /// Kronor for each typed unit, and for each unit of the sheet's own currency.
+    pub typed_fx: f64,
+    pub own_fx: Option<f64>,
+    pub has_deposit_model: bool,
 }
 
 impl Profile {
     pub(super) fn of(context: &Context, sums: Sums, figures: Option<&Figures>) -> Self {
         let (submission, sheets) = (context.submission, Converted::all(context));
-        let gap = figures.and_then(|figures| figures.market_risk()?.gap.as_ref());
+        let gap = figures.and_then(Figures::gap);
         Self {
             sums,
-            lines: lines(&sheets, context.parameters.market_risk.open_bucket_end_years),
-            currencies: sheets.iter().map(|sheet| (sheet.sheet.currency, currency(*sheet))).collect(),
+            rows: rows(&sheets),
+            currencies: sheets
+                .iter()
+                .map(|sheet| (sheet.sheet.currency, currency(context, *sheet)))
+                .collect(),
             sectors: parts(&submission.sectors),
             regions: parts(&submission.regions),
             sheets: submission.filled.keys().copied().collect(),
@@ -110,51 +89,48 @@ impl Profile {
         }
     }
 
-    /// A nominal row over all sheets. It is empty, and stands on the first sheet, if no sheet has it.
-    pub(super) fn row(&self, item: Item) -> Line {
-        let first = self.currencies.iter().min_by_key(|(currency, _)| currency.report_order());
-        let mut row = Line {
-            place: first.map(|(_, sheet)| sheet.place.clone()).unwrap_or_default(),
-            ..Line::default()
-        };
-        self.lines
-            .iter()
-            .filter(|(key, _)| (key.payment, key.item) == (Payment::Nominal, item))
-            .for_each(|(_, line)| row.add(line));
-        row
+    /// The cell of the largest amount in the rows that are wanted.
+    pub(super) fn largest_place(&self, is_wanted: impl Fn(&RowKey) -> bool) -> Place {
+        let rows = self.rows.iter().filter(|(key, _)| is_wanted(key));
+        let amounts = rows.flat_map(|(key, amounts)| amounts.iter().map(move |amount| (key, amount)));
+        let largest = amounts.max_by(|one, other| one.1.kronor.abs().total_cmp(&other.1.kronor.abs()));
+        largest
+            .and_then(|(key, amount)| Some(self.currencies.get(&key.currency)?.place.at(amount.cell)))
+            .unwrap_or_default()
     }
 }
 
-fn lines(sheets: &[Converted], open_end: f64) -> BTreeMap<LineKey, Line> {
-    let mut lines: BTreeMap<_, Line> = BTreeMap::new();
+fn rows(sheets: &[Converted]) -> BTreeMap<RowKey, Vec<Amount>> {
+    let mut rows: BTreeMap<_, Vec<Amount>> = BTreeMap::new();
     for sheet in sheets {
         for position in sheet.sheet.positions.bucketed() {
-            let Some(payment) = position.payment else { continue };
-            let (kronor, years) = (sheet.kronor(position), position.timing.years(open_end));
-            let (gross, place) = (kronor.abs(), sheet.sheet.place.at(position.cell));
-            let amounts = vec![Amount { kronor, years, cell: position.cell }];
-            let one = Line {
-                amounts,
-                gross,
-                gross_years: gross * years,
-                net_years: kronor * years,
-                largest: gross,
-                place,
-            };
-            lines
-                .entry(LineKey { currency: sheet.sheet.currency, payment, item: position.item })
-                .or_default()
-                .add(&one);
+            if let (Some(payment), Timing::Bucket(bucket)) = (position.payment, position.timing) {
+                let key = RowKey { currency: sheet.sheet.currency, payment, item: position.item };
+                rows.entry(key).or_default().push(Amount {
+                    kronor: sheet.kronor(position),
+                    bucket,
+                    cell: position.cell,
+                });
+            }
         }
     }
-    lines
+    rows
 }
 
-fn currency(sheet: Converted) -> CurrencyProfile {
+fn currency(context: &Context, sheet: Converted) -> CurrencyProfile {
     let amounts = sheet.sheet.positions.iter().take(AMOUNTS_IN_DIGEST);
     let bytes: Vec<u8> = amounts.flat_map(|position| position.amount.to_le_bytes()).collect();
     let [assets, funding] = [Side::Assets, Side::Liabilities].map(|side| sheet.side(side).kronor);
-    CurrencyProfile { kronor: assets.max(funding), digest: sha256(&bytes), place: sheet.sheet.place.clone() }
+    CurrencyProfile {
+        kronor: assets.max(funding),
+        digest: sha256(&bytes),
+        place: sheet.sheet.place.clone(),
+        buckets: sheet.sheet.buckets.clone(),
+        typed_fx: sheet.fx,
+        own_fx: context.rough_fx(sheet.sheet.currency.denomination()),
+        has_deposit_model: context.submission.cover.deposit_model.is_yes()
+            && !sheet.sheet.core_deposits.is_blank(),
+    }
 }
 
 fn parts<T: Term + Ord>(rows: &[Exposure<T>]) -> BTreeMap<T, (f64, Place)> {

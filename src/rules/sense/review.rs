@@ -10,7 +10,7 @@ use super::profile::Profile;
 use super::sums::Sums;
 use super::{cover, lists, market, pensions, sheets};
 use crate::model::{Finding, Quantity};
-use crate::parameters::Sense;
+use crate::parameters::Parameters;
 use crate::rules::Figures;
 use crate::rules::context::Context;
 
@@ -21,7 +21,7 @@ pub(crate) struct Review {
     pub profile: Profile,
     /// The earlier reporting date that it has been compared with.
     pub earlier_date: Option<NaiveDate>,
-    limits: Sense,
+    most_months: u32,
 }
 
 /// The most telling checks come first, since later doubts may be their consequences.
@@ -47,24 +47,21 @@ pub(in crate::rules) fn review(context: &mut Context, figures: Option<&Figures>)
         comparisons,
         profile: Profile::of(context, sums, figures),
         earlier_date: None,
-        limits: context.parameters.sense.clone(),
+        most_months: context.parameters.sense.change.most_months,
     }
 }
 
 impl Review {
     /// Whether the earlier date is before `date`, and near enough to compare with.
     pub fn reaches_back_to(&self, earlier: NaiveDate, date: NaiveDate) -> bool {
-        let last_day = earlier.checked_add_months(chrono::Months::new(self.limits.change.most_months));
+        let last_day = earlier.checked_add_months(chrono::Months::new(self.most_months));
         // The months count to the end of a month, as reporting dates do.
         earlier < date && last_day.is_none_or(|last_day| date <= last_day + chrono::Days::new(3))
     }
 
-    pub fn compare(&mut self, now: &Dated, earlier: &Dated) -> Vec<Finding> {
+    pub fn compare(&mut self, now: &Dated, earlier: &Dated, parameters: &Parameters) -> Vec<Finding> {
         self.earlier_date = Some(earlier.date);
-        changes::check(now, earlier, &self.limits)
-            .into_findings()
-            .map(Finding::citing_earlier_filing)
-            .collect()
+        changes::check(now, earlier, parameters).into_findings().map(Finding::citing_earlier_filing).collect()
     }
 
     /// Whether the submission gives it.
