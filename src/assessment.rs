@@ -1,17 +1,21 @@
 //! The outcome for one workbook: its findings, its figures and what they were made from.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use chrono::NaiveDate;
 
 use crate::language::{file_name, phrase, shortened};
 use crate::model::{
-    ChargeKey, Code, Finding, Findings, MarketRow, Message, Severity, Snapshot, Submission, institution_key,
-    message,
+    ChargeKey, Code, Finding, Findings, Market, MarketRow, Message, Severity, Snapshot, Submission,
+    institution_key, message,
 };
 use crate::parameters::{InForce, Parameters};
-use crate::rules::Figures;
+use crate::rules::change::{self, Change, Earlier};
+use crate::rules::contracts::Ledger;
 use crate::rules::sense::{Dated, Review};
+use crate::rules::what_if::{self, WhatIf};
+use crate::rules::{Figures, Inputs};
 use crate::settings_file::SettingsFile;
 
 #[derive(Debug, Default)]
@@ -32,6 +36,8 @@ pub(crate) struct Provenance {
     pub parameters: Vec<InForce>,
     /// The same parameters, typed. `None` without a reporting date.
     pub typed_parameters: Option<Parameters>,
+    /// All of it, and not only the rows that were used.
+    pub market: Option<Arc<Market>>,
 }
 
 impl Provenance {
@@ -49,11 +55,23 @@ pub struct Assessment {
     pub(crate) figures: Option<Figures>,
     pub(crate) review: Option<Review>,
     pub(crate) provenance: Provenance,
+    /// Since the previous reporting date, by cause.
+    pub(crate) change: Option<Change>,
+    pub(crate) what_if: Option<WhatIf>,
 }
 
 impl Assessment {
     pub(crate) fn new(submission: Submission, findings: Findings, provenance: Provenance) -> Self {
-        Self { source: Source::default(), submission, findings, figures: None, review: None, provenance }
+        Self {
+            source: Source::default(),
+            submission,
+            findings,
+            figures: None,
+            review: None,
+            provenance,
+            change: None,
+            what_if: None,
+        }
     }
 
     /// Whether no finding is an error.
@@ -91,8 +109,8 @@ impl Assessment {
         self.figures.as_ref()?.add_on.total()
     }
 
-    /// Adds the warnings that only the institution's submission for an earlier date can show, or one that
-    /// says why `previous` is no such submission.
+    /// Adds the warnings that only the institution's submission for an earlier date can show, and splits the change
+    /// since then into its causes. Or it adds a warning that says why `previous` is no such submission.
     pub fn compare_with(&mut self, previous: &Self) {
         if self.review.is_none() {
             return;
@@ -103,21 +121,24 @@ impl Assessment {
             Some(_) if numbers.is_some_and(|(own, other)| institution_key(own) != institution_key(other)) => {
                 phrase::previous::OTHER_INSTITUTION
             }
+            Some(_) if self.submission.cover.level() != previous.submission.cover.level() => {
+                phrase::previous::OTHER_LEVEL
+            }
             Some(earlier) if !self.reaches_back_to(earlier.date) => phrase::previous::OUT_OF_REACH,
-            Some(earlier) => return self.compare_with_earlier(&earlier),
+            Some(earlier) => return self.compare_with_earlier(earlier.date, earlier.figures, Some(previous)),
         };
         self.add_finding(message::PreviousNotCompared { reason }.finding());
     }
 
     /// Whether it can be compared with a submission of that date.
-    pub(crate) fn reaches_back_to(&self, earlier: NaiveDate) -> bool {
+    fn reaches_back_to(&self, earlier: NaiveDate) -> bool {
         self.review
             .as_ref()
             .zip(self.date())
             .is_some_and(|(review, date)| review.reaches_back_to(earlier, date))
     }
 
-    pub(crate) fn as_dated(&self) -> Option<Dated> {
+    fn as_dated(&self) -> Option<Dated> {
         Some(Dated {
             date: self.date()?,
             figures: self.snapshot(),
@@ -125,14 +146,64 @@ impl Assessment {
         })
     }
 
-    pub(crate) fn compare_with_earlier(&mut self, earlier: &Dated) {
-        if let Some((now, review)) = self.as_dated().zip(self.review.as_mut())
+    fn inputs(&self) -> Option<Inputs<'_>> {
+        let Provenance { typed_parameters, market, .. } = &self.provenance;
+        Some(Inputs {
+            submission: &self.submission,
+            date: self.date()?,
+            parameters: typed_parameters.as_ref()?,
+            market: market.as_deref(),
+        })
+    }
+
+    /// `figures` are those that the earlier date was given. Without its assessment, only they are compared.
+    pub(crate) fn compare_with_earlier(
+        &mut self,
+        date: NaiveDate,
+        figures: Snapshot,
+        previous: Option<&Self>,
+    ) {
+        let previous = previous.filter(|previous| previous.is_accepted());
+        self.split_change(date, &figures, previous);
+        let profile = previous.and_then(|previous| Some(previous.review.as_ref()?.profile.clone()));
+        let earlier = Dated { date, figures, profile: profile.unwrap_or_default() };
+        if self.reaches_back_to(date)
+            && let Some((now, review)) = self.as_dated().zip(self.review.as_mut())
             && let Some(parameters) = &self.provenance.typed_parameters
         {
             review
-                .compare(&now, earlier, parameters)
+                .compare(&now, &earlier, parameters)
                 .into_iter()
                 .for_each(|finding| self.findings.push(finding));
+        }
+    }
+
+    fn split_change(&mut self, date: NaiveDate, then: &Snapshot, previous: Option<&Self>) {
+        let Some((inputs, figures)) =
+            self.inputs().zip(self.figures.as_ref()).filter(|_| self.total().is_some())
+        else {
+            return;
+        };
+        let reason = match previous {
+            None => phrase::previous::CANNOT_BE_READ,
+            Some(previous) if then.amounts.total().is_some() || previous.figures.is_some() => {
+                let market = previous.provenance.market.as_deref();
+                let earlier =
+                    Earlier { date, submission: &previous.submission, amounts: &then.amounts, market };
+                self.change = Some(change::split(&inputs, figures, &earlier));
+                return;
+            }
+            Some(_) => phrase::previous::NO_MARKET_DATA,
+        };
+        self.findings.push(message::ChangeNotSplit { date, reason }.finding().citing_earlier_filing());
+    }
+
+    /// Works out the add-on with further contracts, or adds the errors that they bring.
+    pub(crate) fn try_with(&mut self, contracts: &Ledger) {
+        let Some((inputs, figures)) = self.inputs().zip(self.figures.as_ref()) else { return };
+        match what_if::assess(&inputs, figures, contracts) {
+            Ok(what_if) => self.what_if = Some(what_if),
+            Err(errors) => errors.into_iter().for_each(|error| self.add_finding(error)),
         }
     }
 
@@ -164,6 +235,7 @@ impl Assessment {
         if self.findings.has_errors() {
             self.figures = None;
             self.review = None;
+            self.change = None;
         }
     }
 

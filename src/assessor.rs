@@ -129,6 +129,7 @@ impl Assessor {
             market_rows: Vec::new(),
             parameters: Vec::new(),
             typed_parameters: None,
+            market: self.market.clone(),
         }
     }
 
@@ -142,18 +143,34 @@ impl Assessor {
     }
 
     fn evaluate(&self, bytes: &[u8]) -> Result<Assessment, Finding> {
-        let (submission, mut findings) = read::submission(bytes, &self.labels, self.default_date)?;
+        let (submission, findings) = read::submission(bytes, &self.labels, self.default_date)?;
+        self.assess_submission(submission, findings)
+    }
+
+    /// `findings` are the reader's.
+    fn assess_submission(
+        &self,
+        submission: Submission,
+        mut findings: Findings,
+    ) -> Result<Assessment, Finding> {
         let mut assessed = rules::Assessed::default();
         let mut provenance = self.provenance();
         if let Some(date) = submission.cover.date.get() {
             let dated = self.parameters();
-            let parameters = &dated.on(date).map_err(|_| message::InternalError.finding())?;
-            let inputs =
-                rules::Inputs { submission: &submission, date, parameters, market: self.market.as_deref() };
+            let parameters = dated.on(date).map_err(|_| message::InternalError.finding())?;
+            let inputs = rules::Inputs {
+                submission: &submission,
+                date,
+                parameters: &parameters,
+                market: self.market.as_deref(),
+            };
             assessed = rules::assess(&inputs, &mut findings);
             provenance.market_rows = assessed.market_rows;
             provenance.parameters = dated.in_force(date);
-            provenance.typed_parameters = Some(parameters.clone());
+            for idle in provenance.overrides().filter(|parameter| parameter.is_idle(&parameters)) {
+                findings.push(message::IdleOverride { parameter: &idle.key }.finding());
+            }
+            provenance.typed_parameters = Some(parameters);
         }
         if self.market.is_none() {
             findings.push(message::MarketNotChecked.finding());

@@ -57,18 +57,13 @@ Examples:
         #[arg(required = true)]
         paths: Vec<PathBuf>,
     },
-    /// Validate workbooks and write nothing
-    #[command(
-        after_help = "Examples:\n  pelare2 check bank.xlsx\n  pelare2 check bank.xlsx --previous last-year.xlsx --lang sv"
-    )]
-    Check {
-        /// Workbooks, and folders of workbooks with their subfolders
-        #[arg(required = true)]
-        paths: Vec<PathBuf>,
-        /// Also compare with this workbook, for the previous reporting date
-        #[arg(long, value_name = "FILE")]
-        previous: Option<PathBuf>,
-    },
+    /// Validate workbooks and estimate their add-on, without filing them
+    #[command(after_help = "\
+Examples:
+  pelare2 check bank.xlsx
+  pelare2 check bank.xlsx --previous last-year.xlsx --market market.csv --report estimate --lang sv
+  pelare2 check bank.xlsx --market market.csv --with new-swaps.csv")]
+    Check(Check),
     /// Fill in the workbook from lists of contracts
     #[command(after_help = "\
 Example:
@@ -152,6 +147,22 @@ Examples:
         /// The shell that will read the script
         shell: clap_complete::Shell,
     },
+}
+
+#[derive(Args)]
+pub(super) struct Check {
+    /// Workbooks, and folders of workbooks with their subfolders
+    #[arg(required = true)]
+    pub paths: Vec<PathBuf>,
+    /// Also compare with this workbook, for the previous reporting date
+    #[arg(long, value_name = "FILE")]
+    pub previous: Option<PathBuf>,
+    /// Also give the add-on with the contracts in these lists
+    #[arg(long, value_name = "FILE", num_args = 1..)]
+    pub with: Vec<PathBuf>,
+    /// Write the reports in this folder
+    #[arg(long, value_name = "DIR")]
+    pub report: Option<PathBuf>,
 }
 
 #[derive(Args)]

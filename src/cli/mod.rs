@@ -3,6 +3,7 @@
 mod arguments;
 mod calibrate;
 mod decide;
+mod estimate;
 mod fill;
 mod market;
 mod outcome;
@@ -55,7 +56,7 @@ fn start_threads() {
 fn execute(command: Command, options: &Options) -> Result<Outcome> {
     match command {
         Command::Run { paths } => return run::run(&paths, options),
-        Command::Check { paths, previous } => return run::check(&paths, previous.as_deref(), options),
+        Command::Check(arguments) => return run::check(arguments, options),
         Command::Decide(decision) => return decide::decide(*decision, options),
         Command::Fill(arguments) => return fill::fill(existing(arguments.force), arguments, options),
         Command::Desk { port, no_browser } => desk(port, no_browser, options)?,

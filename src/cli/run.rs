@@ -4,7 +4,8 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 
-use super::arguments::Options;
+use super::arguments::{Check, Options};
+use super::estimate;
 use super::outcome::{self, Outcome};
 use super::progress::Progress;
 use super::terminal::{self, complain, finding_line, print, print_json, shown, tell};
@@ -14,6 +15,7 @@ use crate::language::{Language, phrase, shortened};
 use crate::model::Severity;
 use crate::register::Filed;
 use crate::report::{self, json};
+use crate::workflow::check;
 use crate::workflow::inputs::{self, Inputs};
 use crate::workflow::run::{self, Filing};
 
@@ -46,26 +48,27 @@ fn finding_lines(assessment: &Assessment, least: Severity, language: Language) -
     (!lines.is_empty()).then(|| format!("{}\n{}\n", shown(&assessment.source.path), lines.join("\n")))
 }
 
-pub(super) fn check(paths: &[PathBuf], previous: Option<&Path>, options: &Options) -> Result<Outcome> {
+pub(super) fn check(arguments: Check, options: &Options) -> Result<Outcome> {
     let language = options.language();
-    let (inputs, mut outcome) = gather(paths, options)?;
+    let Check { paths, previous, with, report } = arguments;
+    let request = check::Request { previous, with, report: report.map(|folder| (folder, language)) };
+    let (inputs, mut outcome) = gather(&paths, options)?;
     let progress = Progress::with_bar(inputs.workbooks.len(), language);
     let mut rejected = 0;
     let mut errors = 0;
     let mut warnings = 0;
-    run::check(&inputs, previous, &progress, |assessment| {
+    check::check(&inputs, &request, &progress, |assessment| {
         outcome = outcome.max(outcome_of(assessment));
         rejected += usize::from(!assessment.is_accepted());
         errors += assessment.count(Severity::Error);
         warnings += assessment.count(Severity::Warning);
         progress.printing(|| {
             if options.json {
-                print_json(&json::verdict(assessment, language))
-            } else if let Some(lines) = finding_lines(assessment, Severity::Note, language) {
-                print(&(lines + "\n"))
-            } else {
-                Ok(())
+                return print_json(&json::submission(assessment, language));
             }
+            let parts =
+                [finding_lines(assessment, Severity::Note, language), estimate::text(assessment, language)];
+            parts.into_iter().flatten().try_for_each(|lines| print(&(lines + "\n")))
         })
     })?;
     drop(progress);
@@ -82,6 +85,9 @@ pub(super) fn check(paths: &[PathBuf], previous: Option<&Path>, options: &Option
         tell(&verdict)
     } else {
         print(&verdict)?
+    }
+    if let Some((folder, _)) = &request.report {
+        tell(&language.fill(phrase::terminal::Open { path: &shown(&folder.join(report::SUMMARY)) }));
     }
     Ok(outcome)
 }

@@ -8,7 +8,7 @@ use crate::assessment::Assessment;
 use crate::model::{Field, Term};
 use crate::report::desk::bank;
 use crate::workflow::starters::Existing;
-use crate::workflow::{Error, fill, inputs, run};
+use crate::workflow::{Error, check, fill, inputs};
 use crate::{disk, read};
 
 const FILLED_TRAY: &str = "filled";
@@ -34,7 +34,8 @@ pub(super) fn show_findings(
     let settings = desk.settings()?;
     let labels = settings.assessor()?.labels;
     let mut answer = Err(Refusal::NotFound);
-    run::check(&inputs::gather(workbook, &settings)?, previous, &Unobserved, |assessment| {
+    let request = check::Request { previous: previous.map(Path::to_owned), ..check::Request::default() };
+    check::check(&inputs::gather(workbook, &settings)?, &request, &Unobserved, |assessment| {
         let bytes = assessment.source.bytes.as_deref().unwrap_or_default();
         let excerpts = read::excerpts(bytes, &labels, &assessment.findings());
         answer = page(bank::checked(&desk.frame(), assessment, &excerpts, may_teach(assessment)));

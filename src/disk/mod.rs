@@ -20,6 +20,6 @@ pub(crate) use reading::{
     Entry, Facts, Kind, Listing, inspect, is_same_file, list, read, read_with, real_path, target_of,
 };
 pub(crate) use writing::{
-    copy_access, create, create_folder, create_folders, flush_folder, move_folder, remove_folder, replace,
-    replace_with, write, write_with,
+    copy_access, create, create_folder, create_folders, flush_folder, move_folder, remove_file,
+    remove_folder, replace, replace_with, write, write_with,
 };

@@ -120,6 +120,14 @@ pub(crate) fn create_folders(path: &Path) -> Result<(), Error> {
     retried(Action::Write, path, || fs::create_dir_all(path))
 }
 
+/// It need not be there.
+pub(crate) fn remove_file(path: &Path) -> Result<(), Error> {
+    retrying(Action::Remove, path, || match call(Action::Remove, path, || fs::remove_file(path)) {
+        Err(cause) if is_absence(&cause, path) => Ok(()),
+        result => result,
+    })
+}
+
 /// With all that it holds. It need not be there.
 pub(crate) fn remove_folder(path: &Path) -> Result<(), Error> {
     retrying(Action::Remove, path, || match call(Action::Remove, path, || fs::remove_dir_all(path)) {

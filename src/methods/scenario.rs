@@ -43,10 +43,12 @@ impl Scenario {
         self.into()
     }
 
-    pub fn name(self, language: Language) -> &'static str {
-        language.text(match self {
-            Self::Plus200 => phrase::scenario::PLUS_200,
-            Self::Minus200 => phrase::scenario::MINUS_200,
+    /// The two that are the same for every currency are named after their size.
+    pub fn name(self, uniform_shock_bp: f64, language: Language) -> String {
+        let size = &language.brief(uniform_shock_bp);
+        let name = language.text(match self {
+            Self::Plus200 => return language.fill(phrase::scenario::Plus { size }),
+            Self::Minus200 => return language.fill(phrase::scenario::Minus { size }),
             Self::ParallelUp => phrase::scenario::PARALLEL_UP,
             Self::ParallelDown => phrase::scenario::PARALLEL_DOWN,
             Self::Steepener => phrase::scenario::STEEPENER,
@@ -56,7 +58,8 @@ impl Scenario {
             Self::LongUp => phrase::scenario::LONG_UP,
             Self::LongDown => phrase::scenario::LONG_DOWN,
             Self::OwnSpread => phrase::scenario::OWN_SPREAD,
-        })
+        });
+        name.to_owned()
     }
 }
 

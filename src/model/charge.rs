@@ -73,6 +73,10 @@ impl AddOn {
         self.0.values().flat_map(|risk| &risk.parts)
     }
 
+    pub fn amount_of(&self, key: ChargeKey) -> Option<f64> {
+        self.0.values().chain(self.parts()).find(|charge| charge.key == key)?.amount
+    }
+
     pub fn amounts(&self) -> Amounts {
         Amounts(self.risks().filter_map(|(risk, charge)| Some((risk, charge.amount?))).collect())
     }

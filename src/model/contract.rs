@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use chrono::NaiveDate;
 
-use super::{Amortisation, Currency, DayCount, Item};
+use super::{Amortisation, Currency, DayCount, Item, ReferenceRate};
 
 /// Its dates have been checked against the reporting date. Rates are fractions.
 #[derive(Clone, Debug)]
@@ -41,6 +41,7 @@ impl Contract {
 pub(crate) struct Reference {
     /// As the basis survey spells it.
     pub name: Arc<str>,
+    pub rate: ReferenceRate,
     pub tenor: Tenor,
     pub currency: Option<Currency>,
 }

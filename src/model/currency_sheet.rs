@@ -34,6 +34,12 @@ impl CurrencySheet {
         if self.currency == Currency::POOLED { self.amounts_in() } else { self.currency }
     }
 
+    pub fn scale(&mut self, factor: f64) {
+        self.positions.scale(factor, |_| true);
+        self.core_deposits.entry = self.core_deposits.entry.map(|amount| amount * factor);
+        self.sums = self.positions.sums();
+    }
+
     pub fn counted(&self) -> impl Iterator<Item = Position> {
         self.positions.iter().filter(|position| position.counted_side().is_some())
     }

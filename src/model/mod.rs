@@ -1,6 +1,7 @@
 //! What a submission is, apart from any file or calculation.
 
 mod bucket;
+mod cells;
 mod charge;
 mod code;
 mod contract;
@@ -37,6 +38,7 @@ mod terms;
 mod years;
 
 pub(crate) use bucket::{Bucket, Timing};
+pub(crate) use cells::Cells;
 pub(crate) use charge::{AddOn, Amounts, Charge, Source};
 pub(crate) use code::Code;
 pub(crate) use contract::{Contract, Reference, Tenor};

@@ -77,16 +77,25 @@ impl Positions {
     }
 
     pub fn negate(&mut self, side: Side) {
-        for position in self.in_buckets.iter_mut().filter(|position| position.item.side() == side) {
-            position.amount = -position.amount;
+        self.scale(-1.0, |item| item.side() == side);
+    }
+
+    pub(super) fn scale(&mut self, factor: f64, is_wanted: impl Fn(Item) -> bool) {
+        for position in self.in_buckets.iter_mut().filter(|position| is_wanted(position.item)) {
+            position.amount *= factor;
         }
         for DetailedTable { columns, amounts, .. } in &mut self.detailed {
             for (amount, (item, _)) in amounts.iter_mut().zip(columns.iter().cycle()) {
-                if item.side() == side {
-                    *amount = -*amount;
+                if is_wanted(*item) {
+                    *amount *= factor;
                 }
             }
         }
+    }
+
+    /// One that stands in no cell, as a what-if's do.
+    pub fn add(&mut self, position: Position) {
+        self.in_buckets.push(position);
     }
 
     /// By item, and then by payment.

@@ -11,7 +11,7 @@ use super::{
 };
 use crate::language::shortened;
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Submission {
     pub cover: Cover,
     /// The position table, kronor first.
@@ -148,6 +148,8 @@ pub(crate) struct BasisRow {
     /// The currency that the rate belongs to, if its name tells.
     pub rate_currency: Option<Currency>,
     pub nominals: Vec<(Bucket, f64)>,
+    /// All of its table's, filled in or not.
+    pub periods: Vec<Bucket>,
     pub place: Place,
 }
 

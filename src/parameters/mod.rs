@@ -2,6 +2,7 @@
 
 mod catalogue;
 mod correlations;
+mod scope;
 mod tables;
 
 #[cfg(test)]

@@ -9,29 +9,28 @@ use super::version::{Record, Slot, Version};
 use super::{Error, kept_inputs};
 use crate::assessment::Assessment;
 use crate::model::{Field, History, Message, Named, folded, message};
-use crate::rules::sense::{Dated, Profile};
 
-/// Of the versions that are being filed, by date and number.
-pub(super) type Profiles = HashMap<(Option<NaiveDate>, u32), Profile>;
+/// The assessments of the versions that are being filed, by date and number.
+pub(super) type AtHand<'a> = HashMap<(Option<NaiveDate>, u32), &'a Assessment>;
 
 impl Institution {
-    /// Runs the sense checks that need the previous reporting date, unless that seems to be someone else's.
+    /// Compares with the previous reporting date, unless that seems to be someone else's.
     pub(super) fn compare_with_previous_date(
         &self,
         slot: Slot,
         assessment: &mut Assessment,
-        at_hand: &Profiles,
+        at_hand: &AtHand,
     ) -> Result<(), Error> {
         let Some(old) = self.before(slot) else { return Ok(()) };
-        let Some(date) = old.record.date.filter(|date| assessment.reaches_back_to(*date)) else {
+        let Some(date) =
+            old.record.date.filter(|_| assessment.is_accepted() && !has_other_name(&old.record, assessment))
+        else {
             return Ok(());
         };
-        if !has_other_name(&old.record, assessment) {
-            let profile = match at_hand.get(&(old.record.date, old.record.version)) {
-                Some(profile) => profile.clone(),
-                None => profile_of(old)?,
-            };
-            assessment.compare_with_earlier(&Dated { date, figures: old.record.figures.clone(), profile });
+        let figures = old.record.figures.clone();
+        match at_hand.get(&(old.record.date, old.record.version)) {
+            Some(previous) => assessment.compare_with_earlier(date, figures, Some(previous)),
+            None => assessment.compare_with_earlier(date, figures, kept_inputs::assess_again(old)?.as_ref()),
         }
         Ok(())
     }
@@ -66,7 +65,7 @@ impl Institution {
     }
 
     /// Compares a version that is on file with a previous date that has come after it.
-    pub(super) fn compare_again(&mut self, version: &Version, at_hand: &Profiles) -> Result<(), Error> {
+    pub(super) fn compare_again(&mut self, version: &Version, at_hand: &AtHand) -> Result<(), Error> {
         let Some(mut assessment) = kept_inputs::assess_again(version)?.filter(Assessment::is_accepted) else {
             return Ok(());
         };
@@ -79,10 +78,4 @@ impl Institution {
 fn has_other_name(old: &Record, assessment: &Assessment) -> bool {
     let name = assessment.submission.cover.name.as_ref();
     old.name_is_stated && name.is_some_and(|name| folded(name) != folded(&old.name))
-}
-
-/// If the version's inputs have been removed or no longer pass, it is empty, and only the stored add-ons are compared.
-fn profile_of(version: &Version) -> Result<Profile, Error> {
-    let earlier = kept_inputs::assess_again(version)?.and_then(|assessment| assessment.as_dated());
-    Ok(earlier.map(|earlier| earlier.profile).unwrap_or_default())
 }

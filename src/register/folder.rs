@@ -148,3 +148,10 @@ fn wait_for_lock(root: &Path, observer: &dyn Observer) -> Result<Lock, Error> {
         std::thread::sleep(LOCK_POLL);
     }
 }
+
+/// Whether the path is, or lies within, an output folder.
+pub(crate) fn is_in_an_output_folder(path: &Path) -> bool {
+    let path = std::path::absolute(disk::target_of(path)).unwrap_or_else(|_| path.to_owned());
+    // A folder above that cannot be looked into is none of ours.
+    path.ancestors().any(|folder| disk::inspect(&folder.join(FORMAT_FILE)).is_ok_and(|facts| facts.is_some()))
+}

@@ -31,7 +31,7 @@ pub(crate) use arrival::Arrival;
 pub(crate) use deciding::CaseFile;
 pub(crate) use error::Error;
 pub(crate) use filing::Filed;
-pub(crate) use folder::{Observer, Register};
+pub(crate) use folder::{Observer, Register, is_in_an_output_folder};
 pub(crate) use json_file::timestamp;
 pub(crate) use overview::IndexUpdate;
 pub(crate) use planning::Policy;

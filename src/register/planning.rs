@@ -2,7 +2,7 @@
 
 use super::Error;
 use super::arrival::Arrival;
-use super::earlier::Profiles;
+use super::earlier::AtHand;
 use super::institution::Institution;
 use super::version::{Record, Version};
 use crate::assessment::Assessment;
@@ -61,18 +61,17 @@ pub(super) fn plan(
     let stored = institution.clone();
     let candidates = candidates(&stored, arrivals, policy);
     let mut plans = Vec::new();
-    let mut profiles = Profiles::new();
+    let mut at_hand = AtHand::new();
     for (position, (candidate, arrival)) in candidates.iter().zip(arrivals).enumerate() {
         let (mut record, assessment) = (candidate.record.clone(), &mut arrival.assessment);
-        institution.compare_with_previous_date(record.slot(), assessment, &profiles)?;
+        institution.compare_with_previous_date(record.slot(), assessment, &at_hand)?;
         let known = known_number(institution, &stored, candidate, &candidates[position + 1..], assessment)?;
         record.version = known.unwrap_or_else(|| institution.next_number(record.date));
         let history = institution.history_of(&record, assessment);
         record.warnings = assessment.count(Severity::Warning);
         record.explained = assessment.findings.count_explained();
-        if let Some(review) = &assessment.review {
-            profiles.insert((record.date, record.version), review.profile.clone());
-        }
+        let assessment = &*assessment;
+        at_hand.insert((record.date, record.version), assessment);
         if known.is_none() {
             // A file that takes its place back from a later one has come anew.
             let lying_as = candidate.lying_as.as_ref().filter(|old| institution.superseding(old).is_none());
@@ -97,9 +96,9 @@ pub(super) fn plan(
             institution.before(slot).map(number_of) != stored.before(slot).map(number_of);
         if has_new_previous_date
             && institution.is_current(&version.record)
-            && !profiles.contains_key(&number_of(version))
+            && !at_hand.contains_key(&number_of(version))
         {
-            institution.compare_again(version, &profiles)?;
+            institution.compare_again(version, &at_hand)?;
         }
     }
     Ok(plans)

@@ -14,10 +14,14 @@ use crate::model::{
 };
 use crate::parameters::InForce;
 use crate::rules::calibration::Calibration;
+use crate::rules::change::{Cause, Causes, Change};
 use crate::rules::market_risk::{Gap, MarketRisk};
 use crate::rules::pension::{Detail, PensionRisk};
 use crate::rules::publication::{Group, Publication};
 use crate::rules::{Figures, Workings};
+
+/// What stands under this key also depends on the previous date, and so is no figure of the submission itself.
+const CHANGE: &str = "change";
 
 /// Drops every null, since what was not reported is absent, and turns −0 into 0.
 fn tidy(value: Value) -> Value {
@@ -69,7 +73,9 @@ pub(crate) fn submission(assessment: &Assessment, language: Language) -> Value {
 pub(crate) fn has_figures_of(assessment: &Assessment, stored: &Value) -> bool {
     fn holds(fresh: &Value, stored: &Value) -> bool {
         match stored {
-            Value::Object(fields) => fields.iter().all(|(key, stored)| holds(&fresh[key], stored)),
+            Value::Object(fields) => {
+                fields.iter().all(|(key, stored)| key == CHANGE || holds(&fresh[key], stored))
+            }
             Value::Array(items) => {
                 items.iter().enumerate().all(|(index, stored)| holds(&fresh[index], stored))
             }
@@ -83,7 +89,7 @@ pub(crate) fn has_figures_of(assessment: &Assessment, stored: &Value) -> bool {
 }
 
 /// The submission without its figures.
-pub(crate) fn verdict(assessment: &Assessment, language: Language) -> Value {
+fn verdict(assessment: &Assessment, language: Language) -> Value {
     let head = json!({
         "format": FORMAT,
         "status": if assessment.is_accepted() { "accepted" } else { "rejected" },
@@ -116,10 +122,22 @@ fn figures(assessment: &Assessment, figures: &Figures) -> Value {
             let parts = object(light.requirement.parts().iter().map(|part| (<&str>::from(part.factor), part.amount)));
             joined([parts, json!({"requirement": light.requirement.amount, "ratio": light.ratio, "red": light.is_red()})])
         }),
+        CHANGE: assessment.change.as_ref().map(change),
+        "what_if": assessment.what_if.as_ref().map(|what_if| {
+            json!({"total": what_if.add_on.total(), "market_risk": market_risk(&what_if.market_risk), "contracts": what_if.contracts})
+        }),
         "readings": object(figures.readings.iter().map(|reading| (reading.key(), <&str>::from(reading.mark())))),
         "overrides": object(assessment.provenance.overrides().map(|parameter| (parameter.key.as_str(), json!(parameter.value)))),
     });
     joined([object(risks), rest])
+}
+
+fn change(change: &Change) -> Value {
+    let by_cause = |causes: &Causes| object(Cause::ALL.map(|cause| (<&str>::from(cause), causes.get(cause))));
+    joined([
+        json!({"since": change.since, "total": by_cause(&change.total())}),
+        object(change.risks.iter().map(|(risk, causes)| (risk.key(), by_cause(causes)))),
+    ])
 }
 
 fn parts_and_total(charge: &Charge) -> Value {
@@ -138,7 +156,7 @@ fn market_risk(risk: &MarketRisk) -> Value {
         .iter()
         .map(|(method, charge)| (method.year(), charge.as_ref().map(|charge| charge.amount)));
     joined([
-        json!({"method": risk.method, "gap_without_floor": risk.gap_without_floor}),
+        json!({"method": risk.method, "gap_without_floor": risk.gap_without_floor, "gap_at_exact_dates": risk.gap_at_exact_dates}),
         risk.gap.as_ref().map(gap).unwrap_or_default(),
         parts_and_total(&risk.charge),
         json!({
@@ -160,7 +178,7 @@ fn gap(gap: &Gap) -> Value {
         "basis": <&str>::from(gap.basis),
         "scenarios": object(scenarios),
         "worst_scenario": gap.worst.scenario.key(),
-                "outlier_test": gap.outliers.value.as_ref().map(outlier_test),
+        "outlier_test": gap.outliers.value.as_ref().map(outlier_test),
         "earnings_test": gap.outliers.earnings.as_ref().map(|test| joined([
             object(PARALLEL.map(|scenario| (scenario.key(), test.outcomes[scenario]))),
             outlier_test(test),

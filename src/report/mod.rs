@@ -16,6 +16,7 @@ pub(crate) mod receipt;
 mod sections;
 mod submission;
 pub(crate) mod template;
+pub(crate) mod wording;
 mod workbook;
 
 pub(crate) use file_names::{POSITIONS, RESULT, SUMMARY, WORKBOOK};

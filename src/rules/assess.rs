@@ -10,12 +10,20 @@ use super::{Figures, Workings, consistency, detailed, mortgage_floor, pension};
 use crate::model::{AddOn, Findings, Market, MarketRow, Message, Risk, SheetKind, Submission, message};
 use crate::parameters::Parameters;
 
+/// Reading, parameters and market data are apart, so that a submission can be valued under others than its own.
+#[derive(Clone, Copy)]
 pub(crate) struct Inputs<'a> {
     pub submission: &'a Submission,
     pub date: NaiveDate,
     pub parameters: &'a Parameters,
     /// Without it, the rules find what they can and give no figures.
     pub market: Option<&'a Market>,
+}
+
+impl<'a> Inputs<'a> {
+    pub(super) fn context(&self) -> Context<'a> {
+        Context::new(self.submission, self.parameters, self.date, self.market)
+    }
 }
 
 #[derive(Default)]
@@ -29,7 +37,7 @@ pub(crate) struct Assessed {
 
 /// Adds to the reader's `findings`.
 pub(crate) fn assess(inputs: &Inputs, findings: &mut Findings) -> Assessed {
-    let mut context = Context::new(inputs.submission, inputs.parameters, inputs.date, inputs.market);
+    let mut context = inputs.context();
     context.findings = std::mem::take(findings);
     let discrepancies = consistency::check(&mut context);
     let figures = figures_of(&mut context);

@@ -2,6 +2,7 @@
 
 mod assess;
 pub(crate) mod calibration;
+pub(crate) mod change;
 pub(crate) mod concentration;
 mod consistency;
 mod context;
@@ -16,6 +17,7 @@ pub(crate) mod publication;
 mod readings;
 mod risks;
 pub(crate) mod sense;
+pub(crate) mod what_if;
 
 pub(crate) use assess::{Assessed, Inputs, assess};
 pub(crate) use figures::Figures;

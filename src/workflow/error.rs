@@ -27,6 +27,10 @@ pub(crate) enum Error {
     NoWorkbooks,
     #[error("the previous workbook, {}, cannot be opened. Check the path", .0.display())]
     NoPrevious(PathBuf),
+    #[error("a what-if or a report is made for one workbook, and {0} were given. Name one of them")]
+    NotOneWorkbook(usize),
+    #[error("{} is in an output folder, which holds only what has been filed. Give another folder", .0.display())]
+    ReportInRecord(PathBuf),
     #[error("there is no market data for {}", .0.display())]
     NoMarketData(PathBuf),
     #[error("{} is no folder. Create it, or check the path", .0.display())]

@@ -5,26 +5,21 @@ use std::io;
 use std::path::PathBuf;
 
 use chrono::NaiveDate;
-use rayon::prelude::*;
 
 use super::starters::{Existing, ensure_is_xlsx, ensure_nothing_is_lost};
-use super::{CoverRefusal, Error, Settings};
+use super::{CoverRefusal, Error, Settings, lists};
 use crate::disk::File;
-use crate::language::{Language, file_name};
+use crate::language::Language;
 use crate::model::{
-    Contract, Field, FieldValue, Filling, Findings, Labels, Message, Place, Reconciled, Severity, Term, Unit,
-    message,
+    Contract, Field, FieldValue, Filling, Findings, Labels, Reconciled, Severity, Term, Unit,
 };
 use crate::read::contracts::{List, ListReader, PIECE_BYTES};
 use crate::register::Observer;
 use crate::register::scan::MARKET_FILE;
 use crate::report::flows::FlowFile;
 use crate::report::template;
-use crate::rules::contracts::{Ledger, Terms};
+use crate::rules::contracts::Terms;
 use crate::{disk, read};
-
-/// This many pieces of a list are held and read at once.
-const PIECES_AT_ONCE: usize = 8;
 
 pub(crate) struct Request {
     pub lists: Vec<PathBuf>,
@@ -68,17 +63,7 @@ pub(crate) fn fill(request: &Request, settings: &Settings, observer: &dyn Observ
     let terms = Terms::new(request.date, assessor.market.as_deref(), parameters.checks.market_days_back);
     let reader = ListReader { labels, reporting_date: request.date };
 
-    let (mut ledger, mut findings) = (Ledger::default(), Findings::default());
-    for path in &request.lists {
-        let (its_ledger, its_findings) =
-            disk::read_with(path, |file| add_up(&reader, &file_name(path), file, &terms, observer))?;
-        findings.append(its_findings, |finding| finding);
-        if its_ledger.is_empty() && !findings.has_errors() {
-            findings.push(message::NoContracts.at(&Place::sheet(&file_name(path).into())));
-        }
-        ledger.take_in(its_ledger);
-    }
-    ledger.findings(&terms).into_iter().for_each(|finding| findings.push(finding));
+    let (ledger, mut findings) = lists::add_up_all(&request.lists, &reader, &terms, observer)?;
     if findings.has_errors() {
         return Ok(Filled { findings, reconciliation: Vec::new() });
     }
@@ -112,14 +97,7 @@ pub(crate) fn fill(request: &Request, settings: &Settings, observer: &dyn Observ
 
 fn check_paths(request: &Request) -> Result<(), Error> {
     ensure_is_xlsx(&request.workbook)?;
-    let all: Vec<&PathBuf> = request.lists.iter().chain(request.outputs()).collect();
-    if let Some((_, twice)) = all
-        .iter()
-        .enumerate()
-        .find(|(index, path)| all[..*index].iter().any(|earlier| disk::is_same_file(earlier, path)))
-    {
-        return Err(Error::GivenTwice((*twice).clone()));
-    }
+    lists::ensure_each_is_given_once(request.lists.iter().chain(request.outputs()))?;
     request.outputs().try_for_each(|path| ensure_nothing_is_lost(path, request.existing, |_| false))
 }
 
@@ -153,42 +131,6 @@ fn cover(request: &Request, labels: &Labels) -> Result<BTreeMap<Field, FieldValu
         }
     }
     Ok(cover)
-}
-
-/// Reads one list, its pieces in parallel.
-fn add_up(
-    reader: &ListReader,
-    name: &str,
-    file: File,
-    terms: &Terms,
-    observer: &dyn Observer,
-) -> io::Result<(Ledger, Findings)> {
-    let (mut ledger, mut findings) = (Ledger::default(), Findings::default());
-    let list = reader.open(name, file, &mut findings, &mut |_, contract| ledger.add(contract, terms))?;
-    let List::Csv { layout, first, mut rest } = list else { return Ok((ledger, findings)) };
-    let mut pieces = vec![first];
-    while !pieces.is_empty() {
-        let read_piece = |piece| {
-            let mut ledger = Ledger::default();
-            let findings = layout.read(piece, &mut |_, contract| ledger.add(contract, terms));
-            observer.step();
-            (ledger, findings)
-        };
-        let (read, next) = rayon::join(
-            || pieces.par_iter().map(read_piece).collect::<Vec<_>>(),
-            || {
-                std::iter::from_fn(|| rest.next_piece().transpose())
-                    .take(PIECES_AT_ONCE)
-                    .collect::<io::Result<Vec<_>>>()
-            },
-        );
-        for (its_ledger, its_findings) in read {
-            ledger.take_in(its_ledger);
-            findings.append(its_findings, |finding| finding);
-        }
-        pieces = next?;
-    }
-    Ok((ledger, findings))
 }
 
 /// Reads the lists again, now that they are known to be right.

@@ -5,11 +5,15 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::SystemTime;
 
+use rayon::prelude::*;
+
 use super::{Error, Settings};
+use crate::assessment::Assessment;
 use crate::assessor::Assessor;
 use crate::digest::path_key;
 use crate::disk::{self, Kind};
 use crate::language::Phrase;
+use crate::register::Observer;
 use crate::register::scan::{self, MARKET_FILE, Scope};
 
 /// Workbooks are held in memory in batches of about this many bytes on disk.
@@ -146,4 +150,13 @@ pub(super) fn batches(mut inputs: &[Input]) -> Vec<&[Input]> {
         inputs = rest;
     }
     batches
+}
+
+pub(super) fn assess_all(batch: &[Input], observer: &dyn Observer) -> Vec<Assessment> {
+    let assess = |input: &Input| {
+        let assessment = input.assessor.assess(&input.path);
+        observer.step();
+        assessment
+    };
+    batch.par_iter().map(assess).collect()
 }

@@ -4,12 +4,14 @@
 //! output folder's lock by the time that it returns or calls back with a result.
 
 pub(crate) mod calibrate;
+pub(crate) mod check;
 pub(crate) mod decide;
 mod error;
 #[cfg(test)]
 mod fault_tests;
 pub(crate) mod fill;
 pub(crate) mod inputs;
+mod lists;
 pub(crate) mod market;
 pub(crate) mod publish;
 pub(crate) mod record;

@@ -1,14 +1,11 @@
-//! Checking workbooks, and filing them.
+//! Filing workbooks.
 
 use std::sync::Arc;
 
-use rayon::prelude::*;
-
-use super::inputs::{Input, Inputs, batches};
+use super::inputs::{Input, Inputs, assess_all, batches};
 use super::{Error, Settings};
 use crate::assessment::Assessment;
 use crate::register::{self, Arrival, Filed, IndexUpdate, Observer, Policy, Register};
-use std::path::Path;
 
 /// What became of one workbook.
 pub(crate) enum Filing {
@@ -16,37 +13,6 @@ pub(crate) enum Filing {
     /// The file could not be opened, which is no version of anything.
     Unread,
     Failed(Arc<register::Error>),
-}
-
-fn assess_all(batch: &[Input], observer: &dyn Observer) -> Vec<Assessment> {
-    let assess = |input: &Input| {
-        let assessment = input.assessor.assess(&input.path);
-        observer.step();
-        assessment
-    };
-    batch.par_iter().map(assess).collect()
-}
-
-/// Assesses the workbooks, at one step each, and writes nothing.
-pub(crate) fn check<E: From<Error>>(
-    inputs: &Inputs,
-    previous: Option<&Path>,
-    observer: &dyn Observer,
-    mut show: impl FnMut(&Assessment) -> Result<(), E>,
-) -> Result<(), E> {
-    let first = inputs.workbooks.first().ok_or(Error::NoWorkbooks)?;
-    let previous = previous.map(|path| first.assessor.assess_previous(path));
-    if let Some(unread) = previous.as_ref().filter(|previous| previous.is_unread()) {
-        return Err(Error::NoPrevious(unread.source.path.clone()).into());
-    }
-    for mut assessment in batches(&inputs.workbooks).into_iter().flat_map(|batch| assess_all(batch, observer))
-    {
-        if let Some(previous) = &previous {
-            assessment.compare_with(previous);
-        }
-        show(&assessment)?;
-    }
-    Ok(())
 }
 
 /// Assesses and files the workbooks, at two steps each, and updates the index.

@@ -72,8 +72,15 @@ impl Calendar {
     pub fn bucket_ends(&self, buckets: &[Bucket]) -> Vec<usize> {
         let date = self.reporting_date;
         let day = if date.day() == u32::from(date.num_days_in_month()) { 31 } else { date.day() as i32 };
-        let end =
-            |bucket: &Bucket| Some(self.day_in((12.0 * bucket.upper()?).round() as i32, day).number as usize);
+        let end = |bucket: &Bucket| {
+            let (years, months) = (bucket.upper()?, 12.0 * bucket.upper()?);
+            let is_whole_months = (months - months.round()).abs() < 1e-6;
+            Some(if is_whole_months {
+                self.day_in(months.round() as i32, day).number as usize
+            } else {
+                (365.0 * years).round() as usize
+            })
+        };
         buckets.iter().filter_map(end).collect()
     }
 }

@@ -38,7 +38,12 @@ fn note() -> Contract {
         rate: 0.03,
         maturity: "2027-12-31".parse().unwrap(),
         next_reset: None,
-        reference: Some(Reference { name: "STIBOR 6M".into(), tenor: Tenor::Months(6), currency: None }),
+        reference: Some(Reference {
+            name: "STIBOR 6M".into(),
+            rate: crate::model::ReferenceRate::Unsecured { years: 0.5, is_stibor: true },
+            tenor: Tenor::Months(6),
+            currency: None,
+        }),
         margin: 0.005,
         months_between_payments: 6,
         amortisation: Amortisation::AtMaturity,

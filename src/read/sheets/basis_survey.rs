@@ -38,8 +38,9 @@ pub(super) fn read(reader: &mut Reader, sheet: &Sheet) -> Vec<BasisRow> {
         let (totals, others): (Vec<_>, Vec<_>) =
             table.rows.iter().partition(|row| total::is_total(row.name, labels));
         let entries = others.into_iter().filter(|row| !total::is_never_added(row.name, labels));
+        let periods: Vec<Bucket> = table.buckets.iter().map(|(period, _)| *period).collect();
         let table_rows: Vec<BasisRow> =
-            entries.filter_map(|row| read_row(reader, sheet, currency, row)).collect();
+            entries.filter_map(|row| read_row(reader, sheet, currency, &periods, row)).collect();
         if !reader.findings.has_errors_on(&corner) {
             let sum = |bucket: Bucket| {
                 let nominals = table_rows.iter().flat_map(|row| &row.nominals);
@@ -56,7 +57,13 @@ pub(super) fn read(reader: &mut Reader, sheet: &Sheet) -> Vec<BasisRow> {
     rows
 }
 
-fn read_row(reader: &mut Reader, sheet: &Sheet, currency: Currency, row: &MatrixRow) -> Option<BasisRow> {
+fn read_row(
+    reader: &mut Reader,
+    sheet: &Sheet,
+    currency: Currency,
+    periods: &[Bucket],
+    row: &MatrixRow,
+) -> Option<BasisRow> {
     let Some(label) = row.label else {
         row.report_unlabelled(reader, sheet);
         return None;
@@ -76,6 +83,7 @@ fn read_row(reader: &mut Reader, sheet: &Sheet, currency: Currency, row: &Matrix
         rate,
         rate_currency: reference_rate::currency_of(row.name),
         nominals,
+        periods: periods.to_vec(),
         place,
     })
 }

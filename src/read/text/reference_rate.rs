@@ -33,7 +33,8 @@ pub(crate) fn currency_of(text: &str) -> Option<Currency> {
 
 /// A contract's reference rate, under one name however it is spelt.
 pub(crate) fn reference(text: &str, labels: &Labels) -> Option<Reference> {
-    let years = parse(text, labels)?.1.tenor_years();
+    let (_, rate) = parse(text, labels)?;
+    let years = rate.tenor_years();
     let (letters, months) = (folded(text), (12.0 * years).round());
     let tenor = match years {
         0.0 => Tenor::Overnight,
@@ -53,7 +54,7 @@ pub(crate) fn reference(text: &str, labels: &Labels) -> Option<Reference> {
             if known.starts_with("est") { "€str".to_owned() } else { (*known).to_owned() }
         }
     };
-    Some(Reference { name: name.to_uppercase().into(), tenor, currency: currency_of(text) })
+    Some(Reference { name: name.to_uppercase().into(), rate, tenor, currency: currency_of(text) })
 }
 
 pub(crate) fn parse(text: &str, labels: &Labels) -> Option<(Option<BasisInstrument>, ReferenceRate)> {

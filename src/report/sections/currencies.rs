@@ -28,7 +28,7 @@ pub(super) fn curves(subject: Subject, gap: &Gap) -> Section {
         }
         let mut table = Table::headed(language, &[column::YEARS, column::BASE_FACTOR, column::BASE_RATE]);
         table.title = language.fill(phrase::gap::Curves { currency: book.currency.code() });
-        table.columns.extend(gap.scenarios.iter().map(|&scenario| scenario.name(language).to_owned()));
+        table.columns.extend(gap.scenarios.iter().map(|&scenario| gap.name_of(scenario, language)));
         for point in &book.curve {
             let rates = [point.zero_rate]
                 .into_iter()
@@ -65,9 +65,9 @@ pub(super) fn flows(subject: Subject, gap: &Gap, book: &Book) -> Section {
     table
         .columns
         .extend([column::NET_FLOW, column::BASE_FACTOR].map(|heading| language.text(heading).to_owned()));
-    let scenario_names = || gap.scenarios.iter().map(|scenario| scenario.name(language));
-    table.columns.extend(scenario_names().map(|scenario| language.fill(phrase::gap::FactorIn { scenario })));
-    table.columns.extend(scenario_names().map(|scenario| language.fill(phrase::gap::ChangeIn { scenario })));
+    let names: Vec<String> = gap.scenarios.iter().map(|&scenario| gap.name_of(scenario, language)).collect();
+    table.columns.extend(names.iter().map(|scenario| language.fill(phrase::gap::FactorIn { scenario })));
+    table.columns.extend(names.iter().map(|scenario| language.fill(phrase::gap::ChangeIn { scenario })));
     for line in &book.lines {
         let mut cells = vec![time(line.flow.timing, language)];
         cells.extend(components.iter().map(|&component| amount(line.flow.get(component))));

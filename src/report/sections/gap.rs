@@ -23,7 +23,7 @@ pub(super) fn scenarios(subject: Subject, gap: &Gap) -> Section {
         let outcomes = gap.books.iter().map(|book| {
             amount(book.outcomes[scenario]).formula(named(Name::Outcome(book.currency, scenario)))
         });
-        let row = table.row([text(scenario.name(language)), total].into_iter().chain(outcomes));
+        let row = table.row([text(gap.name_of(scenario, language)), total].into_iter().chain(outcomes));
         row.mark_if(scenario == gap.worst.scenario);
     }
     table.chart = Chart::bars(0..gap.rate_scenarios.len(), 1);
@@ -35,7 +35,7 @@ pub(super) fn scenarios(subject: Subject, gap: &Gap) -> Section {
 pub(super) fn drivers(subject: Subject, gap: &Gap) -> Section {
     let language = subject.language;
     let buckets = 0..gap.buckets.len();
-    let scenario = gap.worst.scenario.name(language);
+    let scenario = &gap.name_of(gap.worst.scenario, language);
     let heading = |bucket: usize| gap.buckets[bucket].heading(language);
     let mut net = with_currencies(
         Table::titled(language, phrase::gap::REPRICING, &[column::BUCKET, column::TOTAL]),

@@ -88,7 +88,7 @@ fn total_figures(subject: Subject, total: f64) -> Vec<Figure> {
         None => language.text(phrase::summary::NO_REA).to_owned(),
     }];
     if let Some(gap) = figures.gap() {
-        let scenario = gap.worst.scenario.name(language);
+        let scenario = &gap.name_of(gap.worst.scenario, language);
         notes.push(if gap.worst.loss > 0.0 {
             language
                 .fill(phrase::summary::WorstScenario { scenario, amount: &language.kronor(gap.worst.loss) })
@@ -186,7 +186,7 @@ fn key_facts(subject: Subject) -> Table {
             table.row([text(language.text(phrase::market::BASIS)), text(language.text(gap.basis.phrase()))]);
             table.row([
                 text(language.text(phrase::market::WORST)),
-                text(gap.worst.scenario.name(language)).formula(worst),
+                text(gap.name_of(gap.worst.scenario, language)).formula(worst),
             ]);
         }
     }

@@ -30,7 +30,7 @@ pub(super) fn section(Subject { language, .. }: Subject, gap: &Gap) -> Section {
         };
         table.row([
             text(language.text(name)),
-            text(test.scenario.name(language)),
+            text(gap.name_of(test.scenario, language)),
             amount(test.loss),
             percent(test.share_of_tier_one, 1),
             percent(test.limit, 0),
@@ -45,7 +45,7 @@ pub(super) fn section(Subject { language, .. }: Subject, gap: &Gap) -> Section {
     {
         section.say(language.fill(outliers::Deposits {
             amount: &language.kronor(at_once.loss),
-            scenario: at_once.scenario.name(language),
+            scenario: &gap.name_of(at_once.scenario, language),
         }));
     }
     section

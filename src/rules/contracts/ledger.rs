@@ -6,7 +6,8 @@ use std::sync::Arc;
 use super::Terms;
 use crate::methods::contracts::{Entries, Flow, survey_entries};
 use crate::model::{
-    BasisInstrument, Contract, Currency, Finding, Item, Listed, Message, Named, Percent, SheetKind, message,
+    BasisInstrument, Contract, Currency, Finding, Item, Listed, Message, Named, Percent, Reference,
+    SheetKind, message,
 };
 
 /// If no rate is higher, they were probably typed as fractions where percent belongs.
@@ -15,10 +16,16 @@ const TINY_RATE: f64 = 0.003;
 /// The nominal amount and the coupon on each day from the reporting date.
 pub(super) type Days = Vec<[f64; 2]>;
 
+/// The nominal amounts that follow one reference rate, by the day of their last fixing.
+pub(super) struct SurveyRow {
+    pub reference: Reference,
+    pub days: Vec<f64>,
+}
+
 #[derive(Default)]
 pub(crate) struct Ledger {
     pub(super) rows: BTreeMap<(Currency, Item), Days>,
-    pub(super) survey: BTreeMap<(Currency, BasisInstrument, Arc<str>), Vec<f64>>,
+    pub(super) survey: BTreeMap<(Currency, BasisInstrument, Arc<str>), SurveyRow>,
     pub(super) listed: BTreeMap<(Currency, Item), Listed>,
     lacking_rates: BTreeSet<Currency>,
     highest_rate: f64,
@@ -57,9 +64,14 @@ impl Ledger {
         }
         if let Some(reference) = &contract.reference {
             survey_entries(contract, calendar, |instrument, day, amount| {
-                let periods = self.survey.entry((currency, instrument, reference.name.clone())).or_default();
-                periods.resize(terms.survey_ends.len() + 1, 0.0);
-                periods[terms.survey_ends.partition_point(|end| *end < day)] += amount;
+                let new = || SurveyRow { reference: reference.clone(), days: Vec::new() };
+                let days = &mut self
+                    .survey
+                    .entry((currency, instrument, reference.name.clone()))
+                    .or_insert_with(new)
+                    .days;
+                days.resize(days.len().max(day + 1), 0.0);
+                days[day] += amount;
             });
         }
     }
@@ -71,8 +83,10 @@ impl Ledger {
             own.resize(own.len().max(days.len()), [0.0; 2]);
             add_each(own.as_flattened_mut(), days.as_flattened());
         }
-        for (key, periods) in other.survey {
-            add_each(self.survey.entry(key).or_insert_with(|| vec![0.0; periods.len()]), &periods);
+        for (key, SurveyRow { reference, days }) in other.survey {
+            let own = &mut self.survey.entry(key).or_insert(SurveyRow { reference, days: Vec::new() }).days;
+            own.resize(own.len().max(days.len()), 0.0);
+            add_each(own, &days);
         }
         for (key, listed) in other.listed {
             let own = self.listed.entry(key).or_default();
@@ -83,6 +97,10 @@ impl Ledger {
         }
         self.lacking_rates.extend(other.lacking_rates);
         self.highest_rate = self.highest_rate.max(other.highest_rate);
+    }
+
+    pub fn contracts(&self) -> usize {
+        self.listed.values().map(|listed| listed.contracts).sum()
     }
 
     pub fn is_empty(&self) -> bool {

@@ -1,5 +1,6 @@
 //! From a list of contracts to what the workbook is filled with.
 
+mod adding;
 mod ledger;
 mod tables;
 mod terms;

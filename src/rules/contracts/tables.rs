@@ -1,8 +1,9 @@
 //! Sorts a ledger's days into the workbook's buckets and columns.
 
 use super::{Ledger, Terms};
+use crate::methods::contracts::Calendar;
 use crate::methods::numerics::sum;
-use crate::model::{Bucket, Column, Filling, Item, Payment, Reconciled, Side};
+use crate::model::{Bucket, Column, Filling, Item, Payment, Reconciled, Side, Term};
 
 /// What is left where two legs cancel, but for the last binary digits.
 const RESIDUE: f64 = 0.005;
@@ -23,34 +24,42 @@ fn detailed_column(item: Item, payment: Payment) -> Option<Column> {
     }
 }
 
+/// Adds up amounts by day in each of `buckets`, which run from zero and end open.
+pub(super) fn in_buckets(
+    days: impl Iterator<Item = f64>,
+    buckets: &[Bucket],
+    calendar: &Calendar,
+) -> Vec<f64> {
+    let (ends, mut sums) = (calendar.bucket_ends(buckets), vec![0.0; buckets.len()]);
+    for (day, amount) in days.enumerate().filter(|(_, amount)| *amount != 0.0) {
+        sums[ends.partition_point(|end| *end < day)] += amount;
+    }
+    sums.into_iter().map(without_residue).collect()
+}
+
 impl Ledger {
     /// The cover is yet to be filled in.
     pub fn into_filling(self, terms: &Terms) -> Filling {
-        let ends = terms.calendar.bucket_ends(&Bucket::template());
+        let (calendar, buckets) = (&terms.calendar, Bucket::template());
         let mut filling = Filling::default();
         for (&(currency, item), days) in &self.rows {
-            for (index, payment) in [Payment::Nominal, Payment::Coupon].into_iter().enumerate() {
-                let (mut buckets, column) = (vec![0.0; ends.len() + 1], detailed_column(item, payment));
+            for payment in Payment::all() {
+                let amounts = || days.iter().map(move |amounts| amounts[payment as usize]);
+                filling.buckets.insert((currency, payment, item), in_buckets(amounts(), &buckets, calendar));
                 let detailed = filling.detailed.entry(currency).or_default();
-                for (day, amount) in
-                    days.iter().map(|amounts| amounts[index]).enumerate().filter(|(_, amount)| *amount != 0.0)
-                {
-                    buckets[ends.partition_point(|end| *end < day)] += amount;
-                    if let Some(column) = column {
-                        *detailed.entry((terms.calendar.date(day), column)).or_default() += amount;
+                if let Some(column) = detailed_column(item, payment) {
+                    for (day, amount) in amounts().enumerate().filter(|(_, amount)| *amount != 0.0) {
+                        *detailed.entry((calendar.date(day), column)).or_default() += amount;
                     }
                 }
-                filling
-                    .buckets
-                    .insert((currency, payment, item), buckets.into_iter().map(without_residue).collect());
             }
         }
-        filling
-            .detailed
-            .values_mut()
-            .for_each(|flows| flows.retain(|_, amount| without_residue(*amount) != 0.0));
-        filling.survey = self.survey;
-        filling.survey.values_mut().flatten().for_each(|amount| *amount = without_residue(*amount));
+        for flows in filling.detailed.values_mut() {
+            flows.retain(|_, amount| without_residue(*amount) != 0.0);
+        }
+        for (key, row) in self.survey {
+            filling.survey.insert(key, in_buckets(row.days.into_iter(), &Bucket::basis_survey(), calendar));
+        }
 
         let reconciled = |((currency, item), listed)| {
             let row = filling.buckets.get(&(currency, Payment::Nominal, item));

@@ -3,24 +3,17 @@
 use chrono::NaiveDate;
 
 use crate::methods::contracts::{Calendar, Entries, enter, par_rate};
-use crate::model::{Bucket, Contract, Market, Side, years_between};
+use crate::model::{Contract, Market, Side, years_between};
 
 pub(crate) struct Terms<'a> {
     pub calendar: Calendar,
-    pub(super) survey_ends: Vec<usize>,
     market: Option<&'a Market>,
     pub(super) market_days_back: u64,
 }
 
 impl<'a> Terms<'a> {
     pub fn new(date: NaiveDate, market: Option<&'a Market>, market_days_back: u64) -> Self {
-        let calendar = Calendar::new(date);
-        Self {
-            survey_ends: calendar.bucket_ends(&Bucket::basis_survey()),
-            calendar,
-            market,
-            market_days_back,
-        }
+        Self { calendar: Calendar::new(date), market, market_days_back }
     }
 
     /// `None` if it needs a par rate that the market data lacks. A non-performing asset has no entries.

@@ -10,10 +10,12 @@ use super::basis_risk::{self, BasisRisk};
 use super::coverage;
 use super::credit_spread::{self, CreditSpread};
 use super::flows::SheetFlows;
-use super::gap::{self, Gap};
+use super::gap::{self, Contribution, FlowBasis, Gap};
 use super::relief::Relief;
 use crate::language::phrase;
-use crate::model::{Charge, Code, Field, Input, Message, Method, Named, Part, Risk, Source, message};
+use crate::model::{
+    Charge, Code, Field, Input, Message, Method, Named, Part, Risk, SheetForm, Source, message,
+};
 use crate::parameters::DatedParameters;
 use crate::rules::context::Context;
 use crate::rules::readings::Reading;
@@ -25,6 +27,10 @@ pub(crate) struct MarketRisk {
     pub gap: Option<Gap>,
     /// Under the old methods, when a quote is negative: the gap charge that there would be with no floor.
     pub gap_without_floor: Option<f64>,
+    /// Where buckets are valued though there are detailed sheets: the gap charge that those would give.
+    pub gap_at_exact_dates: Option<f64>,
+    /// To the loss in the worst scenario.
+    pub contributions: Vec<Contribution>,
     /// The standard methods, also where a VaR replaces them.
     pub credit_spread: Option<CreditSpread>,
     pub basis_risk: Option<BasisRisk>,
@@ -40,11 +46,20 @@ impl MarketRisk {
     }
 }
 
+/// The charges alone, with nothing to compare them with or explain them by. `basis` keeps that of another assessment.
+pub(in crate::rules) fn assess_briefly(
+    context: &mut Context,
+    basis: Option<FlowBasis>,
+) -> Option<MarketRisk> {
+    let sheets: Vec<SheetFlows> = context.submission.currency_sheets.iter().map(SheetFlows::of).collect();
+    assess_by(context, context.parameters.market_risk.method, &sheets, basis)
+}
+
 pub(in crate::rules) fn assess(context: &mut Context) -> Option<MarketRisk> {
     let method = context.parameters.market_risk.method;
     let method_of_date = DatedParameters::built_in_method(context.date);
     let sheets: Vec<SheetFlows> = context.submission.currency_sheets.iter().map(SheetFlows::of).collect();
-    let mut risk = assess_by(context, method, &sheets)?;
+    let mut risk = assess_by(context, method, &sheets, None)?;
     if method_of_date == Some(method) {
         context.rely_on(&[Reading::MethodDates]);
     }
@@ -61,6 +76,10 @@ pub(in crate::rules) fn assess(context: &mut Context) -> Option<MarketRisk> {
     if !context.findings.has_errors() {
         risk.gap_without_floor = gap_without_floor(context, method, &sheets);
         risk.comparison = compare(context, &risk, &sheets);
+        if let Some(gap) = &risk.gap {
+            risk.contributions = gap::contributions(context, gap, gap.worst.scenario);
+            risk.gap_at_exact_dates = gap_at_exact_dates(context, gap, &sheets);
+        }
         if method == Method::Of2024 && gap_by(&risk, Method::Of2020) != gap_by(&risk, method) {
             context.rely_on(&[Reading::NewFloor]);
         }
@@ -79,7 +98,17 @@ fn gap_without_floor(context: &Context, method: Method, sheets: &[SheetFlows]) -
     }
     let mut parameters = context.parameters.clone();
     parameters.market_risk.quote_floor_bp = f64::NEG_INFINITY;
-    context.under(&parameters, |trial| gap::assess(trial, method, sheets)).map(|gap| gap.worst.loss)
+    context.under(&parameters, |trial| gap::assess(trial, method, sheets, None)).map(|gap| gap.worst.loss)
+}
+
+fn gap_at_exact_dates(context: &mut Context, gap: &Gap, sheets: &[SheetFlows]) -> Option<f64> {
+    if gap.basis != FlowBasis::Buckets || context.submission.sheets_of(SheetForm::Detailed).next().is_none() {
+        return None;
+    }
+    let method = context.parameters.market_risk.method;
+    context
+        .for_comparison(|trial| gap::assess(trial, method, sheets, Some(FlowBasis::Detailed)))
+        .map(|gap| gap.worst.loss)
 }
 
 fn compare(
@@ -91,7 +120,7 @@ fn compare(
         if method == applied.method {
             return Some(applied.charge.clone());
         }
-        context.for_comparison(|trial| assess_by(trial, method, sheets)).map(|risk| risk.charge)
+        context.for_comparison(|trial| assess_by(trial, method, sheets, None)).map(|risk| risk.charge)
     };
     let of_2014 = charge_by(Method::Of2014);
     // 2018 is the gap of 2014, so the flows need not be valued again.
@@ -107,8 +136,13 @@ fn compare(
     ]
 }
 
-fn assess_by(context: &mut Context, method: Method, sheets: &[SheetFlows]) -> Option<MarketRisk> {
-    let gap = gap::assess(context, method, sheets);
+fn assess_by(
+    context: &mut Context,
+    method: Method,
+    sheets: &[SheetFlows],
+    basis: Option<FlowBasis>,
+) -> Option<MarketRisk> {
+    let gap = gap::assess(context, method, sheets, basis);
     let mut parts = vec![Charge::part(Part::Gap, gap.as_ref().map(|gap| gap.worst.loss), Source::Method)];
     let mut reliefs = gap.as_ref().map(|gap| gap.reliefs.clone()).unwrap_or_default();
     let mut credit_spread = None;
@@ -139,6 +173,8 @@ fn assess_by(context: &mut Context, method: Method, sheets: &[SheetFlows]) -> Op
         charge,
         gap,
         gap_without_floor: None,
+        gap_at_exact_dates: None,
+        contributions: Vec::new(),
         credit_spread,
         basis_risk,
         reliefs,

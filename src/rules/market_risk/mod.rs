@@ -13,6 +13,7 @@ mod relief;
 
 pub(crate) use book::Book;
 pub(crate) use charges::MarketRisk;
-pub(super) use charges::assess;
+pub(super) use charges::{assess, assess_briefly};
 pub(crate) use flows::Component;
-pub(crate) use gap::{FlowBasis, Gap};
+pub(super) use gap::contributions;
+pub(crate) use gap::{Contribution, FlowBasis, Gap, Origin};

@@ -20,6 +20,5 @@ mod slips;
 mod sums;
 
 pub(crate) use pair::Dated;
-pub(crate) use profile::Profile;
 pub(crate) use review::Review;
 pub(super) use review::review;

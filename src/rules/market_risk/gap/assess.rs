@@ -2,7 +2,7 @@
 
 use super::outliers::{self, Outliers};
 use super::plan::Plan;
-use super::{Gap, basis, readings};
+use super::{FlowBasis, Gap, basis, readings};
 use crate::methods::numerics::sum;
 use crate::methods::scenario::{PerScenario, Scenario};
 use crate::methods::valuation::worst;
@@ -13,13 +13,15 @@ use crate::rules::market_risk::flows::{Component, SheetFlows};
 use crate::rules::market_risk::relief::Relief;
 use crate::rules::market_risk::{deposits, non_performing};
 
+/// Without a `basis`, the firm's size and sheets choose it.
 pub(in crate::rules::market_risk) fn assess(
     context: &mut Context,
     method: Method,
     sheets: &[SheetFlows],
+    basis: Option<FlowBasis>,
 ) -> Option<Gap> {
     let cover = &context.submission.cover;
-    let (basis, chosen) = basis::choose(context, method, sheets);
+    let (basis, chosen) = basis::choose(context, method, sheets, basis);
     let deposits = if method.is_from_2020() { deposits::modelled(context) } else { Vec::new() };
     let portfolios = if method.is_from_2020() { non_performing::counted(context) } else { Vec::new() };
     let excludes_margins = method.is_from_2020() && cover.exclude_margins.is_yes();
@@ -64,6 +66,8 @@ pub(in crate::rules::market_risk) fn assess(
         portfolios,
         outliers,
         reliefs: Vec::new(),
+        uniform_shock_bp: context.parameters.market_risk.gap.uniform_shock_bp,
+        excludes_margins,
     };
     if method.is_from_2020() {
         if cover.deposit_model.is_yes() {

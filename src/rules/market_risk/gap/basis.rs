@@ -30,6 +30,7 @@ pub(super) fn choose<'l, 'a>(
     context: &mut Context,
     method: Method,
     sheets: &'l [SheetFlows<'a>],
+    given: Option<FlowBasis>,
 ) -> (FlowBasis, Vec<&'l SheetFlows<'a>>) {
     let submission = context.submission;
     let size_class = &context.submission.cover.size_class;
@@ -38,12 +39,12 @@ pub(super) fn choose<'l, 'a>(
         size_class.get() == Some(SizeClass::Small)
             || !submission.sheets_of(SheetForm::Buckets).any(CurrencySheet::has_coupons)
     };
-    let basis = match size_class.get() {
+    let basis = given.unwrap_or_else(|| match size_class.get() {
         Some(SizeClass::Large) => FlowBasis::Detailed,
         None if has(SheetForm::Detailed) => FlowBasis::Detailed,
         Some(SizeClass::Small) | None if is_small() && !method.is_from_2020() => FlowBasis::Simplified,
         _ => FlowBasis::Buckets,
-    };
+    });
     match size_class.get() {
         Some(class) if !has(SheetForm::Buckets) => {
             context.report(message::NoBucketSheets { class: Named(class) }.at(&size_class.place))

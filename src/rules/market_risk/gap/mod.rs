@@ -2,6 +2,7 @@
 
 mod assess;
 mod basis;
+mod contributions;
 mod outliers;
 mod plan;
 mod readings;
@@ -9,4 +10,6 @@ mod result;
 
 pub(super) use assess::assess;
 pub(crate) use basis::FlowBasis;
+pub(in crate::rules) use contributions::contributions;
+pub(crate) use contributions::{Contribution, Origin};
 pub(crate) use result::Gap;

@@ -2,6 +2,7 @@
 
 use super::FlowBasis;
 use super::outliers::Outliers;
+use crate::language::Language;
 use crate::methods::numerics::{at_least_zero, sum};
 use crate::methods::scenario::Scenario;
 use crate::methods::valuation::Worst;
@@ -27,9 +28,15 @@ pub(crate) struct Gap {
     pub portfolios: Vec<CountedPortfolio>,
     pub outliers: Outliers,
     pub reliefs: Vec<Relief>,
+    pub(super) uniform_shock_bp: f64,
+    pub(super) excludes_margins: bool,
 }
 
 impl Gap {
+    pub fn name_of(&self, scenario: Scenario, language: Language) -> String {
+        scenario.name(self.uniform_shock_bp, language)
+    }
+
     pub fn total(&self, scenario: Scenario) -> f64 {
         sum(self.books.iter().map(|book| book.outcomes[scenario]))
     }

@@ -1,0 +1,47 @@
+//! The add-on with further contracts. They move gap risk and basis risk, and nothing else.
+
+use super::contracts::Ledger;
+use super::market_risk::{self, FlowBasis, MarketRisk};
+use super::{Figures, Inputs};
+use crate::methods::contracts::Calendar;
+use crate::model::{AddOn, Finding, Message, Place, Risk, Severity, SheetForm, message};
+
+#[derive(Debug)]
+pub(crate) struct WhatIf {
+    pub contracts: usize,
+    pub add_on: AddOn,
+    pub market_risk: MarketRisk,
+}
+
+/// `inputs` are what gave `figures`. The errors are those that the contracts bring, such as a currency with no rates.
+pub(crate) fn assess(inputs: &Inputs, figures: &Figures, ledger: &Ledger) -> Result<WhatIf, Vec<Finding>> {
+    // The contracts must not change how the firm is measured, as their coupons could under the old methods.
+    let basis = figures.gap().map(|gap| gap.basis);
+    let forms: &[SheetForm] = if basis == Some(FlowBasis::Detailed) {
+        &[SheetForm::Buckets, SheetForm::Detailed]
+    } else {
+        &[SheetForm::Buckets]
+    };
+    let (mut submission, calendar) = (inputs.submission.clone(), Calendar::new(inputs.date));
+    let mut rates = inputs.context();
+    let added = ledger
+        .add_to_sheets(&mut submission, forms, &calendar, |currency| rates.fx(currency, &Place::default()));
+    ledger.add_to_survey(&mut submission, &calendar);
+
+    let mut context = Inputs { submission: &submission, ..*inputs }.context();
+    context.findings = rates.findings;
+    let assessed = added.and_then(|()| market_risk::assess_briefly(&mut context, basis));
+    let mut errors = context.findings.sorted();
+    errors.retain(|finding| finding.severity() == Severity::Error);
+    if !errors.is_empty() {
+        return Err(errors);
+    }
+    let market_risk = assessed
+        .filter(|risk| risk.charge.amount.is_some_and(f64::is_finite))
+        .ok_or_else(|| vec![message::NoFiniteResult.finding()])?;
+    let add_on = AddOn::of(|risk| match risk {
+        Risk::Market => Some(market_risk.charge.clone()),
+        _ => figures.workings.get(&risk).map(|workings| workings.charge()),
+    });
+    Ok(WhatIf { contracts: ledger.contracts(), add_on, market_risk })
+}
