@@ -110,6 +110,7 @@ pub(super) fn plot(table: &Table, chart: &Chart, language: Language) -> Plot {
     let drawing = Drawing { table, series: &chart.series, rows, language };
     match chart.kind {
         ChartKind::Bars => drawing.bars(),
+        ChartKind::Waterfall => drawing.waterfall(),
         ChartKind::Lines => drawing.lines(),
         ChartKind::Stacks { label, beside } => drawing.stacks(label, beside),
     }
@@ -159,6 +160,33 @@ impl Drawing<'_> {
         Plot {
             kind: "bars",
             bands: self.rows.iter().map(band).collect(),
+            zero: position(scale.at(0.0)),
+            ..Plot::default()
+        }
+    }
+
+    fn waterfall(&self) -> Plot {
+        let column = self.series[0].column;
+        let mut reached = 0.0;
+        let span = |row: &Row| {
+            let start = if row.emphasis == Emphasis::Total { 0.0 } else { reached };
+            reached = start + value(row, column);
+            (start, reached)
+        };
+        let spans: Vec<(f64, f64)> = self.rows.iter().map(span).collect();
+        let scale = Scale::over(spans.iter().map(|(_, end)| *end), 20.0);
+        let band = |(row, (start, end)): (&Row, (f64, f64))| {
+            let (colour, sign) = match row.emphasis {
+                Emphasis::Total => (PALETTE[0], ""),
+                _ if end > start => (LOSS, "+"),
+                _ => (PALETTE[6], ""),
+            };
+            let shown = format!("{sign}{}", self.shown(row, column));
+            self.band(row, vec![scale.bar(start, end, colour, shown.clone())], shown)
+        };
+        Plot {
+            kind: "bars",
+            bands: self.rows.iter().zip(spans).map(band).collect(),
             zero: position(scale.at(0.0)),
             ..Plot::default()
         }

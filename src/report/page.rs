@@ -46,12 +46,14 @@ pub(super) fn render(document: &Document) -> Result<String> {
     let sections: Vec<SectionView> = sections
         .map(|section| SectionView {
             title: &section.title,
+            is_folded: section.is_folded,
             blocks: section.blocks.iter().filter_map(|block| block_view(block, language)).collect(),
         })
         .filter(|section| !section.blocks.is_empty())
         .collect();
     let is_desk = matches!(document.layout, Layout::Desk);
-    let headings = sections.iter().filter(|section| !section.title.is_empty()).count();
+    // Folded sections are a table of contents in themselves.
+    let headings = sections.iter().filter(|section| !section.title.is_empty() && !section.is_folded).count();
     // A browser takes the digest of the text with plain line ends, whatever the checkout has.
     let script = matches!(document.layout, Layout::Wide).then(|| SCRIPT.replace('\r', ""));
     let mut context = Context::from_serialize(&json!({
@@ -68,7 +70,6 @@ pub(super) fn render(document: &Document) -> Result<String> {
         "words": {
             "contents": language.text(phrase::navigation::CONTENTS),
             "to_top": language.text(phrase::navigation::TO_TOP),
-            "table": language.text(phrase::navigation::TABLE),
             "drop": language.text(phrase::desk::DROP_HERE),
             "filter": language.text(phrase::navigation::FILTER),
         },
@@ -80,6 +81,7 @@ pub(super) fn render(document: &Document) -> Result<String> {
 #[derive(Serialize)]
 struct SectionView<'a> {
     title: &'a str,
+    is_folded: bool,
     blocks: Vec<BlockView<'a>>,
 }
 
@@ -102,7 +104,7 @@ struct TableView<'a> {
     columns: Vec<CellView>,
     rows: Vec<RowView>,
     chart: Option<chart::Plot>,
-    is_folded: bool,
+    is_only_chart: bool,
 }
 
 #[derive(Serialize)]
@@ -172,7 +174,7 @@ fn table_view(table: &Table, language: Language) -> TableView<'_> {
             .map(|currency| language.fill(phrase::unit::MillionsOf { currency: currency.code() })),
         note: table.note.as_deref(),
         is_prose: table.is_prose,
-        is_folded: table.only_repeats_its_chart(),
+        is_only_chart: table.only_repeats_its_chart(),
         columns: table.columns.iter().zip(&classes).map(heading).collect(),
         rows: table.rows.iter().filter(|row| row.is_on_page).map(row_view).collect(),
         chart: table.chart.as_ref().map(|chart| chart::plot(table, chart, language)),

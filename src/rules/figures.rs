@@ -31,8 +31,15 @@ impl Figures {
         self.market_risk()?.gap.as_ref()
     }
 
-    pub fn rests_on_unconfirmed(&self, topic: Topic) -> bool {
-        self.readings.iter().any(|reading| reading.topic() == topic && reading.mark() == Mark::Unconfirmed)
+    /// What rests on constants that have not been checked against the original.
+    pub fn unconfirmed_topics(&self) -> Vec<Topic> {
+        let mut topics = Vec::new();
+        for reading in self.readings.iter().filter(|reading| reading.mark() == Mark::Unconfirmed) {
+            if !topics.contains(&reading.topic()) {
+                topics.push(reading.topic());
+            }
+        }
+        topics
     }
 
     /// The add-on, the traffic light's requirement and the mortgages' risk weight, where there are such.

@@ -21,5 +21,4 @@ pub(crate) mod what_if;
 
 pub(crate) use assess::{Assessed, Inputs, assess};
 pub(crate) use figures::Figures;
-pub(crate) use readings::Topic;
 pub(crate) use risks::Workings;

@@ -73,7 +73,7 @@ fn a_slip_is_named_with_or_without_market_data() {
         ("SEK!I3", "2000", "unlikely-zero SEK!I3", "a zero too many"),
         ("SEK!G3", "", "unlikely-row-change SEK!C3", "amount been left out"),
         ("SEK!F5", "|", "unlikely-gone SEK", "Debt securities"),
-        ("SEK!B3", "|||||||\n\n\n\n\n\n\n\n\n\n\n\n\n||||||", "unlikely-row-change SEK", "row been left out"),
+        ("SEK!F7", "|", "unlikely-row-change SEK!C7", "Nothing else has moved"),
         ("SEK!F5", "1000|1000", "unlikely-row-change SEK!G5", "counted twice"),
         ("SEK!F5", "0.5|0.5", "unlikely-line-change SEK!G5", "another unit"),
         ("SEK!C12", "||||", "unlikely-gone SEK", "Interest rate swaps"),

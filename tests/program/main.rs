@@ -1,6 +1,7 @@
 //! The real program on real files. One binary, so that it is linked once.
 
 mod architecture;
+mod causes;
 mod commands;
 mod compatibility;
 mod contracts;
@@ -32,3 +33,4 @@ mod spreadsheets;
 mod support;
 mod today;
 mod watching;
+mod what_if;

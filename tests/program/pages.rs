@@ -2,8 +2,10 @@
 
 use std::path::Path;
 
+use base64::prelude::{BASE64_STANDARD, Engine};
 use serde_json::json;
 
+use crate::support::book::sound_bank;
 use crate::support::browser::Browser;
 use crate::support::{Scratch, bank, sample};
 use crate::watching::{Watcher, wait_for};
@@ -13,9 +15,12 @@ const DESKTOP: u32 = 1280;
 /// An A4 page within its margins, upright and on its side, in CSS pixels.
 const PAPER: (u32, u32) = (687, 1016);
 
+const UNFOLD: &str = "document.querySelectorAll('details').forEach(part => part.open = true)";
+
 fn check(browser: &mut Browser, page: &Path) {
     browser.call("Emulation.setEmulatedMedia", json!({"media": "screen"}));
     browser.open(page, PHONE);
+    browser.evaluate(UNFOLD);
     let shown = page.display();
     assert!(browser.evaluate("document.querySelector('h1').innerText.length") != 0, "{shown}");
     assert_eq!(
@@ -46,6 +51,7 @@ fn check(browser: &mut Browser, page: &Path) {
     assert!(addresses.len() == 1 && addresses[0].starts_with("file:"), "{shown}: {addresses:?}");
 
     browser.open(page, DESKTOP);
+    browser.evaluate(UNFOLD);
     let cut_off =
         "[...document.querySelectorAll('.scroll')].filter(box => box.scrollWidth > box.clientWidth).length";
     assert_eq!(browser.evaluate(cut_off), 0, "{shown} is cut off on a desktop");
@@ -53,6 +59,7 @@ fn check(browser: &mut Browser, page: &Path) {
     let is_wide = browser.evaluate("document.body.classList.contains('wide')") == true;
     browser.call("Emulation.setEmulatedMedia", json!({"media": "print"}));
     browser.open(page, if is_wide { PAPER.1 } else { PAPER.0 });
+    browser.evaluate(UNFOLD);
     let too_wide = "[...document.querySelectorAll('table')].filter(table => table.offsetWidth > innerWidth).map(table => table.tHead.innerText)";
     assert_eq!(browser.evaluate(too_wide), json!([]), "{shown} is cut off in print");
 }
@@ -112,15 +119,10 @@ fn a_reader_finds_the_way_around_the_summary_and_the_index() {
 
         browser.call("Emulation.setEmulatedMedia", json!({"media": "screen"}));
         browser.open(&scratch.path("output/91001/2025-12-31/summary.html"), DESKTOP);
-        let texts =
-            |selector| format!("[...document.querySelectorAll('{selector}')].map(part => part.textContent)");
-        assert_eq!(browser.evaluate(&texts(".contents a")), browser.evaluate(&texts("h2")));
-        let hidden = "[...document.querySelectorAll('table')].filter(table => !table.offsetWidth).length";
-        let folded = browser.evaluate(hidden).as_u64().unwrap();
-        browser.evaluate("document.querySelector('summary').click()");
-        assert_eq!(browser.evaluate(hidden), folded - 1);
-        browser.call("Emulation.setEmulatedMedia", json!({"media": "print"}));
-        assert_eq!(browser.evaluate(hidden), 0);
+        let shown = "[...document.querySelectorAll('table')].filter(table => table.checkVisibility()).length";
+        assert_eq!(browser.evaluate(shown), 0);
+        browser.evaluate("document.querySelectorAll('summary')[1].click()");
+        assert_ne!(browser.evaluate(shown), 0);
 
         browser.call("Emulation.setEmulatedMedia", json!({"media": "screen"}));
         browser.open(&scratch.path("output/index.html"), DESKTOP);
@@ -135,5 +137,36 @@ fn a_reader_finds_the_way_around_the_summary_and_the_index() {
         browser.call("Input.insertText", json!({"text": "SKISS 2025"}));
         assert_eq!(browser.evaluate(shown), json!(["91009"]));
         assert_eq!(browser.evaluate("document.querySelectorAll('.charted tbody tr').length"), 3);
+    }
+}
+
+#[test]
+fn the_first_page_fits_one_sheet_of_a4() {
+    let Some(mut browser) = Browser::if_installed("the first page on paper") else { return };
+    for language in ["en", "sv"] {
+        let scratch = Scratch::new();
+        scratch.pelare2(["run", &sample(""), "--lang", language]).succeeded();
+        // As much as a first page can hold: an override, a large change and many long warnings.
+        scratch.write("rules.toml", "[market_risk]\nstress_bp = 300");
+        scratch.run(&sound_bank().dated("2021-12-31"), &[]).succeeded();
+        let slipped = sound_bank().set("SEK!C3", "40000").without("Basisriskenkät").without("Pensionsrisk");
+        scratch
+            .run(&slipped.field("Primärkapital", "70"), &["--rules", "rules.toml", "--lang", language])
+            .succeeded();
+
+        let pages = scratch
+            .files("output")
+            .into_keys()
+            .filter(|name| name.ends_with("summary.html") && !name.contains("/2014"));
+        for page in pages {
+            browser.open(&scratch.path(&format!("output/{page}")), DESKTOP);
+            let pdf = browser.call("Page.printToPDF", json!({"preferCSSPageSize": true}));
+            let pdf = BASE64_STANDARD.decode(pdf["data"].as_str().unwrap()).unwrap();
+            assert_eq!(
+                String::from_utf8_lossy(&pdf).matches("/Type /Page\n").count(),
+                1,
+                "{page} in {language}"
+            );
+        }
     }
 }

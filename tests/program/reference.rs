@@ -140,3 +140,8 @@ fn lists_of_contracts() {
 fn decisions_and_corrections() {
     run_cases("decisions/");
 }
+
+#[test]
+fn changes_and_what_ifs() {
+    run_cases("changes/");
+}

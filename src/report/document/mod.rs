@@ -48,12 +48,20 @@ pub(super) struct Section {
     pub title: String,
     pub sheet: String,
     pub shown: Shown,
+    /// The page shows only its title until it is opened, and prints it only then.
+    pub is_folded: bool,
     pub blocks: Vec<Block>,
 }
 
 impl Section {
     pub fn new(title: impl Into<String>, sheet: impl Into<String>) -> Self {
-        Self { title: title.into(), sheet: sheet.into(), shown: Shown::Everywhere, blocks: Vec::new() }
+        Self {
+            title: title.into(),
+            sheet: sheet.into(),
+            shown: Shown::Everywhere,
+            is_folded: false,
+            blocks: Vec::new(),
+        }
     }
 
     pub fn titled(language: Language, title: Phrase, sheet: Phrase) -> Self {
@@ -66,6 +74,10 @@ impl Section {
 
     pub fn shown(self, shown: Shown) -> Self {
         Self { shown, ..self }
+    }
+
+    pub fn folded(self) -> Self {
+        Self { is_folded: true, ..self }
     }
 
     pub fn say(&mut self, text: impl Into<String>) {
@@ -183,7 +195,7 @@ impl Table {
         self.chart.as_ref().is_some_and(|chart| {
             let is_drawn = |column| chart.series.iter().any(|series| series.column == column);
             match chart.kind {
-                ChartKind::Bars => {
+                ChartKind::Bars | ChartKind::Waterfall => {
                     chart.rows.len() == self.rows.len() && (1..self.columns.len()).all(is_drawn)
                 }
                 ChartKind::Lines => true,
@@ -243,6 +255,8 @@ pub(super) struct Series {
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum ChartKind {
     Bars,
+    /// A row that is a total stands on zero, and each other one goes on from where the last ended. Only a page draws it so.
+    Waterfall,
     Lines,
     /// With the figure of one column as its label, and one more column drawn beside the stack.
     Stacks {
@@ -258,6 +272,10 @@ pub(super) const PALETTE: [u32; 9] =
 impl Chart {
     pub fn bars(rows: Range<usize>, column: usize) -> Option<Self> {
         Some(Self { kind: ChartKind::Bars, rows, series: vec![Series { column, colour: PALETTE[1] }] })
+    }
+
+    pub fn waterfall(rows: Range<usize>, column: usize) -> Option<Self> {
+        Some(Self { kind: ChartKind::Waterfall, ..Self::bars(rows, column)? })
     }
 
     pub fn lines(rows: Range<usize>, columns: Range<usize>) -> Option<Self> {

@@ -6,7 +6,7 @@ use crate::language::{Language, Phrase, phrase, printable};
 use crate::model::{
     ChangeSinceDecision, Decision, Difference, Headline, Level, Period, Snapshot, WarningChanges,
 };
-use crate::report::document::Tone;
+use crate::report::document::{Cell, Tone, empty, text};
 
 /// One version of a submission.
 pub(crate) struct Entry<'a> {
@@ -70,6 +70,23 @@ pub(crate) struct Index<'a> {
 impl<'a> Index<'a> {
     pub fn entries(&self) -> impl Iterator<Item = &Entry<'a>> {
         self.current.iter().chain(&self.earlier)
+    }
+
+    /// Its place by the add-on's share of REA, the largest first, and how many are filed for its date with such a share.
+    pub fn place_of(&self, entry: &Entry) -> Option<(usize, usize)> {
+        let share = entry.figures.share_of_rea()?;
+        let same_date = self.current.iter().filter(|other| other.date == entry.date);
+        let shares: Vec<f64> = same_date.filter_map(|other| other.figures.share_of_rea()).collect();
+        (shares.len() > 1).then(|| (1 + shares.iter().filter(|other| **other > share).count(), shares.len()))
+    }
+
+    pub(in crate::report) fn place_cell(&self, entry: &Entry, language: Language) -> Cell {
+        self.place_of(entry).map_or(empty(), |(place, count)| {
+            text(
+                language
+                    .fill(phrase::index::PlaceOf { place: &place.to_string(), count: &count.to_string() }),
+            )
+        })
     }
 
     /// Whether nothing has come after it for the same reporter and date.

@@ -109,9 +109,10 @@ fn current(index: &Index, language: Language) -> Table {
             column::STATUS,
             column::ADD_ON,
             column::SHARE_OF_REA,
+            phrase::index::PLACE,
             column::CHANGE,
         ],
-        &[column::DECIDED, column::WARNINGS, column::WORKBOOK, column::REMARK, column::LATER_FILE],
+        &[column::DECIDED, column::WORKBOOK, column::REMARK, column::LATER_FILE],
     );
     let mut table =
         Table::headed(language, &columns).in_kronor().noting(language.text(phrase::index::CHANGE_NOTE));
@@ -122,10 +123,11 @@ fn current(index: &Index, language: Language) -> Table {
             cells.extend([
                 amount(figures.amounts.total()),
                 percent(figures.share_of_rea(), 2),
+                index.place_cell(entry, language),
                 amount(entry.change_since_previous_date()),
             ]);
             cells.extend(Risk::all().map(|risk| reported(figures.amounts.get(risk), language)));
-            cells.extend([amount(entry.decision.map(Decision::total)), decimal(entry.warnings as f64, 0)]);
+            cells.push(amount(entry.decision.map(Decision::total)));
             let rejection = entry
                 .later_rejection
                 .as_ref()

@@ -6,7 +6,6 @@ use crate::language::{Language, Phrase, phrase};
 use crate::model::{ChargeKey, CreditRiskMethod, Risk, Term};
 use crate::report::document::formula::{Name, beside, sum_down};
 use crate::report::document::{Cell, Chart, Section, Table, amount, decimal, empty, percent, reported, text};
-use crate::rules::Topic;
 use crate::rules::concentration::{Breakdown, Concentration, Measure, Share};
 
 pub(super) fn section(subject: Subject, risk: &Concentration) -> Section {
@@ -41,7 +40,6 @@ pub(super) fn section(subject: Subject, risk: &Concentration) -> Section {
         phrase::concentration::ABOUT
     }));
     section.add(table);
-    subject.flag_unconfirmed(&mut section, Topic::Risk(Risk::Concentration));
     if let Some(names) = &risk.names {
         let mut table =
             shares(language, phrase::concentration::NAMES, column::COUNTERPARTY, names, String::clone);

@@ -2,7 +2,7 @@
 
 use crate::assessment::Assessment;
 use crate::language::phrase::column;
-use crate::language::{Language, phrase};
+use crate::language::{Language, phrase, shortened};
 use crate::model::{Finding, Findings, Severity};
 use crate::report::document::{Block, Figure, Section, Shown, Table, Tone, status, text};
 
@@ -35,6 +35,16 @@ fn only(assessment: &Assessment, severity: Severity) -> impl Iterator<Item = Fin
     assessment.findings().into_iter().filter(move |finding| finding.severity() == severity)
 }
 
+/// More, or longer ones, would not fit the first page.
+const WARNINGS_ON_FIRST_PAGE: usize = 3;
+const LONGEST_ON_FIRST_PAGE: usize = 300;
+
+fn fits_first_page(warnings: &[Finding], language: Language) -> bool {
+    let length = |warning: &Finding| warning.one_line(language).chars().count();
+    warnings.len() <= WARNINGS_ON_FIRST_PAGE
+        && warnings.iter().all(|warning| length(warning) <= LONGEST_ON_FIRST_PAGE)
+}
+
 pub(super) fn warnings(assessment: &Assessment, language: Language) -> Section {
     let mut section = Section::titled(language, phrase::section::WARNINGS, phrase::sheet::SUMMARY);
     let warnings: Vec<Finding> = only(assessment, Severity::Warning).collect();
@@ -54,8 +64,41 @@ pub(super) fn warnings(assessment: &Assessment, language: Language) -> Section {
     for warning in &warnings {
         lines.row([text(warning.one_line(language))]);
     }
-    section.add(table(warnings, language).shown(Shown::OnPage));
+    if fits_first_page(&warnings, language) {
+        section.add(table(warnings, language).shown(Shown::OnPage));
+    } else {
+        section.add(first_of(&warnings, language).shown(Shown::OnPage));
+    }
     section.add(lines);
+    section
+}
+
+fn first_of(warnings: &[Finding], language: Language) -> Table {
+    let mut table = Table {
+        is_prose: true,
+        ..Table::headed(language, &[column::SEVERITY, column::PLACE, column::MESSAGE])
+    };
+    for warning in warnings.iter().take(WARNINGS_ON_FIRST_PAGE) {
+        let words = shortened(&warning.one_line(language), LONGEST_ON_FIRST_PAGE);
+        table.row([status(Severity::Warning.name(language), Tone::Caution), text(""), text(words)]);
+    }
+    let count = &warnings.len().to_string();
+    table.row([
+        status("…", Tone::Muted),
+        text(""),
+        text(language.fill(phrase::summary::AllWarningsBelow { count })),
+    ]);
+    table
+}
+
+/// Empty if the first page has them all in full.
+pub(super) fn all_warnings(assessment: &Assessment, language: Language) -> Section {
+    let mut section = Section::titled(language, phrase::section::ALL_WARNINGS, phrase::sheet::FINDINGS)
+        .shown(Shown::OnPage);
+    let warnings: Vec<Finding> = only(assessment, Severity::Warning).collect();
+    if !fits_first_page(&warnings, language) {
+        section.add(table(warnings, language));
+    }
     section
 }
 

@@ -1,11 +1,12 @@
 //! Gap risk: the outcome of each scenario, and where the worst loss comes from.
 
-use super::subject::Subject;
-use crate::language::phrase;
+use super::subject::{PAGE_ROWS, Subject};
 use crate::language::phrase::column;
+use crate::language::{Language, phrase};
+use crate::model::Localised;
 use crate::report::document::formula::{Name, TableName, along, named, sum};
 use crate::report::document::{Chart, Section, Table, amount, text};
-use crate::rules::market_risk::Gap;
+use crate::rules::market_risk::{Contribution, Gap};
 
 fn with_currencies(mut table: Table, gap: &Gap) -> Table {
     table.columns.extend(gap.books.iter().map(|book| book.currency.to_string()));
@@ -32,7 +33,7 @@ pub(super) fn scenarios(subject: Subject, gap: &Gap) -> Section {
     section
 }
 
-pub(super) fn drivers(subject: Subject, gap: &Gap) -> Section {
+pub(super) fn drivers(subject: Subject, gap: &Gap, contributions: &[Contribution]) -> Section {
     let language = subject.language;
     let buckets = 0..gap.buckets.len();
     let scenario = &gap.name_of(gap.worst.scenario, language);
@@ -77,7 +78,29 @@ pub(super) fn drivers(subject: Subject, gap: &Gap) -> Section {
             bucket_amount: &language.kronor(-gap.worst_change(bucket)),
         }));
     }
+    section.add(largest(gap, contributions, language));
     section.add(worst);
     section.add(net);
     section
+}
+
+/// The single rows and buckets that weigh most, whether they lose or gain.
+fn largest(gap: &Gap, contributions: &[Contribution], language: Language) -> Table {
+    let columns = [column::ITEM, column::CURRENCY, column::BUCKET, column::CHANGE, column::CELLS];
+    let mut table = Table::headed(language, &columns).in_kronor();
+    table.title =
+        language.fill(phrase::gap::Largest { scenario: &gap.name_of(gap.worst.scenario, language) });
+    let mut by_size: Vec<&Contribution> = contributions.iter().filter(|part| part.loss != 0.0).collect();
+    by_size.sort_by(|one, other| other.loss.abs().total_cmp(&one.loss.abs()));
+    for (index, part) in by_size.into_iter().enumerate() {
+        let row = table.row([
+            text(part.origin.name(language)),
+            text(part.currency),
+            text(part.bucket.heading(language)),
+            amount(-part.loss),
+            text((&part.cells).text(language)),
+        ]);
+        row.is_on_page = index < PAGE_ROWS;
+    }
+    table.noting(language.text(phrase::gap::LARGEST_NOTE))
 }

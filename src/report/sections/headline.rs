@@ -2,14 +2,13 @@
 
 use super::subject::Subject;
 use crate::language::phrase::column;
-use crate::language::{Language, phrase};
-use crate::model::{Charge, ChargeKey, Code, Field, Risk, Severity, Term};
+use crate::language::{Language, phrase, shortened};
+use crate::model::{Charge, ChargeKey, Code, Field, History, Risk, Severity, Term};
 use crate::report::document::formula::{Formula, Name, TableName, at, beside, call, down_in, named};
 use crate::report::document::{
     Block, Emphasis, Figure, Section, Shown, Table, Tone, amount, empty, percent, reported, text,
 };
 use crate::report::{POSITIONS, RESULT, WORKBOOK};
-use crate::rules::Topic;
 
 /// A list to stand within a sentence.
 pub(in crate::report) fn charge_names(
@@ -28,9 +27,12 @@ pub(in crate::report) fn in_doubt(warnings: usize, explained: usize, language: L
     }
 }
 
-pub(super) fn section(subject: Subject) -> Section {
+pub(super) fn section(subject: Subject, history: &History) -> Section {
     let Subject { figures, language, assessment } = subject;
     let mut section = Section::untitled(subject.language, phrase::sheet::SUMMARY);
+    if history.version.is_none() {
+        section.warn(language.text(phrase::summary::ESTIMATE));
+    }
     if let Some(total) = figures.add_on.total() {
         section.blocks.push(Block::Figures(total_figures(subject, total)));
         section.add(parts_table(subject, total));
@@ -57,6 +59,10 @@ pub(super) fn section(subject: Subject) -> Section {
         }));
     }
     if let Some(gap) = figures.gap() {
+        if let Some(exact) = figures.market_risk().and_then(|risk| risk.gap_at_exact_dates) {
+            let [bucketed, exact] = &[gap.worst.loss, exact].map(|kronor| language.kronor(kronor));
+            section.say(language.fill(phrase::summary::AtExactDates { bucketed, exact }));
+        }
         super::outliers::failed(gap, language).for_each(|sentence| section.warn(sentence));
     }
     let lacking = figures.add_on.lacking();
@@ -69,7 +75,15 @@ pub(super) fn section(subject: Subject) -> Section {
     }
     let overrides: Vec<String> = assessment.provenance.overrides().map(ToString::to_string).collect();
     if !overrides.is_empty() {
-        section.warn(language.fill(phrase::summary::Overrides { overrides: &overrides.join("; ") }));
+        // The sheet of parameters has them all.
+        section.warn(
+            language.fill(phrase::summary::Overrides { overrides: &shortened(&overrides.join("; "), 250) }),
+        );
+    }
+    let unconfirmed: Vec<String> =
+        figures.unconfirmed_topics().iter().map(|topic| topic.name(language).to_owned()).collect();
+    if !unconfirmed.is_empty() {
+        section.say(language.fill(phrase::summary::Unconfirmed { topics: &unconfirmed.join(", ") }));
     }
     let links = [
         (phrase::link::WORKBOOK, WORKBOOK),
@@ -108,9 +122,9 @@ fn total_figures(subject: Subject, total: f64) -> Vec<Figure> {
     };
     let risk_figure = |(risk, charge): (Risk, &Charge)| {
         let amount = charge.amount;
-        let unconfirmed = figures
-            .rests_on_unconfirmed(Topic::Risk(risk))
-            .then(|| language.text(phrase::summary::UNCONFIRMED_SHORT).to_owned());
+        let parts = charge.parts.iter().filter(|_| charge.parts.len() > 1).filter_map(|part| {
+            Some(format!("{}: {}", part.key.name(language), language.kronor(part.amount?)))
+        });
         Figure {
             label: risk.name(language).to_owned(),
             value: amount.map_or_else(
@@ -121,7 +135,7 @@ fn total_figures(subject: Subject, total: f64) -> Vec<Figure> {
                 .and_then(share)
                 .map(|share| language.fill(phrase::summary::ShareShort { share: &share }))
                 .into_iter()
-                .chain(unconfirmed)
+                .chain(parts)
                 .collect(),
             tone: amount.is_none().then_some(Tone::Muted),
         }
@@ -135,7 +149,7 @@ fn parts_table(subject: Subject, total: f64) -> Table {
     let mut table = Table::titled(
         language,
         phrase::summary::TOTAL,
-        &[column::RISK, column::AMOUNT, column::SHARE_OF_REA, column::REMARK],
+        &[column::RISK, column::AMOUNT, column::SHARE_OF_REA],
     )
     .in_kronor()
     .shown(Shown::InWorkbook);
@@ -151,12 +165,9 @@ fn parts_table(subject: Subject, total: f64) -> Table {
         ]
     };
     let mut risk_cells = Vec::new();
-    for (risk, charge) in figures.add_on.risks() {
-        let remark = figures
-            .rests_on_unconfirmed(Topic::Risk(risk))
-            .then(|| text(language.text(phrase::summary::UNCONFIRMED_SHORT)));
+    for (_, charge) in figures.add_on.risks() {
         risk_cells.push(at(table.rows.len(), 1));
-        table.row(line(charge).into_iter().chain(remark)).emphasis = Emphasis::Marked;
+        table.row(line(charge)).emphasis = Emphasis::Marked;
         for part in &charge.parts {
             table.row(line(part)).emphasis = Emphasis::Detail;
         }

@@ -6,8 +6,9 @@ use crate::language::phrase;
 use crate::language::phrase::column;
 use crate::model::{Charge, ChargeKey, Method, Part, Risk, Source, Term};
 use crate::report::document::formula::{Name, TableName, at_least_zero, call, down_in, named, sum_down};
-use crate::report::document::{Chart, Section, Table, amount, decimal, missing, percent, reported, text};
-use crate::rules::Topic;
+use crate::report::document::{
+    Chart, Emphasis, Section, Table, amount, decimal, missing, percent, reported, text,
+};
 use crate::rules::market_risk::{FlowBasis, Gap, MarketRisk};
 
 pub(super) fn sections(subject: Subject, risk: &MarketRisk) -> Vec<Section> {
@@ -15,7 +16,7 @@ pub(super) fn sections(subject: Subject, risk: &MarketRisk) -> Vec<Section> {
     if let Some(gap) = &risk.gap {
         sections.extend([
             gap::scenarios(subject, gap),
-            gap::drivers(subject, gap),
+            gap::drivers(subject, gap, &risk.contributions),
             currencies::curves(subject, gap),
         ]);
         sections.extend(gap.books.iter().map(|book| currencies::flows(subject, gap, book)));
@@ -67,8 +68,11 @@ fn charges(subject: Subject, risk: &MarketRisk) -> Section {
         .formula(sum_down(0..table.rows.len(), 1))
         .named(Name::Charge(risk.charge.key));
     table.total([text(Risk::Market.name(language)), total]);
+    if let Some(exact) = risk.gap_at_exact_dates {
+        table.row([text(language.text(phrase::market::GAP_AT_EXACT_DATES)), amount(exact)]).emphasis =
+            Emphasis::Detail;
+    }
     section.add(table);
-    subject.flag_unconfirmed(&mut section, Topic::Risk(Risk::Market));
     section
 }
 

@@ -1,5 +1,6 @@
 //! The report on one submission, with a file for each section.
 
+mod causes;
 mod changes;
 mod concentration;
 mod currencies;
@@ -15,6 +16,7 @@ mod provenance;
 pub(super) mod reconciliation;
 mod spread_and_basis;
 mod subject;
+mod what_if;
 
 pub(super) use headline::{charge_names, in_doubt};
 
@@ -28,13 +30,19 @@ use subject::Subject;
 
 pub(super) fn summary(assessment: &Assessment, history: &History, language: Language) -> Document {
     let mut sections = match &assessment.figures {
-        Some(figures) => accepted(Subject { assessment, figures, language }, history),
+        Some(figures) => {
+            let subject = Subject { assessment, figures, language };
+            first_page(subject, history)
+                .into_iter()
+                .chain(workings(subject, history).into_iter().map(Section::folded))
+                .collect()
+        }
         None => vec![
             findings::verdict(assessment, &assessment.findings, language),
             findings::all(&assessment.findings, language),
         ],
     };
-    sections.push(provenance::sources(assessment, language));
+    sections.push(provenance::sources(assessment, language).folded());
     let mut facts = facts(assessment, language);
     facts.extend(history.version.map(|version| (language.text(column::VERSION), version.to_string())));
     Document {
@@ -48,13 +56,23 @@ pub(super) fn summary(assessment: &Assessment, history: &History, language: Lang
     }
 }
 
-fn accepted(subject: Subject, history: &History) -> Vec<Section> {
+/// What can be read alone, on one sheet of paper.
+fn first_page(subject: Subject, history: &History) -> Vec<Section> {
+    let mut sections = vec![headline::section(subject, history)];
+    sections.extend(what_if::section(subject));
+    sections.extend([
+        causes::overview(subject, history),
+        findings::warnings(subject.assessment, subject.language),
+    ]);
+    sections
+}
+
+fn workings(subject: Subject, history: &History) -> Vec<Section> {
     let assessment = subject.assessment;
     let language = subject.language;
     let mut sections = vec![
-        headline::section(subject),
-        findings::warnings(assessment, language),
-        reconciliation::section(subject),
+        findings::all_warnings(assessment, language),
+        causes::section(subject),
         changes::section(subject, history),
     ];
     for workings in subject.figures.workings.values() {
@@ -69,6 +87,7 @@ fn accepted(subject: Subject, history: &History) -> Vec<Section> {
     sections.extend(pension::traffic_light(subject));
     sections.extend(mortgage_floor::section(subject));
     sections.extend([
+        reconciliation::section(subject),
         positions::surveys(subject),
         positions::section(subject),
         findings::notes(assessment, language),

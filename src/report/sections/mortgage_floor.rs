@@ -5,7 +5,6 @@ use crate::language::phrase;
 use crate::language::phrase::column;
 use crate::report::document::formula::{at, at_least_zero};
 use crate::report::document::{Section, Shown, Table, amount, percent, text};
-use crate::rules::Topic;
 
 pub(super) fn section(subject: Subject) -> Option<Section> {
     let language = subject.language;
@@ -48,7 +47,6 @@ pub(super) fn section(subject: Subject) -> Option<Section> {
         phrase::mortgages::IN_PILLAR_ONE
     }));
     section.add(table);
-    subject.flag_unconfirmed(&mut section, Topic::MortgageFloor);
     section.add(grades);
     Some(section)
 }

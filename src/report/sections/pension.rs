@@ -16,7 +16,6 @@ use crate::report::document::{
     Cell, Chart, Emphasis, Figure, Section, Shown, Table, Tone, amount, decimal, empty, missing, percent,
     text,
 };
-use crate::rules::Topic;
 use crate::rules::pension::{Detail, PensionRisk};
 
 pub(super) fn section(subject: Subject, risk: &PensionRisk) -> Section {
@@ -40,7 +39,6 @@ pub(super) fn section(subject: Subject, risk: &PensionRisk) -> Section {
         }
         Detail::Foundations(foundations) => {
             section.add(foundations_table(language, risk, foundations));
-            subject.flag_unconfirmed(&mut section, Topic::Risk(Risk::Pension));
             for (index, foundation) in foundations.iter().enumerate() {
                 if let Route::Calculated(charge, moves) = &foundation.route {
                     explain(
@@ -282,14 +280,11 @@ pub(super) fn traffic_light_figure(Subject { language, .. }: Subject, light: &Tr
     Figure {
         label: language.text(phrase::section::TRAFFIC_LIGHT).to_owned(),
         value: colour(light, language).to_owned(),
-        notes: vec![
-            language.fill(phrase::traffic_light::Reading {
-                ratio: &ratio,
-                buffer: &buffer,
-                requirement: &requirement,
-            }),
-            language.text(phrase::summary::UNCONFIRMED_SHORT).to_owned(),
-        ],
+        notes: vec![language.fill(phrase::traffic_light::Reading {
+            ratio: &ratio,
+            buffer: &buffer,
+            requirement: &requirement,
+        })],
         tone: Some(if light.is_red() { Tone::Bad } else { Tone::Good }),
     }
 }
@@ -331,7 +326,6 @@ pub(super) fn traffic_light(subject: Subject) -> Option<Section> {
         Section::titled(subject.language, phrase::section::TRAFFIC_LIGHT, phrase::sheet::TRAFFIC_LIGHT);
     section.say(language.text(phrase::traffic_light::ABOUT));
     section.add(traffic_light_table(language, light, true));
-    subject.flag_unconfirmed(&mut section, Topic::TrafficLight);
     explain(&mut section, language, Stressed::PensionFirm, "", &light.requirement, &light.rate_moves);
     section.add(reported_rows(language, &subject.assessment.submission.traffic_light_rows));
     Some(section)

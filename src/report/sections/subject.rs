@@ -2,8 +2,7 @@
 
 use crate::assessment::Assessment;
 use crate::language::{Language, phrase};
-use crate::report::document::Section;
-use crate::rules::{Figures, Topic};
+use crate::rules::Figures;
 
 /// A table on the page is cut after this many rows; the workbook has more.
 pub(super) const PAGE_ROWS: usize = 10;
@@ -22,13 +21,4 @@ pub(super) struct Subject<'a> {
     pub assessment: &'a Assessment,
     pub figures: &'a Figures,
     pub language: Language,
-}
-
-impl Subject<'_> {
-    /// Says so beside a figure that rests on something unconfirmed.
-    pub fn flag_unconfirmed(self, section: &mut Section, topic: Topic) {
-        if self.figures.rests_on_unconfirmed(topic) {
-            section.warn(self.language.text(phrase::summary::UNCONFIRMED));
-        }
-    }
 }

@@ -25,7 +25,7 @@ pub(super) fn native(
     let first = heading_row + 1 + chart.rows.start as u32;
     let last = heading_row + chart.rows.end as u32;
     let mut native = Native::new(match chart.kind {
-        ChartKind::Bars => ChartType::Column,
+        ChartKind::Bars | ChartKind::Waterfall => ChartType::Column,
         ChartKind::Lines => ChartType::Line,
         ChartKind::Stacks { .. } => ChartType::ColumnStacked,
     });
@@ -59,7 +59,7 @@ pub(super) fn native(
     label_axis(&mut native, table, chart, language);
     native.y_axis().set_major_gridlines_line(ChartLine::new().set_color(style::RULE));
     native.x_axis().set_label_position(ChartAxisLabelPosition::Low);
-    if chart.kind == ChartKind::Bars {
+    if chart.series.len() == 1 {
         native.legend().set_hidden();
     } else {
         native.legend().set_position(ChartLegendPosition::Right);

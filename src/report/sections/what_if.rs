@@ -1,0 +1,28 @@
+//! The add-on before and after further contracts.
+
+use super::subject::Subject;
+use crate::language::phrase::{self, column};
+use crate::model::{ChargeKey, Part, Risk};
+use crate::report::document::{Section, Table, amount, reported, text};
+use crate::report::wording;
+
+pub(super) fn section(Subject { assessment, figures, language }: Subject) -> Option<Section> {
+    let what_if = assessment.what_if.as_ref()?;
+    let mut section = Section::titled(language, phrase::section::WHAT_IF, phrase::section::WHAT_IF);
+    let mut table =
+        Table::headed(language, &[column::RISK, column::NOW, phrase::what_if::WITH, column::CHANGE])
+            .in_kronor();
+    let line = |name: &str, before: Option<f64>, after: Option<f64>| {
+        let change = after.zip(before).map(|(after, before)| after - before);
+        [text(name), reported(before, language), reported(after, language), amount(change)]
+    };
+    for key in [ChargeKey::Part(Part::Gap), ChargeKey::Part(Part::BasisRisk), ChargeKey::Risk(Risk::Market)] {
+        if let Some(after) = what_if.add_on.amount_of(key) {
+            table.row(line(key.name(language), figures.add_on.amount_of(key), Some(after)));
+        }
+    }
+    table.total(line(language.text(phrase::summary::TOTAL), figures.add_on.total(), what_if.add_on.total()));
+    section.add(table);
+    section.say(wording::what_if_scope(what_if, language));
+    Some(section)
+}
