@@ -304,7 +304,8 @@ fn name_and_amount(typed: &str) -> Result<(&str, &str), &'static str> {
 
 fn kronor(typed: &str) -> Result<f64, &'static str> {
     typed_kronor(typed).ok_or(
-        "give the amount in whole kronor, like 150000000, or with its unit, like \"150 mnkr\", and not below zero",
+        "give the amount in whole kronor, like 150000000, or with its unit, like \"150 mnkr\", and not below zero. \
+ A figure like 9,500 can be read in two ways, so write 9500 or 9.5",
     )
 }
 

@@ -34,6 +34,7 @@ pub(super) fn decide(arguments: Decide, options: &Options) -> Result<Outcome> {
         },
         reason: arguments.reason,
         made_by: arguments.by,
+        language: options.lang,
         version_seen: None,
         number_seen: None,
     };

@@ -44,7 +44,9 @@ fn remedy(error: &Error) -> Option<String> {
         Error::Decision(DecisionRefusal::GapNeedsReason(_)) => {
             "Say why that is acceptable with --reason TEXT"
         }
-        Error::Publication(publication::Refusal::Undecided { .. }) => "Use `pelare2 decide` with --effective",
+        Error::Publication(publication::Refusal::Undecided { .. }) => {
+            "Use `pelare2 decide` with --effective. If it has been decided, check that its folder in the output folder has not been renamed"
+        }
         Error::Calibration(_) => "Add rates, or check --date",
         Error::WouldReplace(_) => "Give another name, or --force to replace it",
         _ => return None,

@@ -104,6 +104,7 @@ fn read(request: &Request, language: Language) -> Result<decide::Request, Refusa
         },
         reason: Some(request.field("reason").to_owned()),
         made_by: Some(request.field("by").to_owned()),
+        language: Some(language),
         number_seen: None,
         version_seen: Some(
             request.required("version", language.text(column::VERSION), |typed| typed.parse().ok())?,

@@ -100,6 +100,9 @@ pub(crate) struct Decision {
     /// A decision of format 1 lacks these two.
     pub parameters: Option<KeptParameters>,
     pub language: Option<Language>,
+    /// The version was assessed with other parameters, or another method, than the built-in ones.
+    #[serde(default)]
+    pub is_overridden: bool,
 }
 
 impl Decision {

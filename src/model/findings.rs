@@ -39,7 +39,8 @@ impl Findings {
         if alike.iter().any(|&index| self.list[index] == finding) {
             return;
         }
-        match alike.get(MOST_REPEATS - 1) {
+        // What stands on no sheet is not about one of many cells, and none of it may be hidden.
+        match alike.get(MOST_REPEATS - 1).filter(|_| finding.place.sheet.is_some()) {
             Some(&last) => self.list[last].repeats += 1 + finding.repeats,
             None => {
                 alike.push(self.list.len());

@@ -295,11 +295,16 @@ tables! {
         risk_weight_fraction_percent: f64,
         decision_most_years: u32,
         quarter_factor: f64,
+        buffer_change_percent: f64,
         decision_of_total_assets_percent: f64,
     }
     DecisionLimits {
         least_of_assessed_percent: f64,
         amount_of_rea_percent: [f64; 2],
         least_guidance_percent: f64,
+        most_guidance_percent: f64,
+        most_leverage_requirement_percent: f64,
+        most_times_assessed: f64,
+        large_of_rea_percent: f64,
     }
 }

@@ -10,6 +10,9 @@ use super::{Error, kept_inputs};
 use crate::assessment::Assessment;
 use crate::model::{Field, History, Message, Named, folded, message};
 
+/// A resubmission with less than this share of the risk exposure amount may be another reporter's.
+const SOLO_SHARE: f64 = 0.9;
+
 /// The assessments of the versions that are being filed, by date and number.
 pub(super) type AtHand<'a> = HashMap<(Option<NaiveDate>, u32), &'a Assessment>;
 
@@ -45,9 +48,17 @@ impl Institution {
         let cover = &assessment.submission.cover;
         let has_other_level =
             || self.versions.iter().any(|old| old.record.accepted && old.record.level != new.level);
+        // A solo bank is smaller than its group.
+        let rea = |record: &Record| record.figures.risk_exposure_amount;
+        let may_be_solo = |old: &Record| {
+            has_other_level() || rea(old).zip(rea(new)).is_some_and(|(old, new)| new < SOLO_SHARE * old)
+        };
         let finding = match previous.or(earlier_date) {
             Some(old) if has_other_name(old, assessment) => {
                 Some(message::IdentityChanged { field: Named(Field::Institution) }.at(&cover.name.place))
+            }
+            Some(_) if cover.level.is_blank() && previous.is_some_and(may_be_solo) => {
+                Some(message::LevelUnstated { field: Named(Field::Level) }.at(&cover.level.place))
             }
             None if has_other_level() => {
                 Some(message::FirstAtLevel { level: Named(new.level) }.at(&cover.level.place))

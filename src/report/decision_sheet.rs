@@ -178,6 +178,9 @@ fn grounds(Sheet { decision, all, workbook }: &Sheet, language: Language) -> Sec
         );
     }
     section.say(rests_on);
+    if decision.is_overridden {
+        section.warn(language.text(decision::OVERRIDDEN));
+    }
     if !decision.warnings.is_empty() {
         section.say(language.text(decision::WARNINGS));
     }

@@ -112,7 +112,15 @@ fn a_new_decision_is_warned_of_what_it_leaves_out_and_not_of_what_it_ends() {
 
 #[test]
 fn amounts_in_the_wrong_unit_are_doubted_until_they_are_corrected() {
-    for slip in ["--set|market_risk=95", "--add|Models=40", "--add|Models=40 mdkr", "--guidance|0.015"] {
+    for slip in [
+        "--set|market_risk=95",
+        "--add|Models=40",
+        "--add|Models=40 mdkr",
+        "--guidance|0.015",
+        "--guidance|15",
+        "--leverage-requirement|3.5",
+        "--set|market_risk=2 mdkr",
+    ] {
         let scratch = filed();
         let ran = decide(&scratch, &format!("--effective|2023-03-31|--reason|r|{slip}"));
         assert_eq!(warnings(&ran), ["unlikely-decided-amount"], "{slip}");
@@ -120,7 +128,7 @@ fn amounts_in_the_wrong_unit_are_doubted_until_they_are_corrected() {
             warnings(&publish(&scratch, "2023Q1")).contains(&"unlikely-decided-amount".to_owned()),
             "{slip}"
         );
-        let mended = "--replaces|1|--reason|r|--set|market_risk=0|--add|Models=40 mnkr|--guidance|1.5";
+        let mended = "--replaces|1|--reason|r|--set|market_risk=0|--add|Models=40 mnkr|--guidance|1.5|--leverage-requirement|0";
         assert_eq!(warnings(&decide(&scratch, mended)), [""; 0]);
     }
 }
@@ -199,6 +207,13 @@ fn a_leap_between_quarters_is_doubted_and_one_small_buffer_is_not() {
     let rows = format!("2023Q1,70001,16000,4000,900,700,no,0,0,\n2023Q2,70001,{FIGURES},");
     assert_eq!(warnings(&publish_rows(&scratch, "2023Q2", &rows, &[])), ["unlikely-quarter-change"]);
 
+    let rows = format!("2023Q1,70001,10000,4000,900,700,no,0,3,\n2023Q2,70001,{FIGURES},");
+    assert_eq!(warnings(&publish_rows(&scratch, "2023Q2", &rows, &[])), ["unlikely-quarter-change"]);
+    assert_eq!(
+        warnings(&publish_rows(&scratch, "2023Q1", "2023Q1,70001,10000,4000,900,700,no,18.5,0,", &[])),
+        ["unlikely-shortfall"]
+    );
+
     let beside = |other: &str| {
         let rows = format!("2023Q1,70001,10000,4000,900,700,no,0,0.03,\n2023Q1,2,10,4,1,1,no,0,{other},solo");
         warnings(&publish_rows(&scratch, "2023Q1", &rows, &[]))
@@ -234,15 +249,50 @@ fn the_case_handler_is_told_what_is_odd_about_the_version_and_the_sheet_words_it
     scratch.run(&book.set("SEK!C3", "x"), &[]);
     assert_eq!(
         decide(&scratch, "--effective|2022-06-30").findings("note"),
-        [
-            "effective-early",
-            "stays-in-kronor",
-            "later-version-rejected",
-            "version-overridden",
-            "version-incomplete"
-        ]
+        ["effective-early", "stays-in-kronor", "later-version-rejected", "version-incomplete"]
     );
+    assert!(warnings(&decide(&scratch, "--effective|2023-03-31")).contains(&"version-overridden".to_owned()));
+    assert!(publish(&scratch, "2023Q1").findings("note").contains(&"decided-on-overrides".to_owned()));
     let sheet = scratch.read("output/70001/decisions/0001.html");
+    assert!(sheet.contains("assessed with other parameters"));
     assert!(sheet.contains(&warning["message"].as_str().unwrap()[..20]));
     assert!(!sheet.contains(warning["code"].as_str().unwrap()));
+}
+
+#[test]
+fn other_slips_in_a_decision_are_named() {
+    let scratch = filed();
+    assert_eq!(warnings(&decide(&scratch, "--effective|2032-03-31")), ["effective-late"]);
+    let scratch = filed();
+    decide(&scratch, "--effective|2023-03-31|--reason|r|--set|pension_risk=30 mnkr|--lang|sv").succeeded();
+    assert_eq!(decide(&scratch, "--replaces|1|--reason|r").json()["language"], "sv");
+    let again = decide(&scratch, "--effective|2023-06-30|--reason|r|--add|Marknadsrisk=30 mnkr");
+    assert_eq!(warnings(&again), ["risk-added-again", "decision-drops-terms"]);
+}
+
+#[test]
+fn a_workbook_with_a_mistyped_number_does_not_lend_its_name() {
+    let scratch = filed();
+    decide(&scratch, "--effective|2023-03-31").succeeded();
+    scratch.run(&sound_bank().field("Institut", "Annan Bank"), &[]).succeeded();
+    let ran = publish(&scratch, "2023Q1");
+    assert_eq!(
+        (&ran.json()["groups"][0]["name"], ran.findings("note")),
+        (&"Annan Bank".into(), vec!["group-renamed".to_owned()])
+    );
+
+    scratch.run(&sound_bank().field("Institut", "Annan Bank").field("Institutnummer", "2"), &[]).succeeded();
+    scratch.pelare2(["decide", "2", "2022-12-31"]).succeeded();
+    let ran = publish(&scratch, "2023Q1");
+    assert_eq!(
+        (&ran.json()["groups"][0]["name"], warnings(&ran)),
+        (&"Testbanken AB".into(), vec!["name-of-another".to_owned()])
+    );
+}
+
+#[test]
+fn a_smaller_resubmission_with_no_level_may_be_the_solo_banks() {
+    let smaller = sound_bank().field("Riskvägt exponeringsbelopp", "3400");
+    assert!(filed().run(&smaller, &[]).findings("warning")[0].starts_with("level-unstated"));
+    assert_eq!(filed().run(&smaller.field("Nivå", "Grupp"), &[]).findings("warning"), [""; 0]);
 }

@@ -5,7 +5,8 @@ use std::collections::BTreeMap;
 use super::figures::{Group, Published, Restatement, Stacks};
 use crate::methods::capital_stack::{Capital, Inputs};
 use crate::model::{
-    CsvColumn, Decision, Dossier, KeptParameters, Level, Quarter, QuarterlyFigures, Term, institution_key,
+    CsvColumn, Decision, Dossier, KeptParameters, Level, Quarter, QuarterlyFigures, Term, folded,
+    institution_key,
 };
 use crate::parameters::{DatedParameters, Parameters};
 use crate::rules::sense::quarterly;
@@ -13,8 +14,10 @@ use crate::rules::sense::quarterly;
 /// A publication looks this many quarters back.
 pub(crate) const EARLIER_QUARTERS: usize = 8;
 
-/// A published share has six decimals, so it may be up to half of the last one off.
-const ROUNDING: f64 = 0.6e-6;
+/// Whether a share now reads otherwise in the report than one that was published with six decimals.
+fn reads_otherwise(now: f64, published: f64) -> bool {
+    (now - published).abs() > 0.6e-6 && (now * 1e4).round() != (published * 1e4).round()
+}
 
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum Refusal {
@@ -51,6 +54,17 @@ impl<'a> Sources<'a> {
             Some(level) => in_force(level),
             None => in_force(Level::Group).or(in_force(Level::Solo)),
         }
+    }
+
+    /// That of the latest accepted submission, if the decision has another or none.
+    pub(super) fn new_name(&self, row: &QuarterlyFigures, decision: &Decision) -> Option<&'a String> {
+        self.dossier(row)?.names.get(&decision.level).filter(|name| decision.name.as_ref() != Some(name))
+    }
+
+    /// As when a workbook has been filed under a mistyped number.
+    pub(super) fn is_name_of_another(&self, row: &QuarterlyFigures, name: &str) -> bool {
+        let mut others = self.dossiers.iter().filter(|(key, _)| **key != institution_key(&row.institution));
+        others.any(|(_, other)| other.names.values().any(|its| folded(its) == folded(name)))
     }
 
     pub(super) fn is_solo(&self, row: &QuarterlyFigures) -> bool {
@@ -114,13 +128,13 @@ impl<'a> Sources<'a> {
                     .and_then(|all| all.get(&capital))
                     .map(|it| it.requirement().share);
                 if let Some(&published) = published.requirements.get(&(key.clone(), row.quarter, capital))
-                    && now.is_none_or(|now| (now - published).abs() > ROUNDING)
+                    && now.is_none_or(|now| reads_otherwise(now, published))
                 {
                     restatements.push(Restatement { quarter: row.quarter, capital, published, now });
                 }
             }
         }
-        let latest_name = self.dossier(row).and_then(|dossier| dossier.names.get(&decision.level));
+        let latest_name = self.new_name(row, decision).filter(|name| !self.is_name_of_another(row, name));
         Ok(Group {
             id: decision.institution.clone(),
             name: latest_name.or(decision.name.as_ref()).cloned(),

@@ -3,9 +3,10 @@
 use super::figures::{Group, Publication, Published, Restatement};
 use super::groups::{Refusal, Sources};
 use crate::language::phrase;
+use crate::methods::capital_stack::Capital;
 use crate::model::{
-    ChangeSinceDecision, Decision, Dossier, Finding, Findings, Level, Message, Quarter, QuarterlyFigures,
-    Words, institution_key, message,
+    ChangeSinceDecision, Decision, Dossier, Finding, Findings, Level, Message, Percent, Quarter,
+    QuarterlyFigures, Words, institution_key, message,
 };
 use crate::parameters::Parameters;
 use crate::rules::sense::decision::{self, group_of};
@@ -29,11 +30,13 @@ pub(crate) fn publish(
     for row in &rows {
         let Some((dossier, decision)) = sources.dossier(row).zip(sources.decision_for(row)) else { continue };
         let group = sources.group(row, decision, published, &parameters)?;
+        warnings.extend(about_name(sources, row, decision));
         // The warnings call it by the name that is published.
         let decision = &Decision { name: group.name.clone(), ..decision.clone() };
         warnings.extend(about_figures(sources, row, decision, &parameters)?);
         warnings.extend(about_decision(dossier, row, decision, &parameters));
         warnings.extend(about_restatements(&group, decision));
+        warnings.extend(shortfall(&group, decision));
         groups.push(group);
     }
     let is_chosen = rows.iter().any(|row| row.is_published.is_some());
@@ -106,6 +109,7 @@ fn about_decision(
             message::DecisionOutdated { number, group, version, date, later }.finding()
         }
     }));
+    warnings.extend(decision.is_overridden.then(|| message::DecidedOnOverrides { group }.finding()));
     warnings.extend(
         dossier.lost_decisions.iter().map(|&number| message::DecisionLost { number, group }.finding()),
     );
@@ -117,16 +121,40 @@ fn about_decision(
     warnings
 }
 
+fn about_name(sources: &Sources, row: &QuarterlyFigures, decision: &Decision) -> Option<Finding> {
+    let (new, old) = sources.new_name(row, decision).zip(decision.name.as_ref())?;
+    Some(if sources.is_name_of_another(row, new) {
+        message::NameOfAnother { group: group_of(decision), name: new }.finding()
+    } else {
+        message::GroupRenamed { group: new, name: old }.finding()
+    })
+}
+
+/// A breach is rare, and must never be made public by a slip.
+fn shortfall(group: &Group, decision: &Decision) -> Option<Finding> {
+    Capital::ALL.into_iter().find_map(|capital| {
+        let stack = group.stack(capital)?;
+        let (held, required) = (stack.held()?.share, stack.requirement().share);
+        (held < required).then(|| {
+            let (held, required) = (Percent(held), Percent(required));
+            message::UnlikelyShortfall {
+                group: group_of(decision),
+                requirement: capital.requirement_name(),
+                held,
+                required,
+            }
+            .finding()
+        })
+    })
+}
+
 /// One for each quarter, since all of its requirements move together.
 fn about_restatements(group: &Group, decision: &Decision) -> Vec<Finding> {
     let by_quarter = group.restatements.chunk_by(|one, other| one.quarter == other.quarter);
     let warning = |restated: &Restatement| {
-        // A change too small to show in the report's tables still shows in its CSV file.
-        let decimals =
-            if restated.now.is_some_and(|now| (now - restated.published).abs() < 1e-4) { 4 } else { 2 };
         let shown = |share: Option<f64>| {
             Words::of(|language| match share {
-                Some(share) => language.percent(share, decimals),
+                Some(share) => language.percent(share, 2),
                 None => language.text(phrase::publication::NO_DECISION).to_owned(),
             })
         };

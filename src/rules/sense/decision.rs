@@ -1,8 +1,8 @@
 //! Checks that a decision is what the case handler meant.
 
-use crate::language::{phrase, printable};
+use crate::language::{Language, phrase, printable};
 use crate::model::{
-    Decision, Decisions, Finding, Kronor, Localised, Message, Percent, Terms, Words, message,
+    Addition, Decision, Decisions, Finding, Kronor, Localised, Message, Percent, Risk, Terms, Words, message,
 };
 use crate::parameters::{DecisionLimits, PERCENT};
 
@@ -30,11 +30,15 @@ pub(crate) fn unlikely_amounts(
         .iter()
         .map(|addition| (Words::of(|_| addition.name.clone()), addition.amount, None));
 
+    let is_far_above = |amount: f64, assessed: f64| {
+        let is_large = rea.is_some_and(|rea| amount > limits.large_of_rea_percent * PERCENT * rea);
+        is_large && assessed > 0.0 && amount > limits.most_times_assessed * assessed
+    };
     let mut doubts = Vec::new();
     for (item, amount, assessed) in replaced.chain(added).filter(|(_, amount, _)| *amount > 0.0) {
-        let doubt = if let Some(assessed) =
-            assessed.filter(|it| amount < limits.least_of_assessed_percent * PERCENT * it)
-        {
+        let doubt = if let Some(assessed) = assessed.filter(|it| {
+            amount < limits.least_of_assessed_percent * PERCENT * it || is_far_above(amount, *it)
+        }) {
             Words::of(|language| {
                 language
                     .fill(phrase::unlikely_decided::BesideAssessed { assessed: &language.kronor(assessed) })
@@ -48,24 +52,35 @@ pub(crate) fn unlikely_amounts(
         };
         doubts.push((item, Words::of(|language| Kronor(amount).text(language)), doubt));
     }
-    let guidance = [
-        (phrase::term::GUIDANCE, decision.terms.guidance),
-        (phrase::term::LEVERAGE_GUIDANCE, decision.terms.leverage_guidance),
+    let terms = &decision.terms;
+    let percentages = [
+        (phrase::term::GUIDANCE, terms.guidance, limits.most_guidance_percent),
+        (phrase::term::LEVERAGE_GUIDANCE, terms.leverage_guidance, limits.most_guidance_percent),
+        (
+            phrase::term::LEVERAGE_REQUIREMENT,
+            terms.leverage_requirement,
+            limits.most_leverage_requirement_percent,
+        ),
     ];
-    for (item, percent) in guidance {
-        if let Some(percent) =
-            percent.filter(|percent| *percent > 0.0 && *percent < limits.least_guidance_percent)
-        {
-            doubts.push((
-                Words::of(|language| item.text(language)),
-                Words::of(|language| Percent(percent * PERCENT).text(language)),
-                Words::of(|language| {
-                    language.fill(phrase::unlikely_decided::AsFraction {
-                        meant: &Percent(percent).text(language),
-                    })
-                }),
-            ));
-        }
+    for (item, percent, most) in percentages {
+        let Some(percent) =
+            percent.filter(|it| *it > 0.0 && !(limits.least_guidance_percent..most).contains(it))
+        else {
+            continue;
+        };
+        let doubt = Words::of(|language| {
+            if percent < most {
+                language
+                    .fill(phrase::unlikely_decided::AsFraction { meant: &Percent(percent).text(language) })
+            } else {
+                language.text(phrase::unlikely_decided::TOO_HIGH).to_owned()
+            }
+        });
+        doubts.push((
+            Words::of(|language| item.text(language)),
+            Words::of(|language| Percent(percent * PERCENT).text(language)),
+            doubt,
+        ));
     }
     let finding = |(item, value, doubt)| {
         message::UnlikelyDecidedAmount {
@@ -77,7 +92,26 @@ pub(crate) fn unlikely_amounts(
         }
         .finding()
     };
-    doubts.into_iter().map(finding).collect()
+    doubts.into_iter().map(finding).chain(risks_added_again(decision)).collect()
+}
+
+fn risks_added_again(decision: &Decision) -> impl Iterator<Item = Finding> {
+    let is_called = |risk: Risk, addition: &Addition| {
+        let names = Language::ALL.map(|language| {
+            [risk.name(language), language.text(risk.names().title), language.text(risk.names().column)]
+        });
+        names.into_iter().flatten().chain([risk.key()]).any(|name| addition.is_named(name))
+    };
+    decision.additions.iter().filter_map(move |addition| {
+        let risk = Risk::all().find(|risk| {
+            is_called(*risk, addition) && decision.decided.get(*risk).is_some_and(|kronor| kronor > 0.0)
+        })?;
+        let (number, group) = (decision.number, group_of(decision));
+        Some(
+            message::RiskAddedAgain { number, group, name: &addition.name, risk: risk.names().full }
+                .finding(),
+        )
+    })
 }
 
 fn overridden(overriding: &Decision, meant: &Decision) -> Option<Finding> {
@@ -117,9 +151,11 @@ pub(crate) fn older_figures(decision: &Decision, all: &Decisions) -> Option<Find
     })
 }
 
-/// What the decision in force has and the new one is silent on. The terms are those that the case handler chose for each.
+/// What the decision in force has and the new one is silent on. The risks and terms are those that the case
+/// handler gave.
 pub(crate) fn dropped_terms(
     new: &Decision,
+    stated_risks: &[Risk],
     new_terms: Terms,
     old: &Decision,
     old_terms: Terms,
@@ -130,7 +166,13 @@ pub(crate) fn dropped_terms(
     for ((name, old), (_, new)) in old_terms.named().into_iter().zip(new_terms.named()) {
         terms.extend(old.filter(|percent| *percent > 0.0 && new.is_none()).map(|percent| (name, percent)));
     }
-    if additions.is_empty() && terms.is_empty() {
+    // New figures call for a new judgement of each amount. The same figures do not.
+    let is_on_same_figures = (old.reporting_date, old.version) == (new.reporting_date, new.version);
+    let amounts: Vec<(Risk, f64)> = old
+        .replaced_amounts()
+        .filter(|(risk, _)| is_on_same_figures && !stated_risks.contains(risk))
+        .collect();
+    if additions.is_empty() && terms.is_empty() && amounts.is_empty() {
         return None;
     }
     let dropped = Words::of(|language| {
@@ -138,7 +180,10 @@ pub(crate) fn dropped_terms(
         let terms = terms.iter().map(|(name, percent)| {
             format!("{} {}", name.text(language), Percent(percent * PERCENT).text(language))
         });
-        additions.chain(terms).collect::<Vec<_>>().join("; ")
+        let amounts = amounts
+            .iter()
+            .map(|(risk, kronor)| format!("{} {}", risk.name(language), language.kronor(*kronor)));
+        amounts.chain(additions).chain(terms).collect::<Vec<_>>().join("; ")
     });
     Some(message::DecisionDropsTerms { number: new.number, other: old.number, dropped }.finding())
 }

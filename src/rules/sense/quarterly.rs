@@ -4,7 +4,7 @@ use chrono::Months;
 
 use super::decision::group_of;
 use crate::language::Language;
-use crate::model::{CsvColumn, Decision, Finding, Kronor, Message, Percent, QuarterlyFigures, Term, message};
+use crate::model::{CsvColumn, Decision, Finding, Message, Percent, QuarterlyFigures, Term, Words, message};
 use crate::parameters::{PERCENT, Sense};
 
 #[derive(Debug, thiserror::Error)]
@@ -148,22 +148,37 @@ pub(in crate::rules) fn leap(
     decision: &Decision,
     limits: &Sense,
 ) -> Option<Finding> {
-    let amounts = [
-        (CsvColumn::Rea, row.rea, previous.rea),
-        (CsvColumn::TotalAssets, row.total_assets, previous.total_assets),
-    ];
-    let (column, now, before) = amounts
-        .into_iter()
-        .find(|(_, now, before)| now.max(*before) >= limits.quarterly.quarter_factor * now.min(*before))?;
+    let amounts = |row: &QuarterlyFigures| {
+        [
+            (CsvColumn::Rea, Some(row.rea)),
+            (CsvColumn::TotalAssets, Some(row.total_assets)),
+            (CsvColumn::OwnFunds, Some(row.own_funds)),
+            (CsvColumn::Cet1, Some(row.cet1)),
+            (CsvColumn::LeverageExposure, row.leverage_exposure),
+        ]
+    };
+    let buffers = |row: &QuarterlyFigures| {
+        [
+            (CsvColumn::SystemicBuffer, row.systemic_buffer),
+            (CsvColumn::OsiiBuffer, row.osii_buffer.unwrap_or(0.0)),
+            (CsvColumn::CountercyclicalBuffer, row.countercyclical_buffer),
+        ]
+    };
+    let limits = &limits.quarterly;
+    let in_amounts =
+        amounts(row).into_iter().zip(amounts(previous)).find_map(|((column, now), (_, before))| {
+            let (now, before) = now.zip(before).filter(|(now, before)| {
+                now != before && now.max(*before) >= limits.quarter_factor * now.min(*before)
+            })?;
+            Some((column, [now, before].map(|kronor| Words::of(|language| language.kronor(kronor)))))
+        });
+    let in_buffers =
+        buffers(row).into_iter().zip(buffers(previous)).find_map(|((column, now), (_, before))| {
+            ((now - before).abs() > limits.buffer_change_percent * PERCENT).then(|| {
+                (column, [now, before].map(|share| Words::of(|language| language.percent(share, 2))))
+            })
+        });
+    let (column, [now, before]) = in_amounts.or(in_buffers)?;
     let (group, quarter) = (group_of(decision), previous.quarter.to_string());
-    Some(
-        message::UnlikelyQuarterChange {
-            group,
-            column: column.key(),
-            now: Kronor(now),
-            before: Kronor(before),
-            quarter,
-        }
-        .finding(),
-    )
+    Some(message::UnlikelyQuarterChange { group, column: column.key(), now, before, quarter }.finding())
 }

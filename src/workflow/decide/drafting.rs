@@ -51,26 +51,27 @@ pub(super) fn draft(request: Request, settings: &Settings, register: &Register) 
         replaces: request.replaces,
         decided: request.decided_amounts(&record.figures.amounts)?,
         terms: complete_terms(request.terms, &kept)?,
-        institution: record.number.clone().unwrap_or(request.number),
+        institution: record.number.clone().unwrap_or_else(|| request.number.clone()),
         name: record.name_is_stated.then(|| record.name.clone()),
         level: record.level,
         reporting_date: request.reporting_date,
         version: record.version,
         effective,
         made_at: timestamp(),
-        made_by: request.made_by.or_else(|| whoami::username().ok()).map(one_line),
-        reference: request.reference.map(one_line),
+        made_by: request.made_by.clone().or_else(|| whoami::username().ok()).map(one_line),
+        reference: request.reference.clone().map(one_line),
         assessed: record.figures.amounts.clone(),
-        additions: request.additions,
-        reason: request.reason,
+        additions: request.additions.clone(),
+        reason: request.reason.clone(),
         warnings: case.warnings_on(version)?,
         risk_exposure_amount: record.figures.risk_exposure_amount,
         parameters: Some(kept),
-        language: Some(settings.language),
+        language: request.language.or(Some(settings.language)),
+        is_overridden: record.figures.is_overridden,
     };
     let all = case.decisions().with(&decision);
     let in_force = case.decisions().in_force(decision.level, effective).or(replaced).cloned();
-    let mut findings = warnings::about_decision(&decision, request.terms, &case, &parameters)?;
+    let mut findings = warnings::about_decision(&decision, &request, &case, &parameters)?;
     findings.extend(warnings::about_version(&decision, record, &case));
     Ok(Draft { decision, all, in_force, findings: findings.into_iter().collect() })
 }

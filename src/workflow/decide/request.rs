@@ -2,6 +2,7 @@
 
 use chrono::NaiveDate;
 
+use crate::language::Language;
 use crate::methods::capital_shares::{chosen_terms, parameters_of};
 use crate::model::{Addition, Amounts, Decision, Level, Risk, Terms};
 use crate::workflow::{DecisionRefusal, Error};
@@ -31,6 +32,8 @@ pub(crate) struct Request {
     pub reference: Option<String>,
     /// Without it, the user's login name.
     pub made_by: Option<String>,
+    /// The sheet's. Without it, that of the settings.
+    pub language: Option<Language>,
     /// The version that the user has seen. The decision is refused if another one is current.
     pub version_seen: Option<u32>,
     /// The number that the user's draft had. It keeps a second click, or a reload, from deciding twice.
@@ -101,6 +104,7 @@ impl Request {
             additions,
             terms: self.terms.or(chosen_terms(old.terms, &parameters_of(old).map_err(Error::Internal)?)),
             reference: self.reference.or(old.reference.clone()),
+            language: self.language.or(old.language),
             ..self
         })
     }

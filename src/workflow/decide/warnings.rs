@@ -1,16 +1,19 @@
 //! What the case handler should know about a new decision. None of it stops the decision.
 
+use chrono::Months;
+
+use super::request::Request;
 use crate::methods::capital_shares::{chosen_terms, parameters_of};
-use crate::model::{Decision, Finding, Message, Terms, message};
+use crate::model::{Decision, Finding, Message, Risk, message};
 use crate::parameters::Parameters;
 use crate::register::{CaseFile, Record};
 use crate::rules::sense::decision::{self, group_of};
 use crate::workflow::Error;
 
-/// `stated` are its terms as the case handler gave them, and `case` is as it was before.
+/// `case` is as it was before.
 pub(super) fn about_decision(
     new: &Decision,
-    stated: Terms,
+    request: &Request,
     case: &CaseFile,
     parameters: &Parameters,
 ) -> Result<Vec<Finding>, Error> {
@@ -25,13 +28,22 @@ pub(super) fn about_decision(
     });
     if let Some(old) = in_force {
         let old_terms = chosen_terms(old.terms, &parameters_of(old).map_err(Error::Internal)?);
-        findings.extend(decision::dropped_terms(new, stated, old, old_terms));
+        let risks: Vec<Risk> = request.replacements.iter().map(|(risk, _)| *risk).collect();
+        findings.extend(decision::dropped_terms(new, &risks, request.terms, old, old_terms));
     }
     for number in case.lost_decisions() {
         findings.push(message::DecisionLost { number, group: group_of(new) }.finding());
     }
     if new.effective < new.reporting_date {
         findings.push(message::EffectiveEarly.finding());
+    }
+    let years = parameters.sense.quarterly.decision_most_years;
+    if new
+        .reporting_date
+        .checked_add_months(Months::new(years.saturating_mul(12)))
+        .is_some_and(|last| last < new.effective)
+    {
+        findings.push(message::EffectiveLate { date: new.effective, years }.finding());
     }
     if parameters.publication.is_decided_in_percent && new.risk_exposure_amount.is_none() {
         findings.push(message::StaysInKronor.finding());
