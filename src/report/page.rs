@@ -148,7 +148,9 @@ fn table_view(table: &Table, language: Language) -> TableView<'_> {
             // A digest may break anywhere, and a date or a code nowhere.
             Value::Text(_) if text.len() >= 64 && !text.contains(' ') => "digest",
             _ if text.split(' ').any(|word| word.chars().count() > LONGEST_WHOLE_WORD) => "words unbroken",
-            Value::Text(_) | Value::Link(..) if text.len() <= 12 && class == "words" => "short",
+            Value::Empty | Value::Text(_) | Value::Link(..) if text.len() <= 12 && class == "words" => {
+                "short"
+            }
             _ => class,
         };
         CellView { text, class, tone, target }

@@ -44,6 +44,9 @@ fn readers_folder(page: &str) -> Scratch {
     }
     scratch.write("EIOPA_RFR_20221231.zip", zipped([("Term_Structures.xlsx", of_2022().bytes())]));
     scratch.write("eurofxref-hist.zip", zipped([("eurofxref-hist.csv", ECB.into())]));
+    for (_, list) in blocks(page).filter(|(language, _)| *language == "csv") {
+        scratch.write("new-swaps.csv", list);
+    }
     // A file's first line is a comment with its name.
     for (_, file) in blocks(page).filter(|(language, _)| *language == "toml") {
         scratch.write(file.lines().next().unwrap().strip_prefix("# ").unwrap(), file);

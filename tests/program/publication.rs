@@ -104,7 +104,10 @@ fn absurd_quarterly_figures_stop_the_publication_and_odd_ones_get_a_warning() {
     };
     assert_eq!(doubts("2015Q4", "900,500,200,150,no,1,3,2,100,7"), "");
     assert_eq!(doubts("2015Q4", "900,500,200,150,no,1,0.03,2,100,7"), "unlikely-fraction, ");
-    assert_eq!(doubts("2015Q4", "900,500,0.2,0.15,no,1,3,2,100,7"), "unlikely-own-funds, ");
+    assert_eq!(
+        doubts("2015Q4", "900,500,0.2,0.15,no,1,3,2,100,7"),
+        "unlikely-own-funds, unlikely-shortfall, "
+    );
     assert_eq!(doubts("2018Q1", "900,500,200,150,no,1,3,2,100,7"), "unlikely-age, ");
     decide(&scratch, "1", "2015-09-30", "60000000");
     assert_eq!(doubts("2015Q4", "900,500,200,150,no,1,3,2,100,7"), "unlikely-decision, ");

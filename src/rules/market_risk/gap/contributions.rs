@@ -24,6 +24,8 @@ pub(crate) enum Origin {
 impl Origin {
     pub fn name(self, language: Language) -> &'static str {
         match self {
+            // These are a detailed sheet's columns, where nothing has been left unspecified by the bank.
+            Self::Row(item) if item == Item::unspecified(item.side()) => item.side().label(language),
             Self::Row(item) => item.label(language),
             Self::NonPerforming => SheetKind::NonPerforming.label(language),
         }

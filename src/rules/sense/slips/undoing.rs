@@ -122,7 +122,10 @@ fn wrong_buckets(rows: &Rows, row: &Row, then: &Shape, now: &Shape) -> Option<Ph
         change > limits.shape_change && slipped.distance(now) < MOST_LEFT * change
     };
 
-    if now.filled_buckets() == 1 && has_pattern && beyond_ageing > limits.emptied_shape_change {
+    // A row that has only lost its other amounts has not been gathered in one bucket.
+    let has_grown = |bucket: usize| row.now[bucket].abs() > STEADY_FACTOR * row.then[bucket].abs();
+    let is_gathered = now.filled_buckets() == 1 && (0..row.now.len()).any(has_grown);
+    if is_gathered && has_pattern && beyond_ageing > limits.emptied_shape_change {
         return Some(phrase::slip::ALL_IN_ONE_BUCKET);
     }
     let is_moved = |steps: isize| {
