@@ -2,6 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
+use chrono::NaiveDate;
+
 use super::starters::Existing;
 use super::{Error, Settings};
 use crate::assessor::Assessor;
@@ -9,7 +11,7 @@ use crate::language::{Language, file_name, phrase};
 use crate::model::{Downloads, Market, MarketRow};
 use crate::register::scan::MARKET_FILE;
 use crate::report::plain::market_file;
-use crate::rules::derived_market;
+use crate::rules::derived_market::{self, Derived};
 use crate::settings_file::SettingsFile;
 use crate::{disk, read};
 
@@ -23,6 +25,8 @@ pub(crate) struct Extended {
     pub kept: Vec<MarketRow>,
     /// A copy of the file as it was, if that had anything that the new one lacks.
     pub copy: Option<PathBuf>,
+    /// Each date whose exchange rates are from an earlier day, with that day.
+    pub earlier_rates: Vec<(NaiveDate, NaiveDate)>,
 }
 
 impl Extended {
@@ -33,6 +37,10 @@ impl Extended {
         dates.dedup();
         let mut sentences =
             vec![language.fill(phrase::downloads::Done { dates: &dates.join(", "), added, replaced })];
+        for (date, day) in &self.earlier_rates {
+            let (date, day) = (&date.to_string(), &day.to_string());
+            sentences.push(language.fill(phrase::downloads::EarlierRates { date, day }));
+        }
         if !self.kept.is_empty() {
             let rows: Vec<String> =
                 self.kept.iter().map(|row| format!("{} {}", row.currency, row.date)).collect();
@@ -55,14 +63,14 @@ pub(crate) fn extend(
     settings: &Settings,
 ) -> Result<Extended, Error> {
     let assessor = settings.assessor()?;
-    let rows = rows_in(files, &assessor)?;
+    let Derived { rows, earlier_rates } = rows_in(files, &assessor)?;
     let (mut market, old_file) = match disk::inspect(&disk::target_of(target))? {
         Some(_) => SettingsFile::parse("market", target, |bytes| read::csv::market(bytes, &assessor.labels))
             .map(|(market, file)| (market, Some(file)))?,
         None => (Market::default(), None),
     };
     let as_it_was = written(&market);
-    let mut extended = merge(&mut market, rows, existing);
+    let mut extended = Extended { earlier_rates, ..merge(&mut market, rows, existing) };
     if extended.added + extended.replaced == 0 {
         return Ok(extended);
     }
@@ -78,7 +86,7 @@ pub(crate) fn extend(
     Ok(extended)
 }
 
-fn rows_in(files: &[PathBuf], assessor: &Assessor) -> Result<Vec<MarketRow>, Error> {
+fn rows_in(files: &[PathBuf], assessor: &Assessor) -> Result<Derived, Error> {
     let (mut downloads, mut has_downloads, mut rows) = (Downloads::default(), false, Vec::new());
     for file in files {
         let as_download = SettingsFile::parse("downloaded", file, |bytes| {
@@ -94,12 +102,13 @@ fn rows_in(files: &[PathBuf], assessor: &Assessor) -> Result<Vec<MarketRow>, Err
             Err(_) => return Err(no_download.into()),
         }
     }
-    if has_downloads {
-        rows.extend(derived_market::rows(&downloads, &assessor.parameters())?);
-    } else {
+    if !has_downloads {
         rows.sort_by_key(|row| (row.date, row.currency.report_order()));
+        return Ok(Derived { rows, ..Derived::default() });
     }
-    Ok(rows)
+    let mut derived = derived_market::derive(&downloads, &assessor.parameters())?;
+    derived.rows.splice(..0, rows);
+    Ok(derived)
 }
 
 fn written(market: &Market) -> String {

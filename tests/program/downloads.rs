@@ -46,6 +46,7 @@ fn the_files_are_known_by_content_and_read_by_label() {
         [of_2022().bytes(), ECB.into()],
         [zipped([("hist.csv", ECB.into())]), wrapped],
         [ECB.into(), older.bytes()],
+        [ECB.replace(',', "\t").replace('.', ",").replace('\n', "\r").into(), of_2022().bytes()],
     ];
     for files in forms {
         let ran = market(&Scratch::new(), &files, &["--to", "new/market.csv"]).succeeded();
@@ -75,7 +76,9 @@ fn a_row_is_replaced_only_by_force_and_the_old_file_is_kept() {
     );
 
     assert_close(market(&scratch, &files, &["--force"]).figure("/rows/2022-12-31/SEK/1Y"), 2.1);
-    assert!(market(&scratch, &files, &[]).stderr.ends_with("Rows added: 0. Rows replaced: 0.\n"));
+    let again = market(&scratch, &files, &[]).stderr;
+    assert!(again.contains("Rows added: 0. Rows replaced: 0.") && !again.contains("other figures"));
+    assert!(again.contains("no exchange rates for 2022-12-31, so those of 2022-12-30 are used"), "{again}");
     let ran = scratch.run(&sound_bank(), &[]);
     assert!(
         ran.findings("note").contains(&"derived-curve".to_owned()) && ran.all_findings("warning").is_empty()

@@ -10,10 +10,12 @@ use crate::read::text::{date, number};
 
 /// Returns whether the text was such a file.
 pub(super) fn read(text: &str, into: &mut Downloads) -> Result<bool> {
-    let mut lines =
-        (1..).zip(text.lines()).filter(|(_, line)| !line.trim_matches([' ', ',', ';']).is_empty());
+    let text = text.replace("\r\n", "\n").replace('\r', "\n");
+    let mut lines = (1..)
+        .zip(text.lines())
+        .filter(|(_, line)| line.contains(char::is_alphanumeric) && !line.starts_with("sep="));
     let Some((_, first)) = lines.next() else { return Ok(false) };
-    let separator = if first.contains(';') { ';' } else { ',' };
+    let separator = [';', '\t', '|'].into_iter().find(|mark| first.contains(*mark)).unwrap_or(',');
     let fields = |line: &str| {
         line.split(separator).map(|field| field.trim().trim_matches('"').to_owned()).collect::<Vec<_>>()
     };

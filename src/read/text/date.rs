@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 
 use chrono::{Datelike, Days, NaiveDate};
 
+use super::time_of_day;
 use crate::model::folded;
 
 /// Excel's serial number for the last day of 9999.
@@ -11,6 +12,18 @@ const LAST_SERIAL: f64 = 2_958_465.0;
 
 /// Outside these years, a number is more likely something else than a date.
 const YEARS: RangeInclusive<i32> = 1970..=2200;
+
+/// What databases and spreadsheets write where there is no date, as year, month and day.
+const NO_DATES: [[u32; 3]; 8] = [
+    [0, 0, 0],
+    [1, 1, 1],
+    [1753, 1, 1],
+    [1899, 12, 30],
+    [1899, 12, 31],
+    [1900, 1, 0],
+    [1900, 1, 1],
+    [9999, 12, 31],
+];
 
 const MONTHS: [[&str; 2]; 12] = [
     ["januari", "january"],
@@ -68,18 +81,18 @@ pub(crate) fn plausible(date: NaiveDate) -> Option<NaiveDate> {
     YEARS.contains(&date.year()).then_some(date)
 }
 
-fn ymd(year: u32, month: u32, day: u32) -> Option<NaiveDate> {
-    plausible(NaiveDate::from_ymd_opt(year.try_into().ok()?, month, day)?)
+fn compact(digits: u32) -> [u32; 3] {
+    [digits / 10_000, digits / 100 % 100, digits % 100]
 }
 
-fn compact(digits: u32) -> Option<NaiveDate> {
-    ymd(digits / 10_000, digits / 100 % 100, digits % 100)
+fn ymd([year, month, day]: [u32; 3]) -> Option<NaiveDate> {
+    NaiveDate::from_ymd_opt(year.try_into().ok()?, month, day)
 }
 
 /// Reads `20141231`, or a serial number that has lost its date format.
 pub(crate) fn from_number(number: f64, counts_from_1904: bool) -> Option<NaiveDate> {
     if number > LAST_SERIAL {
-        return compact(number as u32).filter(|_| number.fract() == 0.0);
+        return ymd(compact(number as u32)).and_then(plausible).filter(|_| number.fract() == 0.0);
     }
     plausible(from_serial(number, counts_from_1904)?)
 }
@@ -98,50 +111,78 @@ pub(crate) fn from_serial(number: f64, counts_from_1904: bool) -> Option<NaiveDa
 }
 
 pub(crate) fn parse(text: &str) -> Option<TextDate> {
+    parse_from(text, *YEARS.start())
+}
+
+/// A year of two digits is the first such year from `first_year` on. That year is always plausible.
+pub(crate) fn parse_from(text: &str, first_year: i32) -> Option<TextDate> {
+    let years = first_year.min(*YEARS.start())..=*YEARS.end();
+    let plausible = |parts| ymd(parts).filter(|date| years.contains(&date.year()));
     // A quick way for what programs write.
     if let [_, _, _, _, b'-', _, _, b'-', _, _] = text.as_bytes()
         && let [Some(year), Some(month), Some(day)] =
             [0..4, 5..7, 8..10].map(|part| text.get(part)?.parse().ok())
     {
-        return Some(TextDate::Clear(ymd(year, month, day)?, None));
+        return Some(TextDate::Clear(plausible([year, month, day])?, None));
     }
     let text = folded(text);
-    let clear = |date: Option<NaiveDate>| Some(TextDate::Clear(date?, None));
-    let number = |word: &str| word.parse::<u32>().ok();
-    match *words(without_time(&text)).as_slice() {
-        [digits] if digits.len() == 8 => clear(compact(number(digits)?)),
-        [year, month, day] if year.len() == 4 && number(year).is_some() => {
-            clear(ymd(number(year)?, number(month).or(month_named(month))?, number(day)?))
-        }
-        [day, month, year] | [month, day, year] if month_named(month).is_some() => {
-            // Excel's own short format is 31-Dec-14.
-            let year = match (year.len(), number(year)?) {
-                (2, short) => short + if short < 70 { 2000 } else { 1900 },
-                (_, year) => year,
-            };
-            clear(ymd(year, month_named(month)?, number(day)?))
-        }
-        [first, second, year] => {
-            let first = number(first)?;
-            let second = number(second)?;
-            let year = number(year)?;
-            match (ymd(year, second, first), ymd(year, first, second)) {
-                (date, _) if first == second => clear(date),
+    let (day, time) = time_of_day::split(&text);
+    let date = |parts| time_of_day::date_in_sweden(plausible(parts)?, time);
+    match parts(day, first_year)? {
+        Parts::InOrder(parts) => Some(TextDate::Clear(date(parts)?, None)),
+        Parts::YearLast([first, second, year]) => {
+            match (date([year, second, first]), date([year, first, second])) {
+                (date, _) if first == second => Some(TextDate::Clear(date?, None)),
                 (Some(day_first), Some(month_first)) => Some(TextDate::Ambiguous { day_first, month_first }),
                 (Some(date), None) => Some(TextDate::Clear(date, Some(Order::DayFirst))),
                 (None, date) => Some(TextDate::Clear(date?, Some(Order::MonthFirst))),
             }
         }
-        _ => None,
     }
 }
 
-/// Drops a time of day, as in `2014-12-31 00:00` and `2014-12-31T00:00:00Z`.
-fn without_time(text: &str) -> &str {
-    let Some((before, _)) = text.split_once(':') else { return text };
-    let has_minutes = text[before.len() + 1..].starts_with(|c: char| c.is_ascii_digit());
-    let date = before.trim_end_matches(|c: char| c.is_ascii_digit()).strip_suffix([' ', 't']);
-    date.filter(|_| has_minutes).unwrap_or(text)
+/// Whether the text is a database's or a spreadsheet's way to say that there is no date.
+pub(crate) fn stands_for_none(text: &str) -> bool {
+    // Excel writes its day zero with a date format, and its last day without one.
+    if ["0", "2958465"].contains(&text) {
+        return true;
+    }
+    match parts(time_of_day::split(&folded(text)).0, *YEARS.start()) {
+        Some(Parts::InOrder(parts)) => NO_DATES.contains(&parts),
+        Some(Parts::YearLast([first, second, year])) => {
+            NO_DATES.contains(&[year, first, second]) || NO_DATES.contains(&[year, second, first])
+        }
+        None => false,
+    }
+}
+
+enum Parts {
+    /// Year, month and day.
+    InOrder([u32; 3]),
+    /// As typed. The day or the month may come first.
+    YearLast([u32; 3]),
+}
+
+fn parts(text: &str, first_year: i32) -> Option<Parts> {
+    let number = |word: &str| word.parse::<u32>().ok();
+    match *words(text).as_slice() {
+        [digits] if digits.len() == 8 => Some(Parts::InOrder(compact(number(digits)?))),
+        [year, month, day] if year.len() == 4 && number(year).is_some() => {
+            Some(Parts::InOrder([number(year)?, number(month).or(month_named(month))?, number(day)?]))
+        }
+        [day, month, year] | [month, day, year] if month_named(month).is_some() => {
+            // Excel's and Oracle's short format is 31-Dec-14.
+            let year = match (year.len(), number(year)?) {
+                (2, short) => (first_year + (short as i32 - first_year).rem_euclid(100)) as u32,
+                (_, year) => year,
+            };
+            Some(Parts::InOrder([year, month_named(month)?, number(day)?]))
+        }
+        [first, second, year] if year.len() == 4 => {
+            Some(Parts::YearLast([number(first)?, number(second)?, number(year)?]))
+        }
+        _ => None,
+    }
 }
 
 /// Runs of digits and runs of letters, without fillers such as the end of "31st".
@@ -191,10 +232,40 @@ mod tests {
             "2014-okt-31",
             "2014-10-31 00:00:00",
             "2014-10-31T12:00:00Z",
+            "31OCT2014:00:00:00.000",
+            "31-OCT-14 11.59.59.000000 PM",
+            "2014-10-31-00.00.00.000000",
+            "10/31/2014 12:00:00 AM",
+            "2014-10-30T23:00:00Z",
+            "2014-10-31T22:59:59.999Z",
+            "2014-10-31 00:00:00+01",
+            "30-OCT-14 06.00.00,000 PM -05:00",
+            "2014-10-30 23:30:00 UTC",
+            "31-OCT-14 00.00.00,000 EUROPE/STOCKHOLM",
         ];
         for text in spellings {
             assert_eq!(alone(text).as_deref(), Some("2014-10-31"), "{text}");
         }
+    }
+
+    #[test]
+    fn summer_time_moves_midnight() {
+        assert_eq!(alone("2026-06-30T22:00:00Z").unwrap(), "2026-07-01");
+        assert_eq!(alone("2026-12-30T22:00:00Z").unwrap(), "2026-12-30");
+    }
+
+    #[test]
+    fn a_short_year_is_the_first_that_fits() {
+        let year = |text| parse_from(text, 2020).unwrap().settled(None).unwrap().year();
+        assert_eq!(["28-DEC-75", "28-DEC-20", "28-DEC-19"].map(year), [2075, 2020, 2119]);
+    }
+
+    #[test]
+    fn stand_ins_are_told_from_mistakes() {
+        let stand_ins =
+            "00000000|0|1753-01-01 00:00:00.000|1899-12-30|1900-01-00|01JAN1900:00:00:00|12/31/9999|99991231";
+        assert!(stand_ins.split('|').all(stands_for_none));
+        assert!(!"5|1900-02-01|2099-12-31|2025-13-01|nej".split('|').any(stands_for_none));
     }
 
     #[test]

@@ -6,6 +6,7 @@ mod encoding;
 pub(super) mod number;
 pub(super) mod rating;
 pub(super) mod reference_rate;
+mod time_of_day;
 pub(super) mod total;
 pub(super) mod unit;
 
