@@ -15,7 +15,8 @@ const TICKS_PER_MONTH: u32 = 365 * 100;
 const TICKS_PER_YEAR: u32 = 12 * TICKS_PER_MONTH;
 const OPEN: u32 = u32::MAX;
 const TEMPLATE_BOUNDS_IN_MONTHS: [u32; 13] = [0, 1, 3, 6, 12, 24, 36, 48, 60, 84, 120, 180, 240];
-const BASIS_SURVEY_BOUNDS_IN_MONTHS: [u32; 6] = [0, 12, 24, 36, 60, 120];
+/// Up to here the basis survey has a period for each year, so that a swap that starts late is not spread over many.
+const BASIS_SURVEY_YEARS: u32 = 20;
 
 impl Bucket {
     /// No cash flow and no bound lies further away.
@@ -38,7 +39,7 @@ impl Bucket {
 
     /// The periods of the blank workbook's basis survey.
     pub fn basis_survey() -> Vec<Self> {
-        Self::from_months(&BASIS_SURVEY_BOUNDS_IN_MONTHS)
+        Self::between((0..=BASIS_SURVEY_YEARS).map(|years| years * TICKS_PER_YEAR).collect())
     }
 
     fn from_months(bounds: &[u32]) -> Vec<Self> {

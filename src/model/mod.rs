@@ -41,7 +41,7 @@ pub(crate) use bucket::{Bucket, Timing};
 pub(crate) use cells::Cells;
 pub(crate) use charge::{AddOn, Amounts, Charge, Source};
 pub(crate) use code::Code;
-pub(crate) use contract::{Contract, Reference, Tenor};
+pub(crate) use contract::{Contract, Reference, Repayment, Tenor};
 pub(crate) use currency::Currency;
 pub(crate) use currency_sheet::{CurrencySheet, SheetForm};
 pub(crate) use decision::{Addition, Decision, KeptParameters, Terms};

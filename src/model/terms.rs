@@ -106,7 +106,7 @@ terms! {
     /// A variable rate is one that the bank sets itself.
     RateType in "rate_types" { Fixed, Variable }
     Amortisation in "amortisations" { AtMaturity, Straight, Annuity }
-    DayCount in "day_counts" { Thirty360, Actual360, Actual365 }
+    DayCount in "day_counts" { Thirty360, Actual360, Actual365, ActualActual }
     IssuerCategory in "issuer_categories" {
         Sovereigns, Municipalities, CoveredBonds, CreditInstitutions, Securitisations, Other,
     }

@@ -61,7 +61,12 @@ fn a_list_of_contracts_fills_the_workbook_as_it_did() {
     let filled = scratch.pelare2(["fill", "contracts.xlsx"].iter().chain(&options)).succeeded();
     assert_holds(&filled.json(), &scratch.json("contracts.json"));
     let ran = scratch.pelare2(["run", "from-contracts.xlsx", "--out", "again", "--json"]).succeeded();
-    assert_holds(&ran.json(), &scratch.json("from-contracts.json"));
+    // Release 0.2 gave too much basis risk to a swap that starts later, and the totals include that.
+    let (fresh, stored) = (&ran.json()["market_risk"], &scratch.json("from-contracts.json")["market_risk"]);
+    for key in ["gap", "scenarios", "outlier_test", "earnings_test"] {
+        assert_holds(&fresh[key], &stored[key]);
+    }
+    assert!(fresh["basis_risk"].as_f64() < stored["basis_risk"].as_f64());
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use chrono::{Datelike, Days, Months, NaiveDate};
 
-use crate::model::{Bucket, DayCount};
+use crate::model::{Bucket, Tenor};
 
 /// A first period may have begun a year before the reporting date, and a fixing lie a year before its payment.
 const MONTHS_BEFORE: i32 = 13;
@@ -15,13 +15,13 @@ pub(super) struct Day {
     thirty: i32,
 }
 
-impl DayCount {
-    pub(super) fn years(self, from: Day, to: Day) -> f64 {
-        match self {
-            Self::Thirty360 => f64::from(to.thirty - from.thirty) * (1.0 / 360.0),
-            Self::Actual360 => f64::from(to.number - from.number) * (1.0 / 360.0),
-            Self::Actual365 => f64::from(to.number - from.number) * (1.0 / 365.0),
-        }
+impl Day {
+    pub fn days_since(self, earlier: Self) -> f64 {
+        f64::from(self.number - earlier.number)
+    }
+
+    pub fn days_of_thirty_since(self, earlier: Self) -> f64 {
+        f64::from(self.thirty - earlier.thirty)
     }
 }
 
@@ -33,6 +33,8 @@ pub(crate) struct Calendar {
 }
 
 impl Calendar {
+    pub(super) const LAST_MONTH: i32 = 12 * Bucket::HORIZON_YEARS as i32;
+
     pub fn new(reporting_date: NaiveDate) -> Self {
         let first_day =
             reporting_date - Days::new(reporting_date.day0().into()) - Months::new(MONTHS_BEFORE as u32);
@@ -40,10 +42,7 @@ impl Calendar {
             let start = first_day + Months::new(index);
             ((start - reporting_date).num_days() as i32, i32::from(start.num_days_in_month()))
         };
-        Self {
-            reporting_date,
-            months: (0..=MONTHS_BEFORE as u32 + 12 * Bucket::HORIZON_YEARS as u32).map(month).collect(),
-        }
+        Self { reporting_date, months: (0..=(MONTHS_BEFORE + Self::LAST_MONTH) as u32).map(month).collect() }
     }
 
     /// Counted from the reporting date's.
@@ -61,7 +60,37 @@ impl Calendar {
     }
 
     pub(super) fn day(&self, date: NaiveDate) -> Day {
-        self.day_in(self.month_of(date), date.day() as i32)
+        let number = date.num_days_from_ce() - self.reporting_date.num_days_from_ce();
+        Day { number, thirty: 30 * self.month_of(date) + (date.day() as i32).min(30) }
+    }
+
+    pub(super) fn last_day(&self) -> Day {
+        self.day_in(Self::LAST_MONTH, 31)
+    }
+
+    /// The number of the day that lies one tenor before a day after the reporting date.
+    pub(super) fn tenor_before(&self, day: Day, tenor: Tenor) -> i32 {
+        match tenor {
+            Tenor::Overnight => day.number,
+            Tenor::Days(days) => day.number - days,
+            Tenor::Months(months) => {
+                let date = self.date(day.number as usize);
+                self.day_in(self.month_of(date) - months, date.day() as i32).number
+            }
+        }
+    }
+
+    /// The first day after the reporting date that lies whole tenors before `end`.
+    pub(super) fn first_day_in_step_with(&self, end: NaiveDate, tenor: Tenor) -> Day {
+        match tenor {
+            Tenor::Overnight => self.day(self.date(1)),
+            Tenor::Days(days) => self.day(self.date(((self.day(end).number - 1) % days.max(1) + 1) as usize)),
+            Tenor::Months(months) => {
+                let (month, day) = (self.month_of(end) % months.max(1), end.day() as i32);
+                let first = self.day_in(month, day);
+                if first.number > 0 { first } else { self.day_in(month + months, day) }
+            }
+        }
     }
 
     pub fn date(&self, day: usize) -> NaiveDate {

@@ -1,10 +1,8 @@
 //! How each kind of contract is entered.
 
-use chrono::{Datelike, Days};
-
 use super::calendar::{Calendar, Day};
 use super::schedule::Schedule;
-use crate::model::{BasisInstrument, Contract, Item, Quote, Side, Tenor};
+use crate::model::{BasisInstrument, Contract, Item, Quote, Side};
 
 /// What falls on one day, signed as it is typed on its row.
 #[derive(Clone, Copy, Debug)]
@@ -36,52 +34,50 @@ pub(crate) fn enter(contract: &Contract, par_rate: f64, calendar: &Calendar, ent
     let until_reset = whole.clone().until(next_reset(contract, &whole, calendar));
     let own = match (contract.index(), item.side()) {
         (None, _) => {
-            entries.add(item, flows(contract, until_reset.clone(), 1.0, rate));
+            entries.add(item, flows(until_reset.clone(), 1.0, rate));
             until_reset
         }
         (Some(_), Side::Derivatives) => {
-            entries.add(item, flows(contract, until_reset.clone(), 1.0, rate - margin));
+            entries.add(item, flows(until_reset.clone(), 1.0, rate - margin));
             if margin != 0.0 {
-                entries.add(item, flows(contract, whole.clone(), 0.0, margin));
+                entries.add(item, flows(whole.clone(), 0.0, margin));
             }
             whole
         }
         // A bond at the par rate plus the spread, and a swap from the par rate to what is known (§8.2.1.3).
         (Some(_), side) => {
             let sign = if side == Side::Assets { 1.0 } else { -1.0 };
-            entries.add(item, flows(contract, whole.clone(), 1.0, par_rate + margin));
-            entries.add(Item::InterestRateSwaps, flows(contract, whole.clone(), -sign, -sign * par_rate));
-            entries.add(
-                Item::InterestRateSwaps,
-                flows(contract, until_reset.clone(), sign, sign * (rate - margin)),
-            );
+            entries.add(item, flows(whole.clone(), 1.0, par_rate + margin));
+            entries.add(Item::InterestRateSwaps, flows(whole.clone(), -sign, -sign * par_rate));
+            entries.add(Item::InterestRateSwaps, flows(until_reset.clone(), sign, sign * (rate - margin)));
             whole
         }
     };
     if contract.commercial_margin != 0.0 {
-        entries.add(Item::CommercialMargins, flows(contract, own, 0.0, contract.commercial_margin));
+        entries.add(Item::CommercialMargins, flows(own, 0.0, contract.commercial_margin));
     }
 }
 
 /// The share `repaid` of each instalment, and interest at `rate`.
-fn flows(contract: &Contract, schedule: Schedule, repaid: f64, rate: f64) -> impl Iterator<Item = Flow> {
-    let day_count = contract.day_count;
+fn flows(schedule: Schedule, repaid: f64, rate: f64) -> impl Iterator<Item = Flow> {
     schedule.map(move |period| Flow {
         day: period.end.number as usize,
         nominal: repaid * period.instalment,
-        coupon: period.balance * rate * day_count.years(period.start, period.end),
+        coupon: period.balance * rate * period.years,
     })
 }
 
-/// Never before the contract starts. An indexed one that gives none is next fixed when it starts or pays.
+/// Never before the contract starts. An indexed one that gives none is next fixed when it starts or pays, and
+/// within its tenor.
 fn next_reset(contract: &Contract, schedule: &Schedule, calendar: &Calendar) -> Option<Day> {
     let later_start = contract.start.filter(|start| *start > calendar.reporting_date);
     match (contract.next_reset, contract.index()) {
         (Some(reset), _) => Some(calendar.day(reset.max(later_start.unwrap_or(reset)))),
         (None, Some(index)) => Some(match later_start {
             Some(start) => calendar.day(start),
-            None if index.tenor == Tenor::Overnight => calendar.day(calendar.reporting_date + Days::new(1)),
-            None => schedule.first_payment(),
+            None => {
+                schedule.first_payment().min(calendar.first_day_in_step_with(contract.maturity, index.tenor))
+            }
         }),
         (None, None) => None,
     }
@@ -120,15 +116,14 @@ pub(crate) fn survey_entries(
         Side::Liabilities => (BasisInstrument::FloatingRateNote, -1.0),
         Side::Derivatives => (BasisInstrument::Derivative, 1.0),
     };
-    for period in Schedule::new(contract, calendar).filter(|period| period.instalment != 0.0) {
-        let last_fixing = match index.tenor {
-            Tenor::Overnight => period.end.number,
-            Tenor::Days(days) => period.end.number - days,
-            Tenor::Months(months) => {
-                let date = calendar.date(period.end.number as usize);
-                calendar.day_in(calendar.month_of(date) - months, date.day() as i32).number
-            }
-        };
-        add_if_later(instrument, last_fixing, sign * period.instalment);
+    // An entry bears basis risk from today until its last fixing, so this takes away the time before the start.
+    if let Some(start) = contract.start.filter(|start| *start > calendar.reporting_date) {
+        let fixing = calendar.tenor_before(calendar.day(start), index.tenor);
+        add_if_later(instrument, fixing, -sign * contract.nominal);
+    }
+    let schedule = Schedule::new(contract, calendar);
+    let schedule = if contract.is_open_ended { schedule.until_repaid() } else { schedule };
+    for period in schedule.filter(|period| period.instalment != 0.0) {
+        add_if_later(instrument, calendar.tenor_before(period.end, index.tenor), sign * period.instalment);
     }
 }

@@ -1,75 +1,106 @@
 //! A contract's interest periods, each with its balance and its instalment.
 
-use chrono::Datelike;
+use chrono::{Datelike, NaiveDate};
 
 use super::calendar::{Calendar, Day};
 use crate::methods::numerics::{exp_minus_one, ln_one_plus};
-use crate::model::{Amortisation, Contract, Item};
+use crate::model::{Amortisation, Contract, DayCount, Item, years_between};
 
 #[derive(Clone, Copy)]
 pub(super) struct Period {
-    pub start: Day,
     pub end: Day,
-    /// The end's, counted from the reporting date's.
-    month: i32,
+    /// By the contract's day count.
+    pub years: f64,
+    /// Both have the contract's sign.
     pub balance: f64,
     pub instalment: f64,
 }
 
+/// The period that comes next, as it would be if nothing cut it short.
+#[derive(Clone, Copy)]
+struct Whole {
+    start: Day,
+    end: Day,
+    /// The end's, counted from the reporting date's.
+    month: i32,
+}
+
 /// Payment dates are the maturity less whole periods. Those after the reporting date and the start count.
+///
+/// Its own amounts are positive.
 #[derive(Clone)]
 pub(super) struct Schedule<'a> {
     calendar: &'a Calendar,
+    day_count: DayCount,
     day_of_month: i32,
     step: i32,
+    years_of_whole: f64,
+    /// No interest runs before this day.
+    first_day: Day,
     /// The schedule ends on this day at the latest, with the whole balance.
     last_day: Day,
+    interest_only_until: Day,
+    sign: f64,
+    residual: f64,
     /// What each instalment is of the one before.
     growth: f64,
-    next: Option<Period>,
+    next: Whole,
+    balance: f64,
+    instalment: f64,
 }
 
 impl<'a> Schedule<'a> {
     pub fn new(contract: &Contract, calendar: &'a Calendar) -> Self {
-        let (step, day_of_month) = (contract.months_between_payments, contract.maturity.day() as i32);
-        let last_month = calendar.month_of(contract.maturity);
+        let day_of_month = contract.maturity.day() as i32;
+        let (last_day, last_month) = (calendar.day(contract.maturity), calendar.month_of(contract.maturity));
         let today = calendar.day(calendar.reporting_date);
-        let start = contract.start.map(|start| calendar.day(start));
-        let from_month = contract.start.map_or(0, |start| calendar.month_of(start).max(0));
-        let mut month = from_month + (last_month - from_month) % step;
-        if calendar.day_in(month, day_of_month) <= start.map_or(today, |start| start.max(today)) {
-            month += step;
-        }
-        let before = calendar.day_in(month - step, day_of_month);
-        // The buyer of a bond gets its next coupon in full.
-        let start =
-            start.filter(|_| contract.item != Item::BondFutures).map_or(before, |start| start.max(before));
-
-        let payments = (last_month - month) / step + 1;
-        let interest = contract.rate * f64::from(step) / 12.0;
-        let (instalment, growth) = match contract.amortisation {
-            Amortisation::AtMaturity => (0.0, 1.0),
-            // `balance · i / ((1 + i)^n − 1)`, which grows by `1 + i` from one payment to the next.
-            Amortisation::Annuity if interest != 0.0 => (
-                contract.nominal * interest / exp_minus_one(f64::from(payments) * ln_one_plus(interest)),
-                1.0 + interest,
-            ),
-            Amortisation::Straight | Amortisation::Annuity => (contract.nominal / f64::from(payments), 1.0),
+        let start = contract.start.unwrap_or(calendar.reporting_date);
+        let single_payment = Self {
+            calendar,
+            day_count: contract.day_count,
+            day_of_month,
+            step: 0,
+            years_of_whole: 0.0,
+            first_day: calendar.day(start),
+            last_day,
+            interest_only_until: today,
+            sign: contract.nominal.signum(),
+            residual: contract.repayment.residual,
+            growth: 1.0,
+            next: Whole { start: calendar.day(start), end: last_day, month: last_month },
+            balance: contract.nominal.abs(),
+            instalment: 0.0,
         };
-        let first = Period {
-            start,
+        let Some(step) = contract.months_between_payments else {
+            let years_of_whole = years_between(start, contract.maturity).unwrap_or(0.0);
+            return Self { years_of_whole, ..single_payment };
+        };
+
+        let month_of_payment_after = |date: NaiveDate| {
+            let date = date.max(calendar.reporting_date);
+            let month = calendar.month_of(date) + (last_month - calendar.month_of(date)).rem_euclid(step);
+            if calendar.day_in(month, day_of_month) <= calendar.day(date) { month + step } else { month }
+        };
+        let month = month_of_payment_after(start);
+        let next = Whole {
+            start: calendar.day_in(month - step, day_of_month),
             end: calendar.day_in(month, day_of_month),
             month,
-            balance: contract.nominal,
-            instalment,
         };
+        let interest_only_until = contract.repayment.interest_only_until.unwrap_or(start).max(start);
+        let repayments = (last_month - month_of_payment_after(interest_only_until)).max(0) / step + 1;
+        let (instalment, growth) = first_instalment(contract, repayments, f64::from(step) / 12.0);
+        // The buyer of a bond gets its next coupon in full.
+        let is_part = contract.start.is_some() && contract.item != Item::BondFutures;
         Self {
-            calendar,
-            day_of_month,
             step,
-            last_day: calendar.day_in(last_month, day_of_month),
+            years_of_whole: f64::from(step) / 12.0,
+            first_day: if is_part { calendar.day(start) } else { next.start },
+            interest_only_until: calendar.day(interest_only_until),
             growth,
-            next: Some(first),
+            next,
+            instalment,
+            ..single_payment
         }
     }
 
@@ -77,8 +108,42 @@ impl<'a> Schedule<'a> {
         Self { last_day: day.map_or(self.last_day, |day| day.min(self.last_day)), ..self }
     }
 
+    /// Past the repricing that stands in for its maturity, if there are instalments to end it.
+    pub fn until_repaid(self) -> Self {
+        if self.instalment > 0.0 { Self { last_day: self.calendar.last_day(), ..self } } else { self }
+    }
+
     pub fn first_payment(&self) -> Day {
-        self.next.map_or(self.last_day, |period| period.end)
+        self.next.end
+    }
+
+    #[inline]
+    fn years_until(&self, end: Day) -> f64 {
+        let start = self.next.start.max(self.first_day);
+        match self.day_count {
+            DayCount::Thirty360 => end.days_of_thirty_since(start) * (1.0 / 360.0),
+            DayCount::Actual360 => end.days_since(start) * (1.0 / 360.0),
+            DayCount::Actual365 => end.days_since(start) * (1.0 / 365.0),
+            DayCount::ActualActual => {
+                self.years_of_whole * end.days_since(start) / self.next.end.days_since(self.next.start)
+            }
+        }
+    }
+}
+
+/// The first instalment, and what each is of the one before.
+fn first_instalment(contract: &Contract, repayments: i32, years_between_payments: f64) -> (f64, f64) {
+    let (balance, interest) = (contract.nominal.abs(), contract.rate * years_between_payments);
+    let (to_spread, repayments) = (balance - contract.repayment.residual, f64::from(repayments));
+    match (contract.repayment.amortisation, contract.repayment.instalment) {
+        (Amortisation::AtMaturity, _) => (0.0, 1.0),
+        (Amortisation::Straight, Some(instalment)) => (instalment, 1.0),
+        (Amortisation::Annuity, Some(payment)) => ((payment - balance * interest).max(0.0), 1.0 + interest),
+        // `balance · i / ((1 + i)^n − 1)`
+        (Amortisation::Annuity, None) if interest != 0.0 => {
+            (to_spread * interest / exp_minus_one(repayments * ln_one_plus(interest)), 1.0 + interest)
+        }
+        (Amortisation::Straight | Amortisation::Annuity, None) => (to_spread / repayments, 1.0),
     }
 }
 
@@ -87,18 +152,26 @@ impl Iterator for Schedule<'_> {
 
     #[inline]
     fn next(&mut self) -> Option<Period> {
-        let period = self.next.take()?;
-        if period.end.number >= self.last_day.number {
-            return Some(Period { end: self.last_day, instalment: period.balance, ..period });
+        if self.balance <= 0.0 {
+            return None;
         }
-        let month = period.month + self.step;
-        self.next = Some(Period {
-            start: period.end,
-            end: self.calendar.day_in(month, self.day_of_month),
-            month,
-            balance: period.balance - period.instalment,
-            instalment: period.instalment * self.growth,
-        });
+        let mut end = self.next.end;
+        let mut instalment = 0.0;
+        if end.number >= self.last_day.number || self.next.month >= Calendar::LAST_MONTH {
+            (end, instalment) = (end.min(self.last_day), self.balance);
+        } else if end.number > self.interest_only_until.number {
+            instalment = self.instalment.min(self.balance - self.residual);
+            self.instalment *= self.growth;
+        }
+        let period = Period {
+            end,
+            years: self.years_until(end),
+            balance: self.sign * self.balance,
+            instalment: self.sign * instalment,
+        };
+        let month = self.next.month + self.step;
+        self.next = Whole { start: end, end: self.calendar.day_in(month, self.day_of_month), month };
+        self.balance -= instalment;
         Some(period)
     }
 }

@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use chrono::{Days, NaiveDate};
 use proptest::prelude::*;
 
-use super::{Calendar, Entries, Flow, enter};
-use crate::model::{Amortisation, Contract, Currency, DayCount, Item, Reference, Tenor, Term};
+use super::{Calendar, Entries, Flow, enter, survey_entries};
+use crate::model::{Amortisation, Contract, Currency, DayCount, Item, Reference, Repayment, Tenor, Term};
 
 /// Nominal amount and coupon, by row and day.
 type Entered = BTreeMap<(Item, usize), [f64; 2]>;
@@ -32,12 +32,7 @@ fn entered(contracts: &[Contract]) -> Entered {
 
 fn note() -> Contract {
     Contract {
-        item: Item::DebtSecuritiesHeld,
-        currency: Currency::SEK,
-        nominal: 1000.0,
         rate: 0.03,
-        maturity: "2027-12-31".parse().unwrap(),
-        next_reset: None,
         reference: Some(Reference {
             name: "STIBOR 6M".into(),
             rate: crate::model::ReferenceRate::Unsecured { years: 0.5, is_stibor: true },
@@ -45,12 +40,8 @@ fn note() -> Contract {
             currency: None,
         }),
         margin: 0.005,
-        months_between_payments: 6,
-        amortisation: Amortisation::AtMaturity,
-        start: None,
-        day_count: DayCount::Thirty360,
-        commercial_margin: 0.0,
-        is_non_performing: false,
+        months_between_payments: Some(6),
+        ..Contract::due_on("2027-12-31".parse().unwrap(), Item::DebtSecuritiesHeld, Currency::SEK, 1000.0)
     }
 }
 
@@ -85,17 +76,60 @@ fn a_floating_rate_note_is_a_bond_and_a_swap() {
     );
 }
 
+fn in_survey(contract: &Contract) -> Vec<(String, f64)> {
+    let (calendar, mut entries) = (Calendar::new(today()), Vec::new());
+    survey_entries(contract, &calendar, |_, day, amount| {
+        entries.push((calendar.date(day).to_string(), amount))
+    });
+    entries
+}
+
+#[test]
+fn a_late_start_bears_no_basis_risk_before_it() {
+    let late =
+        Contract { start: "2034-12-15".parse().ok(), maturity: "2035-12-15".parse().unwrap(), ..note() };
+    assert_eq!(in_survey(&late), [("2034-06-15".to_owned(), -1000.0), ("2035-06-15".to_owned(), 1000.0)]);
+}
+
+#[test]
+fn a_loan_with_no_maturity_enters_the_survey_by_its_instalments() {
+    let repayment =
+        Repayment { amortisation: Amortisation::Straight, instalment: Some(400.0), ..Repayment::AT_MATURITY };
+    let open = Contract { maturity: "2026-03-15".parse().unwrap(), is_open_ended: true, repayment, ..note() };
+    assert_eq!(in_survey(&open), [("2026-03-15".to_owned(), 400.0), ("2026-09-15".to_owned(), 200.0)]);
+}
+
+#[test]
+fn act_act_gives_a_part_period_its_share_of_the_days() {
+    // The period from 2025-12-31 to 2026-06-30 has 181 days, and 91 of them lie after the start.
+    let bond = Contract {
+        reference: None,
+        day_count: DayCount::ActualActual,
+        start: "2026-03-31".parse().ok(),
+        ..note()
+    };
+    let coupons: Vec<f64> = entered(&[bond]).into_values().map(|[_, coupon]| coupon).collect();
+    let expected = [0.0, 15.0 * 91.0 / 181.0, 15.0, 15.0, 15.0];
+    assert!(
+        coupons.len() == 5
+            && coupons.iter().zip(expected).all(|(found, expected)| (found - expected).abs() < 1e-9)
+    );
+}
+
 prop_compose! {
     fn any_note()(
         days in 1..15_000_u64,
         reset in prop::option::of(0.0..1.0),
         rate in prop::sample::select(&[-0.004, 0.0, 0.031, 0.2]),
-        months_between_payments in prop::sample::select(&[1, 3, 6, 12]),
+        months_between_payments in prop::option::of(prop::sample::select(&[1, 2, 3, 4, 6, 12])),
+        interest_only_days in prop::option::of(0..4000_u64),
         amortisation in prop::sample::select(Amortisation::all().collect::<Vec<_>>()),
         day_count in prop::sample::select(DayCount::all().collect::<Vec<_>>()),
     ) -> Contract {
         let next_reset = reset.map(|part: f64| today() + Days::new(1 + (part * (days - 1) as f64) as u64));
-        Contract { maturity: today() + Days::new(days), next_reset, rate, months_between_payments, amortisation, day_count, ..note() }
+        let interest_only_until = interest_only_days.map(|days| today() + Days::new(days));
+        let repayment = Repayment { amortisation, interest_only_until, ..Repayment::AT_MATURITY };
+        Contract { maturity: today() + Days::new(days), next_reset, rate, months_between_payments, repayment, day_count, ..note() }
     }
 }
 
@@ -103,16 +137,17 @@ proptest! {
     #![proptest_config(crate::seeded())]
 
     #[test]
-    fn instalments_add_up_to_the_nominal_amount(note in any_note(), is_fixed: bool) {
-        let contract = Contract { reference: note.reference.clone().filter(|_| !is_fixed), ..note };
+    fn instalments_add_up_to_the_nominal_amount(note in any_note(), is_fixed: bool, instalment in prop::option::of(0.0..1500.0), residual in 0.0..=1000.0) {
+        let repayment = Repayment { instalment, residual, ..note.repayment };
+        let contract = Contract { reference: note.reference.clone().filter(|_| !is_fixed), repayment, ..note };
         let instalments: Vec<f64> = entered(&[contract]).into_iter().filter(|((item, _), _)| *item == Item::DebtSecuritiesHeld).map(|(_, [nominal, _])| nominal).collect();
-        prop_assert!(instalments.iter().all(|instalment| *instalment >= 0.0));
+        prop_assert!(instalments.iter().all(|instalment| *instalment >= -1e-9));
         prop_assert!((instalments.iter().sum::<f64>() - 1000.0).abs() < 1e-8);
     }
 
     #[test]
     fn a_notes_bond_and_swap_net_to_its_known_part_and_its_spread(note in any_note()) {
-        prop_assume!(note.next_reset.is_some() && note.amortisation != Amortisation::Annuity);
+        prop_assume!(note.next_reset.is_some() && note.repayment.amortisation != Amortisation::Annuity);
         let fixed = |nominal, rate, next_reset| Contract { nominal, rate, next_reset, reference: None, ..note.clone() };
         let known = fixed(1000.0, note.rate - note.margin, note.next_reset);
         let spread = [fixed(1000.0, note.margin, None), fixed(-1000.0, 0.0, None)];

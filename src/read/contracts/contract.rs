@@ -126,8 +126,12 @@ impl<'l> RowReader<'l> {
             next_reset: next_reset?,
             reference: optional(reference)?,
             margin: margin?.unwrap_or(0.0),
-            months_between_payments: 12,
-            amortisation: optional(amortisation)?.unwrap_or(Amortisation::AtMaturity),
+            is_open_ended: false,
+            months_between_payments: None,
+            repayment: crate::model::Repayment {
+                amortisation: optional(amortisation)?.unwrap_or(Amortisation::AtMaturity),
+                ..crate::model::Repayment::AT_MATURITY
+            },
             start: start?,
             day_count: optional(day_count)?.unwrap_or(DayCount::Thirty360),
             commercial_margin: commercial_margin?.unwrap_or(0.0),
@@ -159,12 +163,12 @@ impl<'l> RowReader<'l> {
             contract.next_reset =
                 Some(self.variable_reset.min(typed.maturity.unwrap_or(self.variable_reset)));
         }
-        contract.months_between_payments = match (typed.payments, tenor) {
+        contract.months_between_payments = Some(match (typed.payments, tenor) {
             (Some(payments), _) => (12.0 / payments) as i32,
             (None, Some(Tenor::Months(months))) => months.clamp(1, 12),
             (None, Some(Tenor::Overnight | Tenor::Days(_))) => 1,
             (None, None) => 12,
-        };
+        });
         typed.maturity.or(contract.next_reset).inspect(|maturity| contract.maturity = *maturity).is_some()
     }
 
