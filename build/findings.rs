@@ -67,7 +67,7 @@ fn message(Finding { name, values, .. }: &Finding) -> String {
     let bounds = each(|_, parameter| format!("{parameter}: Localised"));
     let mut fields = each(|value, parameter| format!("pub {value}: {parameter}"));
     let words = each(|value, _| format!("({value:?}, Words::of(|language| self.{value}.text(language)))"));
-    let mut finding = format!("Finding::new(Code::{name}, vec![{words}])");
+    let mut finding = format!("Finding::new(Self::CODE, vec![{words}])");
     if values.contains(CURRENCIES) {
         fields += "pub currencies: super::Currency";
         finding += ".in_currency(self.currencies)";
@@ -75,7 +75,10 @@ fn message(Finding { name, values, .. }: &Finding) -> String {
     let body = if fields.is_empty() { ";".to_owned() } else { format!("{{ {fields} }}") };
     let mut code = format!(
         "pub struct {name}<{types}> {body}
-        impl<{bounds}> Message for {name}<{types}> {{ fn finding(self) -> Finding {{ {finding} }} }}\n"
+        impl<{bounds}> Message for {name}<{types}> {{
+            const CODE: Code = Code::{name};
+            fn finding(self) -> Finding {{ {finding} }}
+        }}\n"
     );
     if let ([value], 1) = (&worded[..], values.len()) {
         code += &format!(

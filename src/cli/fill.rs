@@ -24,13 +24,20 @@ pub(super) fn fill(existing: Existing, arguments: Fill, options: &Options) -> Re
         existing,
         workbook_language: options.lang.unwrap_or(Language::Swedish),
     };
-    let Filled { findings, reconciliation } =
+    let Filled { findings, reconciliation, bad_rows, bad_rows_file, unknown_words } =
         fill::fill(&request, &options.settings(), &Progress::with_bar(request.steps(), language))?;
     let [errors, warnings] =
         &[Severity::Error, Severity::Warning].map(|severity| findings.count(severity).to_string());
     let contracts = &reconciliation.iter().map(|line| line.listed.contracts).sum::<usize>().to_string();
     let (outcome, verdict) = if findings.has_errors() {
-        (Outcome::Rejected, language.fill(phrase::terminal::NothingWritten { errors, warnings }))
+        let mut sentences = vec![language.fill(phrase::terminal::NothingWritten { errors, warnings })];
+        sentences.extend(
+            bad_rows_file.map(|path| language.fill(phrase::terminal::BadRowsAreIn { path: &shown(&path) })),
+        );
+        sentences.extend(
+            (!unknown_words.is_empty()).then(|| language.text(phrase::terminal::TEACH_WORDS).to_owned()),
+        );
+        (Outcome::Rejected, sentences.join(" "))
     } else {
         (
             Outcome::Done,
@@ -39,7 +46,7 @@ pub(super) fn fill(existing: Existing, arguments: Fill, options: &Options) -> Re
     };
     if options.json {
         tell(&verdict);
-        print_json(&json::filled(&findings, &reconciliation, language))?;
+        print_json(&json::filled(&findings, &bad_rows, &reconciliation, &unknown_words, language))?;
     } else {
         let table = (outcome == Outcome::Done).then(|| table(&reconciliation, language) + "\n");
         let findings = findings.sorted();

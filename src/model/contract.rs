@@ -28,7 +28,6 @@ pub(crate) struct Contract {
     pub start: Option<NaiveDate>,
     pub day_count: DayCount,
     pub commercial_margin: f64,
-    pub is_non_performing: bool,
 }
 
 impl Contract {
@@ -49,7 +48,6 @@ impl Contract {
             start: None,
             day_count: DayCount::Thirty360,
             commercial_margin: 0.0,
-            is_non_performing: false,
         }
     }
 

@@ -47,6 +47,8 @@ pub(crate) struct Listed {
     /// The parts of that which the workbook's row does not add up to: they are left out, or are both paid and repaid.
     pub non_performing: f64,
     pub starting_later: f64,
+    /// Duplicates and settled futures.
+    pub left_out: f64,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -59,12 +61,21 @@ pub(crate) struct Reconciled {
 
 impl Reconciled {
     /// In the order of the reconciliation's columns.
-    pub fn figures(&self) -> [f64; 6] {
-        let Listed { contracts, nominal, non_performing, starting_later } = self.listed;
-        [contracts as f64, nominal, non_performing, starting_later, self.in_workbook, self.difference()]
+    pub fn figures(&self) -> [f64; 7] {
+        let Listed { contracts, nominal, non_performing, starting_later, left_out } = self.listed;
+        [
+            contracts as f64,
+            nominal,
+            non_performing,
+            starting_later,
+            left_out,
+            self.in_workbook,
+            self.difference(),
+        ]
     }
 
     pub fn difference(&self) -> f64 {
-        self.in_workbook - (self.listed.nominal - self.listed.non_performing - self.listed.starting_later)
+        let Listed { nominal, non_performing, starting_later, left_out, .. } = self.listed;
+        self.in_workbook - (nominal - non_performing - starting_later - left_out)
     }
 }

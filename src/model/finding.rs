@@ -24,6 +24,9 @@ pub(super) struct Extras {
     pub(super) currencies: Vec<Currency>,
     /// What the message begins with, such as the contract that it is about.
     subject: Option<Words>,
+    /// How many rows of a list it stands for, and which the first are.
+    extent: Option<Words>,
+    examples: Option<Words>,
     further_places: Vec<Place>,
     consequences: Vec<Words>,
     pub(super) explanation: Option<String>,
@@ -70,6 +73,8 @@ impl Finding {
         if let Some(subject) = &self.extras.subject {
             sentences.insert(0, subject.text(language));
         }
+        sentences
+            .extend(self.extras.extent.iter().chain(&self.extras.examples).map(|words| words.text(language)));
         if self.extras.currencies.len() > 1 && !has_named_currencies {
             sentences.push(language.fill(phrase::finding::InCurrencies { currencies: &currencies }));
         }
@@ -109,6 +114,21 @@ impl Finding {
     pub(crate) fn about(mut self, subject: Words) -> Self {
         self.extras.subject = Some(subject);
         self
+    }
+
+    pub(crate) fn about_if(mut self, subject: Option<Words>) -> Self {
+        self.extras.subject = subject;
+        self
+    }
+
+    pub(super) fn for_rows(mut self, extent: Words, examples: Words) -> Self {
+        (self.extras.extent, self.extras.examples) = (Some(extent), Some(examples));
+        self
+    }
+
+    /// Whether it stands for all of a list's rows of one kind.
+    pub(crate) fn is_for_rows(&self) -> bool {
+        self.extras.extent.is_some()
     }
 
     /// Findings that differ only in this become one.

@@ -39,8 +39,9 @@ impl Findings {
         if alike.iter().any(|&index| self.list[index] == finding) {
             return;
         }
-        // What stands on no sheet is not about one of many cells, and none of it may be hidden.
-        match alike.get(MOST_REPEATS - 1).filter(|_| finding.place.sheet.is_some()) {
+        // What is not about one of many cells may not be hidden.
+        match alike.get(MOST_REPEATS - 1).filter(|_| finding.place.sheet.is_some() && !finding.is_for_rows())
+        {
             Some(&last) => self.list[last].repeats += 1 + finding.repeats,
             None => {
                 alike.push(self.list.len());

@@ -7,7 +7,8 @@ use foldhash::HashMap;
 use memchr::memmem::Finder;
 
 use super::label_file::{BUILT_IN, LabelFile};
-use super::{Clue, Currency, SheetKind, Term, Word, normalised};
+use super::layout::CONTRACTS;
+use super::{Clue, Column, Currency, SheetKind, Term, Word, normalised};
 
 /// Group, then normalised name, then key.
 type Groups = BTreeMap<&'static str, BTreeMap<String, String>>;
@@ -19,6 +20,9 @@ pub(crate) struct Labels {
     /// The same by name, since every text in a workbook is looked up many times.
     meanings: HashMap<String, Vec<(&'static str, String)>>,
     words_for_totals: Vec<Finder<'static>>,
+    /// A bank's own headings for lists of contracts. They go before ours, since its Belopp or Amortering may mean
+    /// something else there.
+    list_headings: HashMap<String, Column>,
 }
 
 /// What one text stands for in each group.
@@ -64,12 +68,12 @@ impl Labels {
                 }
             }
         }
-        Self { keys, meanings, words_for_totals }
+        Self { keys, meanings, words_for_totals, list_headings: HashMap::default() }
     }
 
     /// The built-in labels and those of a labels file.
     pub fn extended(file: &str) -> Result<Self> {
-        let mut keys = built_in();
+        let (mut keys, mut list_headings) = (built_in(), HashMap::default());
         for (group, additions) in toml::from_str::<LabelFile>(file)? {
             let (Some(known), Some(names)) = (BUILT_IN.get(&group), keys.get_mut(group.as_str())) else {
                 bail!("there is no table [{group}]. Use one of: {}", listed(BUILT_IN.keys()));
@@ -84,15 +88,28 @@ impl Labels {
                     if normalised(&name).is_empty() {
                         bail!("[{group}] {key} has a name with no letters or digits. Remove it");
                     }
-                    if let Some(other) =
-                        names.insert(normalised(&name), key.clone()).filter(|old| *old != key)
-                    {
+                    let in_lists = Column::all()
+                        .find(|column| group == Column::GROUP && column.key() == key && is_in_lists(column));
+                    let meaning = names.entry(normalised(&name)).or_insert_with(|| key.clone());
+                    let other = match in_lists {
+                        Some(column) => list_headings.insert(normalised(&name), column).map(Term::key),
+                        None => Some(meaning.as_str()),
+                    };
+                    if let Some(other) = other.filter(|other| *other != key) {
                         bail!("\"{name}\" already means {other} in [{group}], so it cannot mean {key}");
                     }
                 }
             }
         }
-        Ok(Self::of(keys))
+        Ok(Self { list_headings, ..Self::of(keys) })
+    }
+
+    /// What a heading means in a list of contracts.
+    pub fn list_column(&self, heading: &str) -> Option<Column> {
+        self.list_headings
+            .get(&normalised(heading))
+            .copied()
+            .or_else(|| self.find(heading).filter(is_in_lists))
     }
 
     pub fn meanings(&self, text: &str) -> Meanings<'_> {
@@ -159,6 +176,10 @@ impl Labels {
         };
         self.resembling(text) == Some(term) || names.any(|(name, _)| overlaps(name))
     }
+}
+
+fn is_in_lists(column: &Column) -> bool {
+    *column == Column::Ignored || CONTRACTS.columns.contains(column)
 }
 
 fn listed<'a>(names: impl Iterator<Item = &'a String>) -> String {

@@ -23,6 +23,8 @@ pub(crate) enum ValueKind {
 
 /// Wide enough for any real rate, and narrow enough to catch 0.5 typed for 0.5 %.
 pub(crate) const INTEREST_RATES: RangeInclusive<f64> = -0.05..=0.3;
+/// Real consumer loans cost over 30 %.
+pub(crate) const CONTRACT_RATES: RangeInclusive<f64> = -0.05..=1.0;
 const YEARS: RangeInclusive<f64> = 0.0..=Bucket::HORIZON_YEARS;
 
 impl ValueKind {
@@ -46,23 +48,22 @@ impl Layout {
     pub fn kind(&self, column: Column) -> ValueKind {
         use Column::*;
         match column {
-            Date | MaturityDate | NextReset | StartDate => ValueKind::Date,
-            PaymentsPerYear => ValueKind::Measure(1.0..=12.0),
+            Date | MaturityDate | NextReset | StartDate | InterestOnlyUntil => ValueKind::Date,
+            PaymentsPerYear => ValueKind::Measure(0.0..=12.0),
             Years if self.sheet == SheetKind::NonPerforming => ValueKind::Time(-YEARS.end()..=*YEARS.end()),
             Years | Maturity | SpreadDuration | YearsSincePurchase | Duration => ValueKind::Time(YEARS),
-            Coupon | RateAtPurchase | CreditSpread | Rate | Margin | CommercialMargin => {
-                ValueKind::Rate(INTEREST_RATES)
-            }
+            Coupon | RateAtPurchase | CreditSpread => ValueKind::Rate(INTEREST_RATES),
+            Rate | Margin | CommercialMargin => ValueKind::Rate(CONTRACT_RATES),
             Pd | Lgd => ValueKind::Rate(0.0..=1.0),
             Assets if self.sheet == SheetKind::PensionFlows => ValueKind::Amount,
             Assets | Liabilities | ModelledLiabilities | Derivatives | CommercialMargins | CashFlow
-            | Amount | Nominal => ValueKind::SignedAmount,
+            | Amount | Nominal | Instalment | ResidualValue => ValueKind::SignedAmount,
             GrossNominal | NetNominal | MarketValue | PurchasePrice | Exposure | ExpectedLoss
             | UnexpectedLoss | Obligations => ValueKind::Amount,
             OptionType | HasExposure | Instrument | IssuerCategory | Rating | IssuerRating
             | GuarantorRating | Currency | Portfolio | Counterparty | ExposureClass | Sector | Region
             | Foundation | Item | Category | Issuer | WarningCode | Explanation | ContractId | RateType
-            | ReferenceRate | Amortisation | DayCount | NonPerforming => ValueKind::Text,
+            | ReferenceRate | Amortisation | DayCount | NonPerforming | Ignored => ValueKind::Text,
         }
     }
 }
@@ -72,12 +73,7 @@ impl Column {
     pub fn holds_names(self) -> bool {
         matches!(
             self,
-            Self::Instrument
-                | Self::Portfolio
-                | Self::Counterparty
-                | Self::Foundation
-                | Self::Issuer
-                | Self::ContractId
+            Self::Instrument | Self::Portfolio | Self::Counterparty | Self::Foundation | Self::Issuer
         )
     }
 }
@@ -136,7 +132,8 @@ layouts! {
     TRAFFIC_LIGHT: TrafficLight by Item [Item, Amount, Category, Duration];
     MORTGAGES: MortgageFloor by Pd [Exposure, Pd, Lgd];
     CONTRACTS: Contracts by Item [ContractId, Item, Currency, Nominal, Rate, MaturityDate, NextReset, RateType,
-        ReferenceRate, Margin, PaymentsPerYear, Amortisation, StartDate, DayCount, CommercialMargin, NonPerforming];
+        ReferenceRate, Margin, PaymentsPerYear, Amortisation, Instalment, InterestOnlyUntil, ResidualValue, StartDate,
+        DayCount, CommercialMargin, NonPerforming];
     EXPLANATIONS: Explanations by WarningCode [WarningCode, Explanation];
 }
 

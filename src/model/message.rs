@@ -7,6 +7,8 @@ use super::{Code, Finding, Localised, Place, Words};
 include!(concat!(env!("OUT_DIR"), "/messages.rs"));
 
 pub(crate) trait Message: Sized {
+    const CODE: Code;
+
     /// A finding about the file as a whole.
     fn finding(self) -> Finding;
 

@@ -81,7 +81,8 @@ terms! {
         Foundation, Item, Amount, Category, Duration, CreditSpread, Issuer, Obligations,
         WarningCode, Explanation,
         ContractId, Nominal, Rate, MaturityDate, NextReset, RateType, ReferenceRate, Margin, PaymentsPerYear,
-        Amortisation, StartDate, DayCount, CommercialMargin, NonPerforming,
+        Amortisation, StartDate, DayCount, CommercialMargin, NonPerforming, Instalment, InterestOnlyUntil,
+        ResidualValue, Ignored,
     }
     /// The headings of the market, history and quarterly files.
     CsvColumn in "csv_columns" {
@@ -106,6 +107,7 @@ terms! {
     /// A variable rate is one that the bank sets itself.
     RateType in "rate_types" { Fixed, Variable }
     Amortisation in "amortisations" { AtMaturity, Straight, Annuity }
+    Frequency in "frequencies" { AtMaturity, Yearly, HalfYearly, Quarterly, Monthly }
     DayCount in "day_counts" { Thirty360, Actual360, Actual365, ActualActual }
     IssuerCategory in "issuer_categories" {
         Sovereigns, Municipalities, CoveredBonds, CreditInstitutions, Securitisations, Other,
@@ -143,6 +145,18 @@ impl Unit {
             Self::Units => Scale::Units,
             Self::Thousands => Scale::Thousands,
             Self::Millions => Scale::Millions,
+        }
+    }
+}
+
+impl Frequency {
+    pub fn payments_per_year(self) -> i32 {
+        match self {
+            Self::AtMaturity => 0,
+            Self::Yearly => 1,
+            Self::HalfYearly => 2,
+            Self::Quarterly => 4,
+            Self::Monthly => 12,
         }
     }
 }
@@ -231,6 +245,10 @@ impl Item {
             | CreditDerivatives
             | UnspecifiedDerivatives => Side::Derivatives,
         }
+    }
+
+    pub fn is_future(self) -> bool {
+        matches!(self, Self::InterestRateFutures | Self::BondFutures)
     }
 
     pub fn has_contractual_term(self) -> bool {

@@ -100,7 +100,7 @@ impl<'a> Reader<'a> {
     }
 
     /// The unit in the cell's own format, or else the nearest one around it, if `is_of_its_kind`.
-    fn stated_unit(cell: &Cell, is_of_its_kind: fn(Scale) -> Option<f64>) -> Option<(StatedUnit, f64)> {
+    pub fn stated_unit(cell: &Cell, is_of_its_kind: fn(Scale) -> Option<f64>) -> Option<(StatedUnit, f64)> {
         let format = cell.look.format;
         let in_format = match (cell.value, format.percent) {
             (Value::Number(_), Some(PercentSign::Literal)) => Some(Scale::Percent),

@@ -22,10 +22,7 @@ pub(crate) fn typed_kronor(typed: &str) -> Option<f64> {
 }
 
 fn amount_with_unit(typed: &str) -> Option<f64> {
-    let is_of_a_word = |character: char| character.is_alphabetic() || character.is_whitespace();
-    let (before, rest) = typed.split_at(typed.find(|character| !is_of_a_word(character))?);
-    let (number, after) = rest.split_at(rest.find(char::is_alphabetic).unwrap_or(rest.len()));
-    let unit = text::unit::alone(&format!("{before} {after}"), &Labels::default())?;
+    let (number, unit) = text::unit::around_number(typed, &Labels::default())?;
     if unit.currency.is_some_and(|currency| currency != Currency::SEK) {
         return None;
     }

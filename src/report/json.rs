@@ -9,6 +9,7 @@ use crate::assessment::Assessment;
 use crate::language::Language;
 use crate::methods::capital_stack::{Capital, Layer, Portion, Stack};
 use crate::methods::outlier_test::{OutlierTest, PARALLEL};
+use crate::model::{BadRows, Finding, Severity, UnknownWord};
 use crate::model::{
     Charge, ChargeKey, Decision, Findings, MarketRow, Reconciled, Risk, Term, is_same_figure,
 };
@@ -51,15 +52,16 @@ fn joined(parts: impl IntoIterator<Item = Value>) -> Value {
 }
 
 fn findings(findings: &Findings, language: Language) -> Value {
-    let listed = findings.sorted().into_iter().map(|finding| {
-        let severity = finding.severity().key();
-        let message = finding.message(language);
-        let always = json!({
-            "severity": severity, "code": finding.code(), "sheet": finding.sheet(), "cell": finding.cell(), "message": message,
-        });
-        joined([always, tidy(json!({"explanation": finding.explanation()}))])
+    findings.sorted().iter().map(|one| finding(one, language)).collect()
+}
+
+fn finding(finding: &Finding, language: Language) -> Value {
+    let severity = finding.severity().key();
+    let message = finding.message(language);
+    let always = json!({
+        "severity": severity, "code": finding.code(), "sheet": finding.sheet(), "cell": finding.cell(), "message": message,
     });
-    listed.collect()
+    joined([always, tidy(json!({"explanation": finding.explanation()}))])
 }
 
 pub(crate) fn submission(assessment: &Assessment, language: Language) -> Value {
@@ -268,7 +270,24 @@ pub(crate) fn publication(publication: &Publication, language: Language) -> Valu
     })
 }
 
-pub(crate) fn filled(list: &Findings, reconciliation: &[Reconciled], language: Language) -> Value {
+/// Each bad row is a finding of its own, and `faults` groups them.
+pub(crate) fn filled(
+    list: &Findings,
+    bad_rows: &BadRows,
+    reconciliation: &[Reconciled],
+    unknown_words: &[UnknownWord],
+    language: Language,
+) -> Value {
+    let rows = bad_rows.rows().iter().map(|row| {
+        joined([
+            finding(&row.finding(), language),
+            json!({"file": &*row.file, "line": row.line, "id": row.id}),
+        ])
+    });
+    let others = list.sorted().into_iter().filter(|it| !it.is_for_rows() || it.severity() != Severity::Error);
+    let faults =
+        bad_rows.by_fault().map(|(fault, rows)| joined([finding(&fault, language), json!({"rows": rows})]));
+    let word = |it: &UnknownWord| json!({"table": it.group, "word": it.word, "column": it.column, "samples": it.samples});
     let line = |line: &Reconciled| {
         json!({
             "currency": line.currency.code(),
@@ -277,13 +296,16 @@ pub(crate) fn filled(list: &Findings, reconciliation: &[Reconciled], language: L
             "listed": line.listed.nominal,
             "non_performing": line.listed.non_performing,
             "starting_later": line.listed.starting_later,
+            "left_out": line.listed.left_out,
             "in_workbook": line.in_workbook,
         })
     };
     json!({
         "format": FORMAT,
         "status": if list.has_errors() { "rejected" } else { "accepted" },
-        "findings": findings(list, language),
+        "findings": rows.chain(others.map(|one| finding(&one, language))).collect::<Vec<_>>(),
+        "faults": faults.collect::<Vec<_>>(),
+        "unknown_words": unknown_words.iter().map(word).collect::<Vec<_>>(),
         "reconciliation": reconciliation.iter().map(line).collect::<Vec<_>>(),
     })
 }

@@ -68,8 +68,8 @@ fn try_contracts(assessment: &mut Assessment, paths: &[PathBuf], assessor: &Asse
         return Ok(());
     };
     let terms = Terms::new(date, assessor.market.as_deref(), parameters.checks.market_days_back);
-    let reader = ListReader { labels: &assessor.labels, reporting_date: date };
-    let (ledger, findings) = lists::add_up_all(paths, &reader, &terms, &Unobserved)?;
+    let mut reader = ListReader::new(&assessor.labels, date);
+    let lists::AddedUp { ledger, findings, .. } = lists::add_up(paths, &mut reader, &terms, &Unobserved)?;
     findings.sorted().into_iter().for_each(|finding| assessment.add_finding(finding));
     assessment.try_with(&ledger);
     Ok(())

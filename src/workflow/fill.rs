@@ -11,13 +11,14 @@ use super::{CoverRefusal, Error, Settings, lists};
 use crate::disk::File;
 use crate::language::Language;
 use crate::model::{
-    Contract, Field, FieldValue, Filling, Findings, Labels, Reconciled, Severity, Term, Unit,
+    BadRows, Field, FieldValue, Filling, Findings, Labels, Reconciled, Remarks, Severity, Term, Unit,
+    UnknownWord,
 };
-use crate::read::contracts::{List, ListReader, PIECE_BYTES};
+use crate::read::contracts::{BYTES_PER_STEP, ListReader};
 use crate::register::Observer;
 use crate::register::scan::MARKET_FILE;
 use crate::report::flows::FlowFile;
-use crate::report::template;
+use crate::report::{bad_rows, template};
 use crate::rules::contracts::Terms;
 use crate::{disk, read};
 
@@ -37,18 +38,28 @@ impl Request {
         [&self.workbook].into_iter().chain(&self.flows)
     }
 
+    fn bad_rows_file(&self) -> PathBuf {
+        self.workbook.with_extension("errors.csv")
+    }
+
     /// How many steps [`fill`] takes, roughly.
     pub fn steps(&self) -> usize {
         let sizes = self.lists.iter().filter_map(|list| Some(disk::inspect(list).ok()??.size));
-        sizes.map(|size| size.div_ceil(PIECE_BYTES) as usize).sum::<usize>()
+        sizes.map(|size| size.div_ceil(BYTES_PER_STEP) as usize).sum::<usize>()
             * (1 + usize::from(self.flows.is_some()))
     }
 }
 
-/// With an error among the findings, nothing has been written.
+/// With an error among the findings, nothing has been written but the file of bad rows.
+#[derive(Default)]
 pub(crate) struct Filled {
+    /// With one for each fault of the bad rows.
     pub findings: Findings,
     pub reconciliation: Vec<Reconciled>,
+    pub bad_rows: BadRows,
+    pub bad_rows_file: Option<PathBuf>,
+    /// The lists' own headings and words, which a labels file can give a meaning.
+    pub unknown_words: Vec<UnknownWord>,
 }
 
 pub(crate) fn fill(request: &Request, settings: &Settings, observer: &dyn Observer) -> Result<Filled, Error> {
@@ -58,14 +69,19 @@ pub(crate) fn fill(request: &Request, settings: &Settings, observer: &dyn Observ
         assessor.load_market(&market)?;
     }
     let labels = &assessor.labels;
-    let cover = cover(request, labels)?;
+    let mut cover = cover(request, labels)?;
     let parameters = assessor.parameters().on(request.date).map_err(Error::Internal)?;
     let terms = Terms::new(request.date, assessor.market.as_deref(), parameters.checks.market_days_back);
-    let reader = ListReader { labels, reporting_date: request.date };
+    let mut reader = ListReader::new(labels, request.date);
 
-    let (ledger, mut findings) = lists::add_up_all(&request.lists, &reader, &terms, observer)?;
+    let lists::AddedUp { ledger, mut findings, bad_rows, unknown_words } =
+        lists::add_up(&request.lists, &mut reader, &terms, observer)?;
+    let bad_rows_file = write_bad_rows(request, &bad_rows, settings.language)?;
     if findings.has_errors() {
-        return Ok(Filled { findings, reconciliation: Vec::new() });
+        return Ok(Filled { findings, bad_rows, bad_rows_file, unknown_words, ..Filled::default() });
+    }
+    if let Some(kronor) = ledger.non_performing(&terms, &mut findings) {
+        cover.entry(Field::NonPerformingExposures).or_insert(FieldValue::Number(kronor));
     }
 
     let filling = Filling { cover, ..ledger.into_filling(&terms) };
@@ -83,7 +99,7 @@ pub(crate) fn fill(request: &Request, settings: &Settings, observer: &dyn Observ
             disk::replace_with(&disk::target_of(flows), |file| {
                 write_flows(
                     request,
-                    &reader,
+                    &mut reader,
                     &terms,
                     FlowFile::new(file, &terms.calendar, settings.language)?,
                     observer,
@@ -92,7 +108,28 @@ pub(crate) fn fill(request: &Request, settings: &Settings, observer: &dyn Observ
         }
         disk::replace(&disk::target_of(&request.workbook), workbook)?;
     }
-    Ok(Filled { findings, reconciliation: filling.reconciliation })
+    Ok(Filled { findings, reconciliation: filling.reconciliation, unknown_words, ..Filled::default() })
+}
+
+/// With no bad rows, the file from an earlier try is removed.
+fn write_bad_rows(
+    request: &Request,
+    bad_rows: &BadRows,
+    language: Language,
+) -> Result<Option<PathBuf>, Error> {
+    let path = request.bad_rows_file();
+    let is_there = disk::inspect(&path)?.is_some();
+    if is_there && !bad_rows::is_such_a_file(&disk::read(&path)?) {
+        return Ok(None);
+    } else if bad_rows.is_empty() {
+        return Ok(disk::remove_file(&path).map(|()| None).unwrap_or_default());
+    }
+    path.parent().map(disk::create_folders).transpose()?;
+    disk::replace(
+        &path,
+        bad_rows::render(bad_rows, language).map_err(|error| Error::Internal(error.into()))?,
+    )?;
+    Ok(Some(path))
 }
 
 fn check_paths(request: &Request) -> Result<(), Error> {
@@ -136,25 +173,17 @@ fn cover(request: &Request, labels: &Labels) -> Result<BTreeMap<Field, FieldValu
 /// Reads the lists again, now that they are known to be right.
 fn write_flows(
     request: &Request,
-    reader: &ListReader,
+    reader: &mut ListReader,
     terms: &Terms,
     mut flows: FlowFile<&mut File>,
     observer: &dyn Observer,
 ) -> io::Result<()> {
-    let mut write = |id: &str, contract: &Contract| {
-        flows.begin(id, contract);
-        terms.enter(contract, &mut flows);
-    };
-    for path in &request.lists {
-        let file = disk::read_with(path, Ok).map_err(io::Error::other)?;
-        if let List::Csv { layout, first, mut rest } =
-            reader.open("", file, &mut Findings::default(), &mut write)?
-        {
-            for piece in [Ok(first)].into_iter().chain(std::iter::from_fn(|| rest.next_piece().transpose())) {
-                layout.read(&piece?, &mut write);
-                observer.step();
-            }
-        }
-    }
+    let written =
+        lists::read(&request.lists, reader, terms, observer, &mut Remarks::default(), |id, contract| {
+            flows.begin(id, &contract);
+            terms.enter(&contract, &mut flows);
+        });
+    reader.start_again();
+    written.map_err(io::Error::other)?;
     flows.finish()
 }

@@ -1,20 +1,21 @@
 //! Reading lists of contracts into one ledger.
 
-use std::io;
 use std::path::PathBuf;
+use std::sync::mpsc;
 
 use rayon::prelude::*;
 
 use super::Error;
-use crate::disk::{self, File};
+use crate::disk::{self, Action};
 use crate::language::file_name;
-use crate::model::{Findings, Message, Place, message};
-use crate::read::contracts::{List, ListReader};
+use crate::model::{BadRows, Contract, ContractRow, Findings, Remarks, UnknownWord};
+use crate::read::contracts::{self, ListReader, Recipient};
 use crate::register::Observer;
-use crate::rules::contracts::{Ledger, Terms};
+use crate::rules::contracts::{Ledger, Screening, Terms};
 
-/// This many pieces of a list are held and read at once.
-const PIECES_AT_ONCE: usize = 8;
+/// The batches do not depend on the machine, so neither do the sums' last digits.
+const CONTRACTS_PER_TASK: usize = 1 << 13;
+const CONTRACTS_PER_BATCH: usize = 4 * CONTRACTS_PER_TASK;
 
 /// Also under two names, as through a link.
 pub(super) fn ensure_each_is_given_once<'a>(paths: impl Iterator<Item = &'a PathBuf>) -> Result<(), Error> {
@@ -28,58 +29,105 @@ pub(super) fn ensure_each_is_given_once<'a>(paths: impl Iterator<Item = &'a Path
     Ok(())
 }
 
-pub(super) fn add_up_all(
-    lists: &[PathBuf],
-    reader: &ListReader,
-    terms: &Terms,
-    observer: &dyn Observer,
-) -> Result<(Ledger, Findings), Error> {
-    let (mut ledger, mut findings) = (Ledger::default(), Findings::default());
-    for path in lists {
-        let (its_ledger, its_findings) =
-            disk::read_with(path, |file| add_up(reader, &file_name(path), file, terms, observer))?;
-        findings.append(its_findings, |finding| finding);
-        if its_ledger.is_empty() && !findings.has_errors() {
-            findings.push(message::NoContracts.at(&Place::sheet(&file_name(path).into())));
-        }
-        ledger.take_in(its_ledger);
-    }
-    ledger.findings(terms).into_iter().for_each(|finding| findings.push(finding));
-    Ok((ledger, findings))
+pub(super) struct AddedUp {
+    pub ledger: Ledger,
+    /// With one for each fault of the bad rows.
+    pub findings: Findings,
+    pub bad_rows: BadRows,
+    pub unknown_words: Vec<UnknownWord>,
 }
 
-/// Reads one list, its pieces in parallel.
-fn add_up(
-    reader: &ListReader,
-    name: &str,
-    file: File,
+/// Leaves `reader` ready to read the lists again in the same way.
+pub(super) fn add_up(
+    lists: &[PathBuf],
+    reader: &mut ListReader,
     terms: &Terms,
     observer: &dyn Observer,
-) -> io::Result<(Ledger, Findings)> {
-    let (mut ledger, mut findings) = (Ledger::default(), Findings::default());
-    let list = reader.open(name, file, &mut findings, &mut |_, contract| ledger.add(contract, terms))?;
-    let List::Csv { layout, first, mut rest } = list else { return Ok((ledger, findings)) };
-    let mut pieces = vec![first];
-    while !pieces.is_empty() {
-        let read_piece = |piece| {
-            let mut ledger = Ledger::default();
-            let findings = layout.read(piece, &mut |_, contract| ledger.add(contract, terms));
-            observer.step();
-            (ledger, findings)
-        };
-        let (read, next) = rayon::join(
-            || pieces.par_iter().map(read_piece).collect::<Vec<_>>(),
-            || {
-                std::iter::from_fn(|| rest.next_piece().transpose())
-                    .take(PIECES_AT_ONCE)
-                    .collect::<io::Result<Vec<_>>>()
-            },
-        );
-        for (its_ledger, its_findings) in read {
-            ledger.take_in(its_ledger);
-            findings.append(its_findings, |finding| finding);
-        }
-        pieces = next?;
+) -> Result<AddedUp, Error> {
+    let mut added = add_up_once(lists, reader, terms, observer)?;
+    if reader.start_again() {
+        drop(added);
+        added = add_up_once(lists, reader, terms, observer)?;
+        reader.start_again();
     }
-    Ok((ledger, findings))
+    Ok(added)
+}
+
+/// One thread reads, since a row's meaning depends on those above it, while the others work out the flows.
+fn add_up_once(
+    lists: &[PathBuf],
+    reader: &mut ListReader,
+    terms: &Terms,
+    observer: &dyn Observer,
+) -> Result<AddedUp, Error> {
+    let (mut ledger, mut remarks) = (Ledger::default(), Remarks::default());
+    let screening = std::thread::scope(|scope| {
+        let (sender, batches) = mpsc::sync_channel::<Vec<Contract>>(1);
+        scope.spawn(|| batches.into_iter().for_each(|batch| enter(&batch, terms, &mut ledger)));
+        let mut batch = Vec::new();
+        let screening = read(lists, reader, terms, observer, &mut remarks, |_, contract| {
+            batch.push(contract);
+            if batch.len() == CONTRACTS_PER_BATCH {
+                _ = sender.send(std::mem::replace(&mut batch, Vec::with_capacity(CONTRACTS_PER_BATCH)));
+            }
+        });
+        _ = sender.send(batch);
+        screening
+    })?;
+    ledger.listed = screening.finish(&mut remarks);
+    let Remarks { mut findings, bad_rows, odd_rows, unknown_words } = remarks;
+    let faults = bad_rows.by_fault().map(|(finding, _)| finding);
+    faults
+        .chain(odd_rows.findings())
+        .chain(ledger.lacking_rates(terms))
+        .for_each(|finding| findings.push(finding));
+    Ok(AddedUp { ledger, findings, bad_rows, unknown_words })
+}
+
+fn enter(batch: &[Contract], terms: &Terms, ledger: &mut Ledger) {
+    let add_up = |contracts: &[Contract]| {
+        let mut part = Ledger::default();
+        contracts.iter().for_each(|contract| part.add(contract, terms));
+        part
+    };
+    let parts: Vec<Ledger> = batch.par_chunks(CONTRACTS_PER_TASK).map(add_up).collect();
+    parts.into_iter().for_each(|part| ledger.take_in(part));
+}
+
+/// Gives `enter` each contract that is to be entered, with its Id.
+pub(super) fn read(
+    lists: &[PathBuf],
+    reader: &mut ListReader,
+    terms: &Terms,
+    observer: &dyn Observer,
+    remarks: &mut Remarks,
+    enter: impl FnMut(&str, Contract),
+) -> Result<Screening, disk::Error> {
+    let mut recipient =
+        Screened { screening: Screening::new(terms.calendar.reporting_date), observer, enter };
+    for path in lists {
+        // Only the opening is tried again after a fault, since rows that have been read have been counted.
+        let file = disk::read_with(path, Ok)?;
+        let failed = |cause| disk::Error { action: Action::Read, path: path.clone(), cause };
+        contracts::read(reader, &file_name(path), file, remarks, &mut recipient).map_err(failed)?;
+    }
+    Ok(recipient.screening)
+}
+
+struct Screened<'a, F> {
+    screening: Screening,
+    observer: &'a dyn Observer,
+    enter: F,
+}
+
+impl<F: FnMut(&str, Contract)> Recipient for Screened<'_, F> {
+    fn take(&mut self, row: &ContractRow, remarks: &mut Remarks) {
+        if let Some(contract) = self.screening.screen(row, remarks) {
+            (self.enter)(row.at.id, contract);
+        }
+    }
+
+    fn step(&mut self) {
+        self.observer.step();
+    }
 }

@@ -103,9 +103,9 @@ fn several_files_and_a_banks_own_words_are_read() {
 fn a_bad_row_is_named_and_nothing_is_written() {
     for (row, expected, says) in [
         ("X7,Bolån,SEK,-5,2,2023-01-01,,,", "contract-fault list.csv!D3", "is negative"),
-        ("X7,Bolån,SEK,5,2,2021-12-31,,,", "contract-fault list.csv!F3", "not after the reporting date"),
+        ("X7,Bolån,SEK,5,2,2021-10-01,,,", "contract-fault list.csv!F3", "over 90 days before"),
         ("X7,Bolån,SEK,5,2,,,,", "contract-fault list.csv!F3", "is missing"),
-        ("X7,Bolån,SEK,5,2,2023-01-01,,,5", "contract-fault list.csv!I3", "1, 2, 4 or 12"),
+        ("X7,Bolån,SEK,5,2,2023-01-01,,,5", "contract-fault list.csv!I3", "1, 2, 3, 4, 6 or 12"),
         ("X7,Bolån,SEK,5,250,2023-01-01,,,", "percent-out-of-range list.csv!E3", "in percent"),
         ("X7,Bolån,SEK,fem,2,2023-01-01,,,", "not-a-number list.csv!D3", "fem"),
         ("X7,Båtlån,SEK,5,2,2023-01-01,,,", "unknown-value list.csv!B3", "Båtlån"),
@@ -120,13 +120,35 @@ fn a_bad_row_is_named_and_nothing_is_written() {
     assert_eq!(fill_from(late_quote).1.findings("error"), ["unclosed-quote list.csv!A3002"]);
     let late_comma = format!("{}X7,Bolån,SEK,5,2,5,2023-01-01,,,4\n", list(&[BOND; 3000]));
     assert_eq!(fill_from(late_comma).1.findings("error"), ["extra-fields list.csv!B3002"]);
-    assert_eq!(fill_from(list(&[])).1.findings("error"), ["list-unreadable"]);
+    assert_eq!(fill_from(list(&[])).1.findings("error"), ["no-contracts list.csv"]);
 }
 
 #[test]
-fn repeats_are_capped() {
-    let (_, ran) = fill_from(list(&["X7,Bolån,SEK,fem,2,2023-01-01,,,"; 5000]));
-    assert!(ran.status == Some(1) && ran.json()["findings"].as_array().unwrap().len() < 100);
+fn every_bad_row_is_listed_and_the_terminal_has_a_line_for_each_fault() {
+    let mut rows: Vec<String> =
+        (0..10_500).map(|number| format!("X{number},Bolån,SEK,fem,2,2023-01-01,,,")).collect();
+    rows.extend(["=B1,Båtlån,SEK,5,2,2023-01-01,,,", "B2,Billån,SEK,5,2,2023-01-01,,,"].map(String::from));
+    let (scratch, ran) = fill_from(list(&rows.iter().map(String::as_str).collect::<Vec<_>>()));
+    let result = ran.json();
+    assert_eq!((ran.status, result["findings"].as_array().unwrap().len()), (Some(1), 10_002));
+    assert_eq!([&result["findings"][9_999]["id"], &result["findings"][10_001]["id"]], ["X9999", "B2"]);
+    assert_eq!([0, 1, 2].map(|index| result["faults"][index]["rows"].clone()), [10_500, 1, 1]);
+    assert_eq!(
+        [&result["unknown_words"][1]["table"], &result["unknown_words"][1]["word"]],
+        ["rows", "Billån"]
+    );
+    let file = scratch.read("bank.errors.csv");
+    assert_eq!(file.lines().count(), 10_003);
+    assert!(file.contains("list.csv,,10502,B10502,'=B1,Item,unknown-value,"));
+
+    let told = scratch.pelare2(["fill", "list.csv", "--date", "2021-12-31", "--to", "bank.xlsx"]).stdout;
+    assert!(
+        told.lines().count() == 4 && told.contains("10,500 rows. The first are X0 (line 2), X1"),
+        "{told}"
+    );
+    scratch.write("list.csv", list(&[BOND]));
+    fill(&scratch, &["list.csv"]).succeeded();
+    assert!(!scratch.path("bank.errors.csv").exists());
 }
 
 #[test]
@@ -138,13 +160,13 @@ fn what_is_doubtful_or_left_out_is_said() {
             "warning",
             "rate-of-other-currency list.csv!G2",
         ),
-        ("X7,Bolån,SEK,5,0.025,2023-01-01,,,", "warning", "tiny-rates"),
+        ("X7,Bolån,SEK,5,0.025,2023-01-01,,,", "warning", "tiny-rates list.csv!E2"),
         ("X7,Bolån,SEK,5,2,2023-01-01,,,\nSumma,,,5,,,,,", "note", "total-left-out list.csv!B3"),
     ] {
         assert_eq!(fill_from(list(&[row])).1.succeeded().findings(severity), [expected]);
     }
     let ran = fill_from("Post,Valuta,Nominellt belopp,Förfallodag,Förfallen\nBolån,SEK,70,2023-01-01,\nBolån,SEK,5,2020-01-01,Ja\n").1;
-    assert_eq!(ran.findings("note"), ["non-performing-left-out"]);
+    assert_eq!(ran.findings("note"), ["non-performing-left-out list.csv!E3"]);
     let figures = ["listed", "non_performing", "in_workbook"]
         .map(|key| ran.figure(&format!("/reconciliation/0/{key}")));
     assert_eq!(figures, [75.0, 5.0, 70.0]);
@@ -198,7 +220,10 @@ fn the_sample_list_reads_back_with_no_finding_about_what_was_filled_in() {
         assert_eq!(ran.json()["market_risk"]["basis"], "detailed");
         let about_a_sheet: Vec<String> =
             ran.all_findings("warning").into_iter().filter(|finding| finding.contains('!')).collect();
-        assert_eq!(about_a_sheet, [""; 0]);
+        assert!(
+            about_a_sheet.len() == 1 && about_a_sheet[0].starts_with("non-performing-unweighed"),
+            "{about_a_sheet:?}"
+        );
     }
 }
 
@@ -219,7 +244,9 @@ proptest! {
 
     #[test]
     fn buckets_and_detailed_sheets_agree(rows in prop::collection::vec(any_row(), 1..12)) {
-        let filled = workbook_from(list(&rows.iter().map(String::as_str).collect::<Vec<_>>()));
+        let (scratch, ran) = fill_from(list(&rows.iter().map(String::as_str).collect::<Vec<_>>()));
+        ran.succeeded();
+        let filled = workbook(&scratch);
         let sum = |cells: &[Data]| cells.iter().filter_map(DataType::get_float).sum::<f64>();
         let in_buckets: f64 = rows_of(filled.clone(), "SEK").iter().map(|row| match row[0].get_string() {
             Some("Övrig utlåning" | "Ränteswappar") => sum(&row[1..14]),

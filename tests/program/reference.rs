@@ -1,12 +1,14 @@
 //! Workbooks whose expected results come from a separate implementation of the same methods.
 //!
 //! A case has commands, the last one's exit status, and a part of its JSON in which null means absent. A `finding`
-//! must be there, and one under `instead` does as well as the figures. `sensible` allows no warning but
+//! must be there, and one under `instead` does as well as the figures. `flows` are two files of
+//! flows that must add up alike. `sensible` allows no warning but
 //! the `expected` ones, and `quiet` only those of the sense checks. The institutions are invented, except that
 //! `decisions/real-groups` has totals from nine real groups' Pillar 3 reports for 2025-12-31.
 
 use serde_json::Value;
 
+use crate::support::flows::assert_same_flows;
 use crate::support::{Ran, Scratch, in_project};
 
 fn compare(expected: &Value, found: &Value, path: &str, tolerance: f64) {
@@ -61,6 +63,13 @@ fn run_cases(group: &str) {
         let ran = run(last);
         let statuses = case["exit"].as_array().cloned().unwrap_or_else(|| vec![case["exit"].clone()]);
         assert!(statuses.contains(&ran.status.into()), "{name}: {ran:?}");
+        if let Some([found, expected]) = case["flows"].as_array().map(Vec::as_slice) {
+            let text = |path: &Value| {
+                std::fs::read_to_string(folder.join(path.as_str().unwrap().replace("{out}", &output)))
+                    .unwrap()
+            };
+            assert_same_flows(&text(found), &text(expected), name);
+        }
         if let Some(words) = case["says"].as_str() {
             ran.failed_with(words);
             continue;
@@ -144,4 +153,9 @@ fn decisions_and_corrections() {
 #[test]
 fn changes_and_what_ifs() {
     run_cases("changes/");
+}
+
+#[test]
+fn exports_as_banks_make_them() {
+    run_cases("exports/");
 }

@@ -1,68 +1,266 @@
-//! Opens a list of contracts, whose first bytes tell its format.
-
-use std::io::{self, Read};
+//! Goes through one list line by line, whatever its format.
 
 use chrono::NaiveDate;
 
-use super::csv::{Layout, Visit};
-use super::pieces::{Piece, Pieces};
-use super::sheet;
-use crate::disk::File;
-use crate::model::{Finding, Findings, Labels, Message, Words, message};
-use crate::read::file;
-use crate::read::limits::Limit;
+use super::conventions::{Conventions, Evidence};
+use super::headings::{ALWAYS_NEEDED, Cells, Heading, Headings};
+use super::line::Line;
+use super::no_headings::Preamble;
+use super::roles::{Above, Role, headings_in, role_by_arithmetic, role_of};
+use super::row::{Reading, RowReader, shown};
+use super::table::{Table, Unread};
+use super::totals::Totals;
+use super::words::Vocabulary;
+use crate::model::{
+    Column, ContractRow, Item, Labels, ListPlace, Message, Oddity, Remarks, RowPlace, Scale, message, named,
+};
+use crate::read::grid::StatedUnit;
+use crate::read::text::unit;
 
-/// Enough to tell the format and the encoding by.
-const START_BYTES: u64 = 4096;
+/// The first headings are looked for in this many lines.
+const MOST_LINES_ABOVE: usize = 2000;
 
-pub(crate) struct ListReader<'a> {
-    pub labels: &'a Labels,
-    pub reporting_date: NaiveDate,
+/// Takes what is read.
+pub(crate) trait Recipient {
+    fn take(&mut self, row: &ContractRow, remarks: &mut Remarks);
+
+    /// Told for every few megabytes of a CSV file.
+    fn step(&mut self);
 }
 
-pub(crate) enum List<'a> {
-    /// The first piece has been read.
-    Csv { layout: Box<Layout<'a>>, first: Piece, rest: Pieces<File> },
-    /// A workbook has been read whole, or the file could not be read at all.
-    Done,
+pub(super) struct List<'a> {
+    pub place: ListPlace,
+    /// How many lines have been taken for contracts.
+    pub rows: usize,
+    reading: Reading<'a>,
+    evidence: Evidence,
+    vocabulary: Vocabulary,
+    totals: Totals,
+    preamble: Preamble,
+    table: Option<Table>,
+    /// The latest line that has only words.
+    words: Option<Headings>,
+    title_unit: Option<StatedUnit>,
+    unread: Unread,
 }
 
-impl<'a> ListReader<'a> {
-    /// A workbook's contracts go to `visit` at once.
-    pub fn open(
-        &self,
-        name: &str,
-        mut file: File,
-        findings: &mut Findings,
-        visit: &mut Visit,
-    ) -> io::Result<List<'a>> {
-        let size = file.metadata()?.len();
-        let mut start = Vec::new();
-        file.by_ref().take(START_BYTES).read_to_end(&mut start)?;
-        let is_workbook = file::has_workbook_signature(&start);
-        let in_file = |finding: Finding| finding.about(Words::of(|_| format!("{name}:")));
-        let limit = if is_workbook { Limit::FileSize } else { Limit::ListSize };
-        if let Err(finding) = limit.check(size) {
-            findings.push(in_file(finding));
-        } else if is_workbook {
-            file.take(limit.most()).read_to_end(&mut start)?;
-            match file::open(&start, self.labels) {
-                Ok(workbook) => findings.append(
-                    sheet::read(name, &workbook, self.labels, self.reporting_date, visit),
-                    |finding| finding,
-                ),
-                Err(finding) => findings.push(in_file(finding)),
+impl<'a> List<'a> {
+    pub fn new(
+        labels: &'a Labels,
+        reporting_date: NaiveDate,
+        place: ListPlace,
+        conventions: Conventions,
+        counts_from_1904: bool,
+    ) -> Self {
+        Self {
+            place,
+            rows: 0,
+            reading: Reading { labels, reporting_date, conventions, counts_from_1904 },
+            evidence: Evidence::default(),
+            vocabulary: Vocabulary::default(),
+            totals: Totals::default(),
+            preamble: Preamble::default(),
+            table: None,
+            words: None,
+            title_unit: None,
+            unread: Unread::default(),
+        }
+    }
+
+    /// How many fields the headings have, if it is CSV.
+    pub fn width(&self) -> Option<usize> {
+        self.table.as_ref()?.headings.width
+    }
+
+    pub fn is_hopeless(&self) -> bool {
+        self.preamble.lines > MOST_LINES_ABOVE
+    }
+
+    /// Returns whether the line was taken for a contract.
+    pub fn take(&mut self, line: &Line, remarks: &mut Remarks, recipient: &mut dyn Recipient) -> bool {
+        let labels = self.reading.labels;
+        let words_above = self.words.as_ref().filter(|words| words.row + 1 == line.row);
+        let Some(table) = &mut self.table else {
+            match headings_in(line, words_above, labels) {
+                Some(headings) => self.begin_table(headings, remarks),
+                None => {
+                    self.preamble.add(line, labels);
+                    self.take_remark(line, unit::in_title);
+                }
             }
+            return false;
+        };
+        let cells = table.headings.sort(line);
+        let item =
+            cells.get(Column::Item).and_then(|cell| self.vocabulary.items.meaning(&shown(cell), labels));
+        let role = if item.is_some() && line.cells.len() > 1 {
+            Role::Contract
         } else {
-            let mut rest = Pieces::new(start, file);
-            let first = rest.next_piece()?.ok_or_else(|| in_file(message::FileEmpty.finding()));
-            match first.and_then(|first| {
-                Ok((Layout::find(name, &first, self.labels, self.reporting_date, findings)?, first))
-            }) {
-                Ok((layout, first)) => return Ok(List::Csv { layout: Box::new(layout), first, rest }),
-                Err(finding) => findings.push(finding),
+            let above = Above {
+                headings: &table.headings,
+                words: words_above,
+                is_just_headings: !table.has_contracts,
+            };
+            role_of(line, &cells, &above, labels)
+        };
+        match role {
+            Role::Headings(headings) => self.begin_table(headings, remarks),
+            Role::Units(headings) => table.headings = headings,
+            // Among the rows a line may be about anything, so it must say nothing but the unit.
+            Role::Remark => self.take_remark(line, unit::in_statement),
+            Role::Total => self.take_total(line, &cells, remarks),
+            Role::OfWhich => remarks
+                .odd_rows
+                .add_line(Oddity::Total, &RowPlace { list: &self.place, row: line.row, id: "" }),
+            Role::Contract => return self.take_contract(line, &cells, item, remarks, recipient),
+        }
+        false
+    }
+
+    fn begin_table(&mut self, headings: Headings, remarks: &mut Remarks) {
+        const MOST_LINES_BETWEEN: u32 = 3;
+        let labels = self.reading.labels;
+        let is_title = |words: &Headings| {
+            words.known().next().is_none() && headings.row - words.row <= MOST_LINES_BETWEEN
+        };
+        if let Some(title) = self.words.replace(headings.clone()).filter(is_title) {
+            let unit_in = |words: &Heading| {
+                Some(StatedUnit { scale: unit::in_title(&words.text, labels)?, at: words.at })
+            };
+            self.title_unit = title.all().find_map(unit_in).or(self.title_unit);
+        }
+        // A printout repeats its headings, perhaps without the row of units.
+        if !self.table.as_ref().is_some_and(|table| table.headings.have_same_words(&headings)) {
+            self.end_table(remarks);
+            self.place.positions =
+                headings.known().map(|(column, heading)| (column, heading.at.column)).collect();
+            self.table = Some(Table::new(headings, labels));
+        }
+    }
+
+    fn end_table(&mut self, remarks: &mut Remarks) {
+        if let Some(table) = self.table.take().filter(|table| table.has_contracts) {
+            table.finish(&self.place, &mut self.unread, remarks);
+        }
+    }
+
+    fn take_remark(&mut self, line: &Line, unit_in: fn(&str, &Labels) -> Option<Scale>) {
+        const MOST_CELLS_IN_A_TITLE: usize = 4;
+        let labels = self.reading.labels;
+        let unit = line
+            .filled()
+            .find_map(|cell| Some(StatedUnit { scale: unit_in(cell.text()?, labels)?, at: cell.at }));
+        if unit.is_some() && line.cells.len() <= MOST_CELLS_IN_A_TITLE {
+            self.evidence.unit_below = unit.filter(|_| self.rows > 0 && self.title_unit.is_none());
+            self.title_unit = unit;
+        }
+        if line.is_only_words() && line.filled().next().is_some() {
+            self.words = Some(Headings::of(line, labels));
+        }
+    }
+
+    /// A total is only compared, so nothing that is wrong with it is an error.
+    fn take_total(&mut self, line: &Line, cells: &Cells, remarks: &mut Remarks) {
+        let Some(table) = &self.table else { return };
+        let at = RowPlace { list: &self.place, row: line.row, id: "" };
+        remarks.odd_rows.add_line(Oddity::Total, &at);
+        let mut reader = RowReader {
+            reading: &self.reading,
+            headings: &table.headings,
+            cells,
+            at,
+            title_unit: self.title_unit,
+            row_unit: table.unit_in(line, cells, self.reading.labels),
+            evidence: &mut Evidence::default(),
+            remarks: &mut Remarks::default(),
+            is_bad: false,
+        };
+        let Some(amount) = reader.amount(Column::Nominal) else { return };
+        let claim = reader.claim(amount, None, &mut self.vocabulary);
+        if remarks.bad_rows.is_empty() && self.rows > 0 && !self.totals.is_some_sum_above(&claim) {
+            let (value, sum) = (claim.amount / claim.unit, self.totals.sum_above(&claim) / claim.unit);
+            remarks.findings.push(
+                message::WrongTotal { value, sum }
+                    .at(&at.cell(Column::Nominal))
+                    .about_if(self.place.subject()),
+            );
+        }
+        self.totals.end_run(&claim);
+    }
+
+    /// Returns whether it was one, and no closed loan or subtotal.
+    fn take_contract(
+        &mut self,
+        line: &Line,
+        cells: &Cells,
+        item: Option<Item>,
+        remarks: &mut Remarks,
+        recipient: &mut dyn Recipient,
+    ) -> bool {
+        let Some(table) = &mut self.table else { return false };
+        let labels = self.reading.labels;
+        let id = cells.get(Column::ContractId).map(shown).unwrap_or_default();
+        let at = RowPlace { list: &self.place, row: line.row, id: &id };
+        let mut reader = RowReader {
+            reading: &self.reading,
+            headings: &table.headings,
+            cells,
+            at,
+            title_unit: self.title_unit,
+            row_unit: table.unit_in(line, cells, labels),
+            evidence: &mut self.evidence,
+            remarks,
+            is_bad: false,
+        };
+        if table.is_overrun_by(cells) && reader.row_unit.is_none() {
+            reader.refuse::<()>(Column::Item, "", message::ExtraFields);
+        } else {
+            let nominal = reader.balance();
+            if nominal.is_some_and(|nominal| nominal.whole_units == 0.0) {
+                remarks.odd_rows.add_line(Oddity::ZeroBalance, &at);
+                return false;
+            }
+            let claim = nominal.map(|nominal| reader.claim(nominal, item, &mut self.vocabulary));
+            let oddity = claim.and_then(|claim| {
+                role_by_arithmetic(line, cells, &table.headings, &claim, &self.totals, labels)
+            });
+            if let Some((total @ (Oddity::Total | Oddity::UnlabelledTotal), claim)) = oddity.zip(claim) {
+                remarks.odd_rows.add_line(total, &at);
+                self.totals.end_run(&claim);
+                return false;
+            }
+            if let Some(row) = reader.contract(item, nominal, &mut self.vocabulary) {
+                if let Some(oddity) = oddity {
+                    remarks.odd_rows.add(oddity, &row);
+                }
+                self.totals.add(row.currency, row.item, row.nominal);
+                recipient.take(&row, remarks);
             }
         }
-        Ok(List::Done)
+        table.add_contract(line, cells);
+        self.evidence.unit_below = None;
+        self.rows += 1;
+        true
+    }
+
+    /// Returns the conventions that the list has shown.
+    pub fn finish(mut self, remarks: &mut Remarks) -> Conventions {
+        if self.table.is_none() {
+            self.preamble.report(&self.place, remarks);
+            return Conventions::default();
+        }
+        self.end_table(remarks);
+        let stray = self
+            .preamble
+            .first_contract
+            .map(|cell| message::NoTable { headings: named(ALWAYS_NEEDED) }.at(&self.place.whole().at(cell)));
+        for finding in stray
+            .into_iter()
+            .chain(self.unread.finding(&self.place))
+            .chain(self.evidence.findings(&self.place))
+        {
+            remarks.findings.push(finding.about_if(self.place.subject()));
+        }
+        self.evidence.conventions()
     }
 }

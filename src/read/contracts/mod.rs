@@ -1,11 +1,23 @@
 //! A bank's list of contracts, as CSV of any length or as a workbook.
+//!
+//! `text` and `sheets` only turn a file into lines of cells. Everything after that is the same for both.
 
-mod contract;
-mod csv;
+mod conventions;
+mod files;
+mod headings;
+mod line;
 mod list;
-mod pieces;
+mod no_headings;
+mod reader;
+mod roles;
 mod row;
-mod sheet;
+mod sheets;
+mod table;
+mod text;
+mod totals;
+mod words;
 
-pub(crate) use list::{List, ListReader};
-pub(crate) use pieces::PIECE_BYTES;
+pub(crate) use files::read;
+pub(crate) use list::Recipient;
+pub(crate) use reader::ListReader;
+pub(crate) use text::BYTES_PER_STEP;

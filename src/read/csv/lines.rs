@@ -1,67 +1,170 @@
-//! Splits a CSV file's text into lines of fields.
+//! Splits CSV of any length into lines of fields. The csv crate finds where each ends.
 
-use anyhow::{Result, bail};
+use std::io::{self, Read, Take};
 
+use csv::StringRecord;
+
+use crate::read::text::{CodePage, is_null};
+
+/// A longer record is a quote that was never closed, or no CSV at all.
+const LONGEST_RECORD: u64 = 1 << 20;
+
+/// The one that a first line such as `sep=;` names, and the usual ones.
+pub(in crate::read) fn separators(text: &str) -> impl Iterator<Item = u8> + use<> {
+    let named = text.trim_start_matches('"').strip_prefix("sep=").and_then(|rest| rest.bytes().next());
+    named.filter(u8::is_ascii_punctuation).into_iter().chain(*b",;\t|")
+}
+
+/// One record, which is one line unless a quoted text has line breaks.
+pub(in crate::read) struct Record<'a> {
+    /// The line that it begins on.
+    pub number: u64,
+    pub has_line_end: bool,
+    fields: &'a StringRecord,
+    separator: u8,
+    is_too_long: bool,
+}
+
+impl<'a> Record<'a> {
+    pub fn width(&self) -> usize {
+        self.fields.len()
+    }
+
+    pub fn fields(&self) -> impl Iterator<Item = &'a str> + use<'a> {
+        self.fields.iter().map(unwrapped)
+    }
+
+    /// Whether a stray quote has made one field of what follows it, in a file whose lines have `width` fields.
+    pub fn has_open_quote(&self, width: usize) -> bool {
+        let holds_fields = |field: &str| {
+            let separators = field.bytes().filter(|byte| *byte == self.separator).count();
+            field.contains('\n') && separators > 0 && (separators + 1 >= width || self.width() < width)
+        };
+        self.is_too_long || self.fields.as_slice().contains('\n') && self.fields.iter().any(holds_fields)
+    }
+}
+
+/// Without spaces, loose quotes, the `="…"` that keeps Excel from changing a text, and the marks that joined files leave.
+fn unwrapped(field: &str) -> &str {
+    let is_plain = |byte: Option<&u8>| byte.is_none_or(u8::is_ascii_alphanumeric);
+    if is_plain(field.as_bytes().first()) && is_plain(field.as_bytes().last()) {
+        return field;
+    }
+    let field = field.trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}' || c == '\u{1a}');
+    field.strip_prefix("=\"").unwrap_or(field).trim_matches('"').trim()
+}
+
+pub(in crate::read) struct Records<R> {
+    reader: csv::Reader<Take<LineEnds<R>>>,
+    separator: u8,
+    /// For the records that are not UTF-8.
+    code_page: CodePage,
+    fields: StringRecord,
+}
+
+impl<R: Read> Records<R> {
+    pub fn new(source: R, separator: u8, code_page: CodePage) -> Self {
+        let source = LineEnds { source, bytes_given: 0, last_byte: b'\n' }.take(LONGEST_RECORD);
+        let mut builder = csv::ReaderBuilder::new();
+        builder.delimiter(separator).has_headers(false).flexible(true).buffer_capacity(1 << 16);
+        Self { reader: builder.from_reader(source), separator, code_page, fields: StringRecord::new() }
+    }
+
+    pub fn bytes_read(&self) -> u64 {
+        self.reader.position().byte()
+    }
+
+    pub fn next(&mut self) -> io::Result<Option<Record<'_>>> {
+        let mut bytes = std::mem::take(&mut self.fields).into_byte_record();
+        let earliest_line = self.reader.position().line();
+        self.reader.get_mut().set_limit(LONGEST_RECORD);
+        if !self.reader.read_byte_record(&mut bytes)? {
+            return Ok(None);
+        }
+        let source = self.reader.get_ref().get_ref();
+        let has_line_end =
+            self.bytes_read() < source.bytes_given || matches!(source.last_byte, b'\n' | b'\r');
+        // Empty lines before the record have been passed over, so its line is counted from its end.
+        let line_ends = memchr::memchr_iter(b'\n', bytes.as_slice()).count() as u64 + u64::from(has_line_end);
+        let number = self.reader.position().line().saturating_sub(line_ends).max(earliest_line);
+        self.fields = StringRecord::from_byte_record(bytes).unwrap_or_else(|error| {
+            error.into_byte_record().iter().map(|field| self.code_page.decode(field)).collect()
+        });
+        let is_too_long = self.reader.get_ref().limit() == 0;
+        Ok(Some(Record {
+            number,
+            has_line_end,
+            fields: &self.fields,
+            separator: self.separator,
+            is_too_long,
+        }))
+    }
+}
+
+/// Ends every line with `\n`, which is what the csv crate counts lines by.
+struct LineEnds<R> {
+    source: R,
+    bytes_given: u64,
+    /// As the source had it.
+    last_byte: u8,
+}
+
+impl<R: Read> Read for LineEnds<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        loop {
+            let count = self.source.read(buffer)?;
+            let mut kept = 0;
+            for index in 0..count {
+                let byte = buffer[index];
+                buffer[kept] = if byte == b'\r' { b'\n' } else { byte };
+                kept += usize::from(byte != b'\n' || self.last_byte != b'\r');
+                self.last_byte = byte;
+            }
+            self.bytes_given += kept as u64;
+            // Giving nothing would say that the file has ended.
+            if kept > 0 || count == 0 {
+                return Ok(kept);
+            }
+        }
+    }
+}
+
+/// A record of a file that is small enough to hold.
 #[derive(Clone)]
 pub(in crate::read) struct Line {
     pub number: u64,
     pub fields: Vec<String>,
 }
 
-pub(in crate::read) fn split(text: &str, separator: u8) -> Result<Vec<Line>> {
-    let mut builder = csv::ReaderBuilder::new();
-    let mut reader =
-        builder.delimiter(separator).has_headers(false).flexible(true).from_reader(text.as_bytes());
-    let line = |record: csv::StringRecord| {
-        // The position is where the search for the record began, which may be an empty line.
-        let (line, byte) =
-            record.position().map_or((0, 0), |position| (position.line(), position.byte() as usize));
-        let empty_lines = text.bytes().skip(byte).take_while(|byte| *byte == b'\n').count();
-        let fields = record.iter().map(|field| field.trim().trim_matches('"').trim().to_owned());
-        Line { number: line + empty_lines as u64, fields: fields.collect() }
-    };
-    Ok(reader.records().map(|record| record.map(line)).collect::<Result<_, _>>()?)
+/// The lines before the first quote that is never closed, and that quote's line.
+pub(in crate::read) fn split(text: &str, separator: u8) -> io::Result<(Vec<Line>, Option<u64>)> {
+    let mut records = Records::new(text.as_bytes(), separator, CodePage::Windows);
+    let mut lines: Vec<Line> = Vec::new();
+    let mut width = 0;
+    while let Some(record) = records.next()? {
+        width = record.width().max(width);
+        if record.has_open_quote(width) {
+            return Ok((lines, Some(record.number)));
+        }
+        let field = |field| if is_null(field) { String::new() } else { field.to_owned() };
+        lines.push(Line { number: record.number, fields: record.fields().map(field).collect() });
+    }
+    Ok((lines, None))
 }
 
-pub(in crate::read) fn check_quotes(text: &str, separator: u8) -> Result<()> {
-    match unclosed_quote(text, separator) {
-        Some(line) => {
-            bail!("line {line}: a quote (\") is never closed. Remove it, or close it on the same line")
-        }
-        None => Ok(()),
-    }
-}
+#[cfg(test)]
+mod tests {
+    use super::*;
 
-/// The line of a quote that is never closed, or only by the next one on another line: it would swallow what lies between.
-pub(in crate::read) fn unclosed_quote(text: &str, separator: u8) -> Option<usize> {
-    memchr::memchr(b'"', text.as_bytes())?;
-    let separator = char::from(separator);
-    let mut rest = text;
-    while !rest.is_empty() {
-        if let Some(quoted) = rest.strip_prefix('"') {
-            let (inside, after) = split_at_closing_quote(quoted);
-            let ends_field =
-                after.is_some_and(|after| after.is_empty() || after.starts_with([separator, '\n']));
-            let holds_a_line =
-                inside.lines().count() > 1 && (!ends_field || inside.matches(separator).count() > 2);
-            let Some(after) = after.filter(|_| !holds_a_line) else {
-                return Some(1 + text[..text.len() - rest.len()].matches('\n').count());
-            };
-            rest = after;
+    #[test]
+    fn lines_are_counted_whatever_ends_them() {
+        for end in ["\n", "\r\n", "\r"] {
+            let text = ["a;b;c", "", "=\"01\";\"x", "y\";24\" skärm", "", "", "NULL;e;f"].join(end);
+            let (lines, open_quote) = split(&text, b';').unwrap();
+            let lines: Vec<(u64, String)> =
+                lines.into_iter().map(|line| (line.number, line.fields.join("|"))).collect();
+            assert_eq!(lines, [(1, "a|b|c".into()), (3, "01|x\ny|24\" skärm".into()), (7, "|e|f".into())]);
+            assert_eq!(open_quote, None);
         }
-        rest = rest.split_once([separator, '\n']).map_or("", |(_, next)| next);
     }
-    None
-}
-
-/// What is quoted, and what follows the closing quote if there is one. Two quotes stand for one.
-fn split_at_closing_quote(quoted: &str) -> (&str, Option<&str>) {
-    let mut start = 0;
-    while let Some(quote) = quoted[start..].find('"').map(|offset| start + offset) {
-        if !quoted[quote + 1..].starts_with('"') {
-            return (&quoted[..quote], Some(&quoted[quote + 1..]));
-        }
-        start = quote + 2;
-    }
-    (quoted, None)
 }

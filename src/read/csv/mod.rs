@@ -4,7 +4,7 @@ mod history;
 pub(super) mod lines;
 mod market;
 mod quarterly;
-pub(super) mod table;
+mod table;
 
 pub(crate) use history::history;
 pub(crate) use market::market;

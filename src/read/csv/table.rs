@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use anyhow::{Result, anyhow, bail, ensure};
 use chrono::NaiveDate;
 
-use super::lines::{Line, check_quotes, split};
+use super::lines::{Line, separators, split};
 use crate::language::{Language, shortened};
 use crate::model::{Currency, Labels, Scale, Term};
 use crate::read::file::has_workbook_signature;
@@ -13,38 +13,36 @@ use crate::read::text::date::{self, Order, TextDate};
 use crate::read::text::is_only_dashes;
 use crate::read::text::number::{self, DecimalMark, MarksSeen, TextNumber};
 use crate::read::text::total::{self, Certainty};
-use crate::read::text::unit;
+use crate::read::text::unit::{self, UnitText};
 
 /// In percent. Anything outside was typed in another unit.
 pub(in crate::read) const SWAP_RATES: RangeInclusive<f64> = -10.0..=100.0;
 
-#[derive(Clone)]
 pub(in crate::read) struct CsvTable<'a> {
     pub labels: &'a Labels,
     pub headings: Vec<String>,
     /// For each heading, the unit that is stated for it and the line that states it.
     pub units: Vec<Option<(Scale, u64)>>,
     pub lines: Vec<Line>,
-    pub separator: u8,
-    /// The line that the headings stand on.
-    pub heading_line: u64,
-    pub decimal_mark: Option<DecimalMark>,
+    decimal_mark: Option<DecimalMark>,
 }
 
 impl<'a> CsvTable<'a> {
     /// The separator is the one that gives a heading line with the `key` columns.
     pub fn parse<T: Term>(bytes: &[u8], labels: &'a Labels, key: &[T]) -> Result<Self> {
         ensure!(!has_workbook_signature(bytes), "this is a workbook. Save its sheet as CSV");
-        let text = crate::read::text::decode(bytes).replace("\r\n", "\n").replace('\r', "\n");
+        let text = crate::read::text::decode(bytes);
         let is_heading_line = |line: &Line| {
             let has =
                 |column: &T| line.fields.iter().any(|field| column_named(labels, field) == Some(*column));
             line.fields.len() > 1 && key.iter().all(has)
         };
-        for separator in *b",;\t" {
-            let mut lines = split(&text, separator)?;
+        let mut first_open_quote = None;
+        for separator in separators(&text) {
+            let (mut lines, open_quote) = split(&text, separator)?;
+            first_open_quote = first_open_quote.or(open_quote);
             let Some(position) = lines.iter().position(is_heading_line) else { continue };
-            check_quotes(&text, separator)?;
+            refuse_open_quote(open_quote)?;
             let mut below = lines.split_off(position);
             let headings = below.remove(0);
             let title_unit = lines.iter().rev().find_map(|title| {
@@ -54,34 +52,29 @@ impl<'a> CsvTable<'a> {
                 Some((unit::splits(heading, labels).find_map(|(_, unit)| unit.scale)?, headings.number))
             };
             let units = headings.fields.iter().map(|heading| unit_of(heading).or(title_unit)).collect();
-            let mut table = Self {
-                labels,
-                separator,
-                heading_line: headings.number,
-                headings: headings.fields,
-                units,
-                lines: Vec::new(),
-                decimal_mark: None,
-            };
+            let mut table =
+                Self { labels, headings: headings.fields, units, lines: Vec::new(), decimal_mark: None };
             for line in below {
-                let is_repeated_heading = is_heading_line(&line) && line.fields == table.headings;
-                if !is_repeated_heading
-                    && !table.take_unit_row(&line)
-                    && !is_remark(&line)
-                    && !is_total(labels, &line)
-                {
+                if is_heading_line(&line) {
+                    ensure!(
+                        line.fields == table.headings,
+                        "line {}: these headings differ from those on line {}. Give all rows the same columns and units",
+                        line.number,
+                        headings.number
+                    );
+                } else if !table.take_unit_row(&line) && !is_remark(&line) && !is_total(labels, &line) {
                     table.lines.push(line);
                 }
             }
             return table.checked();
         }
-        b",;\t".iter().try_for_each(|separator| check_quotes(&text, *separator))?;
+        refuse_open_quote(first_open_quote)?;
         let names: Vec<String> = key.iter().map(|column| both_names(*column)).collect();
-        bail!("no line has the headings {}, separated by commas, semicolons or tabs", names.join(" and "))
+        bail!("no line has the headings {}, separated by commas, semicolons, tabs or |", names.join(" and "))
     }
 
     /// Takes in a line such as `;;mkr;%`. Returns whether it was one.
-    pub fn take_unit_row(&mut self, line: &Line) -> bool {
+    fn take_unit_row(&mut self, line: &Line) -> bool {
         let units: Vec<Option<Scale>> = line
             .fields
             .iter()
@@ -139,6 +132,7 @@ impl<'a> CsvTable<'a> {
         let text = line.fields.get(index).map_or("", String::as_str);
         Field {
             text,
+            labels: self.labels,
             unit: self.units[index].map(|(scale, _)| scale),
             line: line.number,
             heading: &self.headings[index],
@@ -151,8 +145,17 @@ impl<'a> CsvTable<'a> {
     }
 }
 
+fn refuse_open_quote(line: Option<u64>) -> Result<()> {
+    match line {
+        Some(line) => {
+            bail!("line {line}: a quote (\") is never closed. Remove it, or close it on the same line")
+        }
+        None => Ok(()),
+    }
+}
+
 /// An empty line, or words alone such as a source note.
-pub(in crate::read) fn is_remark(line: &Line) -> bool {
+fn is_remark(line: &Line) -> bool {
     let filled = line.fields.iter().filter(|field| !field.is_empty()).count();
     filled <= 2 && !line.fields.iter().any(|field| is_data(field))
 }
@@ -162,7 +165,7 @@ fn is_data(field: &str) -> bool {
 }
 
 /// A name in a column that is not read may be like a total's, so only a sure word counts.
-pub(in crate::read) fn is_total(labels: &Labels, line: &Line) -> bool {
+fn is_total(labels: &Labels, line: &Line) -> bool {
     let is_total_word = |field: &String| {
         total::parse(field, labels)
             .is_some_and(|label| label.certainty != Certainty::Possible && !label.is_company)
@@ -171,7 +174,7 @@ pub(in crate::read) fn is_total(labels: &Labels, line: &Line) -> bool {
 }
 
 /// A heading may end in its unit, as in "rea (mkr)".
-pub(in crate::read) fn column_named<T: Term>(labels: &Labels, heading: &str) -> Option<T> {
+fn column_named<T: Term>(labels: &Labels, heading: &str) -> Option<T> {
     let in_kronor = unit::splits(heading, labels)
         .filter(|(_, unit)| unit.currency.is_none_or(|currency| currency == Currency::SEK));
     labels.find(heading).or_else(|| in_kronor.filter_map(|(name, _)| labels.find(name)).next())
@@ -184,6 +187,7 @@ fn both_names(column: impl Term) -> String {
 /// One value, which knows where it stands.
 pub(in crate::read) struct Field<'a> {
     pub text: &'a str,
+    labels: &'a Labels,
     unit: Option<Scale>,
     line: u64,
     heading: &'a str,
@@ -227,8 +231,13 @@ impl Field<'_> {
 
     /// In kronor. It is typed in millions unless another unit is stated.
     pub fn amount(&self) -> Result<f64> {
-        let number = self.number()?;
-        let factor = self.unit.and_then(Scale::of_amounts).unwrap_or(1e6);
+        let in_kronor =
+            |(_, unit): &(&str, UnitText)| unit.currency.is_none_or(|currency| currency == Currency::SEK);
+        let (number, unit) = match unit::around_number(self.text, self.labels).filter(in_kronor) {
+            Some((text, unit)) => (Field { text, ..*self }.number()?, unit.scale.or(Some(Scale::Units))),
+            None => (self.number()?, self.unit),
+        };
+        let factor = unit.and_then(Scale::of_amounts).unwrap_or(1e6);
         ensure!(
             !number.is_percent && (0.0..1e18).contains(&(number.value * factor)),
             self.fault("is no amount. Give it in millions of kronor")

@@ -3,10 +3,11 @@
 use std::collections::BTreeSet;
 
 use super::headings::{Heading, Headings};
+use crate::language::phrase;
 use crate::model::layout::{Layout, ValueKind};
 use crate::model::{
-    CellRef, Column, Entry, Labels, Message, Named, OptionType, PensionItem, Region, Sector, SheetKind,
-    message, named,
+    CellRef, Column, Entry, Labels, Localised, Message, Named, OptionType, PensionItem, Region, Sector,
+    SheetKind, Words, message, named,
 };
 use crate::read::cells::Reader;
 use crate::read::grid::{Cell, Row, Sheet, StatedUnit};
@@ -203,7 +204,11 @@ impl<'a> Table<'a> {
             self.has_broken_heading = true;
             reader.report(message::UnknownColumn { value: text, choices: named(columns) }.at(&place));
         } else if !missing.is_empty() {
-            reader.report(message::ColumnNotRead { value: text, choices: named(missing) }.at(&place));
+            let choices = named(missing);
+            let remedy = Words::of(|language| {
+                language.fill(phrase::contract::CorrectHeading { choices: &choices.text(language) })
+            });
+            reader.report(message::ColumnNotRead { value: text, remedy }.at(&place));
         }
     }
 }

@@ -133,8 +133,8 @@ impl<'a> Totals<'a> {
 mod tests {
     #[test]
     fn every_layout_fits_the_slots() {
-        use crate::model::layout::{CONTRACTS, DETAILED, LISTS};
-        for layout in LISTS.into_iter().chain([&DETAILED, &CONTRACTS]) {
+        use crate::model::layout::{DETAILED, LISTS};
+        for layout in LISTS.into_iter().chain([&DETAILED]) {
             assert!(
                 layout.columns.iter().filter(|column| layout.kind(**column).is_number()).count()
                     <= super::SLOTS

@@ -81,6 +81,11 @@ pub(crate) fn plausible(date: NaiveDate) -> Option<NaiveDate> {
     YEARS.contains(&date.year()).then_some(date)
 }
 
+/// With `first_year` among them.
+pub(crate) fn plausible_years(first_year: i32) -> RangeInclusive<i32> {
+    first_year.min(*YEARS.start())..=*YEARS.end()
+}
+
 fn compact(digits: u32) -> [u32; 3] {
     [digits / 10_000, digits / 100 % 100, digits % 100]
 }
@@ -114,9 +119,9 @@ pub(crate) fn parse(text: &str) -> Option<TextDate> {
     parse_from(text, *YEARS.start())
 }
 
-/// A year of two digits is the first such year from `first_year` on. That year is always plausible.
+/// A year of two digits is the first such year from `first_year` on.
 pub(crate) fn parse_from(text: &str, first_year: i32) -> Option<TextDate> {
-    let years = first_year.min(*YEARS.start())..=*YEARS.end();
+    let years = plausible_years(first_year);
     let plausible = |parts| ymd(parts).filter(|date| years.contains(&date.year()));
     // A quick way for what programs write.
     if let [_, _, _, _, b'-', _, _, b'-', _, _] = text.as_bytes()

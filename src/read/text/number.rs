@@ -55,6 +55,13 @@ impl MarksSeen {
         self.point |= number.style == Style::Shows(DecimalMark::Point);
     }
 
+    /// For a number that cannot reach a thousand, whose mark is therefore decimal.
+    pub fn add_small(&mut self, number: TextNumber) {
+        if let Style::Shows(mark) | Style::Ambiguous(mark) = number.style {
+            self.add(TextNumber { style: Style::Shows(mark), ..number });
+        }
+    }
+
     /// The mark, if all agree.
     pub fn agreed(self) -> Option<DecimalMark> {
         (self.comma != self.point).then_some(if self.comma { DecimalMark::Comma } else { DecimalMark::Point })

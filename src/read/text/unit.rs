@@ -199,6 +199,15 @@ pub(crate) fn in_title(text: &str, labels: &Labels) -> Option<Scale> {
     if let [scale] = scales[..] { Some(scale) } else { None }
 }
 
+/// Parts `2 400 tkr` or `SEK 9.5 bn` into its number and its unit.
+pub(crate) fn around_number<'a>(text: &'a str, labels: &Labels) -> Option<(&'a str, UnitText)> {
+    let is_of_a_unit = |character: char| character.is_alphabetic() || "€$£".contains(character);
+    let (before, rest) = text.split_at(text.find(|c: char| !is_of_a_unit(c) && !c.is_whitespace())?);
+    let (number, after) = rest.split_at(rest.find(is_of_a_unit).unwrap_or(rest.len()));
+    let unit = alone(&format!("{before} {after}"), labels)?;
+    unit.scale.is_none_or(|scale| scale.of_amounts().is_some()).then_some((number, unit))
+}
+
 /// The ways to part a heading or a label into a name and an ending that is short enough to be a unit.
 pub(crate) fn endings(text: &str) -> impl Iterator<Item = (&str, &str)> {
     const LONGEST_UNIT: usize = 30;

@@ -8,7 +8,7 @@ use crate::language::{Language, Phrase, phrase};
 use crate::model::layout::CONTRACTS;
 use crate::model::{Column, Filling, Term};
 
-const ABOUT: [(Column, Phrase); 16] = [
+const ABOUT: [(Column, Phrase); 19] = [
     (Column::ContractId, CONTRACT_ID),
     (Column::Item, ITEM),
     (Column::Currency, CURRENCY),
@@ -21,6 +21,9 @@ const ABOUT: [(Column, Phrase); 16] = [
     (Column::Margin, MARGIN),
     (Column::PaymentsPerYear, PAYMENTS_PER_YEAR),
     (Column::Amortisation, AMORTISATION),
+    (Column::Instalment, INSTALMENT),
+    (Column::InterestOnlyUntil, INTEREST_ONLY_UNTIL),
+    (Column::ResidualValue, RESIDUAL_VALUE),
     (Column::StartDate, START_DATE),
     (Column::DayCount, DAY_COUNT),
     (Column::CommercialMargin, COMMERCIAL_MARGIN),

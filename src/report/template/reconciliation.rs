@@ -7,13 +7,14 @@ use crate::language::Phrase;
 use crate::language::phrase::{column, reconciled};
 use crate::model::{SheetKind, Term};
 
-pub(crate) const HEADINGS: [Phrase; 8] = [
+pub(crate) const HEADINGS: [Phrase; 9] = [
     column::CURRENCY,
     column::ITEM,
     reconciled::CONTRACTS,
     reconciled::LISTED,
     reconciled::NON_PERFORMING,
     reconciled::STARTING_LATER,
+    reconciled::LEFT_OUT,
     reconciled::IN_WORKBOOK,
     reconciled::DIFFERENCE,
 ];
@@ -40,7 +41,7 @@ impl Blank<'_> {
         }
         sheet
             .set_column_width(1, 46)?
-            .set_column_range_width(2, 7, 20)?
+            .set_column_range_width(2, 8, 20)?
             .set_freeze_panes(FIRST_ROW + 1, 0)?;
         let (label, figure) = (label_format(), label_format().set_num_format("#,##0"));
         for (row, line) in (FIRST_ROW + 1..).zip(&self.filling.reconciliation) {
@@ -49,16 +50,22 @@ impl Blank<'_> {
             sheet.write_row_with_format(
                 row,
                 2,
-                [listed.contracts as f64, listed.nominal, listed.non_performing, listed.starting_later],
+                [
+                    listed.contracts as f64,
+                    listed.nominal,
+                    listed.non_performing,
+                    listed.starting_later,
+                    listed.left_out,
+                ],
                 &figure,
             )?;
             if let Some(total) = self.row_totals.get(&(line.currency, line.item)) {
                 let in_workbook = with_result(&format!("'{}'!{total}", line.currency), line.in_workbook);
                 let difference = with_result(
-                    &format!("ROUND(G{0}-(D{0}-E{0}-F{0}),0)", row + 1),
+                    &format!("ROUND(H{0}-(D{0}-E{0}-F{0}-G{0}),0)", row + 1),
                     line.difference().round(),
                 );
-                sheet.write_row_with_format(row, 6, [in_workbook, difference], &figure)?;
+                sheet.write_row_with_format(row, 7, [in_workbook, difference], &figure)?;
             }
         }
         Ok(())

@@ -5,13 +5,7 @@ use std::sync::Arc;
 
 use super::Terms;
 use crate::methods::contracts::{Entries, Flow, survey_entries};
-use crate::model::{
-    BasisInstrument, Contract, Currency, Finding, Item, Listed, Message, Named, Percent, Reference,
-    SheetKind, message,
-};
-
-/// If no rate is higher, they were probably typed as fractions where percent belongs.
-const TINY_RATE: f64 = 0.003;
+use crate::model::{BasisInstrument, Contract, Currency, Finding, Item, Listed, Message, Reference, message};
 
 /// The nominal amount and the coupon on each day from the reporting date.
 pub(super) type Days = Vec<[f64; 2]>;
@@ -26,9 +20,9 @@ pub(super) struct SurveyRow {
 pub(crate) struct Ledger {
     pub(super) rows: BTreeMap<(Currency, Item), Days>,
     pub(super) survey: BTreeMap<(Currency, BasisInstrument, Arc<str>), SurveyRow>,
-    pub(super) listed: BTreeMap<(Currency, Item), Listed>,
+    /// What the lists have on each row, entered or not.
+    pub listed: BTreeMap<(Currency, Item), Listed>,
     lacking_rates: BTreeSet<Currency>,
-    highest_rate: f64,
 }
 
 struct InCurrency<'a>(Currency, &'a mut BTreeMap<(Currency, Item), Days>);
@@ -50,15 +44,6 @@ impl Entries for InCurrency<'_> {
 impl Ledger {
     pub fn add(&mut self, contract: &Contract, terms: &Terms) {
         let (currency, calendar) = (contract.currency, &terms.calendar);
-        let listed = self.listed.entry((currency, contract.item)).or_default();
-        listed.contracts += 1;
-        listed.nominal += contract.nominal;
-        if contract.is_non_performing {
-            return listed.non_performing += contract.nominal;
-        } else if contract.start.is_some_and(|start| start > calendar.reporting_date) {
-            listed.starting_later += contract.nominal;
-        }
-        self.highest_rate = self.highest_rate.max(contract.rate.abs());
         if terms.enter(contract, &mut InCurrency(currency, &mut self.rows)).is_none() {
             self.lacking_rates.insert(currency.denomination());
         }
@@ -88,43 +73,19 @@ impl Ledger {
             own.resize(own.len().max(days.len()), 0.0);
             add_each(own, &days);
         }
-        for (key, listed) in other.listed {
-            let own = self.listed.entry(key).or_default();
-            own.contracts += listed.contracts;
-            own.nominal += listed.nominal;
-            own.non_performing += listed.non_performing;
-            own.starting_later += listed.starting_later;
-        }
         self.lacking_rates.extend(other.lacking_rates);
-        self.highest_rate = self.highest_rate.max(other.highest_rate);
     }
 
     pub fn contracts(&self) -> usize {
         self.listed.values().map(|listed| listed.contracts).sum()
     }
 
-    pub fn is_empty(&self) -> bool {
-        self.listed.is_empty()
-    }
-
-    /// What only the whole list shows.
-    pub fn findings(&self, terms: &Terms) -> Vec<Finding> {
-        let lacking = self.lacking_rates.iter().map(|currency| {
-            message::NoMarketData {
-                currency: *currency,
-                date: terms.calendar.reporting_date,
-                days: terms.market_days_back as usize,
-            }
-            .finding()
-        });
-        let tiny = (0.0 < self.highest_rate && self.highest_rate < TINY_RATE)
-            .then(|| message::TinyRates { value: Percent(self.highest_rate) }.finding());
-        let left_out = self
-            .listed
-            .values()
-            .any(|listed| listed.non_performing > 0.0)
-            .then(|| message::NonPerformingLeftOut { sheet: Named(SheetKind::NonPerforming) }.finding());
-        lacking.chain(tiny).chain(left_out).collect()
+    /// An error for each currency whose par rates are needed and lacking.
+    pub fn lacking_rates(&self, terms: &Terms) -> impl Iterator<Item = Finding> {
+        let (date, days) = (terms.calendar.reporting_date, terms.market_days_back as usize);
+        self.lacking_rates
+            .iter()
+            .map(move |&currency| message::NoMarketData { currency, date, days }.finding())
     }
 }
 

@@ -1,9 +1,13 @@
 //! From a list of contracts to what the workbook is filled with.
 
 mod adding;
+mod completing;
+mod doubts;
 mod ledger;
+mod screening;
 mod tables;
 mod terms;
 
 pub(crate) use ledger::Ledger;
+pub(crate) use screening::Screening;
 pub(crate) use terms::Terms;

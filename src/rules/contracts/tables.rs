@@ -3,7 +3,9 @@
 use super::{Ledger, Terms};
 use crate::methods::contracts::Calendar;
 use crate::methods::numerics::sum;
-use crate::model::{Bucket, Column, Filling, Item, Payment, Reconciled, Side, Term};
+use crate::model::{
+    Bucket, Column, Filling, Findings, Item, Message, Payment, Reconciled, Side, Term, message,
+};
 
 /// What is left where two legs cancel, but for the last binary digits.
 const RESIDUE: f64 = 0.005;
@@ -38,6 +40,18 @@ pub(super) fn in_buckets(
 }
 
 impl Ledger {
+    /// In kronor. `None` if there is none. What lacks an exchange rate is left out of it, with a warning.
+    pub fn non_performing(&self, terms: &Terms, findings: &mut Findings) -> Option<f64> {
+        let mut kronor = None;
+        for (&(currency, _), listed) in self.listed.iter().filter(|(_, listed)| listed.non_performing > 0.0) {
+            match terms.fx(currency) {
+                Some(fx) => *kronor.get_or_insert(0.0) += fx * listed.non_performing,
+                None => findings.push(message::NonPerformingWithoutRate { currency }.finding()),
+            }
+        }
+        kronor
+    }
+
     /// The cover is yet to be filled in.
     pub fn into_filling(self, terms: &Terms) -> Filling {
         let (calendar, buckets) = (&terms.calendar, Bucket::template());

@@ -3,7 +3,7 @@
 use chrono::NaiveDate;
 
 use crate::methods::contracts::{Calendar, Entries, enter, par_rate};
-use crate::model::{Contract, Market, Side, years_between};
+use crate::model::{Contract, Currency, Market, Side, years_between};
 
 pub(crate) struct Terms<'a> {
     pub calendar: Calendar,
@@ -16,13 +16,19 @@ impl<'a> Terms<'a> {
         Self { calendar: Calendar::new(date), market, market_days_back }
     }
 
-    /// `None` if it needs a par rate that the market data lacks. A non-performing asset has no entries.
+    /// Kronor for one unit, if the market data has it.
+    pub(super) fn fx(&self, currency: Currency) -> Option<f64> {
+        if currency.denomination() == Currency::SEK {
+            return Some(1.0);
+        }
+        Some(self.market?.row(currency, self.calendar.reporting_date, self.market_days_back)?.fx)
+    }
+
+    /// `None` if it needs a par rate that the market data lacks.
     pub fn enter(&self, contract: &Contract, entries: &mut impl Entries) -> Option<()> {
         let date = self.calendar.reporting_date;
         let mut par = 0.0;
-        if contract.is_non_performing {
-            return Some(());
-        } else if contract.index().is_some() && contract.item.side() != Side::Derivatives {
+        if contract.index().is_some() && contract.item.side() != Side::Derivatives {
             let row = self.market?.row(contract.currency.denomination(), date, self.market_days_back)?;
             par = par_rate(&row.quotes, years_between(date, contract.maturity)?);
         }

@@ -54,6 +54,11 @@ fn is_material(context: &mut Context) -> Option<bool> {
     if sheet.is_none() && cover.non_performing_exposures.get().is_none_or(|amount| amount == 0.0) {
         return None;
     }
+    if sheet.is_none() && cover.total_assets.is_blank() {
+        let finding = message::NonPerformingUnweighed { sheet: Named(SheetKind::NonPerforming) };
+        context.report(finding.at(&cover.total_assets.place));
+        return None;
+    }
     let exposures = context.findings.require(&cover.non_performing_exposures, Field::NonPerformingExposures);
     let total_assets = context.findings.require(&cover.total_assets, Field::TotalAssets);
     let share = exposures? / total_assets?;

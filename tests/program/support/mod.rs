@@ -3,6 +3,7 @@
 pub mod book;
 pub mod browser;
 pub mod desk;
+pub mod flows;
 pub mod office;
 mod typed;
 pub mod xlsb;

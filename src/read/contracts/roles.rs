@@ -1,0 +1,121 @@
+//! Tells headings, units, totals and remarks from contracts.
+//!
+//! What is none of these is read as a contract, and so gets an error. No amount is passed over without a word.
+
+use super::headings::{Cells, Headings};
+use super::line::{Line, is_date, is_number};
+use super::totals::{Claim, Totals};
+use crate::model::{Clue, Column, Labels, Oddity, Word};
+use crate::read::surroundings::column_codes;
+use crate::read::text::total::{self, Certainty};
+
+pub(super) enum Role {
+    Headings(Headings),
+    /// The headings with their units.
+    Units(Headings),
+    /// A title, a footer, a page's head or a row of column codes.
+    Remark,
+    Total,
+    /// A part of the row above it.
+    OfWhich,
+    Contract,
+}
+
+/// What stands above a line.
+pub(super) struct Above<'a> {
+    pub headings: &'a Headings,
+    /// The words of the line just above, if it has nothing else.
+    pub words: Option<&'a Headings>,
+    /// No contract has come since the headings.
+    pub is_just_headings: bool,
+}
+
+/// The headings that the line gives, alone or with the words just above it.
+pub(super) fn headings_in(line: &Line, words_above: Option<&Headings>, labels: &Labels) -> Option<Headings> {
+    let alone = line.is_only_words().then(|| Headings::of(line, labels))?;
+    // A title such as `Valuta | SEK` is no part of headings that are whole without it.
+    let upper = words_above.filter(|upper| !alone.are_enough() || upper.all().count() > 2);
+    let stacked = upper.and_then(|upper| alone.under(upper, labels));
+    stacked.into_iter().chain([alone]).find(Headings::are_enough)
+}
+
+/// For a line that names no item.
+pub(super) fn role_of(line: &Line, cells: &Cells, above: &Above, labels: &Labels) -> Role {
+    if let Some(headings) = headings_in(line, above.words, labels) {
+        return Role::Headings(headings);
+    }
+    if let Some(headings) = above.headings.with_units_of(line, labels).filter(|_| line.is_only_words()) {
+        return Role::Units(headings);
+    }
+    if above.is_just_headings && column_codes(line.filled().copied()).is_some() {
+        return Role::Remark;
+    }
+    let has_amount =
+        cells.get(Column::Nominal).is_some_and(|cell| is_number(cell) || cell.looks_like_amount());
+    if !has_amount && is_remark(line, labels) {
+        return Role::Remark;
+    }
+    // With something under Post, a customer's name or an Id cannot make the line a total.
+    let labels_of_line: Vec<&str> = match cells.get(Column::Item) {
+        Some(cell) => cell.text().into_iter().collect(),
+        None if line.filled().any(|cell| is_date(cell) && !is_number(cell)) => Vec::new(),
+        None => line.texts().collect(),
+    };
+    if labels_of_line.iter().any(|text| is_total_label(text, labels)) {
+        Role::Total
+    } else if labels_of_line.iter().any(|text| labels.begins_with(&[Word::OfWhich], text)) {
+        Role::OfWhich
+    } else {
+        Role::Contract
+    }
+}
+
+/// Whether a line that could be a contract is a total, or may be one. Its label and its arithmetic decide together.
+pub(super) fn role_by_arithmetic(
+    line: &Line,
+    cells: &Cells,
+    headings: &Headings,
+    claim: &Claim,
+    totals: &Totals,
+    labels: &Labels,
+) -> Option<Oddity> {
+    let adds_up = totals.is_sum_above(claim, 1);
+    if !adds_up && cells.has_terms() {
+        return None;
+    }
+    let is_labelled = match cells.get(Column::ContractId) {
+        None => line.texts().any(|text| is_total_label(text, labels)),
+        Some(id) => id
+            .text()
+            .is_some_and(|id| if adds_up { total::is_total(id, labels) } else { is_total_label(id, labels) }),
+    };
+    let lacks_a_name = || {
+        let lacks_id = headings.get(Column::ContractId).is_some() && cells.get(Column::ContractId).is_none();
+        (lacks_id || cells.get(Column::Item).is_none()) && !cells.has_terms()
+    };
+    match (is_labelled, adds_up) {
+        (true, true) => Some(Oddity::Total),
+        (true, false) => Some(Oddity::MayBeTotal),
+        (false, true) if lacks_a_name() && totals.is_sum_above(claim, 2) => Some(Oddity::UnlabelledTotal),
+        (false, _) => None,
+    }
+}
+
+fn is_total_label(text: &str, labels: &Labels) -> bool {
+    total::parse(text, labels)
+        .is_some_and(|label| label.certainty != Certainty::Possible && !label.is_company)
+}
+
+fn is_remark(line: &Line, labels: &Labels) -> bool {
+    const MOST_CELLS: usize = 2;
+    const MOST_CELLS_IN_A_PAGES_HEAD: usize = 4;
+    // A line that is pasted in with another separator has all its fields in one.
+    let holds_fields = |text: &str| {
+        let commas = text.split(',').skip(1).filter(|rest| !rest.starts_with(' ')).count();
+        (text.matches([';', '\t', '|']).count() >= 2 || commas >= 2)
+            && text.contains(|c: char| c.is_ascii_digit())
+    };
+    let is_pages_head = line.texts().any(|text| labels.has_clue(text, Clue::Page));
+    line.filled().count() <= if is_pages_head { MOST_CELLS_IN_A_PAGES_HEAD } else { MOST_CELLS }
+        && !line.texts().any(holds_fields)
+}

@@ -1,0 +1,54 @@
+//! The lines of the lists in a workbook, one list to a sheet.
+
+use super::line::Line;
+use super::list::Recipient;
+use super::reader::ListReader;
+use crate::model::layout::ValueKind;
+use crate::model::{Column, Findings, Message, Remarks, SheetKind, message};
+use crate::read::doubts::Doubts;
+use crate::read::grid::{Cell, Sheet, Workbook};
+
+pub(super) fn read(
+    reader: &mut ListReader,
+    file: &str,
+    workbook: &Workbook,
+    remarks: &mut Remarks,
+    recipient: &mut dyn Recipient,
+) {
+    for sheet in workbook.sheets.iter().filter(|sheet| sheet.rows().next().is_some()) {
+        match reader.labels.find(&sheet.name) {
+            Some(SheetKind::Instructions | SheetKind::Lists) => {}
+            Some(SheetKind::Ignored) => remarks.findings.push(message::SheetNotRead.at(&sheet.place())),
+            _ => read_sheet(reader, file, (sheet, workbook.counts_from_1904), remarks, recipient),
+        }
+    }
+}
+
+fn read_sheet(
+    reader: &mut ListReader,
+    file: &str,
+    (sheet, counts_from_1904): (&Sheet, bool),
+    remarks: &mut Remarks,
+    recipient: &mut dyn Recipient,
+) {
+    let mut list = reader.begin_list(file, Some(&sheet.name), counts_from_1904);
+    let (mut doubts, mut findings) = (Doubts::default(), Findings::default());
+    for row in sheet.rows() {
+        let cells: Vec<Cell> = row.cells().collect();
+        if list.take(&Line { row: row.index(), cells: &cells, width: None }, remarks, recipient) {
+            // The amount speaks for its row, so that no warning quotes an Id.
+            let position = list.place.positions.iter().find(|(column, _)| *column == Column::Nominal);
+            let Some(mut amount) = position.and_then(|(_, position)| row.cell(*position)) else { continue };
+            amount.look.is_struck = cells.iter().any(|cell| cell.look.is_struck);
+            amount.look.is_stale = cells.iter().any(|cell| cell.look.is_stale);
+            doubts.about_number(&mut findings, sheet, &amount, &ValueKind::SignedAmount);
+        } else if list.is_hopeless() {
+            break;
+        }
+    }
+    if sheet.hidden.sheet && list.rows > 0 {
+        findings.push(message::HiddenSheet.at(&sheet.place()));
+    }
+    remarks.findings.append(findings, |finding| finding.about_if(list.place.subject()));
+    reader.end_list(list, remarks);
+}

@@ -1,0 +1,89 @@
+//! The lines of a list in CSV, which is never held whole.
+
+use std::io::{self, Read};
+
+use encoding_rs_io::DecodeReaderBytesBuilder;
+
+use super::line::Line;
+use super::list::{List, Recipient};
+use super::reader::ListReader;
+use crate::model::{CellRef, Labels, Message, Remarks, message};
+use crate::read::csv::lines::{Records, separators};
+use crate::read::grid::{Cell, Look, Value};
+use crate::read::text::{CodePage, decode, utf16_of};
+
+pub(crate) const BYTES_PER_STEP: u64 = 2 << 20;
+
+/// `start` is what has been read from the file already.
+pub(super) fn read(
+    reader: &mut ListReader,
+    name: &str,
+    start: &[u8],
+    rest: impl Read,
+    remarks: &mut Remarks,
+    recipient: &mut dyn Recipient,
+) -> io::Result<()> {
+    let mut decoder = DecodeReaderBytesBuilder::new();
+    let source =
+        decoder.encoding(utf16_of(start)).utf8_passthru(true).strip_bom(true).build(start.chain(rest));
+    let mut records = Records::new(source, separator(start, reader.labels), CodePage::of(start));
+    let mut list = reader.begin_list(name, None, false);
+    let (mut narrowest, mut steps) = (usize::MAX, 0);
+    while let Some(record) = records.next()? {
+        let row = u32::try_from(record.number - 1).unwrap_or(u32::MAX);
+        let place = |list: &List| list.place.whole().at(CellRef { row, column: 0 });
+        if record.has_open_quote(list.width().unwrap_or(record.width())) {
+            remarks.findings.push(message::UnclosedQuote.at(&place(&list)));
+            break;
+        }
+        let mut cells = Vec::with_capacity(record.width());
+        for (column, text) in (0..u16::MAX).zip(record.fields()).filter(|(_, text)| !text.is_empty()) {
+            cells.push(Cell {
+                at: CellRef { row, column },
+                value: Value::Text(text),
+                look: Look::default(),
+                unit: None,
+            });
+        }
+        let is_contract =
+            list.take(&Line { row, cells: &cells, width: Some(record.width()) }, remarks, recipient);
+        // A footer such as "(12 rows affected)" is short without being cut.
+        let is_like_contract =
+            is_contract || cells.len() == 1 && !record.fields().any(|text| text.contains(' '));
+        if !record.has_line_end
+            && is_like_contract
+            && record.width() < narrowest.min(list.width().unwrap_or(0))
+        {
+            remarks.findings.push(message::ListCutOff.at(&place(&list)));
+        }
+        if is_contract {
+            narrowest = narrowest.min(record.width());
+        } else if list.is_hopeless() {
+            break;
+        }
+        if records.bytes_read() / BYTES_PER_STEP > steps {
+            steps += 1;
+            recipient.step();
+        }
+    }
+    reader.end_list(list, remarks);
+    Ok(())
+}
+
+/// The one that gives a line the most known headings, or else the most frequent.
+fn separator(start: &[u8], labels: &Labels) -> u8 {
+    const MOST_LINES: usize = 200;
+    // A character that the start cuts in two must not make the rest look like another encoding.
+    let whole_lines =
+        start.iter().rposition(|byte| b"\r\n".contains(byte)).filter(|_| utf16_of(start).is_none());
+    let text = decode(&start[..whole_lines.unwrap_or(start.len())]);
+    let score = |separator: &u8| {
+        let separator = char::from(*separator);
+        let known =
+            |line: &str| line.split(separator).filter(|field| labels.list_column(field).is_some()).count();
+        let most_known =
+            text.split(['\r', '\n']).take(MOST_LINES).map(known).max().filter(|count| *count > 1);
+        (most_known, text.matches(separator).count())
+    };
+    separators(&text).max_by_key(score).unwrap_or(b',')
+}

@@ -1,0 +1,127 @@
+//! Decides what becomes of each row of the lists, so that one odd row stops nothing and every krona is accounted for.
+
+use std::collections::BTreeMap;
+use std::hash::BuildHasher;
+
+use chrono::NaiveDate;
+use foldhash::HashSet;
+use foldhash::quality::FixedState;
+
+use super::completing::{Days, complete, refuse};
+use super::doubts::Doubts;
+use crate::language::phrase;
+use crate::model::{BadRows, Column, Contract, ContractRow, Currency, Item, Listed, Oddity, Remarks, Side};
+
+/// Negative balances up to this share of their item are overdrawn accounts and overpaid loans, and not a wrong sign.
+const MOST_NEGATIVE: f64 = 0.01;
+
+pub(crate) struct Screening {
+    days: Days,
+    listed: BTreeMap<(Currency, Item), Listed>,
+    /// A hash of each row with an Id. Among five million, two are alike by chance once in a million lists.
+    seen: HashSet<u64>,
+    negatives: BTreeMap<(Currency, Item), Negatives>,
+    doubts: Doubts,
+}
+
+#[derive(Default)]
+struct Negatives {
+    sum: f64,
+    /// What they become if they turn out to be too many.
+    as_errors: BadRows,
+}
+
+impl Screening {
+    pub fn new(reporting_date: NaiveDate) -> Self {
+        let days = Days::from(reporting_date);
+        Self {
+            days,
+            listed: BTreeMap::new(),
+            seen: HashSet::default(),
+            negatives: BTreeMap::new(),
+            doubts: Doubts::default(),
+        }
+    }
+
+    /// The contract to enter for the row, if any.
+    pub fn screen(&mut self, row: &ContractRow, remarks: &mut Remarks) -> Option<Contract> {
+        let (today, side) = (self.days.today, row.item.side());
+        let listed = self.listed.entry((row.currency, row.item)).or_default();
+        listed.contracts += 1;
+        listed.nominal += row.nominal;
+        let on_the_next_day =
+            || Some(Contract::due_on(self.days.tomorrow, row.item, row.currency, row.nominal));
+
+        if row.item.is_future() && row.start.is_some_and(|start| start <= today) {
+            listed.left_out += row.nominal;
+            remarks.odd_rows.add(Oddity::Settled, row);
+            None
+        } else if !row.at.id.is_empty() && !self.seen.insert(fingerprint(row)) {
+            listed.left_out += row.nominal;
+            remarks.odd_rows.add(Oddity::Duplicate, row);
+            None
+        } else if row.nominal < 0.0 && side != Side::Derivatives {
+            let negatives = self.negatives.entry((row.currency, row.item)).or_default();
+            negatives.sum += row.nominal;
+            refuse(&mut negatives.as_errors, row, Column::Nominal, phrase::contract::NEGATIVE);
+            remarks.odd_rows.add(Oddity::Negative, row);
+            on_the_next_day()
+        } else if row.is_non_performing && side != Side::Assets {
+            refuse(&mut remarks.bad_rows, row, Column::NonPerforming, phrase::contract::NO_ASSET);
+            None
+        } else if row.is_non_performing {
+            listed.non_performing += row.nominal;
+            remarks.odd_rows.add(Oddity::NonPerforming, row);
+            None
+        } else if row.maturity.is_some_and(|day| day < self.days.earliest_due) {
+            refuse(&mut remarks.bad_rows, row, Column::MaturityDate, phrase::contract::MATURED);
+            None
+        } else if row.maturity.is_some_and(|day| day <= today) {
+            remarks.odd_rows.add(Oddity::Due, row);
+            on_the_next_day()
+        } else {
+            let contract = complete(row, &self.days, remarks)?;
+            if contract.start.is_some_and(|start| start > today) {
+                listed.starting_later += row.nominal;
+            }
+            self.doubts.look_at(row, &contract, &self.days, remarks);
+            Some(contract)
+        }
+    }
+
+    /// Says what only all the lists show, and returns what they have on each row.
+    pub fn finish(mut self, remarks: &mut Remarks) -> BTreeMap<(Currency, Item), Listed> {
+        let listed = &self.listed;
+        self.negatives.retain(|key, negatives| {
+            let others =
+                listed.get(key).map_or(0.0, |listed| listed.nominal - listed.left_out) - negatives.sum;
+            -negatives.sum >= MOST_NEGATIVE * others
+        });
+        remarks.odd_rows.keep_if(Oddity::Negative, |scope, _| {
+            !self.negatives.contains_key(&(scope.currency, scope.item))
+        });
+        self.negatives.into_values().for_each(|negatives| remarks.bad_rows.append(negatives.as_errors));
+        self.doubts.finish(remarks);
+        self.listed
+    }
+}
+
+/// The same for the same row in CSV and in a workbook, whose last binary digits may differ.
+fn fingerprint(row: &ContractRow) -> u64 {
+    let amounts = [Some(row.nominal), row.instalment, row.residual]
+        .map(|amount| amount.map(|it| (it * 1e3).round() as i64));
+    let rates =
+        [row.rate, row.margin, row.commercial_margin].map(|rate| rate.map(|it| (it * 1e10).round() as i64));
+    let dates = [row.maturity, row.next_reset, row.interest_only_until, row.start];
+    let terms = (
+        row.item,
+        row.currency,
+        row.rate_type,
+        row.payments_per_year,
+        row.amortisation,
+        row.day_count,
+        row.is_non_performing,
+    );
+    let reference = row.reference.as_ref().map(|reference| &*reference.name);
+    FixedState::default().hash_one((row.at.id, amounts, rates, dates, terms, reference))
+}
