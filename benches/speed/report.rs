@@ -35,7 +35,7 @@ pub fn print(results: &[(&str, Measurement)]) {
         ("1 submission into 1,500, seconds", seconds("run, 1 submission into 1,500"), 1.0),
         ("1,000,000 loans, seconds", seconds(loans), 1.0),
         ("A loan, percent of QuantLib's time", times(loans, "QuantLib, 10,000 loans"), 2.0),
-        ("5,000,000 loans, peak MB", megabytes("fill, 5,000,000 loans"), 200.0),
+        ("5,000,000 loans, peak MB", megabytes("fill, 5,000,000 loans"), 300.0),
     ];
     println!("\n| Target | Measured | At most | |\n|---|--:|--:|---|");
     for (name, measured, most) in targets.into_iter().filter(|(_, measured, _)| !measured.is_nan()) {

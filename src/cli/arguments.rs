@@ -173,13 +173,16 @@ pub(super) struct Fill {
     /// The workbook to write
     #[arg(long, value_name = "FILE.xlsx")]
     pub to: PathBuf,
+    /// Carry over the cover and the other sheets from this workbook
+    #[arg(long, value_name = "FILE.xlsx")]
+    pub from: Option<PathBuf>,
     /// Set a field of the cover; may be repeated
     #[arg(long, value_name = "LABEL=VALUE", value_parser = cover_field)]
     pub cover: Vec<(String, String)>,
     /// Also write every flow, with its contract's Id
     #[arg(long, value_name = "FILE.csv")]
     pub flows: Option<PathBuf>,
-    /// Replace files that are there
+    /// Replace files that are there, and keep the old workbook beside the new one
     #[arg(long)]
     pub force: bool,
 }

@@ -6,7 +6,7 @@ use super::arguments::{Fill, Options};
 use super::outcome::Outcome;
 use super::progress::Progress;
 use super::terminal::{self, finding_line, print, print_json, shown, tell};
-use crate::language::{Language, phrase};
+use crate::language::{Language, file_name, phrase};
 use crate::model::{Reconciled, Severity, Term};
 use crate::report::json;
 use crate::report::template::reconciliation::HEADINGS;
@@ -19,12 +19,13 @@ pub(super) fn fill(existing: Existing, arguments: Fill, options: &Options) -> Re
         lists: arguments.lists,
         date: options.date.context("`fill` needs the reporting date. Give it like --date 2025-12-31")?,
         cover: arguments.cover,
+        from: arguments.from,
         workbook: arguments.to,
         flows: arguments.flows,
         existing,
         workbook_language: options.lang.unwrap_or(Language::Swedish),
     };
-    let Filled { findings, reconciliation, bad_rows, bad_rows_file, unknown_words } =
+    let Filled { findings, reconciliation, old_workbook, bad_rows, bad_rows_file, unknown_words } =
         fill::fill(&request, &options.settings(), &Progress::with_bar(request.steps(), language))?;
     let [errors, warnings] =
         &[Severity::Error, Severity::Warning].map(|severity| findings.count(severity).to_string());
@@ -39,10 +40,15 @@ pub(super) fn fill(existing: Existing, arguments: Fill, options: &Options) -> Re
         );
         (Outcome::Rejected, sentences.join(" "))
     } else {
-        (
-            Outcome::Done,
-            language.fill(phrase::terminal::Filled { path: &shown(&request.workbook), contracts, warnings }),
-        )
+        let mut sentences = vec![language.fill(phrase::terminal::Filled {
+            path: &shown(&request.workbook),
+            contracts,
+            warnings,
+        })];
+        sentences.extend(
+            old_workbook.map(|old| language.fill(phrase::downloads::Copied { file: &file_name(&old) })),
+        );
+        (Outcome::Done, sentences.join(" "))
     };
     if options.json {
         tell(&verdict);

@@ -55,6 +55,7 @@ pub(super) fn fill(desk: &mut Desk, request: &Request) -> Answer {
         cover: cover.into_iter().filter(|(_, typed)| !typed.is_empty()).collect(),
         workbook: desk.empty_tray(FILLED_TRAY)?.join(FILLED),
         flows: None,
+        from: None,
         existing: Existing::Keep,
         workbook_language: language,
     };

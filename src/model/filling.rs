@@ -1,18 +1,23 @@
-//! What a list of contracts puts into the blank workbook. Amounts are whole units, signed as a bank would type them.
+//! What `fill` puts into the blank workbook. Amounts are whole units, signed as a bank would type them.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use chrono::NaiveDate;
 
-use super::{BasisInstrument, Column, Currency, Field, Item, Payment};
+use super::{BasisInstrument, Column, Currency, Field, Finding, Item, Payment, SheetKind};
 
 #[derive(Clone, Debug)]
 pub(crate) enum FieldValue {
     Text(String),
     Number(f64),
+    /// A fraction, where the column otherwise holds amounts.
+    Rate(f64),
     Date(NaiveDate),
 }
+
+/// The filled cells of one row of a sheet that is a list.
+pub(crate) type ListRow = Vec<(Column, FieldValue)>;
 
 /// The default one leaves the workbook blank.
 #[derive(Debug, Default)]
@@ -23,7 +28,10 @@ pub(crate) struct Filling {
     pub detailed: BTreeMap<Currency, BTreeMap<(NaiveDate, Column), f64>>,
     /// An amount for each of the survey's periods, by the reference rate's name.
     pub survey: BTreeMap<(Currency, BasisInstrument, Arc<str>), Vec<f64>>,
+    pub lists: BTreeMap<SheetKind, Vec<ListRow>>,
     pub reconciliation: Vec<Reconciled>,
+    /// For every later assessment to repeat.
+    pub warnings: Vec<Finding>,
 }
 
 impl Filling {

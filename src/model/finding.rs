@@ -27,6 +27,8 @@ pub(super) struct Extras {
     /// How many rows of a list it stands for, and which the first are.
     extent: Option<Words>,
     examples: Option<Words>,
+    /// In place of its code's, for one that a workbook has kept since it was filled in.
+    wording: Option<Words>,
     further_places: Vec<Place>,
     consequences: Vec<Words>,
     pub(super) explanation: Option<String>,
@@ -37,6 +39,19 @@ impl Finding {
     /// For the types in `message`, which know what values each code takes.
     pub(super) fn new(code: Code, values: Vec<(&'static str, Words)>) -> Self {
         Self { code, place: Place::default(), values, repeats: 0, extras: Box::default() }
+    }
+
+    pub(crate) fn kept(code: Code, wording: Words) -> Self {
+        Self {
+            extras: Box::new(Extras { wording: Some(wording), ..Extras::default() }),
+            ..Self::new(code, Vec::new())
+        }
+    }
+
+    /// As a workbook may keep it: with no contract's Id, which may be a customer's number.
+    pub(crate) fn without_examples(mut self) -> Self {
+        self.extras.examples = None;
+        self
     }
 
     /// The stable code, such as `ambiguous-number`. `docs/findings.md` lists them all.
@@ -70,6 +85,9 @@ impl Finding {
             }
             self.value(name, language).unwrap_or_default()
         })];
+        if let Some(wording) = &self.extras.wording {
+            sentences = vec![wording.text(language)];
+        }
         if let Some(subject) = &self.extras.subject {
             sentences.insert(0, subject.text(language));
         }

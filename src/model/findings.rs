@@ -70,6 +70,14 @@ impl Findings {
         *known = shortened(format!("{known} {words}").trim(), LONGEST_EXPLANATION);
     }
 
+    /// By code.
+    pub fn explanations(&self) -> Vec<(&'static str, &str)> {
+        let mut all: Vec<_> =
+            self.explanations.iter().map(|(code, words)| ((*code).into(), words.as_str())).collect();
+        all.sort_unstable();
+        all
+    }
+
     /// How many of the warnings have an explanation.
     pub fn count_explained(&self) -> usize {
         let explained = self.list.iter().filter(|finding| self.explanation_of(finding).is_some());

@@ -82,7 +82,7 @@ impl Field {
     pub fn kind(self) -> ValueKind {
         use Field::*;
         match self {
-            ReportingDate => ValueKind::Date,
+            ReportingDate | OtherSheetsFrom => ValueKind::Date,
             ConversionFactor => ValueKind::Measure(1e-6..=1e3),
             TotalAssets
             | RiskExposureAmount
@@ -97,6 +97,11 @@ impl Field {
             Institution | InstitutionNumber | Level | SizeClass | Unit | DepositModel | ExcludeMargins
             | CreditRiskMethod | Currency | ReportingCurrency => ValueKind::Text,
         }
+    }
+
+    /// Whether only a workbook that is filled in by the program has it.
+    pub fn is_set_by_fill(self) -> bool {
+        self == Self::OtherSheetsFrom
     }
 
     /// The others describe one currency sheet.

@@ -51,7 +51,7 @@ pub(crate) use decision::{Addition, Decision, KeptParameters, Terms};
 pub(crate) use decisions::{ChangeSinceDecision, Decisions, Dossier, Period};
 pub(crate) use downloads::{Downloads, RiskFreeCurve};
 pub(crate) use excerpt::Excerpt;
-pub(crate) use filling::{FieldValue, Filling, Listed, Reconciled};
+pub(crate) use filling::{FieldValue, Filling, ListRow, Listed, Reconciled};
 pub use finding::Finding;
 pub(crate) use findings::Findings;
 pub(crate) use ingredient::{Difference, Ingredient};

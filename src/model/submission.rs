@@ -76,6 +76,8 @@ pub(crate) struct Cover {
     pub credit_risk_method: Input<CreditRiskMethod>,
     pub credit_risk_capital: Input<f64>,
     pub total_credit_exposure: Input<f64>,
+    /// The reporting date of the workbook that the cover's amounts and the lists were carried over from.
+    pub other_sheets_from: Input<NaiveDate>,
 }
 
 impl Cover {

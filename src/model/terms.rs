@@ -50,14 +50,14 @@ terms! {
     SheetKind in "sheets" {
         Instructions, Lists, Cover, Detailed, OptionSurvey, BasisSurvey, CreditSpread, NonPerforming,
         NameConcentration, SectorConcentration, GeographicConcentration, PensionRisk, PensionFlows,
-        TrafficLight, MortgageFloor, Explanations, Contracts, Reconciliation, Ignored,
+        TrafficLight, MortgageFloor, Explanations, Contracts, Reconciliation, KeptWarnings, Ignored,
     }
     /// A label with its value to the right.
     Field in "fields" {
         Institution, InstitutionNumber, ReportingDate, Level, SizeClass, Unit, TotalAssets,
         RiskExposureAmount, TierOneCapital, DepositModel, ExcludeMargins, NonPerformingExposures,
         CreditSpreadVar, BasisVar, JointVar, CreditRiskMethod, CreditRiskCapital, TotalCreditExposure,
-        Currency, ConversionFactor, CoreDeposits, ReportingCurrency,
+        OtherSheetsFrom, Currency, ConversionFactor, CoreDeposits, ReportingCurrency,
     }
     /// The two tables of a bucket sheet.
     Payment in "tables" { Nominal, Coupon }

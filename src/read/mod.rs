@@ -1,5 +1,6 @@
 //! From files to the model. The only user of calamine.
 
+mod carried;
 mod cells;
 pub(crate) mod contracts;
 pub(crate) mod csv;
@@ -26,6 +27,7 @@ use std::path::Path;
 
 use chrono::NaiveDate;
 
+pub(crate) use carried::{Carried, carried};
 pub(crate) use excerpts::excerpts;
 pub(crate) use fields::HINT_MARK;
 use limits::Limit;
@@ -55,19 +57,6 @@ pub(crate) fn submission(
     labels: &Labels,
     default_date: Option<NaiveDate>,
 ) -> Result<(Submission, Findings), Finding> {
-    let cells = file::open(bytes, labels)?;
-    let read = |decimal_mark| {
-        let mut reader = cells::Reader::new(labels, cells.counts_from_1904, decimal_mark);
-        (workbook::read(&mut reader, &cells, default_date), reader)
-    };
-    let (submission, reader) = read(None);
-    // Whether "1,234" is settled shows only once every text number has been seen.
-    match reader.marks_seen.agreed().filter(|_| reader.met_ambiguous_number) {
-        None => Ok((submission, reader.findings)),
-        mark => {
-            drop(submission);
-            let (submission, reader) = read(mark);
-            Ok((submission, reader.findings))
-        }
-    }
+    let (submission, reader) = workbook::read(&file::open(bytes, labels)?, labels, default_date);
+    Ok((submission, reader.findings))
 }

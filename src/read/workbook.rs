@@ -11,9 +11,30 @@ use super::misnamed::report_other;
 use super::sheet_names::{Purpose, purpose_of};
 use super::sheets::{self, basis_survey, buckets, cover, currency, detailed};
 use super::table::first_headings;
-use crate::model::{Code, Field, Message, SheetForm, SheetKind, Submission, layout, message};
+use crate::model::{Code, Field, Labels, Message, SheetForm, SheetKind, Submission, layout, message};
 
-pub(super) fn read(reader: &mut Reader, workbook: &Workbook, default_date: Option<NaiveDate>) -> Submission {
+/// The reader that is returned has the findings, and has the workbook's unit and decimal mark.
+pub(super) fn read<'a>(
+    workbook: &Workbook,
+    labels: &'a Labels,
+    default_date: Option<NaiveDate>,
+) -> (Submission, Reader<'a>) {
+    let read = |decimal_mark| {
+        let mut reader = Reader::new(labels, workbook.counts_from_1904, decimal_mark);
+        (read_once(&mut reader, workbook, default_date), reader)
+    };
+    let (submission, reader) = read(None);
+    // Whether "1,234" is settled shows only once every text number has been seen.
+    match reader.marks_seen.agreed().filter(|_| reader.met_ambiguous_number) {
+        None => (submission, reader),
+        mark => {
+            drop(submission);
+            read(mark)
+        }
+    }
+}
+
+fn read_once(reader: &mut Reader, workbook: &Workbook, default_date: Option<NaiveDate>) -> Submission {
     let (known, others) = known_sheets(reader, workbook);
     let fields: Vec<Fields> =
         known.iter().map(|&(sheet, purpose)| fields_of(reader, sheet, purpose)).collect();

@@ -36,6 +36,12 @@ pub(super) fn check(context: &mut Context) -> Vec<Discrepancy> {
             (SheetForm::Detailed, _) => {}
         }
     }
+    let carried = &submission.cover.other_sheets_from;
+    if let Some(date) = carried.get().filter(|date| Some(*date) != submission.cover.date.get()) {
+        context.report(
+            message::SheetsFromOtherDate { date, field: Named(Field::OtherSheetsFrom) }.at(&carried.place),
+        );
+    }
     let has_options = |answer: &&OptionAnswer| {
         answer.has_exposure == Some(Answer::Yes) || answer.gross.is_some_and(|gross| gross > 0.0)
     };

@@ -2,6 +2,7 @@
 
 mod assess;
 pub(crate) mod calibration;
+pub(crate) mod carrying;
 pub(crate) mod change;
 pub(crate) mod concentration;
 mod consistency;

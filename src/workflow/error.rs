@@ -111,7 +111,8 @@ pub(crate) enum CoverRefusal {
 }
 
 fn cover_fields() -> String {
-    let can_be_set =
-        |field: &Field| field.is_on_cover() && ![Field::Unit, Field::ReportingDate].contains(field);
+    let can_be_set = |field: &Field| {
+        field.is_on_cover() && !field.is_set_by_fill() && ![Field::Unit, Field::ReportingDate].contains(field)
+    };
     Field::all().filter(can_be_set).map(|field| field.label(Language::Swedish)).collect::<Vec<_>>().join(", ")
 }

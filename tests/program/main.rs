@@ -1,6 +1,7 @@
 //! The real program on real files. One binary, so that it is linked once.
 
 mod architecture;
+mod carrying;
 mod causes;
 mod commands;
 mod compatibility;
@@ -13,6 +14,7 @@ mod desk;
 mod downloads;
 mod dressed;
 mod earlier;
+mod exports;
 mod faults;
 mod file_formats;
 mod levels;

@@ -44,8 +44,8 @@ fn readers_folder(page: &str) -> Scratch {
     }
     scratch.write("EIOPA_RFR_20221231.zip", zipped([("Term_Structures.xlsx", of_2022().bytes())]));
     scratch.write("eurofxref-hist.zip", zipped([("eurofxref-hist.csv", ECB.into())]));
-    for (_, list) in blocks(page).filter(|(language, _)| *language == "csv") {
-        scratch.write("new-swaps.csv", list);
+    for (kind, list) in blocks(page) {
+        kind.strip_prefix("csv ").into_iter().for_each(|name| scratch.write(name, list));
     }
     // A file's first line is a comment with its name.
     for (_, file) in blocks(page).filter(|(language, _)| *language == "toml") {
@@ -63,6 +63,15 @@ fn assert_starts(scratch: &Scratch, line: &str) {
     _ = process.kill();
     _ = process.wait();
     assert!(first.is_some(), "{line}");
+}
+
+/// A command after `$`, and how each line that it prints begins.
+fn assert_prints(scratch: &Scratch, session: &str) {
+    let (command, shown) = session.split_once('\n').unwrap();
+    let printed = scratch.pelare2(command.split(' ').skip(2)).stdout;
+    for line in shown.lines().map(|line| line.trim_end_matches([' ', '…'])) {
+        assert!(printed.lines().any(|printed| printed.trim_start().starts_with(line)), "{line}\n{printed}");
+    }
 }
 
 fn run_script(bash: &Path, scratch: &Scratch, script: &str) {
@@ -89,7 +98,11 @@ fn each_pages_commands_work_in_the_order_shown() {
                 blocks(&page).find(|(_, script)| script.contains("decide")).unwrap().1,
             );
         }
-        for (_, script) in blocks(&page).filter(|(language, _)| *language == "sh") {
+        for (kind, script) in blocks(&page).filter(|(kind, _)| ["sh", "console"].contains(kind)) {
+            if kind == "console" {
+                assert_prints(&scratch, script);
+                continue;
+            }
             // The README's other command is the one that runs this test.
             let script = script.replace("cargo run --release --", "pelare2").replace("cargo test\n", "");
             if script.starts_with("pelare2 desk") || script.starts_with("pelare2 watch") {

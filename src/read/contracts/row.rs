@@ -1,18 +1,19 @@
 //! Reads the cells of one contract. Each that cannot be read is reported.
 
 use std::borrow::Cow;
+use std::marker::PhantomData;
 
 use chrono::{Datelike, NaiveDate};
 
 use super::conventions::{Conventions, Evidence};
 use super::headings::{Cells, Headings};
 use super::totals::Claim;
-use super::words::{Choices, Remembered, Vocabulary, is_in_lists};
+use super::words::{Choices, Remembered, Vocabulary};
 use crate::language::{phrase, shortened};
 use crate::model::layout::CONTRACT_RATES;
 use crate::model::{
-    Answer, Column, ContractRow, Currency, FourDecimals, Item, Labels, Message, Named, Oddity, Percent,
-    Remarks, RowPlace, Scale, Term, UnknownWord, message,
+    Answer, Column, ContractRow, Currency, FourDecimals, Item, Labels, Localised, Message, Named, Oddity,
+    Percent, Remarks, RowPlace, Scale, Term, UnknownWord, message,
 };
 use crate::read::cells::Reader;
 use crate::read::grid::{Cell, PercentSign, StatedUnit, Value};
@@ -224,11 +225,15 @@ impl<'a> RowReader<'_, 'a> {
         }
     }
 
-    fn term<T: Term>(
+    fn term<T: Term>(&mut self, column: Column, known: &mut Remembered<T>) -> Option<T> {
+        self.word(column, known, Choices::<T>(PhantomData))
+    }
+
+    fn word<T: Term>(
         &mut self,
         column: Column,
         known: &mut Remembered<T>,
-        may_stand: fn(&T) -> bool,
+        choices: impl Localised,
     ) -> Option<T> {
         let word = &*shown(self.cell(column)?);
         known.meaning(word, self.reading.labels).or_else(|| {
@@ -240,7 +245,7 @@ impl<'a> RowReader<'_, 'a> {
                     samples: Vec::new(),
                 });
             }
-            self.refuse(column, word, message::UnknownValue { value: word, choices: Choices(may_stand) })
+            self.refuse(column, word, message::UnknownValue { value: word, choices })
         })
     }
 
@@ -253,7 +258,7 @@ impl<'a> RowReader<'_, 'a> {
                 "",
                 message::ContractFault { column: Named(column), fault: phrase::contract::PAYMENTS },
             ),
-            None => Some(self.term(column, &mut words.frequencies, |_| true)?.payments_per_year()),
+            None => Some(self.term(column, &mut words.frequencies)?.payments_per_year()),
         }
     }
 
@@ -277,7 +282,7 @@ impl<'a> RowReader<'_, 'a> {
     ) -> Option<ContractRow<'a>> {
         self.require(Column::Item);
         self.require(Column::Nominal);
-        let item = item.or_else(|| self.term(Column::Item, &mut words.items, is_in_lists));
+        let item = item.or_else(|| self.word(Column::Item, &mut words.items, phrase::contract::ITEMS));
         let currency = self.currency(words);
         let [rate, margin, commercial_margin] =
             [Column::Rate, Column::Margin, Column::CommercialMargin].map(|column| self.rate(column));
@@ -293,12 +298,11 @@ impl<'a> RowReader<'_, 'a> {
                 self.refuse(Column::ReferenceRate, value, message::UnknownReferenceRate { value })
             })
         });
-        let rate_type = self.term(Column::RateType, &mut words.rate_types, |_| true);
+        let rate_type = self.term(Column::RateType, &mut words.rate_types);
         let payments_per_year = self.payments_per_year(words);
-        let amortisation = self.term(Column::Amortisation, &mut words.amortisations, |_| true);
-        let day_count = self.term(Column::DayCount, &mut words.day_counts, |_| true);
-        let is_non_performing =
-            self.term(Column::NonPerforming, &mut words.answers, |_| true) == Some(Answer::Yes);
+        let amortisation = self.term(Column::Amortisation, &mut words.amortisations);
+        let day_count = self.term(Column::DayCount, &mut words.day_counts);
+        let is_non_performing = self.term(Column::NonPerforming, &mut words.answers) == Some(Answer::Yes);
         let nominal = nominal.filter(|_| !self.is_bad)?;
         let row = ContractRow {
             at: self.at,

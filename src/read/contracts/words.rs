@@ -1,5 +1,7 @@
 //! What the words in a list's columns mean. A list of millions of rows has only a few, so each is looked up once.
 
+use std::marker::PhantomData;
+
 use foldhash::HashMap;
 
 use crate::language::Language;
@@ -66,10 +68,10 @@ pub(super) fn is_in_lists(item: &Item) -> bool {
 }
 
 /// The terms that may stand in a column. They are put into words only for the rows that get a message.
-pub(super) struct Choices<T>(pub fn(&T) -> bool);
+pub(super) struct Choices<T>(pub PhantomData<T>);
 
 impl<T: Term> Localised for Choices<T> {
     fn text(&self, language: Language) -> String {
-        named(T::all().filter(self.0)).text(language)
+        named(T::all()).text(language)
     }
 }

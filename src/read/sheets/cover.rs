@@ -9,7 +9,7 @@ use crate::read::fields::Fields;
 
 const LONGEST_NAME: usize = 200;
 
-/// Also sets the reader's unit. The unit is returned, since its absence matters only if there are amounts.
+/// Also sets the reader's unit. The unit's cell is returned, since its absence matters only if there are amounts.
 pub(in crate::read) fn read(
     reader: &mut Reader,
     fields: &Fields,
@@ -17,6 +17,7 @@ pub(in crate::read) fn read(
 ) -> (Cover, Input<Unit>) {
     let unit: Input<Unit> = fields.term(reader, Field::Unit);
     reader.unit = unit.get().map_or(Scale::Units, Unit::scale);
+    reader.has_unit = !unit.is_blank();
 
     let mut date =
         fields.read(reader, Field::ReportingDate, |reader, sheet, cell| reader.date(sheet, cell, None));
@@ -50,6 +51,8 @@ pub(in crate::read) fn read(
         credit_risk_method: fields.term(reader, Field::CreditRiskMethod),
         credit_risk_capital: fields.number(reader, Field::CreditRiskCapital),
         total_credit_exposure: fields.number(reader, Field::TotalCreditExposure),
+        other_sheets_from: fields
+            .read(reader, Field::OtherSheetsFrom, |reader, sheet, cell| reader.date(sheet, cell, None)),
     };
     (cover, unit)
 }

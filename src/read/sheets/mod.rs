@@ -9,9 +9,10 @@ pub(super) mod currency;
 pub(super) mod detailed;
 mod explanations;
 mod holdings;
+mod kept_warnings;
 mod mortgages;
 mod options;
-mod pension;
+pub(super) mod pension;
 mod portfolios;
 
 use super::cells::Reader;
@@ -50,6 +51,10 @@ pub(super) fn read_named(reader: &mut Reader, sheet: &Sheet, kind: SheetKind, in
         SheetKind::MortgageFloor => keep(&mut into.mortgages, mortgages::read(reader, sheet)),
         SheetKind::Explanations => {
             explanations::read(reader, sheet);
+            false
+        }
+        SheetKind::KeptWarnings => {
+            kept_warnings::read(reader, sheet);
             false
         }
         SheetKind::Instructions

@@ -65,7 +65,7 @@ fn read_row(record: &mut Record, layout: &Layout, blanks: &mut Vec<Input<f64>>) 
     })
 }
 
-fn amount(record: &mut Record, item: PensionItem) -> Input<f64> {
+pub(in crate::read) fn amount(record: &mut Record, item: PensionItem) -> Input<f64> {
     use PensionItem::*;
     match item {
         UltimateForwardRate => record.read(Column::Amount, |reader, sheet, cell| {

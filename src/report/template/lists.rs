@@ -7,6 +7,7 @@ use rust_xlsxwriter::{Worksheet, XlsxError};
 
 use super::parts::{
     Blank, FIRST_ROW, begin, heading_format, input_format, label_format, serial, tab, write_field,
+    write_value,
 };
 use crate::language::phrase::{help, title};
 use crate::language::{Language, Phrase, phrase};
@@ -49,6 +50,7 @@ fn heading_of(sheet: SheetKind, currency: Option<Currency>, language: Language) 
         | SheetKind::Cover
         | SheetKind::BasisSurvey
         | SheetKind::Reconciliation
+        | SheetKind::KeptWarnings
         | SheetKind::Ignored => (phrase::template::TITLE, help::COVER, tab::START),
     };
     (language.text(title).to_owned(), help, tab)
@@ -70,7 +72,9 @@ impl Blank<'_> {
             write_field(sheet, heading_row, Field::ReportingCurrency, &mut self.choices)?;
             heading_row += 2;
         }
+        let carried = self.filling.lists.get(&layout.sheet);
         let given: Vec<&str> = match layout.key {
+            _ if carried.is_some() => Vec::new(),
             Column::OptionType => OptionType::all().map(|term| term.label(language)).collect(),
             Column::Sector => Sector::all().map(|term| term.label(language)).collect(),
             Column::Region => Region::all().map(|term| term.label(language)).collect(),
@@ -116,6 +120,12 @@ impl Blank<'_> {
         }
         for (row, label) in (first..).zip(given) {
             sheet.write_string_with_format(row, 0, label, &label_format())?;
+        }
+        for (row, values) in (first..).zip(carried.into_iter().flatten()) {
+            for (column, value) in values {
+                let index = layout.columns.iter().position(|known| known == column).unwrap_or(0) as u16;
+                write_value(sheet, (row, index), value, input_format(&layout.kind(*column)))?;
+            }
         }
         if let Some(flows) = currency.and_then(|currency| self.filling.detailed.get(&currency)) {
             write_flows(sheet, first, flows)?;

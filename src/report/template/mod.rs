@@ -3,19 +3,20 @@
 
 mod choices;
 pub(crate) mod contract_list;
+mod kept_warnings;
 mod lists;
 mod parts;
 pub(crate) mod reconciliation;
 mod tables;
 
 use anyhow::Result;
-use rust_xlsxwriter::XlsxError;
+use rust_xlsxwriter::{FormatAlign, XlsxError};
 
 use super::workbook::style;
 use crate::language::{Language, Phrase, phrase};
 use crate::model::layout;
 use crate::model::{Field, Filling, SheetKind, Term};
-use parts::{Blank, FIRST_ROW, begin, tab, write_field, write_value};
+use parts::{Blank, FIRST_ROW, begin, input_format, tab, write_field, write_value};
 
 /// The instruction sheet's parts, each with its title.
 const INSTRUCTIONS: [(Phrase, Phrase); 15] = [
@@ -65,6 +66,9 @@ pub(crate) fn render_filled(filling: &Filling, language: Language) -> Result<Vec
     if !filling.reconciliation.is_empty() {
         blank.reconciliation()?;
     }
+    if !filling.warnings.is_empty() {
+        blank.kept_warnings()?;
+    }
     Ok(blank.finish()?)
 }
 
@@ -87,14 +91,25 @@ impl Blank<'_> {
             (Field::CreditRiskMethod, phrase::risk::CONCENTRATION_RISK),
         ];
         let mut row = FIRST_ROW - 1;
-        for field in Field::all().filter(|field| field.is_on_cover()) {
+        let is_shown = |field: &Field| {
+            field.is_on_cover() && (!field.is_set_by_fill() || self.filling.cover.contains_key(field))
+        };
+        let first_set_by_fill = Field::all().filter(is_shown).find(|field| field.is_set_by_fill());
+        let groups: Vec<_> =
+            groups.into_iter().chain(first_set_by_fill.map(|field| (field, phrase::kept::ORIGIN))).collect();
+        for field in Field::all().filter(is_shown) {
             if let Some((_, title)) = groups.iter().find(|(first, _)| *first == field) {
                 sheet.merge_range(row + 1, 0, row + 1, 1, language.text(*title), &style::heading())?;
                 row += 2;
             }
             write_field(sheet, row, field, &mut self.choices)?;
             if let Some(value) = self.filling.cover.get(&field) {
-                write_value(sheet, row, field, value)?;
+                write_value(
+                    sheet,
+                    (row, 1),
+                    value,
+                    input_format(&field.kind()).set_align(FormatAlign::Right),
+                )?;
             }
             row += 1;
         }

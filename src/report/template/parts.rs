@@ -15,6 +15,8 @@ use crate::report::workbook::style;
 /// The title, a line of help and an empty row come first on every sheet.
 pub(super) const FIRST_ROW: u32 = 3;
 
+const RATE: &str = "0.00#%";
+
 pub(super) struct Blank<'a> {
     pub workbook: Workbook,
     pub filling: &'a Filling,
@@ -77,15 +79,17 @@ pub(super) fn serial(date: NaiveDate) -> f64 {
 
 pub(super) fn write_value(
     sheet: &mut Worksheet,
-    row: u32,
-    field: Field,
+    (row, column): (u32, u16),
     value: &FieldValue,
+    format: Format,
 ) -> Result<(), XlsxError> {
-    let format = &input_format(&field.kind()).set_align(FormatAlign::Right);
     match value {
-        FieldValue::Text(text) => sheet.write_string_with_format(row, 1, text, format),
-        FieldValue::Number(number) => sheet.write_number_with_format(row, 1, *number, format),
-        FieldValue::Date(date) => sheet.write_number_with_format(row, 1, serial(*date), format),
+        FieldValue::Text(text) => sheet.write_string_with_format(row, column, text, &format),
+        FieldValue::Number(number) => sheet.write_number_with_format(row, column, *number, &format),
+        FieldValue::Rate(rate) => {
+            sheet.write_number_with_format(row, column, *rate, &format.set_num_format(RATE))
+        }
+        FieldValue::Date(date) => sheet.write_number_with_format(row, column, serial(*date), &format),
     }
     .map(drop)
 }
@@ -128,7 +132,7 @@ pub(super) fn number_format(kind: &ValueKind) -> Format {
         ValueKind::Text => format,
         ValueKind::Date => format.set_num_format("yyyy-mm-dd"),
         ValueKind::Amount | ValueKind::SignedAmount => format.set_num_format("#,##0.0"),
-        ValueKind::Rate(_) => format.set_num_format("0.00#%"),
+        ValueKind::Rate(_) => format.set_num_format(RATE),
         ValueKind::Time(_) | ValueKind::Measure(_) => format.set_num_format("0.00##"),
     }
 }
@@ -186,6 +190,7 @@ fn hint_for(field: Field) -> Phrase {
         Field::CreditRiskMethod => phrase::hint::CREDIT_RISK_METHOD,
         Field::CreditRiskCapital => phrase::hint::CREDIT_RISK_CAPITAL,
         Field::TotalCreditExposure => phrase::hint::TOTAL_CREDIT_EXPOSURE,
+        Field::OtherSheetsFrom => phrase::hint::OTHER_SHEETS_FROM,
         Field::Currency => phrase::hint::CURRENCY,
         Field::ConversionFactor => phrase::hint::CONVERSION_FACTOR,
         Field::CoreDeposits => phrase::hint::CORE_DEPOSITS,

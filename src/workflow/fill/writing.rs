@@ -1,0 +1,79 @@
+//! The last steps, whatever the flows came from: the rest of the bank's workbook, a proof that it reads, and the file.
+
+use std::path::{Path, PathBuf};
+
+use chrono::NaiveDate;
+
+use super::request::Request;
+use crate::language::file_name;
+use crate::model::{Filling, Finding, Findings, Labels, Severity, SheetKind, Words};
+use crate::report::template;
+use crate::rules::carrying::Rest;
+use crate::workflow::Error;
+use crate::{disk, read};
+
+/// The workbook to carry the rest over from. An error is one that keeps it from being read at all.
+pub(super) fn rest_in(
+    path: &Path,
+    replaced: &'static [SheetKind],
+    date: NaiveDate,
+    labels: &Labels,
+) -> Result<Result<Rest, Finding>, Error> {
+    let file = file_name(path);
+    Ok(match read::load(path)?.and_then(|bytes| read::carried(&bytes, labels, date)) {
+        Ok(carried) => Ok(Rest { carried, file, replaced }),
+        Err(finding) => Err(finding.about(Words::of(|_| format!("{file}:")))),
+    })
+}
+
+/// `None` if `findings` then has an error.
+pub(super) fn render(
+    filling: &mut Filling,
+    rest: Option<Rest>,
+    (request, date): (&Request, NaiveDate),
+    labels: &Labels,
+    findings: &mut Findings,
+) -> Result<Option<Vec<u8>>, Error> {
+    let only_told = rest.map(|rest| rest.carry_over(filling, date, request.workbook_language, findings));
+    let warnings = findings.sorted().into_iter().filter(|finding| finding.severity() == Severity::Warning);
+    filling.warnings = warnings.map(Finding::without_examples).collect();
+    only_told.into_iter().flatten().for_each(|finding| findings.push(finding));
+    if findings.has_errors() {
+        return Ok(None);
+    }
+    let workbook = template::render_filled(filling, request.workbook_language).map_err(Error::Internal)?;
+    // The cover's values are as the user typed them, and the reader is what knows if they will do.
+    let read_back = read::submission(&workbook, labels, None)
+        .map_or_else(|finding| vec![finding], |(_, findings)| findings.sorted());
+    read_back
+        .into_iter()
+        .filter(|finding| finding.severity() == Severity::Error)
+        .for_each(|finding| findings.push(finding));
+    Ok((!findings.has_errors()).then_some(workbook))
+}
+
+/// Returns where the workbook that it replaces is kept.
+pub(super) fn write(path: &Path, workbook: &[u8]) -> Result<Option<PathBuf>, Error> {
+    path.parent().map(disk::create_folders).transpose()?;
+    let target = disk::target_of(path);
+    let old = disk::inspect(&target)?.map(|_| disk::read(&target)).transpose()?;
+    let kept =
+        old.filter(|old| !old.is_empty() && old != workbook).map(|old| keep(path, &old)).transpose()?;
+    disk::replace(&target, workbook)?;
+    Ok(kept)
+}
+
+/// The copy's name does not end in `.xlsx`, so that a folder that holds it can still be filed. No earlier copy is lost.
+fn keep(path: &Path, old: &[u8]) -> Result<PathBuf, disk::Error> {
+    let mut copy = path.with_added_extension("old");
+    for number in 2.. {
+        if disk::inspect(&copy)?.is_none() {
+            disk::create(&copy, old)?;
+            break;
+        } else if disk::read(&copy)? == old {
+            break;
+        }
+        copy = path.with_added_extension(format!("{number}.old"));
+    }
+    Ok(copy)
+}
