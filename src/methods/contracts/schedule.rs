@@ -150,7 +150,8 @@ fn first_instalment(contract: &Contract, repayments: i32, years_between_payments
 impl Iterator for Schedule<'_> {
     type Item = Period;
 
-    #[inline]
+    // A million loans have a hundred million periods, and a call for each doubles their time.
+    #[inline(always)]
     fn next(&mut self) -> Option<Period> {
         if self.balance <= 0.0 {
             return None;

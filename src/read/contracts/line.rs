@@ -27,7 +27,9 @@ impl<'a> Line<'a> {
 }
 
 pub(super) fn is_blank(cell: &Cell) -> bool {
-    cell.text().is_some_and(|text| is_null(text) || is_only_dashes(text))
+    cell.text().is_some_and(|text| {
+        !text.starts_with(|c: char| c.is_ascii_digit()) && (is_null(text) || is_only_dashes(text))
+    })
 }
 
 pub(super) fn is_number(cell: &Cell) -> bool {

@@ -2,7 +2,7 @@
 
 use std::io::{self, Read, Take};
 
-use csv::StringRecord;
+use csv::ByteRecord;
 
 use crate::read::text::{CodePage, is_null};
 
@@ -20,8 +20,11 @@ pub(in crate::read) struct Record<'a> {
     /// The line that it begins on.
     pub number: u64,
     pub has_line_end: bool,
-    fields: &'a StringRecord,
+    /// All fields without their separators, and where each lies in that.
+    text: &'a str,
+    fields: &'a ByteRecord,
     separator: u8,
+    has_line_breaks: bool,
     is_too_long: bool,
 }
 
@@ -31,7 +34,13 @@ impl<'a> Record<'a> {
     }
 
     pub fn fields(&self) -> impl Iterator<Item = &'a str> + use<'a> {
-        self.fields.iter().map(unwrapped)
+        self.as_written().map(unwrapped)
+    }
+
+    fn as_written(&self) -> impl Iterator<Item = &'a str> + use<'a> {
+        let (text, fields) = (self.text, self.fields);
+        (0..fields.len())
+            .map(move |index| fields.range(index).and_then(|range| text.get(range)).unwrap_or("\u{fffd}"))
     }
 
     /// Whether a stray quote has made one field of what follows it, in a file whose lines have `width` fields.
@@ -40,7 +49,7 @@ impl<'a> Record<'a> {
             let separators = field.bytes().filter(|byte| *byte == self.separator).count();
             field.contains('\n') && separators > 0 && (separators + 1 >= width || self.width() < width)
         };
-        self.is_too_long || self.fields.as_slice().contains('\n') && self.fields.iter().any(holds_fields)
+        self.is_too_long || self.has_line_breaks && self.as_written().any(holds_fields)
     }
 }
 
@@ -59,7 +68,8 @@ pub(in crate::read) struct Records<R> {
     separator: u8,
     /// For the records that are not UTF-8.
     code_page: CodePage,
-    fields: StringRecord,
+    fields: ByteRecord,
+    decoded: ByteRecord,
 }
 
 impl<R: Read> Records<R> {
@@ -67,7 +77,13 @@ impl<R: Read> Records<R> {
         let source = LineEnds { source, bytes_given: 0, last_byte: b'\n' }.take(LONGEST_RECORD);
         let mut builder = csv::ReaderBuilder::new();
         builder.delimiter(separator).has_headers(false).flexible(true).buffer_capacity(1 << 16);
-        Self { reader: builder.from_reader(source), separator, code_page, fields: StringRecord::new() }
+        Self {
+            reader: builder.from_reader(source),
+            separator,
+            code_page,
+            fields: ByteRecord::new(),
+            decoded: ByteRecord::new(),
+        }
     }
 
     pub fn bytes_read(&self) -> u64 {
@@ -75,28 +91,35 @@ impl<R: Read> Records<R> {
     }
 
     pub fn next(&mut self) -> io::Result<Option<Record<'_>>> {
-        let mut bytes = std::mem::take(&mut self.fields).into_byte_record();
         let earliest_line = self.reader.position().line();
         self.reader.get_mut().set_limit(LONGEST_RECORD);
-        if !self.reader.read_byte_record(&mut bytes)? {
+        if !self.reader.read_byte_record(&mut self.fields)? {
             return Ok(None);
         }
         let source = self.reader.get_ref().get_ref();
         let has_line_end =
             self.bytes_read() < source.bytes_given || matches!(source.last_byte, b'\n' | b'\r');
         // Empty lines before the record have been passed over, so its line is counted from its end.
-        let line_ends = memchr::memchr_iter(b'\n', bytes.as_slice()).count() as u64 + u64::from(has_line_end);
-        let number = self.reader.position().line().saturating_sub(line_ends).max(earliest_line);
-        self.fields = StringRecord::from_byte_record(bytes).unwrap_or_else(|error| {
-            error.into_byte_record().iter().map(|field| self.code_page.decode(field)).collect()
-        });
-        let is_too_long = self.reader.get_ref().limit() == 0;
+        let line_breaks = memchr::memchr_iter(b'\n', self.fields.as_slice()).count() as u64;
+        let number = self.reader.position().line().saturating_sub(line_breaks + u64::from(has_line_end));
+        let (text, fields) = match std::str::from_utf8(self.fields.as_slice()) {
+            Ok(text) => (text, &self.fields),
+            Err(_) => {
+                self.decoded.clear();
+                self.fields
+                    .iter()
+                    .for_each(|field| self.decoded.push_field(self.code_page.decode(field).as_bytes()));
+                (std::str::from_utf8(self.decoded.as_slice()).unwrap_or_default(), &self.decoded)
+            }
+        };
         Ok(Some(Record {
-            number,
+            number: number.max(earliest_line),
             has_line_end,
-            fields: &self.fields,
+            text,
+            fields,
             separator: self.separator,
-            is_too_long,
+            has_line_breaks: line_breaks > 0,
+            is_too_long: self.reader.get_ref().limit() == 0,
         }))
     }
 }
@@ -113,13 +136,19 @@ impl<R: Read> Read for LineEnds<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         loop {
             let count = self.source.read(buffer)?;
+            let mut rest = usize::from(count > 0 && self.last_byte == b'\r' && buffer[0] == b'\n')..count;
+            self.last_byte = buffer[..count].last().copied().unwrap_or(self.last_byte);
             let mut kept = 0;
-            for index in 0..count {
-                let byte = buffer[index];
-                buffer[kept] = if byte == b'\r' { b'\n' } else { byte };
-                kept += usize::from(byte != b'\n' || self.last_byte != b'\r');
-                self.last_byte = byte;
+            while let Some(length) = memchr::memchr(b'\r', &buffer[rest.clone()]) {
+                let end = rest.start + length;
+                let is_pair = buffer[end..count].starts_with(b"\r\n");
+                buffer.copy_within(rest.start..end, kept);
+                buffer[kept + length] = b'\n';
+                kept += length + 1;
+                rest.start = end + 1 + usize::from(is_pair);
             }
+            buffer.copy_within(rest.clone(), kept);
+            kept += rest.len();
             self.bytes_given += kept as u64;
             // Giving nothing would say that the file has ended.
             if kept > 0 || count == 0 {
@@ -155,6 +184,13 @@ pub(in crate::read) fn split(text: &str, separator: u8) -> io::Result<(Vec<Line>
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_line_end_may_be_split_between_two_reads() {
+        let source = b"a\r".chain(&b"\n"[..]).chain(&b"b\r\rc\r\n"[..]);
+        let text = io::read_to_string(LineEnds { source, bytes_given: 0, last_byte: b'\n' }).unwrap();
+        assert_eq!(text, "a\nb\n\nc\n");
+    }
 
     #[test]
     fn lines_are_counted_whatever_ends_them() {

@@ -109,9 +109,9 @@ impl Screening {
 /// The same for the same row in CSV and in a workbook, whose last binary digits may differ.
 fn fingerprint(row: &ContractRow) -> u64 {
     let amounts = [Some(row.nominal), row.instalment, row.residual]
-        .map(|amount| amount.map(|it| (it * 1e3).round() as i64));
+        .map(|amount| amount.map(|it| (it * 1e3 + 0.5) as i64));
     let rates =
-        [row.rate, row.margin, row.commercial_margin].map(|rate| rate.map(|it| (it * 1e10).round() as i64));
+        [row.rate, row.margin, row.commercial_margin].map(|rate| rate.map(|it| (it * 1e10 + 0.5) as i64));
     let dates = [row.maturity, row.next_reset, row.interest_only_until, row.start];
     let terms = (
         row.item,
