@@ -225,6 +225,11 @@ impl Assessment {
         self.findings.has(Code::FileUnreadable)
     }
 
+    /// An IRRBB return lacks most risks, and must not displace a whole submission.
+    pub(crate) fn is_return(&self) -> bool {
+        self.findings.has(Code::IsAReturn)
+    }
+
     pub(crate) fn count(&self, severity: Severity) -> usize {
         self.findings.count(severity)
     }

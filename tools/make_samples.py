@@ -1,4 +1,4 @@
-"""Makes the workbooks that sample_submissions/ lacks, from the blank one, and saves them with LibreOffice.
+"""Makes the files of sample_submissions/. It leaves the workbooks that are there as they are.
 
 Every institution and every rate is invented. Needs `soffice` and tools/requirements.txt.
 """
@@ -16,6 +16,7 @@ from openpyxl import Workbook, load_workbook
 from openpyxl.worksheet.worksheet import Worksheet
 
 import invented_lists as lists
+import invented_return
 from invented_banks import ASSET_ROWS, BANKS, DEPOSITS, EQUITY, MARGINS, SWAPS, Bank, Flow, banking_book
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -89,12 +90,28 @@ def blank(number: int, name: str, day: date, total_assets: float) -> Workbook:
     return workbook
 
 
-def fill_market_risk(workbook: Workbook, bank: Bank, dice: random.Random) -> None:
-    cover = workbook["Uppgifter"]
+def dice_of(bank: Bank) -> random.Random:
+    return random.Random(bank.number * 10_000 + bank.year)
+
+
+def books_of(bank: Bank, dice: random.Random) -> list[invented_return.Book]:
+    books = []
     for currency, share in bank.currencies:
         fx, short, long = MARKET[bank.year]["SEK" if currency == "XXX" else currency]
-        flows = banking_book(bank, bank.banking_book * share / fx, (2 * short + long) / 300, dice)
-        put(workbook[currency], "Konverteringsfaktor", fx)
+        rate = (2 * short + long) / 300
+        books.append(
+            invented_return.Book(
+                currency, fx, rate, banking_book(bank, bank.banking_book * share / fx, rate, dice)
+            )
+        )
+    return books
+
+
+def fill_market_risk(workbook: Workbook, bank: Bank, dice: random.Random) -> None:
+    cover = workbook["Uppgifter"]
+    for book in books_of(bank, dice):
+        currency, flows = book.currency, book.flows
+        put(workbook[currency], "Konverteringsfaktor", book.fx)
         put_buckets(workbook[currency], flows, bank.date, bank.size != "Mindre" or bank.year >= 2020)
         if bank.size == "Stor":
             put_detailed(workbook[f"Detaljerade_Kassaflöden_{currency}"], flows, bank.date)
@@ -151,7 +168,7 @@ def fill_other_risks(workbook: Workbook, bank: Bank, dice: random.Random) -> Non
 
 
 def bank_workbook(bank: Bank) -> Workbook:
-    dice = random.Random(bank.number * 10_000 + bank.year)
+    dice = dice_of(bank)
     workbook = blank(bank.number, bank.name, bank.date, bank.total_assets)
     put(workbook["Uppgifter"], "Nivå", bank.level)
     put(workbook["Uppgifter"], "Storleksklass", bank.size)
@@ -255,6 +272,9 @@ def main() -> None:
         stem = f"{bank.number}-{word}-{bank.year}"
         if not (SAMPLES / f"{stem}.{bank.ending}").exists():
             save(bank_workbook(bank), stem, bank.ending)
+        if (bank.number, bank.year) == (91007, 2025):
+            path = SAMPLES / f"{bank.number}-{word}-irrbb-{bank.year}.zip"
+            invented_return.write(path, bank, books_of(bank, dice_of(bank)))
     if not (SAMPLES / "91020-provkassan-2025.xlsx").exists():
         save(pension_fund_workbook(), "91020-provkassan-2025", "xlsx")
 

@@ -167,10 +167,10 @@ pub(super) struct Check {
 
 #[derive(Args)]
 pub(super) struct Fill {
-    /// Lists of contracts, as CSV or workbooks
+    /// Lists of contracts, as CSV or workbooks; or an IRRBB return, or a folder of returns
     #[arg(required = true, value_name = "FILE")]
     pub lists: Vec<PathBuf>,
-    /// The workbook to write
+    /// The workbook to write, or for a folder of returns a folder
     #[arg(long, value_name = "FILE.xlsx")]
     pub to: PathBuf,
     /// Carry over the cover and the other sheets from this workbook

@@ -1,23 +1,27 @@
 //! `fill`.
 
-use anyhow::{Context, Result};
+use std::path::Path;
+
+use anyhow::Result;
+use serde_json::Value;
 
 use super::arguments::{Fill, Options};
-use super::outcome::Outcome;
+use super::outcome::{Outcome, explained};
 use super::progress::Progress;
-use super::terminal::{self, finding_line, print, print_json, shown, tell};
+use super::terminal::{self, complain, finding_line, print, print_json, shown, tell};
 use crate::language::{Language, file_name, phrase};
-use crate::model::{Reconciled, Severity, Term};
+use crate::model::{Currency, Reconciled, Severity, Term};
 use crate::report::json;
 use crate::report::template::reconciliation::HEADINGS;
-use crate::workflow::fill::{self, Filled, Request};
+use crate::rules::irrbb::OwnFigure;
+use crate::workflow::fill::{self, Filled, OfReturn, Request};
 use crate::workflow::starters::Existing;
 
 pub(super) fn fill(existing: Existing, arguments: Fill, options: &Options) -> Result<Outcome> {
     let language = options.language();
     let request = Request {
         lists: arguments.lists,
-        date: options.date.context("`fill` needs the reporting date. Give it like --date 2025-12-31")?,
+        date: options.date,
         cover: arguments.cover,
         from: arguments.from,
         workbook: arguments.to,
@@ -25,41 +29,129 @@ pub(super) fn fill(existing: Existing, arguments: Fill, options: &Options) -> Re
         existing,
         workbook_language: options.lang.unwrap_or(Language::Swedish),
     };
-    let Filled { findings, reconciliation, old_workbook, bad_rows, bad_rows_file, unknown_words } =
-        fill::fill(&request, &options.settings(), &Progress::with_bar(request.steps(), language))?;
-    let [errors, warnings] =
-        &[Severity::Error, Severity::Warning].map(|severity| findings.count(severity).to_string());
-    let contracts = &reconciliation.iter().map(|line| line.listed.contracts).sum::<usize>().to_string();
-    let (outcome, verdict) = if findings.has_errors() {
-        let mut sentences = vec![language.fill(phrase::terminal::NothingWritten { errors, warnings })];
-        sentences.extend(
-            bad_rows_file.map(|path| language.fill(phrase::terminal::BadRowsAreIn { path: &shown(&path) })),
-        );
-        sentences.extend(
-            (!unknown_words.is_empty()).then(|| language.text(phrase::terminal::TEACH_WORDS).to_owned()),
-        );
-        (Outcome::Rejected, sentences.join(" "))
-    } else {
-        let mut sentences = vec![language.fill(phrase::terminal::Filled {
-            path: &shown(&request.workbook),
-            contracts,
-            warnings,
-        })];
-        sentences.extend(
-            old_workbook.map(|old| language.fill(phrase::downloads::Copied { file: &file_name(&old) })),
-        );
-        (Outcome::Done, sentences.join(" "))
-    };
+    if request.is_for_many()? {
+        return fill_each(&request, options);
+    }
+    let filled = fill::fill(&request, &options.settings(), &Progress::with_bar(request.steps(), language))?;
+    let verdict = verdict(&filled, &request.workbook, language);
     if options.json {
         tell(&verdict);
-        print_json(&json::filled(&findings, &bad_rows, &reconciliation, &unknown_words, language))?;
+        print_json(&as_json(&filled, language))?;
     } else {
-        let table = (outcome == Outcome::Done).then(|| table(&reconciliation, language) + "\n");
-        let findings = findings.sorted();
-        let lines = table.into_iter().chain(findings.iter().map(|finding| finding_line(finding, language)));
+        let table = match &filled.of_return {
+            _ if filled.findings.has_errors() => None,
+            Some((currency, figures)) => own_figures(*currency, figures, language),
+            None => Some(table(&filled.reconciliation, language) + "\n"),
+        };
+        let lines = table.into_iter().chain(finding_lines(&filled, Severity::Note, language));
         print(&lines.chain([verdict]).collect::<Vec<_>>().join("\n"))?;
     }
+    Ok(outcome_of(&filled))
+}
+
+/// Every return has the same notes, so only the errors and the warnings are printed.
+fn fill_each(request: &Request, options: &Options) -> Result<Outcome> {
+    let language = options.language();
+    let results = fill::fill_each(request, &options.settings())?;
+    let (mut outcome, returns, mut written) = (Outcome::Done, &results.len().to_string(), 0);
+    for OfReturn { path, workbook, filled } in results {
+        let filled = match filled {
+            Ok(filled) => filled,
+            Err(error) => {
+                complain(&format!("{}: {}", shown(&path), explained(&error.into())));
+                outcome = Outcome::Failed;
+                continue;
+            }
+        };
+        let workbook = workbook.filter(|_| !filled.findings.has_errors());
+        outcome = outcome.max(outcome_of(&filled));
+        written += usize::from(workbook.is_some());
+        if options.json {
+            let mut json = as_json(&filled, language);
+            (json["file"], json["workbook"]) = (shown(&path).into(), workbook.as_deref().map(shown).into());
+            print_json(&json)?;
+        } else {
+            let heading =
+                format!("{}: {}", shown(&path), verdict(&filled, &workbook.unwrap_or_default(), language));
+            let lines = [heading].into_iter().chain(finding_lines(&filled, Severity::Warning, language));
+            print(&lines.collect::<Vec<_>>().join("\n"))?;
+        }
+    }
+    tell(&language.fill(phrase::terminal::FilledFromReturns { returns, written: &written.to_string() }));
     Ok(outcome)
+}
+
+fn outcome_of(filled: &Filled) -> Outcome {
+    if filled.findings.has_errors() { Outcome::Rejected } else { Outcome::Done }
+}
+
+fn finding_lines(filled: &Filled, least: Severity, language: Language) -> impl Iterator<Item = String> {
+    let findings = filled.findings.sorted().into_iter().filter(move |finding| finding.severity() <= least);
+    findings.map(move |finding| finding_line(&finding, language))
+}
+
+fn as_json(filled: &Filled, language: Language) -> Value {
+    let Filled { findings, bad_rows, reconciliation, unknown_words, .. } = filled;
+    let mut json = json::filled(findings, bad_rows, reconciliation, unknown_words, language);
+    if let Some((_, figures)) = &filled.of_return {
+        json["own_figures"] = json::own_figures(figures);
+    }
+    json
+}
+
+fn verdict(filled: &fill::Filled, workbook: &Path, language: Language) -> String {
+    use phrase::terminal::*;
+    let [errors, warnings] =
+        &[Severity::Error, Severity::Warning].map(|severity| filled.findings.count(severity).to_string());
+    let (path, mut sentences) = (&shown(workbook), Vec::new());
+    if filled.findings.has_errors() {
+        sentences.push(language.fill(NothingWritten { errors, warnings }));
+        sentences.extend(
+            filled.bad_rows_file.as_ref().map(|path| language.fill(BadRowsAreIn { path: &shown(path) })),
+        );
+        sentences.extend((!filled.unknown_words.is_empty()).then(|| language.text(TEACH_WORDS).to_owned()));
+    } else if filled.of_return.is_some() {
+        sentences.push(language.fill(FilledFromReturn { path, warnings }));
+    } else {
+        let contracts =
+            &filled.reconciliation.iter().map(|line| line.listed.contracts).sum::<usize>().to_string();
+        sentences.push(language.fill(phrase::terminal::Filled { path, contracts, warnings }));
+    }
+    sentences.extend(
+        filled
+            .old_workbook
+            .as_ref()
+            .map(|old| language.fill(phrase::downloads::Copied { file: &file_name(old) })),
+    );
+    sentences.join(" ")
+}
+
+/// A row for each scenario and a column for each currency.
+fn own_figures(base: Currency, figures: &[OwnFigure], language: Language) -> Option<String> {
+    let mut currencies: Vec<Option<Currency>> = figures.iter().map(|figure| figure.currency).collect();
+    currencies.dedup();
+    let name = |currency: &Option<Currency>| {
+        currency.map_or(language.text(phrase::word::TOTAL).to_owned(), |it| it.to_string())
+    };
+    let mut rows = vec![
+        [language.text(phrase::column::SCENARIO).to_owned()]
+            .into_iter()
+            .chain(currencies.iter().map(name))
+            .collect::<Vec<_>>(),
+    ];
+    for scenario in
+        OwnFigure::SCENARIOS.into_iter().filter(|it| figures.iter().any(|figure| figure.scenario == *it))
+    {
+        let change = |currency: &Option<Currency>| {
+            let figure =
+                figures.iter().find(|figure| (figure.currency, figure.scenario) == (*currency, scenario));
+            figure.map(|figure| language.number(figure.change / 1e6, 1)).unwrap_or_default()
+        };
+        rows.push([scenario.name(0.0, language)].into_iter().chain(currencies.iter().map(change)).collect());
+    }
+    let title = language.fill(phrase::irrbb::OwnFigures { currency: base.code() });
+    let why = language.text(phrase::irrbb::OWN_FIGURES_DIFFER);
+    (!figures.is_empty()).then(|| format!("{title}\n{}\n{why}\n", terminal::table(&rows, 1)))
 }
 
 fn table(reconciliation: &[Reconciled], language: Language) -> String {

@@ -47,6 +47,9 @@ fn remedy(error: &Error) -> Option<String> {
         Error::Publication(publication::Refusal::Undecided { .. }) => {
             "Use `pelare2 decide` with --effective. If it has been decided, check that its folder in the output folder has not been renamed"
         }
+        Error::NoDate => "Give it like --date 2025-12-31",
+        Error::NoFolderForWorkbooks => "Give one with --to",
+        Error::NoFlowsInReturn => "Leave out --flows",
         Error::Calibration(_) => "Add rates, or check --date",
         Error::WouldReplace(_) => "Give another name, or --force to replace it",
         _ => return None,

@@ -90,6 +90,7 @@ impl Console {
             }
             Event::SeemsHalfCopied(path) => language.fill(terminal::Waiting { path: &shown(path) }),
             Event::Unfinished(path) => language.fill(terminal::Unfinished { path: &shown(path) }),
+            Event::KeptOut(path, why) => language.fill(terminal::KeptOut { path: &shown(path), why }),
             Event::Fault(error) => language.fill(terminal::Fault { error }),
             Event::Recovered => language.text(terminal::RECOVERED).to_owned(),
             Event::Filed(path, result) => {

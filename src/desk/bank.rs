@@ -48,17 +48,19 @@ pub(super) fn fill(desk: &mut Desk, request: &Request) -> Answer {
     let language = desk.language();
     let cover =
         bank::COVER.map(|field| (field.label(language).to_owned(), request.field(field.key()).to_owned()));
-    let filling = fill::Request {
-        lists: desk.receive(request, "lists")?,
-        date: request
-            .required("date", Field::ReportingDate.label(language), |typed| read::typed_date(typed).ok())?,
-        cover: cover.into_iter().filter(|(_, typed)| !typed.is_empty()).collect(),
-        workbook: desk.empty_tray(FILLED_TRAY)?.join(FILLED),
-        flows: None,
-        from: None,
-        existing: Existing::Keep,
-        workbook_language: language,
-    };
+    let filling =
+        fill::Request {
+            lists: desk.receive(request, "lists")?,
+            date: Some(request.required("date", Field::ReportingDate.label(language), |typed| {
+                read::typed_date(typed).ok()
+            })?),
+            cover: cover.into_iter().filter(|(_, typed)| !typed.is_empty()).collect(),
+            workbook: desk.empty_tray(FILLED_TRAY)?.join(FILLED),
+            flows: None,
+            from: None,
+            existing: Existing::Keep,
+            workbook_language: language,
+        };
     let filled = fill::fill(&filling, &desk.settings()?, &Unobserved)?;
     page(bank::filled(&desk.frame(), &filled.findings, &filled.reconciliation))
 }

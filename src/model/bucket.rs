@@ -13,8 +13,12 @@ pub(crate) struct Bucket {
 
 const TICKS_PER_MONTH: u32 = 365 * 100;
 const TICKS_PER_YEAR: u32 = 12 * TICKS_PER_MONTH;
+const TICKS_PER_DAY: u32 = TICKS_PER_YEAR / 365;
 const OPEN: u32 = u32::MAX;
 const TEMPLATE_BOUNDS_IN_MONTHS: [u32; 13] = [0, 1, 3, 6, 12, 24, 36, 48, 60, 84, 120, 180, 240];
+/// After the first day.
+const RETURN_BOUNDS_IN_MONTHS: [u32; 17] =
+    [1, 3, 6, 9, 12, 18, 24, 36, 48, 60, 72, 84, 96, 108, 120, 180, 240];
 /// Up to here the basis survey has a period for each year, so that a swap that starts late is not spread over many.
 const BASIS_SURVEY_YEARS: u32 = 20;
 
@@ -35,6 +39,16 @@ impl Bucket {
     /// The 13 buckets of the blank workbook.
     pub fn template() -> Vec<Self> {
         Self::from_months(&TEMPLATE_BOUNDS_IN_MONTHS)
+    }
+
+    /// The 19 buckets of the EBA's IRRBB return.
+    pub fn irrbb_return() -> Vec<Self> {
+        Self::between(
+            [0, TICKS_PER_DAY]
+                .into_iter()
+                .chain(RETURN_BOUNDS_IN_MONTHS.map(|months| months * TICKS_PER_MONTH))
+                .collect(),
+        )
     }
 
     /// The periods of the blank workbook's basis survey.
@@ -92,14 +106,27 @@ impl Bucket {
 
     /// A heading that the reader understands and that Excel does not take for a date.
     pub fn heading(self, language: Language) -> String {
+        let days = |ticks: u32| {
+            (1..TICKS_PER_MONTH)
+                .contains(&ticks)
+                .then(|| language.brief(f64::from(ticks) / f64::from(TICKS_PER_DAY)))
+        };
+        let in_days = |days: &str| {
+            format!(
+                "{days} {}",
+                language.text(if days == "1" { phrase::unit::DAY } else { phrase::unit::DAYS })
+            )
+        };
         let (per_year, unit) = match self.upper() {
             Some(upper) if upper <= 1.0 => (12.0, language.text(phrase::unit::MONTHS)),
             _ => (1.0, language.text(phrase::unit::YEARS)),
         };
         let bound = |years: f64| language.brief(years * per_year);
-        match self.upper() {
-            Some(upper) => format!("{}-{} {unit}", bound(self.lower()), bound(upper)),
-            None => format!(">{} {unit}", bound(self.lower())),
+        match (days(self.lower), days(self.upper), self.upper()) {
+            (lower, Some(upper), _) => format!("{}-{}", lower.as_deref().unwrap_or("0"), in_days(&upper)),
+            (Some(lower), None, Some(upper)) => format!("{}-{} {unit}", in_days(&lower), bound(upper)),
+            (None, None, Some(upper)) => format!("{}-{} {unit}", bound(self.lower()), bound(upper)),
+            (_, None, None) => format!(">{} {unit}", bound(self.lower())),
         }
     }
 }

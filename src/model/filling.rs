@@ -5,7 +5,9 @@ use std::sync::Arc;
 
 use chrono::NaiveDate;
 
-use super::{BasisInstrument, Column, Currency, Field, Finding, Item, Payment, SheetKind};
+use super::{
+    BasisInstrument, BasisRow, Bucket, Column, Currency, Field, Finding, Item, Payment, SheetKind, Words,
+};
 
 #[derive(Clone, Debug)]
 pub(crate) enum FieldValue {
@@ -23,11 +25,18 @@ pub(crate) type ListRow = Vec<(Column, FieldValue)>;
 #[derive(Debug, Default)]
 pub(crate) struct Filling {
     pub cover: BTreeMap<Field, FieldValue>,
-    /// An amount for each of the template's buckets.
+    /// In place of the blank workbook's.
+    pub own_buckets: Option<Vec<Bucket>>,
+    pub sheet_fields: BTreeMap<(Currency, Field), FieldValue>,
+    /// What each row of nominal amounts was made from, if that is to be shown beside it.
+    pub origins: BTreeMap<(Currency, Item), Words>,
+    /// An amount for each bucket.
     pub buckets: BTreeMap<(Currency, Payment, Item), Vec<f64>>,
     pub detailed: BTreeMap<Currency, BTreeMap<(NaiveDate, Column), f64>>,
     /// An amount for each of the survey's periods, by the reference rate's name.
     pub survey: BTreeMap<(Currency, BasisInstrument, Arc<str>), Vec<f64>>,
+    /// A survey that is carried over, with its own labels and periods.
+    pub carried_survey: Vec<BasisRow>,
     pub lists: BTreeMap<SheetKind, Vec<ListRow>>,
     pub reconciliation: Vec<Reconciled>,
     /// For every later assessment to repeat.
@@ -38,9 +47,10 @@ impl Filling {
     /// Those that the blank workbook has sheets for, and any others that are used.
     pub fn currencies(&self) -> Vec<Currency> {
         let mut currencies = Vec::from(Currency::PREPARED);
-        for line in &self.reconciliation {
-            if !currencies.contains(&line.currency) {
-                currencies.insert(currencies.len() - 1, line.currency);
+        let reconciled = self.reconciliation.iter().map(|line| line.currency);
+        for currency in reconciled.chain(self.buckets.keys().map(|(currency, ..)| *currency)) {
+            if !currencies.contains(&currency) {
+                currencies.insert(currencies.len() - 1, currency);
             }
         }
         currencies

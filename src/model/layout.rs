@@ -95,13 +95,13 @@ impl Field {
             | TotalCreditExposure
             | CoreDeposits => ValueKind::Amount,
             Institution | InstitutionNumber | Level | SizeClass | Unit | DepositModel | ExcludeMargins
-            | CreditRiskMethod | Currency | ReportingCurrency => ValueKind::Text,
+            | CreditRiskMethod | Source | Currency | ReportingCurrency => ValueKind::Text,
         }
     }
 
     /// Whether only a workbook that is filled in by the program has it.
     pub fn is_set_by_fill(self) -> bool {
-        self == Self::OtherSheetsFrom
+        matches!(self, Self::Source | Self::OtherSheetsFrom)
     }
 
     /// The others describe one currency sheet.

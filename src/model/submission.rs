@@ -6,8 +6,8 @@ use chrono::NaiveDate;
 
 use super::{
     Answer, BasisInstrument, Bucket, CellRef, CreditRiskMethod, Currency, CurrencySheet, ExposureClass,
-    Input, IssuerCategory, Level, OptionType, PensionCategory, PensionItem, Place, Region, Sector, SheetForm,
-    SheetKind, SizeClass, folded,
+    FlowSource, Input, IssuerCategory, Level, OptionType, PensionCategory, PensionItem, Place, Region,
+    Sector, SheetForm, SheetKind, SizeClass, folded,
 };
 use crate::language::shortened;
 
@@ -76,11 +76,17 @@ pub(crate) struct Cover {
     pub credit_risk_method: Input<CreditRiskMethod>,
     pub credit_risk_capital: Input<f64>,
     pub total_credit_exposure: Input<f64>,
+    pub source: Input<FlowSource>,
     /// The reporting date of the workbook that the cover's amounts and the lists were carried over from.
     pub other_sheets_from: Input<NaiveDate>,
 }
 
 impl Cover {
+    /// The nominal amounts then include interest, and there are no coupons.
+    pub fn is_from_return(&self) -> bool {
+        self.source.get() == Some(FlowSource::IrrbbReturn)
+    }
+
     pub fn level(&self) -> Level {
         self.level.get().unwrap_or(Level::Group)
     }

@@ -57,7 +57,7 @@ terms! {
         Institution, InstitutionNumber, ReportingDate, Level, SizeClass, Unit, TotalAssets,
         RiskExposureAmount, TierOneCapital, DepositModel, ExcludeMargins, NonPerformingExposures,
         CreditSpreadVar, BasisVar, JointVar, CreditRiskMethod, CreditRiskCapital, TotalCreditExposure,
-        OtherSheetsFrom, Currency, ConversionFactor, CoreDeposits, ReportingCurrency,
+        Source, OtherSheetsFrom, Currency, ConversionFactor, CoreDeposits, ReportingCurrency,
     }
     /// The two tables of a bucket sheet.
     Payment in "tables" { Nominal, Coupon }
@@ -97,6 +97,8 @@ terms! {
     Answer in "answers" { Yes, No }
     Level in "levels" { Group, Solo }
     SizeClass in "size_classes" { Large, Medium, Small }
+    /// What the currency sheets were filled in from, where that changes how they are checked.
+    FlowSource in "flow_sources" { IrrbbReturn }
     Unit in "units" { Units, Thousands, Millions }
     /// A unit as it may stand in a title, a heading or a number format.
     Scale in "scales" { Units, Thousands, Millions, Billions, Percent, BasisPoints, Years, Months, Days }

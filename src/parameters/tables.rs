@@ -196,11 +196,14 @@ tables! {
         detailed_value_of_gap_percent: f64,
         detailed_value_of_assets_percent: f64,
         bound_margin_days: f64,
+        return_total_percent: f64,
+        return_sign_of_assets_percent: f64,
         memos_of_2020_apply: bool,
     }
     Sense {
         funding_of_assets_percent: [f64; 2],
         assets_of_total_assets_percent: [f64; 2],
+        return_assets_of_total_assets_percent: [f64; 2],
         rea_of_total_assets_percent: [f64; 2],
         tier_one_of_total_assets_percent: [f64; 2],
         tier_one_of_rea_percent: [f64; 2],

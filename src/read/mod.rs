@@ -10,6 +10,7 @@ mod excerpts;
 mod fields;
 mod file;
 mod grid;
+pub(crate) mod irrbb;
 mod limits;
 mod matrix;
 mod misnamed;
@@ -48,6 +49,14 @@ pub(crate) fn load(path: &Path) -> Result<Result<Vec<u8>, Finding>, disk::Error>
         let mut bytes = Vec::with_capacity(size as usize + 1);
         file.take(limit.most() + 1).read_to_end(&mut bytes)?;
         Ok(limit.check(bytes.len() as u64).map(|()| bytes))
+    })
+}
+
+/// Enough of a file to tell what it is.
+pub(crate) fn start_of(path: &Path) -> Result<Vec<u8>, disk::Error> {
+    disk::read_with(path, |file| {
+        let mut start = Vec::new();
+        file.take(4096).read_to_end(&mut start).map(|_| start)
     })
 }
 

@@ -52,7 +52,11 @@ fn line_of<'a>(labels: &Labels, sheet: &Sheet, row: Row<'a>) -> Vec<Cell<'a>> {
     let is_field = |cell: &Cell| {
         let label = cell.text().map(|text| text.split(':').next().unwrap_or(text));
         label.is_some_and(|label| {
-            with_unit(labels, sheet, cell, label, |name| labels.find::<Field>(name)).is_some()
+            // A line such as "Källa: huvudboken, i tkr" is a title.
+            with_unit(labels, sheet, cell, label, |name| {
+                labels.find::<Field>(name).filter(|it| *it != Field::Source)
+            })
+            .is_some()
         })
     };
     if row.own_cells().count() > MOST_CELLS_IN_A_LINE {

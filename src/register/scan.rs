@@ -39,6 +39,12 @@ pub(super) fn workbook_ending(path: &Path) -> Option<&'static str> {
     WORKBOOK_ENDINGS.into_iter().find(|known| known.eq_ignore_ascii_case(ending))
 }
 
+/// A return to the EBA is a zip package, or XML in its older form.
+pub(crate) fn has_ending_of_return(path: &Path) -> bool {
+    path.extension()
+        .is_some_and(|ending| ["zip", "xbr", "xbrl"].iter().any(|known| ending.eq_ignore_ascii_case(known)))
+}
+
 pub(crate) fn scan(folder: &Path, scope: Scope) -> Scan {
     let mut scan = Scan::default();
     if let Some(listing) = scan.list(folder) {
@@ -93,7 +99,9 @@ impl Scan {
     }
 
     fn take_in_file(&mut self, entry: &Entry, scope: Scope) {
-        let is_workbook = workbook_ending(&entry.path).is_some();
+        // Whoever leaves a return in the inbox is owed a receipt that says what to do.
+        let is_workbook = workbook_ending(&entry.path).is_some()
+            || scope == Scope::Inbox && has_ending_of_return(&entry.path);
         let mut kind = entry.kind;
         if kind == Kind::Link && scope == Scope::UsersFolder && is_workbook {
             match disk::inspect(&entry.path) {

@@ -16,6 +16,7 @@ use crate::model::{
 use crate::parameters::InForce;
 use crate::rules::calibration::Calibration;
 use crate::rules::change::{Cause, Causes, Change};
+use crate::rules::irrbb::OwnFigure;
 use crate::rules::market_risk::{Gap, MarketRisk};
 use crate::rules::pension::{Detail, PensionRisk};
 use crate::rules::publication::{Group, Publication};
@@ -308,6 +309,15 @@ pub(crate) fn filled(
         "unknown_words": unknown_words.iter().map(word).collect::<Vec<_>>(),
         "reconciliation": reconciliation.iter().map(line).collect::<Vec<_>>(),
     })
+}
+
+/// By currency, or `total`, and then by scenario.
+pub(crate) fn own_figures(figures: &[OwnFigure]) -> Value {
+    let of_currency = |figures: &[OwnFigure]| {
+        let currency = figures[0].currency.map_or("total".to_owned(), |currency| currency.to_string());
+        (currency, object(figures.iter().map(|figure| (figure.scenario.key(), figure.change))))
+    };
+    object(figures.chunk_by(|one, other| one.currency == other.currency).map(of_currency))
 }
 
 /// Rates are in percent.

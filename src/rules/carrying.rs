@@ -39,8 +39,12 @@ impl Rest {
         let mut told = self.what_is_lost(filling, its_date == date);
 
         self.carried.lists.retain(|kind, _| !self.replaced.contains(kind));
-        let has_figures =
-            !self.carried.lists.is_empty() || amounts.keys().any(|field| !filling.cover.contains_key(field));
+        if !self.replaced.contains(&SheetKind::BasisSurvey) {
+            filling.carried_survey = self.carried.submission.basis_rows.clone();
+        }
+        let has_figures = !filling.carried_survey.is_empty()
+            || !self.carried.lists.is_empty()
+            || amounts.keys().any(|field| !filling.cover.contains_key(field));
         if its_date != date && has_figures {
             filling.cover.entry(Field::OtherSheetsFrom).or_insert(FieldValue::Date(its_date));
             told.push(
@@ -120,6 +124,7 @@ impl Rest {
             if filling.buckets.keys().all(|(currency, ..)| *currency != sheet.currency) {
                 findings.push(message::CurrencyDropped { file, currencies: sheet.currency }.finding());
             } else if sheet.form == SheetForm::Buckets
+                && !filling.sheet_fields.contains_key(&(sheet.currency, Field::CoreDeposits))
                 && sheet.core_deposits.get().is_some_and(|amount| amount > 0.0)
             {
                 findings.push(

@@ -11,6 +11,7 @@ pub(crate) mod contracts;
 pub(crate) mod derived_market;
 mod detailed;
 mod figures;
+pub(crate) mod irrbb;
 pub(crate) mod market_risk;
 mod mortgage_floor;
 pub(crate) mod pension;

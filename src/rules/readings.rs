@@ -33,6 +33,8 @@ pub(crate) enum Reading {
     ShockTable,
     NokShocks,
     NewFloor,
+    ReturnFlows,
+    ReturnSign,
     MethodDates,
     BasisAssumed,
     ZeroRates,
@@ -76,7 +78,7 @@ impl Reading {
     fn classified(self) -> (Topic, Mark) {
         use Reading::*;
         match self {
-            StressSize | ShortWeight | ShockTable | NokShocks | NewFloor => {
+            StressSize | ShortWeight | ShockTable | NokShocks | NewFloor | ReturnFlows | ReturnSign => {
                 (Topic::Risk(Risk::Market), Mark::Unconfirmed)
             }
             MethodDates | BasisAssumed | ZeroRates | OpenBucket | ShortBucketFactor | OddBucketFactor
@@ -112,6 +114,8 @@ impl Reading {
             Self::ShockTable => phrase::reading::SHOCK_TABLE,
             Self::NokShocks => phrase::reading::NOK_SHOCKS,
             Self::NewFloor => phrase::reading::NEW_FLOOR,
+            Self::ReturnFlows => phrase::reading::RETURN_FLOWS,
+            Self::ReturnSign => phrase::reading::RETURN_SIGN,
             Self::OutlierTest => phrase::reading::OUTLIER_TEST,
             Self::EarningsTest => phrase::reading::EARNINGS_TEST,
             Self::MethodDates => phrase::reading::METHOD_DATES,

@@ -53,6 +53,18 @@ pub(crate) enum Error {
     GivenTwice(PathBuf),
     #[error("{} is there already", .0.display())]
     WouldReplace(PathBuf),
+    #[error("`fill` needs the reporting date of a list of contracts")]
+    NoDate,
+    #[error("no IRRBB return was found. Give zip packages as they were filed, or a folder that holds some")]
+    NoReturns,
+    #[error("a folder of returns gives a workbook for each, so they need a folder to go in")]
+    NoFolderForWorkbooks,
+    #[error(
+        "a name, a number, a workbook to carry over from and a file of flows are one bank's. Give its return alone"
+    )]
+    OfOneBank,
+    #[error("an IRRBB return has no contracts, so there is no file of their flows to write")]
+    NoFlowsInReturn,
     #[error("the workbook is an .xlsx file. End its name in .xlsx")]
     NotXlsx,
     /// A fault in the program, such as a report that could not be made.

@@ -12,7 +12,8 @@ use crate::assessment::Assessment;
 use crate::assessor::Assessor;
 use crate::digest::path_key;
 use crate::disk::{self, Kind};
-use crate::language::Phrase;
+use crate::language::{Phrase, phrase};
+use crate::read;
 use crate::register::Observer;
 use crate::register::scan::{self, MARKET_FILE, Scope};
 
@@ -50,7 +51,7 @@ pub(crate) fn gather(paths: &[PathBuf], settings: &Settings) -> Result<Inputs, E
             Ok(Some(facts)) if facts.kind == Kind::File => (None, vec![given.clone()]),
             Ok(Some(facts)) if facts.kind == Kind::Folder => {
                 let scan = scan::scan(given, Scope::UsersFolder);
-                inputs.passed_over.extend(scan.passed_over);
+                inputs.passed_over.extend(scan.passed_over.into_iter().map(with_return_recognised));
                 inputs.problems.extend(scan.unreadable.into_iter().map(Error::Disk));
                 (Some(given.as_path()), scan.workbooks)
             }
@@ -76,6 +77,12 @@ pub(crate) fn gather(paths: &[PathBuf], settings: &Settings) -> Result<Inputs, E
         assessors.by_market.keys().chain([&settings.rules_file, &settings.labels_file]).flatten().collect();
     inputs.passed_over.retain(|(path, _)| !used.iter().any(|used| disk::is_same_file(used, path)));
     Ok(inputs)
+}
+
+fn with_return_recognised((path, why): (PathBuf, Phrase)) -> (PathBuf, Phrase) {
+    let is_return = scan::has_ending_of_return(&path)
+        && matches!(read::load(&path), Ok(Ok(bytes)) if read::irrbb::is_irrbb_return(&bytes));
+    (path, if is_return { phrase::terminal::IS_A_RETURN } else { why })
 }
 
 fn describe(path: PathBuf, assessor: Arc<Assessor>) -> Result<Input, Error> {

@@ -10,7 +10,7 @@ use crate::register::{self, Arrival, Filed, IndexUpdate, Observer, Policy, Regis
 /// What became of one workbook.
 pub(crate) enum Filing {
     Filed(Box<Filed>),
-    /// The file could not be opened, which is no version of anything.
+    /// The file could not be opened, or is an IRRBB return, and so is no version of anything.
     Unread,
     Failed(Arc<register::Error>),
 }
@@ -57,7 +57,7 @@ fn file_batch(
     let mut arrivals = Vec::new();
     let mut unread = Vec::new();
     for (position, (assessment, input)) in assess_all(batch, observer).into_iter().zip(batch).enumerate() {
-        if assessment.is_unread() {
+        if assessment.is_unread() || assessment.is_return() {
             unread.push((position, assessment));
         } else {
             arrivals.push(Arrival {
@@ -69,7 +69,7 @@ fn file_batch(
             });
         }
     }
-    policy.may_lack_later_files |= !unread.is_empty();
+    policy.may_lack_later_files |= unread.iter().any(|(_, assessment)| assessment.is_unread());
     let filed = Register::open(&settings.output, observer)?.file(&mut arrivals, policy, observer)?;
 
     let filings =

@@ -17,6 +17,7 @@ mod earlier;
 mod exports;
 mod faults;
 mod file_formats;
+mod irrbb;
 mod levels;
 mod manual;
 mod methods;

@@ -159,3 +159,8 @@ fn changes_and_what_ifs() {
 fn exports_as_banks_make_them() {
     run_cases("exports/");
 }
+
+#[test]
+fn irrbb_returns() {
+    run_cases("return/");
+}

@@ -12,6 +12,7 @@ use crate::language::phrase;
 use crate::model::{Finding, Message, message};
 use crate::read::limits::Limit;
 
+pub(super) const ZIP: &[u8] = b"PK\x03\x04";
 const END_OF_DIRECTORY: &[u8] = b"PK\x05\x06";
 const CELL_END: &[u8] = b"</c>";
 const CHUNK: usize = 1 << 16;
@@ -159,6 +160,10 @@ impl<'a> Archive<'a> {
     }
 
     /// Part names match in any letter case.
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.parts.iter().map(|part| part.name.as_str())
+    }
+
     pub fn has(&self, name: &str) -> bool {
         self.parts.iter().any(|part| part.is_named(name))
     }

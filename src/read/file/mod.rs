@@ -9,6 +9,7 @@ mod number_format;
 mod ods;
 mod package;
 mod repair;
+pub(super) mod return_package;
 mod styles;
 mod values;
 mod xls;
@@ -16,7 +17,7 @@ mod xlsb;
 mod xlsx;
 mod xml;
 
-use archive::Archive;
+use archive::{Archive, ZIP};
 use faults::{not_a_workbook, protected};
 use package::Package;
 
@@ -24,7 +25,6 @@ use super::grid::Workbook;
 use crate::language::{Phrase, phrase};
 use crate::model::{Finding, Labels, Message, message};
 
-const ZIP: &[u8] = b"PK\x03\x04";
 const COMPOUND_FILE: &[u8] = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1";
 
 /// What Microsoft's rights management wraps a file of any kind in.
@@ -86,6 +86,8 @@ fn open_archive(bytes: &[u8], labels: &Labels) -> Result<Workbook, Finding> {
             ods::open(archive, &bytes, labels)
         } else if archive.has("word/document.xml") || archive.has("[Content_Types].xml") {
             Err(not_a_workbook(phrase::format::DOCUMENT))
+        } else if return_package::is_irrbb_return(&bytes) {
+            Err(message::IsAReturn.finding())
         } else {
             Err(not_a_workbook(phrase::format::ZIP))
         };

@@ -78,7 +78,7 @@ fn read_row(
     let place = sheet.at(label.at);
     (!nominals.is_empty()).then(|| BasisRow {
         currency,
-        label: label.shown(),
+        label: row.name.to_owned(),
         instrument,
         rate,
         rate_currency: reference_rate::currency_of(row.name),

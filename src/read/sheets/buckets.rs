@@ -79,8 +79,8 @@ fn classify(labels: &Labels, text: &str) -> Label {
         _ if labels.begins_with(&[Word::OfWhich], text) => Label::OfWhich,
         (Some(total), None) => Label::Total(total),
         (Some(total), Some(Field::TotalAssets)) => Label::Total(total),
+        (None, None | Some(Field::Source)) => Label::Unknown,
         (_, Some(field)) => Label::Field(field),
-        (None, None) => Label::Unknown,
     }
 }
 

@@ -51,6 +51,10 @@ pub(in crate::read) fn read(
         credit_risk_method: fields.term(reader, Field::CreditRiskMethod),
         credit_risk_capital: fields.number(reader, Field::CreditRiskCapital),
         total_credit_exposure: fields.number(reader, Field::TotalCreditExposure),
+        // Banks have long written their own sources under this label, and those say nothing to us.
+        source: fields.read(reader, Field::Source, |reader, _, cell| {
+            reader.labels.find(&cell.shown()).map_or(Entry::Empty, Entry::Given)
+        }),
         other_sheets_from: fields
             .read(reader, Field::OtherSheetsFrom, |reader, sheet, cell| reader.date(sheet, cell, None)),
     };

@@ -12,7 +12,7 @@ fn tests(gap: &Gap) -> impl Iterator<Item = (Phrase, &OutlierTest)> {
     all.into_iter().filter_map(|(name, test)| Some((name, test.as_ref()?)))
 }
 
-pub(super) fn section(Subject { language, .. }: Subject, gap: &Gap) -> Section {
+pub(super) fn section(Subject { language, assessment, .. }: Subject, gap: &Gap) -> Section {
     let columns = [
         column::TEST,
         column::SCENARIO,
@@ -39,6 +39,9 @@ pub(super) fn section(Subject { language, .. }: Subject, gap: &Gap) -> Section {
     }
     let mut section = Section::titled(language, phrase::section::OUTLIERS, phrase::sheet::OUTLIERS);
     section.add(table);
+    if gap.outliers.earnings.is_some() && assessment.submission.cover.is_from_return() {
+        section.say(language.text(phrase::irrbb::EARNINGS));
+    }
     if let Some((as_placed, at_once)) =
         gap.outliers.earnings.as_ref().zip(gap.outliers.earnings_with_deposits_at_once.as_ref())
         && as_placed.loss != at_once.loss

@@ -190,6 +190,7 @@ fn hint_for(field: Field) -> Phrase {
         Field::CreditRiskMethod => phrase::hint::CREDIT_RISK_METHOD,
         Field::CreditRiskCapital => phrase::hint::CREDIT_RISK_CAPITAL,
         Field::TotalCreditExposure => phrase::hint::TOTAL_CREDIT_EXPOSURE,
+        Field::Source => phrase::hint::SOURCE,
         Field::OtherSheetsFrom => phrase::hint::OTHER_SHEETS_FROM,
         Field::Currency => phrase::hint::CURRENCY,
         Field::ConversionFactor => phrase::hint::CONVERSION_FACTOR,

@@ -8,11 +8,13 @@ use rust_xlsxwriter::{Format, FormatAlign, Worksheet, XlsxError};
 use super::choices::Choices;
 use super::parts::{
     Blank, FIRST_ROW, begin, heading_format, input_format, label_format, tab, with_result, write_field,
+    write_value,
 };
 use crate::language::phrase;
 use crate::model::layout::ValueKind;
 use crate::model::{
-    BasisInstrument, Bucket, CellRef, Currency, Field, Filling, Item, Payment, SheetKind, Side, Term, Word,
+    BasisInstrument, Bucket, CellRef, Currency, Field, Filling, Item, Localised, Payment, SheetKind, Side,
+    Term, Word,
 };
 use crate::report::workbook::style;
 
@@ -37,9 +39,9 @@ struct Grid<'a> {
     amounts: BTreeMap<u32, Vec<f64>>,
 }
 
-/// Contracts are entered in whole units, and a spreadsheet shows `###` for a figure that does not fit.
+/// Whatever is filled in has whole units, and a spreadsheet shows `###` for a figure that does not fit.
 fn column_width(filling: &Filling) -> f64 {
-    if filling.reconciliation.is_empty() { 13.0 } else { 22.0 }
+    if filling.cover.is_empty() { 13.0 } else { 22.0 }
 }
 
 fn total_format() -> Format {
@@ -100,6 +102,14 @@ impl Grid<'_> {
         Ok(CellRef { row, column: last + 1 })
     }
 
+    fn end_survey_table(&mut self) -> Result<(), XlsxError> {
+        for _ in 0..SPARE_ROWS {
+            self.inputs("", &input_format(&ValueKind::Text), None)?;
+        }
+        self.row += 1;
+        Ok(())
+    }
+
     /// `formula` gets a function from a row to that row's cell in the column. It adds up the `rows`, each with its sign.
     fn totals(
         &mut self,
@@ -143,6 +153,17 @@ impl Grid<'_> {
             last = if item == Item::CommercialMargins { last } else { self.row };
             let total =
                 self.inputs(item.label(language), &format, filling.buckets.get(&(currency, payment, item)))?;
+            if let Some(origin) =
+                filling.origins.get(&(currency, item)).filter(|_| payment == Payment::Nominal)
+            {
+                let format = Format::new().set_font_color(style::MUTED).set_indent(1);
+                self.sheet.write_string_with_format(
+                    total.row,
+                    total.column + 1,
+                    origin.text(language),
+                    &format,
+                )?;
+            }
             row_totals.entry((currency, item)).or_insert(total);
         }
         let label = format!("{} {}", Word::Total.label(language), side.label(language).to_lowercase());
@@ -163,6 +184,14 @@ impl Blank<'_> {
         let mut row = FIRST_ROW;
         for field in Field::all().filter(|field| !field.is_on_cover()) {
             write_field(sheet, row, field, &mut self.choices)?;
+            if let Some(value) = self.filling.sheet_fields.get(&(currency, field)) {
+                write_value(
+                    sheet,
+                    (row, 1),
+                    value,
+                    input_format(&field.kind()).set_align(FormatAlign::Right),
+                )?;
+            }
             row += 1;
         }
         sheet.write_string_with_format(
@@ -176,7 +205,7 @@ impl Blank<'_> {
         let mut grid = Grid {
             sheet,
             choices: &self.choices,
-            buckets: Bucket::template(),
+            buckets: self.filling.own_buckets.clone().unwrap_or_else(Bucket::template),
             column_width: column_width(self.filling),
             row,
             amounts: BTreeMap::new(),
@@ -185,6 +214,17 @@ impl Blank<'_> {
             grid.row += 1;
             if payment == Payment::Coupon {
                 grid.sheet.set_page_breaks(&[grid.row])?;
+            }
+            if payment == Payment::Nominal && self.filling.origins.keys().any(|(own, _)| *own == currency) {
+                // The reader passes over a column with this heading.
+                let column = grid.last() + 2;
+                grid.sheet.write_string_with_format(
+                    grid.row,
+                    column,
+                    Word::Remark.label(language),
+                    &heading_format(false),
+                )?;
+                grid.sheet.set_column_width(column, 70)?;
             }
             grid.headings(payment.label(language))?;
             let [assets, liabilities, derivatives] = [Side::Assets, Side::Liabilities, Side::Derivatives]
@@ -219,7 +259,22 @@ impl Blank<'_> {
             row: FIRST_ROW,
             amounts: BTreeMap::new(),
         };
-        for currency in self.filling.currencies() {
+        let carried = &self.filling.carried_survey;
+        for rows in carried.chunk_by(|one, other| one.currency == other.currency) {
+            grid.buckets = rows[0].periods.clone();
+            grid.headings(rows[0].currency.code())?;
+            for row in rows {
+                let amount = |period: &Bucket| {
+                    row.nominals.iter().filter(|(own, _)| own == period).map(|(_, amount)| amount).sum()
+                };
+                grid.inputs(&row.label, &label_format(), Some(&row.periods.iter().map(amount).collect()))?;
+            }
+            grid.end_survey_table()?;
+        }
+        grid.buckets = Bucket::basis_survey();
+        for currency in
+            self.filling.currencies().into_iter().filter(|it| carried.iter().all(|row| row.currency != *it))
+        {
             let mut rows = usual_rows(currency);
             let filled = self.filling.survey.keys().filter(|(own, ..)| *own == currency);
             let others: Vec<_> = filled
@@ -235,10 +290,7 @@ impl Blank<'_> {
                 let label = format!("{} {rate}", instrument.label(language));
                 grid.inputs(&label, &label_format(), self.filling.survey.get(&(currency, instrument, rate)))?;
             }
-            for _ in 0..SPARE_ROWS {
-                grid.inputs("", &input_format(&ValueKind::Text), None)?;
-            }
-            grid.row += 1;
+            grid.end_survey_table()?;
         }
         Ok(())
     }

@@ -65,6 +65,8 @@ fn model_of(context: &mut Context, sheet: &CurrencySheet) -> Option<DepositModel
         }
         (true, Some(_)) => (Field::CoreDeposits, named([Item::NonMaturityDeposits])),
         (true, None) if has_profile => (Field::DepositModel, named([Field::CoreDeposits])),
+        // A return gives its core deposits whether or not FI has accepted the model.
+        (false, Some(_)) if context.submission.cover.is_from_return() => return None,
         (false, Some(_)) => (Field::CoreDeposits, named([Field::DepositModel])),
         (_, None) => return None,
     };

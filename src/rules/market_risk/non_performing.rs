@@ -54,6 +54,11 @@ fn is_material(context: &mut Context) -> Option<bool> {
     if sheet.is_none() && cover.non_performing_exposures.get().is_none_or(|amount| amount == 0.0) {
         return None;
     }
+    // A return has their expected flows among the loans.
+    if cover.is_from_return() {
+        context.report(message::ReturnHasNonPerforming.at(sheet?));
+        return None;
+    }
     if sheet.is_none() && cover.total_assets.is_blank() {
         let finding = message::NonPerformingUnweighed { sheet: Named(SheetKind::NonPerforming) };
         context.report(finding.at(&cover.total_assets.place));

@@ -37,14 +37,18 @@ pub(super) fn check(now: &Dated, then: &Dated, parameters: &Parameters) -> Doubt
     let pair = Pair { now, then, parameters, limits };
     let mut doubts = Doubts::default();
     pair.repeated_sheets().for_each(|doubt| doubts.add_repeatable(doubt));
-    let mut found = pair.sheets_gone();
+    // A return has other rows, buckets and sheets than a workbook that the bank has filled in.
+    let has_same_source = pair.has_same_source();
+    let mut found = if has_same_source { pair.sheets_gone() } else { Vec::new() };
     found.extend(STEADY.map(|quantity| pair.figure(quantity, limits.change.figure_factor)));
     found.push(pair.figure(Quantity::LargestName, limits.change.part_factor));
     found.extend(pair.parts(Quantity::Sectors, |profile| &profile.sectors));
     found.extend(pair.parts(Quantity::Regions, |profile| &profile.regions));
-    found.extend(pair.currencies_gone());
-    found.push(pair.derivatives());
-    found.extend(slips::doubts(&pair).into_iter().map(Some));
+    if has_same_source {
+        found.extend(pair.currencies_gone());
+        found.push(pair.derivatives());
+        found.extend(slips::doubts(&pair).into_iter().map(Some));
+    }
     found.extend(pair.choices());
     found.into_iter().flatten().for_each(|doubt| doubts.add(doubt));
     Risk::all().for_each(|risk| doubts.add_result(pair.add_on(risk)));
@@ -52,6 +56,10 @@ pub(super) fn check(now: &Dated, then: &Dated, parameters: &Parameters) -> Doubt
 }
 
 impl Pair<'_> {
+    fn has_same_source(&self) -> bool {
+        self.now.profile.is_from_return == self.then.profile.is_from_return
+    }
+
     fn repeated_sheets(&self) -> impl Iterator<Item = Doubt> {
         let mut repeated: Vec<_> = self
             .now
@@ -167,7 +175,9 @@ impl Pair<'_> {
     /// A new method brings new choices, so they are compared only under the same one.
     fn choices(&self) -> Vec<Option<Doubt>> {
         let changed = |(field, (now, place)): (&Field, &(&str, Place))| {
-            let (then, _) = self.then.profile.choices.get(field)?;
+            let is_set_by_source =
+                matches!(field, Field::SizeClass | Field::ExcludeMargins) && !self.has_same_source();
+            let (then, _) = self.then.profile.choices.get(field).filter(|_| !is_set_by_source)?;
             (then != now && self.then.figures.method == self.now.figures.method).then(|| {
                 Doubt::new(
                     message::UnlikelyChoiceChange { field: Named(*field), date: self.then.date }.at(place),

@@ -13,9 +13,15 @@ pub(super) fn comparisons(context: &Context, sums: &Sums) -> Vec<Comparison> {
     use Quantity::*;
     let limits = &context.parameters.sense;
     let pool = [0.0, context.parameters.checks.pool_percent];
+    let is_from_return = context.submission.cover.is_from_return();
+    let assets = if is_from_return {
+        limits.return_assets_of_total_assets_percent
+    } else {
+        limits.assets_of_total_assets_percent
+    };
     let all: [(OneValue, _, _, _); _] = [
         (message::UnlikelyBalance::of, Funding, NominalAssets, limits.funding_of_assets_percent),
-        (message::UnlikelyAssets::of, NominalAssets, TotalAssets, limits.assets_of_total_assets_percent),
+        (message::UnlikelyAssets::of, NominalAssets, TotalAssets, assets),
         (message::UnlikelyPool::of, PooledFunding, TotalAssets, pool),
         (message::UnlikelyCover::of, Rea, TotalAssets, limits.rea_of_total_assets_percent),
         (message::UnlikelyCover::of, TierOne, TotalAssets, limits.tier_one_of_total_assets_percent),
@@ -75,7 +81,11 @@ pub(super) fn comparisons(context: &Context, sums: &Sums) -> Vec<Comparison> {
     ];
     let compare =
         |(word, value, reference, range)| Comparison::new(word, sums.get(value), sums.get(reference), range);
-    all.into_iter().filter_map(compare).collect()
+    // A return has no equity, and has interest on both sides.
+    all.into_iter()
+        .filter(|(_, value, ..)| !is_from_return || *value != Funding)
+        .filter_map(compare)
+        .collect()
 }
 
 pub(super) fn add_on_comparison(context: &Context, sums: &Sums) -> Option<Comparison> {
@@ -100,7 +110,7 @@ fn size_class(context: &Context) -> Option<Doubt> {
     let (cover, limits) = (&context.submission.cover, &context.parameters.sense);
     let total_assets = cover.total_assets.get()?;
     let [least, most] = limits.total_assets_kronor;
-    let (least, most) = match cover.size_class.get() {
+    let (least, most) = match cover.size_class.get().filter(|_| !cover.is_from_return()) {
         Some(SizeClass::Large) => (limits.large_class_least_kronor, most),
         Some(SizeClass::Medium) => (limits.medium_class_least_kronor, most),
         Some(SizeClass::Small) => (least, limits.small_class_most_kronor),
@@ -109,7 +119,11 @@ fn size_class(context: &Context) -> Option<Doubt> {
     if (least..=most).contains(&total_assets) {
         return None;
     }
-    let place = if cover.size_class.is_blank() { &cover.total_assets.place } else { &cover.size_class.place };
+    let place = if cover.size_class.is_blank() || cover.is_from_return() {
+        &cover.total_assets.place
+    } else {
+        &cover.size_class.place
+    };
     let finding =
         message::UnlikelySizeClass { value: Kronor(total_assets), low: Kronor(least), high: Kronor(most) }
             .at(place);

@@ -19,6 +19,7 @@ const AMOUNTS_IN_DIGEST: usize = 10_000;
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Profile {
     pub(super) sums: Sums,
+    pub(super) is_from_return: bool,
     /// Each row of each bucket sheet.
     pub(super) rows: BTreeMap<RowKey, Vec<Amount>>,
     pub(super) currencies: BTreeMap<Currency, CurrencyProfile>,
@@ -67,6 +68,7 @@ impl Profile {
         let gap = figures.and_then(Figures::gap);
         Self {
             sums,
+            is_from_return: submission.cover.is_from_return(),
             rows: rows(&sheets),
             currencies: sheets
                 .iter()

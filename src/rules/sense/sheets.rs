@@ -19,10 +19,15 @@ const CURRENCY_DERIVATIVES: [Item; 2] = [Item::FxSwaps, Item::CrossCurrencySwaps
 pub(super) fn check(context: &Context, sums: &Sums, doubts: &mut Doubts) {
     let sheets = Converted::all(context);
     let checker = Checker { parameters: context.parameters, size: sums.size() };
+    // A return has interest and principal in one figure, so it has no coupons, and its legs do not net.
+    let has_nominal_amounts = !context.submission.cover.is_from_return();
     let mut found = Vec::new();
     for &sheet in sheets.iter().filter(|sheet| sheet.sheet.form == SheetForm::Buckets) {
         let items: BTreeSet<Item> = sheet.sheet.sums.iter().map(|sum| sum.item).collect();
         found.extend(items.iter().map(|item| checker.sign(sheet, *item)));
+        if !has_nominal_amounts {
+            continue;
+        }
         found.extend(
             RATE_DERIVATIVES
                 .map(|item| checker.legs(&[sheet], &[item], checker.parameters.sense.rate_legs_net_percent)),
@@ -31,11 +36,13 @@ pub(super) fn check(context: &Context, sums: &Sums, doubts: &mut Doubts) {
         found.push(checker.margins(sheet));
         found.extend(items.iter().map(|item| checker.timing(sheet, *item)));
     }
-    found.push(checker.legs(
-        &sheets,
-        &CURRENCY_DERIVATIVES,
-        context.parameters.sense.currency_legs_net_percent,
-    ));
+    if has_nominal_amounts {
+        found.push(checker.legs(
+            &sheets,
+            &CURRENCY_DERIVATIVES,
+            context.parameters.sense.currency_legs_net_percent,
+        ));
+    }
     found.into_iter().flatten().for_each(|doubt| doubts.add_repeatable(doubt));
 }
 

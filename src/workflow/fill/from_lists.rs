@@ -17,7 +17,7 @@ use crate::rules::contracts::Terms;
 use crate::workflow::{Error, Settings, lists};
 
 pub(super) fn fill(request: &Request, settings: &Settings, observer: &dyn Observer) -> Result<Filled, Error> {
-    let date = request.date;
+    let date = request.date.ok_or(Error::NoDate)?;
     let mut assessor = settings.assessor()?;
     if let Some(market) = market_file(request, settings)? {
         assessor.load_market(&market)?;
@@ -28,7 +28,7 @@ pub(super) fn fill(request: &Request, settings: &Settings, observer: &dyn Observ
         request.from.as_ref().map(|path| writing::rest_in(path, &[SheetKind::BasisSurvey], date, labels));
     let rest = match rest.transpose()?.transpose() {
         Ok(rest) => rest,
-        Err(finding) => return Ok(Filled { findings: [finding].into_iter().collect(), ..Filled::default() }),
+        Err(finding) => return Ok(finding.into()),
     };
     let parameters = assessor.parameters().on(date).map_err(Error::Internal)?;
     let terms = Terms::new(date, assessor.market.as_deref(), parameters.checks.market_days_back);
@@ -55,7 +55,7 @@ pub(super) fn fill(request: &Request, settings: &Settings, observer: &dyn Observ
             write_flows(request, &mut reader, &terms, flows, observer)
         })?;
     }
-    filled.old_workbook = writing::write(&request.workbook, &workbook)?;
+    filled.old_workbook = writing::write(&request.workbook, &workbook, request.existing)?;
     Ok(filled)
 }
 

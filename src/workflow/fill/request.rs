@@ -6,13 +6,17 @@ use chrono::NaiveDate;
 
 use crate::disk;
 use crate::language::Language;
-use crate::model::{BadRows, Findings, Reconciled, UnknownWord};
+use crate::model::{BadRows, Currency, Finding, Findings, Reconciled, UnknownWord};
 use crate::read::contracts::BYTES_PER_STEP;
+use crate::rules::irrbb::OwnFigure;
 use crate::workflow::starters::Existing;
 
+#[derive(Clone)]
 pub(crate) struct Request {
+    /// Lists of contracts, or one IRRBB return.
     pub lists: Vec<PathBuf>,
-    pub date: NaiveDate,
+    /// A return has its own.
+    pub date: Option<NaiveDate>,
     /// Labels and values, as typed.
     pub cover: Vec<(String, String)>,
     /// The workbook whose cover and other sheets are carried over.
@@ -46,10 +50,19 @@ pub(crate) struct Filled {
     /// With one for each fault of the bad rows.
     pub findings: Findings,
     pub reconciliation: Vec<Reconciled>,
+    /// If it was filled in from an IRRBB return: the currency of its amounts, and the bank's own figures.
+    pub of_return: Option<(Currency, Vec<OwnFigure>)>,
     /// Where the workbook that was replaced is kept.
     pub old_workbook: Option<PathBuf>,
     pub bad_rows: BadRows,
     pub bad_rows_file: Option<PathBuf>,
     /// The lists' own headings and words, which a labels file can give a meaning.
     pub unknown_words: Vec<UnknownWord>,
+}
+
+impl From<Finding> for Filled {
+    /// Refused for that one error.
+    fn from(error: Finding) -> Self {
+        Self { findings: [error].into_iter().collect(), ..Self::default() }
+    }
 }

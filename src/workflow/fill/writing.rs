@@ -6,10 +6,11 @@ use chrono::NaiveDate;
 
 use super::request::Request;
 use crate::language::file_name;
-use crate::model::{Filling, Finding, Findings, Labels, Severity, SheetKind, Words};
+use crate::model::{Code, Filling, Finding, Findings, Labels, Severity, SheetKind, Words};
 use crate::report::template;
 use crate::rules::carrying::Rest;
 use crate::workflow::Error;
+use crate::workflow::starters::{Existing, ensure_nothing_is_lost};
 use crate::{disk, read};
 
 /// The workbook to carry the rest over from. An error is one that keeps it from being read at all.
@@ -36,6 +37,8 @@ pub(super) fn render(
 ) -> Result<Option<Vec<u8>>, Error> {
     let only_told = rest.map(|rest| rest.carry_over(filling, date, request.workbook_language, findings));
     let warnings = findings.sorted().into_iter().filter(|finding| finding.severity() == Severity::Warning);
+    // An empty number shows for itself, and stops showing when it is typed in.
+    let warnings = warnings.filter(|finding| !finding.is(Code::ReturnWithoutNumber));
     filling.warnings = warnings.map(Finding::without_examples).collect();
     only_told.into_iter().flatten().for_each(|finding| findings.push(finding));
     if findings.has_errors() {
@@ -53,7 +56,8 @@ pub(super) fn render(
 }
 
 /// Returns where the workbook that it replaces is kept.
-pub(super) fn write(path: &Path, workbook: &[u8]) -> Result<Option<PathBuf>, Error> {
+pub(super) fn write(path: &Path, workbook: &[u8], existing: Existing) -> Result<Option<PathBuf>, Error> {
+    ensure_nothing_is_lost(path, existing, |old| old == workbook)?;
     path.parent().map(disk::create_folders).transpose()?;
     let target = disk::target_of(path);
     let old = disk::inspect(&target)?.map(|_| disk::read(&target)).transpose()?;

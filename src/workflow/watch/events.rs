@@ -16,6 +16,8 @@ pub(crate) enum Event {
     SeemsHalfCopied(PathBuf),
     /// It stayed incomplete, so it got a receipt and no version.
     Unfinished(PathBuf),
+    /// An IRRBB return or another archive, which got a receipt with this reason and no version.
+    KeptOut(PathBuf, String),
     Filed(PathBuf, Box<(Assessment, Filed)>),
     /// Something that will be tried again.
     Fault(String),

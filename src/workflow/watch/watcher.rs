@@ -12,7 +12,7 @@ use crate::assessment::Assessment;
 use crate::disk::{self, Kind};
 use crate::model::Code;
 use crate::register::inbox::{Dropped, Inbox};
-use crate::register::scan::{MARKET_FILE, Scan};
+use crate::register::scan::{MARKET_FILE, Scan, has_ending_of_return};
 use crate::register::{self, Arrival, Filed, Observer, Policy, Register};
 use crate::workflow::inputs::batch_length;
 use crate::workflow::{Error, Settings};
@@ -145,6 +145,14 @@ impl Watcher {
                 {
                     self.keep_out(&file, &arrival.assessment, digest, now)
                 }
+                Ok(Some(Arrival { assessment, .. }))
+                    if assessment.is_return()
+                        || has_ending_of_return(&file.path) && assessment.date().is_none() =>
+                {
+                    if self.acknowledge(&file, &assessment, None, digest, now) {
+                        self.log.tell(Event::KeptOut(self.relative(&file.path), self.causes(&assessment)));
+                    }
+                }
                 Ok(Some(arrival)) => whole.push((file, arrival)),
             }
         }
@@ -159,14 +167,21 @@ impl Watcher {
                 // The fault below is the one worth telling.
                 _ = self.inbox.acknowledge(file, assessment, None, digest, self.settings.language);
             }
-            let causes: Vec<String> =
-                assessment.findings().iter().map(|finding| finding.message(self.settings.language)).collect();
-            self.fail(file, &causes.join(" "), now);
+            self.fail(file, &self.causes(assessment), now);
         } else if is_patient {
             self.log.tell(Event::SeemsHalfCopied(self.relative(&file.path)));
         } else if self.acknowledge(file, assessment, None, digest, now) {
             self.log.tell(Event::Unfinished(self.relative(&file.path)));
         }
+    }
+
+    fn causes(&self, assessment: &Assessment) -> String {
+        assessment
+            .findings()
+            .iter()
+            .map(|finding| finding.message(self.settings.language))
+            .collect::<Vec<_>>()
+            .join(" ")
     }
 
     /// Returns whether the receipt was written.

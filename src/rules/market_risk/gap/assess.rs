@@ -12,6 +12,7 @@ use crate::rules::market_risk::book::Book;
 use crate::rules::market_risk::flows::{Component, SheetFlows};
 use crate::rules::market_risk::relief::Relief;
 use crate::rules::market_risk::{deposits, non_performing};
+use crate::rules::readings::Reading;
 
 /// Without a `basis`, the firm's size and sheets choose it.
 pub(in crate::rules::market_risk) fn assess(
@@ -24,9 +25,15 @@ pub(in crate::rules::market_risk) fn assess(
     let (basis, chosen) = basis::choose(context, method, sheets, basis);
     let deposits = if method.is_from_2020() { deposits::modelled(context) } else { Vec::new() };
     let portfolios = if method.is_from_2020() { non_performing::counted(context) } else { Vec::new() };
-    let excludes_margins = method.is_from_2020() && cover.exclude_margins.is_yes();
+    let claims_margins = method.is_from_2020() && cover.exclude_margins.is_yes();
+    let excludes_margins = claims_margins && !cover.is_from_return();
     if excludes_margins {
         warn_without_margins(context, &chosen);
+    } else if claims_margins {
+        context.report(message::ReturnMarginsClaimed.at(&cover.exclude_margins.place));
+    }
+    if cover.is_from_return() {
+        context.rely_on(&[Reading::ReturnFlows, Reading::ReturnSign]);
     }
 
     let mut currencies: Vec<Currency> = chosen.iter().map(|flows| flows.sheet.currency).collect();

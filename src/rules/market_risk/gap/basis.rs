@@ -82,6 +82,7 @@ fn is_valued(context: &mut Context, sheet: &CurrencySheet, basis: FlowBasis) -> 
         context.report(message::NoDetailedSheet { currency: sheet.currency }.at(&sheet.place));
     }
     let needs_coupons = basis != FlowBasis::Simplified
+        && !submission.cover.is_from_return()
         && sheet.counted().any(|position| position.item.side() != Side::Derivatives);
     if needs_coupons && !sheet.has_coupons() && !context.findings.has_errors_on(&sheet.place) {
         context.report(message::NoCoupons.at(&sheet.place));

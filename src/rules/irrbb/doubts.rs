@@ -1,0 +1,90 @@
+//! Checks of a return's signs and totals. The EBA's older validation rules pushed banks toward other signs, and a wrong
+//! sign can fit the bank's own result better than the right one. So a sign is checked, and never turned.
+
+use super::rows::{
+    Amounts, BUCKETS, DERIVATIVES_AS_ASSETS, DERIVATIVES_AS_LIABILITIES, OTHER_DERIVATIVES, Sheet, TOTALS,
+    code,
+};
+use crate::methods::numerics::exp_minus_one;
+use crate::model::{Bucket, Finding, IrrbbReturn, Item, Message, ReturnTable, Side, message};
+use crate::parameters::{BASIS_POINT, PERCENT, Parameters};
+
+/// Of J 02.00 and J 03.00.
+const PARALLEL_UP: u16 = 40;
+
+pub(crate) fn check(filed: &IrrbbReturn, parameters: &Parameters) -> Vec<Finding> {
+    let mut findings = Vec::new();
+    for sheet in Sheet::all(filed) {
+        if sheet.side(Side::Liabilities) < 0.0 {
+            findings.push(message::ReturnLiabilitiesNegative { currencies: sheet.currency }.finding());
+            continue;
+        }
+        findings.extend(
+            TOTALS.into_iter().filter_map(|(total, parts)| wrong_total(sheet, total, parts, parameters)),
+        );
+        let derivatives = [DERIVATIVES_AS_ASSETS, DERIVATIVES_AS_LIABILITIES, OTHER_DERIVATIVES];
+        findings.extend(derivatives.into_iter().filter_map(|row| doubtful_sign(sheet, row, parameters)));
+        let deposits = sheet.sum_of(|item| item == Item::NonMaturityDeposits);
+        if sheet.core_deposits() > deposits * (1.0 + parameters.checks.return_total_percent * PERCENT) {
+            findings.push(message::ReturnCoreDeposits { currencies: sheet.currency }.finding());
+        }
+    }
+    findings
+}
+
+fn wrong_total(sheet: Sheet, row: u16, parts: &[u16], parameters: &Parameters) -> Option<Finding> {
+    let total = sheet.row(ReturnTable::Contractual, row);
+    let parts_rows: Vec<Amounts> =
+        parts.iter().map(|part| sheet.row(ReturnTable::Contractual, *part)).collect();
+    let sums: Amounts = std::array::from_fn(|bucket| parts_rows.iter().map(|part| part[bucket]).sum());
+    let difference = |bucket: &usize| (total[*bucket] - sums[*bucket]).abs();
+    let worst = (0..BUCKETS).max_by(|one, other| difference(one).total_cmp(&difference(other)))?;
+    let largest = total.iter().fold(0.0, |largest, amount| amount.abs().max(largest));
+    (difference(&worst) > parameters.checks.return_total_percent * PERCENT * largest).then(|| {
+        message::ReturnTotal {
+            row: code(row),
+            currency: sheet.currency,
+            bucket: Bucket::irrbb_return()[worst],
+            value: total[worst].round(),
+            parts: parts.iter().map(|part| code(*part)).collect::<Vec<_>>().join(", "),
+            sum: sums[worst].round(),
+        }
+        .finding()
+    })
+}
+
+/// Holds what a rise in rates does to a row's flows against what the bank says that it does.
+fn doubtful_sign(sheet: Sheet, row: u16, parameters: &Parameters) -> Option<Finding> {
+    let shock = parameters.checks.shock_bp * BASIS_POINT;
+    let least = parameters.checks.return_sign_of_assets_percent * PERCENT * sheet.side(Side::Assets).abs();
+    let change_in = |table| -> f64 {
+        let years = Bucket::irrbb_return()
+            .into_iter()
+            .map(|bucket| bucket.midpoint(parameters.market_risk.open_bucket_end_years));
+        sheet
+            .row(table, row)
+            .into_iter()
+            .zip(years)
+            .map(|(flow, years)| flow * exp_minus_one(-shock * years))
+            .sum()
+    };
+    let changes = [ReturnTable::Contractual, ReturnTable::Behavioural].map(change_in);
+    let material: Vec<f64> = changes.into_iter().filter(|change| change.abs() > least).collect();
+    let stated = sheet.fact(ReturnTable::ChangesInValue, row, PARALLEL_UP);
+    if material.is_empty() {
+        None
+    } else if stated.abs() <= least {
+        Some(message::ReturnSignUnchecked { row: code(row), currencies: sheet.currency }.finding())
+    } else {
+        let change = material.into_iter().find(|change| change * stated < 0.0)?;
+        Some(
+            message::ReturnSign {
+                row: code(row),
+                currency: sheet.currency,
+                change: change.round(),
+                stated: stated.round(),
+            }
+            .finding(),
+        )
+    }
+}
