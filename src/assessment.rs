@@ -202,7 +202,10 @@ impl Assessment {
     pub(crate) fn try_with(&mut self, contracts: &Ledger) {
         let Some((inputs, figures)) = self.inputs().zip(self.figures.as_ref()) else { return };
         match what_if::assess(&inputs, figures, contracts) {
-            Ok(what_if) => self.what_if = Some(what_if),
+            Ok(mut what_if) => {
+                self.findings.append(what_if.doubt.take().into_iter().collect(), |doubt| doubt);
+                self.what_if = Some(what_if);
+            }
             Err(errors) => errors.into_iter().for_each(|error| self.add_finding(error)),
         }
     }

@@ -18,6 +18,11 @@ impl Cells {
         Self { sheet: Place { cell: None, ..sheet.clone() }, ..Self::default() }
     }
 
+    /// A span counts as one.
+    pub fn count(&self) -> usize {
+        self.spans.len()
+    }
+
     /// In the order of the sheet's rows.
     pub fn add(&mut self, position: &Position, weight: f64) {
         let cell = position.cell;

@@ -2,7 +2,7 @@
 
 use crate::language::phrase::{changes, what_if};
 use crate::language::{Language, Phrase};
-use crate::model::{Part, Risk};
+use crate::model::{ChargeKey, Part, Risk};
 use crate::rules::change::{Cause, Change};
 use crate::rules::what_if::WhatIf;
 
@@ -16,7 +16,13 @@ pub(super) fn name_of(cause: Cause) -> Phrase {
 
 fn signed(kronor: f64, language: Language) -> String {
     let size = &language.kronor(kronor.abs());
-    if kronor < 0.0 { language.fill(changes::Down { size }) } else { language.fill(changes::Up { size }) }
+    if kronor.abs() < 0.5 {
+        language.text(changes::NO_CHANGE).to_owned()
+    } else if kronor < 0.0 {
+        language.fill(changes::Down { size })
+    } else {
+        language.fill(changes::Up { size })
+    }
 }
 
 pub(super) fn since(date: chrono::NaiveDate, kronor: f64, language: Language) -> String {
@@ -27,8 +33,9 @@ pub(crate) fn largest_cause(change: &Change, language: Language) -> String {
     let Some((cause, risk)) = change.largest_cause() else {
         return language.fill(changes::Unchanged { date: &change.since.to_string() });
     };
-    let mut place = risk.name(language).to_lowercase();
-    let moves = change.gap.as_ref().filter(|_| (cause, risk) == (Cause::Positions, Risk::Market));
+    let part = change.largest_part().filter(|_| (cause, risk) == (Cause::Positions, Risk::Market));
+    let mut place = part.map_or(ChargeKey::Risk(risk), ChargeKey::Part).name(language).to_lowercase();
+    let moves = change.gap.as_ref().filter(|_| part == Some(Part::Gap));
     let is_that_way = |kronor: f64| kronor * change.total().get(cause) > 0.0;
     if let Some(row) = moves.and_then(|moves| moves.rows.iter().find(|row| is_that_way(row.kronor))) {
         place = language.fill(changes::RiskAndRow {

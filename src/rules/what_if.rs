@@ -1,17 +1,24 @@
 //! The add-on with further contracts. They move gap risk and basis risk, and nothing else.
 
+use std::ops::RangeInclusive;
+
 use super::contracts::Ledger;
 use super::market_risk::{self, FlowBasis, MarketRisk};
 use super::{Figures, Inputs};
+use crate::language::phrase;
 use crate::methods::contracts::Calendar;
-use crate::model::{AddOn, Finding, Message, Place, Risk, Severity, SheetForm, message};
+use crate::model::{AddOn, Finding, Kronor, Message, Place, Risk, Severity, SheetForm, Words, message};
 
 #[derive(Debug)]
 pub(crate) struct WhatIf {
     pub contracts: usize,
     pub add_on: AddOn,
     pub market_risk: MarketRisk,
+    pub doubt: Option<Finding>,
 }
+
+/// The share of total assets that the contracts may be before their unit is doubted.
+const USUAL_SIZE: RangeInclusive<f64> = 1e-6..=1.0;
 
 /// `inputs` are what gave `figures`. The errors are those that the contracts bring, such as a currency with no rates.
 pub(crate) fn assess(inputs: &Inputs, figures: &Figures, ledger: &Ledger) -> Result<WhatIf, Vec<Finding>> {
@@ -28,13 +35,20 @@ pub(crate) fn assess(inputs: &Inputs, figures: &Figures, ledger: &Ledger) -> Res
         .add_to_sheets(&mut submission, forms, &calendar, |currency| rates.fx(currency, &Place::default()));
     ledger.add_to_survey(&mut submission, &calendar);
 
+    let kronor = ledger.size(|currency| rates.fx(currency, &Place::default()));
+    let doubt =
+        inputs.submission.cover.total_assets.get().filter(|assets| !USUAL_SIZE.contains(&(kronor / assets)));
+    let doubt =
+        doubt.map(|assets| message::WhatIfSize { size: Kronor(kronor), assets: Kronor(assets) }.finding());
+
     let mut context = Inputs { submission: &submission, ..*inputs }.context();
     context.findings = rates.findings;
     let assessed = added.and_then(|()| market_risk::assess_briefly(&mut context, basis));
     let mut errors = context.findings.sorted();
     errors.retain(|finding| finding.severity() == Severity::Error);
     if !errors.is_empty() {
-        return Err(errors);
+        let subject = Words::of(|language| language.text(phrase::what_if::SUBJECT).to_owned());
+        return Err(errors.into_iter().map(|error| error.about(subject.clone())).collect());
     }
     let market_risk = assessed
         .filter(|risk| risk.charge.amount.is_some_and(f64::is_finite))
@@ -43,5 +57,5 @@ pub(crate) fn assess(inputs: &Inputs, figures: &Figures, ledger: &Ledger) -> Res
         Risk::Market => Some(market_risk.charge.clone()),
         _ => figures.workings.get(&risk).map(|workings| workings.charge()),
     });
-    Ok(WhatIf { contracts: ledger.contracts(), add_on, market_risk })
+    Ok(WhatIf { contracts: ledger.contracts(), add_on, market_risk, doubt })
 }

@@ -64,6 +64,19 @@ fn the_summary_names_the_cause_the_row_and_its_cells() {
 }
 
 #[test]
+fn the_summary_blames_a_row_only_for_gap_risk_and_names_a_cell_that_was_emptied() {
+    let page = |now: Book| {
+        let scratch = Scratch::new();
+        scratch.run(&sound_bank().dated("2021-12-31").set("SEK!C3", "3990"), &[]).succeeded();
+        scratch.run(&now, &[]).succeeded();
+        scratch.read("output/70001/2022-12-31/summary.html")
+    };
+    let with_var = page(sound_bank().field("VaR basisrisk", "40"));
+    assert!(with_var.contains("in basis risk.") && !with_var.contains("moved it most"), "{with_var}");
+    assert!(page(sound_bank().set("SEK!G3", "")).contains("SEK!G16 (last time SEK!G3, G16)"));
+}
+
+#[test]
 fn what_todays_rules_cannot_assess_stands_under_rules() {
     let scratch = Scratch::new();
     // The methods from 2020 have no shocks for the Icelandic króna.

@@ -73,7 +73,7 @@ fn a_slip_is_named_with_or_without_market_data() {
         ("SEK!I3", "2000", "unlikely-zero SEK!I3", "a zero too many"),
         ("SEK!G3", "", "unlikely-row-change SEK!C3", "amount been left out"),
         ("SEK!F5", "|", "unlikely-gone SEK", "Debt securities"),
-        ("SEK!F7", "|", "unlikely-row-change SEK!C7", "Nothing else has moved"),
+        ("SEK!F7", "|", "unlikely-term-change SEK!C7", "coupons in that bucket"),
         ("SEK!F5", "1000|1000", "unlikely-row-change SEK!G5", "counted twice"),
         ("SEK!F5", "0.5|0.5", "unlikely-line-change SEK!G5", "another unit"),
         ("SEK!C12", "||||", "unlikely-gone SEK", "Interest rate swaps"),
@@ -95,6 +95,22 @@ fn a_slip_is_named_with_or_without_market_data() {
 }
 
 #[test]
+fn coupons_show_a_slip_in_one_long_amount() {
+    let with_long_loans = |book: Book| book.set("SEK!L3", "80").set("SEK!J16", "7|7|10");
+    let then = with_long_loans(year_before());
+    for (cell, typed, expected) in [
+        ("SEK!L3", "80", ""),
+        ("SEK!L3", "|80", "SEK!M3"),
+        ("SEK!L3", "", "SEK!C3"),
+        ("SEK!L3", "8", "SEK!L3"),
+    ] {
+        let warnings =
+            after(&then, &with_long_loans(sound_bank()).set(cell, typed)).all_findings("warning").join(", ");
+        assert_eq!(warnings.trim_start_matches("unlikely-term-change "), expected);
+    }
+}
+
+#[test]
 fn business_is_no_slip() {
     let year_before = lender().dated("2021-12-31").set("SEK!C3", "2900");
     let businesses = [
@@ -103,7 +119,7 @@ fn business_is_no_slip() {
         // The bank grows by a third, all of it in long mortgages.
         lender().set("SEK!H3", "1800|1700").set("SEK!G7", "4000").field("Balansomslutning", "13000"),
         // The hedge is more than doubled, and a bond and a swap are a year shorter.
-        lender().set("SEK!C12", "2000|||-2000|").set("SEK!E7", "2000|1000|"),
+        lender().set("SEK!C12", "2000|||-2000|").set("SEK!E7", "2000|1000|").set("SEK!E21", "60|20|"),
     ];
     for book in businesses {
         let warnings = after(&year_before, &book).all_findings("warning");

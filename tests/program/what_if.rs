@@ -1,5 +1,6 @@
 //! A bank's own estimate, with and without further contracts.
 
+use crate::support::book::sound_bank;
 use crate::support::{Ran, Scratch, assert_close, bank};
 
 const HEADINGS: &str = "Id;Post;Valuta;Nominellt belopp;Ränta;Förfallodag;Referensränta";
@@ -84,4 +85,26 @@ fn a_report_says_that_it_is_an_estimate_and_leaves_no_old_figures() {
     scratch.write("bank.xlsx", bank().set("SEK!F6", "x").bytes());
     check(&scratch, &["--report", "estimate"]);
     assert_eq!(scratch.files("estimate").into_keys().collect::<Vec<_>>(), ["result.json", "summary.html"]);
+}
+
+#[test]
+fn contracts_of_an_unlikely_size_and_a_swap_with_one_leg_are_warned_of() {
+    let scratch = Scratch::new();
+    scratch.write("bank.xlsx", sound_bank().bytes());
+    let cases = [
+        ("Bolån;SEK;500", "what-if-size"),
+        ("Bolån;SEK;5E+10", "what-if-size"),
+        ("Bolån;SEK;5E+8", ""),
+        ("Ränteswappar;SEK;5E+8", "legs-do-not-net"),
+    ];
+    for (contract, warning) in cases {
+        scratch.write(
+            "new.csv",
+            format!("Post;Valuta;Nominellt belopp;Ränta;Förfallodag\n{contract};3;2025-12-31\n"),
+        );
+        assert_eq!(
+            check(&scratch, &["--with", "new.csv", "--json"]).succeeded().all_findings("warning").join(" "),
+            warning
+        );
+    }
 }

@@ -3,10 +3,10 @@
 use super::subject::Subject;
 use crate::language::Language;
 use crate::language::phrase::{self, changes, column};
-use crate::model::{Headline, History, Localised};
-use crate::report::document::{Chart, Section, Shown, Table, amount, text};
+use crate::model::{ChargeKey, Headline, History, Localised};
+use crate::report::document::{Chart, Section, Shown, Table, amount, reported, text};
 use crate::report::wording;
-use crate::rules::change::{Cause, Causes, Change, GapMoves};
+use crate::rules::change::{Cause, Causes, Change, GapMoves, RowMove};
 
 /// For the first page: one sentence, and the way from the earlier add-on to this one.
 pub(super) fn overview(subject: Subject, history: &History) -> Section {
@@ -43,6 +43,9 @@ pub(super) fn section(subject: Subject) -> Section {
             .map_or_else(|| language.text(changes::NO_FIGURE).to_owned(), |error| error.one_line(language));
         section.warn(language.fill(changes::Unassessable { risk: risk.name(language), cause: &cause }));
     }
+    if change.parts.len() > 1 {
+        section.add(by_part(change, language));
+    }
     if let Some((moves, gap)) = change.gap.as_ref().zip(subject.figures.gap()) {
         section.add(by_row(moves, &gap.name_of(gap.worst.scenario, language), language));
     }
@@ -74,6 +77,34 @@ fn by_risk(Subject { figures, language, .. }: Subject, change: &Change) -> Table
     table
 }
 
+fn by_part(change: &Change, language: Language) -> Table {
+    let columns = [column::CHARGE, changes::EARLIER_POSITIONS, column::CHANGE, column::NOW];
+    let mut table = Table::titled(language, changes::BY_PART, &columns)
+        .in_kronor()
+        .noting(language.text(changes::BY_PART_NOTE));
+    for moved in &change.parts {
+        let name = ChargeKey::Part(moved.part).name(language);
+        table.row([
+            text(name),
+            reported(moved.before, language),
+            amount(moved.kronor()),
+            reported(moved.now, language),
+        ]);
+    }
+    table
+}
+
+fn cells_of(row: &RowMove, language: Language) -> String {
+    let now = &row
+        .cells
+        .as_ref()
+        .map_or_else(|| language.text(changes::NOW_EMPTY).to_owned(), |cells| cells.text(language));
+    match &row.earlier_cells {
+        Some(earlier) => language.fill(changes::CellsThen { now, then: &earlier.text(language) }),
+        None => now.clone(),
+    }
+}
+
 fn by_row(moves: &GapMoves, scenario: &str, language: Language) -> Table {
     let columns = [column::ITEM, column::AMOUNT, changes::MOST_IN, column::CELLS];
     let mut table = Table::titled(language, changes::GAP_BY_ROW, &columns)
@@ -85,12 +116,7 @@ fn by_row(moves: &GapMoves, scenario: &str, language: Language) -> Table {
             text(format!("{}, {}", row.origin.name(language), row.currency)),
             amount(row.kronor),
             text(row.bucket.heading(language)),
-            text(
-                row.cells.as_ref().map_or_else(
-                    || language.text(changes::NOW_EMPTY).to_owned(),
-                    |cells| cells.text(language),
-                ),
-            ),
+            text(cells_of(row, language)),
         ]);
     }
     table.row([text(language.text(changes::OTHER_ROWS)), amount(moves.rest)]);

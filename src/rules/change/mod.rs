@@ -7,5 +7,5 @@ mod moves;
 mod revaluing;
 mod split;
 
-pub(crate) use moves::GapMoves;
+pub(crate) use moves::{GapMoves, RowMove};
 pub(crate) use split::{Cause, Causes, Change, Earlier, split};

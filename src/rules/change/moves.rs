@@ -18,6 +18,8 @@ pub(crate) struct RowMove {
     /// The bucket in which it has moved most, and its cells there. `None` if those are now empty.
     pub bucket: Bucket,
     pub cells: Option<Cells>,
+    /// In the earlier workbook, if it had more of them: what moved may then be a cell that is now empty.
+    pub earlier_cells: Option<Cells>,
 }
 
 /// From `before`, the rows, the rest and the scenario add up to `now`.
@@ -37,6 +39,7 @@ pub(crate) struct GapMoves {
 struct BucketMove<'a> {
     kronor: f64,
     cells: Option<&'a Cells>,
+    earlier_cells: Option<&'a Cells>,
 }
 
 impl GapMoves {
@@ -55,7 +58,9 @@ impl GapMoves {
 
         let mut moves: BTreeMap<(Currency, Origin), BTreeMap<Bucket, BucketMove>> = BTreeMap::new();
         for part in &before {
-            moves.entry(row_of(part)).or_default().entry(part.bucket).or_default().kronor -= part.loss;
+            let moved = moves.entry(row_of(part)).or_default().entry(part.bucket).or_default();
+            moved.kronor -= part.loss;
+            moved.earlier_cells = Some(&part.cells);
         }
         for part in &new.contributions {
             let moved = moves.entry(row_of(part)).or_default().entry(part.bucket).or_default();
@@ -87,5 +92,14 @@ fn row_move(
     let kronor = sum(buckets.values().map(|moved| moved.kronor));
     let that_way = |moved: &BucketMove| moved.kronor * kronor.signum();
     let (bucket, most) = buckets.iter().max_by(|one, other| that_way(one.1).total_cmp(&that_way(other.1)))?;
-    Some(RowMove { currency, origin, kronor, bucket: *bucket, cells: most.cells.cloned() })
+    let earlier_cells =
+        most.earlier_cells.filter(|earlier| earlier.count() > most.cells.map_or(0, Cells::count));
+    Some(RowMove {
+        currency,
+        origin,
+        kronor,
+        bucket: *bucket,
+        cells: most.cells.cloned(),
+        earlier_cells: earlier_cells.cloned(),
+    })
 }

@@ -7,7 +7,9 @@ use chrono::NaiveDate;
 use super::moves::GapMoves;
 use super::revaluing::{at_new_rates, market_on};
 use crate::methods::numerics::sum;
-use crate::model::{Amounts, Finding, Market, Risk, Severity, Submission, is_same_figure};
+use crate::model::{
+    AddOn, Amounts, Charge, ChargeKey, Finding, Market, Part, Risk, Severity, Submission, is_same_figure,
+};
 use crate::rules::{Figures, Inputs, Workings, market_risk};
 
 #[derive(Clone, Copy, Debug, PartialEq, strum::IntoStaticStr)]
@@ -62,7 +64,32 @@ pub(crate) struct Change {
     pub risks: BTreeMap<Risk, Causes>,
     /// The risks that today's rules cannot assess in the earlier submission, each with the error if there is one.
     pub unassessable: Vec<(Risk, Option<Finding>)>,
+    /// Market risk's change in positions, part by part.
+    pub parts: Vec<PartMove>,
     pub gap: Option<GapMoves>,
+}
+
+/// A charge for the earlier positions and for these, both under today's rules and market. `None` if it is not reported.
+#[derive(Debug)]
+pub(crate) struct PartMove {
+    pub part: Part,
+    pub before: Option<f64>,
+    pub now: Option<f64>,
+}
+
+impl PartMove {
+    fn between(old: &Charge, new: &AddOn) -> Vec<Self> {
+        let moved = |part| Self {
+            part,
+            before: old.find(part).and_then(|it| it.amount),
+            now: new.amount_of(ChargeKey::Part(part)),
+        };
+        Risk::Market.parts().map(moved).filter(|moved| moved.before.or(moved.now).is_some()).collect()
+    }
+
+    pub fn kronor(&self) -> f64 {
+        self.now.unwrap_or(0.0) - self.before.unwrap_or(0.0)
+    }
 }
 
 impl Change {
@@ -80,6 +107,12 @@ impl Change {
         let (risk, _) =
             self.risks.iter().max_by(|one, other| that_way(one.1).total_cmp(&that_way(other.1)))?;
         (total.get(cause) != 0.0).then_some((cause, *risk))
+    }
+
+    /// The part of market risk whose positions have moved most in the way that all positions have.
+    pub fn largest_part(&self) -> Option<Part> {
+        let that_way = |moved: &&PartMove| moved.kronor() * self.total().get(Cause::Positions).signum();
+        Some(self.parts.iter().max_by(|one, other| that_way(one).total_cmp(&that_way(other)))?.part)
     }
 }
 
@@ -99,6 +132,7 @@ pub(crate) fn split(today: &Inputs, figures: &Figures, earlier: &Earlier) -> Cha
         earlier: earlier.amounts.clone(),
         risks: BTreeMap::new(),
         unassessable: Vec::new(),
+        parts: Vec::new(),
         gap: None,
     };
     let amounts = figures.add_on.amounts();
@@ -109,6 +143,7 @@ pub(crate) fn split(today: &Inputs, figures: &Figures, earlier: &Earlier) -> Cha
                 match rayon::join(|| valued(risk, &under_new_rules), || valued(risk, &in_new_market)) {
                     (Ok((after_rules, _)), Ok((after_market, workings))) => {
                         if let Workings::Market(old) = workings {
+                            change.parts = PartMove::between(&old.charge, &figures.add_on);
                             change.gap = GapMoves::between(&in_new_market, &old, figures);
                         }
                         [then, after_rules, after_market, now]

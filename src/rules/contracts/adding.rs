@@ -38,6 +38,16 @@ impl Ledger {
         Some(())
     }
 
+    /// What falls due on all its rows, in kronor. A swap's two legs count as one.
+    pub(in crate::rules) fn size(&self, mut fx: impl FnMut(Currency) -> Option<f64>) -> f64 {
+        let of_row = |(&(currency, item), days): (&(Currency, Item), &Days)| {
+            let gross: f64 = days.iter().map(|[nominal, _]| nominal.abs()).sum();
+            fx(currency.denomination()).unwrap_or(0.0)
+                * if item.side() == Side::Derivatives { gross / 2.0 } else { gross }
+        };
+        self.rows.iter().map(of_row).sum()
+    }
+
     /// A survey that is not filled in stays so. A new currency gets the periods of its first table.
     pub(in crate::rules) fn add_to_survey(&self, submission: &mut Submission, calendar: &Calendar) {
         let rows = &mut submission.basis_rows;

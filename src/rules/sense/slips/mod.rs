@@ -4,6 +4,7 @@
 //! named, and it must matter to the add-on.
 
 mod counterpart;
+mod coupons;
 mod rows;
 mod shape;
 mod undoing;

@@ -7,7 +7,8 @@ use crate::language::{Language, phrase};
 use crate::methods::numerics::sum;
 use crate::methods::rough_risk::loss_share;
 use crate::model::{
-    Bucket, CellRef, Finding, Item, Kronor, Payment, Place, Quantity, Side, Term, Timing, Words,
+    Bucket, CellRef, Finding, Item, Kronor, Localised, Message, Payment, Place, Quantity, Side, Term, Timing,
+    Words, message,
 };
 use crate::parameters::{PERCENT, SlipLimits};
 use crate::rules::sense::doubts::Doubt;
@@ -176,4 +177,9 @@ fn assumed_add_on(pair: &Pair, rows: &[Row]) -> f64 {
     sum(rows.iter().map(signed_risk))
         .abs()
         .max(pair.of_rea(limits.assumed_add_on_of_rea_percent).unwrap_or(of_assets))
+}
+
+pub(super) fn about_row(rows: &Rows, row: &Row, slip: impl Localised) -> Doubt {
+    let change = rows.change_in_row(row);
+    doubt(message::UnlikelyLineChange { change: change.clone(), slip }.at(&row.place()), change)
 }

@@ -1,8 +1,8 @@
 //! Slips whose undoing brings the previous date back.
 
-use super::counterpart;
-use super::rows::{DOUBLED, Row, Rows, TENFOLD, doubt, gross};
+use super::rows::{DOUBLED, Row, Rows, TENFOLD, about_row, doubt, gross};
 use super::shape::Shape;
+use super::{counterpart, coupons};
 use crate::language::{Language, Phrase, phrase};
 use crate::methods::numerics::sum;
 use crate::model::{
@@ -27,19 +27,15 @@ pub(super) fn in_row(rows: &Rows, row: &Row) -> Option<Doubt> {
     in_size(rows, row, &then, &now)
         .or_else(|| in_shape(rows, row, &then, &now))
         .or_else(|| extra_zero(rows, row))
-        .or_else(|| coupons_without_their_nominal(rows, row))
-}
-
-fn about_row(rows: &Rows, row: &Row, slip: impl Localised) -> Doubt {
-    let change = rows.change_in_row(row);
-    doubt(message::UnlikelyLineChange { change: change.clone(), slip }.at(&row.place()), change)
+        .or_else(|| coupons::ending_apart(rows, row))
+        .or_else(|| coupons::without_their_nominal(rows, row))
 }
 
 /// An asset or a liability that is gone must also lack its counterpart, or have left its coupons behind. A derivative
 /// has no counterpart to lack.
 fn gone(rows: &Rows, row: &Row) -> Option<Doubt> {
     if row.key.payment == Payment::Coupon {
-        return coupons_without_their_nominal(rows, row);
+        return coupons::without_their_nominal(rows, row);
     }
     let coupons = RowKey { payment: Payment::Coupon, ..row.key };
     let has_coupons = rows.all.iter().any(|other| other.key == coupons && gross(&other.now) > 0.0);
@@ -76,7 +72,8 @@ fn in_size(rows: &Rows, row: &Row, then: &Shape, now: &Shape) -> Option<Doubt> {
     // Coupons double when rates do.
     let is_twice = DOUBLED.contains(&(ratio / rows.growth))
         && distance < rows.limits.emptied_shape_change
-        && now.filled_buckets() >= FEWEST_FOR_A_PATTERN;
+        && now.filled_buckets() >= FEWEST_FOR_A_PATTERN
+        && !counterpart::is_there(rows, row, gross(&row.now) - rows.growth * gross(&row.then));
     (row.key.payment == Payment::Nominal && is_twice).then(|| about_row(rows, row, phrase::slip::ROW_TWICE))
 }
 
@@ -161,38 +158,6 @@ fn extra_zero(rows: &Rows, row: &Row) -> Option<Doubt> {
     })?;
     let change = rows.change_in_cell(row, bucket);
     Some(doubt(message::UnlikelyZero { change: change.clone() }.at(&row.place_in(bucket)), change))
-}
-
-/// Coupons follow their nominal amounts and terms, and the rates as the sheet's other coupons do.
-fn coupons_without_their_nominal(rows: &Rows, row: &Row) -> Option<Doubt> {
-    let item = if row.key.item == Item::CommercialMargins { None } else { Some(row.key.item) };
-    if row.key.payment != Payment::Coupon
-        || item.is_some_and(|item| item.side() == Side::Derivatives) && gross(&row.now) > 0.0
-    {
-        return None;
-    }
-    let growth = |is_wanted: &dyn Fn(&RowKey) -> bool| {
-        let wanted = || {
-            rows.all.iter().filter(|other| other.key.currency == row.key.currency && is_wanted(&other.key))
-        };
-        sum(wanted().map(|it| it.risk_of(&it.now).abs())) / sum(wanted().map(|it| it.risk_of(&it.then).abs()))
-    };
-    // The margins are those of all assets.
-    let is_its = |key: &RowKey| item.map_or(key.item.side() == Side::Assets, |item| item == key.item);
-    let of_nominal = growth(&|key| key.payment == Payment::Nominal && is_its(key));
-    let is_other = |key: &RowKey, payment| key.payment == payment && key.item != row.key.item;
-    let of_rates =
-        growth(&|key| is_other(key, Payment::Coupon)) / growth(&|key| is_other(key, Payment::Nominal));
-
-    let (then, now) = (row.risk_of(&row.then).abs(), row.risk_of(&row.now).abs());
-    let lacks = |growth: f64| {
-        differ(growth * then, now, rows.limits.coupon_factor, 0.0) && rows.matters(now - growth * then)
-    };
-    let is_unexplained = of_nominal.is_finite()
-        && lacks(1.0)
-        && lacks(of_nominal)
-        && (!of_rates.is_normal() || lacks(of_nominal * of_rates));
-    is_unexplained.then(|| about_row(rows, row, phrase::slip::COUPONS_ALONE))
 }
 
 /// On one sheet, a row is now empty while another has grown by about as much. Returns both rows with each doubt.
