@@ -166,20 +166,29 @@ impl Labels {
         text.split(|c: char| !c.is_alphanumeric()).any(|word| self.find(word) == Some(clue))
     }
 
+    /// Normalised.
+    pub fn names_of<T: Term>(&self, term: T) -> impl Iterator<Item = &str> {
+        self.keys
+            .get(T::GROUP)
+            .into_iter()
+            .flatten()
+            .filter(move |(_, key)| *key == term.key())
+            .map(|(name, _)| name.as_str())
+    }
+
     /// Whether the text is close to one of the term's names, or a part of one, or holds one.
     pub fn is_close_to<T: Term>(&self, text: &str, term: T) -> bool {
         const SHORTEST_PART: usize = 5;
         let letters = normalised(text);
-        let mut names = self.keys.get(T::GROUP).into_iter().flatten().filter(|(_, key)| *key == term.key());
-        let overlaps = |name: &String| {
-            letters.len() >= SHORTEST_PART && (name.contains(&letters) || letters.contains(name.as_str()))
+        let overlaps = |name: &str| {
+            letters.len() >= SHORTEST_PART && (name.contains(&letters) || letters.contains(name))
         };
-        self.resembling(text) == Some(term) || names.any(|(name, _)| overlaps(name))
+        self.resembling(text) == Some(term) || self.names_of(term).any(overlaps)
     }
 }
 
 fn is_in_lists(column: &Column) -> bool {
-    *column == Column::Ignored || CONTRACTS.columns.contains(column)
+    matches!(column, Column::LedgerBalance | Column::Ignored) || CONTRACTS.columns.contains(column)
 }
 
 fn listed<'a>(names: impl Iterator<Item = &'a String>) -> String {

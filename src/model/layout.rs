@@ -57,7 +57,7 @@ impl Layout {
             Pd | Lgd => ValueKind::Rate(0.0..=1.0),
             Assets if self.sheet == SheetKind::PensionFlows => ValueKind::Amount,
             Assets | Liabilities | ModelledLiabilities | Derivatives | CommercialMargins | CashFlow
-            | Amount | Nominal | Instalment | ResidualValue => ValueKind::SignedAmount,
+            | Amount | Nominal | Instalment | ResidualValue | LedgerBalance => ValueKind::SignedAmount,
             GrossNominal | NetNominal | MarketValue | PurchasePrice | Exposure | ExpectedLoss
             | UnexpectedLoss | Obligations => ValueKind::Amount,
             OptionType | HasExposure | Instrument | IssuerCategory | Rating | IssuerRating

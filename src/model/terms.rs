@@ -82,7 +82,7 @@ terms! {
         WarningCode, Explanation,
         ContractId, Nominal, Rate, MaturityDate, NextReset, RateType, ReferenceRate, Margin, PaymentsPerYear,
         Amortisation, StartDate, DayCount, CommercialMargin, NonPerforming, Instalment, InterestOnlyUntil,
-        ResidualValue, Ignored,
+        ResidualValue, LedgerBalance, Ignored,
     }
     /// The headings of the market, history and quarterly files.
     CsvColumn in "csv_columns" {
@@ -93,7 +93,7 @@ terms! {
     /// Words that say what kind of row or column a label heads.
     Word in "words" { Total, Net, OfWhich, Remark, Unrated }
     /// Single words that tell what a label or a line of text is.
-    Clue in "clues" { Total, TotalOrName, Summed, Company, Index, Page, Comparison, Filler }
+    Clue in "clues" { Total, TotalOrName, Summed, Company, Index, Page, Comparison, Filler, NoDate }
     Answer in "answers" { Yes, No }
     Level in "levels" { Group, Solo }
     SizeClass in "size_classes" { Large, Medium, Small }

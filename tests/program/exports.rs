@@ -141,6 +141,9 @@ fn a_doubt_is_a_warning_that_the_workbook_keeps_without_ids() {
         ("Hemlig1;Övrig utlåning;SEK;50;0,045;2023-01-01".to_owned(), "tiny-rates"),
         ("Hemlig1;Bolån;SEK;50;3;2030-01-01;;;STIBOR 3M;85".to_owned(), "high-margins"),
         ("Hemlig1;Bolån;SEK;50;3;2099-12-31;;Fast".to_owned(), "endless-fixing"),
+        ("Hemlig1;Bolån;SEK;50;3;2056-01-01;NULL;Bunden".to_owned(), "long-fixing"),
+        ("Hemlig1;Icke tidsbunden inlåning;SEK;50;1;31-DEC-99".to_owned(), "endless-fixing"),
+        ("Hemlig1;Bolån;SEK;900000;0,031;2023-01-01".to_owned(), "tiny-rates"),
         ("Hemlig1;Övrig utlåning;SEK;50;3;2028-01-01".to_owned(), "long-fixing"),
         ("Hemlig1;Bolån;SEK;50 EUR;3;2023-01-01".to_owned(), "amount-in-other-currency"),
         (swap("100;2", "100;1;2025-01-01;;;STIBOR 3M"), "legs-do-not-net"),
@@ -187,6 +190,17 @@ fn what_only_a_whole_list_shows_is_doubted() {
     let in_percent = Book::default().sheet("Lån", "Post|Valuta|Nominellt belopp|Ränta|Förfallodag\nBolån|SEK|100|0.5|2022-12-31\nBolån|SEK|100|2|2022-12-31");
     let (scratch, ran) = fill(in_percent.bytes());
     assert_eq!(codes(&ran, "note"), "rates-in-percent");
+    let bonds =
+        "Post|Valuta|Nominellt belopp|Ränta|Förfallodag\nRäntebärande värdepapper|SEK|100|0.125|2022-12-31";
+    assert_eq!(
+        codes(&fill(in_percent.sheet("Obl (tkr)", bonds).bytes()).1, "warning"),
+        "other-unit rates-in-two-forms"
+    );
+    for (title, warning) in
+        [("Uttag per 2021-09-30", "list-from-earlier-date"), ("Lån 2021-01-01 till 2021-12-30", "")]
+    {
+        assert_eq!(codes(&fill(format!("{title}\n{clean}")).1, "warning"), warning);
+    }
     assert_close(sums(&scratch.read("flows.csv"))["SEK mortgages coupon 2022-12-31"], 2.5);
 }
 
@@ -249,6 +263,36 @@ fn a_labels_file_can_give_our_own_headings_another_meaning_or_none() {
     assert_eq!(codes(&scratch.pelare2(options).succeeded(), "warning"), "");
     let twin = format!("{HEADINGS}\nB1;Bolån;SEK;1000;3;;2023-01-01;;;;12;;10\n");
     assert_same_flows(&scratch.read("flows.csv"), &flows_of(twin), "taught");
+}
+
+#[test]
+fn a_ledgers_signs_and_its_own_date_for_no_end_can_be_taught() {
+    let list = |deposit: &str, no_end: &str| {
+        format!(
+            "Post;Valuta;Saldo;Ränta;Förfallodag\nBolån;SEK;70;3;2023-01-01\nTidsbunden inlåning;SEK;{deposit};2;2023-01-01\nIcke tidsbunden inlåning;SEK;{deposit};1;{no_end}\n"
+        )
+    };
+    let (scratch, _) = fill(list("-50", "31-DEC-99") + "Summa;;-30\n");
+    scratch.write("ours.toml", "[columns]\nledger_balance = ['Saldo']\n[clues]\nno_date = ['31-DEC-99']\n");
+    let ran = scratch.pelare2([
+        "fill",
+        "1.csv",
+        "--date",
+        "2021-12-31",
+        "--to",
+        "bank.xlsx",
+        "--flows",
+        "flows.csv",
+        "--labels",
+        "ours.toml",
+        "--json",
+    ]);
+    assert_eq!(codes(&ran.succeeded(), "warning"), "");
+    assert_same_flows(
+        &scratch.read("flows.csv"),
+        &flows_of(list("50", "4712-12-31").replace("Saldo", "Nominal")),
+        "signs",
+    );
 }
 
 #[test]

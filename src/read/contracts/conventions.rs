@@ -25,7 +25,8 @@ pub(super) struct Evidence {
     pub marks: MarksSeen,
     pub has_ambiguous_amount: bool,
     pub has_ambiguous_date: bool,
-    pub plain_rate_above_one: Option<CellRef>,
+    /// The highest rate on a sheet that has no percent format or unit.
+    pub highest_plain_rate: Option<(f64, CellRef)>,
     pub unit_below: Option<StatedUnit>,
     /// Each unit but whole ones that amounts have been read in, with the first such cell.
     units: Vec<(StatedUnit, CellRef)>,
@@ -47,6 +48,16 @@ impl Evidence {
         if unit.scale != Scale::Units && self.units.iter().all(|(known, _)| known.scale != unit.scale) {
             self.units.push((unit, at));
         }
+    }
+
+    pub fn add_plain_rate(&mut self, typed: f64, at: CellRef) {
+        if self.highest_plain_rate.map_or(0.0, |(highest, _)| highest) < typed {
+            self.highest_plain_rate = Some((typed, at));
+        }
+    }
+
+    fn plain_rate_above_one(&self) -> Option<CellRef> {
+        self.highest_plain_rate.filter(|(highest, _)| *highest > 1.0).map(|(_, at)| at)
     }
 
     fn dates_in(&mut self, column: Column) -> &mut DateEvidence {
@@ -79,7 +90,7 @@ impl Evidence {
         Conventions {
             decimal_mark: self.marks.agreed().filter(|_| self.has_ambiguous_amount),
             date_order: order.filter(|_| self.has_ambiguous_date),
-            plain_rates_are_percent: self.plain_rate_above_one.is_some(),
+            plain_rates_are_percent: self.plain_rate_above_one().is_some(),
             unit_below: self.unit_below,
         }
     }
@@ -93,7 +104,7 @@ impl Evidence {
                     .at(&at(unit.at)),
             );
         }
-        findings.extend(self.plain_rate_above_one.map(|cell| message::RatesInPercent.at(&at(cell))));
+        findings.extend(self.plain_rate_above_one().map(|cell| message::RatesInPercent.at(&at(cell))));
         // Excel leaves as text what it cannot read in its own order, and turns the rest into the wrong dates.
         let half_read =
             self.dates.iter().filter(|it| (it.day_first || it.month_first) && !it.has_cell_past_twelfth);

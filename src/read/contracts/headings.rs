@@ -16,6 +16,8 @@ pub(super) struct Heading {
     pub column: Option<Column>,
     pub unit: Option<StatedUnit>,
     pub currency: Option<Currency>,
+    /// It heads balances, and liabilities are negative under it.
+    pub has_ledgers_signs: bool,
 }
 
 impl Heading {
@@ -27,7 +29,16 @@ impl Heading {
         let (column, unit) = with_unit.unzip();
         let UnitText { scale, currency } = unit.unwrap_or(in_percent);
         let column = column.or_else(|| labels.list_column(&text));
-        Self { text, at, column, unit: scale.map(|scale| StatedUnit { scale, at }), currency }
+        let has_ledgers_signs = column == Some(Column::LedgerBalance);
+        let column = if has_ledgers_signs { Some(Column::Nominal) } else { column };
+        Self {
+            text,
+            at,
+            column,
+            unit: scale.map(|scale| StatedUnit { scale, at }),
+            currency,
+            has_ledgers_signs,
+        }
     }
 
     fn has_our_label(&self) -> bool {

@@ -1,6 +1,6 @@
 //! Goes through one list line by line, whatever its format.
 
-use chrono::NaiveDate;
+use chrono::{Days, NaiveDate};
 
 use super::conventions::{Conventions, Evidence};
 use super::headings::{ALWAYS_NEEDED, Cells, Heading, Headings};
@@ -12,13 +12,16 @@ use super::table::{Table, Unread};
 use super::totals::Totals;
 use super::words::Vocabulary;
 use crate::model::{
-    Column, ContractRow, Item, Labels, ListPlace, Message, Oddity, Remarks, RowPlace, Scale, message, named,
+    CellRef, Clue, Column, ContractRow, Item, Labels, ListPlace, Message, Oddity, Remarks, RowPlace, Scale,
+    message, named,
 };
 use crate::read::grid::StatedUnit;
 use crate::read::text::unit;
 
 /// The first headings are looked for in this many lines.
 const MOST_LINES_ABOVE: usize = 2000;
+/// An export may be dated on the last banking day before the reporting date.
+const MOST_DAYS_EARLIER: Days = Days::new(7);
 
 /// Takes what is read.
 pub(crate) trait Recipient {
@@ -33,7 +36,7 @@ pub(super) struct List<'a> {
     /// How many lines have been taken for contracts.
     pub rows: usize,
     reading: Reading<'a>,
-    evidence: Evidence,
+    pub evidence: Evidence,
     vocabulary: Vocabulary,
     totals: Totals,
     preamble: Preamble,
@@ -52,17 +55,23 @@ impl<'a> List<'a> {
         conventions: Conventions,
         counts_from_1904: bool,
     ) -> Self {
+        let taught_no_dates = labels
+            .names_of(Clue::NoDate)
+            .filter(|name| name.contains(|c: char| c.is_ascii_digit()))
+            .collect();
+        // A sheet may be named "Swappar (tkr)".
+        let in_name = place.sheet.as_deref().and_then(|name| unit::in_title(name, labels));
         Self {
             place,
             rows: 0,
-            reading: Reading { labels, reporting_date, conventions, counts_from_1904 },
+            reading: Reading { labels, reporting_date, conventions, counts_from_1904, taught_no_dates },
             evidence: Evidence::default(),
             vocabulary: Vocabulary::default(),
             totals: Totals::default(),
             preamble: Preamble::default(),
             table: None,
             words: None,
-            title_unit: None,
+            title_unit: in_name.map(|scale| StatedUnit { scale, at: CellRef { row: 0, column: 0 } }),
             unread: Unread::default(),
         }
     }
@@ -233,7 +242,7 @@ impl<'a> List<'a> {
                 if let Some(oddity) = oddity {
                     remarks.odd_rows.add(oddity, &row);
                 }
-                self.totals.add(row.currency, row.item, row.nominal);
+                self.totals.add(row.currency, row.item, nominal.map_or(0.0, |typed| typed.whole_units));
                 recipient.take(&row, remarks);
             }
         }
@@ -254,8 +263,15 @@ impl<'a> List<'a> {
             .preamble
             .first_contract
             .map(|cell| message::NoTable { headings: named(ALWAYS_NEEDED) }.at(&self.place.whole().at(cell)));
+        let stale = self
+            .preamble
+            .latest_date
+            .filter(|(date, _)| *date < self.reading.reporting_date - MOST_DAYS_EARLIER);
+        let stale =
+            stale.map(|(date, cell)| message::ListFromEarlierDate { date }.at(&self.place.whole().at(cell)));
         for finding in stray
             .into_iter()
+            .chain(stale)
             .chain(self.unread.finding(&self.place))
             .chain(self.evidence.findings(&self.place))
         {

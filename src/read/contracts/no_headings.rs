@@ -1,5 +1,7 @@
 //! What to say of a list in which no line has the headings that are always needed.
 
+use chrono::NaiveDate;
+
 use super::headings::{ALWAYS_NEEDED, Headings};
 use super::line::{Line, is_number};
 use super::words::is_in_lists;
@@ -7,6 +9,7 @@ use crate::language::{phrase, shortened};
 use crate::model::{
     CellRef, Column, Labels, ListPlace, Localised, Message, Remarks, Term, UnknownWord, Words, message, named,
 };
+use crate::read::text::date;
 
 const MOST_SAMPLES: usize = 3;
 
@@ -18,6 +21,8 @@ pub(super) struct Preamble {
     likeliest: Option<(Headings, Samples)>,
     /// The amount of the first line that looks like a contract.
     pub first_contract: Option<CellRef>,
+    /// The latest that a title has, as in "Uttag per 2025-09-30".
+    pub latest_date: Option<(NaiveDate, CellRef)>,
 }
 
 impl Preamble {
@@ -31,6 +36,14 @@ impl Preamble {
                 .find(|cell| is_number(cell))
                 .map(|cell| cell.at)
                 .filter(|_| line.cells.len() > 2);
+        }
+        for cell in line.filled().filter(|_| self.first_contract.is_none()) {
+            let text = cell.shown();
+            let dates = text
+                .split([' ', ',', ';', '(', ')'])
+                .filter(|word| word.contains('-'))
+                .filter_map(|word| date::parse(word)?.settled(None));
+            self.latest_date = dates.map(|date| (date, cell.at)).chain(self.latest_date).max();
         }
         let likeness = |headings: &Headings| (headings.known().count(), headings.all().count());
         let words =

@@ -12,8 +12,8 @@ use super::words::{Choices, Remembered, Vocabulary};
 use crate::language::{phrase, shortened};
 use crate::model::layout::CONTRACT_RATES;
 use crate::model::{
-    Answer, Column, ContractRow, Currency, FourDecimals, Item, Labels, Localised, Message, Named, Oddity,
-    Percent, Remarks, RowPlace, Scale, Term, UnknownWord, message,
+    Answer, Clue, Column, ContractRow, Currency, FourDecimals, Item, Labels, Localised, Message, Named,
+    Oddity, Percent, Remarks, RowPlace, Scale, Side, Term, UnknownWord, message, normalised,
 };
 use crate::read::cells::Reader;
 use crate::read::grid::{Cell, PercentSign, StatedUnit, Value};
@@ -32,6 +32,8 @@ pub(super) struct Reading<'a> {
     pub reporting_date: NaiveDate,
     pub conventions: Conventions,
     pub counts_from_1904: bool,
+    /// What a labels file says stands for no date, if it may look like one.
+    pub taught_no_dates: Vec<&'a str>,
 }
 
 #[derive(Clone, Copy)]
@@ -168,8 +170,8 @@ impl<'a> RowReader<'_, 'a> {
         let stated =
             per_whole.or_else(|| Some(Reader::stated_unit(&cell.under(in_heading), Scale::of_rates)?.1));
         let is_on_sheet = self.at.list.sheet.is_some();
-        if is_on_sheet && stated.is_none() && column == Column::Rate && typed > 1.0 {
-            self.evidence.plain_rate_above_one.get_or_insert(cell.at);
+        if is_on_sheet && stated.is_none() && column == Column::Rate {
+            self.evidence.add_plain_rate(typed, cell.at);
         }
         let is_percent = !is_on_sheet || self.reading.conventions.plain_rates_are_percent;
         let rate = typed / stated.unwrap_or(if is_percent { 100.0 } else { 1.0 });
@@ -187,6 +189,9 @@ impl<'a> RowReader<'_, 'a> {
 
     fn date(&mut self, column: Column) -> Option<NaiveDate> {
         let cell = self.cell(column)?;
+        if self.reading.taught_no_dates.iter().any(|taught| *taught == normalised(&shown(cell))) {
+            return None;
+        }
         let years_back = if column == Column::StartDate { YEARS_BACK_FOR_A_START } else { YEARS_BACK };
         let first_year = self.reading.reporting_date.year() - years_back;
         let date = match cell.value {
@@ -203,7 +208,10 @@ impl<'a> RowReader<'_, 'a> {
             },
             _ => None,
         };
-        if date.is_some() || date::stands_for_none(&shown(cell)) {
+        if date.is_some()
+            || date::stands_for_none(&shown(cell))
+            || self.reading.labels.find(&shown(cell)) == Some(Clue::NoDate)
+        {
             return date;
         }
         self.refuse(column, "", message::NotADate { value: &*shown(cell) })
@@ -304,11 +312,15 @@ impl<'a> RowReader<'_, 'a> {
         let day_count = self.term(Column::DayCount, &mut words.day_counts);
         let is_non_performing = self.term(Column::NonPerforming, &mut words.answers) == Some(Answer::Yes);
         let nominal = nominal.filter(|_| !self.is_bad)?;
+        let has_ledgers_signs = self.headings.get(Column::Nominal)?.has_ledgers_signs;
+        let sign = if has_ledgers_signs && item?.side() == Side::Liabilities { -1.0 } else { 1.0 };
+        let [instalment, residual] = [instalment, residual]
+            .map(|amount| if has_ledgers_signs { amount.map(f64::abs) } else { amount });
         let row = ContractRow {
             at: self.at,
             item: item?,
             currency: currency?,
-            nominal: nominal.whole_units,
+            nominal: sign * nominal.whole_units,
             rate,
             maturity,
             next_reset,

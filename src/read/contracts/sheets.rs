@@ -4,7 +4,7 @@ use super::line::Line;
 use super::list::Recipient;
 use super::reader::ListReader;
 use crate::model::layout::ValueKind;
-use crate::model::{Column, Findings, Message, Remarks, SheetKind, message};
+use crate::model::{CellRef, Column, Findings, Message, Percent, Remarks, SheetKind, Words, message};
 use crate::read::doubts::Doubts;
 use crate::read::grid::{Cell, Sheet, Workbook};
 
@@ -15,22 +15,37 @@ pub(super) fn read(
     remarks: &mut Remarks,
     recipient: &mut dyn Recipient,
 ) {
+    let mut plain_rates = Vec::new();
     for sheet in workbook.sheets.iter().filter(|sheet| sheet.rows().next().is_some()) {
         match reader.labels.find(&sheet.name) {
             Some(SheetKind::Instructions | SheetKind::Lists) => {}
             Some(SheetKind::Ignored) => remarks.findings.push(message::SheetNotRead.at(&sheet.place())),
-            _ => read_sheet(reader, file, (sheet, workbook.counts_from_1904), remarks, recipient),
+            _ => {
+                let highest =
+                    read_sheet(reader, file, (sheet, workbook.counts_from_1904), remarks, recipient);
+                plain_rates.extend(highest.map(|(rate, cell)| (rate, sheet.at(cell))));
+            }
+        }
+    }
+    if plain_rates.iter().any(|(highest, _)| *highest > 1.0) {
+        for (rate, place) in plain_rates.into_iter().filter(|(highest, _)| *highest <= 1.0) {
+            remarks.findings.push(
+                message::RatesInTwoForms { percent: Percent(rate) }
+                    .at(&place)
+                    .about(Words::of(|_| format!("{file}:"))),
+            );
         }
     }
 }
 
+/// Returns the highest of its rates that have no percent format, and its cell.
 fn read_sheet(
     reader: &mut ListReader,
     file: &str,
     (sheet, counts_from_1904): (&Sheet, bool),
     remarks: &mut Remarks,
     recipient: &mut dyn Recipient,
-) {
+) -> Option<(f64, CellRef)> {
     let mut list = reader.begin_list(file, Some(&sheet.name), counts_from_1904);
     let (mut doubts, mut findings) = (Doubts::default(), Findings::default());
     for row in sheet.rows() {
@@ -50,5 +65,7 @@ fn read_sheet(
         findings.push(message::HiddenSheet.at(&sheet.place()));
     }
     remarks.findings.append(findings, |finding| finding.about_if(list.place.subject()));
+    let highest_plain_rate = list.evidence.highest_plain_rate;
     reader.end_list(list, remarks);
+    highest_plain_rate
 }

@@ -14,7 +14,7 @@ const LAST_SERIAL: f64 = 2_958_465.0;
 const YEARS: RangeInclusive<i32> = 1970..=2200;
 
 /// What databases and spreadsheets write where there is no date, as year, month and day.
-const NO_DATES: [[u32; 3]; 8] = [
+const NO_DATES: [[u32; 3]; 10] = [
     [0, 0, 0],
     [1, 1, 1],
     [1753, 1, 1],
@@ -22,6 +22,8 @@ const NO_DATES: [[u32; 3]; 8] = [
     [1899, 12, 31],
     [1900, 1, 0],
     [1900, 1, 1],
+    [2999, 12, 31],
+    [4712, 12, 31],
     [9999, 12, 31],
 ];
 
@@ -149,7 +151,7 @@ pub(crate) fn parse_from(text: &str, first_year: i32) -> Option<TextDate> {
 /// Whether the text is a database's or a spreadsheet's way to say that there is no date.
 pub(crate) fn stands_for_none(text: &str) -> bool {
     // Excel writes its day zero with a date format, and its last day without one.
-    if ["0", "2958465"].contains(&text) {
+    if ["0", "2958465", "99999999"].contains(&text) {
         return true;
     }
     match parts(time_of_day::split(&folded(text)).0, *YEARS.start()) {

@@ -13,6 +13,7 @@ use crate::model::{
 
 /// If no rate of an item is higher, they were probably typed as fractions where percent belongs.
 const TINY_RATE: f64 = 0.003;
+const MOST_TINY_LOANS: f64 = 0.25;
 const HIGHEST_DEPOSIT_RATE: f64 = 0.15;
 /// Only consumer loans and cards cost more.
 const HIGHEST_OTHER_RATE: f64 = 0.3;
@@ -21,6 +22,8 @@ const MOST_MARGIN_ABOVE_RATE: f64 = 0.05;
 const LONGEST_FIXING_YEARS: f64 = 50.0;
 /// A loan that says nothing of its rate is taken as fixed. Few are for this long, and hardly any mortgage for twice that.
 const LONG_FIXING_YEARS: f64 = 5.0;
+/// A mortgage that is called fixed for longer has lost its repricing date.
+const LONGEST_MORTGAGE_FIXING_YEARS: f64 = 15.1;
 const MOST_LONG_FIXINGS: f64 = 0.1;
 const MOST_DIFFERENCE_OF_LEGS: f64 = 0.05;
 /// Half of a plain swap is indexed.
@@ -67,8 +70,10 @@ impl Doubts {
         let rate = row.rate.unwrap_or(0.0);
         of_item.has_usual_rate |= rate > TINY_RATE;
         doubt(Oddity::HighRate, rate > highest_usual_rate(row.item));
+        let years =
+            (contract.next_reset.unwrap_or(contract.maturity) - days.today).num_days() as f64 / 365.25;
         if !row.item.has_contractual_term() {
-            return;
+            return doubt(Oddity::EndlessFixing, years > LONGEST_FIXING_YEARS);
         }
         doubt(Oddity::TinyRate, rate > 0.0 && rate <= TINY_RATE);
         let highest_margin = contract.margin.max(contract.commercial_margin);
@@ -81,12 +86,13 @@ impl Doubts {
 
         let is_indexed = contract.index().is_some();
         if !is_indexed && row.rate_type != Some(RateType::Variable) {
-            let years =
-                (contract.next_reset.unwrap_or(contract.maturity) - days.today).num_days() as f64 / 365.25;
             doubt(Oddity::EndlessFixing, years > LONGEST_FIXING_YEARS);
             // Two days' margin, since five years may have two leap days.
             let is_over = |limit: f64| row.rate_type.is_none() && years > limit + 2.0 / 365.0;
-            let is_very_long_mortgage = row.item == Item::Mortgages && is_over(2.0 * LONG_FIXING_YEARS);
+            let is_very_long_mortgage = row.item == Item::Mortgages
+                && (is_over(2.0 * LONG_FIXING_YEARS)
+                    || row.next_reset.is_none()
+                        && (LONGEST_MORTGAGE_FIXING_YEARS..=LONGEST_FIXING_YEARS).contains(&years));
             of_item.has_very_long_mortgage |= is_very_long_mortgage;
             let is_loan =
                 matches!(row.item, Item::Mortgages | Item::OtherLoans | Item::LoansToCreditInstitutions);
@@ -131,10 +137,13 @@ impl Doubts {
     pub fn finish(self, remarks: &mut Remarks) {
         let of_item = |scope: Scope| self.items.get(&scope);
         let odd_rows = &mut remarks.odd_rows;
-        odd_rows.keep_if(Oddity::TinyRate, |scope, _| {
+        odd_rows.keep_if(Oddity::TinyRate, |scope, tiny| {
             let mut in_any_currency =
                 self.items.iter().filter(|(own, _)| (own.list, own.item) == (scope.list, scope.item));
-            !in_any_currency.any(|(_, item)| item.has_usual_rate)
+            // No bank lends much to its customers at such a rate, as it seems to when one of two exports has fractions.
+            let is_much_lending = matches!(scope.item, Item::Mortgages | Item::OtherLoans)
+                && of_item(scope).is_some_and(|item| tiny.sum() > MOST_TINY_LOANS * item.sum);
+            is_much_lending || !in_any_currency.any(|(_, item)| item.has_usual_rate)
         });
         odd_rows.keep_if(Oddity::LongFixing, |scope, long| {
             of_item(scope)
