@@ -7,7 +7,7 @@ use chrono::NaiveDate;
 use super::{
     Answer, BasisInstrument, Bucket, CellRef, CreditRiskMethod, Currency, CurrencySheet, ExposureClass,
     FlowSource, Input, IssuerCategory, Level, OptionType, PensionCategory, PensionItem, Place, Region,
-    Sector, SheetForm, SheetKind, SizeClass, folded,
+    Sector, SheetForm, SheetKind, SizeClass, Unit, folded,
 };
 use crate::language::shortened;
 
@@ -64,6 +64,8 @@ pub(crate) struct Cover {
     pub date: Input<NaiveDate>,
     pub level: Input<Level>,
     pub size_class: Input<SizeClass>,
+    /// The one that the amounts were typed in.
+    pub unit: Input<Unit>,
     pub total_assets: Input<f64>,
     pub risk_exposure_amount: Input<f64>,
     pub tier_one_capital: Input<f64>,

@@ -23,7 +23,6 @@ pub(crate) struct Carried {
     pub lists: BTreeMap<SheetKind, Vec<ListRow>>,
     /// The sheets that hold something and are not read, such as the bank's own workings.
     pub unread_sheets: Vec<Arc<str>>,
-    pub has_unit: bool,
 }
 
 /// An error means that no cell could be read.
@@ -48,7 +47,7 @@ pub(crate) fn carried(bytes: &[u8], labels: &Labels, default_date: NaiveDate) ->
     };
     let unread = cells.sheets.iter().filter(|sheet| sheet.rows().next().is_some()).filter(is_unread);
     let unread_sheets = unread.map(|sheet| sheet.name.clone()).collect();
-    Ok(Carried { submission, lists, unread_sheets, has_unit: reader.has_unit, findings: reader.findings })
+    Ok(Carried { submission, lists, unread_sheets, findings: reader.findings })
 }
 
 fn values_of(record: &mut Record, layout: &Layout) -> ListRow {

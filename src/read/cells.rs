@@ -22,7 +22,6 @@ pub(super) struct Reader<'a> {
     pub findings: Findings,
     /// The cover's.
     pub unit: Scale,
-    pub has_unit: bool,
     pub reporting_date: Option<NaiveDate>,
     pub marks_seen: MarksSeen,
     pub met_ambiguous_number: bool,
@@ -37,7 +36,6 @@ impl<'a> Reader<'a> {
             labels,
             findings: Findings::default(),
             unit: Scale::Units,
-            has_unit: false,
             reporting_date: None,
             marks_seen: MarksSeen::default(),
             met_ambiguous_number: false,

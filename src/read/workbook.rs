@@ -44,7 +44,7 @@ fn read_once(reader: &mut Reader, workbook: &Workbook, default_date: Option<Naiv
     (0..known.len())
         .filter(|index| Some(*index) != first_cover)
         .for_each(|index| cover_fields.merge(&fields[index]));
-    let (cover, unit) = cover::read(reader, &cover_fields, default_date);
+    let cover = cover::read(reader, &cover_fields, default_date);
 
     let mut submission = Submission { cover, ..Submission::default() };
     let mut filled: HashMap<Purpose, &Sheet> = HashMap::new();
@@ -89,8 +89,8 @@ fn read_once(reader: &mut Reader, workbook: &Workbook, default_date: Option<Naiv
     submission.currency_sheets.sort_by_key(|sheet| (sheet.currency.report_order(), sheet.form));
     if filled.is_empty() && !reader.findings.has(Code::SheetMisnamed) {
         reader.report(message::NoAmounts.finding());
-    } else if unit.is_blank() {
-        reader.report(message::NoUnit.at(&unit.place));
+    } else if submission.cover.unit.is_blank() {
+        reader.report(message::NoUnit.at(&submission.cover.unit.place));
     }
     submission
 }

@@ -31,8 +31,8 @@ impl Rest {
     ) -> Vec<Finding> {
         let cover = &self.carried.submission.cover;
         let amounts = amounts_of(cover);
-        if !self.carried.has_unit && !amounts.is_empty() {
-            findings.push(self.in_file(message::NoUnit.at(&cover.date.place)));
+        if cover.unit.is_blank() && !amounts.is_empty() {
+            findings.push(self.in_file(message::NoUnit.at(&cover.unit.place)));
         }
         self.findings_on_what_is_kept().for_each(|finding| findings.push(finding));
         let its_date = cover.other_sheets_from.get().or(cover.date.get()).unwrap_or(date);

@@ -5,8 +5,8 @@ use super::detailed::{self, Discrepancy};
 use super::irrbb;
 use crate::methods::numerics::sum;
 use crate::model::{
-    Answer, Currency, CurrencySheet, Field, Item, Message, Named, OptionAnswer, Percent, SheetForm,
-    SheetKind, Side, message,
+    Answer, Currency, CurrencySheet, Field, Item, Message, Named, OptionAnswer, Percent, SheetForm, Side,
+    message,
 };
 use crate::parameters::PERCENT;
 
@@ -38,9 +38,7 @@ pub(super) fn check(context: &mut Context) -> Vec<Discrepancy> {
         }
     }
     if submission.cover.is_from_return() {
-        let has_pensions = submission.has(SheetKind::PensionRisk) || submission.has(SheetKind::PensionFlows);
-        irrbb::notes(has_pensions)
-            .for_each(|note| context.report(note.moved_to(&submission.cover.source.place)));
+        irrbb::workbook::findings(submission).into_iter().for_each(|finding| context.report(finding));
     }
     let carried = &submission.cover.other_sheets_from;
     if let Some(date) = carried.get().filter(|date| Some(*date) != submission.cover.date.get()) {

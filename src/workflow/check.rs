@@ -44,6 +44,8 @@ pub(crate) fn check<E: From<Error>>(
     let previous = request.previous.as_ref().map(|path| first.assessor.assess_previous(path));
     if let Some(unread) = previous.as_ref().filter(|previous| previous.is_unread()) {
         return Err(Error::NoPrevious(unread.source.path.clone()).into());
+    } else if let Some(filed) = previous.as_ref().filter(|previous| previous.is_return()) {
+        return Err(Error::PreviousIsReturn(filed.source.path.clone()).into());
     }
     for mut assessment in batches(&inputs.workbooks).into_iter().flat_map(|batch| assess_all(batch, observer))
     {

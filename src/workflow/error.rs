@@ -55,6 +55,10 @@ pub(crate) enum Error {
     WouldReplace(PathBuf),
     #[error("`fill` needs the reporting date of a list of contracts")]
     NoDate,
+    #[error("{} is an unpacked IRRBB return, or a part of one. Give the zip package as it was filed", .0.display())]
+    UnpackedReturn(PathBuf),
+    #[error("{} is an IRRBB return. Fill in a workbook from it first, and compare with that", .0.display())]
+    PreviousIsReturn(PathBuf),
     #[error("no IRRBB return was found. Give zip packages as they were filed, or a folder that holds some")]
     NoReturns,
     #[error("a folder of returns gives a workbook for each, so they need a folder to go in")]

@@ -180,6 +180,7 @@ fn a_package_that_cannot_be_trusted_is_refused_by_name_and_nothing_is_written() 
         (sound().with("parameters.csv", "70001", "../70001").bytes(), "return-damaged", "a number or an LEI"),
         (sound().with(flows, "3000000000", "NaN").bytes(), "return-damaged", "is not an amount"),
         (sound().with(flows, "3000000000", "3,5").bytes(), "return-damaged", "more values"),
+        (sound().with(flows, "3000000000", "3E+09").bytes(), "return-damaged", "Excel has rounded"),
         (sound().with(flows, "CU:SEK", "CU:x99").bytes(), "return-damaged", "a currency"),
         (
             sound().with("FilingIndicators.csv", "J_06.00,true", "J_06.00,false").bytes(),
@@ -218,6 +219,9 @@ fn a_doubt_is_told_and_kept_and_no_sign_is_turned() {
         (paying(80.0), "return-sign"),
         (sound().fact("06.00.a", (120, 150), 7.0, "SEK"), "return-total"),
         (sound().fact("06.00.a", (120, 150), 5.0, "SEK"), ""),
+        (sound().fact("01.00", (40, 10), -150.0, "SEK"), ""),
+        (sound().fact("01.00", (40, 10), -15_000.0, "SEK"), "return-flows-too-small"),
+        (sound().fact("01.00", (40, 10), -15.0, "EUR"), "return-flows-too-small"),
         (sound().with("report.json", "4.2", "5.0"), "return-release"),
         (sound().fact("02.00", (470, 40), 1.0, "SEK"), "return-not-reported"),
         (sound().fact("06.00.a", (50, 150), 1.0, "x1"), "return-flows-without-currency"),
@@ -233,10 +237,8 @@ fn a_doubt_is_told_and_kept_and_no_sign_is_turned() {
     }
     fill(&scratch, paying(80.0).bytes(), &[]);
     assert_eq!(row_of(&scratch, "SEK", "Ränteswappar").0, [("4-5 år".to_owned(), -1000.0)]);
-    assert!(
-        codes(&fill(&scratch, paying(0.0).bytes(), &[]), "note")
-            .contains(&"return-sign-unchecked".to_owned())
-    );
+    fill(&scratch, paying(0.0).bytes(), &[]);
+    assert!(codes(&check(&scratch, &[]), "note").contains(&"return-sign-unchecked".to_owned()));
 }
 
 #[test]
@@ -289,13 +291,18 @@ fn what_the_return_has_is_not_counted_twice_and_a_new_source_is_no_slip() {
         codes(&ran, "warning").into_iter().filter(|code| code != "unlikely-add-on-change").collect();
     assert_eq!(warnings, [""; 0]);
 
-    scratch.write("bank.xlsx", own.field("Källa", "IRRBB-rapport").bytes());
+    scratch.write("bank.xlsx", own.copy("SEK", "EUR").field("Källa", "IRRBB-rapport").bytes());
     let warnings = codes(&check(&scratch, &[]), "warning");
     assert!(
         ["return-margins-claimed", "return-has-non-performing"]
             .iter()
             .all(|code| warnings.contains(&code.to_string()))
     );
+    // Its unit, the currency of its sheet of euros, and the coupons of both sheets.
+    assert_eq!(warnings.iter().filter(|code| *code == "return-edited").count(), 4);
+    scratch
+        .pelare2(["check", "own.xlsx", "--previous", "irrbb.zip"])
+        .failed_with("Fill in a workbook from it first");
     scratch.write("list.csv", "Post;Valuta;Nominellt belopp;Förfallodag\nBolån;SEK;5;2023-12-31\n");
     scratch
         .pelare2([
@@ -330,6 +337,13 @@ fn a_folder_gives_a_workbook_for_each_sound_return() {
             scratch.files("filled").into_keys().collect::<Vec<_>>(),
             ["70001-group-2022-12-31.xlsx", "70001-solo-2022-12-31.xlsx"]
         );
+    }
+    Return::sound()
+        .0
+        .iter()
+        .for_each(|(name, text)| scratch.write(&format!("unpacked/reports/{name}"), text));
+    for path in ["unpacked", "unpacked/reports/j_06.00.a.csv"] {
+        scratch.pelare2(["fill", path, "--to", "one.xlsx"]).failed_with("unpacked IRRBB return");
     }
     scratch.pelare2(["fill", "returns", "--to", "one.xlsx"]).failed_with("need a folder");
     scratch

@@ -8,7 +8,7 @@ use crate::language::phrase;
 use crate::model::{Code, Finding, Message, message};
 use crate::read::text::decode;
 
-const REPORT: &str = "report.json";
+pub(crate) const REPORT: &str = "report.json";
 const IRRBB_MODULE: &str = "/mod/irrbb.json";
 
 /// The files beside `report.json`, by their names within that folder.

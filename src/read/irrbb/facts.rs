@@ -60,6 +60,9 @@ pub(super) fn read(
         table::read(name, bytes, ["datapoint", "factValue", "SCI", "unit"], |[id, value, sheet, unit]| {
             let known = DATAPOINTS.get(id.text).filter(|point| tables_of(&template).contains(&point.table));
             let Some(&point) = known.filter(|_| !["", "#nil"].contains(&value.text)) else { return Ok(()) };
+            if value.text.contains("E+") {
+                return Err(value.is_not(phrase::irrbb::ROUNDED));
+            }
             let amount = value.text.parse().ok().filter(|amount: &f64| amount.abs() < LARGEST_AMOUNT);
             let amount = amount.ok_or_else(|| value.is_not(phrase::irrbb::AN_AMOUNT))?;
             if !["", "$baseCurrency", filed.base_currency.code()].contains(&without_prefix(unit.text)) {

@@ -5,7 +5,7 @@ mod header;
 mod table;
 
 use super::file::return_package::Package;
-pub(crate) use super::file::return_package::{is_irrbb_return, is_like_a_return};
+pub(crate) use super::file::return_package::{REPORT, is_irrbb_return, is_like_a_return};
 use crate::language::phrase;
 use crate::model::{Finding, Findings, IrrbbReturn, Message, ReturnTable, Words, message};
 

@@ -9,15 +9,10 @@ use crate::read::fields::Fields;
 
 const LONGEST_NAME: usize = 200;
 
-/// Also sets the reader's unit. The unit's cell is returned, since its absence matters only if there are amounts.
-pub(in crate::read) fn read(
-    reader: &mut Reader,
-    fields: &Fields,
-    default_date: Option<NaiveDate>,
-) -> (Cover, Input<Unit>) {
+/// Also sets the reader's unit.
+pub(in crate::read) fn read(reader: &mut Reader, fields: &Fields, default_date: Option<NaiveDate>) -> Cover {
     let unit: Input<Unit> = fields.term(reader, Field::Unit);
     reader.unit = unit.get().map_or(Scale::Units, Unit::scale);
-    reader.has_unit = !unit.is_blank();
 
     let mut date =
         fields.read(reader, Field::ReportingDate, |reader, sheet, cell| reader.date(sheet, cell, None));
@@ -31,7 +26,8 @@ pub(in crate::read) fn read(
 
     reader.reporting_date = date.get();
 
-    let cover = Cover {
+    Cover {
+        unit,
         name: name(reader, fields),
         number: fields.read(reader, Field::InstitutionNumber, |reader, sheet, cell| {
             reader.text(sheet, cell).map(|number| crate::model::institution_number(&number))
@@ -57,8 +53,7 @@ pub(in crate::read) fn read(
         }),
         other_sheets_from: fields
             .read(reader, Field::OtherSheetsFrom, |reader, sheet, cell| reader.date(sheet, cell, None)),
-    };
-    (cover, unit)
+    }
 }
 
 /// Two spellings that differ only in letter case or spacing are one name.

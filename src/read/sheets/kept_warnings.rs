@@ -11,7 +11,7 @@ pub(super) fn read(reader: &mut Reader, sheet: &Sheet) {
     for row in sheet.rows() {
         let cells: Vec<_> = row.cells().take(3).collect();
         let [code, swedish, others @ ..] = &cells[..] else { continue };
-        let Some(kept) = code.shown().parse().ok().filter(|code: &Code| code.severity() == Severity::Warning)
+        let Some(kept) = code.shown().parse().ok().filter(|code: &Code| code.severity() != Severity::Error)
         else {
             continue;
         };

@@ -180,6 +180,8 @@ impl Blank<'_> {
         } else {
             (language.fill(phrase::title::Buckets { currency: currency.code() }), phrase::help::BUCKETS)
         };
+        let is_from_return = self.filling.origins.keys().any(|(own, _)| *own == currency);
+        let help = if is_from_return { phrase::irrbb::SHEET_HELP } else { help };
         let sheet = begin(&mut self.workbook, currency.code(), &title, language.text(help), tab::CURRENCIES)?;
         let mut row = FIRST_ROW;
         for field in Field::all().filter(|field| !field.is_on_cover()) {
@@ -215,7 +217,7 @@ impl Blank<'_> {
             if payment == Payment::Coupon {
                 grid.sheet.set_page_breaks(&[grid.row])?;
             }
-            if payment == Payment::Nominal && self.filling.origins.keys().any(|(own, _)| *own == currency) {
+            if payment == Payment::Nominal && is_from_return {
                 // The reader passes over a column with this heading.
                 let column = grid.last() + 2;
                 grid.sheet.write_string_with_format(

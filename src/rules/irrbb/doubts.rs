@@ -1,9 +1,10 @@
 //! Checks of a return's signs and totals. The EBA's older validation rules pushed banks toward other signs, and a wrong
 //! sign can fit the bank's own result better than the right one. So a sign is checked, and never turned.
 
+use super::filling::{OwnFigure, own_figures};
 use super::rows::{
-    Amounts, BUCKETS, DERIVATIVES_AS_ASSETS, DERIVATIVES_AS_LIABILITIES, OTHER_DERIVATIVES, Sheet, TOTALS,
-    code,
+    Amounts, BUCKETS, DERIVATIVES_AS_ASSETS, DERIVATIVES_AS_LIABILITIES, OTHER_DERIVATIVES, ROWS, Sheet,
+    TOTALS, code,
 };
 use crate::methods::numerics::exp_minus_one;
 use crate::model::{Bucket, Finding, IrrbbReturn, Item, Message, ReturnTable, Side, message};
@@ -14,6 +15,9 @@ const PARALLEL_UP: u16 = 40;
 
 pub(crate) fn check(filed: &IrrbbReturn, parameters: &Parameters) -> Vec<Finding> {
     let mut findings = Vec::new();
+    findings.extend(
+        own_figures(filed).into_iter().filter_map(|figure| beyond_the_flows(filed, figure, parameters)),
+    );
     for sheet in Sheet::all(filed) {
         if sheet.side(Side::Liabilities) < 0.0 {
             findings.push(message::ReturnLiabilitiesNegative { currencies: sheet.currency }.finding());
@@ -53,21 +57,32 @@ fn wrong_total(sheet: Sheet, row: u16, parts: &[u16], parameters: &Parameters) -
     })
 }
 
+/// What a rise in rates does to each of a row's flows.
+fn changes_in(flows: Amounts, parameters: &Parameters) -> impl Iterator<Item = f64> {
+    let shock = parameters.checks.shock_bp * BASIS_POINT;
+    let years = Bucket::irrbb_return()
+        .into_iter()
+        .map(|bucket| bucket.midpoint(parameters.market_risk.open_bucket_end_years));
+    flows.into_iter().zip(years).map(move |(flow, years)| flow * exp_minus_one(-shock * years))
+}
+
+/// The bank's own result cannot be several times what all its flows would give if none offset another.
+fn beyond_the_flows(filed: &IrrbbReturn, figure: OwnFigure, parameters: &Parameters) -> Option<Finding> {
+    const MOST_TIMES: f64 = 5.0;
+    let sheet = Sheet { filed, currency: figure.currency? };
+    let rows = ROWS.iter().flat_map(|(_, rows)| *rows);
+    let in_both_tables = rows.flat_map(|row| {
+        [ReturnTable::Contractual, ReturnTable::Behavioural].map(|table| sheet.row(table, *row))
+    });
+    let gross: f64 = in_both_tables.flat_map(|flows| changes_in(flows, parameters)).map(f64::abs).sum();
+    (figure.change.abs() > MOST_TIMES * gross)
+        .then(|| message::ReturnFlowsTooSmall { currencies: sheet.currency }.finding())
+}
+
 /// Holds what a rise in rates does to a row's flows against what the bank says that it does.
 fn doubtful_sign(sheet: Sheet, row: u16, parameters: &Parameters) -> Option<Finding> {
-    let shock = parameters.checks.shock_bp * BASIS_POINT;
     let least = parameters.checks.return_sign_of_assets_percent * PERCENT * sheet.side(Side::Assets).abs();
-    let change_in = |table| -> f64 {
-        let years = Bucket::irrbb_return()
-            .into_iter()
-            .map(|bucket| bucket.midpoint(parameters.market_risk.open_bucket_end_years));
-        sheet
-            .row(table, row)
-            .into_iter()
-            .zip(years)
-            .map(|(flow, years)| flow * exp_minus_one(-shock * years))
-            .sum()
-    };
+    let change_in = |table| changes_in(sheet.row(table, row), parameters).sum::<f64>();
     let changes = [ReturnTable::Contractual, ReturnTable::Behavioural].map(change_in);
     let material: Vec<f64> = changes.into_iter().filter(|change| change.abs() > least).collect();
     let stated = sheet.fact(ReturnTable::ChangesInValue, row, PARALLEL_UP);

@@ -1,11 +1,10 @@
-//! The currency sheets that a return gives, and what a reader should know of them.
+//! The currency sheets that a return gives, and the bank's own figures beside them.
 
 use super::rows::{BUCKETS, DERIVATIVES_AS_LIABILITIES, ROWS, Sheet, code};
 use crate::language::{Language, phrase};
 use crate::methods::scenario::Scenario;
 use crate::model::{
-    Bucket, Currency, Field, FieldValue, Filling, Finding, IrrbbReturn, Item, Message, Payment, ReturnTable,
-    Words, message,
+    Bucket, Currency, Field, FieldValue, Filling, IrrbbReturn, Item, Payment, ReturnTable, Words,
 };
 
 /// The cover is yet to be filled in. Principal and interest come in one figure, which goes under nominal amounts.
@@ -49,12 +48,6 @@ fn origin(sheet: Sheet, item: Item, rows: &[u16], language: Language) -> String 
         }
     };
     rows.iter().map(name).collect::<Vec<_>>().join(", ")
-}
-
-/// What every workbook from a return lacks, or may have twice.
-pub(crate) fn notes(has_pension_sheet: bool) -> impl Iterator<Item = Finding> {
-    let always = [message::ReturnSmallCurrencies.finding(), message::ReturnPrepayments.finding()];
-    always.into_iter().chain(has_pension_sheet.then(|| message::ReturnPensions.finding()))
 }
 
 /// A change in economic value that the bank itself reports in J 01.00, in the base currency.

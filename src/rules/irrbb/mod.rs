@@ -5,7 +5,9 @@ mod doubts;
 mod filling;
 mod identity;
 mod rows;
+pub(super) mod workbook;
 
 pub(crate) use doubts::check;
-pub(crate) use filling::{OwnFigure, filling, notes, own_figures};
+pub(crate) use filling::{OwnFigure, filling, own_figures};
 pub(crate) use identity::{Claimed, settle_identity};
+pub(crate) use workbook::notes;

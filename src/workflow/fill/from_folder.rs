@@ -7,6 +7,7 @@ use super::request::{Filled, Request};
 use crate::disk::{self, Kind};
 use crate::language::file_name;
 use crate::model::{Field, IrrbbReturn, Message, Term, message};
+use crate::read::irrbb::REPORT;
 use crate::register::scan::{self, Scope};
 use crate::workflow::{Error, Settings};
 
@@ -22,9 +23,27 @@ fn is_folder(path: &Path) -> Result<bool, disk::Error> {
     Ok(disk::inspect(&disk::target_of(path))?.is_some_and(|facts| facts.kind == Kind::Folder))
 }
 
+/// Its folder, its folder of reports, or one of the templates there.
+fn is_unpacked_return(path: &Path) -> bool {
+    let reports = if matches!(is_folder(path), Ok(true)) {
+        vec![path.join("reports").join(REPORT), path.join(REPORT)]
+    } else {
+        file_name(path)
+            .to_lowercase()
+            .starts_with("j_")
+            .then(|| path.with_file_name(REPORT))
+            .into_iter()
+            .collect()
+    };
+    reports.iter().any(|report| matches!(disk::inspect(report), Ok(Some(_))))
+}
+
 impl Request {
     /// Whether it asks for a workbook for each return, and not for one workbook.
     pub fn is_for_many(&self) -> Result<bool, Error> {
+        if let Some(unpacked) = self.lists.iter().find(|path| is_unpacked_return(path)) {
+            return Err(Error::UnpackedReturn(unpacked.clone()));
+        }
         let folders: Vec<bool> = self
             .lists
             .iter()

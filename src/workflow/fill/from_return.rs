@@ -61,10 +61,7 @@ pub(super) fn fill(
     else {
         return Ok(filled);
     };
-    let has_pensions = [SheetKind::PensionRisk, SheetKind::PensionFlows]
-        .iter()
-        .any(|sheet| filling.lists.contains_key(sheet));
-    irrbb::notes(has_pensions).for_each(|note| filled.findings.push(note));
+    irrbb::notes(|sheet| filling.lists.contains_key(&sheet)).for_each(|note| filled.findings.push(note));
     filled.of_return = Some((filed.base_currency, irrbb::own_figures(&filed)));
     filled.old_workbook = writing::write(&request.workbook, &workbook, request.existing)?;
     Ok(filled)

@@ -36,10 +36,7 @@ pub(super) fn render(
     findings: &mut Findings,
 ) -> Result<Option<Vec<u8>>, Error> {
     let only_told = rest.map(|rest| rest.carry_over(filling, date, request.workbook_language, findings));
-    let warnings = findings.sorted().into_iter().filter(|finding| finding.severity() == Severity::Warning);
-    // An empty number shows for itself, and stops showing when it is typed in.
-    let warnings = warnings.filter(|finding| !finding.is(Code::ReturnWithoutNumber));
-    filling.warnings = warnings.map(Finding::without_examples).collect();
+    filling.warnings = findings.sorted().into_iter().filter(is_kept).map(Finding::without_examples).collect();
     only_told.into_iter().flatten().for_each(|finding| findings.push(finding));
     if findings.has_errors() {
         return Ok(None);
@@ -53,6 +50,12 @@ pub(super) fn render(
         .filter(|finding| finding.severity() == Severity::Error)
         .for_each(|finding| findings.push(finding));
     Ok((!findings.has_errors()).then_some(workbook))
+}
+
+/// An empty institution number shows for itself. That a sign could not be checked is something a case handler must know.
+fn is_kept(finding: &Finding) -> bool {
+    finding.severity() == Severity::Warning && !finding.is(Code::ReturnWithoutNumber)
+        || finding.is(Code::ReturnSignUnchecked)
 }
 
 /// Returns where the workbook that it replaces is kept.
