@@ -31,6 +31,9 @@ mod cli;
 mod desk;
 mod digest;
 mod disk;
+#[cfg(any(test, feature = "fuzzing"))]
+#[doc(hidden)]
+pub mod fuzzing;
 mod language;
 mod methods;
 mod model;

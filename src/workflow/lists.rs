@@ -109,7 +109,8 @@ pub(super) fn read(
         // Only the opening is tried again after a fault, since rows that have been read have been counted.
         let file = disk::read_with(path, Ok)?;
         let failed = |cause| disk::Error { action: Action::Read, path: path.clone(), cause };
-        contracts::read(reader, &file_name(path), file, remarks, &mut recipient).map_err(failed)?;
+        let size = file.metadata().map_err(failed)?.len();
+        contracts::read(reader, (&file_name(path), size), file, remarks, &mut recipient).map_err(failed)?;
     }
     Ok(recipient.screening)
 }

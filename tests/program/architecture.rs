@@ -7,7 +7,7 @@ use syn::visit::Visit;
 use crate::support::in_project;
 
 /// Each uses only those before it.
-const LAYERS: [&str; 16] = [
+const LAYERS: [&str; 17] = [
     "language",
     "digest",
     "disk",
@@ -24,6 +24,7 @@ const LAYERS: [&str; 16] = [
     "workflow",
     "desk",
     "cli",
+    "fuzzing",
 ];
 
 type ModulePath = Vec<String>;

@@ -5,7 +5,6 @@ use std::io::{self, Read};
 use super::list::Recipient;
 use super::reader::ListReader;
 use super::{sheets, text};
-use crate::disk::File;
 use crate::model::{Finding, Message, Place, Remarks, Words, message};
 use crate::read::file;
 use crate::read::limits::Limit;
@@ -15,12 +14,11 @@ const START_BYTES: u64 = 1 << 16;
 
 pub(crate) fn read(
     reader: &mut ListReader,
-    name: &str,
-    mut file: File,
+    (name, size): (&str, u64),
+    mut file: impl Read,
     remarks: &mut Remarks,
     recipient: &mut dyn Recipient,
 ) -> io::Result<()> {
-    let size = file.metadata()?.len();
     let mut start = Vec::new();
     file.by_ref().take(START_BYTES).read_to_end(&mut start)?;
     let is_workbook = file::has_workbook_signature(&start);

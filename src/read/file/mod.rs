@@ -14,7 +14,7 @@ mod styles;
 mod values;
 mod xls;
 mod xlsb;
-mod xlsx;
+pub(super) mod xlsx;
 mod xml;
 
 use archive::{Archive, ZIP};

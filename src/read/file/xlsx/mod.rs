@@ -1,6 +1,8 @@
 //! Streams the cells of an xlsx or xlsm file.
 
 mod appearance;
+#[cfg(any(test, feature = "fuzzing"))]
+pub(in crate::read) mod seen;
 #[cfg(test)]
 mod tests;
 mod thinning;

@@ -24,19 +24,8 @@ fn workbook(rows: &str, after_rows: &str) -> Vec<u8> {
     Archive::open(&book.save_to_buffer().unwrap()).unwrap().with_replaced(&[(SHEET, xml.as_bytes())]).unwrap()
 }
 
-/// All that a reader can see of the sheet, or the code that refuses it.
 fn seen(bytes: &[u8], thinned_above: u64) -> Result<Vec<String>, &'static str> {
-    let mut archive = Archive::open(bytes).unwrap();
-    let package = Package::find(&mut archive).unwrap().unwrap();
-    let opened = open_thinning_above(thinned_above, archive, &package, &Labels::default());
-    let sheet = opened.map_err(|finding| finding.code())?.sheets.remove(0);
-    let rows = sheet
-        .rows()
-        .chain(sheet.rows_from(7))
-        .chain(sheet.rows_upwards())
-        .chain((0..50).filter_map(|row| sheet.row(row)));
-    let cells = rows.flat_map(|row| row.cells()).map(|cell| format!("{cell:?}"));
-    Ok(cells.chain([format!("{:?} {:?}", sheet.hidden, sheet.covered)]).collect())
+    seen::cells_seen(bytes, thinned_above, &Labels::default())
 }
 
 fn cells_taken_out(bytes: &[u8]) -> u64 {
