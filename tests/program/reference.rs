@@ -61,8 +61,7 @@ fn run_cases(group: &str) {
         let (last, earlier) = case["steps"].as_array().unwrap().split_last().unwrap();
         earlier.iter().for_each(|step| drop(run(step).succeeded()));
         let ran = run(last);
-        let statuses = case["exit"].as_array().cloned().unwrap_or_else(|| vec![case["exit"].clone()]);
-        assert!(statuses.contains(&ran.status.into()), "{name}: {ran:?}");
+        assert_eq!(case["exit"], Value::from(ran.status), "{name}: {ran:?}");
         if let Some([found, expected]) = case["flows"].as_array().map(Vec::as_slice) {
             let text = |path: &Value| {
                 std::fs::read_to_string(folder.join(path.as_str().unwrap().replace("{out}", &output)))
