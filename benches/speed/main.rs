@@ -20,6 +20,11 @@ const MARKET: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/sample_submissions/ma
 const QUANTLIB: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tools/quantlib_coupons.py");
 const PANDAS: &str = "import sys, pandas; pandas.read_excel(sys.argv[1], sheet_name=None, engine='calamine')";
 
+const CALAMINE: &str = "import glob, sys, python_calamine
+for path in glob.glob(sys.argv[1] + '/*.xlsx'):
+    book = python_calamine.CalamineWorkbook.from_path(path)
+    sheets = [book.get_sheet_by_name(name).to_python() for name in book.sheet_names]";
+
 fn main() -> Result<()> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
     match arguments.as_slice() {
@@ -104,7 +109,9 @@ fn compare(scratch: &Path) -> Result<()> {
         ("run, 50,000 counterparties", run(&file("fewer names"), &output)),
         ("run, 150 plain workbooks", run_150("plain", inputs::plain)?),
         ("run, 150 medium banks", run_150("medium", inputs::medium)?),
+        ("python-calamine loads 150 medium banks", python(&["-c", CALAMINE], &scratch.join("medium"))),
         ("run, 150 large banks", run_150("large", inputs::large)?),
+        ("python-calamine loads 150 large banks", python(&["-c", CALAMINE], &scratch.join("large"))),
         ("run, 1 submission into 1,500", run(&file("new"), &full)),
         ("fill, 100,000 loans", fill(&loans(100_000)?)),
         ("fill, 1,000,000 loans", fill(&loans(1_000_000)?)),

@@ -30,8 +30,16 @@ pub fn print(results: &[(&str, Measurement)]) {
         ),
         ("Ten times the loans, times the time", times(loans, "fill, 100,000 loans"), 11.0),
         ("150 plain workbooks, seconds", seconds("run, 150 plain workbooks"), 3.0),
-        ("150 medium banks, seconds", seconds("run, 150 medium banks"), 2.0),
-        ("150 large banks, seconds", seconds("run, 150 large banks"), 8.0),
+        (
+            "150 medium banks, times python-calamine's load",
+            times("run, 150 medium banks", "python-calamine loads 150 medium banks"),
+            3.0,
+        ),
+        (
+            "150 large banks, times python-calamine's load",
+            times("run, 150 large banks", "python-calamine loads 150 large banks"),
+            3.0,
+        ),
         ("1 submission into 1,500, seconds", seconds("run, 1 submission into 1,500"), 1.0),
         ("1,000,000 loans, seconds", seconds(loans), 1.0),
         ("A loan, percent of QuantLib's time", times(loans, "QuantLib, 10,000 loans"), 2.0),
