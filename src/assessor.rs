@@ -70,7 +70,7 @@ impl Assessor {
         });
         let bytes = loaded.as_deref().unwrap_or_default();
         let evaluate = || {
-            // calamine can panic on a damaged file, and one file must not stop the rest.
+            // A fault of ours in one file must not stop the rest.
             let contained =
                 catch_unwind(AssertUnwindSafe(|| self.evaluate(loaded.as_deref().map_err(Finding::clone)?)));
             contained.unwrap_or_else(|_| Err(message::InternalError.finding()))

@@ -13,7 +13,7 @@ use crate::model::{ContractRow, Labels, Market, Remarks};
 use crate::parameters::{DatedParameters, Parameters};
 use crate::read;
 use crate::read::contracts::{ListReader, Recipient};
-use crate::rules::contracts::{Ledger, Screening, Terms};
+use crate::rules::contracts::{Ledger, MarketTerms, Screening};
 use crate::rules::irrbb;
 
 const DATE: NaiveDate = NaiveDate::from_ymd_opt(2025, 12, 31).unwrap();
@@ -72,7 +72,7 @@ pub fn long_sheet(parts: &[u8]) {
 
 /// A list of contracts in CSV, all the way to its flows. It is also tried as the other CSV files.
 pub fn list(file: &[u8]) {
-    struct Entering<'a>(Screening, Ledger, &'a Terms<'a>);
+    struct Entering<'a>(Screening, Ledger, &'a MarketTerms<'a>);
 
     impl Recipient for Entering<'_> {
         fn take(&mut self, row: &ContractRow, remarks: &mut Remarks) {
@@ -82,7 +82,7 @@ pub fn list(file: &[u8]) {
         fn step(&mut self) {}
     }
 
-    let (terms, mut reader) = (Terms::new(DATE, MARKET.as_ref(), 0), ListReader::new(&LABELS, DATE));
+    let (terms, mut reader) = (MarketTerms::new(DATE, MARKET.as_ref(), 0), ListReader::new(&LABELS, DATE));
     for _ in 0..2 {
         let (mut entering, mut remarks) =
             (Entering(Screening::new(DATE), Ledger::default(), &terms), Remarks::default());

@@ -1,3 +1,4 @@
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|input: &[u8]| pelare2::fuzzing::long_sheet(input));
+// libFuzzer's own hook would abort at a panic in calamine, which the reader catches.
+libfuzzer_sys::fuzz_target!(init: drop(std::panic::take_hook()), |input: &[u8]| pelare2::fuzzing::long_sheet(input));

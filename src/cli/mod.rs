@@ -30,7 +30,12 @@ use terminal::{complain, print, print_json, shown, tell};
 /// The whole of the `pelare2` program. Not for use as a library.
 pub fn main() -> ExitCode {
     // A panic in a reader is caught and becomes a finding; its backtrace would only alarm.
-    std::panic::set_hook(Box::new(|panic| complain(&format!("internal fault: {panic}"))));
+    std::panic::set_hook(Box::new(|panic| {
+        // The reader reports those of calamine as a damaged file.
+        if !panic.location().is_some_and(|location| location.file().contains("calamine")) {
+            complain(&format!("internal fault: {panic}"));
+        }
+    }));
     start_threads();
     // No Windows shell expands `*.xlsx`.
     let Arguments { command, options } = Arguments::parse_from(wild::args_os());

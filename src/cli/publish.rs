@@ -26,7 +26,7 @@ pub(super) fn publish(quarter: Quarter, figures: &Path, options: &Options) -> Re
     if options.json {
         return print_json(&json::publication(&publication, language));
     }
-    let requirements = publication.capitals().iter().map(|capital| capital.names().requirement);
+    let requirements = publication.capitals().iter().map(|capital| capital.requirement_name());
     let mut rows = vec![
         [column::GROUP].into_iter().chain(requirements).map(|key| language.text(key).to_owned()).collect(),
     ];

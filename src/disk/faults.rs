@@ -26,7 +26,7 @@ pub(crate) enum Fault {
     ConnectionLost,
 }
 
-struct Plan {
+struct FaultPlan {
     folder: PathBuf,
     fault: Option<(Operation, Fault)>,
     has_struck: bool,
@@ -34,7 +34,7 @@ struct Plan {
 }
 
 /// By folder, so that tests can run side by side.
-static PLANS: Mutex<Vec<Plan>> = Mutex::new(Vec::new());
+static PLANS: Mutex<Vec<FaultPlan>> = Mutex::new(Vec::new());
 
 /// Runs `work` with the fault in place. Also returns every operation that it tried.
 pub(crate) fn with<T>(
@@ -42,7 +42,7 @@ pub(crate) fn with<T>(
     fault: Option<(Operation, Fault)>,
     work: impl FnOnce() -> T,
 ) -> (T, Vec<Operation>) {
-    PLANS.lock().unwrap().push(Plan {
+    PLANS.lock().unwrap().push(FaultPlan {
         folder: folder.to_owned(),
         fault,
         has_struck: false,

@@ -18,12 +18,12 @@ pub(crate) struct Observation {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Change {
+pub(crate) struct RateChange {
     pub from: Observation,
     pub to: Observation,
 }
 
-impl Change {
+impl RateChange {
     pub fn size_bp(&self) -> f64 {
         (self.to.percent - self.from.percent).abs() * 100.0
     }
@@ -38,7 +38,7 @@ pub(crate) fn changes(
     rates: &BTreeMap<NaiveDate, f64>,
     end: NaiveDate,
     parameters: &parameters::Calibration,
-) -> Vec<Change> {
+) -> Vec<RateChange> {
     let start = window_start(end, parameters);
     let observation = |(&date, &percent): (&NaiveDate, &f64)| Observation { date, percent };
     let mut changes = Vec::new();
@@ -50,7 +50,7 @@ pub(crate) fn changes(
         if let Some(from) = last_before
             && from.date >= start
         {
-            changes.push(Change { from, to });
+            changes.push(RateChange { from, to });
         }
     }
     changes.sort_by(|a, b| b.size_bp().total_cmp(&a.size_bp()));
@@ -58,12 +58,12 @@ pub(crate) fn changes(
 }
 
 /// The change that sets the currency's size, if there are enough.
-pub(crate) fn ranked(changes: &[Change], parameters: &parameters::Calibration) -> Option<Change> {
+pub(crate) fn ranked(changes: &[RateChange], parameters: &parameters::Calibration) -> Option<RateChange> {
     changes.get(parameters.rank - 1).copied()
 }
 
 pub(crate) fn stress_bp(
-    ranked_changes: impl Iterator<Item = Change>,
+    ranked_changes: impl Iterator<Item = RateChange>,
     parameters: &parameters::Calibration,
 ) -> f64 {
     ranked_changes.map(|change| change.size_bp()).fold(parameters.least_stress_bp, f64::max)

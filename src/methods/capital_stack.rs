@@ -100,7 +100,7 @@ pub(crate) struct Stack {
 }
 
 /// What one group's stacks are made from.
-pub(crate) struct Inputs<'a> {
+pub(crate) struct StackInputs<'a> {
     pub figures: &'a QuarterlyFigures,
     pub decision: &'a Decision,
     /// Those that go with the decision, which come before the quarter's.
@@ -108,7 +108,7 @@ pub(crate) struct Inputs<'a> {
     pub parameters: &'a Parameters,
 }
 
-impl Inputs<'_> {
+impl StackInputs<'_> {
     pub fn stack(&self, capital: Capital) -> Stack {
         let (figures, terms) = (self.figures, &self.decision.terms);
         let (layers, guidance_percent) = match capital {

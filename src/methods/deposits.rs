@@ -12,9 +12,9 @@ use crate::parameters::{self, PERCENT};
 
 /// The deposits outside the first bucket, as pairs of midpoint and amount.
 #[derive(Clone, Debug)]
-pub(crate) struct Profile(pub Vec<(f64, f64)>);
+pub(crate) struct DepositProfile(pub Vec<(f64, f64)>);
 
-impl Profile {
+impl DepositProfile {
     pub fn amount(&self) -> f64 {
         sum(self.0.iter().map(|(_, amount)| *amount))
     }
@@ -28,14 +28,14 @@ impl Profile {
 pub(crate) struct Capped {
     pub amount: f64,
     pub mean_term: f64,
-    pub profile: Profile,
+    pub profile: DepositProfile,
 }
 
-pub(crate) fn capped(modelled: &Profile, core_deposits: f64, parameters: &parameters::Gap) -> Capped {
+pub(crate) fn capped(modelled: &DepositProfile, core_deposits: f64, parameters: &parameters::Gap) -> Capped {
     let amount = modelled.amount().min(core_deposits * parameters.core_deposit_cap_percent * PERCENT);
     let mean_term = modelled.mean_term().min(parameters.deposit_term_cap_years);
     let scale = amount / modelled.amount();
     let shortening = mean_term / modelled.mean_term();
     let profile = modelled.0.iter().map(|(years, amount)| (years * shortening, amount * scale));
-    Capped { amount, mean_term, profile: Profile(profile.collect()) }
+    Capped { amount, mean_term, profile: DepositProfile(profile.collect()) }
 }

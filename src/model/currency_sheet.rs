@@ -57,6 +57,13 @@ impl CurrencySheet {
         self.sums.iter().map(|sum| sum.cells).sum()
     }
 
+    /// Each item with its number of cells and its sum, nominal amounts and coupons together.
+    pub fn item_totals(&self) -> impl Iterator<Item = (Item, usize, f64)> {
+        self.sums.chunk_by(|a, b| a.item == b.item).map(|sums| {
+            (sums[0].item, sums.iter().map(|sum| sum.cells).sum(), sums.iter().map(|sum| sum.amount).sum())
+        })
+    }
+
     pub fn has(&self, item: Item) -> bool {
         self.sums.iter().any(|sum| sum.item == item)
     }

@@ -32,9 +32,42 @@ impl Method {
         }
     }
 
-    /// Whether it is one of the methods of dnr 19-4434.
-    pub(crate) fn is_from_2020(self) -> bool {
+    /// Whether it is one of the methods of dnr 19-4434. Other code asks for the feature that it means.
+    fn is_of_2020_memo(self) -> bool {
         matches!(self, Self::Of2020 | Self::Of2024)
+    }
+
+    /// Whether the rates move by the EBA's shocks, and not by FI's own shifts of the swap curve.
+    pub(crate) fn uses_eba_shocks(self) -> bool {
+        self.is_of_2020_memo()
+    }
+
+    pub(crate) fn has_outlier_test(self) -> bool {
+        self.is_of_2020_memo()
+    }
+
+    /// Whether a bank may model its deposits and exclude its commercial margins.
+    pub(crate) fn allows_reliefs(self) -> bool {
+        self.is_of_2020_memo()
+    }
+
+    pub(crate) fn counts_non_performing(self) -> bool {
+        self.is_of_2020_memo()
+    }
+
+    /// Whether credit spread risk and basis risk are charged.
+    pub(crate) fn charges_spread_and_basis(self) -> bool {
+        self.is_of_2020_memo()
+    }
+
+    /// Whether a small bank may use durations in place of discounted flows.
+    pub(crate) fn has_simplified_form(self) -> bool {
+        !self.is_of_2020_memo()
+    }
+
+    /// Whether it is taken from the consultation memo, dnr 14-14414.
+    pub(crate) fn rests_on_consultation(self) -> bool {
+        !self.is_of_2020_memo()
     }
 }
 

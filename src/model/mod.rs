@@ -27,7 +27,6 @@ mod market;
 pub(crate) mod message;
 mod method;
 mod place;
-mod position;
 mod positions;
 mod quantity;
 mod remarks;
@@ -66,8 +65,8 @@ pub(crate) use message::{Message, OneValue};
 pub use method::Method;
 pub(crate) use method::PensionMethod;
 pub(crate) use place::{CellRef, Entry, Input, Place};
-pub(crate) use position::Position;
-pub(crate) use positions::{ItemSum, Positions};
+
+pub(crate) use positions::{ItemSum, Position, Positions};
 pub(crate) use quantity::Quantity;
 pub(crate) use remarks::{BadRows, Oddity, Remarks, Scope, UnknownWord};
 pub(crate) use risk::{ChargeKey, Part, Risk};

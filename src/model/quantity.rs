@@ -40,6 +40,25 @@ pub(crate) enum Quantity {
 }
 
 impl Quantity {
+    /// It, and the sums that are made from the same cells.
+    pub fn with_its_kin(self) -> Vec<Self> {
+        use Quantity::*;
+        const KINS: [&[Quantity]; 4] = [
+            &[ObligationFlows, AssetFlows],
+            &[NominalAssets, Funding, PooledFunding, Securities, Deposits],
+            &[ListedNames, LargestName, UnexpectedLosses],
+            &[
+                PensionAssets,
+                Obligations,
+                PensionBonds,
+                ReportedRequirement,
+                InsuranceRisks,
+                LargestAdjustment,
+            ],
+        ];
+        KINS.into_iter().find(|kin| kin.contains(&self)).map_or(vec![self], <[_]>::to_vec)
+    }
+
     pub fn name(self, language: Language) -> &'static str {
         language.text(match self {
             Self::TotalAssets => phrase::quantity::TOTAL_ASSETS,

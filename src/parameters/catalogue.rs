@@ -28,7 +28,7 @@ const RETIRED: [&str; 7] = [
 
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub(crate) struct Entry {
+pub(crate) struct DatedValue {
     pub value: Value,
     pub from: Option<NaiveDate>,
     pub source: String,
@@ -38,7 +38,7 @@ pub(crate) struct Entry {
 }
 
 /// Each parameter's entries by rising start date, in the order of the data file.
-static CATALOGUE: LazyLock<Vec<(String, Vec<Entry>)>> = LazyLock::new(|| {
+static CATALOGUE: LazyLock<Vec<(String, Vec<DatedValue>)>> = LazyLock::new(|| {
     let is_parameter = |table: &Table| table.contains_key("value");
     let leaves = leaves("", built_in(include_str!("../data/parameters.toml")), &is_parameter);
     let entries = |value: Value| if value.is_array() { value } else { Value::Array(vec![value]) }.try_into();
@@ -48,7 +48,7 @@ static CATALOGUE: LazyLock<Vec<(String, Vec<Entry>)>> = LazyLock::new(|| {
         .collect()
 });
 
-fn entry_on(entries: &[Entry], date: NaiveDate) -> Option<&Entry> {
+fn entry_on(entries: &[DatedValue], date: NaiveDate) -> Option<&DatedValue> {
     entries.iter().rfind(|entry| entry.from.is_none_or(|from| from <= date))
 }
 
@@ -67,7 +67,7 @@ pub(crate) struct InForce {
     pub key: String,
     pub value: Value,
     /// `None` for a currency that a rules file adds.
-    pub built_in: Option<&'static Entry>,
+    pub built_in: Option<&'static DatedValue>,
     pub is_overridden: bool,
 }
 
@@ -148,7 +148,7 @@ impl DatedParameters {
 }
 
 /// The built-in entry whose shape an override must have.
-fn model_for(key: &str) -> Result<&'static Entry> {
+fn model_for(key: &str) -> Result<&'static DatedValue> {
     let adds_currency = key.strip_prefix(SHOCKS).is_some_and(|code| {
         Currency::parse(code).is_some_and(|currency| currency.code() == code && currency != Currency::POOLED)
     });
@@ -175,7 +175,7 @@ fn numbers(value: &Value) -> Vec<f64> {
 }
 
 /// What the types do not check: the length of a list and the range of each number.
-fn check(key: &str, value: &Value, model: &Entry) -> Result<()> {
+fn check(key: &str, value: &Value, model: &DatedValue) -> Result<()> {
     let given = numbers(value);
     let usual = numbers(&model.value);
     let is_free_list = key == "market_risk.tenors_years";

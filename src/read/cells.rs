@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use chrono::NaiveDate;
 
-use super::doubts::Doubts;
+use super::doubts::CellDoubts;
 use super::grid::{Cell, PercentSign, Sheet, StatedUnit, Value};
 use super::text::date::{self, Order, TextDate};
 use super::text::is_only_dashes;
@@ -27,7 +27,7 @@ pub(super) struct Reader<'a> {
     pub met_ambiguous_number: bool,
     decimal_mark: Option<DecimalMark>,
     counts_from_1904: bool,
-    doubts: Doubts,
+    doubts: CellDoubts,
 }
 
 impl<'a> Reader<'a> {
@@ -41,7 +41,7 @@ impl<'a> Reader<'a> {
             met_ambiguous_number: false,
             decimal_mark,
             counts_from_1904,
-            doubts: Doubts::default(),
+            doubts: CellDoubts::default(),
         }
     }
 

@@ -9,7 +9,7 @@ use crate::model::{CellRef, Code, Findings, Localised, Message, Percent, Scale, 
 
 /// What one finding stands for, within a sheet.
 #[derive(PartialEq, Eq, Hash)]
-enum Extent {
+enum Coverage {
     Sheet,
     Row(u32),
     Column(u16),
@@ -17,7 +17,7 @@ enum Extent {
     InFormat(Scale),
 }
 
-impl Extent {
+impl Coverage {
     fn of(unit: StatedUnit, cell: &Cell) -> Self {
         if unit.at == cell.at && cell.unit != Some(unit) {
             Self::InFormat(unit.scale)
@@ -28,21 +28,21 @@ impl Extent {
 }
 
 #[derive(Default)]
-pub(super) struct Doubts {
-    told: HashSet<(Code, Arc<str>, Extent)>,
+pub(super) struct CellDoubts {
+    told: HashSet<(Code, Arc<str>, Coverage)>,
 }
 
-impl Doubts {
-    fn is_new(&mut self, code: Code, sheet: &Sheet, extent: Extent) -> bool {
+impl CellDoubts {
+    fn is_new(&mut self, code: Code, sheet: &Sheet, extent: Coverage) -> bool {
         self.told.insert((code, sheet.name.clone(), extent))
     }
 
     /// For any cell that is read.
     pub fn about_any(&mut self, findings: &mut Findings, sheet: &Sheet, cell: &Cell) {
-        if cell.look.is_struck && self.is_new(Code::StruckThrough, sheet, Extent::Row(cell.at.row)) {
+        if cell.look.is_struck && self.is_new(Code::StruckThrough, sheet, Coverage::Row(cell.at.row)) {
             findings.push(message::StruckThrough { value: cell.shown() }.at(&sheet.at(cell.at)));
         }
-        if cell.look.is_stale && self.is_new(Code::CalculationOff, sheet, Extent::Sheet) {
+        if cell.look.is_stale && self.is_new(Code::CalculationOff, sheet, Coverage::Sheet) {
             findings.push(message::CalculationOff { value: cell.shown() }.at(&sheet.at(cell.at)));
         }
     }
@@ -61,7 +61,7 @@ impl Doubts {
             format.percent = None;
         }
         let differs = format.shown(stored) != stored || format.percent == Some(PercentSign::Literal);
-        if differs && self.is_new(Code::ShownDiffers, sheet, Extent::Sheet) {
+        if differs && self.is_new(Code::ShownDiffers, sheet, Coverage::Sheet) {
             let shown = Words::of(|language| match format.percent {
                 Some(_) => Percent(format.shown(stored) / 100.0).text(language),
                 None => format.shown(stored).text(language),
@@ -73,9 +73,9 @@ impl Doubts {
     fn about_hiding(&mut self, findings: &mut Findings, sheet: &Sheet, cell: &Cell) {
         let CellRef { row, column } = cell.at;
         let extent = if sheet.hidden.has_row(row) || cell.look.format.shows_nothing {
-            Extent::Row(row)
+            Coverage::Row(row)
         } else if sheet.hidden.has_column(column) {
-            Extent::Column(column)
+            Coverage::Column(column)
         } else {
             return;
         };
@@ -92,7 +92,7 @@ impl Doubts {
         unit: StatedUnit,
         usual: Scale,
     ) {
-        if self.is_new(Code::OtherUnit, sheet, Extent::of(unit, cell)) {
+        if self.is_new(Code::OtherUnit, sheet, Coverage::of(unit, cell)) {
             let finding = message::OtherUnit { unit: unit.scale, usual, first: cell.at.to_string() }
                 .at(&sheet.at(unit.at));
             findings.push(finding);
@@ -107,7 +107,7 @@ impl Doubts {
         unit: StatedUnit,
         rate: f64,
     ) {
-        if rate != 0.0 && self.is_new(Code::ReadAsPercent, sheet, Extent::of(unit, cell)) {
+        if rate != 0.0 && self.is_new(Code::ReadAsPercent, sheet, Coverage::of(unit, cell)) {
             let finding = message::ReadAsPercent {
                 unit: unit.scale,
                 value: cell.shown(),

@@ -1,7 +1,5 @@
 //! The cells around those that findings name.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
-
 use super::file;
 use super::grid::Workbook;
 use crate::language::shortened;
@@ -13,8 +11,7 @@ const LONGEST_TEXT: usize = 60;
 
 /// One for each finding, or `None` where it names no cell or the file cannot be opened.
 pub(crate) fn excerpts(bytes: &[u8], labels: &Labels, findings: &[Finding]) -> Vec<Option<Excerpt>> {
-    // calamine can panic on a damaged file.
-    let workbook = catch_unwind(AssertUnwindSafe(|| file::open(bytes, labels).ok())).ok().flatten();
+    let workbook = file::open(bytes, labels).ok();
     findings.iter().map(|finding| around(workbook.as_ref()?, finding.place())).collect()
 }
 

@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 pub(crate) use super::ledger::Stamp;
-use super::ledger::{Done, Ledger};
+use super::ledger::{Done, InboxLog};
 use super::scan::{self, RECEIPT_ENDING, Scan, Scope};
 use super::{Arrival, Error, Filed, Register};
 use crate::assessment::Assessment;
@@ -20,7 +20,7 @@ use crate::report::receipt;
 pub(crate) struct Inbox {
     /// As the user named it. Where it really is may change while it is watched.
     folder: PathBuf,
-    ledger: Ledger,
+    ledger: InboxLog,
 }
 
 /// A workbook in one state.
@@ -43,7 +43,7 @@ fn receipt_path(workbook: &Path) -> PathBuf {
 
 impl Inbox {
     pub fn open(folder: &Path, register: &Register) -> Result<Self, Error> {
-        let ledger = Ledger::load(register, &path_key(&disk::real_path(folder)?))?;
+        let ledger = InboxLog::load(register, &path_key(&disk::real_path(folder)?))?;
         Ok(Self { folder: folder.to_owned(), ledger })
     }
 

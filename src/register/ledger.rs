@@ -41,7 +41,7 @@ pub(super) struct Done {
 }
 
 #[derive(Default, Serialize, Deserialize)]
-pub(super) struct Ledger {
+pub(super) struct InboxLog {
     format: u32,
     /// By the path within the inbox.
     pub done: BTreeMap<String, Done>,
@@ -55,7 +55,7 @@ pub(super) struct Ledger {
     path: PathBuf,
 }
 
-impl Ledger {
+impl InboxLog {
     pub fn load(register: &Register, inbox_key: &str) -> Result<Self, Error> {
         let name = format!(".inbox-{inbox_key}.json");
         let path = register.root.join(&name);

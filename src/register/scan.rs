@@ -48,7 +48,7 @@ pub(crate) fn has_ending_of_return(path: &Path) -> bool {
 pub(crate) fn scan(folder: &Path, scope: Scope) -> Scan {
     let mut scan = Scan::default();
     if let Some(listing) = scan.list(folder) {
-        scan.take_in(&listing, scope);
+        scan.add_listing(&listing, scope);
     }
     scan
 }
@@ -72,7 +72,7 @@ impl Scan {
         disk::list(folder).map_err(|error| self.unreadable.push(error)).ok()
     }
 
-    fn take_in(&mut self, listing: &Listing, scope: Scope) {
+    fn add_listing(&mut self, listing: &Listing, scope: Scope) {
         for entry in listing.entries() {
             let name = entry.name().to_string_lossy().to_lowercase();
             if name.ends_with(RECEIPT_ENDING) {
@@ -82,7 +82,7 @@ impl Scan {
             } else if entry.kind == Kind::Folder {
                 self.enter(entry, listing, scope);
             } else {
-                self.take_in_file(entry, scope);
+                self.add_file(entry, scope);
             }
         }
     }
@@ -94,11 +94,11 @@ impl Scan {
         if scope == Scope::Inbox && inside.has(FORMAT_FILE) {
             self.passed_over.push((folder.path.clone(), phrase::terminal::IS_AN_OUTPUT_FOLDER));
         } else if !is_version && !is_institution {
-            self.take_in(&inside, scope);
+            self.add_listing(&inside, scope);
         }
     }
 
-    fn take_in_file(&mut self, entry: &Entry, scope: Scope) {
+    fn add_file(&mut self, entry: &Entry, scope: Scope) {
         // Whoever leaves a return in the inbox is owed a receipt that says what to do.
         let is_workbook = workbook_ending(&entry.path).is_some()
             || scope == Scope::Inbox && has_ending_of_return(&entry.path);

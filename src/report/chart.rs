@@ -15,7 +15,7 @@ pub(super) struct Plot {
     kind: &'static str,
     legend: Vec<Key>,
     bands: Vec<Band>,
-    lines: Vec<Line>,
+    lines: Vec<Polyline>,
     x_ticks: Vec<Tick>,
     y_ticks: Vec<Tick>,
     zero: String,
@@ -46,7 +46,7 @@ struct Bar {
 }
 
 #[derive(Serialize)]
-struct Line {
+struct Polyline {
     points: String,
     colour: String,
     is_first: bool,
@@ -198,7 +198,7 @@ impl Drawing<'_> {
             self.rows.iter().flat_map(|row| self.series.iter().map(|series| value(row, series.column))),
             6.0,
         );
-        let mut lines: Vec<Line> = Vec::new();
+        let mut lines: Vec<Polyline> = Vec::new();
         let mut legend: Vec<Key> = Vec::new();
         for series in self.series {
             let point = |row| {
@@ -210,7 +210,7 @@ impl Drawing<'_> {
             match lines.iter().position(|line| line.points == points) {
                 Some(same) => legend[same].name += &format!(" = {}", key.name),
                 None => {
-                    lines.push(Line { points, colour: key.colour.clone(), is_first: lines.is_empty() });
+                    lines.push(Polyline { points, colour: key.colour.clone(), is_first: lines.is_empty() });
                     legend.push(key);
                 }
             }

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use super::plain::Csv;
 use crate::language::Language;
-use crate::methods::contracts::{Calendar, Entries, Flow};
+use crate::methods::contracts::{Calendar, DayFlow, Entries};
 use crate::model::{Contract, Item, Payment, Term};
 
 pub(crate) struct FlowFile<'a, W: Write> {
@@ -40,7 +40,7 @@ impl<'a, W: Write> FlowFile<'a, W> {
 }
 
 impl<W: Write> Entries for FlowFile<'_, W> {
-    fn add(&mut self, item: Item, flows: impl Iterator<Item = Flow>) {
+    fn add(&mut self, item: Item, flows: impl Iterator<Item = DayFlow>) {
         for flow in flows {
             let date = self.calendar.date(flow.day).to_string();
             for (payment, amount) in [(Payment::Nominal, flow.nominal), (Payment::Coupon, flow.coupon)] {

@@ -81,9 +81,10 @@ fn figures_of(context: &mut Context) -> Figures {
 fn has_sheets_to_assess(Inputs { submission, parameters, .. }: &Inputs) -> bool {
     let is_assessed = |sheet: &SheetKind| match sheet {
         SheetKind::OptionSurvey | SheetKind::PensionFlows => false,
-        SheetKind::BasisSurvey | SheetKind::CreditSpread | SheetKind::NonPerforming => {
-            parameters.market_risk.method.is_from_2020()
+        SheetKind::BasisSurvey | SheetKind::CreditSpread => {
+            parameters.market_risk.method.charges_spread_and_basis()
         }
+        SheetKind::NonPerforming => parameters.market_risk.method.counts_non_performing(),
         _ => true,
     };
     !submission.currency_sheets.is_empty() || submission.filled.keys().any(is_assessed)

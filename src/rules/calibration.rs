@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use chrono::NaiveDate;
 
-use crate::methods::calibration::{self as method, Change};
+use crate::methods::calibration::{self as method, RateChange};
 use crate::model::{Currency, Findings, Message, RateHistory, message};
 use crate::parameters;
 
@@ -12,7 +12,7 @@ use crate::parameters;
 #[derive(Clone, Debug)]
 pub(crate) struct Move {
     pub currency: Currency,
-    pub change: Change,
+    pub change: RateChange,
     /// How many changes it was ranked among.
     pub changes: usize,
 }

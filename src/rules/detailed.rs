@@ -14,14 +14,14 @@ const DAYS_IN_A_YEAR: f64 = 365.25;
 
 /// One bucket's detailed flows less its bucketed ones.
 #[derive(Clone, Copy, Default)]
-struct Difference {
+struct BucketDifference {
     amount: f64,
     /// The least and the most that moving the flows near its upper bound can pass on to the next bucket.
     least_passed_on: f64,
     most_passed_on: f64,
 }
 
-impl Difference {
+impl BucketDifference {
     fn may_pass_on(&mut self, amount: f64) {
         self.least_passed_on += amount.min(0.0);
         self.most_passed_on += amount.max(0.0);
@@ -141,7 +141,7 @@ fn differences(
     bucketed: &CurrencySheet,
     margin: f64,
 ) -> Vec<f64> {
-    let mut differences = vec![Difference::default(); buckets.len()];
+    let mut differences = vec![BucketDifference::default(); buckets.len()];
     for position in bucketed.counted() {
         differences[position.timing.index_in(buckets)].amount -= position.amount;
     }
@@ -156,7 +156,7 @@ fn differences(
         }
     }
     let mut passed_on = 0.0;
-    let settle = |difference: &Difference| {
+    let settle = |difference: &BucketDifference| {
         let amount: f64 = difference.amount + passed_on;
         passed_on = amount.max(difference.least_passed_on).min(difference.most_passed_on);
         amount - passed_on

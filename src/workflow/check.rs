@@ -9,7 +9,7 @@ use crate::assessor::Assessor;
 use crate::language::Language;
 use crate::read::contracts::ListReader;
 use crate::register::{self, Observer};
-use crate::rules::contracts::Terms;
+use crate::rules::contracts::MarketTerms;
 use crate::{disk, report};
 
 #[derive(Default)]
@@ -69,7 +69,7 @@ fn try_contracts(assessment: &mut Assessment, paths: &[PathBuf], assessor: &Asse
     else {
         return Ok(());
     };
-    let terms = Terms::new(date, assessor.market.as_deref(), parameters.checks.market_days_back);
+    let terms = MarketTerms::new(date, assessor.market.as_deref(), parameters.checks.market_days_back);
     let mut reader = ListReader::new(&assessor.labels, date);
     let lists::AddedUp { ledger, findings, .. } = lists::add_up(paths, &mut reader, &terms, &Unobserved)?;
     findings.sorted().into_iter().for_each(|finding| assessment.add_finding(finding));

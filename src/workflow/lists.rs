@@ -11,7 +11,7 @@ use crate::language::file_name;
 use crate::model::{BadRows, Contract, ContractRow, Findings, Remarks, UnknownWord};
 use crate::read::contracts::{self, ListReader, Recipient};
 use crate::register::Observer;
-use crate::rules::contracts::{Ledger, Screening, Terms};
+use crate::rules::contracts::{Ledger, MarketTerms, Screening};
 
 /// The batches do not depend on the machine, so neither do the sums' last digits.
 const CONTRACTS_PER_TASK: usize = 1 << 13;
@@ -41,7 +41,7 @@ pub(super) struct AddedUp {
 pub(super) fn add_up(
     lists: &[PathBuf],
     reader: &mut ListReader,
-    terms: &Terms,
+    terms: &MarketTerms,
     observer: &dyn Observer,
 ) -> Result<AddedUp, Error> {
     let mut added = add_up_once(lists, reader, terms, observer)?;
@@ -57,7 +57,7 @@ pub(super) fn add_up(
 fn add_up_once(
     lists: &[PathBuf],
     reader: &mut ListReader,
-    terms: &Terms,
+    terms: &MarketTerms,
     observer: &dyn Observer,
 ) -> Result<AddedUp, Error> {
     let (mut ledger, mut remarks) = (Ledger::default(), Remarks::default());
@@ -84,21 +84,21 @@ fn add_up_once(
     Ok(AddedUp { ledger, findings, bad_rows, unknown_words })
 }
 
-fn enter(batch: &[Contract], terms: &Terms, ledger: &mut Ledger) {
+fn enter(batch: &[Contract], terms: &MarketTerms, ledger: &mut Ledger) {
     let add_up = |contracts: &[Contract]| {
         let mut part = Ledger::default();
         contracts.iter().for_each(|contract| part.add(contract, terms));
         part
     };
     let parts: Vec<Ledger> = batch.par_chunks(CONTRACTS_PER_TASK).map(add_up).collect();
-    parts.into_iter().for_each(|part| ledger.take_in(part));
+    parts.into_iter().for_each(|part| ledger.merge(part));
 }
 
 /// Gives `enter` each contract that is to be entered, with its Id.
 pub(super) fn read(
     lists: &[PathBuf],
     reader: &mut ListReader,
-    terms: &Terms,
+    terms: &MarketTerms,
     observer: &dyn Observer,
     remarks: &mut Remarks,
     enter: impl FnMut(&str, Contract),

@@ -36,6 +36,9 @@ struct Module {
     /// Every path that it names, and the paths that it passes on with `pub use`.
     paths: Vec<ModulePath>,
     exports: Vec<ModulePath>,
+    /// The type and the name of each method in its `impl` blocks, other than those of traits.
+    methods: Vec<(String, String)>,
+    called_methods: BTreeSet<String>,
 }
 
 fn leaves(tree: &syn::UseTree, prefix: &[String]) -> Vec<ModulePath> {
@@ -65,6 +68,25 @@ impl Visit<'_> for Module {
             self.paths.push(path.segments.iter().map(|segment| segment.ident.to_string()).collect());
         }
         syn::visit::visit_path(self, path);
+    }
+
+    fn visit_item_impl(&mut self, block: &syn::ItemImpl) {
+        if let (None, syn::Type::Path(owner)) = (&block.trait_, &*block.self_ty) {
+            let owner = owner.path.segments.last().unwrap().ident.to_string();
+            for item in &block.items {
+                if let syn::ImplItem::Fn(method) = item
+                    && !matches!(method.vis, syn::Visibility::Inherited)
+                {
+                    self.methods.push((owner.clone(), method.sig.ident.to_string()));
+                }
+            }
+        }
+        syn::visit::visit_item_impl(self, block);
+    }
+
+    fn visit_expr_method_call(&mut self, call: &syn::ExprMethodCall) {
+        self.called_methods.insert(call.method.to_string());
+        syn::visit::visit_expr_method_call(self, call);
     }
 
     fn visit_visibility(&mut self, _: &syn::Visibility) {}
@@ -122,10 +144,38 @@ fn within(modules: &BTreeMap<ModulePath, Module>, module: &[String], path: &[Str
     files.find(defines).or(Some(module.to_vec()))
 }
 
+/// A method needs no import, so the file that adds one to another file's type is found by the method's name.
+/// Each comes with the file that has it and the file of its type. A name that several files use is left out.
+fn added_methods<'a>(
+    modules: &'a BTreeMap<ModulePath, Module>,
+) -> Vec<(&'a str, &'a ModulePath, ModulePath)> {
+    let mut added = Vec::new();
+    for (file, module) in modules {
+        for (owner, method) in &module.methods {
+            let import = module.paths.iter().find(|path| path.last() == Some(owner));
+            let Some(home) = import.and_then(|path| resolve(modules, file, path)) else { continue };
+            let has_it = |other: &&Module| other.methods.iter().any(|(_, name)| name == method);
+            if modules.values().filter(has_it).count() == 1 {
+                added.push((method.as_str(), file, home));
+            }
+        }
+    }
+    added
+}
+
 fn imports() -> BTreeMap<ModulePath, BTreeSet<ModulePath>> {
     let modules = modules();
+    let added = added_methods(&modules);
+    assert!(added.len() > 10);
     let of = |(name, module): (&ModulePath, &Module)| {
-        let files = module.paths.iter().filter_map(|path| resolve(&modules, name, path));
+        let mut files: Vec<_> =
+            module.paths.iter().filter_map(|path| resolve(&modules, name, path)).collect();
+        for (method, file, home) in &added {
+            if module.called_methods.contains(*method) && (home == name || files.contains(home)) {
+                files.push((*file).clone());
+            }
+        }
+        let files = files.into_iter();
         (name.clone(), files.filter(|file| file != name && modules.contains_key(file)).collect())
     };
     modules.iter().map(of).collect()

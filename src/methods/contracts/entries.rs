@@ -6,7 +6,7 @@ use crate::model::{BasisInstrument, Contract, Item, Quote, Side};
 
 /// What falls on one day, signed as it is typed on its row.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Flow {
+pub(crate) struct DayFlow {
     /// Counted from the reporting date.
     pub day: usize,
     pub nominal: f64,
@@ -15,13 +15,13 @@ pub(crate) struct Flow {
 
 /// Takes a contract's flows, row by row.
 pub(crate) trait Entries {
-    fn add(&mut self, item: Item, flows: impl Iterator<Item = Flow>);
+    fn add(&mut self, item: Item, flows: impl Iterator<Item = DayFlow>);
 }
 
 /// `par_rate` is needed for an indexed asset or liability only.
 pub(crate) fn enter(contract: &Contract, par_rate: f64, calendar: &Calendar, entries: &mut impl Entries) {
     let Contract { item, nominal, rate, margin, .. } = *contract;
-    let on = |day: Day, nominal| std::iter::once(Flow { day: day.number as usize, nominal, coupon: 0.0 });
+    let on = |day: Day, nominal| std::iter::once(DayFlow { day: day.number as usize, nominal, coupon: 0.0 });
     if !item.has_contractual_term() {
         return entries.add(item, on(calendar.day(contract.maturity), nominal));
     }
@@ -59,8 +59,8 @@ pub(crate) fn enter(contract: &Contract, par_rate: f64, calendar: &Calendar, ent
 }
 
 /// The share `repaid` of each instalment, and interest at `rate`.
-fn flows(schedule: Schedule, repaid: f64, rate: f64) -> impl Iterator<Item = Flow> {
-    schedule.map(move |period| Flow {
+fn flows(schedule: Schedule, repaid: f64, rate: f64) -> impl Iterator<Item = DayFlow> {
+    schedule.map(move |period| DayFlow {
         day: period.end.number as usize,
         nominal: repaid * period.instalment,
         coupon: period.balance * rate * period.years,

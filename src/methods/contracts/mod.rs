@@ -9,4 +9,4 @@ mod schedule;
 mod tests;
 
 pub(crate) use calendar::Calendar;
-pub(crate) use entries::{Entries, Flow, enter, par_rate, survey_entries};
+pub(crate) use entries::{DayFlow, Entries, enter, par_rate, survey_entries};

@@ -7,7 +7,7 @@ use crate::methods::numerics::{exp_minus_one, ln_one_plus};
 use crate::model::{Amortisation, Contract, DayCount, Item, years_between};
 
 #[derive(Clone, Copy)]
-pub(super) struct Period {
+pub(super) struct CouponPeriod {
     pub end: Day,
     /// By the contract's day count.
     pub years: f64,
@@ -148,11 +148,11 @@ fn first_instalment(contract: &Contract, repayments: i32, years_between_payments
 }
 
 impl Iterator for Schedule<'_> {
-    type Item = Period;
+    type Item = CouponPeriod;
 
     // A million loans have a hundred million periods, and a call for each doubles their time.
     #[inline(always)]
-    fn next(&mut self) -> Option<Period> {
+    fn next(&mut self) -> Option<CouponPeriod> {
         if self.balance <= 0.0 {
             return None;
         }
@@ -164,7 +164,7 @@ impl Iterator for Schedule<'_> {
             instalment = self.instalment.min(self.balance - self.residual);
             self.instalment *= self.growth;
         }
-        let period = Period {
+        let period = CouponPeriod {
             end,
             years: self.years_until(end),
             balance: self.sign * self.balance,

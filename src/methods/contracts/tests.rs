@@ -5,14 +5,14 @@ use std::collections::BTreeMap;
 use chrono::{Days, NaiveDate};
 use proptest::prelude::*;
 
-use super::{Calendar, Entries, Flow, enter, survey_entries};
+use super::{Calendar, DayFlow, Entries, enter, survey_entries};
 use crate::model::{Amortisation, Contract, Currency, DayCount, Item, Reference, Repayment, Tenor, Term};
 
 /// Nominal amount and coupon, by row and day.
 type Entered = BTreeMap<(Item, usize), [f64; 2]>;
 
 impl Entries for Entered {
-    fn add(&mut self, item: Item, flows: impl Iterator<Item = Flow>) {
+    fn add(&mut self, item: Item, flows: impl Iterator<Item = DayFlow>) {
         for flow in flows {
             let [nominal, coupon] = self.entry((item, flow.day)).or_default();
             (*nominal, *coupon) = (*nominal + flow.nominal, *coupon + flow.coupon);

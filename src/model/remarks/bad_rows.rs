@@ -29,7 +29,7 @@ impl BadRow {
 }
 
 #[derive(Clone, Debug)]
-struct Fault {
+struct RowFault {
     code: Code,
     column: Column,
     kind: String,
@@ -40,13 +40,13 @@ struct Fault {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct BadRows {
     rows: Vec<BadRow>,
-    faults: Vec<Fault>,
+    faults: Vec<RowFault>,
 }
 
 impl BadRows {
     /// `kind` tells apart the faults of one code and column that are mended in different ways.
     pub fn add<M: Message>(&mut self, at: &RowPlace, column: Column, kind: &str, message: M) {
-        let is_alike = |fault: &Fault| fault.code == M::CODE && fault.column == column;
+        let is_alike = |fault: &RowFault| fault.code == M::CODE && fault.column == column;
         let known = self.faults.iter().position(|fault| is_alike(fault) && fault.kind == kind);
         let known = known
             .or_else(|| self.faults.iter().rposition(is_alike).filter(|_| self.faults.len() >= MOST_FAULTS));
@@ -60,7 +60,7 @@ impl BadRows {
         if known.is_none() {
             let mut tally = Tally::default();
             tally.add_row(at, column);
-            self.faults.push(Fault {
+            self.faults.push(RowFault {
                 code: M::CODE,
                 column,
                 kind: kind.to_owned(),

@@ -1,6 +1,6 @@
 //! One set of a list's headings, with their units.
 
-use super::line::{Line, is_blank};
+use super::line::{ListLine, is_blank};
 use crate::language::Language;
 use crate::model::layout::CONTRACTS;
 use crate::model::{CellRef, Column, Currency, Labels, Scale, Term, normalised};
@@ -10,7 +10,7 @@ use crate::read::text::unit::{self, UnitText};
 pub(super) const ALWAYS_NEEDED: [Column; 2] = [Column::Item, Column::Nominal];
 
 #[derive(Clone, Debug)]
-pub(super) struct Heading {
+pub(super) struct ListHeading {
     pub text: String,
     pub at: CellRef,
     pub column: Option<Column>,
@@ -20,7 +20,7 @@ pub(super) struct Heading {
     pub has_ledgers_signs: bool,
 }
 
-impl Heading {
+impl ListHeading {
     /// It may end in its unit, as `Nominellt belopp (tkr)` does.
     fn new(text: String, at: CellRef, labels: &Labels) -> Self {
         let with_unit =
@@ -54,16 +54,16 @@ impl Heading {
 pub(super) struct Headings {
     pub row: u32,
     /// By their position in the line.
-    by_position: Vec<Option<Heading>>,
+    by_position: Vec<Option<ListHeading>>,
     /// The line's number of fields, if it is CSV.
     pub width: Option<usize>,
 }
 
 impl Headings {
-    pub fn of(line: &Line, labels: &Labels) -> Self {
+    pub fn of(line: &ListLine, labels: &Labels) -> Self {
         let mut by_position = vec![None; line.cells.last().map_or(0, |cell| usize::from(cell.at.column) + 1)];
         for cell in line.filled() {
-            by_position[usize::from(cell.at.column)] = Some(Heading::new(cell.shown(), cell.at, labels));
+            by_position[usize::from(cell.at.column)] = Some(ListHeading::new(cell.shown(), cell.at, labels));
         }
         let mut headings = Self { row: line.row, by_position, width: line.width };
         headings.prefer_our_labels();
@@ -89,13 +89,13 @@ impl Headings {
         let mut adds_heading = false;
         let mut stacked = |position| match (upper.at(position), self.at(position)) {
             (Some(upper), Some(lower)) => {
-                let joined = Heading::new(format!("{} {}", upper.text, lower.text), lower.at, labels);
+                let joined = ListHeading::new(format!("{} {}", upper.text, lower.text), lower.at, labels);
                 adds_heading |=
                     joined.column.or(lower.column).is_some_and(|column| Some(column) != upper.column);
                 let unit_above = unit::alone(&upper.text, labels).and_then(|unit| unit.scale);
                 let unit =
                     lower.unit.or(upper.unit).or(unit_above.map(|scale| StatedUnit { scale, at: upper.at }));
-                let known = [joined, Heading { unit, ..lower.clone() }, upper.clone()];
+                let known = [joined, ListHeading { unit, ..lower.clone() }, upper.clone()];
                 known.into_iter().find(|heading| heading.column.is_some()).or(Some(lower.clone()))
             }
             (None, Some(lower)) => {
@@ -110,19 +110,19 @@ impl Headings {
         adds_heading.then_some(Self { row: self.row, by_position, width })
     }
 
-    pub fn at(&self, position: usize) -> Option<&Heading> {
+    pub fn at(&self, position: usize) -> Option<&ListHeading> {
         self.by_position.get(position)?.as_ref()
     }
 
-    pub fn all(&self) -> impl Iterator<Item = &Heading> {
+    pub fn all(&self) -> impl Iterator<Item = &ListHeading> {
         self.by_position.iter().flatten()
     }
 
-    pub fn known(&self) -> impl Iterator<Item = (Column, &Heading)> {
+    pub fn known(&self) -> impl Iterator<Item = (Column, &ListHeading)> {
         self.all().filter_map(|heading| Some((heading.column.filter(|it| *it != Column::Ignored)?, heading)))
     }
 
-    pub fn get(&self, column: Column) -> Option<&Heading> {
+    pub fn get(&self, column: Column) -> Option<&ListHeading> {
         self.all().find(|heading| heading.column == Some(column))
     }
 
@@ -131,12 +131,12 @@ impl Headings {
     }
 
     pub fn have_same_words(&self, other: &Self) -> bool {
-        let words = |heading: &Heading| (heading.at.column, heading.text.clone());
+        let words = |heading: &ListHeading| (heading.at.column, heading.text.clone());
         self.all().map(words).eq(other.all().map(words))
     }
 
     /// These headings with the units of a line such as `;;tkr;%`. `None` if it is no such line.
-    pub fn with_units_of(&self, line: &Line, labels: &Labels) -> Option<Self> {
+    pub fn with_units_of(&self, line: &ListLine, labels: &Labels) -> Option<Self> {
         let (mut headings, mut has_unit) = (self.clone(), false);
         for cell in line.filled() {
             let heading = headings.by_position.get_mut(usize::from(cell.at.column)).and_then(Option::as_mut);
@@ -152,11 +152,13 @@ impl Headings {
     }
 
     /// Sorts a line's cells by the columns that they stand in.
-    pub fn sort<'a>(&self, line: &Line<'a>) -> Cells<'a> {
-        let mut cells = Cells { by_column: [None; COLUMNS], unheaded: None };
+    pub fn sort<'a>(&self, line: &ListLine<'a>) -> CellsByColumn<'a> {
+        let mut cells = CellsByColumn { by_column: [None; COLUMNS], unheaded: None };
         for cell in line.cells {
             match self.at(cell.at.column.into()) {
-                Some(Heading { column: Some(column), .. }) => cells.by_column[*column as usize] = Some(cell),
+                Some(ListHeading { column: Some(column), .. }) => {
+                    cells.by_column[*column as usize] = Some(cell)
+                }
                 None if !is_blank(cell) => cells.unheaded = Some(cell),
                 _ => {}
             }
@@ -171,13 +173,13 @@ fn holds_numbers(column: Column) -> bool {
 
 const COLUMNS: usize = <Column as strum::VariantArray>::VARIANTS.len();
 
-pub(super) struct Cells<'a> {
+pub(super) struct CellsByColumn<'a> {
     by_column: [Option<&'a Cell<'a>>; COLUMNS],
     /// The last that stands under no heading.
     pub unheaded: Option<&'a Cell<'a>>,
 }
 
-impl<'a> Cells<'a> {
+impl<'a> CellsByColumn<'a> {
     /// `None` if it is empty, a dash or a database's NULL.
     pub fn get(&self, column: Column) -> Option<&'a Cell<'a>> {
         self.as_typed(column).filter(|cell| !is_blank(cell))

@@ -3,7 +3,7 @@
 use crate::read::grid::{Cell, Value};
 use crate::read::text::{date, is_null, is_only_dashes, number};
 
-pub(super) struct Line<'a> {
+pub(super) struct ListLine<'a> {
     /// Counted from zero.
     pub row: u32,
     /// Those that hold something. In CSV they are all text.
@@ -12,7 +12,7 @@ pub(super) struct Line<'a> {
     pub width: Option<usize>,
 }
 
-impl<'a> Line<'a> {
+impl<'a> ListLine<'a> {
     pub fn filled(&self) -> impl Iterator<Item = &'a Cell<'a>> + Clone + use<'a> {
         self.cells.iter().filter(|cell| !is_blank(cell))
     }

@@ -3,13 +3,13 @@
 use chrono::{Days, NaiveDate};
 
 use super::conventions::{Conventions, Evidence};
-use super::headings::{ALWAYS_NEEDED, Cells, Heading, Headings};
-use super::line::Line;
+use super::headings::{ALWAYS_NEEDED, CellsByColumn, Headings, ListHeading};
+use super::line::ListLine;
 use super::no_headings::Preamble;
-use super::roles::{Above, Role, headings_in, role_by_arithmetic, role_of};
-use super::row::{Reading, RowReader, shown};
-use super::table::{Table, Unread};
-use super::totals::Totals;
+use super::roles::{Above, LineRole, headings_in, role_by_arithmetic, role_of};
+use super::row::{ListSettings, RowReader, shown};
+use super::table::{ListTable, Unread};
+use super::totals::ListTotals;
 use super::words::Vocabulary;
 use crate::model::{
     CellRef, Clue, Column, ContractRow, Item, Labels, ListPlace, Message, Oddity, Remarks, RowPlace, Scale,
@@ -35,12 +35,12 @@ pub(super) struct List<'a> {
     pub place: ListPlace,
     /// How many lines have been taken for contracts.
     pub rows: usize,
-    reading: Reading<'a>,
+    reading: ListSettings<'a>,
     pub evidence: Evidence,
     vocabulary: Vocabulary,
-    totals: Totals,
+    totals: ListTotals,
     preamble: Preamble,
-    table: Option<Table>,
+    table: Option<ListTable>,
     /// The latest line that has only words.
     words: Option<Headings>,
     title_unit: Option<StatedUnit>,
@@ -64,10 +64,10 @@ impl<'a> List<'a> {
         Self {
             place,
             rows: 0,
-            reading: Reading { labels, reporting_date, conventions, counts_from_1904, taught_no_dates },
+            reading: ListSettings { labels, reporting_date, conventions, counts_from_1904, taught_no_dates },
             evidence: Evidence::default(),
             vocabulary: Vocabulary::default(),
-            totals: Totals::default(),
+            totals: ListTotals::default(),
             preamble: Preamble::default(),
             table: None,
             words: None,
@@ -86,7 +86,7 @@ impl<'a> List<'a> {
     }
 
     /// Returns whether the line was taken for a contract.
-    pub fn take(&mut self, line: &Line, remarks: &mut Remarks, recipient: &mut dyn Recipient) -> bool {
+    pub fn take(&mut self, line: &ListLine, remarks: &mut Remarks, recipient: &mut dyn Recipient) -> bool {
         let labels = self.reading.labels;
         let words_above = self.words.as_ref().filter(|words| words.row + 1 == line.row);
         let Some(table) = &mut self.table else {
@@ -103,7 +103,7 @@ impl<'a> List<'a> {
         let item =
             cells.get(Column::Item).and_then(|cell| self.vocabulary.items.meaning(&shown(cell), labels));
         let role = if item.is_some() && line.cells.len() > 1 {
-            Role::Contract
+            LineRole::Contract
         } else {
             let above = Above {
                 headings: &table.headings,
@@ -113,15 +113,15 @@ impl<'a> List<'a> {
             role_of(line, &cells, &above, labels)
         };
         match role {
-            Role::Headings(headings) => self.begin_table(headings, remarks),
-            Role::Units(headings) => table.headings = headings,
+            LineRole::Headings(headings) => self.begin_table(headings, remarks),
+            LineRole::Units(headings) => table.headings = headings,
             // Among the rows a line may be about anything, so it must say nothing but the unit.
-            Role::Remark => self.take_remark(line, unit::in_statement),
-            Role::Total => self.take_total(line, &cells, remarks),
-            Role::OfWhich => remarks
+            LineRole::Remark => self.take_remark(line, unit::in_statement),
+            LineRole::Total => self.take_total(line, &cells, remarks),
+            LineRole::OfWhich => remarks
                 .odd_rows
                 .add_line(Oddity::Total, &RowPlace { list: &self.place, row: line.row, id: "" }),
-            Role::Contract => return self.take_contract(line, &cells, item, remarks, recipient),
+            LineRole::Contract => return self.take_contract(line, &cells, item, remarks, recipient),
         }
         false
     }
@@ -133,7 +133,7 @@ impl<'a> List<'a> {
             words.known().next().is_none() && headings.row - words.row <= MOST_LINES_BETWEEN
         };
         if let Some(title) = self.words.replace(headings.clone()).filter(is_title) {
-            let unit_in = |words: &Heading| {
+            let unit_in = |words: &ListHeading| {
                 Some(StatedUnit { scale: unit::in_title(&words.text, labels)?, at: words.at })
             };
             self.title_unit = title.all().find_map(unit_in).or(self.title_unit);
@@ -143,7 +143,7 @@ impl<'a> List<'a> {
             self.end_table(remarks);
             self.place.positions =
                 headings.known().map(|(column, heading)| (column, heading.at.column)).collect();
-            self.table = Some(Table::new(headings, labels));
+            self.table = Some(ListTable::new(headings, labels));
         }
     }
 
@@ -153,7 +153,7 @@ impl<'a> List<'a> {
         }
     }
 
-    fn take_remark(&mut self, line: &Line, unit_in: fn(&str, &Labels) -> Option<Scale>) {
+    fn take_remark(&mut self, line: &ListLine, unit_in: fn(&str, &Labels) -> Option<Scale>) {
         const MOST_CELLS_IN_A_TITLE: usize = 4;
         let labels = self.reading.labels;
         let unit = line
@@ -169,7 +169,7 @@ impl<'a> List<'a> {
     }
 
     /// A total is only compared, so nothing that is wrong with it is an error.
-    fn take_total(&mut self, line: &Line, cells: &Cells, remarks: &mut Remarks) {
+    fn take_total(&mut self, line: &ListLine, cells: &CellsByColumn, remarks: &mut Remarks) {
         let Some(table) = &self.table else { return };
         let at = RowPlace { list: &self.place, row: line.row, id: "" };
         remarks.odd_rows.add_line(Oddity::Total, &at);
@@ -200,8 +200,8 @@ impl<'a> List<'a> {
     /// Returns whether it was one, and no closed loan or subtotal.
     fn take_contract(
         &mut self,
-        line: &Line,
-        cells: &Cells,
+        line: &ListLine,
+        cells: &CellsByColumn,
         item: Option<Item>,
         remarks: &mut Remarks,
         recipient: &mut dyn Recipient,

@@ -3,7 +3,7 @@
 use chrono::NaiveDate;
 
 use super::headings::{ALWAYS_NEEDED, Headings};
-use super::line::{Line, is_number};
+use super::line::{ListLine, is_number};
 use super::words::is_in_lists;
 use crate::language::{phrase, shortened};
 use crate::model::{
@@ -26,7 +26,7 @@ pub(super) struct Preamble {
 }
 
 impl Preamble {
-    pub fn add(&mut self, line: &Line, labels: &Labels) {
+    pub fn add(&mut self, line: &ListLine, labels: &Labels) {
         self.lines += 1;
         if self.first_contract.is_none()
             && line.texts().any(|text| labels.find(text).is_some_and(|item| is_in_lists(&item)))
@@ -91,7 +91,7 @@ pub(super) struct Samples {
 }
 
 impl Samples {
-    pub fn add(&mut self, line: &Line) {
+    pub fn add(&mut self, line: &ListLine) {
         const MOST_LINES: usize = 100;
         const MOST_CELLS: usize = 500;
         self.lines += 1;

@@ -2,14 +2,14 @@
 //!
 //! What is none of these is read as a contract, and so gets an error. No amount is passed over without a word.
 
-use super::headings::{Cells, Headings};
-use super::line::{Line, is_date, is_number};
-use super::totals::{Claim, Totals};
+use super::headings::{CellsByColumn, Headings};
+use super::line::{ListLine, is_date, is_number};
+use super::totals::{Claim, ListTotals};
 use crate::model::{Clue, Column, Labels, Oddity, Word};
 use crate::read::surroundings::column_codes;
 use crate::read::text::total::{self, Certainty};
 
-pub(super) enum Role {
+pub(super) enum LineRole {
     Headings(Headings),
     /// The headings with their units.
     Units(Headings),
@@ -31,7 +31,11 @@ pub(super) struct Above<'a> {
 }
 
 /// The headings that the line gives, alone or with the words just above it.
-pub(super) fn headings_in(line: &Line, words_above: Option<&Headings>, labels: &Labels) -> Option<Headings> {
+pub(super) fn headings_in(
+    line: &ListLine,
+    words_above: Option<&Headings>,
+    labels: &Labels,
+) -> Option<Headings> {
     let alone = line.is_only_words().then(|| Headings::of(line, labels))?;
     // A title such as `Valuta | SEK` is no part of headings that are whole without it.
     let upper = words_above.filter(|upper| !alone.are_enough() || upper.all().count() > 2);
@@ -40,20 +44,20 @@ pub(super) fn headings_in(line: &Line, words_above: Option<&Headings>, labels: &
 }
 
 /// For a line that names no item.
-pub(super) fn role_of(line: &Line, cells: &Cells, above: &Above, labels: &Labels) -> Role {
+pub(super) fn role_of(line: &ListLine, cells: &CellsByColumn, above: &Above, labels: &Labels) -> LineRole {
     if let Some(headings) = headings_in(line, above.words, labels) {
-        return Role::Headings(headings);
+        return LineRole::Headings(headings);
     }
     if let Some(headings) = above.headings.with_units_of(line, labels).filter(|_| line.is_only_words()) {
-        return Role::Units(headings);
+        return LineRole::Units(headings);
     }
     if above.is_just_headings && column_codes(line.filled().copied()).is_some() {
-        return Role::Remark;
+        return LineRole::Remark;
     }
     let has_amount =
         cells.get(Column::Nominal).is_some_and(|cell| is_number(cell) || cell.looks_like_amount());
     if !has_amount && is_remark(line, labels) {
-        return Role::Remark;
+        return LineRole::Remark;
     }
     // With something under Post, a customer's name or an Id cannot make the line a total.
     let labels_of_line: Vec<&str> = match cells.get(Column::Item) {
@@ -62,21 +66,21 @@ pub(super) fn role_of(line: &Line, cells: &Cells, above: &Above, labels: &Labels
         None => line.texts().collect(),
     };
     if labels_of_line.iter().any(|text| is_total_label(text, labels)) {
-        Role::Total
+        LineRole::Total
     } else if labels_of_line.iter().any(|text| labels.begins_with(&[Word::OfWhich], text)) {
-        Role::OfWhich
+        LineRole::OfWhich
     } else {
-        Role::Contract
+        LineRole::Contract
     }
 }
 
 /// Whether a line that could be a contract is a total, or may be one. Its label and its arithmetic decide together.
 pub(super) fn role_by_arithmetic(
-    line: &Line,
-    cells: &Cells,
+    line: &ListLine,
+    cells: &CellsByColumn,
     headings: &Headings,
     claim: &Claim,
-    totals: &Totals,
+    totals: &ListTotals,
     labels: &Labels,
 ) -> Option<Oddity> {
     let adds_up = totals.is_sum_above(claim, 1);
@@ -106,7 +110,7 @@ fn is_total_label(text: &str, labels: &Labels) -> bool {
         .is_some_and(|label| label.certainty != Certainty::Possible && !label.is_company)
 }
 
-fn is_remark(line: &Line, labels: &Labels) -> bool {
+fn is_remark(line: &ListLine, labels: &Labels) -> bool {
     const MOST_CELLS: usize = 2;
     const MOST_CELLS_IN_A_PAGES_HEAD: usize = 4;
     // A line that is pasted in with another separator has all its fields in one.

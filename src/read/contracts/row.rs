@@ -6,9 +6,9 @@ use std::marker::PhantomData;
 use chrono::{Datelike, NaiveDate};
 
 use super::conventions::{Conventions, Evidence};
-use super::headings::{Cells, Headings};
+use super::headings::{CellsByColumn, Headings};
 use super::totals::Claim;
-use super::words::{Choices, Remembered, Vocabulary};
+use super::words::{AllowedTerms, Remembered, Vocabulary};
 use crate::language::{phrase, shortened};
 use crate::model::layout::CONTRACT_RATES;
 use crate::model::{
@@ -27,7 +27,7 @@ const YEARS_BACK: i32 = 5;
 const YEARS_BACK_FOR_A_START: i32 = 70;
 
 /// How one list is read.
-pub(super) struct Reading<'a> {
+pub(super) struct ListSettings<'a> {
     pub labels: &'a Labels,
     pub reporting_date: NaiveDate,
     pub conventions: Conventions,
@@ -37,7 +37,7 @@ pub(super) struct Reading<'a> {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Amount {
+pub(super) struct TypedAmount {
     pub whole_units: f64,
     /// Whole units in one that is typed.
     pub unit: f64,
@@ -46,9 +46,9 @@ pub(super) struct Amount {
 }
 
 pub(super) struct RowReader<'r, 'a> {
-    pub reading: &'r Reading<'r>,
+    pub reading: &'r ListSettings<'r>,
     pub headings: &'r Headings,
-    pub cells: &'r Cells<'a>,
+    pub cells: &'r CellsByColumn<'a>,
     pub at: RowPlace<'a>,
     /// Of amounts whose heading has none.
     pub title_unit: Option<StatedUnit>,
@@ -87,16 +87,16 @@ impl<'a> RowReader<'_, 'a> {
     }
 
     /// A dash is no balance, and a merged amount counts once, on its first row.
-    pub fn balance(&mut self) -> Option<Amount> {
+    pub fn balance(&mut self) -> Option<TypedAmount> {
         let is_nothing = |cell: &Cell| cell.look.is_merged_copy || cell.text().is_some_and(is_only_dashes);
         if self.cells.as_typed(Column::Nominal).is_some_and(is_nothing) {
-            return Some(Amount { whole_units: 0.0, unit: 1.0, currency: None });
+            return Some(TypedAmount { whole_units: 0.0, unit: 1.0, currency: None });
         }
         self.amount(Column::Nominal)
     }
 
     /// What the line would say if it were a total.
-    pub fn claim(&self, amount: Amount, item: Option<Item>, words: &mut Vocabulary) -> Claim {
+    pub fn claim(&self, amount: TypedAmount, item: Option<Item>, words: &mut Vocabulary) -> Claim {
         let currency = self
             .cells
             .text(Column::Currency)
@@ -104,7 +104,7 @@ impl<'a> RowReader<'_, 'a> {
         Claim { amount: amount.whole_units, unit: amount.unit, currency, item }
     }
 
-    pub fn amount(&mut self, column: Column) -> Option<Amount> {
+    pub fn amount(&mut self, column: Column) -> Option<TypedAmount> {
         let cell = self.cell(column)?;
         let (number, in_cell) = match cell.value {
             Value::Number(value) => {
@@ -144,7 +144,7 @@ impl<'a> RowReader<'_, 'a> {
             return self.refuse(column, "", message::OutOfRange { value: &*shown(cell), low, high });
         }
         let currency = in_cell.and_then(|unit| unit.currency).or(heading.currency);
-        Some(Amount { whole_units: typed * unit, unit, currency })
+        Some(TypedAmount { whole_units: typed * unit, unit, currency })
     }
 
     fn refuse_number<T>(&mut self, column: Column, cell: &Cell) -> Option<T> {
@@ -234,7 +234,7 @@ impl<'a> RowReader<'_, 'a> {
     }
 
     fn term<T: Term>(&mut self, column: Column, known: &mut Remembered<T>) -> Option<T> {
-        self.word(column, known, Choices::<T>(PhantomData))
+        self.word(column, known, AllowedTerms::<T>(PhantomData))
     }
 
     fn word<T: Term>(
@@ -285,7 +285,7 @@ impl<'a> RowReader<'_, 'a> {
     pub fn contract(
         &mut self,
         item: Option<Item>,
-        nominal: Option<Amount>,
+        nominal: Option<TypedAmount>,
         words: &mut Vocabulary,
     ) -> Option<ContractRow<'a>> {
         self.require(Column::Item);

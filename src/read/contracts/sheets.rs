@@ -1,11 +1,11 @@
 //! The lines of the lists in a workbook, one list to a sheet.
 
-use super::line::Line;
+use super::line::ListLine;
 use super::list::Recipient;
 use super::reader::ListReader;
 use crate::model::layout::ValueKind;
 use crate::model::{CellRef, Column, Findings, Message, Percent, Remarks, SheetKind, Words, message};
-use crate::read::doubts::Doubts;
+use crate::read::doubts::CellDoubts;
 use crate::read::grid::{Cell, Sheet, Workbook};
 
 pub(super) fn read(
@@ -47,10 +47,10 @@ fn read_sheet(
     recipient: &mut dyn Recipient,
 ) -> Option<(f64, CellRef)> {
     let mut list = reader.begin_list(file, Some(&sheet.name), counts_from_1904);
-    let (mut doubts, mut findings) = (Doubts::default(), Findings::default());
+    let (mut doubts, mut findings) = (CellDoubts::default(), Findings::default());
     for row in sheet.rows() {
         let cells: Vec<Cell> = row.cells().collect();
-        if list.take(&Line { row: row.index(), cells: &cells, width: None }, remarks, recipient) {
+        if list.take(&ListLine { row: row.index(), cells: &cells, width: None }, remarks, recipient) {
             // The amount speaks for its row, so that no warning quotes an Id.
             let position = list.place.positions.iter().find(|(column, _)| *column == Column::Nominal);
             let Some(mut amount) = position.and_then(|(_, position)| row.cell(*position)) else { continue };

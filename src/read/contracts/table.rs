@@ -1,7 +1,7 @@
 //! What stands under one set of headings, and what there is to say about those headings.
 
-use super::headings::{Cells, Headings};
-use super::line::Line;
+use super::headings::{CellsByColumn, Headings};
+use super::line::ListLine;
 use super::no_headings::Samples;
 use crate::language::{phrase, shortened};
 use crate::model::layout::CONTRACTS;
@@ -12,7 +12,7 @@ use crate::model::{
 use crate::read::grid::StatedUnit;
 use crate::read::text::unit;
 
-pub(super) struct Table {
+pub(super) struct ListTable {
     pub headings: Headings,
     pub has_contracts: bool,
     /// A column that gives each row's unit.
@@ -22,7 +22,7 @@ pub(super) struct Table {
     samples: Samples,
 }
 
-impl Table {
+impl ListTable {
     pub fn new(headings: Headings, labels: &Labels) -> Self {
         let unit_heading = headings.all().find(|heading| labels.find(&heading.text) == Some(Field::Unit));
         let unit_position = unit_heading.map(|heading| heading.at.column);
@@ -36,7 +36,7 @@ impl Table {
     }
 
     /// A unit in a cell of its own, beside the row's figures.
-    pub fn unit_in(&self, line: &Line, cells: &Cells, labels: &Labels) -> Option<StatedUnit> {
+    pub fn unit_in(&self, line: &ListLine, cells: &CellsByColumn, labels: &Labels) -> Option<StatedUnit> {
         let headed =
             self.unit_position.and_then(|position| line.cells.iter().find(|cell| cell.at.column == position));
         let cell = headed.or(cells.unheaded)?;
@@ -44,14 +44,14 @@ impl Table {
     }
 
     /// Whether a line of CSV has values past the headings, as when decimal commas have split its numbers.
-    pub fn is_overrun_by(&self, cells: &Cells) -> bool {
+    pub fn is_overrun_by(&self, cells: &CellsByColumn) -> bool {
         cells
             .unheaded
             .zip(self.headings.width)
             .is_some_and(|(cell, width)| usize::from(cell.at.column) >= width)
     }
 
-    pub fn add_contract(&mut self, line: &Line, cells: &Cells) {
+    pub fn add_contract(&mut self, line: &ListLine, cells: &CellsByColumn) {
         self.has_contracts = true;
         self.samples.add(line);
         // A first column with no heading only numbers the rows.

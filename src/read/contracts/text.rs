@@ -4,7 +4,7 @@ use std::io::{self, Read};
 
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
-use super::line::Line;
+use super::line::ListLine;
 use super::list::{List, Recipient};
 use super::reader::ListReader;
 use crate::model::{CellRef, Labels, Message, Remarks, message};
@@ -46,7 +46,7 @@ pub(super) fn read(
             });
         }
         let is_contract =
-            list.take(&Line { row, cells: &cells, width: Some(record.width()) }, remarks, recipient);
+            list.take(&ListLine { row, cells: &cells, width: Some(record.width()) }, remarks, recipient);
         // A footer such as "(12 rows affected)" is short without being cut.
         let is_like_contract =
             is_contract || cells.len() == 1 && !record.fields().any(|text| text.contains(' '));

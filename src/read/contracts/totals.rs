@@ -7,10 +7,10 @@ use crate::read::cells::Sum;
 
 /// The rows so far of each currency and item.
 #[derive(Default)]
-pub(super) struct Totals(BTreeMap<(Currency, Item), Sums>);
+pub(super) struct ListTotals(BTreeMap<(Currency, Item), ItemTotals>);
 
 #[derive(Clone, Copy, Default)]
-struct Sums {
+struct ItemTotals {
     all: Sum,
     since_last_total: Sum,
 }
@@ -37,7 +37,7 @@ impl Claim {
     }
 }
 
-impl Totals {
+impl ListTotals {
     pub fn add(&mut self, currency: Currency, item: Item, amount: f64) {
         let sums = self.0.entry((currency, item)).or_default();
         sums.all.add(amount);

@@ -68,9 +68,9 @@ pub(super) fn is_in_lists(item: &Item) -> bool {
 }
 
 /// The terms that may stand in a column. They are put into words only for the rows that get a message.
-pub(super) struct Choices<T>(pub PhantomData<T>);
+pub(super) struct AllowedTerms<T>(pub PhantomData<T>);
 
-impl<T: Term> Localised for Choices<T> {
+impl<T: Term> Localised for AllowedTerms<T> {
     fn text(&self, language: Language) -> String {
         named(T::all()).text(language)
     }

@@ -22,7 +22,7 @@ static COUNTRIES: LazyLock<BTreeMap<String, Vec<String>>> =
 pub(super) fn read(workbook: &Workbook, into: &mut Downloads) -> Result<bool> {
     let named = |name: &str| workbook.sheets.iter().find(|sheet| normalised(&sheet.name) == normalised(name));
     let Some(sheet) = named("RFR_spot_no_VA") else { return Ok(false) };
-    let table = Table::find(sheet)?;
+    let table = CurveTable::find(sheet)?;
     let on_menu = named("Main_Menu").and_then(|menu| date_in(menu.row(0)?.cell(0)?));
     let date = match (on_menu, table.date_in_ids()) {
         (Some(menu), Some(ids)) if menu != ids => {
@@ -59,7 +59,7 @@ fn date_in(cell: Cell) -> Option<NaiveDate> {
     }
 }
 
-struct Table<'a> {
+struct CurveTable<'a> {
     sheet: &'a Sheet,
     /// The column of the rows' labels and years.
     labels: u16,
@@ -68,7 +68,7 @@ struct Table<'a> {
     adjustments: Row<'a>,
 }
 
-impl<'a> Table<'a> {
+impl<'a> CurveTable<'a> {
     fn find(sheet: &'a Sheet) -> Result<Self> {
         let labelled = |label: &str| {
             let is_label =

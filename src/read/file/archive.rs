@@ -7,6 +7,7 @@ use memchr::memmem::Finder;
 use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, ZipArchive, ZipWriter};
 
+use super::faults::through_calamine;
 use super::faults::{damaged, protected};
 use crate::language::phrase;
 use crate::model::{Finding, Message, message};
@@ -34,17 +35,17 @@ const MOST_CHECKED_BESIDE_CELLS: u64 = 256 << 20;
 pub(super) struct Archive<'a> {
     bytes: &'a [u8],
     zip: ZipArchive<Cursor<&'a [u8]>>,
-    parts: Vec<Part>,
+    parts: Vec<ZipPart>,
 }
 
 #[derive(Clone)]
-struct Part {
+struct ZipPart {
     name: String,
     size: u64,
     packed_size: u64,
 }
 
-impl Part {
+impl ZipPart {
     fn is_named(&self, name: &str) -> bool {
         self.name.eq_ignore_ascii_case(name)
     }
@@ -130,7 +131,7 @@ impl<'a> Archive<'a> {
                 .replace('\\', "/")
                 .trim_start_matches('/')
                 .to_owned();
-            parts.push(Part { name, size: part.size(), packed_size: part.compressed_size() });
+            parts.push(ZipPart { name, size: part.size(), packed_size: part.compressed_size() });
         }
         Ok(Self { bytes, zip, parts })
     }
@@ -229,7 +230,7 @@ impl<'a> Archive<'a> {
     pub fn check_sizes(&self, with_cells: &[&str]) -> Result<(), Finding> {
         let mut read = self.parts.iter().filter(|part| part.is_read(with_cells));
         Limit::UnpackedSize.check(read.clone().fold(0, |size: u64, part| size.saturating_add(part.size)))?;
-        read.try_for_each(Part::check_size)
+        read.try_for_each(ZipPart::check_size)
     }
 
     /// Runs `read_values` on the archive's bytes and `read_looks` on its parts, and gives their results only if
@@ -255,7 +256,7 @@ impl<'a> Archive<'a> {
         let guarded = Guarded { bytes: Cursor::new(self.bytes), has_failed: &has_failed };
         if large.is_empty() {
             let looks = read_looks(self)?;
-            return Ok((read_values(guarded)?, looks));
+            return Ok((through_calamine(|| read_values(guarded))?, looks));
         }
         std::thread::scope(|scope| {
             let looks = scope.spawn(|| {
@@ -263,7 +264,7 @@ impl<'a> Archive<'a> {
                 has_failed.store(looks.is_err(), Ordering::Relaxed);
                 looks
             });
-            let values = read_values(guarded);
+            let values = through_calamine(|| read_values(guarded));
             let looks = looks.join().map_err(|_| message::InternalError.finding())??;
             Ok((values?, looks))
         })

@@ -9,7 +9,7 @@ const LONGEST_CODE: usize = 255;
 
 /// One of the parts between semicolons: for positive numbers, negative ones, zero and text.
 #[derive(Default)]
-struct Section {
+struct FormatSection {
     /// The characters that are neither quoted nor escaped.
     bare: String,
     /// What is shown as it stands.
@@ -18,7 +18,7 @@ struct Section {
     has_condition: bool,
 }
 
-impl Section {
+impl FormatSection {
     fn has_digits(&self) -> bool {
         self.bare.contains(['0', '#', '?'])
     }
@@ -39,9 +39,9 @@ impl Section {
     }
 }
 
-fn sections(code: &str) -> Vec<Section> {
+fn sections(code: &str) -> Vec<FormatSection> {
     let mut sections = Vec::new();
-    let mut section = Section::default();
+    let mut section = FormatSection::default();
     let mut characters = code.chars().take(LONGEST_CODE);
     while let Some(character) = characters.next() {
         match character {
@@ -80,7 +80,7 @@ pub(super) fn parse(code: &str, labels: &Labels) -> NumberFormat {
     };
     let words = format!("{} {}", positive.literal, if has_bare_letters { &letters } else { "" });
     NumberFormat {
-        thousands: sections.iter().map(Section::thousands).max().unwrap_or(0).min(6) as u8,
+        thousands: sections.iter().map(FormatSection::thousands).max().unwrap_or(0).min(6) as u8,
         percent,
         scale: unit::alone(&words, labels).and_then(|unit| unit.scale).filter(|_| percent.is_none()),
         shows_nothing: sections.len() > 1 && !positive.has_condition && !positive.shows_number(),

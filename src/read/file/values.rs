@@ -4,16 +4,19 @@ use calamine::{CellErrorType, DataRef, ExcelDateTime, SheetType, SheetVisible};
 
 use crate::read::grid::{Content, Value};
 
-pub(super) struct Listed {
+pub(super) struct ListedSheet {
     pub name: String,
     pub is_hidden: bool,
 }
 
 /// The sheets that have cells, unlike charts and macros.
-pub(super) fn worksheets(all: &[calamine::Sheet]) -> Vec<Listed> {
+pub(super) fn worksheets(all: &[calamine::Sheet]) -> Vec<ListedSheet> {
     let with_cells = all.iter().filter(|sheet| sheet.typ == SheetType::WorkSheet);
     with_cells
-        .map(|sheet| Listed { name: sheet.name.clone(), is_hidden: sheet.visible != SheetVisible::Visible })
+        .map(|sheet| ListedSheet {
+            name: sheet.name.clone(),
+            is_hidden: sheet.visible != SheetVisible::Visible,
+        })
         .collect()
 }
 

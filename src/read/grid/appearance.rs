@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::sheet::{Kind, Merge, Sheet, Stored};
+use super::sheet::{Merge, PackedCell, Sheet, ValueKind};
 use super::{Look, Repeats};
 use crate::model::{CellRef, Finding};
 use crate::read::limits::Limit;
@@ -92,13 +92,14 @@ impl Appearance {
     }
 
     pub(super) fn remove_footnote_marks(&self, sheet: &mut Sheet) {
-        let is_mark = |cell: &&Stored| {
+        let is_mark = |cell: &&PackedCell| {
             sheet.looks[usize::from(cell.look)].is_superscript
                 && sheet.unpack(cell).shown().chars().count() <= 2
         };
-        let mut marks: Vec<CellRef> = sheet.cells.iter().filter(is_mark).map(Stored::at).collect();
+        let mut marks: Vec<CellRef> = sheet.cells.iter().filter(is_mark).map(PackedCell::at).collect();
         for (at, text) in &self.texts {
-            let Some(position) = sheet.find(*at).filter(|position| sheet.cells[*position].kind == Kind::Text)
+            let Some(position) =
+                sheet.find(*at).filter(|position| sheet.cells[*position].kind == ValueKind::Text)
             else {
                 continue;
             };

@@ -1,6 +1,6 @@
 //! Makes a sheet's cells agree with what its merges show.
 
-use super::sheet::{Merge, Sheet, Stored};
+use super::sheet::{Merge, PackedCell, Sheet};
 use super::{Look, Value};
 use crate::model::{CellRef, Finding};
 use crate::read::limits::Limit;
@@ -12,7 +12,7 @@ pub(super) fn apply(sheet: &mut Sheet, mut merges: Vec<Merge>) -> Result<(), Fin
     }
     merges.sort_by_key(|merge| merge.first);
     let mut is_covered = vec![false; sheet.cells.len()];
-    let mut copies: Vec<Stored> = Vec::new();
+    let mut copies: Vec<PackedCell> = Vec::new();
     let mut work = 0;
     for &Merge { first, last } in &merges {
         let shown = sheet.find(first).map(|position| sheet.cells[position]);
@@ -27,7 +27,7 @@ pub(super) fn apply(sheet: &mut Sheet, mut merges: Vec<Merge>) -> Result<(), Fin
                 && row > first.row
                 && inside.len() < row_end - row_start
             {
-                copies.push(Stored { row, ..shown });
+                copies.push(PackedCell { row, ..shown });
             }
             for position in inside {
                 let cell = sheet.cells[position];
@@ -47,7 +47,7 @@ pub(super) fn apply(sheet: &mut Sheet, mut merges: Vec<Merge>) -> Result<(), Fin
     sheet.cells.retain(|_| is_covered.next() == Some(false));
     if !copies.is_empty() {
         sheet.cells.append(&mut copies);
-        sheet.cells.sort_by_key(Stored::at);
+        sheet.cells.sort_by_key(PackedCell::at);
         // Merges that overlap would give one place two cells.
         sheet.cells.dedup_by_key(|cell| cell.at());
     }
@@ -56,7 +56,7 @@ pub(super) fn apply(sheet: &mut Sheet, mut merges: Vec<Merge>) -> Result<(), Fin
 }
 
 /// A zero, or the same words as are shown, hides nothing.
-fn note_covered(sheet: &mut Sheet, covered: &Stored, shown: Option<&Stored>, shown_at: CellRef) {
+fn note_covered(sheet: &mut Sheet, covered: &PackedCell, shown: Option<&PackedCell>, shown_at: CellRef) {
     const MOST_TOLD: usize = 1000;
     let cell = sheet.unpack(covered);
     let is_same = shown.is_some_and(|shown| sheet.unpack(shown).value == cell.value);

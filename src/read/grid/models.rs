@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::sheet::{Kind, Merge, Sheet, Stored};
+use super::sheet::{Merge, PackedCell, Sheet, ValueKind};
 use super::{Repeats, Row};
 use crate::language::phrase;
 use crate::model::{Finding, Message, message};
@@ -12,7 +12,7 @@ pub(super) fn attach(sheet: &mut Sheet, repeats: Repeats) -> Result<(), Finding>
     for run in &repeats.runs {
         let model = sheet.cells_of(run.model);
         let is_stored_as_number =
-            |cell: &Stored| matches!(cell.kind, Kind::Number | Kind::Serial | Kind::Date);
+            |cell: &PackedCell| matches!(cell.kind, ValueKind::Number | ValueKind::Serial | ValueKind::Date);
         if model.len() != run.width || !model.iter().all(is_stored_as_number) {
             return Err(message::FileDamaged { cause: phrase::damage::CELL_TWICE }.at(&sheet.place()));
         }
@@ -23,14 +23,14 @@ pub(super) fn attach(sheet: &mut Sheet, repeats: Repeats) -> Result<(), Finding>
     sheet.hidden.rows.sort_unstable();
     sheet.repeats = repeats;
     // So far only a duration has this kind, and it is no day.
-    change_payloads(sheet, |cell| cell.kind == Kind::Date, |_| 0);
+    change_payloads(sheet, |cell| cell.kind == ValueKind::Date, |_| 0);
     Ok(())
 }
 
 /// Changes the repeats of those of the models' cells that are `wanted`.
 pub(super) fn change_payloads(
     sheet: &mut Sheet,
-    is_wanted: impl Fn(&Stored) -> bool,
+    is_wanted: impl Fn(&PackedCell) -> bool,
     change: impl Fn(u64) -> u64,
 ) {
     let mut payloads = std::mem::take(&mut sheet.repeats.payloads);
@@ -52,7 +52,7 @@ pub(super) fn must_unfold(sheet: &Sheet, merges: &[Merge]) -> bool {
     let is_reached = |first: u32, last: u32| {
         repeats.has_any_of(first, last) || models.range(first..=last).next().is_some()
     };
-    let is_in_doubt = |cell: &Stored| {
+    let is_in_doubt = |cell: &PackedCell| {
         repeats.has_any_of(cell.row, cell.row)
             || sheet.looks[usize::from(cell.look)].is_superscript && models.contains(&cell.row)
     };

@@ -3,7 +3,7 @@
 use std::iter;
 
 use super::repeats::Run;
-use super::sheet::{Kind, Stored};
+use super::sheet::{PackedCell, ValueKind};
 use super::{Cell, Sheet};
 use crate::model::CellRef;
 
@@ -12,7 +12,7 @@ pub(in crate::read) struct Row<'a> {
     sheet: &'a Sheet,
     index: u32,
     /// Those of its model, if it is a repeat.
-    cells: &'a [Stored],
+    cells: &'a [PackedCell],
     /// A repeat's own, and otherwise empty.
     payloads: &'a [u64],
 }
@@ -22,16 +22,16 @@ impl<'a> Row<'a> {
         self.index
     }
 
-    fn stored_at(self, position: usize) -> Stored {
+    fn stored_at(self, position: usize) -> PackedCell {
         let cell = self.cells[position];
-        Stored {
+        PackedCell {
             row: self.index,
             payload: self.payloads.get(position).copied().unwrap_or(cell.payload),
             ..cell
         }
     }
 
-    pub(super) fn stored(self) -> impl Iterator<Item = Stored> + Clone {
+    pub(super) fn stored(self) -> impl Iterator<Item = PackedCell> + Clone {
         (0..self.cells.len()).map(move |position| self.stored_at(position))
     }
 
@@ -46,7 +46,7 @@ impl<'a> Row<'a> {
 
     /// Its own cells with text.
     pub fn texts(self) -> impl Iterator<Item = Cell<'a>> {
-        let texts = self.cells.iter().filter(|stored| stored.kind == Kind::Text);
+        let texts = self.cells.iter().filter(|stored| stored.kind == ValueKind::Text);
         texts.map(move |stored| self.sheet.unpack(stored)).filter(|cell| !cell.look.is_merged_copy)
     }
 
@@ -58,11 +58,11 @@ impl<'a> Row<'a> {
 
     /// Whether any cell after the first holds a number. It is quick, and true of most rows of data.
     pub fn has_later_number(self) -> bool {
-        self.cells.iter().skip(1).any(|stored| stored.kind == Kind::Number)
+        self.cells.iter().skip(1).any(|stored| stored.kind == ValueKind::Number)
     }
 
     pub fn has_text(self) -> bool {
-        self.cells.iter().any(|stored| stored.kind == Kind::Text)
+        self.cells.iter().any(|stored| stored.kind == ValueKind::Text)
     }
 }
 

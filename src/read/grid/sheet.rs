@@ -9,7 +9,7 @@ use super::{Cell, Look, Repeats, Value};
 use crate::model::{CellRef, Place};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Kind {
+pub(super) enum ValueKind {
     Number,
     /// A number that calamine takes for a date. It is settled once its format is known.
     Serial,
@@ -22,17 +22,17 @@ pub(super) enum Kind {
 
 /// Sixteen bytes a cell, since a sheet may hold millions.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Stored {
+pub(super) struct PackedCell {
     pub row: u32,
     pub column: u16,
-    pub kind: Kind,
+    pub kind: ValueKind,
     /// An index into the sheet's looks.
     pub look: u8,
     /// A number's bits, a day number, or the start and length of a text.
     pub payload: u64,
 }
 
-impl Stored {
+impl PackedCell {
     pub fn at(&self) -> CellRef {
         CellRef { row: self.row, column: self.column }
     }
@@ -71,7 +71,7 @@ pub(in crate::read) struct Sheet {
     pub covered: Vec<(CellRef, String, CellRef)>,
     /// By their first cells.
     pub(super) merges: Vec<Merge>,
-    pub(super) cells: Vec<Stored>,
+    pub(super) cells: Vec<PackedCell>,
     /// The rows that are not among `cells`.
     pub(super) repeats: Repeats,
     /// The first is the plain one.
@@ -113,7 +113,7 @@ impl Sheet {
         self.cells.partition_point(|cell| cell.at() < at)
     }
 
-    pub(super) fn cells_of(&self, row: u32) -> &[Stored] {
+    pub(super) fn cells_of(&self, row: u32) -> &[PackedCell] {
         let from_row = &self.cells[self.position_of(CellRef { row, column: 0 })..];
         &from_row[..from_row.iter().take_while(|cell| cell.row == row).count()]
     }
@@ -140,21 +140,21 @@ impl Sheet {
     }
 
     #[inline]
-    pub(super) fn unpack(&self, stored: &Stored) -> Cell<'_> {
+    pub(super) fn unpack(&self, stored: &PackedCell) -> Cell<'_> {
         let text = || {
             let start = (stored.payload >> 32) as usize;
             let length = stored.payload as u32 as usize;
             &self.texts[start..start + length]
         };
         let value = match stored.kind {
-            Kind::Number | Kind::Serial => Value::Number(f64::from_bits(stored.payload)),
-            Kind::Text => Value::Text(text()),
-            Kind::Error => Value::Error(text()),
-            Kind::Date => Value::Date(
+            ValueKind::Number | ValueKind::Serial => Value::Number(f64::from_bits(stored.payload)),
+            ValueKind::Text => Value::Text(text()),
+            ValueKind::Error => Value::Error(text()),
+            ValueKind::Date => Value::Date(
                 NaiveDate::from_num_days_from_ce_opt(stored.payload as i32).filter(|_| stored.payload > 0),
             ),
-            Kind::Truth => Value::Truth(stored.payload != 0),
-            Kind::Uncalculated => Value::Uncalculated,
+            ValueKind::Truth => Value::Truth(stored.payload != 0),
+            ValueKind::Uncalculated => Value::Uncalculated,
         };
         Cell { at: stored.at(), value, look: self.looks[usize::from(stored.look)], unit: None }
     }

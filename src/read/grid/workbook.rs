@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use chrono::Datelike;
 
 use super::appearance::{Appearance, as_stored};
-use super::sheet::{Kind, Sheet, Stored};
+use super::sheet::{PackedCell, Sheet, ValueKind};
 use super::{Value, merges, models};
 use crate::language::{phrase, shortened};
 use crate::model::{CellRef, Finding, Message, message};
@@ -46,10 +46,10 @@ impl Workbook {
         let at = CellRef { row, column: column as u16 };
         let (kind, payload) = match content {
             Content::Serial(number) | Content::Value(Value::Number(number)) if !number.is_finite() => {
-                (Kind::Error, sheet.store_text("#NUM!"))
+                (ValueKind::Error, sheet.store_text("#NUM!"))
             }
-            Content::Serial(number) => (Kind::Serial, number.to_bits()),
-            Content::Value(Value::Number(number)) => (Kind::Number, number.to_bits()),
+            Content::Serial(number) => (ValueKind::Serial, number.to_bits()),
+            Content::Value(Value::Number(number)) => (ValueKind::Number, number.to_bits()),
             Content::Value(value @ (Value::Text(text) | Value::Error(text))) => {
                 let text = as_stored(text);
                 let is_error = matches!(value, Value::Error(_));
@@ -60,15 +60,15 @@ impl Workbook {
                 Limit::CellText.check(length).map_err(|finding| finding.moved_to(&sheet.at(at)))?;
                 self.text_size += text.len() as u64;
                 Limit::TextSize.check(self.text_size)?;
-                (if is_error { Kind::Error } else { Kind::Text }, sheet.store_text(text))
+                (if is_error { ValueKind::Error } else { ValueKind::Text }, sheet.store_text(text))
             }
-            Content::Value(Value::Date(date)) => (Kind::Date, day_number(date)),
-            Content::Value(Value::Truth(truth)) => (Kind::Truth, u64::from(truth)),
-            Content::Value(Value::Uncalculated) => (Kind::Uncalculated, 0),
+            Content::Value(Value::Date(date)) => (ValueKind::Date, day_number(date)),
+            Content::Value(Value::Truth(truth)) => (ValueKind::Truth, u64::from(truth)),
+            Content::Value(Value::Uncalculated) => (ValueKind::Uncalculated, 0),
         };
         self.cell_count += 1;
         Limit::Cells.check(self.cell_count)?;
-        sheet.cells.push(Stored { row, column: at.column, kind, look: 0, payload });
+        sheet.cells.push(PackedCell { row, column: at.column, kind, look: 0, payload });
         Ok(())
     }
 
@@ -102,7 +102,7 @@ fn put_in_order(sheet: &mut Sheet) -> Result<(), Finding> {
     if sheet.cells.is_sorted_by(|a, b| a.at() < b.at()) {
         return Ok(());
     }
-    sheet.cells.sort_by_key(Stored::at);
+    sheet.cells.sort_by_key(PackedCell::at);
     match sheet.cells.windows(2).find(|pair| pair[0].at() == pair[1].at()) {
         Some(pair) => {
             Err(message::FileDamaged { cause: phrase::damage::CELL_TWICE }.at(&sheet.at(pair[0].at())))
@@ -113,12 +113,16 @@ fn put_in_order(sheet: &mut Sheet) -> Result<(), Finding> {
 
 fn settle_serials(sheet: &mut Sheet, counts_from_1904: bool) {
     let looks = sheet.looks.clone();
-    let is_date =
-        |cell: &Stored| cell.kind == Kind::Serial && !looks[usize::from(cell.look)].format.has_bare_letters;
+    let is_date = |cell: &PackedCell| {
+        cell.kind == ValueKind::Serial && !looks[usize::from(cell.look)].format.has_bare_letters
+    };
     let day = |payload: u64| day_number(date::from_serial(f64::from_bits(payload), counts_from_1904));
     models::change_payloads(sheet, is_date, day);
-    for cell in sheet.cells.iter_mut().filter(|cell| cell.kind == Kind::Serial) {
-        (cell.kind, cell.payload) =
-            if is_date(cell) { (Kind::Date, day(cell.payload)) } else { (Kind::Number, cell.payload) };
+    for cell in sheet.cells.iter_mut().filter(|cell| cell.kind == ValueKind::Serial) {
+        (cell.kind, cell.payload) = if is_date(cell) {
+            (ValueKind::Date, day(cell.payload))
+        } else {
+            (ValueKind::Number, cell.payload)
+        };
     }
 }

@@ -8,13 +8,13 @@ use crate::read::surroundings::{term_with_unit, unit_alone, with_unit};
 use crate::read::text::{bucket, number, total};
 
 #[derive(Clone, Copy)]
-pub(super) struct Heading<'a> {
+pub(super) struct BucketHeading<'a> {
     pub cell: Cell<'a>,
     pub bucket: Option<Bucket>,
     pub unit: Option<StatedUnit>,
 }
 
-impl<'a> Heading<'a> {
+impl<'a> BucketHeading<'a> {
     /// A heading such as `1-3` may have its unit of time in the row above or below.
     pub fn of(labels: &Labels, sheet: &Sheet, cell: Cell<'a>) -> Self {
         let found = cell.text().filter(|text| text.contains(|c: char| c.is_ascii_digit())).and_then(|text| {
@@ -40,7 +40,7 @@ pub(in crate::read) struct Region<'a, K> {
     pub corner: Cell<'a>,
     pub(super) sheet: &'a Sheet,
     pub(super) columns: Range<u16>,
-    pub(super) headings: Vec<Heading<'a>>,
+    pub(super) headings: Vec<BucketHeading<'a>>,
     /// That of the corner, or of a title or a remark above the next row.
     pub(super) unit: Option<StatedUnit>,
     pub(super) rows: Vec<Vec<Cell<'a>>>,
@@ -65,7 +65,7 @@ impl<'a, K> Region<'a, K> {
         self.headings.iter().filter_map(|heading| Some((heading.cell.at.column, heading.bucket?)))
     }
 
-    pub(super) fn heading_over(&self, cell: &Cell) -> Option<&Heading<'a>> {
+    pub(super) fn heading_over(&self, cell: &Cell) -> Option<&BucketHeading<'a>> {
         self.headings.iter().find(|heading| heading.cell.at.column == cell.at.column)
     }
 

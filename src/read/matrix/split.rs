@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::region::{Heading, Region};
+use super::region::{BucketHeading, Region};
 use crate::model::{Clue, Labels, Side, normalised};
 use crate::read::grid::{Cell, Row, Sheet, StatedUnit};
 use crate::read::surroundings::{
@@ -24,7 +24,8 @@ pub(in crate::read) fn regions<'a, K: Copy + PartialEq>(
     // The rows of words since the latest amounts, which may be the next table's title.
     let mut lines: Vec<Row> = Vec::new();
     for row in sheet.rows() {
-        let headings: Vec<Heading> = row.own_cells().map(|cell| Heading::of(labels, sheet, cell)).collect();
+        let headings: Vec<BucketHeading> =
+            row.own_cells().map(|cell| BucketHeading::of(labels, sheet, cell)).collect();
         let mut started = starting_in(labels, sheet, &headings, &kind_of);
         if started.is_empty() && has_buckets(&headings) {
             if regions[open..].iter().any(Region::awaits_headings) {
@@ -80,23 +81,24 @@ pub(in crate::read) fn first_row<K: Copy>(
     kind_of: impl Fn(&str) -> Option<K>,
 ) -> Option<u32> {
     let begins_table = |row: &Row| {
-        let headings: Vec<Heading> = row.own_cells().map(|cell| Heading::of(labels, sheet, cell)).collect();
+        let headings: Vec<BucketHeading> =
+            row.own_cells().map(|cell| BucketHeading::of(labels, sheet, cell)).collect();
         has_buckets(&headings) || !starting_in(labels, sheet, &headings, &kind_of).is_empty()
     };
     sheet.rows().find(begins_table).map(Row::index)
 }
 
-fn has_buckets(headings: &[Heading]) -> bool {
+fn has_buckets(headings: &[BucketHeading]) -> bool {
     headings.iter().filter(|heading| heading.bucket.is_some()).count() >= 2
 }
 
 fn starting_in<'a, K: Copy>(
     labels: &Labels,
     sheet: &'a Sheet,
-    cells: &[Heading<'a>],
+    cells: &[BucketHeading<'a>],
     kind_of: impl Fn(&str) -> Option<K>,
 ) -> Vec<Region<'a, K>> {
-    let has_bucket = |headings: &[Heading]| headings.iter().any(|heading| heading.bucket.is_some());
+    let has_bucket = |headings: &[BucketHeading]| headings.iter().any(|heading| heading.bucket.is_some());
     // A row of amounts stays one, even if it has a currency code or a table's name to the side.
     let has_amounts = cells.iter().any(|heading| heading.cell.is_figure()) && !has_bucket(cells);
     let candidates = cells.iter().take(if has_amounts { 1 } else { usize::MAX }).map(|heading| heading.cell);
@@ -106,7 +108,7 @@ fn starting_in<'a, K: Copy>(
     let region = |(index, &(corner, (kind, unit))): (usize, &(Cell<'a>, (K, Option<StatedUnit>)))| {
         let start = if index == 0 { 0 } else { corner.at.column };
         let end = corners.get(index + 1).map_or(u16::MAX, |(next, _)| next.at.column);
-        let mut headings: Vec<Heading> = cells
+        let mut headings: Vec<BucketHeading> = cells
             .iter()
             .copied()
             .filter(|heading| (corner.at.column + 1..end).contains(&heading.cell.at.column))
@@ -143,9 +145,9 @@ impl<'a, K> Region<'a, K> {
     }
 
     /// A section's name may share the row with the headings.
-    fn take_headings(&mut self, labels: &Labels, row: &[Heading<'a>]) {
+    fn take_headings(&mut self, labels: &Labels, row: &[BucketHeading<'a>]) {
         let inside = row.iter().copied().filter(|heading| self.columns.contains(&heading.cell.at.column));
-        let (sections, headings): (Vec<Heading>, Vec<Heading>) =
+        let (sections, headings): (Vec<BucketHeading>, Vec<BucketHeading>) =
             inside.partition(|heading| term_with_unit::<Side>(labels, self.sheet, &heading.cell).is_some());
         let in_corner = headings.first().and_then(|heading| {
             unit::in_title(heading.cell.text()?, labels)

@@ -9,7 +9,7 @@ use crate::read::text::total::TotalLabel;
 
 /// What a total row adds up.
 #[derive(Clone, Copy)]
-pub(super) enum Scope {
+pub(super) enum TotalScope {
     Section(Side),
     /// Assets less liabilities plus derivatives.
     Net,
@@ -19,21 +19,21 @@ pub(super) enum Scope {
 pub(super) struct Total<'a> {
     pub payment: Payment,
     /// A label that names no section may mean the one that it stands in, or everything.
-    pub scopes: Vec<Scope>,
+    pub scopes: Vec<TotalScope>,
     pub row: MatrixRow<'a>,
 }
 
-pub(super) fn scopes_of(labels: &Labels, label: &TotalLabel, section: Option<Side>) -> Vec<Scope> {
-    let named = labels.find(&label.of).map(Scope::Section);
+pub(super) fn scopes_of(labels: &Labels, label: &TotalLabel, section: Option<Side>) -> Vec<TotalScope> {
+    let named = labels.find(&label.of).map(TotalScope::Section);
     match named {
-        Some(named) if label.is_net => vec![named, Scope::Net],
+        Some(named) if label.is_net => vec![named, TotalScope::Net],
         Some(named) => vec![named],
-        None if label.is_net || labels.begins_with(&[Word::Net], &label.of) => vec![Scope::Net],
+        None if label.is_net || labels.begins_with(&[Word::Net], &label.of) => vec![TotalScope::Net],
         None => section
-            .map(Scope::Section)
+            .map(TotalScope::Section)
             .into_iter()
-            .chain([Scope::Net])
-            .chain(labels.find(&label.of).map(Scope::Row))
+            .chain([TotalScope::Net])
+            .chain(labels.find(&label.of).map(TotalScope::Row))
             .collect(),
     }
 }
@@ -49,12 +49,12 @@ impl<'a> Total<'a> {
                     && p.item != Item::CommercialMargins
                     && timing.is_none_or(|timing| timing == p.timing)
             });
-            let sum = |scope: &Scope| {
+            let sum = |scope: &TotalScope| {
                 Sum::of(parts.clone().filter_map(|part| match (*scope, part.item.side()) {
-                    (Scope::Section(section), side) => (section == side).then_some(part.amount),
-                    (Scope::Row(item), _) => (item == part.item).then_some(part.amount),
-                    (Scope::Net, Side::Liabilities) => Some(liability_sign * part.amount),
-                    (Scope::Net, _) => Some(part.amount),
+                    (TotalScope::Section(section), side) => (section == side).then_some(part.amount),
+                    (TotalScope::Row(item), _) => (item == part.item).then_some(part.amount),
+                    (TotalScope::Net, Side::Liabilities) => Some(liability_sign * part.amount),
+                    (TotalScope::Net, _) => Some(part.amount),
                 }))
             };
             (cell, self.scopes.iter().map(sum).collect())
@@ -76,7 +76,7 @@ impl<'a> Total<'a> {
     }
 
     pub fn check(&self, reader: &mut Reader, sheet: &Sheet, positions: &[Position]) {
-        let names_its_section = matches!(self.scopes[..], [Scope::Section(_)]);
+        let names_its_section = matches!(self.scopes[..], [TotalScope::Section(_)]);
         if self.row.sums_rows_above.is_some() && !names_its_section {
             return;
         }

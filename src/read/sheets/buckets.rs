@@ -5,17 +5,19 @@ use std::collections::BTreeMap;
 use chrono::Datelike;
 use strum::VariantArray;
 
-use super::bucket_totals::{Scope, Total, scopes_of};
+use super::bucket_totals::{Total, TotalScope, scopes_of};
 use super::currency::Typed;
 use crate::model::{
     CellRef, Field, Item, Labels, Message, Named, Payment, Place, Position, Positions, Side, Term, Timing,
     Word, message, named,
 };
 use crate::read::cells::Reader;
+use crate::read::fields::HINT_MARK;
 use crate::read::grid::{Cell, Sheet};
 use crate::read::matrix::{self, MatrixRow, Region};
 use crate::read::stray::refuse_amounts_above;
 use crate::read::surroundings::names_other_period;
+use crate::read::text::bucket;
 use crate::read::text::total::{self, Certainty, TotalLabel};
 
 pub(in crate::read) fn tables<'a>(labels: &Labels, sheet: &'a Sheet) -> Vec<Region<'a, Payment>> {
@@ -26,7 +28,28 @@ pub(in crate::read) fn first_row(labels: &Labels, sheet: &Sheet) -> Option<u32> 
     matrix::first_row(labels, sheet, |text| labels.find::<Payment>(text))
 }
 
+/// Most banks leave most currency sheets as they came: labels, bucket headings, and totals of zero.
+fn is_left_blank(sheet: &Sheet) -> bool {
+    let is_heading = |cell: &Cell| cell.text().is_some_and(|text| bucket::parse(text).is_some());
+    let is_label = |cell: &Cell| cell.at.column == 0 && cell.text().is_some() && !cell.looks_like_amount();
+    sheet.rows().all(|row| {
+        let has_headings = row.texts().filter(is_heading).nth(1).is_some();
+        let is_heading_or_word =
+            |cell: &Cell| is_heading(cell) || cell.text().is_some() && !cell.looks_like_amount();
+        let is_hint = |cell: &Cell| cell.text().is_some_and(|text| text.starts_with(HINT_MARK));
+        row.cells().all(|cell| {
+            is_label(&cell)
+                || is_hint(&cell)
+                || cell.is_nothing()
+                || has_headings && is_heading_or_word(&cell)
+        })
+    })
+}
+
 pub(in crate::read) fn read(reader: &mut Reader, sheet: &Sheet) -> Typed {
+    if is_left_blank(sheet) {
+        return Typed { buckets: Vec::new(), positions: Positions::default() };
+    }
     let regions = tables(reader.labels, sheet);
     refuse_amounts_above(reader, sheet, regions.first().map(Region::row), Payment::VARIANTS);
     let (mut buckets, mut positions) = (Vec::new(), Vec::new());
@@ -52,7 +75,7 @@ pub(in crate::read) fn read(reader: &mut Reader, sheet: &Sheet) -> Typed {
                 }
             }
         }
-        Rows { reader, sheet, payment, positions: &mut positions, totals: &mut totals }.read(table.rows);
+        RowReader { reader, sheet, payment, positions: &mut positions, totals: &mut totals }.read(table.rows);
     }
     if !reader.findings.has_errors_on(&sheet.place()) {
         totals.iter().for_each(|total| total.check(reader, sheet, &positions));
@@ -84,7 +107,7 @@ fn classify(labels: &Labels, text: &str) -> Label {
     }
 }
 
-struct Rows<'r, 'l, 'a> {
+struct RowReader<'r, 'l, 'a> {
     reader: &'r mut Reader<'l>,
     sheet: &'r Sheet,
     payment: Payment,
@@ -92,7 +115,7 @@ struct Rows<'r, 'l, 'a> {
     totals: &'r mut Vec<Total<'a>>,
 }
 
-impl<'a> Rows<'_, '_, 'a> {
+impl<'a> RowReader<'_, '_, 'a> {
     fn read(&mut self, rows: Vec<MatrixRow<'a>>) {
         let labels = self.reader.labels;
         self.warn_of_second_table(&rows);
@@ -144,7 +167,11 @@ impl<'a> Rows<'_, '_, 'a> {
         // Amounts beside a section's heading are its total, unless they are all that it has.
         for (side, label, row) in sections_with_amounts {
             if self.positions.iter().any(|p| p.payment == Some(self.payment) && p.item.side() == side) {
-                self.totals.push(Total { payment: self.payment, scopes: vec![Scope::Section(side)], row });
+                self.totals.push(Total {
+                    payment: self.payment,
+                    scopes: vec![TotalScope::Section(side)],
+                    row,
+                });
             } else {
                 self.unknown_row(label, Some(side), &row);
             }

@@ -12,7 +12,7 @@ use crate::read::table::{Record, read_rows};
 
 const PURCHASE: [Column; 3] = [Column::PurchasePrice, Column::RateAtPurchase, Column::YearsSincePurchase];
 
-struct Gathered {
+struct PortfolioRows {
     name: String,
     place: Place,
     currency: Input<Currency>,
@@ -21,7 +21,7 @@ struct Gathered {
 }
 
 pub(super) fn read(reader: &mut Reader, sheet: &Sheet) -> Vec<Portfolio> {
-    let mut gathered: Vec<Gathered> = Vec::new();
+    let mut gathered: Vec<PortfolioRows> = Vec::new();
     let mut index_of: HashMap<String, usize> = HashMap::new();
     read_rows(reader, sheet, &layout::PORTFOLIOS, |record| {
         if !record.holds_any(&layout::PORTFOLIOS.columns[1..]) {
@@ -43,7 +43,7 @@ pub(super) fn read(reader: &mut Reader, sheet: &Sheet) -> Vec<Portfolio> {
                 merge(findings, kept, new, column);
             }
         } else {
-            gathered.push(Gathered {
+            gathered.push(PortfolioRows {
                 name,
                 place: record.place(Column::Portfolio),
                 currency,
@@ -67,7 +67,7 @@ fn merge<T: Clone + PartialEq>(findings: &mut Findings, kept: &mut Input<T>, new
 
 fn finish(
     findings: &mut Findings,
-    Gathered { name, place, currency, mut purchase, flows }: Gathered,
+    PortfolioRows { name, place, currency, mut purchase, flows }: PortfolioRows,
 ) -> Option<Portfolio> {
     let currency = findings.require(&currency, Column::Currency);
     let Some(stated_row) = purchase.iter().find(|term| !term.is_blank()).map(|term| term.place.cell) else {

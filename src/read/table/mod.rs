@@ -13,7 +13,7 @@ use chrono::Datelike;
 
 use columns::Table;
 use headings::headings_at;
-use roles::{Role, role_of};
+use roles::{RowRole, role_of};
 use totals::{RowAmounts, Totals};
 
 use super::cells::Reader;
@@ -40,7 +40,7 @@ pub(super) fn read_rows(
     let unit = unit_of_table(reader.labels, sheet, start);
     let table = Table::new(reader, sheet, layout, headings, unit);
     let first_heading = table.headings[0].at;
-    let mut list = List {
+    let mut list = OpenTable {
         table,
         first_heading,
         totals: Totals::default(),
@@ -58,17 +58,17 @@ pub(super) fn read_rows(
             list.totals.end_block();
         }
         list.previous_row = row.index();
-        if list.take_in_surroundings(reader, row) {
+        if list.read_if_surroundings(reader, row) {
             continue;
         }
         match role_of(reader, &list.table, &list.totals, row, !list.has_data) {
-            Role::Total => list.totals.add_total(reader, &list.table, row),
-            Role::OfWhich => {}
-            Role::Remark => {
+            RowRole::Total => list.totals.add_total(reader, &list.table, row),
+            RowRole::OfWhich => {}
+            RowRole::Remark => {
                 list.table.check_other_columns(reader, row);
                 list.add_line(row);
             }
-            Role::Record => list.read_record(reader, row, &mut visit),
+            RowRole::Record => list.read_record(reader, row, &mut visit),
         }
     }
     if reader.findings.error_count() == errors_before {
@@ -81,7 +81,7 @@ fn renewed(earlier: Option<StatedUnit>, later: Option<StatedUnit>) -> Option<Sta
     later.filter(|later| earlier.is_none_or(|earlier| earlier.scale != later.scale)).or(earlier)
 }
 
-struct List<'a> {
+struct OpenTable<'a> {
     table: Table<'a>,
     first_heading: CellRef,
     totals: Totals<'a>,
@@ -93,9 +93,9 @@ struct List<'a> {
     previous_row: u32,
 }
 
-impl<'a> List<'a> {
+impl<'a> OpenTable<'a> {
     /// Returns whether the row was headings, units, column codes or a printout's line.
-    fn take_in_surroundings(&mut self, reader: &mut Reader, row: Row<'a>) -> bool {
+    fn read_if_surroundings(&mut self, reader: &mut Reader, row: Row<'a>) -> bool {
         let labels = reader.labels;
         let sheet = self.table.sheet;
         if let Some(headings) = headings_at(labels, sheet, self.table.layout, row) {

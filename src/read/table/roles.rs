@@ -10,7 +10,7 @@ use crate::read::grid::{Cell, Row};
 use crate::read::text::total::{self, Certainty, TotalLabel};
 
 #[derive(PartialEq)]
-pub(super) enum Role {
+pub(super) enum RowRole {
     Record,
     Total,
     OfWhich,
@@ -22,7 +22,13 @@ fn words_of<'a>(cell: &Cell<'a>) -> Option<&'a str> {
 }
 
 /// `is_first` if no data stands above it.
-pub(super) fn role_of(reader: &mut Reader, table: &Table, totals: &Totals, row: Row, is_first: bool) -> Role {
+pub(super) fn role_of(
+    reader: &mut Reader,
+    table: &Table,
+    totals: &Totals,
+    row: Row,
+    is_first: bool,
+) -> RowRole {
     let labels = reader.labels;
     let key = table.cell(row, table.layout.key).or_else(|| table.cell(row, Column::Date));
     let key = key.filter(|key| {
@@ -37,29 +43,29 @@ pub(super) fn role_of(reader: &mut Reader, table: &Table, totals: &Totals, row: 
         if speaks_for_the_row
             && words_of(&cell).is_some_and(|text| labels.begins_with(&[Word::OfWhich], text))
         {
-            return Role::OfWhich;
+            return RowRole::OfWhich;
         }
         let Some(label) = total_label(labels, &cell) else { continue };
         if speaks_for_the_row
             || label.certainty == Certainty::Sure
             || is_total_by_arithmetic(reader, table, totals, row, cell, &label, is_first)
         {
-            return Role::Total;
+            return RowRole::Total;
         }
     }
     if is_remark(table, row) {
-        return Role::Remark;
+        return RowRole::Remark;
     }
     let is_unlabelled = !row.has_text() || row.cells().all(|cell| words_of(&cell).is_none());
     let key_is_a_rate = matches!(table.layout.kind(table.layout.key), ValueKind::Rate(_));
     let (role, outcome) = match key {
         None if is_unlabelled && totals.is_sum_of_rows_above(reader, table, row, 2) => {
-            (Role::Total, phrase::outcome::LEFT_OUT)
+            (RowRole::Total, phrase::outcome::LEFT_OUT)
         }
         Some(_) if is_unlabelled && key_is_a_rate && totals.looks_like_sum_with_means(reader, table, row) => {
-            (Role::Record, phrase::outcome::COUNTED)
+            (RowRole::Record, phrase::outcome::COUNTED)
         }
-        _ => return Role::Record,
+        _ => return RowRole::Record,
     };
     if let Some((_, cell)) = table.amounts(row).next() {
         reader.report(message::UnlabelledTotal { value: cell.shown(), outcome }.at(&table.sheet.at(cell.at)));

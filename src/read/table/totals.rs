@@ -23,12 +23,12 @@ impl RowAmounts {
 }
 
 #[derive(Clone, Copy, Default)]
-struct Run {
+struct RunningSums {
     sums: [Sum; SLOTS],
     rows: usize,
 }
 
-impl Run {
+impl RunningSums {
     fn add(&mut self, amounts: &RowAmounts) {
         for (sum, amount) in self.sums.iter_mut().zip(amounts.0) {
             if let Some(amount) = amount {
@@ -41,10 +41,10 @@ impl Run {
 
 #[derive(Default)]
 pub(super) struct Totals<'a> {
-    all: Run,
-    since_last_total: Run,
+    all: RunningSums,
+    since_last_total: RunningSums,
     /// Since the last empty row, heading, remark or total.
-    block: Run,
+    block: RunningSums,
     recent: VecDeque<RowAmounts>,
     /// The cells of total rows that are yet to be checked, each with its slot and the sum since the total before.
     stated: Vec<(Cell<'a>, usize, Sum)>,
@@ -65,21 +65,21 @@ impl<'a> Totals<'a> {
     }
 
     pub fn end_block(&mut self) {
-        self.block = Run::default();
+        self.block = RunningSums::default();
     }
 
     /// Whether every amount of the row is the sum of at least `least_rows` rows above it.
     pub fn is_sum_of_rows_above(&self, reader: &Reader, table: &Table, row: Row, least_rows: usize) -> bool {
         let amounts: Vec<(usize, Cell)> =
             table.amounts(row).map(|(heading, cell)| (heading.slot, cell)).collect();
-        let adds_up = |run: &Run| {
+        let adds_up = |run: &RunningSums| {
             run.rows >= least_rows
                 && amounts.iter().all(|&(slot, cell)| reader.proves_total(cell, run.sums[slot]) == Some(true))
         };
         if amounts.iter().all(|(_, cell)| cell.is_nothing()) {
             return false;
         }
-        let mut run = Run::default();
+        let mut run = RunningSums::default();
         [&self.all, &self.since_last_total, &self.block].into_iter().any(adds_up)
             || self.recent.iter().any(|above| {
                 run.add(above);
@@ -90,7 +90,7 @@ impl<'a> Totals<'a> {
     /// As [`Self::is_sum_of_rows_above`], for a row that is complete as data, where more must fit before a
     /// coincidence is ruled out: it adds up a whole block, and its rates lie among the block's, as means do.
     pub fn looks_like_sum_with_means(&self, reader: &Reader, table: &Table, row: Row) -> bool {
-        let adds_up = |run: &Run| {
+        let adds_up = |run: &RunningSums| {
             run.rows >= 2
                 && table.amounts(row).all(|(heading, cell)| {
                     !cell.is_nothing() && reader.proves_total(cell, run.sums[heading.slot]) == Some(true)
@@ -118,7 +118,7 @@ impl<'a> Totals<'a> {
                 .map(|(heading, cell)| (cell, heading.slot, self.since_last_total.sums[heading.slot]));
             self.stated.extend(stated);
         }
-        self.since_last_total = Run::default();
+        self.since_last_total = RunningSums::default();
         self.end_block();
     }
 

@@ -4,7 +4,7 @@ use super::is_dash;
 use crate::model::{Bucket, folded};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-enum Token {
+enum BucketToken {
     Number(f64),
     /// With its length in years.
     Unit(f64),
@@ -16,20 +16,22 @@ enum Token {
     Onwards,
 }
 
-fn word_token(word: &str) -> Option<Option<Token>> {
+fn word_token(word: &str) -> Option<Option<BucketToken>> {
     Some(Some(match word {
-        "d" | "dag" | "dagar" | "dgr" | "day" | "days" => Token::Unit(1.0 / 365.0),
-        "v" | "w" | "vecka" | "veckor" | "wk" | "week" | "weeks" => Token::Unit(7.0 / 365.0),
+        "d" | "dag" | "dagar" | "dgr" | "day" | "days" => BucketToken::Unit(1.0 / 365.0),
+        "v" | "w" | "vecka" | "veckor" | "wk" | "week" | "weeks" => BucketToken::Unit(7.0 / 365.0),
         "m" | "mån" | "månad" | "månader" | "mo" | "mos" | "mth" | "mths" | "month" | "months" => {
-            Token::Unit(1.0 / 12.0)
+            BucketToken::Unit(1.0 / 12.0)
         }
-        "y" | "å" | "år" | "yr" | "yrs" | "year" | "years" => Token::Unit(1.0),
-        "över" | "over" | "above" | "mer" | "more" | "längre" | "longer" | "från" | "from" => Token::Above,
+        "y" | "å" | "år" | "yr" | "yrs" | "year" | "years" => BucketToken::Unit(1.0),
+        "över" | "over" | "above" | "mer" | "more" | "längre" | "longer" | "från" | "from" => {
+            BucketToken::Above
+        }
         "upp" | "up" | "under" | "below" | "mindre" | "less" | "högst" | "max" | "inom" | "within" => {
-            Token::Below
+            BucketToken::Below
         }
-        "till" | "to" | "tom" => Token::To,
-        "plus" | "uppåt" | "framåt" => Token::Onwards,
+        "till" | "to" | "tom" => BucketToken::To,
+        "plus" | "uppåt" | "framåt" => BucketToken::Onwards,
         "än" | "than" | "och" | "and" | "eller" | "or" | "med" | "including" | "men" | "but" => {
             return Some(None);
         }
@@ -37,7 +39,7 @@ fn word_token(word: &str) -> Option<Option<Token>> {
     }))
 }
 
-fn tokens(text: &str) -> Option<Vec<Token>> {
+fn tokens(text: &str) -> Option<Vec<BucketToken>> {
     let text = folded(text).replace("t.o.m", " tom ");
     let mut tokens = Vec::new();
     let mut rest = text.as_str();
@@ -45,16 +47,16 @@ fn tokens(text: &str) -> Option<Vec<Token>> {
         let run = |belongs: fn(char) -> bool| &rest[..rest.find(|c| !belongs(c)).unwrap_or(rest.len())];
         let (taken, token) = if first.is_ascii_digit() {
             let digits = run(|c| c.is_ascii_digit() || c == ',' || c == '.');
-            (digits.len(), Some(Token::Number(digits.replace(',', ".").parse().ok()?)))
+            (digits.len(), Some(BucketToken::Number(digits.replace(',', ".").parse().ok()?)))
         } else if first.is_alphabetic() {
             let word = run(char::is_alphabetic);
             (word.len(), word_token(word)?)
         } else {
             let token = match first {
-                '>' | '≥' | '⩾' => Some(Token::Above),
-                '<' | '≤' | '⩽' => Some(Token::Below),
-                '+' => Some(Token::Onwards),
-                dash if is_dash(dash) => Some(Token::To),
+                '>' | '≥' | '⩾' => Some(BucketToken::Above),
+                '<' | '≤' | '⩽' => Some(BucketToken::Below),
+                '+' => Some(BucketToken::Onwards),
+                dash if is_dash(dash) => Some(BucketToken::To),
                 ' ' | '.' | ',' | ':' | '=' | '_' | '(' | ')' | '*' => None,
                 _ => return None,
             };
@@ -67,7 +69,7 @@ fn tokens(text: &str) -> Option<Vec<Token>> {
 }
 
 pub(crate) fn parse(text: &str) -> Option<Bucket> {
-    use Token::*;
+    use BucketToken::*;
     let mut tokens = tokens(text)?;
     // "Upp till" and "- ≤" say one thing each.
     tokens.dedup_by(|second, first| matches!((first, second), (Below | To, Below | To)));
@@ -93,7 +95,8 @@ pub(crate) fn parse(text: &str) -> Option<Bucket> {
 /// One length of time, in years.
 pub(crate) fn tenor(text: &str) -> Option<f64> {
     match *tokens(text)?.as_slice() {
-        [Token::Number(count), Token::Unit(unit)] | [Token::Number(count), Token::To, Token::Unit(unit)] => {
+        [BucketToken::Number(count), BucketToken::Unit(unit)]
+        | [BucketToken::Number(count), BucketToken::To, BucketToken::Unit(unit)] => {
             Some(count * unit).filter(|years| *years > 0.0 && *years <= Bucket::HORIZON_YEARS)
         }
         _ => None,

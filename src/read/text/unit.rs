@@ -47,7 +47,7 @@ pub(crate) struct UnitText {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Token {
+enum UnitToken {
     Unit(UnitText),
     /// "i" or "in".
     In,
@@ -108,7 +108,7 @@ fn spaced(text: &str) -> String {
 }
 
 /// `None` for a word that changes nothing.
-fn token_of(word: &str, neighbours: &[&str], labels: &Labels) -> Option<Token> {
+fn token_of(word: &str, neighbours: &[&str], labels: &Labels) -> Option<UnitToken> {
     let meanings = labels.meanings(word);
     let is_beside_currency = |_: &Scale| neighbours.iter().any(|word| currency_named(word).is_some());
     let taught = || meanings.get::<Unit>().filter(|unit| *unit != Unit::Units).map(Unit::scale);
@@ -121,19 +121,19 @@ fn token_of(word: &str, neighbours: &[&str], labels: &Labels) -> Option<Token> {
         .unwrap_or_else(|| UnitText { scale: scale.or_else(taught), currency: currency_named(word) });
     let is_year = word.len() == 4 && (word.starts_with("19") || word.starts_with("20"));
     Some(match word {
-        _ if unit != UnitText::default() => Token::Unit(unit),
-        "i" | "in" => Token::In,
+        _ if unit != UnitText::default() => UnitToken::Unit(unit),
+        "i" | "in" => UnitToken::In,
         "of" => return None,
-        _ if !word.contains(char::is_alphanumeric) => Token::Punctuation,
-        _ if word.bytes().all(|byte| byte.is_ascii_digit()) && !is_year => Token::Number,
-        _ if matches!(meanings.get(), Some(Clue::Filler | Clue::Summed)) => Token::Filler,
-        _ => Token::Other,
+        _ if !word.contains(char::is_alphanumeric) => UnitToken::Punctuation,
+        _ if word.bytes().all(|byte| byte.is_ascii_digit()) && !is_year => UnitToken::Number,
+        _ if matches!(meanings.get(), Some(Clue::Filler | Clue::Summed)) => UnitToken::Filler,
+        _ => UnitToken::Other,
     })
 }
 
 /// Words that make one unit together, such as `SEK million`, become one token.
 /// `None` as soon as a token that is no unit fails `may_stand`.
-fn tokens(text: &str, labels: &Labels, may_stand: impl Fn(&Token) -> bool) -> Option<Vec<Token>> {
+fn tokens(text: &str, labels: &Labels, may_stand: impl Fn(&UnitToken) -> bool) -> Option<Vec<UnitToken>> {
     if text.len() > LONGEST_TEXT {
         return None;
     }
@@ -144,7 +144,7 @@ fn tokens(text: &str, labels: &Labels, may_stand: impl Fn(&Token) -> bool) -> Op
         let neighbours = &words[index.saturating_sub(1)..words.len().min(index + 2)];
         let Some(token) = token_of(word, neighbours, labels) else { continue };
         match (tokens.last_mut(), token) {
-            (Some(Token::Unit(earlier)), Token::Unit(next))
+            (Some(UnitToken::Unit(earlier)), UnitToken::Unit(next))
                 if earlier.scale.is_none() || next.scale.is_none() =>
             {
                 *earlier = UnitText {
@@ -152,30 +152,30 @@ fn tokens(text: &str, labels: &Labels, may_stand: impl Fn(&Token) -> bool) -> Op
                     currency: earlier.currency.or(next.currency),
                 };
             }
-            (_, Token::Unit(_)) => tokens.push(token),
+            (_, UnitToken::Unit(_)) => tokens.push(token),
             _ => tokens.push(Some(token).filter(&may_stand)?),
         }
     }
     Some(tokens)
 }
 
-fn only_unit(text: &str, labels: &Labels, may_stand_beside: &[Token]) -> Option<UnitText> {
+fn only_unit(text: &str, labels: &Labels, may_stand_beside: &[UnitToken]) -> Option<UnitText> {
     let tokens = tokens(text, labels, |token| may_stand_beside.contains(token))?;
     let mut others = tokens.iter().filter(|token| !may_stand_beside.contains(token));
     match (others.next(), others.next()) {
-        (Some(Token::Unit(unit)), None) => Some(*unit),
+        (Some(UnitToken::Unit(unit)), None) => Some(*unit),
         _ => None,
     }
 }
 
 /// A text that is a unit and nothing else, such as `(tkr)` or `i procent`.
 pub(crate) fn alone(text: &str, labels: &Labels) -> Option<UnitText> {
-    only_unit(text, labels, &[Token::In, Token::Punctuation])
+    only_unit(text, labels, &[UnitToken::In, UnitToken::Punctuation])
 }
 
 /// The scale of amounts in a line that says nothing else, such as `Alla belopp i tkr`.
 pub(crate) fn in_statement(text: &str, labels: &Labels) -> Option<Scale> {
-    let unit = only_unit(text, labels, &[Token::In, Token::Punctuation, Token::Filler])?;
+    let unit = only_unit(text, labels, &[UnitToken::In, UnitToken::Punctuation, UnitToken::Filler])?;
     unit.scale.filter(|scale| scale.of_amounts().is_some())
 }
 
@@ -184,11 +184,11 @@ pub(crate) fn in_title(text: &str, labels: &Labels) -> Option<Scale> {
     let tokens = tokens(text, labels, |_| true)?;
     let mut scales = Vec::new();
     for (index, token) in tokens.iter().enumerate() {
-        let Token::Unit(UnitText { scale: Some(scale), currency }) = *token else { continue };
+        let UnitToken::Unit(UnitText { scale: Some(scale), currency }) = *token else { continue };
         let is_stated = match (tokens[..index].last(), tokens.get(index + 1)) {
-            (Some(Token::In), _) => true,
-            (Some(Token::Number), _) | (_, Some(Token::Number)) => false,
-            (None | Some(Token::Punctuation), None | Some(Token::Punctuation)) => true,
+            (Some(UnitToken::In), _) => true,
+            (Some(UnitToken::Number), _) | (_, Some(UnitToken::Number)) => false,
+            (None | Some(UnitToken::Punctuation), None | Some(UnitToken::Punctuation)) => true,
             _ => currency.is_some(),
         };
         if is_stated && scale.of_amounts().is_some() {

@@ -2,6 +2,7 @@
 
 use anyhow::Result;
 
+use super::names::CapitalNames;
 use super::names::{layer_name, name_of};
 use super::rows::MILLION;
 use crate::language::phrase::{column, publication};
@@ -35,7 +36,7 @@ pub(super) fn render(publication: &Publication, language: Language) -> Result<Ve
                     &quarter.to_string(),
                     &group.id,
                     &name_of(group, language),
-                    language.text(capital.names().sheet),
+                    language.text(CapitalNames::of(capital).sheet),
                     language.text(item),
                 ];
                 let figures = [
@@ -77,7 +78,7 @@ fn lines(
     group: &Group,
     capital: Capital,
 ) -> Vec<(Quarter, Phrase, Option<Portion>)> {
-    let (Some(stack), names) = (group.stack(capital), capital.names()) else { return Vec::new() };
+    let (Some(stack), names) = (group.stack(capital), CapitalNames::of(capital)) else { return Vec::new() };
     let mut items: Vec<_> = stack.layers().map(|(layer, portion)| (layer_name(layer), portion)).collect();
     items.extend([
         (names.requirement, Some(stack.requirement())),

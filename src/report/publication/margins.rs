@@ -1,7 +1,8 @@
 //! Each group's headroom, and how its requirement has changed.
 
+use super::names::CapitalNames;
 use super::names::name_of;
-use super::rows::{Form, table_of_groups};
+use super::rows::{ShownAs, table_of_groups};
 use crate::language::phrase::{column, publication};
 use crate::language::{Language, Phrase, phrase};
 use crate::methods::capital_stack::{Capital, Portion};
@@ -14,16 +15,21 @@ fn points(share: Option<f64>) -> Cell {
 }
 
 fn headings(capital: Capital) -> [Phrase; 4] {
-    [capital.names().requirement, publication::CHANGE, capital.names().held, publication::HEADROOM]
+    [
+        CapitalNames::of(capital).requirement,
+        publication::CHANGE,
+        CapitalNames::of(capital).held,
+        publication::HEADROOM,
+    ]
 }
 
 fn cells(group: &Group, capital: Capital) -> Option<Vec<Cell>> {
     let stack = group.stack(capital)?;
     let headroom = stack.headroom_above(stack.requirement());
     Some(vec![
-        Form::Percent.cell(stack.requirement()),
+        ShownAs::Percent.cell(stack.requirement()),
         points(group.change(capital)),
-        Form::Percent.cell(stack.held()),
+        ShownAs::Percent.cell(stack.held()),
         points(headroom.map(|portion| portion.share)),
     ])
 }
@@ -59,14 +65,14 @@ fn with_guidance(publication: &Publication, capital: Capital, language: Language
         let above_guidance = stack.headroom_above(stack.with_guidance());
         let mut cells = cells(group, capital)?;
         cells.extend([
-            Form::Kronor.cell(stack.headroom_above(stack.requirement())),
-            Form::Percent.cell(stack.with_guidance()),
+            ShownAs::Kronor.cell(stack.headroom_above(stack.requirement())),
+            ShownAs::Percent.cell(stack.with_guidance()),
             points(above_guidance.map(|portion: Portion| portion.share)),
-            Form::Kronor.cell(above_guidance),
+            ShownAs::Kronor.cell(above_guidance),
         ]);
         Some(cells)
     });
-    Table { title: language.text(capital.names().sheet).to_owned(), ..table }
+    Table { title: language.text(CapitalNames::of(capital).sheet).to_owned(), ..table }
 }
 
 /// Empty before 2021, and if the quarterly figures have no earlier quarter.
@@ -83,7 +89,7 @@ pub(super) fn history(publication: &Publication, language: Language) -> Section 
                     .collect(),
             )
         });
-        table.title = language.text(capital.names().requirement).to_owned();
+        table.title = language.text(CapitalNames::of(capital).requirement).to_owned();
         table.columns.extend(quarters.iter().map(ToString::to_string));
         let mut restatements = publication.groups.iter().flat_map(|group| &group.restatements);
         if restatements.any(|restated| restated.capital == capital) {
@@ -95,7 +101,7 @@ pub(super) fn history(publication: &Publication, language: Language) -> Section 
 }
 
 fn earlier_requirement(group: &Group, quarter: Quarter, capital: Capital, language: Language) -> Cell {
-    let cell = Form::Percent.cell(group.stack_in(quarter, capital).map(|stack| stack.requirement()));
+    let cell = ShownAs::Percent.cell(group.stack_in(quarter, capital).map(|stack| stack.requirement()));
     match group.restatement(quarter, capital) {
         Some(_) => status(format!("{} *", cell.shown(language)), Tone::Caution),
         None => cell,

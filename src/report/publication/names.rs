@@ -16,16 +16,16 @@ pub(crate) struct CapitalNames {
     pub held: Phrase,
 }
 
-impl Capital {
-    pub(crate) fn names(self) -> CapitalNames {
+impl CapitalNames {
+    pub fn of(capital: Capital) -> Self {
         use publication::*;
-        let [title, sheet, held] = match self {
-            Self::Total => [TOTAL_TITLE, TOTAL_SHEET, TOTAL_ACTUAL],
-            Self::Tier1 => [TIER1_TITLE, TIER1_SHEET, TIER1_ACTUAL],
-            Self::Cet1 => [CET1_TITLE, CET1_SHEET, CET1_ACTUAL],
-            Self::Leverage => [LEVERAGE_TITLE, LEVERAGE_SHEET, TIER1_ACTUAL],
+        let [title, sheet, held] = match capital {
+            Capital::Total => [TOTAL_TITLE, TOTAL_SHEET, TOTAL_ACTUAL],
+            Capital::Tier1 => [TIER1_TITLE, TIER1_SHEET, TIER1_ACTUAL],
+            Capital::Cet1 => [CET1_TITLE, CET1_SHEET, CET1_ACTUAL],
+            Capital::Leverage => [LEVERAGE_TITLE, LEVERAGE_SHEET, TIER1_ACTUAL],
         };
-        CapitalNames { title, sheet, requirement: self.requirement_name(), held }
+        Self { title, sheet, requirement: capital.requirement_name(), held }
     }
 }
 

@@ -10,12 +10,12 @@ use crate::rules::publication::{Group, Publication};
 pub(super) const MILLION: f64 = 1e6;
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Form {
+pub(super) enum ShownAs {
     Percent,
     Kronor,
 }
 
-impl Form {
+impl ShownAs {
     pub fn cell(self, portion: impl Into<Option<Portion>>) -> Cell {
         let portion = portion.into();
         match self {

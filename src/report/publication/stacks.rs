@@ -1,7 +1,8 @@
 //! Each requirement layer by layer, and Pillar 2 risk by risk.
 
+use super::names::CapitalNames;
 use super::names::layer_name;
-use super::rows::{Form, table_of_groups};
+use super::rows::{ShownAs, table_of_groups};
 use crate::language::phrase::publication;
 use crate::language::{Language, Phrase, phrase};
 use crate::methods::capital_stack::{Capital, Layer, Portion, Stack};
@@ -14,12 +15,12 @@ const GUIDANCE_COLOUR: u32 = 0xd9dee3;
 
 /// A column of the stacked tables. Pillar 2 is one, and its risks have a table of their own.
 #[derive(Clone, Copy, PartialEq)]
-enum Band {
+enum StackColumn {
     Layer(Layer),
     PillarTwo,
 }
 
-impl Band {
+impl StackColumn {
     fn all_in(stack: &Stack) -> Vec<Self> {
         let band = |(layer, _)| {
             if Layer::pillar_two().any(|risk| risk == layer) { Self::PillarTwo } else { Self::Layer(layer) }
@@ -60,44 +61,45 @@ impl Band {
 }
 
 pub(super) fn section(publication: &Publication, capital: Capital, language: Language) -> Section {
-    let mut section = Section::titled(language, capital.names().title, capital.names().sheet);
-    section.add(layers(publication, capital, Form::Percent, language));
+    let mut section =
+        Section::titled(language, CapitalNames::of(capital).title, CapitalNames::of(capital).sheet);
+    section.add(layers(publication, capital, ShownAs::Percent, language));
     if publication
         .groups
         .iter()
         .any(|group| group.stack(capital).is_some_and(|stack| stack.base().kronor.is_some()))
     {
-        section.add(layers(publication, capital, Form::Kronor, language));
+        section.add(layers(publication, capital, ShownAs::Kronor, language));
     }
     section
 }
 
-fn title(capital: Capital, form: Form, language: Language) -> String {
+fn title(capital: Capital, form: ShownAs, language: Language) -> String {
     language
         .text(match (form, capital) {
-            (Form::Kronor, _) => publication::IN_KRONOR,
-            (Form::Percent, Capital::Leverage) => publication::IN_PERCENT_OF_EXPOSURE,
-            (Form::Percent, _) => publication::IN_PERCENT,
+            (ShownAs::Kronor, _) => publication::IN_KRONOR,
+            (ShownAs::Percent, Capital::Leverage) => publication::IN_PERCENT_OF_EXPOSURE,
+            (ShownAs::Percent, _) => publication::IN_PERCENT,
         })
         .to_owned()
 }
 
-fn layers(publication: &Publication, capital: Capital, form: Form, language: Language) -> Table {
+fn layers(publication: &Publication, capital: Capital, form: ShownAs, language: Language) -> Table {
     let bands = publication
         .groups
         .first()
         .and_then(|group| group.stack(capital))
-        .map(Band::all_in)
+        .map(StackColumn::all_in)
         .unwrap_or_default();
     let (names, has_guidance, requirement_column) =
-        (capital.names(), publication.is_from_2021(), 1 + bands.len());
+        (CapitalNames::of(capital), publication.is_from_2021(), 1 + bands.len());
     let mut columns: Vec<Phrase> = bands.iter().map(|band| band.name()).chain([names.requirement]).collect();
     if has_guidance {
         columns.extend([publication::GUIDANCE, publication::WITH_GUIDANCE]);
     }
     columns.push(names.held);
     let held_column = columns.len();
-    columns.extend((form == Form::Kronor).then_some(if capital == Capital::Leverage {
+    columns.extend((form == ShownAs::Kronor).then_some(if capital == Capital::Leverage {
         publication::EXPOSURE
     } else {
         publication::REA
@@ -114,11 +116,11 @@ fn layers(publication: &Publication, capital: Capital, form: Form, language: Lan
             cells.extend([form.cell(stack.guidance()), with_guidance]);
         }
         cells.push(form.cell(stack.held()));
-        cells.extend((form == Form::Kronor).then(|| form.cell(stack.base())));
+        cells.extend((form == ShownAs::Kronor).then(|| form.cell(stack.base())));
         Some(cells)
     });
     table.title = title(capital, form, language);
-    if form == Form::Percent {
+    if form == ShownAs::Percent {
         let binding = (1..).zip(&bands).map(|(column, band)| Series { column, colour: band.colour() });
         let guidance =
             has_guidance.then_some(Series { column: requirement_column + 1, colour: GUIDANCE_COLOUR });
@@ -134,7 +136,7 @@ fn layers(publication: &Publication, capital: Capital, form: Form, language: Lan
 pub(super) fn pillar_two(publication: &Publication, language: Language) -> Section {
     let mut section = Section::titled(language, phrase::section::PILLAR_TWO, phrase::sheet::PILLAR_TWO);
     let columns: Vec<Phrase> = Layer::pillar_two().map(layer_name).chain([phrase::word::TOTAL]).collect();
-    for form in [Form::Percent, Form::Kronor] {
+    for form in [ShownAs::Percent, ShownAs::Kronor] {
         let table = table_of_groups(publication, language, &columns, |group| {
             let stack = group.stack(Capital::Total)?;
             let portions =

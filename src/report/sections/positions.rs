@@ -5,29 +5,34 @@ use std::collections::BTreeMap;
 use super::subject::{Subject, WORKBOOK_ROWS};
 use crate::language::phrase::column;
 use crate::language::{Language, phrase};
-use crate::model::{CurrencySheet, Position, Term};
+use crate::model::{CurrencySheet, Position, SheetForm, Term};
 use crate::report::document::{Section, Shown, Table, amount, decimal, empty, text, time};
 
-/// Beyond this the sheet is slow to write and no longer something to read.
-const MOST_POSITIONS: usize = 5000;
+/// A bucket sheet with more than this is summed, as every detailed sheet is.
+const MOST_POSITIONS: usize = 1000;
 
 pub(super) fn section(subject: Subject) -> Section {
     let language = subject.language;
     let sheets = &subject.assessment.submission.currency_sheets;
-    let count: usize = sheets.iter().map(CurrencySheet::position_count).sum();
+    let (long, short): (Vec<&CurrencySheet>, Vec<&CurrencySheet>) = sheets
+        .iter()
+        .partition(|sheet| sheet.form == SheetForm::Detailed || sheet.position_count() > MOST_POSITIONS);
     let mut section = Section::titled(subject.language, phrase::section::POSITIONS, phrase::sheet::POSITIONS)
         .shown(Shown::InWorkbook);
-    if count > MOST_POSITIONS {
-        section.say(language.fill(phrase::positions::Summed { count: &language.brief(count as f64) }));
-        section.add(summed(language, sheets));
-    } else if count > 0 {
+    if !short.is_empty() {
         section.say(language.text(phrase::positions::ABOUT));
-        section.add(listed(language, sheets));
+    }
+    if !long.is_empty() {
+        section.say(language.text(phrase::positions::SUMMED));
+        section.add(summed(language, &long));
+    }
+    if !short.is_empty() {
+        section.add(listed(language, &short));
     }
     section
 }
 
-fn listed(language: Language, sheets: &[CurrencySheet]) -> Table {
+fn listed(language: Language, sheets: &[&CurrencySheet]) -> Table {
     let mut table = Table::headed(
         language,
         &[
@@ -59,7 +64,7 @@ fn listed(language: Language, sheets: &[CurrencySheet]) -> Table {
     table
 }
 
-fn summed(language: Language, sheets: &[CurrencySheet]) -> Table {
+fn summed(language: Language, sheets: &[&CurrencySheet]) -> Table {
     let mut table = Table::headed(
         language,
         &[
@@ -73,12 +78,11 @@ fn summed(language: Language, sheets: &[CurrencySheet]) -> Table {
         ],
     );
     for sheet in sheets {
-        for sums in sheet.sums.chunk_by(|a, b| a.item == b.item) {
-            let item = sums[0].item;
+        for (item, cells, total) in sheet.item_totals() {
             let names = [text(sheet.currency), text(item.side().label(language)), text(item.label(language))];
             table.row(names.into_iter().chain([
-                decimal(sums.iter().map(|sum| sum.cells as f64).sum::<f64>(), 0),
-                amount(sums.iter().map(|sum| sum.amount).sum::<f64>()),
+                decimal(cells as f64, 0),
+                amount(total),
                 text(sheet.amounts_in()),
                 text(&sheet.place),
             ]));

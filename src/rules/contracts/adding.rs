@@ -1,7 +1,7 @@
 //! Adds a ledger to a submission in memory: in its own buckets and periods, and at exact dates on its detailed sheets.
 
 use super::Ledger;
-use super::ledger::Days;
+use super::ledger::DailyAmounts;
 use super::tables::in_buckets;
 use crate::methods::contracts::Calendar;
 use crate::model::{
@@ -40,7 +40,7 @@ impl Ledger {
 
     /// What falls due on all its rows, in kronor. A swap's two legs count as one.
     pub(in crate::rules) fn size(&self, mut fx: impl FnMut(Currency) -> Option<f64>) -> f64 {
-        let of_row = |(&(currency, item), days): (&(Currency, Item), &Days)| {
+        let of_row = |(&(currency, item), days): (&(Currency, Item), &DailyAmounts)| {
             let gross: f64 = days.iter().map(|[nominal, _]| nominal.abs()).sum();
             fx(currency.denomination()).unwrap_or(0.0)
                 * if item.side() == Side::Derivatives { gross / 2.0 } else { gross }
@@ -87,7 +87,7 @@ fn new_sheet(currency: Currency, form: SheetForm) -> CurrencySheet {
 }
 
 /// `factor` turns an amount as it would be typed into the sheet's own.
-fn add_row(sheet: &mut CurrencySheet, item: Item, days: &Days, factor: f64, calendar: &Calendar) {
+fn add_row(sheet: &mut CurrencySheet, item: Item, days: &DailyAmounts, factor: f64, calendar: &Calendar) {
     for payment in Payment::all() {
         let amounts = days.iter().map(|amounts| amounts[payment as usize]);
         let timed: Vec<(Timing, f64)> = match sheet.form {

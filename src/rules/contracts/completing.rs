@@ -14,14 +14,14 @@ const VARIABLE_RATE: Tenor = Tenor::Months(3);
 const MOST_DAYS_OVERDUE: i64 = 90;
 
 /// The days that every row is held against.
-pub(super) struct Days {
+pub(super) struct KeyDates {
     pub today: NaiveDate,
     pub tomorrow: NaiveDate,
     pub earliest_due: NaiveDate,
     horizon: NaiveDate,
 }
 
-impl From<NaiveDate> for Days {
+impl From<NaiveDate> for KeyDates {
     fn from(today: NaiveDate) -> Self {
         Self {
             today,
@@ -42,7 +42,7 @@ pub(super) fn refuse(bad_rows: &mut BadRows, row: &ContractRow, column: Column, 
 }
 
 /// For a row that is not yet due. `None` if it has an error.
-pub(super) fn complete(row: &ContractRow, days: &Days, remarks: &mut Remarks) -> Option<Contract> {
+pub(super) fn complete(row: &ContractRow, days: &KeyDates, remarks: &mut Remarks) -> Option<Contract> {
     let mut completing = Completing { row, days, remarks, is_bad: false };
     let contract = if row.item.has_contractual_term() {
         completing.with_term()
@@ -61,7 +61,7 @@ pub(super) fn complete(row: &ContractRow, days: &Days, remarks: &mut Remarks) ->
 
 struct Completing<'a> {
     row: &'a ContractRow<'a>,
-    days: &'a Days,
+    days: &'a KeyDates,
     remarks: &'a mut Remarks,
     is_bad: bool,
 }

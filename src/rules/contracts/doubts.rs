@@ -6,7 +6,7 @@ use std::hash::BuildHasher;
 use foldhash::HashMap;
 use foldhash::quality::FixedState;
 
-use super::completing::Days;
+use super::completing::KeyDates;
 use crate::model::{
     Contract, ContractRow, Currency, Item, Message, Oddity, Percent, RateType, Remarks, Scope, message,
 };
@@ -32,7 +32,7 @@ const LEAST_INDEXED: f64 = 0.48;
 const ROWS_COMPARED: usize = 10_000;
 
 #[derive(Default)]
-pub(super) struct Doubts {
+pub(super) struct ListDoubts {
     items: BTreeMap<Scope, OfItem>,
     swaps: BTreeMap<Currency, Legs>,
     /// The list that has each of the rows that are compared, by a hash of what stays the same from month to month.
@@ -55,8 +55,14 @@ struct Legs {
     indexed: f64,
 }
 
-impl Doubts {
-    pub fn look_at(&mut self, row: &ContractRow, contract: &Contract, days: &Days, remarks: &mut Remarks) {
+impl ListDoubts {
+    pub fn look_at(
+        &mut self,
+        row: &ContractRow,
+        contract: &Contract,
+        days: &KeyDates,
+        remarks: &mut Remarks,
+    ) {
         let mut doubt = |oddity, is_so: bool| {
             if is_so {
                 remarks.odd_rows.add(oddity, row);

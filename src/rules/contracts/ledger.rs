@@ -3,12 +3,12 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-use super::Terms;
-use crate::methods::contracts::{Entries, Flow, survey_entries};
+use super::MarketTerms;
+use crate::methods::contracts::{DayFlow, Entries, survey_entries};
 use crate::model::{BasisInstrument, Contract, Currency, Finding, Item, Listed, Message, Reference, message};
 
 /// The nominal amount and the coupon on each day from the reporting date.
-pub(super) type Days = Vec<[f64; 2]>;
+pub(super) type DailyAmounts = Vec<[f64; 2]>;
 
 /// The nominal amounts that follow one reference rate, by the day of their last fixing.
 pub(super) struct SurveyRow {
@@ -18,17 +18,17 @@ pub(super) struct SurveyRow {
 
 #[derive(Default)]
 pub(crate) struct Ledger {
-    pub(super) rows: BTreeMap<(Currency, Item), Days>,
+    pub(super) rows: BTreeMap<(Currency, Item), DailyAmounts>,
     pub(super) survey: BTreeMap<(Currency, BasisInstrument, Arc<str>), SurveyRow>,
     /// What the lists have on each row, entered or not.
     pub listed: BTreeMap<(Currency, Item), Listed>,
     lacking_rates: BTreeSet<Currency>,
 }
 
-struct InCurrency<'a>(Currency, &'a mut BTreeMap<(Currency, Item), Days>);
+struct InCurrency<'a>(Currency, &'a mut BTreeMap<(Currency, Item), DailyAmounts>);
 
 impl Entries for InCurrency<'_> {
-    fn add(&mut self, item: Item, flows: impl Iterator<Item = Flow>) {
+    fn add(&mut self, item: Item, flows: impl Iterator<Item = DayFlow>) {
         let days = self.1.entry((self.0, item)).or_default();
         for flow in flows {
             if flow.day >= days.len() {
@@ -42,7 +42,7 @@ impl Entries for InCurrency<'_> {
 }
 
 impl Ledger {
-    pub fn add(&mut self, contract: &Contract, terms: &Terms) {
+    pub fn add(&mut self, contract: &Contract, terms: &MarketTerms) {
         let (currency, calendar) = (contract.currency, &terms.calendar);
         if terms.enter(contract, &mut InCurrency(currency, &mut self.rows)).is_none() {
             self.lacking_rates.insert(currency.denomination());
@@ -62,7 +62,7 @@ impl Ledger {
     }
 
     /// Parts that are added in the same order give the same digits.
-    pub fn take_in(&mut self, other: Self) {
+    pub fn merge(&mut self, other: Self) {
         for (key, days) in other.rows {
             let own = self.rows.entry(key).or_default();
             own.resize(own.len().max(days.len()), [0.0; 2]);
@@ -81,7 +81,7 @@ impl Ledger {
     }
 
     /// An error for each currency whose par rates are needed and lacking.
-    pub fn lacking_rates(&self, terms: &Terms) -> impl Iterator<Item = Finding> {
+    pub fn lacking_rates(&self, terms: &MarketTerms) -> impl Iterator<Item = Finding> {
         let (date, days) = (terms.calendar.reporting_date, terms.market_days_back as usize);
         self.lacking_rates
             .iter()

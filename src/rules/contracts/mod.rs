@@ -10,4 +10,4 @@ mod terms;
 
 pub(crate) use ledger::Ledger;
 pub(crate) use screening::Screening;
-pub(crate) use terms::Terms;
+pub(crate) use terms::MarketTerms;

@@ -7,8 +7,8 @@ use chrono::NaiveDate;
 use foldhash::HashSet;
 use foldhash::quality::FixedState;
 
-use super::completing::{Days, complete, refuse};
-use super::doubts::Doubts;
+use super::completing::{KeyDates, complete, refuse};
+use super::doubts::ListDoubts;
 use crate::language::phrase;
 use crate::model::{BadRows, Column, Contract, ContractRow, Currency, Item, Listed, Oddity, Remarks, Side};
 
@@ -16,12 +16,12 @@ use crate::model::{BadRows, Column, Contract, ContractRow, Currency, Item, Liste
 const MOST_NEGATIVE: f64 = 0.01;
 
 pub(crate) struct Screening {
-    days: Days,
+    days: KeyDates,
     listed: BTreeMap<(Currency, Item), Listed>,
     /// A hash of each row with an Id. Among five million, two are alike by chance once in a million lists.
     seen: HashSet<u64>,
     negatives: BTreeMap<(Currency, Item), Negatives>,
-    doubts: Doubts,
+    doubts: ListDoubts,
 }
 
 #[derive(Default)]
@@ -33,13 +33,13 @@ struct Negatives {
 
 impl Screening {
     pub fn new(reporting_date: NaiveDate) -> Self {
-        let days = Days::from(reporting_date);
+        let days = KeyDates::from(reporting_date);
         Self {
             days,
             listed: BTreeMap::new(),
             seen: HashSet::default(),
             negatives: BTreeMap::new(),
-            doubts: Doubts::default(),
+            doubts: ListDoubts::default(),
         }
     }
 

@@ -1,6 +1,6 @@
 //! Sorts a ledger's days into the workbook's buckets and columns.
 
-use super::{Ledger, Terms};
+use super::{Ledger, MarketTerms};
 use crate::methods::contracts::Calendar;
 use crate::methods::numerics::sum;
 use crate::model::{
@@ -41,7 +41,7 @@ pub(super) fn in_buckets(
 
 impl Ledger {
     /// In kronor. `None` if there is none. What lacks an exchange rate is left out of it, with a warning.
-    pub fn non_performing(&self, terms: &Terms, findings: &mut Findings) -> Option<f64> {
+    pub fn non_performing(&self, terms: &MarketTerms, findings: &mut Findings) -> Option<f64> {
         let mut kronor = None;
         for (&(currency, _), listed) in self.listed.iter().filter(|(_, listed)| listed.non_performing > 0.0) {
             match terms.fx(currency) {
@@ -53,7 +53,7 @@ impl Ledger {
     }
 
     /// The cover is yet to be filled in.
-    pub fn into_filling(self, terms: &Terms) -> Filling {
+    pub fn into_filling(self, terms: &MarketTerms) -> Filling {
         let (calendar, buckets) = (&terms.calendar, Bucket::template());
         let mut filling = Filling::default();
         for (&(currency, item), days) in &self.rows {

@@ -5,13 +5,13 @@ use chrono::NaiveDate;
 use crate::methods::contracts::{Calendar, Entries, enter, par_rate};
 use crate::model::{Contract, Currency, Market, Side, years_between};
 
-pub(crate) struct Terms<'a> {
+pub(crate) struct MarketTerms<'a> {
     pub calendar: Calendar,
     market: Option<&'a Market>,
     pub(super) market_days_back: u64,
 }
 
-impl<'a> Terms<'a> {
+impl<'a> MarketTerms<'a> {
     pub fn new(date: NaiveDate, market: Option<&'a Market>, market_days_back: u64) -> Self {
         Self { calendar: Calendar::new(date), market, market_days_back }
     }

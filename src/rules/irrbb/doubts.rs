@@ -3,8 +3,8 @@
 
 use super::filling::{OwnFigure, own_figures};
 use super::rows::{
-    Amounts, BUCKETS, DERIVATIVES_AS_ASSETS, DERIVATIVES_AS_LIABILITIES, OTHER_DERIVATIVES, ROWS, Sheet,
-    TOTALS, code,
+    BUCKETS, ByBucket, DERIVATIVES_AS_ASSETS, DERIVATIVES_AS_LIABILITIES, OTHER_DERIVATIVES, ROWS,
+    ReturnSheet, TOTALS, code,
 };
 use crate::methods::numerics::exp_minus_one;
 use crate::model::{Bucket, Finding, IrrbbReturn, Item, Message, ReturnTable, Side, message};
@@ -18,7 +18,7 @@ pub(crate) fn check(filed: &IrrbbReturn, parameters: &Parameters) -> Vec<Finding
     findings.extend(
         own_figures(filed).into_iter().filter_map(|figure| beyond_the_flows(filed, figure, parameters)),
     );
-    for sheet in Sheet::all(filed) {
+    for sheet in ReturnSheet::all(filed) {
         if sheet.side(Side::Liabilities) < 0.0 {
             findings.push(message::ReturnLiabilitiesNegative { currencies: sheet.currency }.finding());
             continue;
@@ -36,11 +36,11 @@ pub(crate) fn check(filed: &IrrbbReturn, parameters: &Parameters) -> Vec<Finding
     findings
 }
 
-fn wrong_total(sheet: Sheet, row: u16, parts: &[u16], parameters: &Parameters) -> Option<Finding> {
+fn wrong_total(sheet: ReturnSheet, row: u16, parts: &[u16], parameters: &Parameters) -> Option<Finding> {
     let total = sheet.row(ReturnTable::Contractual, row);
-    let parts_rows: Vec<Amounts> =
+    let parts_rows: Vec<ByBucket> =
         parts.iter().map(|part| sheet.row(ReturnTable::Contractual, *part)).collect();
-    let sums: Amounts = std::array::from_fn(|bucket| parts_rows.iter().map(|part| part[bucket]).sum());
+    let sums: ByBucket = std::array::from_fn(|bucket| parts_rows.iter().map(|part| part[bucket]).sum());
     let difference = |bucket: &usize| (total[*bucket] - sums[*bucket]).abs();
     let worst = (0..BUCKETS).max_by(|one, other| difference(one).total_cmp(&difference(other)))?;
     let largest = total.iter().fold(0.0, |largest, amount| amount.abs().max(largest));
@@ -58,7 +58,7 @@ fn wrong_total(sheet: Sheet, row: u16, parts: &[u16], parameters: &Parameters) -
 }
 
 /// What a rise in rates does to each of a row's flows.
-fn changes_in(flows: Amounts, parameters: &Parameters) -> impl Iterator<Item = f64> {
+fn changes_in(flows: ByBucket, parameters: &Parameters) -> impl Iterator<Item = f64> {
     let shock = parameters.checks.shock_bp * BASIS_POINT;
     let years = Bucket::irrbb_return()
         .into_iter()
@@ -69,7 +69,7 @@ fn changes_in(flows: Amounts, parameters: &Parameters) -> impl Iterator<Item = f
 /// The bank's own result cannot be several times what all its flows would give if none offset another.
 fn beyond_the_flows(filed: &IrrbbReturn, figure: OwnFigure, parameters: &Parameters) -> Option<Finding> {
     const MOST_TIMES: f64 = 5.0;
-    let sheet = Sheet { filed, currency: figure.currency? };
+    let sheet = ReturnSheet { filed, currency: figure.currency? };
     let rows = ROWS.iter().flat_map(|(_, rows)| *rows);
     let in_both_tables = rows.flat_map(|row| {
         [ReturnTable::Contractual, ReturnTable::Behavioural].map(|table| sheet.row(table, *row))
@@ -80,7 +80,7 @@ fn beyond_the_flows(filed: &IrrbbReturn, figure: OwnFigure, parameters: &Paramet
 }
 
 /// Holds what a rise in rates does to a row's flows against what the bank says that it does.
-fn doubtful_sign(sheet: Sheet, row: u16, parameters: &Parameters) -> Option<Finding> {
+fn doubtful_sign(sheet: ReturnSheet, row: u16, parameters: &Parameters) -> Option<Finding> {
     let least = parameters.checks.return_sign_of_assets_percent * PERCENT * sheet.side(Side::Assets).abs();
     let change_in = |table| changes_in(sheet.row(table, row), parameters).sum::<f64>();
     let changes = [ReturnTable::Contractual, ReturnTable::Behavioural].map(change_in);

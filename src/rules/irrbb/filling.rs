@@ -1,6 +1,6 @@
 //! The currency sheets that a return gives, and the bank's own figures beside them.
 
-use super::rows::{BUCKETS, DERIVATIVES_AS_LIABILITIES, ROWS, Sheet, code};
+use super::rows::{BUCKETS, DERIVATIVES_AS_LIABILITIES, ROWS, ReturnSheet, code};
 use crate::language::{Language, phrase};
 use crate::methods::scenario::Scenario;
 use crate::model::{
@@ -10,7 +10,7 @@ use crate::model::{
 /// The cover is yet to be filled in. Principal and interest come in one figure, which goes under nominal amounts.
 pub(crate) fn filling(filed: &IrrbbReturn) -> Filling {
     let mut filling = Filling { own_buckets: Some(Bucket::irrbb_return()), ..Filling::default() };
-    for sheet in Sheet::all(filed) {
+    for sheet in ReturnSheet::all(filed) {
         let currency = sheet.currency;
         for (item, rows) in ROWS {
             let filled: Vec<u16> = rows
@@ -38,7 +38,7 @@ pub(crate) fn filling(filed: &IrrbbReturn) -> Filling {
 }
 
 /// Such as "J 06.00.a row 0140, J 06.00.a row 0470 with its sign turned".
-fn origin(sheet: Sheet, item: Item, rows: &[u16], language: Language) -> String {
+fn origin(sheet: ReturnSheet, item: Item, rows: &[u16], language: Language) -> String {
     let name = |&row: &u16| {
         let part = if sheet.table_for(item, row) == ReturnTable::Behavioural { "b" } else { "a" };
         let (table, number) = (&format!("{}.{part}", sheet.filed.template), &code(row));

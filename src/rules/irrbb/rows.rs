@@ -38,16 +38,16 @@ const CORE_DEPOSIT_ROWS: [u16; 3] = [290, 330, 370];
 /// For fixed and for floating rates.
 const NOTIONAL_COLUMNS: [u16; 2] = [10, 260];
 
-pub(super) type Amounts = [f64; BUCKETS];
+pub(super) type ByBucket = [f64; BUCKETS];
 
 /// One currency's sheet of the return.
 #[derive(Clone, Copy)]
-pub(super) struct Sheet<'a> {
+pub(super) struct ReturnSheet<'a> {
     pub filed: &'a IrrbbReturn,
     pub currency: Currency,
 }
 
-impl<'a> Sheet<'a> {
+impl<'a> ReturnSheet<'a> {
     pub fn all(filed: &'a IrrbbReturn) -> impl Iterator<Item = Self> {
         filed.currencies(ReturnTable::Contractual).into_iter().map(move |currency| Self { filed, currency })
     }
@@ -58,7 +58,7 @@ impl<'a> Sheet<'a> {
     }
 
     /// Fixed and floating rates together, signed as filed.
-    pub fn row(self, table: ReturnTable, row: u16) -> Amounts {
+    pub fn row(self, table: ReturnTable, row: u16) -> ByBucket {
         std::array::from_fn(|bucket| {
             let in_columns_from = |first: u16| self.fact(table, row, first + 10 * bucket as u16);
             in_columns_from(FIRST_FIXED)
@@ -74,7 +74,7 @@ impl<'a> Sheet<'a> {
     }
 
     /// Signed as on the workbook's row.
-    pub fn item(self, item: Item, rows: &[u16]) -> Amounts {
+    pub fn item(self, item: Item, rows: &[u16]) -> ByBucket {
         let mut sums = [0.0; BUCKETS];
         for &row in rows {
             let sign = if row == DERIVATIVES_AS_LIABILITIES { -1.0 } else { 1.0 };

@@ -9,7 +9,7 @@ use crate::methods::valuation::{Factors, Pricing};
 use crate::model::{Bucket, Currency, Place, Timing};
 
 /// A book with more times than this is shown month by month.
-const MOST_LINES: usize = 500;
+const MOST_LINES: usize = 100;
 const FLOWS_PER_TASK: usize = 1 << 14;
 const CURVE_YEARS: u32 = 30;
 
@@ -26,7 +26,7 @@ pub(super) struct BookFlows<'a> {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Line {
+pub(crate) struct ValuedFlow {
     pub flow: Flow,
     pub factors: Factors,
     /// The change in value, in the book's own amounts.
@@ -55,7 +55,7 @@ pub(crate) struct Book {
     pub amounts_in: Currency,
     pub fx: f64,
     pub place: Place,
-    pub lines: Vec<Line>,
+    pub lines: Vec<ValuedFlow>,
     /// For lines summed by month: what the exact times add to their changes.
     pub timing_effect: Option<PerScenario>,
     /// The change in value in kronor.
@@ -78,7 +78,7 @@ impl Book {
 }
 
 /// Sums over some of the flows, in the book's own amounts.
-struct Sums {
+struct FlowSums {
     by_bucket: Vec<BucketResult>,
     from_derivatives: PerScenario,
     from_margins: PerScenario,
@@ -99,8 +99,8 @@ impl Valuation<'_> {
         };
         // Fixed shares of the work, added in order, give the same digits on any number of cores.
         let tasks = source.contractual.par_chunks(FLOWS_PER_TASK).chain([source.modelled.as_slice()]);
-        let sums: Vec<Sums> = tasks.map(|flows| self.sums(flows.iter().map(counted))).collect();
-        let in_kronor = |part: &dyn Fn(&Sums) -> f64| source.fx * sum(sums.iter().map(part));
+        let sums: Vec<FlowSums> = tasks.map(|flows| self.sums(flows.iter().map(counted))).collect();
+        let in_kronor = |part: &dyn Fn(&FlowSums) -> f64| source.fx * sum(sums.iter().map(part));
         let bucket_result = |bucket: usize| BucketResult {
             net_flow: in_kronor(&|sums| sums.by_bucket[bucket].net_flow),
             changes: PerScenario::of(self.scenarios, |scenario| {
@@ -115,7 +115,7 @@ impl Valuation<'_> {
         let is_summed = source.contractual.len() + source.modelled.len() > MOST_LINES;
         let flows = source.contractual.iter().chain(&source.modelled).map(counted);
         let shown = summed(flows.map(|flow| if is_summed { at_mid_month(flow) } else { flow }));
-        let lines: Vec<Line> = shown.into_iter().map(|flow| self.line(flow)).collect();
+        let lines: Vec<ValuedFlow> = shown.into_iter().map(|flow| self.line(flow)).collect();
         let timing_effect =
             |scenario| outcomes[scenario] / source.fx - sum(lines.iter().map(|line| line.changes[scenario]));
         Book {
@@ -143,21 +143,21 @@ impl Valuation<'_> {
         }
     }
 
-    fn line(&self, flow: Flow) -> Line {
+    fn line(&self, flow: Flow) -> ValuedFlow {
         let factors = self.pricing.factors(flow.timing);
         let change = |scenario| factors.change_in_value(flow.exposed_to(scenario), scenario);
         let changes = PerScenario::of(self.scenarios, change);
-        Line { flow, factors, changes }
+        ValuedFlow { flow, factors, changes }
     }
 
-    fn sums(&self, flows: impl Iterator<Item = Flow>) -> Sums {
-        let mut sums = Sums {
+    fn sums(&self, flows: impl Iterator<Item = Flow>) -> FlowSums {
+        let mut sums = FlowSums {
             by_bucket: vec![BucketResult::default(); self.buckets.len()],
             from_derivatives: PerScenario::default(),
             from_margins: PerScenario::default(),
             from_deposits: PerScenario::default(),
         };
-        for Line { flow, factors, changes } in flows.map(|flow| self.line(flow)) {
+        for ValuedFlow { flow, factors, changes } in flows.map(|flow| self.line(flow)) {
             let bucket = &mut sums.by_bucket[flow.timing.index_in(self.buckets)];
             bucket.net_flow += flow.net();
             for &scenario in self.scenarios {

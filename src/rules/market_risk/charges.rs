@@ -63,7 +63,7 @@ pub(in crate::rules) fn assess(context: &mut Context) -> Option<MarketRisk> {
     if method_of_date == Some(method) {
         context.rely_on(&[Reading::MethodDates]);
     }
-    if !method.is_from_2020() {
+    if method.rests_on_consultation() {
         context.note_replaced(Risk::Market, phrase::memo::CONSULTATION, phrase::memo::OF_2015, None);
     } else if method == Method::Of2024 || method_of_date == Some(Method::Of2024) {
         context.note_replaced(
@@ -150,7 +150,7 @@ fn assess_by(
     if method == Method::Of2014 {
         parts.push(Charge::part(Part::OwnSpread, gap.as_ref().map(Gap::own_spread_loss), Source::Method));
     }
-    if method.is_from_2020() {
+    if method.charges_spread_and_basis() {
         let cover = &context.submission.cover;
         credit_spread = standard_figure(context, &cover.credit_spread_var, credit_spread::assess);
         basis_risk = standard_figure(context, &cover.basis_var, basis_risk::assess);

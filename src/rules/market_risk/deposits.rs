@@ -1,7 +1,7 @@
 //! Finds the modelled deposits that count, and tells of each cap that bites.
 
 use super::flows::{Component, Flow};
-use crate::methods::deposits::{self, Capped, Profile};
+use crate::methods::deposits::{self, Capped, DepositProfile};
 use crate::model::{
     Currency, CurrencySheet, Field, Item, Message, Named, Percent, SheetForm, Timing, message, named,
 };
@@ -15,7 +15,7 @@ pub(crate) struct DepositModel {
     pub currency: Currency,
     fx: f64,
     core: f64,
-    pub reported: Profile,
+    pub reported: DepositProfile,
     pub counted: Capped,
 }
 
@@ -51,8 +51,9 @@ fn model_of(context: &mut Context, sheet: &CurrencySheet) -> Option<DepositModel
     let later = sheet
         .non_maturity_deposits()
         .filter(|p| !matches!(p.timing, Timing::Bucket(bucket) if bucket.is_first()));
-    let reported =
-        Profile(later.map(|p| (p.timing.years(parameters.open_bucket_end_years), -p.amount)).collect());
+    let reported = DepositProfile(
+        later.map(|p| (p.timing.years(parameters.open_bucket_end_years), -p.amount)).collect(),
+    );
     let has_profile = reported.amount() > 0.0 && reported.mean_term() > 0.0;
     let (stated, needed) = match (context.submission.cover.deposit_model.is_yes(), sheet.core_deposits.get())
     {

@@ -41,16 +41,20 @@ pub(super) fn assess(context: &mut Context) -> Option<Vec<Foundation>> {
 
 fn by_foundation<'a>(context: &mut Context<'a>) -> Vec<(Owner<'a>, Vec<&'a PensionFlow>)> {
     #[derive(Default)]
-    struct Gathered<'a> {
+    struct FoundationInputs<'a> {
         name: String,
         rows: Vec<&'a PensionRow>,
         flows: Vec<&'a PensionFlow>,
     }
     let submission = context.submission;
-    let mut by_name: BTreeMap<String, Gathered> = BTreeMap::new();
+    let mut by_name: BTreeMap<String, FoundationInputs> = BTreeMap::new();
     for row in &submission.pension_rows {
         if let Some(name) = context.findings.require(&row.foundation, Column::Foundation) {
-            by_name.entry(folded(&name)).or_insert(Gathered { name, ..Gathered::default() }).rows.push(row);
+            by_name
+                .entry(folded(&name))
+                .or_insert(FoundationInputs { name, ..FoundationInputs::default() })
+                .rows
+                .push(row);
         }
     }
     for flow in &submission.pension_flows {
@@ -61,7 +65,7 @@ fn by_foundation<'a>(context: &mut Context<'a>) -> Vec<(Owner<'a>, Vec<&'a Pensi
     let sheet = submission.place_of(SheetKind::PensionRisk);
     by_name
         .into_values()
-        .map(|Gathered { name, rows, flows }| (Owner::new(context, name, rows, &sheet), flows))
+        .map(|FoundationInputs { name, rows, flows }| (Owner::new(context, name, rows, &sheet), flows))
         .collect()
 }
 

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::figures::{Group, Published, Restatement, Stacks};
-use crate::methods::capital_stack::{Capital, Inputs};
+use crate::methods::capital_stack::{Capital, StackInputs};
 use crate::model::{
     CsvColumn, Decision, Dossier, KeptParameters, Level, Quarter, QuarterlyFigures, Term, folded,
     institution_key,
@@ -162,7 +162,7 @@ impl<'a> Sources<'a> {
             return Err(lacking(figures, column));
         }
         let inputs =
-            Inputs { figures, decision, kept: self.parameters_of(decision, parameters)?, parameters };
+            StackInputs { figures, decision, kept: self.parameters_of(decision, parameters)?, parameters };
         Ok(Capital::all_under(&parameters.publication)
             .iter()
             .map(|&capital| (capital, inputs.stack(capital)))

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use super::culprit;
 use super::doubts::{Doubt, Doubts};
 use super::sums::Measured;
-use crate::language::{Language, phrase, shortened};
+use crate::language::{Language, phrase};
 use crate::model::{Localised, OneValue, Percent, Quantity, Words};
 use crate::parameters::PERCENT;
 use crate::rules::context::Context;
@@ -17,25 +17,6 @@ pub(crate) struct Comparison {
     pub reference: Measured,
     /// The usual shares of the reference.
     pub(super) range: RangeInclusive<f64>,
-}
-
-impl Measured {
-    pub fn name(&self, language: Language) -> String {
-        let name = self.quantity.name(language);
-        self.owner
-            .as_ref()
-            .map_or_else(|| name.to_owned(), |owner| format!("{name} ({})", shortened(owner, 60)))
-    }
-
-    pub(super) fn name_within_sentence(&self, language: Language) -> String {
-        let name = self.name(language);
-        // As in "Tier 1" and "Pillar 2".
-        if name.split(' ').nth(1).is_some_and(|word| word.parse::<u8>().is_ok()) {
-            return name;
-        }
-        let mut letters = name.chars();
-        letters.next().into_iter().flat_map(char::to_lowercase).chain(letters).collect()
-    }
 }
 
 impl Comparison {
@@ -119,27 +100,6 @@ impl Comparison {
     /// A doubt that says no more than the comparison itself, if it fails.
     pub(super) fn doubt(&self) -> Option<Doubt> {
         (!self.is_as_expected()).then(|| self.doubt_at(&self.reference, None))
-    }
-}
-
-impl Quantity {
-    /// It, and the sums that are made from the same cells.
-    pub(super) fn with_its_kin(self) -> Vec<Self> {
-        use Quantity::*;
-        const KINS: [&[Quantity]; 4] = [
-            &[ObligationFlows, AssetFlows],
-            &[NominalAssets, Funding, PooledFunding, Securities, Deposits],
-            &[ListedNames, LargestName, UnexpectedLosses],
-            &[
-                PensionAssets,
-                Obligations,
-                PensionBonds,
-                ReportedRequirement,
-                InsuranceRisks,
-                LargestAdjustment,
-            ],
-        ];
-        KINS.into_iter().find(|kin| kin.contains(&self)).map_or(vec![self], <[_]>::to_vec)
     }
 }
 

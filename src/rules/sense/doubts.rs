@@ -35,7 +35,7 @@ impl Doubt {
             && (self.blames_all || later.rests_on.iter().any(|quantity| self.blames.contains(quantity)))
     }
 
-    fn take_in(&mut self, later: Self) {
+    fn absorb(&mut self, later: Self) {
         match later.clause {
             Some(clause) => self.finding.add_consequence(clause),
             None => self.finding.stand_for(&later.finding),
@@ -49,7 +49,7 @@ pub(super) struct Doubts(Vec<Doubt>);
 impl Doubts {
     pub fn add(&mut self, doubt: Doubt) {
         match self.0.iter_mut().find(|earlier| earlier.explains(&doubt)) {
-            Some(cause) => cause.take_in(doubt),
+            Some(cause) => cause.absorb(doubt),
             None => self.0.push(doubt),
         }
     }
@@ -57,7 +57,7 @@ impl Doubts {
     /// For a slip that may be repeated on many rows or sheets. The first finding names the others' cells.
     pub fn add_repeatable(&mut self, doubt: Doubt) {
         match self.0.iter_mut().find(|earlier| earlier.finding.is_like(&doubt.finding)) {
-            Some(first) => first.take_in(doubt),
+            Some(first) => first.absorb(doubt),
             None => self.0.push(doubt),
         }
     }
@@ -65,7 +65,7 @@ impl Doubts {
     /// For a doubt about the add-on, which any slip may explain.
     pub fn add_result(&mut self, doubt: Option<Doubt>) {
         match (doubt, self.0.first_mut()) {
-            (Some(doubt), Some(first)) => first.take_in(doubt),
+            (Some(doubt), Some(first)) => first.absorb(doubt),
             (doubt, _) => self.0.extend(doubt),
         }
     }

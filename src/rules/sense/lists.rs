@@ -15,7 +15,7 @@ use crate::rules::context::Context;
 pub(super) fn check(context: &Context, doubts: &mut Doubts) {
     let submission = context.submission;
     let mut found = Vec::new();
-    if context.parameters.market_risk.method.is_from_2020() {
+    if context.parameters.market_risk.method.charges_spread_and_basis() {
         for holding in &submission.holdings {
             found.extend(blank_rating(context, holding).into_iter().chain(term(context, holding)));
         }

@@ -28,14 +28,14 @@ const HOLDINGS: [PensionItem; 10] = [
 ];
 
 #[derive(Default)]
-struct Foundation<'a> {
+struct FoundationRows<'a> {
     /// `None` for all of them together.
     name: Option<String>,
     rows: Vec<&'a PensionRow>,
     flows: Vec<&'a PensionFlow>,
 }
 
-impl<'a> Foundation<'a> {
+impl<'a> FoundationRows<'a> {
     fn all_together(context: &Context<'a>) -> Self {
         Self { rows: context.submission.pension_rows.iter().collect(), ..Self::default() }
     }
@@ -110,10 +110,10 @@ impl<'a> Foundation<'a> {
 
 /// The bank's own part of all foundations.
 pub(super) fn add_sums(context: &Context, sums: &mut Sums) {
-    let foundations = Foundation::each(context);
+    let foundations = FoundationRows::each(context);
     for (quantity, of) in [
-        (Quantity::Obligations, Foundation::obligations as fn(&_) -> _),
-        (Quantity::PensionAssets, Foundation::assets),
+        (Quantity::Obligations, FoundationRows::obligations as fn(&_) -> _),
+        (Quantity::PensionAssets, FoundationRows::assets),
     ] {
         let parts: Vec<(f64, Measured)> = foundations
             .iter()
@@ -130,7 +130,7 @@ pub(super) fn comparisons(context: &Context) -> Vec<Comparison> {
     let limits = &context.parameters.sense;
     let curve = context.quiet_row(Currency::SEK).and_then(|row| Curve::bootstrap(&row.quotes));
     let mut comparisons = Vec::new();
-    for foundation in Foundation::each(context) {
+    for foundation in FoundationRows::each(context) {
         let obligations = foundation.obligations();
         let payments =
             foundation.discounted(Quantity::ObligationFlows, curve.as_ref(), |flow| flow.obligations);
@@ -170,7 +170,7 @@ pub(super) fn check(context: &Context, doubts: &mut Doubts) {
     // The calculated route, and the method of 2014, say themselves what they make of such a row.
     let is_told = context.findings.has(Code::AssetsTakenAsTypeC)
         || context.parameters.pension_risk.method == PensionMethod::Of2014;
-    for foundation in Foundation::each(context)
+    for foundation in FoundationRows::each(context)
         .iter()
         .filter(|foundation| !is_told || foundation.name.is_some() && foundation.flows.is_empty())
     {

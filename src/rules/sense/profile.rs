@@ -21,7 +21,7 @@ pub(crate) struct Profile {
     pub(super) sums: Sums,
     pub(super) is_from_return: bool,
     /// Each row of each bucket sheet.
-    pub(super) rows: BTreeMap<RowKey, Vec<Amount>>,
+    pub(super) rows: BTreeMap<RowKey, Vec<BucketAmount>>,
     pub(super) currencies: BTreeMap<Currency, CurrencyProfile>,
     pub(super) sectors: BTreeMap<Sector, (f64, Place)>,
     pub(super) regions: BTreeMap<Region, (f64, Place)>,
@@ -41,7 +41,7 @@ pub(super) struct RowKey {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Amount {
+pub(super) struct BucketAmount {
     /// As it is typed, with liabilities positive.
     pub kronor: f64,
     pub bucket: Bucket,
@@ -102,13 +102,13 @@ impl Profile {
     }
 }
 
-fn rows(sheets: &[Converted]) -> BTreeMap<RowKey, Vec<Amount>> {
-    let mut rows: BTreeMap<_, Vec<Amount>> = BTreeMap::new();
+fn rows(sheets: &[Converted]) -> BTreeMap<RowKey, Vec<BucketAmount>> {
+    let mut rows: BTreeMap<_, Vec<BucketAmount>> = BTreeMap::new();
     for sheet in sheets {
         for position in sheet.sheet.positions.bucketed() {
             if let (Some(payment), Timing::Bucket(bucket)) = (position.payment, position.timing) {
                 let key = RowKey { currency: sheet.sheet.currency, payment, item: position.item };
-                rows.entry(key).or_default().push(Amount {
+                rows.entry(key).or_default().push(BucketAmount {
                     kronor: sheet.kronor(position),
                     bucket,
                     cell: position.cell,

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use crate::language::{Language, shortened};
 use crate::methods::numerics::sum;
 use crate::model::{
     Currency, CurrencySheet, ExposureClass, Input, Item, Place, Position, Quantity, Sector, SheetKind, Side,
@@ -21,6 +22,23 @@ pub(crate) struct Measured {
 }
 
 impl Measured {
+    pub fn name(&self, language: Language) -> String {
+        let name = self.quantity.name(language);
+        self.owner
+            .as_ref()
+            .map_or_else(|| name.to_owned(), |owner| format!("{name} ({})", shortened(owner, 60)))
+    }
+
+    pub(super) fn name_within_sentence(&self, language: Language) -> String {
+        let name = self.name(language);
+        // As in "Tier 1" and "Pillar 2".
+        if name.split(' ').nth(1).is_some_and(|word| word.parse::<u8>().is_ok()) {
+            return name;
+        }
+        let mut letters = name.chars();
+        letters.next().into_iter().flat_map(char::to_lowercase).chain(letters).collect()
+    }
+
     /// `None` if there are no parts.
     pub(super) fn sum_of<'p>(
         quantity: Quantity,
@@ -66,18 +84,18 @@ impl<'a> Converted<'a> {
     }
 
     /// The nominal amounts of those of a side's items that `count`.
-    pub fn nominal(self, side: Side, counts: impl Fn(Item) -> bool) -> Part {
+    pub fn nominal(self, side: Side, counts: impl Fn(Item) -> bool) -> Subtotal {
         let sums = self.sheet.nominal(side).filter(|sum| counts(sum.item));
         let size = |position: &&Position| (position.amount.abs().to_bits(), position.cell);
         let largest = sums.clone().map(|sum| &sum.largest).max_by_key(size);
-        Part {
+        Subtotal {
             kronor: sum(sums.map(|sum| self.kronor(&Position { amount: sum.amount, ..sum.largest }))),
             largest: largest.map_or(0.0, |position| self.kronor(position)),
             place: self.place_of(largest.into_iter()),
         }
     }
 
-    pub fn side(self, side: Side) -> Part {
+    pub fn side(self, side: Side) -> Subtotal {
         self.nominal(side, |_| true)
     }
 
@@ -89,7 +107,7 @@ impl<'a> Converted<'a> {
 }
 
 /// Some of a sheet's amounts, in kronor: their sum, and the largest of them with its cell.
-pub(super) struct Part {
+pub(super) struct Subtotal {
     pub kronor: f64,
     pub largest: f64,
     pub place: Place,
@@ -157,7 +175,7 @@ fn on_currency_sheets(context: &Context) -> [Option<Measured>; 6] {
     let sheets = Converted::all(context);
     let nominal = |quantity, side: Side, counts: fn(Currency, Item) -> bool| {
         let of_sheet = |sheet: &Converted| sheet.nominal(side, |item| counts(sheet.sheet.currency, item));
-        let parts: Vec<Part> = sheets.iter().map(of_sheet).collect();
+        let parts: Vec<Subtotal> = sheets.iter().map(of_sheet).collect();
         Measured::sum_of(quantity, parts.iter().map(|part| (part.kronor, &part.place)))
     };
     let core = sheets.iter().filter_map(|sheet| {
@@ -187,7 +205,7 @@ fn on_currency_sheets(context: &Context) -> [Option<Measured>; 6] {
 /// The sheets that only the methods from 2020 use.
 fn for_market_risk(context: &Context) -> Vec<Option<Measured>> {
     let submission = context.submission;
-    if !context.parameters.market_risk.method.is_from_2020() {
+    if !context.parameters.market_risk.method.charges_spread_and_basis() {
         return Vec::new();
     }
     // An unknown rate makes the sum unknown.

@@ -13,7 +13,7 @@ use crate::register::Observer;
 use crate::register::scan::MARKET_FILE;
 use crate::report::bad_rows;
 use crate::report::flows::FlowFile;
-use crate::rules::contracts::Terms;
+use crate::rules::contracts::MarketTerms;
 use crate::workflow::{Error, Settings, lists};
 
 pub(super) fn fill(request: &Request, settings: &Settings, observer: &dyn Observer) -> Result<Filled, Error> {
@@ -31,7 +31,7 @@ pub(super) fn fill(request: &Request, settings: &Settings, observer: &dyn Observ
         Err(finding) => return Ok(finding.into()),
     };
     let parameters = assessor.parameters().on(date).map_err(Error::Internal)?;
-    let terms = Terms::new(date, assessor.market.as_deref(), parameters.checks.market_days_back);
+    let terms = MarketTerms::new(date, assessor.market.as_deref(), parameters.checks.market_days_back);
     let mut reader = ListReader::new(labels, date);
 
     let lists::AddedUp { ledger, findings, bad_rows, unknown_words } =
@@ -92,7 +92,7 @@ fn market_file(request: &Request, settings: &Settings) -> Result<Option<PathBuf>
 fn write_flows(
     request: &Request,
     reader: &mut ListReader,
-    terms: &Terms,
+    terms: &MarketTerms,
     mut flows: FlowFile<&mut File>,
     observer: &dyn Observer,
 ) -> io::Result<()> {

@@ -27,7 +27,7 @@ pub(crate) enum Event {
 
 /// What a fault is with.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Subject {
+pub(super) enum Troubled {
     Market,
     Inbox,
     Output,
@@ -37,7 +37,7 @@ pub(super) enum Subject {
 #[derive(Default)]
 pub(super) struct Log {
     events: Vec<Event>,
-    faults: BTreeMap<Subject, Vec<String>>,
+    faults: BTreeMap<Troubled, Vec<String>>,
     had_faults: bool,
     pub passed_over: HashSet<PathBuf>,
 }
@@ -48,7 +48,7 @@ impl Log {
     }
 
     /// These are the subject's faults now. Those that it did not have before are told.
-    pub fn set_faults(&mut self, subject: Subject, faults: impl IntoIterator<Item = String>) {
+    pub fn set_faults(&mut self, subject: Troubled, faults: impl IntoIterator<Item = String>) {
         let earlier = self.faults.remove(&subject).unwrap_or_default();
         let faults: Vec<String> = faults.into_iter().collect();
         self.events.extend(faults.iter().filter(|fault| !earlier.contains(fault)).cloned().map(Event::Fault));
@@ -59,7 +59,7 @@ impl Log {
 
     pub fn forget_files_but(&mut self, is_pending: impl Fn(&PathBuf) -> bool) {
         self.faults.retain(|subject, _| match subject {
-            Subject::File(path) => is_pending(path),
+            Troubled::File(path) => is_pending(path),
             _ => true,
         });
     }

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::time::Instant;
 
-use super::events::{Event, Log, Subject};
+use super::events::{Event, Log, Troubled};
 use super::queue::{QUIET, RETRY};
 use crate::assessor::Assessor;
 use crate::language::Language;
@@ -33,13 +33,13 @@ impl MarketWatch {
         let stamp = match disk::inspect(&self.path) {
             Ok(facts) => facts.map(Stamp::of),
             Err(error) => {
-                log.set_faults(Subject::Market, [error.to_string()]);
+                log.set_faults(Troubled::Market, [error.to_string()]);
                 return false;
             }
         };
         if stamp == self.read {
             self.change = None;
-            log.set_faults(Subject::Market, []);
+            log.set_faults(Troubled::Market, []);
             return true;
         }
         let due = match self.change {
@@ -53,13 +53,13 @@ impl MarketWatch {
         match self.assessor.load_market(&self.path) {
             Ok(()) => log.tell(Event::MarketChanged(self.path.clone())),
             Err(error) if stamp.is_some() && matches!(error.problem, Problem::Unreadable(_)) => {
-                log.set_faults(Subject::Market, [error.to_string()]);
+                log.set_faults(Troubled::Market, [error.to_string()]);
                 self.change = Some((stamp, now + RETRY));
                 return false;
             }
             Err(error) => log.tell(Event::MarketKept(error.to_string())),
         }
-        log.set_faults(Subject::Market, []);
+        log.set_faults(Troubled::Market, []);
         self.read = stamp;
         self.change = None;
         true

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use rayon::prelude::*;
 
-use super::events::{Event, Log, Subject};
+use super::events::{Event, Log, Troubled};
 use super::market::MarketWatch;
 use super::queue::{QUIET, Queue, RETRY};
 use crate::assessment::Assessment;
@@ -92,7 +92,7 @@ impl Watcher {
     }
 
     fn tell_of(&mut self, scan: &Scan) {
-        self.log.set_faults(Subject::Inbox, scan.unreadable.iter().map(ToString::to_string));
+        self.log.set_faults(Troubled::Inbox, scan.unreadable.iter().map(ToString::to_string));
         for (path, why) in &scan.passed_over {
             if self.log.passed_over.insert(path.clone()) && !disk::is_same_file(path, &self.market.path) {
                 self.log.tell(Event::PassedOver(self.relative(path), *why));
@@ -106,7 +106,7 @@ impl Watcher {
 
     fn fail(&mut self, file: &Dropped, error: &dyn std::fmt::Display, now: Instant) {
         let fault = format!("{}: {error}", self.relative(&file.path).display());
-        self.log.set_faults(Subject::File(file.path.clone()), [fault]);
+        self.log.set_faults(Troubled::File(file.path.clone()), [fault]);
         self.queue.postpone(&file.path, now);
     }
 
@@ -206,7 +206,7 @@ impl Watcher {
         match self.try_to_file(&files, arrivals, digest, now, observer) {
             Ok(()) | Err(register::Error::Stopped) => {}
             Err(error) => {
-                self.log.set_faults(Subject::Output, [error.to_string()]);
+                self.log.set_faults(Troubled::Output, [error.to_string()]);
                 files.iter().for_each(|file| self.queue.postpone(&file.path, now));
                 self.index_due = Some(now + RETRY);
             }
@@ -254,7 +254,7 @@ impl Watcher {
             .iter()
             .map(ToString::to_string)
             .chain(index.overview_is_old.map(|error| error.to_string()));
-        self.log.set_faults(Subject::Output, faults);
+        self.log.set_faults(Troubled::Output, faults);
         Ok(())
     }
 }

@@ -12,7 +12,7 @@ use super::xml::{self, Node};
 use crate::language::phrase;
 use crate::model::{Finding, Labels};
 use crate::read::grid::Workbook;
-use styles::Styles;
+use styles::OdsStyles;
 
 pub(super) const MANIFEST: &str = "META-INF/manifest.xml";
 const CONTENT: &str = "content.xml";
@@ -32,10 +32,10 @@ pub(super) fn open(mut archive: Archive, bytes: &[u8], labels: &Labels) -> Resul
     }
     let read_looks = |archive: &mut Archive| {
         let is_stale = archive.has(SETTINGS) && is_calculation_off(archive)?;
-        let mut styles = Styles::new(labels);
+        let mut styles = OdsStyles::new(labels);
         if archive.has(STYLES) {
             xml::walk(archive.part(STYLES)?, |node| {
-                styles.take_in(&node);
+                styles.read_node(&node);
                 Ok(())
             })?;
         }

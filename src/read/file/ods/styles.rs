@@ -11,7 +11,7 @@ const NUMBER_STYLES: [&str; 3] = ["number-style", "percentage-style", "currency-
 
 /// What a style does not set is its parent's.
 #[derive(Default)]
-struct Style {
+struct OdsStyle {
     parent: Option<String>,
     format: Option<String>,
     is_struck: Option<bool>,
@@ -29,11 +29,11 @@ struct OpenFormat {
     for_positives: Option<String>,
 }
 
-pub(super) struct Styles<'a> {
+pub(super) struct OdsStyles<'a> {
     labels: &'a Labels,
-    styles: HashMap<String, Style>,
+    styles: HashMap<String, OdsStyle>,
     formats: HashMap<String, NumberFormat>,
-    open_style: Option<(String, Style)>,
+    open_style: Option<(String, OdsStyle)>,
     open_format: Option<OpenFormat>,
 }
 
@@ -41,18 +41,18 @@ fn owned(element: &Element, attribute: &str) -> Option<String> {
     element.attribute(attribute).map(|value| value.into_owned())
 }
 
-impl<'a> Styles<'a> {
+impl<'a> OdsStyles<'a> {
     pub fn new(labels: &'a Labels) -> Self {
         Self { labels, styles: HashMap::new(), formats: HashMap::new(), open_style: None, open_format: None }
     }
 
-    pub fn take_in(&mut self, node: &Node) {
+    pub fn read_node(&mut self, node: &Node) {
         match node {
             Node::Start(element) if element.is("style") => {
-                let style = Style {
+                let style = OdsStyle {
                     parent: owned(element, "parent-style-name"),
                     format: owned(element, "data-style-name"),
-                    ..Style::default()
+                    ..OdsStyle::default()
                 };
                 self.open_style = owned(element, "name").map(|name| (name, style));
             }
@@ -82,7 +82,7 @@ impl<'a> Styles<'a> {
             }
             _ => {
                 if let Some(open) = &mut self.open_format {
-                    open.take_in(node);
+                    open.read_node(node);
                 }
             }
         }
@@ -105,7 +105,7 @@ impl<'a> Styles<'a> {
 }
 
 impl OpenFormat {
-    fn take_in(&mut self, node: &Node) {
+    fn read_node(&mut self, node: &Node) {
         match node {
             Node::Start(element) if ["number", "scientific-number", "fraction"].contains(&element.name()) => {
                 self.code +=

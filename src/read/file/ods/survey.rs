@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::io::BufRead;
 
-use super::styles::Styles;
+use super::styles::OdsStyles;
 use crate::model::Finding;
 use crate::read::file::dense::Extent;
 use crate::read::file::xml::{self, Element, Node};
@@ -11,7 +11,7 @@ use crate::read::grid::{Appearance, Look, PercentSign, RichText};
 use crate::read::limits::Limit;
 
 #[derive(Default)]
-pub(super) struct Survey {
+pub(super) struct OdsSurvey {
     /// By the sheets' names.
     pub appearances: HashMap<String, Appearance>,
     pub counts_from_1904: bool,
@@ -31,7 +31,7 @@ struct OpenSheet {
 }
 
 #[derive(Default)]
-struct OpenCell {
+struct OpenOdsCell {
     repeats: u64,
     look: Option<Look>,
     is_filled: bool,
@@ -51,15 +51,19 @@ fn is_hidden(element: &Element) -> bool {
     element.attribute("visibility").is_some_and(|visibility| visibility != "visible")
 }
 
-pub(super) fn survey(content: impl BufRead, mut styles: Styles, is_stale: bool) -> Result<Survey, Finding> {
-    let mut survey = Survey::default();
+pub(super) fn survey(
+    content: impl BufRead,
+    mut styles: OdsStyles,
+    is_stale: bool,
+) -> Result<OdsSurvey, Finding> {
+    let mut survey = OdsSurvey::default();
     let mut extent = Extent::default();
     let mut sheet = OpenSheet::default();
-    let mut cell = OpenCell::default();
+    let mut cell = OpenOdsCell::default();
     let mut is_in_body = false;
     xml::walk(content, |node| {
         if !is_in_body {
-            styles.take_in(&node);
+            styles.read_node(&node);
         }
         let look_named =
             |element: &Element, attribute| element.attribute(attribute).map(|name| styles.look(&name));
@@ -113,7 +117,7 @@ pub(super) fn survey(content: impl BufRead, mut styles: Styles, is_stale: bool) 
     Ok(survey)
 }
 
-impl OpenCell {
+impl OpenOdsCell {
     fn add_text(&mut self, text: &str) {
         self.text_size = self.text_size.saturating_add(text.len() as u64);
         if let Some(font) = self.fonts.last()
@@ -148,9 +152,9 @@ impl OpenSheet {
         Limit::Rows.check(self.stored_rows)
     }
 
-    fn begin_cell(&mut self, element: &Element, look: Option<Look>) -> Result<OpenCell, Finding> {
+    fn begin_cell(&mut self, element: &Element, look: Option<Look>) -> Result<OpenOdsCell, Finding> {
         if element.size() == 0 {
-            return Ok(OpenCell { repeats: 1, ..OpenCell::default() });
+            return Ok(OpenOdsCell { repeats: 1, ..OpenOdsCell::default() });
         }
         let beyond = |name| element.number(name).unwrap_or(1).saturating_sub(1);
         let last = (
@@ -162,7 +166,7 @@ impl OpenSheet {
         }
         let has = |name| element.attribute(name).is_some();
         let texts = ["formula", "string-value"].iter().filter_map(|name| element.attribute(name));
-        Ok(OpenCell {
+        Ok(OpenOdsCell {
             repeats: element.number("number-columns-repeated").unwrap_or(1).max(1),
             look,
             is_filled: ["value-type", "value", "formula", "string-value", "date-value"].into_iter().any(has),
@@ -170,11 +174,11 @@ impl OpenSheet {
             is_percentage: element.has("value-type", "percentage"),
             has_result: element.has("value-type", "string"),
             text_size: texts.map(|text| text.len() as u64).sum(),
-            ..OpenCell::default()
+            ..OpenOdsCell::default()
         })
     }
 
-    fn end_cell(&mut self, cell: &OpenCell, extent: &mut Extent, is_stale: bool) -> Result<(), Finding> {
+    fn end_cell(&mut self, cell: &OpenOdsCell, extent: &mut Extent, is_stale: bool) -> Result<(), Finding> {
         let columns = self.column..self.column.saturating_add(cell.repeats);
         let rows = self.row..self.row.saturating_add(self.row_repeats);
         self.column = columns.end;

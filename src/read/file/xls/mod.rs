@@ -10,6 +10,7 @@ use std::io::Cursor;
 use calamine::{Xls, XlsError, XlsOptions};
 
 use super::dense;
+use super::faults::through_calamine;
 use super::faults::{damaged, protected};
 use crate::language::phrase;
 use crate::model::{Finding, Labels};
@@ -27,9 +28,11 @@ pub(super) fn open(
     let mut options = XlsOptions::default();
     // Values and formulas are one rectangle each.
     options.max_cells = 2 * MOST_SPANNED_CELLS as usize;
-    let source = Xls::new_with_options(Cursor::new(bytes), options).map_err(|error| match error {
-        XlsError::Password => protected(phrase::protection::PASSWORD),
-        other => damaged(other),
+    let source = through_calamine(|| {
+        Xls::new_with_options(Cursor::new(bytes), options).map_err(|error| match error {
+            XlsError::Password => protected(phrase::protection::PASSWORD),
+            other => damaged(other),
+        })
     })?;
     // Names are calamine's, since it knows the code pages of older files.
     let names = calamine::Reader::sheet_names(&source);

@@ -35,17 +35,17 @@ const OTHER_CELLS: [u16; 5] = [0x00d6, 0x0203, 0x0204, 0x0205, 0x027e];
 const EXCEL_97: u64 = 0x0600;
 
 #[derive(Clone, Copy)]
-struct Record<'a> {
+struct BiffRecord<'a> {
     offset: usize,
     kind: u16,
     data: &'a [u8],
 }
 
-fn records(stream: &[u8]) -> impl Iterator<Item = Record<'_>> + Clone {
+fn records(stream: &[u8]) -> impl Iterator<Item = BiffRecord<'_>> + Clone {
     let record_at = move |offset: usize| {
         let size = number_at(stream, offset + 2, 2) as usize;
         let data = stream.get(offset + 4..offset + 4 + size)?;
-        Some(Record { offset, kind: number_at(stream, offset, 2) as u16, data })
+        Some(BiffRecord { offset, kind: number_at(stream, offset, 2) as u16, data })
     };
     std::iter::successors(record_at(0), move |record| record_at(record.offset + 4 + record.data.len()))
 }
@@ -59,11 +59,11 @@ fn flagged_text(data: &[u8], flag_at: usize) -> String {
 }
 
 /// The file stores the result "" and no result alike.
-fn is_formula_without_result(record: &Record) -> bool {
+fn is_formula_without_result(record: &BiffRecord) -> bool {
     number_at(record.data, 12, 2) == 0xffff && number_at(record.data, 6, 1) == 3
 }
 
-struct Survey<'a> {
+struct XlsSurvey<'a> {
     extent: Extent,
     styles: Styles<'a>,
     text_lengths: Vec<usize>,
@@ -75,11 +75,11 @@ struct Survey<'a> {
 
 /// The appearances are in the order that the sheets are listed in.
 pub(super) fn survey(stream: &[u8], has_summary: bool, labels: &Labels) -> Result<Vec<Appearance>, Finding> {
-    let is_stale = |record: Record| {
+    let is_stale = |record: BiffRecord| {
         record.kind == CALCULATION_UNFINISHED
             || record.kind == CALCULATION_MODE && number_at(record.data, 0, 2) == 0
     };
-    let mut survey = Survey {
+    let mut survey = XlsSurvey {
         extent: Extent::default(),
         styles: Styles::new(labels),
         text_lengths: Vec::new(),
@@ -150,16 +150,16 @@ pub(super) fn survey(stream: &[u8], has_summary: bool, labels: &Labels) -> Resul
                     survey.text_lengths.push(text.length);
                 }
             }
-            (_, Some(index)) if depth == 1 => survey.take_in(record, &mut appearances[index])?,
+            (_, Some(index)) if depth == 1 => survey.read_record(record, &mut appearances[index])?,
             // A chart's copies of its values are no cells, but count towards the limits.
-            _ => survey.take_in(record, &mut Appearance::default())?,
+            _ => survey.read_record(record, &mut Appearance::default())?,
         }
     }
     if sheet.is_some() || !sheet_starts.is_empty() { Err(damaged("BIFF")) } else { Ok(appearances) }
 }
 
-impl Survey<'_> {
-    fn take_in(&mut self, record: Record, appearance: &mut Appearance) -> Result<(), Finding> {
+impl XlsSurvey<'_> {
+    fn read_record(&mut self, record: BiffRecord, appearance: &mut Appearance) -> Result<(), Finding> {
         let data = record.data;
         let field = |at| number_at(data, at, 2);
         let (row, column) = (field(0), field(2));
@@ -208,7 +208,7 @@ impl Survey<'_> {
     }
 
     /// Whether the result is "", or a text that follows in a record of its own and may be "".
-    fn gave_text(&self, formula: &Record) -> bool {
+    fn gave_text(&self, formula: &BiffRecord) -> bool {
         let text_follows = number_at(formula.data, 12, 2) == 0xffff && number_at(formula.data, 6, 1) == 0;
         self.was_calculated && (text_follows || is_formula_without_result(formula))
     }

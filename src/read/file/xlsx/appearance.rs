@@ -18,7 +18,7 @@ pub(super) fn read(
     is_stale: bool,
     labels: &Labels,
 ) -> Result<HashMap<String, Appearance>, Finding> {
-    let mut shared = Shared { styles: Styles::new(labels), texts: HashMap::new(), is_stale };
+    let mut shared = SharedLooks { styles: Styles::new(labels), texts: HashMap::new(), is_stale };
     let styles_part = package.usual_part("styles");
     if archive.has(&styles_part) {
         read_styles(archive.part(&styles_part)?, &mut shared.styles)?;
@@ -34,7 +34,7 @@ pub(super) fn read(
     Ok(appearances)
 }
 
-struct Shared<'a> {
+struct SharedLooks<'a> {
     styles: Styles<'a>,
     /// The shared texts whose fonts matter, by number.
     texts: HashMap<u64, RichText>,
@@ -89,7 +89,7 @@ struct Runs {
 }
 
 impl Runs {
-    fn take_in(&mut self, node: &Node) {
+    fn read_node(&mut self, node: &Node) {
         match node {
             Node::Start(element) if element.is("r") => {
                 self.font = Look::default();
@@ -117,7 +117,7 @@ fn read_shared_texts(part: impl BufRead) -> Result<HashMap<u64, RichText>, Findi
             }
             number += 1;
         } else {
-            runs.take_in(&node);
+            runs.read_node(&node);
         }
         Ok(())
     })?;
@@ -153,13 +153,13 @@ struct OpenCell {
     inline: Option<Runs>,
 }
 
-fn read_sheet(part: impl BufRead, shared: &Shared) -> Result<Appearance, Finding> {
+fn read_sheet(part: impl BufRead, shared: &SharedLooks) -> Result<Appearance, Finding> {
     let mut appearance = Appearance::default();
     let mut next = (0_u64, 0_u64);
     let mut cell = OpenCell::default();
     xml::walk(part, |node| {
         if let Some(runs) = &mut cell.inline {
-            runs.take_in(&node);
+            runs.read_node(&node);
         }
         match node {
             Node::Start(element) => match element.name() {

@@ -35,7 +35,7 @@ fn open_thinning_above(
     package: &Package,
     labels: &Labels,
 ) -> Result<Workbook, Finding> {
-    let contents = Contents::read(&mut archive, package)?;
+    let contents = WorkbookPart::read(&mut archive, package)?;
     archive.check_sizes(&package.parts_read(contents.sheet_parts.values()))?;
     let thinned = thin_sheets(&mut archive, &contents.sheet_parts, size)?;
     if !thinned.is_empty() {
@@ -59,7 +59,7 @@ fn open_thinning_above(
 fn read(
     mut archive: Archive,
     package: &Package,
-    contents: &Contents,
+    contents: &WorkbookPart,
     labels: &Labels,
 ) -> Result<(Workbook, HashMap<String, Appearance>), Finding> {
     archive.verified(
@@ -113,7 +113,7 @@ fn read_values(bytes: Guarded, awaits_calculation: bool) -> Result<Workbook, Fin
 
 /// What the workbook's own part says beyond what calamine passes on.
 #[derive(Default)]
-struct Contents {
+struct WorkbookPart {
     /// A script wrote the file and left the formulas for Excel to work out.
     awaits_calculation: bool,
     /// It was saved with calculation off or unfinished.
@@ -122,7 +122,7 @@ struct Contents {
     sheet_parts: BTreeMap<String, String>,
 }
 
-impl Contents {
+impl WorkbookPart {
     fn read(archive: &mut Archive, package: &Package) -> Result<Self, Finding> {
         let mut contents = Self::default();
         let mut sheets = 0;

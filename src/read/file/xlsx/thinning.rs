@@ -77,14 +77,14 @@ impl Thinner {
     fn take_rows(&mut self, xml: &mut Vec<u8>) {
         let mut start = 0;
         for end in memmem::find_iter(xml, ROW_END).map(|at| at + ROW_END.len()) {
-            self.take_in(&xml[start..end]);
+            self.read_row(&xml[start..end]);
             start = end;
         }
         xml.drain(..start);
     }
 
     /// `xml` runs from the end of one row to the end of the next.
-    fn take_in(&mut self, xml: &[u8]) {
+    fn read_row(&mut self, xml: &[u8]) {
         let index = self.row.parse(xml).filter(|index| self.is_in_data && *index >= self.rows_passed);
         let Some(index) = index else { return self.leave(xml) };
         if self.row.pattern != self.latest.0 {

@@ -23,9 +23,10 @@ pub(in crate::rules::market_risk) fn assess(
 ) -> Option<Gap> {
     let cover = &context.submission.cover;
     let (basis, chosen) = basis::choose(context, method, sheets, basis);
-    let deposits = if method.is_from_2020() { deposits::modelled(context) } else { Vec::new() };
-    let portfolios = if method.is_from_2020() { non_performing::counted(context) } else { Vec::new() };
-    let claims_margins = method.is_from_2020() && cover.exclude_margins.is_yes();
+    let deposits = if method.allows_reliefs() { deposits::modelled(context) } else { Vec::new() };
+    let portfolios =
+        if method.counts_non_performing() { non_performing::counted(context) } else { Vec::new() };
+    let claims_margins = method.allows_reliefs() && cover.exclude_margins.is_yes();
     let excludes_margins = claims_margins && !cover.is_from_return();
     if excludes_margins {
         warn_without_margins(context, &chosen);
@@ -61,7 +62,7 @@ pub(in crate::rules::market_risk) fn assess(
         scenarios.iter().copied().filter(|scenario| *scenario != Scenario::OwnSpread).collect();
     let worst = worst(&rate_scenarios, |scenario| sum(books.iter().map(|book| book.outcomes[scenario])))?;
     let outliers =
-        if method.is_from_2020() { outliers::test(context, &plan, &books) } else { Outliers::default() };
+        if method.has_outlier_test() { outliers::test(context, &plan, &books) } else { Outliers::default() };
     let mut gap = Gap {
         basis,
         scenarios,
@@ -76,7 +77,7 @@ pub(in crate::rules::market_risk) fn assess(
         uniform_shock_bp: context.parameters.market_risk.gap.uniform_shock_bp,
         excludes_margins,
     };
-    if method.is_from_2020() {
+    if method.allows_reliefs() {
         if cover.deposit_model.is_yes() {
             gap.reliefs.push(relief(&gap, Field::DepositModel, |book| book.from_deposits));
         }

@@ -42,7 +42,7 @@ pub(super) fn choose<'l, 'a>(
     let basis = given.unwrap_or_else(|| match size_class.get() {
         Some(SizeClass::Large) => FlowBasis::Detailed,
         None if has(SheetForm::Detailed) => FlowBasis::Detailed,
-        Some(SizeClass::Small) | None if is_small() && !method.is_from_2020() => FlowBasis::Simplified,
+        Some(SizeClass::Small) | None if is_small() && method.has_simplified_form() => FlowBasis::Simplified,
         _ => FlowBasis::Buckets,
     });
     match size_class.get() {

@@ -82,7 +82,7 @@ impl Plan<'_> {
         let scenarios = Scenario::of(self.method);
         if self.basis == FlowBasis::Simplified {
             return Some(Box::new(Durations { parameters, scenarios }));
-        } else if !self.method.is_from_2020() {
+        } else if !self.method.uses_eba_shocks() {
             let row = context.market_row(currency, place)?;
             if row.quotes.iter().any(|quote| quote.rate < 0.0) {
                 context.report(message::FloorRaisesRates { currencies: row.currency }.finding());

@@ -15,15 +15,15 @@ pub(super) fn note(context: &mut Context, method: Method, gap: &Gap, chosen: &[&
     let used: BTreeSet<Bucket> = lines
         .filter_map(|line| if let Timing::Bucket(bucket) = line.flow.timing { Some(bucket) } else { None })
         .collect();
-    let is_from_2020 = method.is_from_2020();
+    let uses_eba_shocks = method.uses_eba_shocks();
     let is_simplified = gap.basis == FlowBasis::Simplified;
-    let has_factors = !is_from_2020 && !is_simplified;
+    let has_factors = !uses_eba_shocks && !is_simplified;
     let has_open_assets = || chosen.iter().any(|sheet_flows| sheet_flows.sheet.has(Item::NonMaturityAssets));
     let conditions = [
-        (Reading::StressSize, !is_from_2020),
-        (Reading::ShortWeight, !is_from_2020),
+        (Reading::StressSize, !uses_eba_shocks),
+        (Reading::ShortWeight, !uses_eba_shocks),
         (Reading::SimplifiedShifts, is_simplified),
-        (Reading::ZeroRates, is_from_2020 || gap.basis == FlowBasis::Detailed),
+        (Reading::ZeroRates, uses_eba_shocks || gap.basis == FlowBasis::Detailed),
         (Reading::OpenBucket, used.iter().any(|bucket| bucket.upper().is_none())),
         (
             Reading::ShortBucketFactor,
@@ -34,10 +34,13 @@ pub(super) fn note(context: &mut Context, method: Method, gap: &Gap, chosen: &[&
             has_factors && used.iter().any(|bucket| has_odd_bound(*bucket, &context.parameters.market_risk)),
         ),
         (Reading::ShockTable, method == Method::Of2020),
-        (Reading::ContinuousShocks, is_from_2020),
-        (Reading::WorstOfEight, is_from_2020),
-        (Reading::PoolShocks, is_from_2020 && gap.books.iter().any(|book| book.currency == Currency::POOLED)),
-        (Reading::NonMaturityAssets, is_from_2020 && has_open_assets()),
+        (Reading::ContinuousShocks, uses_eba_shocks),
+        (Reading::WorstOfEight, uses_eba_shocks),
+        (
+            Reading::PoolShocks,
+            uses_eba_shocks && gap.books.iter().any(|book| book.currency == Currency::POOLED),
+        ),
+        (Reading::NonMaturityAssets, uses_eba_shocks && has_open_assets()),
     ];
     for (reading, applies) in conditions {
         if applies {

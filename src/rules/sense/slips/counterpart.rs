@@ -3,7 +3,7 @@
 //! A side of the sheets is a steady share of total assets, since real business moves another row or the total too.
 //! If the share is off by about what one cell, row or sheet has changed, that one is doubted.
 
-use super::rows::{DOUBLED, Row, Rows, TENFOLD, doubt, gross, growth_of};
+use super::rows::{ComparedRow, ComparedRows, DOUBLED, TENFOLD, doubt, gross, growth_of};
 use crate::language::{Phrase, phrase};
 use crate::methods::numerics::sum;
 use crate::model::{
@@ -18,7 +18,7 @@ use crate::rules::sense::profile::RowKey;
 const MOST_LEFT: f64 = 0.5;
 
 /// The rows in `explained` have a slip of their own, and their changes are not counted again.
-pub(super) fn lacking(rows: &Rows, explained: &[RowKey]) -> Vec<Doubt> {
+pub(super) fn lacking(rows: &ComparedRows, explained: &[RowKey]) -> Vec<Doubt> {
     let doubt_side = |side| {
         let imbalance = Imbalance::of(rows, explained, side)?;
         imbalance
@@ -31,7 +31,7 @@ pub(super) fn lacking(rows: &Rows, explained: &[RowKey]) -> Vec<Doubt> {
 }
 
 /// Whether a rise in a row is large enough to show, and something else has moved with it.
-pub(super) fn is_there(rows: &Rows, row: &Row, rise: f64) -> bool {
+pub(super) fn is_there(rows: &ComparedRows, row: &ComparedRow, rise: f64) -> bool {
     let is_large = rise > rows.limits.cell_unexplained_percent * PERCENT * rows.pair.now.profile.sums.size();
     let imbalance =
         Imbalance::of(rows, &[], row.key.item.side()).filter(|_| row.key.payment == Payment::Nominal);
@@ -40,8 +40,8 @@ pub(super) fn is_there(rows: &Rows, row: &Row, rise: f64) -> bool {
 
 /// One side of the sheets against the sum that it should follow.
 struct Imbalance<'a> {
-    rows: &'a Rows<'a>,
-    suspects: Vec<&'a Row>,
+    rows: &'a ComparedRows<'a>,
+    suspects: Vec<&'a ComparedRow>,
     growth: f64,
     /// The kronor that the side has beyond its earlier share.
     excess: f64,
@@ -51,7 +51,7 @@ struct Imbalance<'a> {
 }
 
 impl<'a> Imbalance<'a> {
-    fn of(rows: &'a Rows, explained: &[RowKey], side: Side) -> Option<Self> {
+    fn of(rows: &'a ComparedRows, explained: &[RowKey], side: Side) -> Option<Self> {
         let pair = rows.pair;
         let (quantity, other_side) = match side {
             Side::Assets => (Quantity::NominalAssets, Quantity::Funding),
@@ -65,7 +65,8 @@ impl<'a> Imbalance<'a> {
         let size = pair.now.profile.sums.kronor(whole)?;
         let on_side =
             rows.all.iter().filter(|row| row.key.payment == Payment::Nominal && row.key.item.side() == side);
-        let (known, suspects): (Vec<&Row>, Vec<&Row>) = on_side.partition(|row| explained.contains(&row.key));
+        let (known, suspects): (Vec<&ComparedRow>, Vec<&ComparedRow>) =
+            on_side.partition(|row| explained.contains(&row.key));
         let excess = now - growth * then - sum(known.iter().map(|row| change(row, growth)));
         let evidence = Words::of(|language| {
             language.fill(phrase::slip::NoCounterpart {
@@ -82,7 +83,7 @@ impl<'a> Imbalance<'a> {
         (self.excess - change).abs() < MOST_LEFT * self.excess.abs()
     }
 
-    fn row_matters(&self, row: &Row) -> bool {
+    fn row_matters(&self, row: &ComparedRow) -> bool {
         self.rows.matters(row.risk_of(&row.now) - self.growth * row.risk_of(&row.then))
     }
 
@@ -119,7 +120,7 @@ impl<'a> Imbalance<'a> {
 
     fn in_row(&self) -> Option<Doubt> {
         let limits = self.rows.limits;
-        let is_suspect = |row: &&&Row| {
+        let is_suspect = |row: &&&ComparedRow| {
             let has_changed_by =
                 |factor| differ(self.growth * gross(&row.then), gross(&row.now), factor, 0.0);
             let is_off = self.points > limits.row_unexplained_percent
@@ -161,7 +162,7 @@ impl<'a> Imbalance<'a> {
         (self.points > self.rows.limits.any_unexplained_percent).then(|| self.about_row(row))
     }
 
-    fn about_row(&self, row: &Row) -> Doubt {
+    fn about_row(&self, row: &ComparedRow) -> Doubt {
         let slip = match gross(&row.now) / (self.growth * gross(&row.then)) {
             0.0 => phrase::slip::ROW_LEFT_OUT,
             ratio if DOUBLED.contains(&ratio) => phrase::slip::ROW_TWICE,
@@ -178,6 +179,6 @@ impl<'a> Imbalance<'a> {
 }
 
 /// In the row's sum, beyond the growth.
-fn change(row: &Row, growth: f64) -> f64 {
+fn change(row: &ComparedRow, growth: f64) -> f64 {
     sum(row.now.iter().copied()) - growth * sum(row.then.iter().copied())
 }

@@ -1,6 +1,6 @@
 //! Slips that a row's coupons bear witness to, since they are typed in a table of their own.
 
-use super::rows::{Row, Rows, TENFOLD, about_row, doubt, gross};
+use super::rows::{ComparedRow, ComparedRows, TENFOLD, about_row, doubt, gross};
 use crate::language::phrase;
 use crate::methods::numerics::sum;
 use crate::model::{Item, Message, Payment, Side, message};
@@ -12,7 +12,7 @@ use crate::rules::sense::profile::RowKey;
 const STEADY_FACTOR: f64 = 1.5;
 
 /// The nominal amounts ended where their coupons did, and now end earlier or later.
-pub(super) fn ending_apart(rows: &Rows, row: &Row) -> Option<Doubt> {
+pub(super) fn ending_apart(rows: &ComparedRows, row: &ComparedRow) -> Option<Doubt> {
     if row.key.payment != Payment::Nominal || row.key.item.side() == Side::Derivatives {
         return None;
     }
@@ -38,7 +38,7 @@ pub(super) fn ending_apart(rows: &Rows, row: &Row) -> Option<Doubt> {
 }
 
 /// Coupons follow their nominal amounts and terms, and the rates as the sheet's other coupons do.
-pub(super) fn without_their_nominal(rows: &Rows, row: &Row) -> Option<Doubt> {
+pub(super) fn without_their_nominal(rows: &ComparedRows, row: &ComparedRow) -> Option<Doubt> {
     let item = if row.key.item == Item::CommercialMargins { None } else { Some(row.key.item) };
     if row.key.payment != Payment::Coupon
         || item.is_some_and(|item| item.side() == Side::Derivatives) && gross(&row.now) > 0.0

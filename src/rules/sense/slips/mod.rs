@@ -11,10 +11,10 @@ mod undoing;
 
 use super::doubts::Doubt;
 use super::pair::Pair;
-use rows::Rows;
+use rows::ComparedRows;
 
 pub(super) fn doubts(pair: &Pair) -> Vec<Doubt> {
-    let rows = Rows::of(pair);
+    let rows = ComparedRows::of(pair);
     // Each of these explains all the rows that it touches.
     if let Some(doubt) = undoing::swapped_sheets(&rows) {
         return vec![doubt];

@@ -13,14 +13,14 @@ use crate::model::{
 use crate::parameters::{PERCENT, SlipLimits};
 use crate::rules::sense::doubts::Doubt;
 use crate::rules::sense::pair::{Pair, positions};
-use crate::rules::sense::profile::{Amount, Profile, RowKey};
+use crate::rules::sense::profile::{BucketAmount, Profile, RowKey};
 
 /// What an amount becomes with one zero too many, or counted twice, after an ordinary year.
 pub(super) const TENFOLD: RangeInclusive<f64> = 7.0..=14.0;
 pub(super) const DOUBLED: RangeInclusive<f64> = 1.8..=2.3;
 
 /// Kronor by bucket, as typed.
-pub(super) struct Row {
+pub(super) struct ComparedRow {
     pub key: RowKey,
     pub buckets: Vec<Bucket>,
     pub then: Vec<f64>,
@@ -35,14 +35,14 @@ pub(super) fn gross(amounts: &[f64]) -> f64 {
     sum(amounts.iter().map(|amount| amount.abs()))
 }
 
-impl Row {
+impl ComparedRow {
     /// `None` unless the currency has a bucket sheet at both dates.
     fn of(pair: &Pair, key: RowKey) -> Option<Self> {
         let [then, now] = [pair.then, pair.now].map(|dated| dated.profile.currencies.get(&key.currency));
         let (then_sheet, sheet) =
             then.zip(now).filter(|(then, now)| !then.buckets.is_empty() && !now.buckets.is_empty())?;
         let buckets = Bucket::common(&[&then_sheet.buckets[..], &sheet.buckets].concat());
-        let index = |amount: &Amount| Timing::Bucket(amount.bucket).index_in(&buckets);
+        let index = |amount: &BucketAmount| Timing::Bucket(amount.bucket).index_in(&buckets);
         let in_buckets = |profile: &Profile| {
             let mut kronor = vec![0.0; buckets.len()];
             profile
@@ -108,20 +108,20 @@ impl Row {
     }
 }
 
-pub(super) struct Rows<'a> {
+pub(super) struct ComparedRows<'a> {
     pub pair: &'a Pair<'a>,
     pub limits: &'a SlipLimits,
-    pub all: Vec<Row>,
+    pub all: Vec<ComparedRow>,
     /// What the bank as a whole has grown by, as a factor.
     pub growth: f64,
     least_risk: f64,
 }
 
-impl<'a> Rows<'a> {
+impl<'a> ComparedRows<'a> {
     pub fn of(pair: &'a Pair<'a>) -> Self {
         let keys: BTreeSet<RowKey> =
             pair.then.profile.rows.keys().chain(pair.now.profile.rows.keys()).copied().collect();
-        let all: Vec<Row> = keys.into_iter().filter_map(|key| Row::of(pair, key)).collect();
+        let all: Vec<ComparedRow> = keys.into_iter().filter_map(|key| ComparedRow::of(pair, key)).collect();
         let limits = &pair.limits.slip;
         let add_on = pair.then.figures.amounts.total().unwrap_or_else(|| assumed_add_on(pair, &all));
         let growth = growth_of(pair, Quantity::TotalAssets).unwrap_or(1.0);
@@ -133,18 +133,18 @@ impl<'a> Rows<'a> {
     }
 
     /// The change in a row's risk, beyond the bank's growth.
-    pub fn change_in_risk(&self, row: &Row) -> f64 {
+    pub fn change_in_risk(&self, row: &ComparedRow) -> f64 {
         row.risk_of(&row.now) - self.growth * row.risk_of(&row.then)
     }
 
-    pub fn change_in_row(&self, row: &Row) -> Words {
+    pub fn change_in_row(&self, row: &ComparedRow) -> Words {
         self.pair.change(
             |language| row.name(language),
             [&row.then, &row.now].map(|amounts| Kronor(gross(amounts))),
         )
     }
 
-    pub fn change_in_cell(&self, row: &Row, bucket: usize) -> Words {
+    pub fn change_in_cell(&self, row: &ComparedRow, bucket: usize) -> Words {
         let name = |language: Language| {
             language.fill(phrase::sense::InBucket {
                 row: &row.name(language),
@@ -166,8 +166,8 @@ pub(super) fn growth_of(pair: &Pair, quantity: Quantity) -> Option<f64> {
 }
 
 /// What stands in for the earlier add-on where there is no market data.
-fn assumed_add_on(pair: &Pair, rows: &[Row]) -> f64 {
-    let signed_risk = |row: &Row| match row.key.item {
+fn assumed_add_on(pair: &Pair, rows: &[ComparedRow]) -> f64 {
+    let signed_risk = |row: &ComparedRow| match row.key.item {
         Item::CommercialMargins => 0.0,
         item if item.side() == Side::Liabilities => -row.risk_of(&row.then),
         _ => row.risk_of(&row.then),
@@ -179,7 +179,7 @@ fn assumed_add_on(pair: &Pair, rows: &[Row]) -> f64 {
         .max(pair.of_rea(limits.assumed_add_on_of_rea_percent).unwrap_or(of_assets))
 }
 
-pub(super) fn about_row(rows: &Rows, row: &Row, slip: impl Localised) -> Doubt {
+pub(super) fn about_row(rows: &ComparedRows, row: &ComparedRow, slip: impl Localised) -> Doubt {
     let change = rows.change_in_row(row);
     doubt(message::UnlikelyLineChange { change: change.clone(), slip }.at(&row.place()), change)
 }

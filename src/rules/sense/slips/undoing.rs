@@ -1,6 +1,6 @@
 //! Slips whose undoing brings the previous date back.
 
-use super::rows::{DOUBLED, Row, Rows, TENFOLD, about_row, doubt, gross};
+use super::rows::{ComparedRow, ComparedRows, DOUBLED, TENFOLD, about_row, doubt, gross};
 use super::shape::Shape;
 use super::{counterpart, coupons};
 use crate::language::{Language, Phrase, phrase};
@@ -21,7 +21,7 @@ const MOST_LEFT: f64 = 0.55;
 /// With fewer amounts, a row may take any shape in a year: two bonds need only age.
 const FEWEST_FOR_A_PATTERN: usize = 3;
 
-pub(super) fn in_row(rows: &Rows, row: &Row) -> Option<Doubt> {
+pub(super) fn in_row(rows: &ComparedRows, row: &ComparedRow) -> Option<Doubt> {
     let Some(now) = Shape::of(&row.now) else { return gone(rows, row) };
     let then = Shape::of(&row.then)?;
     in_size(rows, row, &then, &now)
@@ -33,7 +33,7 @@ pub(super) fn in_row(rows: &Rows, row: &Row) -> Option<Doubt> {
 
 /// An asset or a liability that is gone must also lack its counterpart, or have left its coupons behind. A derivative
 /// has no counterpart to lack.
-fn gone(rows: &Rows, row: &Row) -> Option<Doubt> {
+fn gone(rows: &ComparedRows, row: &ComparedRow) -> Option<Doubt> {
     if row.key.payment == Payment::Coupon {
         return coupons::without_their_nominal(rows, row);
     }
@@ -48,7 +48,7 @@ fn gone(rows: &Rows, row: &Row) -> Option<Doubt> {
 }
 
 /// The row as it was, but in another unit or currency, or twice.
-fn in_size(rows: &Rows, row: &Row, then: &Shape, now: &Shape) -> Option<Doubt> {
+fn in_size(rows: &ComparedRows, row: &ComparedRow, then: &Shape, now: &Shape) -> Option<Doubt> {
     let (distance, ratio) = (then.distance(now), gross(&row.now) / gross(&row.then));
     if distance > rows.limits.shape_change || !rows.matters(rows.change_in_risk(row)) {
         return None;
@@ -78,7 +78,7 @@ fn in_size(rows: &Rows, row: &Row, then: &Shape, now: &Shape) -> Option<Doubt> {
 }
 
 /// The row as it was, but with its signs turned or in other buckets.
-fn in_shape(rows: &Rows, row: &Row, then: &Shape, now: &Shape) -> Option<Doubt> {
+fn in_shape(rows: &ComparedRows, row: &ComparedRow, then: &Shape, now: &Shape) -> Option<Doubt> {
     if !rows.matters(gross(&row.now) * (row.risk_of(now.shares()) - row.risk_of(then.shares()))) {
         return None;
     }
@@ -109,7 +109,7 @@ fn in_shape(rows: &Rows, row: &Row, then: &Shape, now: &Shape) -> Option<Doubt> 
     Some(doubt(message::UnlikelyTermChange { change: change.clone(), slip }.at(&row.place()), change))
 }
 
-fn wrong_buckets(rows: &Rows, row: &Row, then: &Shape, now: &Shape) -> Option<Phrase> {
+fn wrong_buckets(rows: &ComparedRows, row: &ComparedRow, then: &Shape, now: &Shape) -> Option<Phrase> {
     let (limits, pair) = (rows.limits, rows.pair);
     let years = years_between(pair.then.date, pair.now.date)?;
     let aged = then.aged(years, &row.buckets, pair.parameters.market_risk.open_bucket_end_years);
@@ -148,7 +148,7 @@ fn wrong_buckets(rows: &Rows, row: &Row, then: &Shape, now: &Shape) -> Option<Ph
 }
 
 /// One amount is tenfold, and the rest of the row is much as it was.
-fn extra_zero(rows: &Rows, row: &Row) -> Option<Doubt> {
+fn extra_zero(rows: &ComparedRows, row: &ComparedRow) -> Option<Doubt> {
     let bucket = (0..row.now.len()).find(|&bucket| {
         let (then, now) = (row.then[bucket], row.now[bucket]);
         TENFOLD.contains(&(now / then))
@@ -161,11 +161,11 @@ fn extra_zero(rows: &Rows, row: &Row) -> Option<Doubt> {
 }
 
 /// On one sheet, a row is now empty while another has grown by about as much. Returns both rows with each doubt.
-pub(super) fn moved_rows(rows: &Rows) -> Vec<([RowKey; 2], Doubt)> {
-    let signed = |row: &Row| if row.key.item.side() == Side::Liabilities { -1.0 } else { 1.0 };
-    let moved = |empty: &Row| {
+pub(super) fn moved_rows(rows: &ComparedRows) -> Vec<([RowKey; 2], Doubt)> {
+    let signed = |row: &ComparedRow| if row.key.item.side() == Side::Liabilities { -1.0 } else { 1.0 };
+    let moved = |empty: &ComparedRow| {
         let amount = rows.growth * gross(&empty.then);
-        let is_target = |other: &&Row| {
+        let is_target = |other: &&ComparedRow| {
             let rise = gross(&other.now) - rows.growth * gross(&other.then);
             (other.key.currency, other.key.payment) == (empty.key.currency, empty.key.payment)
                 && rise > 0.0
@@ -189,14 +189,14 @@ pub(super) fn moved_rows(rows: &Rows) -> Vec<([RowKey; 2], Doubt)> {
 }
 
 /// Whether the row's growth lies in quite other buckets than `shape`, as when one business has replaced another.
-fn has_grown_elsewhere(rows: &Rows, row: &Row, shape: &Shape) -> bool {
+fn has_grown_elsewhere(rows: &ComparedRows, row: &ComparedRow, shape: &Shape) -> bool {
     let rise: Vec<f64> = row.now.iter().zip(&row.then).map(|(now, then)| now - rows.growth * then).collect();
     shape.filled_buckets() >= FEWEST_FOR_A_PATTERN
         && Shape::of(&rise).is_none_or(|rise| rise.distance(shape) > 1.0)
 }
 
 /// Each of two sheets has what the other had.
-pub(super) fn swapped_sheets(rows: &Rows) -> Option<Doubt> {
+pub(super) fn swapped_sheets(rows: &ComparedRows) -> Option<Doubt> {
     let (then, now) = (&rows.pair.then.profile, &rows.pair.now.profile);
     let distance = |one: Currency, other: Currency| typed_distance((now, one), (then, other));
     let both: Vec<Currency> =
