@@ -14,6 +14,7 @@ mod desk;
 mod downloads;
 mod dressed;
 mod earlier;
+mod example;
 mod exports;
 mod faults;
 mod file_formats;
