@@ -7,7 +7,7 @@ use chrono::NaiveDate;
 
 use crate::language::{file_name, phrase, shortened};
 use crate::model::{
-    ChargeKey, Code, Finding, Findings, Market, MarketRow, Message, Severity, Snapshot, Submission,
+    ChargeKey, Code, Currency, Finding, Findings, Market, MarketRow, Message, Severity, Snapshot, Submission,
     institution_key, message,
 };
 use crate::parameters::{InForce, Parameters};
@@ -231,6 +231,12 @@ impl Assessment {
     /// An IRRBB return lacks most risks, and must not displace a whole submission.
     pub(crate) fn is_return(&self) -> bool {
         self.findings.has(Code::IsAReturn)
+    }
+
+    /// The currencies that the market data lacks, if nothing else keeps it from being accepted.
+    pub(crate) fn awaited_rates(&self) -> Vec<Currency> {
+        let errors = self.findings().into_iter().filter(|finding| finding.severity() == Severity::Error);
+        errors.map(|error| error.lacking_rates()).collect::<Option<_>>().unwrap_or_default()
     }
 
     pub(crate) fn count(&self, severity: Severity) -> usize {

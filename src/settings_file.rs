@@ -3,7 +3,8 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use crate::language::{Language, file_name};
+use crate::language::file_name;
+use crate::model::Words;
 use crate::{digest, disk, read};
 
 /// A settings file as it was read.
@@ -18,7 +19,7 @@ pub(crate) struct SettingsFile {
 #[error("the {kind} file {} cannot be used: {problem}", .path.display())]
 pub(crate) struct SettingsError {
     kind: &'static str,
-    path: PathBuf,
+    pub path: PathBuf,
     pub problem: Problem,
 }
 
@@ -40,7 +41,7 @@ impl SettingsFile {
         let error = |problem| SettingsError { kind, path: path.to_owned(), problem };
         let loaded = read::load(path).map_err(|cause| error(Problem::Unreadable(cause)))?;
         let bytes = loaded.map_err(|finding| {
-            error(Problem::Content(anyhow::anyhow!(finding.message(Language::English))))
+            error(Problem::Content(Words::of(|language| finding.message(language)).into()))
         })?;
         let parsed = parse(&bytes).map_err(|cause| error(Problem::Content(cause)))?;
         Ok((parsed, Self { name: file_name(path), sha256: digest::sha256(&bytes), bytes: bytes.into() }))

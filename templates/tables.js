@@ -56,6 +56,8 @@ for (const table of document.querySelectorAll("table")) {
     heading.append(button);
   }
 }
-const filter = document.querySelector("input");
+const filter = document.querySelector(".filter")?.querySelector("input");
 filter?.addEventListener("input", () => showOnly(filter.value));
+// After Back, the browser puts the words in the field again without an input event.
+window.addEventListener("pageshow", () => showOnly(filter?.value ?? ""));
 filter?.parentElement?.removeAttribute("hidden");

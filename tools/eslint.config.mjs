@@ -1,3 +1,3 @@
 import js from "@eslint/js";
 
-export default [js.configs.recommended, { languageOptions: { globals: { document: "readonly" } } }];
+export default [js.configs.recommended, { languageOptions: { globals: { document: "readonly", window: "readonly" } } }];

@@ -87,8 +87,8 @@ Examples:
     Publish {
         /// Like 2026Q3
         quarter: Quarter,
-        /// Each group's quarterly figures
-        #[arg(long, value_name = "FILE.csv")]
+        /// Each group's quarterly figures, as CSV or a workbook
+        #[arg(long, value_name = "FILE")]
         figures: PathBuf,
     },
     /// Make or extend the market file from EIOPA's and the ECB's downloads

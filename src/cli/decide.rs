@@ -36,6 +36,7 @@ pub(super) fn decide(arguments: Decide, options: &Options) -> Result<Outcome> {
         made_by: arguments.by,
         language: options.lang,
         version_seen: None,
+        is_whole: false,
         number_seen: None,
     };
     let decided = decide::decide(request, &options.settings(), &Progress::without_bar(language))?;

@@ -15,8 +15,13 @@ use crate::workflow;
 
 pub(super) fn publish(quarter: Quarter, figures: &Path, options: &Options) -> Result<()> {
     let language = options.language();
-    let (publication, stored) =
-        workflow::publish::publish(quarter, figures, &options.settings(), &Progress::without_bar(language))?;
+    let (publication, stored) = workflow::publish::publish(
+        quarter,
+        figures,
+        None,
+        &options.settings(),
+        &Progress::without_bar(language),
+    )?;
     if let Some(error) = &stored.unflushed {
         tell(&language.fill(phrase::terminal::Unflushed { error: &error.to_string() }));
     }

@@ -58,6 +58,7 @@ pub(super) fn check(arguments: Check, options: &Options) -> Result<Outcome> {
     let mut errors = 0;
     let mut warnings = 0;
     check::check(&inputs, &request, &progress, |assessment| {
+        let assessment = &assessment;
         outcome = outcome.max(outcome_of(assessment));
         rejected += usize::from(!assessment.is_accepted());
         errors += assessment.count(Severity::Error);
@@ -189,6 +190,8 @@ impl Summary {
 pub(super) fn status(assessment: &Assessment, filed: Option<&Filed>, language: Language) -> String {
     let verdict = language.text(if assessment.is_accepted() {
         phrase::status::ACCEPTED
+    } else if !assessment.awaited_rates().is_empty() {
+        phrase::status::WAITING
     } else {
         phrase::status::REJECTED
     });

@@ -1,113 +1,186 @@
-//! A decision in three steps: the form, the decision as it would be, and making it.
+//! A decision in three steps: the form, the decision as it would be, and the confirmation.
 
-use std::collections::BTreeMap;
+use std::sync::Arc;
 
-use super::exchange::{Answer, Refusal, Request, page};
-use super::handler;
-use super::state::{Desk, Unobserved};
-use crate::language::phrase::{column, desk, terminal};
+use super::exchange::{Answer, Done, Fields, Question, page};
+use super::job::problems_in;
+use super::refusal::Refusal;
+use super::visit::{Note, Unobserved, Visit};
+use crate::language::phrase::{column, deciding as words, decision_form as label, remedy, terminal};
 use crate::language::{Language, file_name, printable};
-use crate::model::{Addition, Findings, Level, Risk, Term, Terms};
-use crate::read::{typed_addition_percent, typed_date, typed_kronor, typed_share_percent};
+use crate::model::{Addition, Level, Risk, Term, Terms, Words};
+use crate::read::{typed_addition_percent, typed_date, typed_millions, typed_share_percent};
 use crate::report::decision_sheet::Sheet;
-use crate::report::desk::Notice;
-use crate::report::desk::deciding::{self, ADDITIONS, TERMS};
-use crate::workflow::decide::{self, Draft, Replacement};
+use crate::report::desk::decision_form::{self, Start, TERMS, addition_fields};
+use crate::report::desk::{Notice, address, deciding};
+use crate::workflow::decide::{self, Replacement};
+use crate::workflow::record;
 
-/// It rests on the version that is current now, and keeps what was typed.
-pub(super) fn form(desk: &mut Desk, request: &Request) -> Answer {
-    let date = typed_date(request.field("date")).map_err(|_| Refusal::NotFound)?;
-    let (record, warnings) =
-        decide::to_be_decided(request.field("number"), date, level(request), &desk.settings()?, &Unobserved)?;
-    let mut typed: BTreeMap<String, String> = request.fields.clone();
-    typed.insert("version".to_owned(), record.version.to_string());
-    typed.entry("effective".to_owned()).or_insert_with(|| decide::today().to_string());
-    page(deciding::form(&desk.frame(), &record.name, &record.figures.amounts, &warnings, &typed))
+/// The fields that say what is decided. The form has them in its address, and sends them on.
+const SUBJECT: [&str; 4] = ["number", "date", "level", "replaces"];
+
+fn subject(fields: &Fields) -> Result<decide::Request, Refusal> {
+    Ok(decide::Request {
+        level: Level::all().find(|level| level.key() == fields.text("level")),
+        replaces: fields.text("replaces").parse().ok(),
+        ..decide::Request::new(fields.text("number"), fields.given("date")?)
+    })
 }
 
-pub(super) fn draft(desk: &mut Desk, request: &Request) -> Answer {
-    let settings = desk.settings()?;
-    let Draft { decision, all, in_force, findings } =
-        decide::preview(read(request, desk.language())?, &settings, &Unobserved)?;
-    desk.notices.push(Notice::Caution(desk.language().text(desk::DRAFT_HELP).to_owned()));
-    tell_of(desk, &findings);
-    let sheet = Sheet { decision: &decision, all: &all, workbook: None };
-    page(deciding::draft(&desk.frame(), &sheet, in_force.as_ref(), &request.fields))
-}
-
-pub(super) fn decide(desk: &mut Desk, request: &Request) -> Answer {
-    let (language, settings) = (desk.language(), desk.settings()?);
-    let number = request.field("decision").parse().map_err(|_| Refusal::NotFound)?;
-    let asked = decide::Request { number_seen: Some(number), ..read(request, language)? };
-    let decided = decide::decide(asked, &settings, &Unobserved)?;
-    desk.notices.push(Notice::Done(
-        language.fill(desk::Decided { number: &decided.draft.decision.number.to_string() }),
-    ));
-    tell_of(desk, &decided.draft.findings);
-    if let Some(error) = &decided.unflushed {
-        desk.notices.push(Notice::Caution(language.fill(terminal::Unflushed { error: &error.to_string() })));
-    }
-    desk.tell_of(&decided.index);
-    let institution_folder = decided.sheet.ancestors().nth(2).map(file_name).unwrap_or_default();
-    handler::institution(desk, &institution_folder)
-}
-
-fn tell_of(desk: &mut Desk, findings: &Findings) {
-    let language = desk.language();
-    desk.notices.extend(findings.sorted().iter().map(|finding| Notice::Caution(finding.message(language))));
-}
-
-fn level(request: &Request) -> Option<Level> {
-    Level::all().find(|level| level.key() == request.field("level"))
-}
-
-fn read(request: &Request, language: Language) -> Result<decide::Request, Refusal> {
-    let date = |name, label| request.required(name, language.text(label), |typed| typed_date(typed).ok());
-    let percent = |(name, label), parse: fn(&str) -> Result<f64, String>| {
-        request.optional(name, language.text(label), |typed| parse(typed).ok())
+pub(super) fn form(visit: &Visit) -> Answer {
+    let request = subject(visit.fields())?;
+    let basis = decide::basis(&request, &visit.settings()?, &Unobserved)?;
+    let start = Start {
+        name: &basis.record.name,
+        number: &request.number,
+        date: request.reporting_date,
+        level: basis.record.level,
+        version: basis.record.version,
+        assessed: &basis.record.figures.amounts,
+        warnings: &basis.warnings,
+        versions: basis
+            .versions
+            .iter()
+            .map(|record| (record.version, record.figures.amounts.total()))
+            .collect(),
+        earlier: basis.earlier.as_ref(),
+        is_correction: request.replaces.is_some(),
+        next_number: basis.next_number,
+        today: decide::today(),
     };
+    page(decision_form::page(&visit.frame(), &start))
+}
+
+pub(super) fn take_answers(visit: &Visit) -> Done {
+    decide::preview(read(visit.fields(), visit.language)?, &visit.settings()?, &Unobserved)?;
+    let answers = visit.desk.notes.keep(Note { typed: Some(visit.typed(None)), ..Note::default() });
+    Ok(visit.path_to(&address::of("draft", &[("answers", &answers)])))
+}
+
+fn answers(visit: &Visit) -> Result<(Arc<Note>, Fields), Refusal> {
+    let note = visit.desk.notes.get(visit.field("answers")).ok_or(Refusal::NotFound)?;
+    let fields = Fields(note.typed.as_ref().ok_or(Refusal::NotFound)?.fields.clone());
+    Ok((note, fields))
+}
+
+pub(super) fn draft(visit: &Visit) -> Answer {
+    let (mut frame, (note, fields)) = (visit.frame(), answers(visit)?);
+    if let Some(confirmation) = note.outcome.get() {
+        frame.tell(Notice::Done(words::MADE_ALREADY.into()));
+        return page(frame.alone(label::THE_DECISION, Some((words::SEE_CONFIRMATION, confirmation.clone()))));
+    }
+    let form = address::of("decision", &SUBJECT.map(|name| (name, fields.text(name))));
+    let form = address::of(&form, &[("note", visit.field("answers"))]);
+    let (request, settings) = (read(&fields, visit.language)?, visit.settings()?);
+    match decide::preview(request.clone(), &settings, &Unobserved) {
+        Ok(decide::Draft { decision, all, in_force, findings }) => {
+            let sheet = Sheet { decision: &decision, all: &all, workbook: None };
+            let draft = deciding::Draft {
+                sheet,
+                in_force: in_force.as_ref(),
+                findings: &findings,
+                warnings: &decide::basis(&request, &settings, &Unobserved)?.warnings,
+                answers: visit.field("answers"),
+                form,
+            };
+            page(deciding::draft(&frame, &draft))
+        }
+        Err(error) => {
+            frame.tell(Refusal::from(error).notice());
+            page(frame.alone(words::NOT_MADE, Some((words::CHANGE, form))))
+        }
+    }
+}
+
+/// One set of answers gives one decision, however often it is sent.
+pub(super) fn decide(visit: &Visit) -> Done {
+    let (note, fields) = answers(visit)?;
+    if let Some(confirmation) = note.outcome.get() {
+        return Ok(visit.path_to(confirmation));
+    }
+    let decided = decide::decide(read(&fields, visit.language)?, &visit.settings()?, &Unobserved)?;
+    let folder = decided.sheet.ancestors().nth(2).map(file_name).unwrap_or_default();
+    let number = decided.draft.decision.number.to_string();
+    let confirmation =
+        note.outcome.get_or_init(|| address::of("decided", &[("folder", &folder), ("decision", &number)]));
+    let unflushed = decided.unflushed.iter().map(|error| {
+        Words::of(|language| language.fill(terminal::Unflushed { error: &error.worded(language) }))
+    });
+    Ok(visit
+        .telling(confirmation, unflushed.chain(problems_in(&decided.index)).map(Notice::Caution).collect()))
+}
+
+pub(super) fn confirmation(visit: &Visit) -> Answer {
+    let (frame, folder, number) =
+        (visit.frame(), visit.field("folder"), visit.fields().given::<u32>("decision")?);
+    let rendered = record::browse(&visit.settings()?, &Unobserved, |index| {
+        let listed = index.decisions_in(folder).find(|listed| listed.decision.number == number)?;
+        Some(deciding::confirmation(&frame, listed, folder))
+    })?;
+    page(rendered.ok_or(Refusal::NotFound)?)
+}
+
+fn read(fields: &Fields, language: Language) -> Result<decide::Request, Refusal> {
     let mut replacements = Vec::new();
     for risk in Risk::all() {
-        replacements.extend(
-            request
-                .optional(risk.key(), risk.name(language), typed_kronor)?
-                .map(|kronor| (risk, Replacement::Kronor(kronor))),
-        );
+        let kronor = fields
+            .optional(Question::new(risk.key(), risk.names().full, remedy::MILLIONS), typed_millions)?;
+        replacements.extend(kronor.map(|kronor| (risk, Replacement::Kronor(kronor))));
     }
+    let addition = |(name, label)| {
+        fields.optional(Question::new(name, label, remedy::ADDITION_PERCENT), |typed| {
+            typed_addition_percent(typed).ok()
+        })
+    };
+    let share = |(name, label)| {
+        fields.optional(Question::new(name, label, remedy::SHARE_PERCENT), |typed| {
+            typed_share_percent(typed).ok()
+        })
+    };
+    let [guidance, leverage_requirement, leverage_guidance, cet1_share, tier1_share] = TERMS;
+    let effective = Question::new("effective", column::EFFECTIVE, remedy::DATE);
+    let (subject, version) = (subject(fields)?, fields.given("version")?);
+    Ok(decide::Request {
+        is_whole: true,
+        // A correction names its version. A new decision takes the latest, which must be the one that was seen.
+        version: subject.replaces.map(|_| version),
+        version_seen: Some(version),
+        number_seen: Some(fields.given("decision")?),
+        effective: Some(fields.required(effective, |typed| typed_date(typed).ok())?),
+        replacements,
+        additions: additions(fields)?,
+        terms: Terms {
+            guidance: addition(guidance)?,
+            leverage_requirement: addition(leverage_requirement)?,
+            leverage_guidance: addition(leverage_guidance)?,
+            cet1_share: share(cet1_share)?,
+            tier1_share: share(tier1_share)?,
+        },
+        reason: Some(fields.text("reason").to_owned()),
+        reference: Some(fields.text("reference").to_owned()),
+        made_by: Some(fields.text("by").to_owned()),
+        language: subject.replaces.is_none().then_some(language),
+        ..subject
+    })
+}
+
+fn additions(fields: &Fields) -> Result<Vec<Addition>, Refusal> {
     let mut additions = Vec::new();
-    for [name, amount] in
-        ADDITIONS.into_iter().filter(|fields| fields.iter().any(|name| !request.field(name).is_empty()))
+    let rows = (0..)
+        .map(|index| (index, addition_fields(index)))
+        .take_while(|(_, [name, _])| fields.contains_key(name));
+    for (index, [name, amount]) in
+        rows.filter(|(_, row)| row.iter().any(|field| !fields.text(field).is_empty()))
     {
-        let named = |typed: &str| (!typed.is_empty()).then(|| printable(typed));
+        let number = &(index + 1).to_string();
+        let name = Question::new(&name, Words::saying(label::AddedName { number }), remedy::NAME);
+        let amount = Question::new(&amount, Words::saying(label::AddedAmount { number }), remedy::MILLIONS);
         additions.push(Addition {
-            name: request.required(name, language.text(desk::ADDED_NAME), named)?,
-            amount: request.required(amount, language.text(desk::ADDED_AMOUNT), typed_kronor)?,
+            name: fields.required(name, |typed| (!typed.is_empty()).then(|| printable(typed)))?,
+            amount: fields.required(amount, typed_millions)?,
         });
     }
-    let [guidance, leverage_requirement, leverage_guidance, cet1_share, tier1_share] = TERMS;
-    Ok(decide::Request {
-        number: request.field("number").to_owned(),
-        reporting_date: date("date", column::DATE)?,
-        level: level(request),
-        version: None,
-        replaces: None,
-        reference: Some(request.field("reference").to_owned()),
-        effective: Some(date("effective", column::EFFECTIVE)?),
-        replacements,
-        additions,
-        terms: Terms {
-            guidance: percent(guidance, typed_addition_percent)?,
-            leverage_requirement: percent(leverage_requirement, typed_addition_percent)?,
-            leverage_guidance: percent(leverage_guidance, typed_addition_percent)?,
-            cet1_share: percent(cet1_share, typed_share_percent)?,
-            tier1_share: percent(tier1_share, typed_share_percent)?,
-        },
-        reason: Some(request.field("reason").to_owned()),
-        made_by: Some(request.field("by").to_owned()),
-        language: Some(language),
-        number_seen: None,
-        version_seen: Some(
-            request.required("version", language.text(column::VERSION), |typed| typed.parse().ok())?,
-        ),
-    })
+    // As in a correction on the command line, an amount of zero takes the risk away.
+    additions.retain(|addition| addition.amount > 0.0);
+    Ok(additions)
 }

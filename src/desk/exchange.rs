@@ -1,100 +1,120 @@
 //! A request and its reply, apart from HTTP.
 
 use std::collections::BTreeMap;
+use std::ops::Deref;
 
-use crate::language::{Language, Phrase, phrase::desk};
-use crate::report::desk::Notice;
-use crate::workflow::{DecisionRefusal, Error};
-use crate::{disk, register};
+use sha2::{Digest, Sha256};
+
+use super::refusal::Refusal;
+use crate::language::Phrase;
+use crate::model::Words;
+use crate::workflow::Error;
 
 #[derive(Default)]
 pub(super) struct Request {
     pub is_post: bool,
-    pub route: String,
-    /// From the address or the form.
-    pub fields: BTreeMap<String, String>,
-    pub uploads: Vec<Upload>,
+    /// What follows the key in the address.
+    pub path: String,
+    /// From the address and the form.
+    pub fields: Fields,
+    pub files: Vec<SentFile>,
     pub is_too_large: bool,
 }
 
-pub(super) struct Upload {
+pub(super) struct SentFile {
     pub field: String,
     pub name: String,
     pub bytes: axum::body::Bytes,
 }
 
 impl Request {
-    pub fn field(&self, name: &str) -> &str {
-        self.fields.get(name).map_or("", |typed| typed.trim())
+    /// The same for two requests only if they are one form, from one showing of its page, with the same content.
+    pub fn digest(&self) -> Vec<u8> {
+        let fields = self.fields.iter().flat_map(|(name, value)| [name.as_bytes(), value.as_bytes()]);
+        let files =
+            self.files.iter().flat_map(|file| [file.field.as_bytes(), file.name.as_bytes(), &file.bytes]);
+        let parts = [self.path.as_bytes()].into_iter().chain(fields).chain(files);
+        parts
+            .fold(Sha256::new(), |digest, part| {
+                digest.chain_update(part.len().to_le_bytes()).chain_update(part)
+            })
+            .finalize()
+            .to_vec()
+    }
+}
+
+#[derive(Clone, Default)]
+pub(super) struct Fields(pub BTreeMap<String, String>);
+
+impl Deref for Fields {
+    type Target = BTreeMap<String, String>;
+
+    fn deref(&self) -> &Self::Target {
+        &self.0
+    }
+}
+
+/// A field of a form, and how to fill it in.
+pub(super) struct Question<'a> {
+    pub name: &'a str,
+    pub label: Words,
+    pub remedy: Phrase,
+}
+
+impl<'a> Question<'a> {
+    pub fn new(name: &'a str, label: impl Into<Words>, remedy: Phrase) -> Self {
+        Self { name, label: label.into(), remedy }
+    }
+}
+
+impl Fields {
+    /// Empty if it was not sent.
+    pub fn text(&self, name: &str) -> &str {
+        self.get(name).map_or("", |typed| typed.trim())
+    }
+
+    /// What a link or a hidden field says. Without it, there is no such page.
+    pub fn given<T: std::str::FromStr>(&self, name: &str) -> Result<T, Refusal> {
+        self.text(name).parse().map_err(|_| Refusal::NotFound)
     }
 
     /// `None` if the field is empty.
     pub fn optional<T>(
         &self,
-        name: &str,
-        label: &str,
+        question: Question,
         parse: impl FnOnce(&str) -> Option<T>,
     ) -> Result<Option<T>, Refusal> {
-        if self.field(name).is_empty() { Ok(None) } else { self.required(name, label, parse).map(Some) }
+        if self.text(question.name).is_empty() { Ok(None) } else { self.required(question, parse).map(Some) }
     }
 
     pub fn required<T>(
         &self,
-        name: &str,
-        label: &str,
+        question: Question,
         parse: impl FnOnce(&str) -> Option<T>,
     ) -> Result<T, Refusal> {
-        let typed = self.field(name);
-        parse(typed).ok_or_else(|| Refusal::BadField { label: label.to_owned(), typed: typed.to_owned() })
+        let (Question { name, label, remedy }, typed) = (&question, self.text(question.name));
+        parse(typed).ok_or_else(|| Refusal::bad_field(name, label, typed, *remedy))
     }
 }
 
 pub(super) enum Reply {
     Page(String),
-    Download { name: String, bytes: Vec<u8> },
+    /// The browser is to ask for it again in a moment.
+    PassingPage(String),
+    Download {
+        name: String,
+        bytes: Vec<u8>,
+    },
+    /// A whole path, from the key on.
+    Redirect(String),
 }
 
+/// What a GET gives.
 pub(super) type Answer = Result<Reply, Refusal>;
+
+/// What a POST gives: the whole path of the page that tells the result.
+pub(super) type Done = Result<String, Refusal>;
 
 pub(super) fn page(rendered: anyhow::Result<String>) -> Answer {
     Ok(Reply::Page(rendered.map_err(Error::Internal)?))
-}
-
-pub(super) enum Refusal {
-    NotFound,
-    Because(Phrase),
-    BadField { label: String, typed: String },
-    Failed(Error),
-}
-
-impl From<Error> for Refusal {
-    fn from(error: Error) -> Self {
-        match error {
-            Error::NoMarketData(_) => Self::Because(desk::NO_MARKET),
-            Error::Register(register::Error::NoResults(_)) => Self::Because(desk::NOTHING_FILED),
-            Error::Decision(DecisionRefusal::NewerVersion(_)) => Self::Because(desk::SUPERSEDED),
-            Error::Decision(DecisionRefusal::DecidedMeanwhile) => Self::Because(desk::DECIDED_MEANWHILE),
-            Error::Decision(DecisionRefusal::ChangeNeedsReason | DecisionRefusal::GapNeedsReason(_)) => {
-                Self::Because(desk::NEEDS_REASON)
-            }
-            error => Self::Failed(error),
-        }
-    }
-}
-
-impl From<disk::Error> for Refusal {
-    fn from(error: disk::Error) -> Self {
-        Self::Failed(error.into())
-    }
-}
-
-impl Refusal {
-    pub fn notice(&self, language: Language) -> Notice {
-        Notice::Problem(match self {
-            Self::NotFound => language.text(desk::NOT_FOUND).to_owned(),
-            Self::Because(reason) => language.text(*reason).to_owned(),
-            Self::BadField { label, typed } => language.fill(desk::BadField { label, typed }),
-            Self::Failed(error) => language.fill(desk::Failed { error: &error.to_string() }),
-        })
-    }
 }

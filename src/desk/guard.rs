@@ -17,7 +17,11 @@ impl Guard {
     }
 
     pub fn address(&self) -> String {
-        format!("http://{}/{}/", self.host, self.key)
+        format!("http://{}{}", self.host, self.root())
+    }
+
+    pub fn root(&self) -> String {
+        format!("/{}/", self.key)
     }
 
     /// The path after the key. Another Host is a name that was pointed here, and another Origin is another site.

@@ -2,81 +2,177 @@
 
 use std::path::PathBuf;
 
-use super::exchange::{Answer, Refusal, Request, page};
-use super::state::{Desk, Unobserved};
+use super::exchange::{Answer, Done, Reply, page};
+use super::refusal::Refusal;
+use super::visit::{Unobserved, Visit};
 use crate::disk;
-use crate::language::phrase::{desk, terminal};
-use crate::model::Quarter;
-use crate::report::desk::Notice;
-use crate::report::desk::publisher::{self, Readiness};
+use crate::language::phrase::{desk, figures_sheet, publisher as words, terminal};
+use crate::language::{file_name, printable};
+use crate::model::{Quarter, Words};
+use crate::register::{self, Edition};
+use crate::report::desk::publisher::{self, Comparison, Dropped, Published, Readiness, Since, address_of};
+use crate::report::desk::{Notice, address};
 use crate::report::publication;
-use crate::workflow::publish::{self, Progress};
+use crate::rules::publication::Refusal::Undecided;
+use crate::workflow::Error;
+use crate::workflow::decide::today;
+use crate::workflow::publish::{self, Draft, Progress};
 
-fn figures_file(desk: &Desk) -> PathBuf {
-    desk.tray("quarterly.csv")
-}
+/// Comparing a quarter means working it out again, so older ones are compared only when the user asks.
+const QUARTERS_COMPARED: usize = 4;
+const DROPS_LISTED: usize = 5;
 
-fn quarter(request: &Request) -> Result<Quarter, Refusal> {
-    request.field("quarter").parse().map_err(|_| Refusal::NotFound)
-}
+/// Release 0.2 kept the last figures that were dropped under this name, which is also their name in an address.
+const OLD_FIGURES: &str = "quarterly.csv";
 
-pub(super) fn show(desk: &mut Desk, request: &Request) -> Answer {
-    let readiness = readiness(desk, quarter(request).ok()).unwrap_or_else(|refusal| {
-        desk.notices.push(refusal.notice(desk.language()));
-        None
-    });
-    page(publisher::page(&desk.frame(), readiness.as_ref()))
-}
-
-/// Of the latest quarter, if none is chosen. `None` until there are figures.
-fn readiness(desk: &mut Desk, chosen: Option<Quarter>) -> Result<Option<Readiness>, Refusal> {
-    let (file, settings) = (figures_file(desk), desk.settings()?);
-    if disk::inspect(&file)?.is_none() {
-        return Ok(None);
-    }
-    let Some(Progress { quarter, quarters, groups, preview }) =
-        publish::progress(chosen, &file, &settings, &Unobserved)?
-    else {
-        return Ok(None);
+/// `name` is an upload's, or a quarter for the figures that it was published from.
+fn figures_file(visit: &Visit, name: &str) -> Result<Option<PathBuf>, Refusal> {
+    let path = match name.parse() {
+        _ if name == OLD_FIGURES => visit.working_folder().join(OLD_FIGURES),
+        Ok(quarter) => register::kept_quarterly_figures(&visit.output(), quarter),
+        Err(_) => return Ok(visit.uploads().get(name)?.file("figures")?),
     };
-    let findings = preview.transpose().unwrap_or_else(|error| {
-        desk.notices.push(Refusal::from(error).notice(desk.language()));
-        None
-    });
-    let findings = findings.map(|publication| publication.findings);
-    Ok(Some(Readiness { quarter, quarters, groups, findings, published: None }))
+    Ok(disk::inspect(&path)?.map(|_| path))
 }
 
-/// A file that cannot be read does not replace the one that is there.
-pub(super) fn take_figures(desk: &mut Desk, request: &Request) -> Answer {
-    for file in desk.receive(request, "figures")? {
-        publish::check_figures(&file, &desk.settings()?)?;
-        disk::replace(&figures_file(desk), disk::read(&file)?)?;
+fn progress(visit: &Visit) -> Result<Progress, Refusal> {
+    let file = figures_file(visit, visit.field("figures"))?.ok_or(Refusal::NotFound)?;
+    Ok(publish::progress(visit.field("quarter").parse().ok(), &file, &visit.settings()?, &Unobserved)?)
+}
+
+fn published(quarter: Quarter, edition: Edition, since: Since) -> Published {
+    let folder = std::path::absolute(&edition.folder).unwrap_or(edition.folder);
+    Published {
+        quarter,
+        at: edition.published_at,
+        folder: printable(&folder.to_string_lossy()),
+        link: edition.link,
+        since,
     }
-    show(desk, request)
 }
 
-pub(super) fn preview(desk: &Desk, request: &Request) -> Answer {
-    let publication =
-        publish::preview(quarter(request)?, &figures_file(desk), &desk.settings()?, &Unobserved)?;
-    page(publication::preview(&publication, desk.language()))
+pub(super) fn show(visit: &Visit) -> Answer {
+    let (settings, mut all, mut latest) = (visit.settings()?, Vec::new(), None);
+    for (place, (quarter, edition)) in publish::editions(&settings, &Unobserved)?.into_iter().enumerate() {
+        let file = figures_file(visit, &quarter.to_string())?;
+        latest = latest.or(file.as_ref().map(|_| quarter.to_string()));
+        let since = match file {
+            None => Since::Unknown,
+            Some(_) if place >= QUARTERS_COMPARED => Since::NotCompared,
+            Some(file) => publish::progress(Some(quarter), &file, &settings, &Unobserved)
+                .and_then(|progress| progress.draft)
+                .map_or(Since::Unpublishable, |draft| Since::Compared(draft.comparison)),
+        };
+        all.push(published(quarter, edition, since));
+    }
+    let mut dropped = Vec::new();
+    for name in visit.uploads().all()?.into_iter().map(|upload| upload.id).chain([OLD_FIGURES.to_owned()]) {
+        if let Ok(Some(file)) = figures_file(visit, &name) {
+            dropped.push(Dropped {
+                name: file_name(&file),
+                at: disk::inspect(&file)?.and_then(|facts| facts.modified),
+                figures: name,
+            });
+        }
+    }
+    dropped.truncate(DROPS_LISTED);
+    let latest = latest.or(dropped.first().map(|drop| drop.figures.clone())).unwrap_or_default();
+    let this = Quarter::of(today());
+    page(publisher::page(
+        &visit.frame(),
+        &all,
+        &dropped,
+        &[this.previous().previous(), this.previous(), this],
+        &latest,
+    ))
 }
 
-pub(super) fn publish(desk: &mut Desk, request: &Request) -> Answer {
-    let (language, quarter) = (desk.language(), quarter(request)?);
-    let (publication, stored) =
-        publish::publish(quarter, &figures_file(desk), &desk.settings()?, &Unobserved)?;
-    desk.notices
-        .push(Notice::Done(language.fill(desk::Published { folder: &stored.folder.to_string_lossy() })));
+pub(super) fn workbook(visit: &Visit) -> Answer {
+    let quarter: Quarter = visit.fields().given("quarter")?;
+    let file = match visit.field("figures") {
+        "" => None,
+        name => figures_file(visit, name)?,
+    };
+    Ok(Reply::Download {
+        name: visit.language.fill(figures_sheet::File { quarter: &quarter.to_string() }),
+        bytes: publish::figures_to_fill_in(quarter, file.as_deref(), &visit.settings()?, &Unobserved)?,
+    })
+}
+
+pub(super) fn take_figures(visit: &Visit) -> Done {
+    let upload = visit.receive(&["figures"])?;
+    let file = upload.file("figures")?.ok_or(Refusal::NotFound)?;
+    match publish::progress(None, &file, &visit.settings()?, &Unobserved) {
+        Ok(progress) => Ok(visit.path_to(&address_of("quarter", &upload.id, progress.quarter))),
+        Err(error) => {
+            upload.discard();
+            Err(error.into())
+        }
+    }
+}
+
+pub(super) fn quarter(visit: &Visit) -> Answer {
+    let (mut frame, Progress { quarter, quarters, groups, draft }) = (visit.frame(), progress(visit)?);
+    let draft = match draft {
+        // The page shows who they are.
+        Err(Error::Publication(Undecided { .. })) => None,
+        draft => draft.map_err(|error| frame.tell(Refusal::from(error).notice())).ok(),
+    };
+    let draft = draft.as_ref().map(|draft| (&draft.publication, &draft.comparison));
+    page(publisher::quarter(
+        &frame,
+        &Readiness { figures: visit.field("figures"), quarter, quarters: &quarters, groups: &groups, draft },
+    ))
+}
+
+/// The only way to publish leads through it, and carries the digest of what it showed.
+pub(super) fn preview(visit: &Visit) -> Answer {
+    let Draft { publication, digest, comparison, .. } = progress(visit)?.draft?;
+    let page_on = |page| address_of(page, visit.field("figures"), publication.quarter);
+    let mut links = vec![(desk::TO_DESK, page_on("quarter"))];
+    if comparison != Comparison::Same {
+        links.push((words::CONTINUE, address::of(&page_on("publish"), &[("seen", &digest)])));
+    }
+    page(
+        publication::preview(&publication, visit.language)
+            .map(|draft| visit.frame().around(&draft, &links, true)),
+    )
+}
+
+pub(super) fn ask(visit: &Visit) -> Answer {
+    let (mut frame, draft, figures) = (visit.frame(), progress(visit)?.draft?, visit.field("figures"));
+    if draft.digest != visit.field("seen") {
+        frame.tell(Refusal::from(Error::ChangedSinceDraft).notice());
+        let again = address_of("quarter", figures, draft.publication.quarter);
+        return page(frame.alone(words::NOT_PUBLISHED, Some((words::LOOK_AGAIN, again))));
+    }
+    page(publisher::question(&frame, &draft.publication, &draft.comparison, figures, &draft.digest))
+}
+
+pub(super) fn publish(visit: &Visit) -> Done {
+    let quarter: Quarter = visit.fields().given("quarter")?;
+    let file = figures_file(visit, visit.field("figures"))?.ok_or(Refusal::NotFound)?;
+    let confirmation = address::of("published", &[("quarter", &quarter.to_string())]);
+    let stored =
+        match publish::publish(quarter, &file, Some(visit.field("seen")), &visit.settings()?, &Unobserved) {
+            Err(Error::PublishedAlready) => return Ok(visit.path_to(&confirmation)),
+            published => published?.1,
+        };
     let earlier = stored
         .earlier
-        .map(|path| language.fill(terminal::EarlierPublication { path: &path.to_string_lossy() }));
-    let unflushed =
-        stored.unflushed.map(|error| language.fill(terminal::Unflushed { error: &error.to_string() }));
-    desk.notices.extend(earlier.into_iter().chain(unflushed).map(Notice::Caution));
+        .map(|path| Words::saying(terminal::EarlierPublication { path: &path.to_string_lossy() }));
+    let unflushed = stored.unflushed.map(|error| {
+        Words::of(|language| language.fill(terminal::Unflushed { error: &error.worded(language) }))
+    });
+    Ok(visit.telling(
+        &confirmation,
+        earlier.map(Notice::Done).into_iter().chain(unflushed.map(Notice::Caution)).collect(),
+    ))
+}
 
-    let published =
-        Some(format!("{}/{}.html", stored.link, publication::stem(publication.quarter, language)));
-    let readiness = readiness(desk, Some(quarter))?.map(|readiness| Readiness { published, ..readiness });
-    page(publisher::page(&desk.frame(), readiness.as_ref()))
+pub(super) fn confirmation(visit: &Visit) -> Answer {
+    let wanted: Quarter = visit.fields().given("quarter")?;
+    let mut editions = publish::editions(&visit.settings()?, &Unobserved)?.into_iter();
+    let (quarter, edition) = editions.find(|(quarter, _)| *quarter == wanted).ok_or(Refusal::NotFound)?;
+    page(publisher::confirmation(&visit.frame(), &published(quarter, edition, Since::NotCompared)))
 }

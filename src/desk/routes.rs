@@ -1,78 +1,124 @@
-//! Which address does what, and which page says so if it fails.
+//! Which address does what.
 
 use axum::http::StatusCode;
 
-use super::exchange::{Answer, Refusal, Reply, Request, page};
-use super::state::Desk;
-use super::{bank, deciding, files, handler, publisher, start};
-use crate::language::phrase::desk;
-use crate::report::desk::Notice;
+use super::exchange::{Answer, Done, Reply, Request, page};
+use super::memory::locked;
+use super::refusal::Refusal;
+use super::visit::{Desk, Note, Visit};
+use super::{bank, deciding, files, filing, filling, handler, publisher, start, words};
+use crate::language::phrase::{desk, refusal};
+use crate::model::Words;
+use crate::report::desk::Role;
 use crate::workflow::starters::Blank;
 
 /// All the files of one request are held in memory.
 pub(super) const MOST_MEBIBYTES: usize = 256;
 
-pub(super) fn answer(desk: &mut Desk, request: &Request) -> (StatusCode, Reply) {
-    let language = desk.language();
-    let (status, notice) = if request.is_too_large {
-        let words = language.fill(desk::TooLarge { limit: &MOST_MEBIBYTES.to_string() });
-        (StatusCode::PAYLOAD_TOO_LARGE, Notice::Problem(words))
-    } else {
-        match route(desk, request) {
-            Ok(reply) => return (StatusCode::OK, reply),
-            Err(refusal @ Refusal::NotFound) => (StatusCode::NOT_FOUND, refusal.notice(language)),
-            Err(refusal) => (StatusCode::UNPROCESSABLE_ENTITY, refusal.notice(language)),
-        }
-    };
-    desk.notices.push(notice.clone());
-    let reply = page_of_form(desk, request).or_else(|_| {
-        desk.notices = vec![notice];
-        page(desk.frame().alone())
-    });
-    (status, reply.unwrap_or(Reply::Page(String::new())))
+pub(super) fn answer(desk: &Desk, request: &Request) -> (StatusCode, Reply) {
+    let visit = Visit::new(desk, request);
+    if request.is_post { (StatusCode::SEE_OTHER, Reply::Redirect(post(&visit))) } else { get(visit) }
 }
 
-fn route(desk: &mut Desk, request: &Request) -> Answer {
-    match (request.is_post, request.route.as_str()) {
-        (false, "") => start::show(desk, request),
-        (false, "blank-workbook") => start::blank(desk, Blank::Workbook),
-        (false, "blank-list") => start::blank(desk, Blank::ContractList),
-        (false, "sample") => start::sample(request),
-        (true, "samples") => start::file_samples(desk),
-        (true, "market") => start::add_market(desk, request),
+fn pages(route: &str) -> (Option<Role>, fn(&Visit) -> Answer) {
+    let (start, bank, handler, publisher) =
+        (Some(Role::Start), Some(Role::Bank), Some(Role::Handler), Some(Role::Publisher));
+    match route.split('/').next().unwrap_or_default() {
+        "files" => (None, files::serve),
+        "report" => (bank, bank::report),
+        _ => match route {
+            "" | "start" => (start, start::show),
+            "blank-workbook" => (start, |visit| start::blank(visit, Blank::Workbook)),
+            "blank-list" => (start, |visit| start::blank(visit, Blank::ContractList)),
+            "sample" => (start, start::sample),
 
-        (false, "bank") => bank::show(desk),
-        (true, "check") => bank::check(desk, request),
-        (true, "fill") => bank::fill(desk, request),
-        (false, "filled") => bank::filled(desk),
+            "bank" => (bank, bank::show),
+            "estimate" => (bank, bank::estimate),
+            "filling" => (bank, filling::show),
+            "filled" => (bank, filling::download),
 
-        (false, "handler") => handler::show(desk),
-        (true, "file") => handler::file(desk, request),
-        (false, "institution") => handler::institution(desk, request.field("folder")),
-        (false, "findings") => handler::findings(desk, request),
-        (true, "teach") => handler::teach(desk, request),
-        (false, "decision") => deciding::form(desk, request),
-        (true, "draft") => deciding::draft(desk, request),
-        (true, "decide") => deciding::decide(desk, request),
+            "handler" => (handler, handler::queue),
+            "filing" => (handler, filing::show),
+            "institution" => (handler, handler::institution),
+            "version" => (handler, handler::version),
+            "workbook" => (handler, handler::own_workbook),
+            "words" => (handler, words::show),
+            "word" => (handler, words::ask),
+            "decision" => (handler, deciding::form),
+            "draft" => (handler, deciding::draft),
+            "decided" => (handler, deciding::confirmation),
 
-        (false, "publisher") => publisher::show(desk, request),
-        (true, "figures") => publisher::take_figures(desk, request),
-        (false, "preview") => publisher::preview(desk, request),
-        (true, "publish") => publisher::publish(desk, request),
-
-        (false, other) => files::serve(desk, other.strip_prefix("files/").ok_or(Refusal::NotFound)?),
-        (true, _) => Err(Refusal::NotFound),
+            "publisher" => (publisher, publisher::show),
+            "figures" => (publisher, publisher::workbook),
+            "quarter" => (publisher, publisher::quarter),
+            "preview" => (publisher, publisher::preview),
+            "publish" => (publisher, publisher::ask),
+            "published" => (publisher, publisher::confirmation),
+            _ => (None, |_| Err(Refusal::NotFound)),
+        },
     }
 }
 
-/// The page that a form was sent from, so that the user can try again.
-fn page_of_form(desk: &mut Desk, request: &Request) -> Answer {
-    match request.route.as_str() {
-        "samples" | "market" => start::show(desk, request),
-        "check" | "fill" => bank::show(desk),
-        "file" | "teach" => handler::show(desk),
-        "draft" | "decide" => deciding::form(desk, request),
-        "figures" | "publish" => publisher::show(desk, request),
+fn act(visit: &Visit) -> Done {
+    if visit.request.is_too_large {
+        return Err(Refusal::because(Words::saying(refusal::TooLarge {
+            limit: &MOST_MEBIBYTES.to_string(),
+        })));
+    }
+    match visit.route {
+        "market" => start::add_market(visit),
+        "samples" => start::try_samples(visit),
+        "check" => bank::check(visit),
+        "try" => bank::try_list(visit),
+        "swap" => bank::try_swap(visit),
+        "fill" => filling::fill(visit),
+        "file" => filing::file(visit),
+        "waiting" => filing::assess_waiting(visit, Vec::new()),
+        "again" => handler::file_again(visit),
+        "teach" => handler::teach(visit),
+        "forget" => words::forget(visit),
+        "draft" => deciding::take_answers(visit),
+        "decide" => deciding::decide(visit),
+        "figures" => publisher::take_figures(visit),
+        "publish" => publisher::publish(visit),
         _ => Err(Refusal::NotFound),
+    }
+}
+
+fn get(visit: Visit) -> (StatusCode, Reply) {
+    let (role, show) = pages(visit.route);
+    let visit = Visit { role, ..visit };
+    let refusal = match show(&visit) {
+        Ok(reply) => return (StatusCode::OK, reply),
+        Err(refusal) => refusal,
+    };
+    let mut frame = visit.frame();
+    frame.tell(refusal.notice());
+    let status = if matches!(refusal, Refusal::NotFound) {
+        StatusCode::NOT_FOUND
+    } else {
+        StatusCode::UNPROCESSABLE_ENTITY
+    };
+    (status, page(frame.alone(desk::CANNOT_SHOW, None)).unwrap_or(Reply::Page(String::new())))
+}
+
+/// A second click is led where the first was. A form that is refused comes back filled in.
+fn post(visit: &Visit) -> String {
+    let digest = visit.request.digest();
+    let mut last = locked(&visit.desk.last_post);
+    if let Some((_, path)) = last.as_ref().filter(|(earlier, _)| *earlier == digest) {
+        return path.clone();
+    }
+    *last = None;
+    match act(visit) {
+        Ok(path) => last.insert((digest, path)).1.clone(),
+        Err(refusal) => {
+            let faulty = if let Refusal::Because(_, field) = &refusal { field.clone() } else { None };
+            let note =
+                Note { notices: vec![refusal.notice()], typed: Some(visit.typed(faulty)), ..Note::default() };
+            let from =
+                Some(visit.field("from")).filter(|from| from.bytes().all(|byte| byte.is_ascii_graphic()));
+            visit.with_note(from.unwrap_or_default(), note)
+        }
     }
 }

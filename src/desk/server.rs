@@ -1,7 +1,7 @@
 //! HTTP on the loopback address.
 
 use std::net::{Ipv4Addr, TcpListener};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::Arc;
 
 use anyhow::{Context, Result};
 use axum::extract::multipart::MultipartError;
@@ -10,10 +10,11 @@ use axum::http::{Method, StatusCode, header};
 use axum::response::{Html, IntoResponse, Response};
 use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 
-use super::exchange::{Reply, Request, Upload};
+use super::exchange::{Fields, Reply, Request, SentFile};
 use super::guard::Guard;
 use super::routes::{self, MOST_MEBIBYTES};
-use super::state::Desk;
+use super::visit::Desk;
+use crate::language::{Language, phrase};
 use crate::workflow::Settings;
 
 const MOST_BYTES: usize = MOST_MEBIBYTES << 20;
@@ -29,8 +30,7 @@ pub(crate) struct Server {
 
 struct Shared {
     guard: Guard,
-    /// One user does one thing at a time.
-    desk: Mutex<Desk>,
+    desk: Desk,
 }
 
 impl Server {
@@ -49,8 +49,8 @@ impl Server {
 
     /// Runs until the process is stopped, which the output folder bears at any moment.
     pub fn serve(self, settings: Settings) -> Result<()> {
-        let shared =
-            Shared { guard: self.guard, desk: Mutex::new(Desk { given: settings, notices: Vec::new() }) };
+        let desk = Desk::new(settings, self.guard.root());
+        let shared = Shared { guard: self.guard, desk };
         let router = axum::Router::new()
             .fallback(answer)
             .layer(DefaultBodyLimit::max(MOST_BYTES))
@@ -63,16 +63,21 @@ impl Server {
 }
 
 async fn answer(State(shared): State<Arc<Shared>>, http: extract::Request) -> Response {
-    let Some(route) = shared.guard.admit(http.headers(), http.uri().path()).map(str::to_owned) else {
-        return (StatusCode::FORBIDDEN, "Use the address that pelare2 printed when it started.")
+    let Some(path) = shared.guard.admit(http.headers(), http.uri().path()).map(str::to_owned) else {
+        return (
+            StatusCode::FORBIDDEN,
+            Language::ALL.map(|language| language.text(phrase::desk::WRONG_ADDRESS)).join("\n"),
+        )
             .into_response();
     };
-    let request = match receive(route, http).await {
+    let request = match receive(path, http).await {
         Ok(request) => request,
         Err(status) => return status.into_response(),
     };
-    let work =
-        move || routes::answer(&mut shared.desk.lock().unwrap_or_else(PoisonError::into_inner), &request);
+    // On Back, Chromium shows its own copy even of a page that must not be stored, unless a cookie has changed since.
+    let cookie =
+        format!("changed={}; Path={}; HttpOnly; SameSite=Strict", shared.desk.new_token(), shared.desk.root);
+    let work = move || routes::answer(&shared.desk, &request);
     let Ok((status, reply)) = tokio::task::spawn_blocking(work).await else {
         return StatusCode::INTERNAL_SERVER_ERROR.into_response();
     };
@@ -84,6 +89,10 @@ async fn answer(State(shared): State<Arc<Shared>>, http: extract::Request) -> Re
     ];
     match reply {
         Reply::Page(page) => (status, headers, Html(page)).into_response(),
+        Reply::PassingPage(page) => (status, headers, [(header::REFRESH, "1")], Html(page)).into_response(),
+        Reply::Redirect(path) => {
+            (status, headers, [(header::LOCATION, path), (header::SET_COOKIE, cookie)]).into_response()
+        }
         Reply::Download { name, bytes } => {
             let disposition =
                 format!("attachment; filename*=UTF-8''{}", utf8_percent_encode(&name, NON_ALPHANUMERIC));
@@ -92,9 +101,14 @@ async fn answer(State(shared): State<Arc<Shared>>, http: extract::Request) -> Re
     }
 }
 
-async fn receive(route: String, http: extract::Request) -> Result<Request, StatusCode> {
+async fn receive(path: String, http: extract::Request) -> Result<Request, StatusCode> {
     let Query(fields) = Query::try_from_uri(http.uri()).map_err(|_| StatusCode::BAD_REQUEST)?;
-    let mut request = Request { is_post: http.method() == Method::POST, route, fields, ..Request::default() };
+    let mut request = Request {
+        is_post: http.method() == Method::POST,
+        path,
+        fields: Fields(fields),
+        ..Request::default()
+    };
     let length = http
         .headers()
         .get(header::CONTENT_LENGTH)
@@ -113,8 +127,8 @@ async fn read_form(mut form: Multipart, request: &mut Request) -> Result<(), Mul
         match part.file_name().map(str::to_owned) {
             // A browser sends this when no file is chosen.
             Some(name) if name.is_empty() => {}
-            Some(name) => request.uploads.push(Upload { field, name, bytes: part.bytes().await? }),
-            None => _ = request.fields.insert(field, part.text().await?),
+            Some(name) => request.files.push(SentFile { field, name, bytes: part.bytes().await? }),
+            None => _ = request.fields.0.insert(field, part.text().await?),
         }
     }
     Ok(())

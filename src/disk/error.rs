@@ -4,6 +4,9 @@ use std::fmt;
 use std::io::{self, ErrorKind};
 use std::path::PathBuf;
 
+use crate::language::phrase::disk;
+use crate::language::{Language, Phrase};
+
 /// Windows' sharing and lock violations.
 const IN_USE: [i32; 2] = [32, 33];
 
@@ -31,46 +34,39 @@ impl Error {
         self.action == Action::Flush
     }
 
-    fn remedy(&self, is_windows: bool) -> &'static str {
+    pub fn worded(&self, language: Language) -> String {
+        let action = language.text(match self.action {
+            Action::Read => disk::READ,
+            Action::List => disk::LIST,
+            Action::Write => disk::WRITE,
+            Action::Move => disk::MOVE,
+            Action::Remove => disk::REMOVE,
+            Action::Flush => disk::FLUSH,
+            Action::Lock => disk::LOCK,
+        });
+        let (path, cause) = (&self.path.display().to_string(), &self.cause.to_string());
+        language.fill(disk::Failed { action, path, cause, remedy: language.text(self.remedy(cfg!(windows))) })
+    }
+
+    fn remedy(&self, is_windows: bool) -> Phrase {
         let is_in_use = is_windows && self.cause.raw_os_error().is_some_and(|code| IN_USE.contains(&code));
         // Windows answers "access denied" for a folder that holds an open file.
         let is_blocked =
             is_in_use || matches!(self.cause.kind(), ErrorKind::PermissionDenied | ErrorKind::ResourceBusy);
         let is_reading = matches!(self.action, Action::Read | Action::List);
         match self.cause.kind() {
-            ErrorKind::StorageFull | ErrorKind::QuotaExceeded | ErrorKind::FileTooLarge => {
-                "Free some disk space and try again"
-            }
-            ErrorKind::AlreadyExists => {
-                "It was left as it is. Try again, and if it is still in the way, move it elsewhere"
-            }
-            _ if is_blocked && is_reading => "Check that you may read it and that no other program holds it",
-            _ if is_blocked => {
-                "It, or a file in it, may be open in Excel. Close it, check that you may write there, and try again"
-            }
-            _ => "Check the path, and that the disk or network share is connected, and try again",
+            ErrorKind::StorageFull | ErrorKind::QuotaExceeded | ErrorKind::FileTooLarge => disk::FREE_SPACE,
+            ErrorKind::AlreadyExists => disk::IN_THE_WAY,
+            _ if is_blocked && is_reading => disk::MAY_READ,
+            _ if is_blocked => disk::MAY_BE_OPEN,
+            _ => disk::CHECK_PATH,
         }
     }
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let verb = match self.action {
-            Action::Read => "read",
-            Action::List => "list",
-            Action::Write => "write",
-            Action::Move => "move",
-            Action::Remove => "remove",
-            Action::Flush => "flush",
-            Action::Lock => "lock",
-        };
-        write!(
-            formatter,
-            "cannot {verb} {}: {}. {}",
-            self.path.display(),
-            self.cause,
-            self.remedy(cfg!(windows))
-        )
+        formatter.write_str(&self.worded(Language::English))
     }
 }
 
@@ -82,7 +78,9 @@ mod tests {
 
     #[test]
     fn the_remedy_fits_the_cause() {
-        let remedy = |action, cause| Error { action, path: PathBuf::new(), cause }.remedy(true);
+        let remedy = |action, cause| {
+            Language::English.text(Error { action, path: PathBuf::new(), cause }.remedy(true))
+        };
         assert!(remedy(Action::Write, io::Error::from_raw_os_error(32)).contains("open in Excel"));
         assert!(remedy(Action::Move, ErrorKind::PermissionDenied.into()).contains("open in Excel"));
         assert!(remedy(Action::Write, ErrorKind::StorageFull.into()).contains("disk space"));

@@ -17,6 +17,14 @@ impl Language {
         self.styled(value < 0.0, digits.trim_end_matches('0').trim_end_matches('.'))
     }
 
+    /// As [`Self::brief`], in a form that is read back in only one way: `1.234` could be over a thousand.
+    pub(crate) fn for_typing(self, value: f64) -> String {
+        let digits = format!("{value:.6}");
+        let digits = digits.trim_end_matches('0').trim_end_matches('.');
+        let has_three_decimals = digits.split_once('.').is_some_and(|(_, decimals)| decimals.len() == 3);
+        digits.replace('.', self.pick(".", ",")) + if has_three_decimals { "0" } else { "" }
+    }
+
     pub(crate) fn percent(self, fraction: f64, decimals: usize) -> String {
         self.number(fraction * 100.0, decimals) + self.percent_sign()
     }

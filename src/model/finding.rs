@@ -125,6 +125,11 @@ impl Finding {
         self.value("value", Language::English)
     }
 
+    /// The currency whose market row is missing, if that is what it says.
+    pub(crate) fn lacking_rates(&self) -> Option<Currency> {
+        Currency::parse(&self.value("currency", Language::English).filter(|_| self.is(Code::NoMarketData))?)
+    }
+
     fn value(&self, name: &str, language: Language) -> Option<String> {
         self.values.iter().find(|(known, _)| *known == name).map(|(_, words)| words.text(language))
     }

@@ -12,7 +12,7 @@ pub(super) static BUILT_IN: LazyLock<LabelFile> =
     LazyLock::new(|| built_in(include_str!("../data/labels.toml")));
 
 /// The built-in label: each list holds the Swedish one and then the English one.
-pub(super) fn label(group: &str, key: &'static str, language: Language) -> &'static str {
+pub(super) fn label<'a>(group: &str, key: &'a str, language: Language) -> &'a str {
     let names = BUILT_IN.get(group).and_then(|keys| keys.get(key));
     names.and_then(|names| names.get(language.pick(1, 0))).map_or(key, String::as_str)
 }

@@ -8,7 +8,8 @@ use memchr::memmem::Finder;
 
 use super::label_file::{BUILT_IN, LabelFile};
 use super::layout::CONTRACTS;
-use super::{Clue, Column, Currency, SheetKind, Term, Word, normalised};
+use super::{Clue, Column, Currency, SheetKind, Term, Word, Words, normalised};
+use crate::language::phrase::fault;
 
 /// Group, then normalised name, then key.
 type Groups = BTreeMap<&'static str, BTreeMap<String, String>>;
@@ -96,7 +97,12 @@ impl Labels {
                         None => Some(meaning.as_str()),
                     };
                     if let Some(other) = other.filter(|other| *other != key) {
-                        bail!("\"{name}\" already means {other} in [{group}], so it cannot mean {key}");
+                        bail!(Words::saying(fault::MeansOther {
+                            name: &name,
+                            other,
+                            group: &group,
+                            key: &key
+                        }));
                     }
                 }
             }

@@ -1,6 +1,6 @@
 //! A name that the reader did not know, and what a labels file can say that it means.
 
-use super::{Code, Currency, Finding, Item, Payment, SheetKind, Term};
+use super::{Code, Currency, Finding, Item, Payment, SheetKind, Term, label_file};
 use crate::language::Language;
 
 pub(crate) struct Lesson {
@@ -9,6 +9,21 @@ pub(crate) struct Lesson {
     pub name: String,
     /// Each key of that table with its label.
     pub meanings: Vec<(String, String)>,
+}
+
+/// A name in a labels file, and what it is said to mean.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Taught {
+    pub group: String,
+    pub key: String,
+    pub name: String,
+}
+
+impl Taught {
+    /// The built-in label of what it means.
+    pub fn meaning(&self, language: Language) -> &str {
+        label_file::label(&self.group, &self.key, language)
+    }
 }
 
 impl Lesson {

@@ -72,6 +72,10 @@ impl Quarter {
         self.first_day + Months::new(3) - Days::new(1)
     }
 
+    pub fn of(date: NaiveDate) -> Self {
+        Self { first_day: date - Days::new(date.day0().into()) - Months::new(date.month0() % 3) }
+    }
+
     pub fn previous(self) -> Self {
         Self { first_day: self.first_day - Months::new(3) }
     }

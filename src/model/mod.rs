@@ -58,7 +58,7 @@ pub(crate) use ingredient::{Difference, Ingredient};
 pub(crate) use irrbb::{Datapoint, IrrbbReturn, ReturnTable};
 pub(crate) use known_warning::{KnownWarning, WarningChanges};
 pub(crate) use labels::Labels;
-pub(crate) use lesson::Lesson;
+pub(crate) use lesson::{Lesson, Taught};
 pub(crate) use mark::Mark;
 pub(crate) use market::{Market, MarketRow, Quarter, QuarterlyFigures, Quote, RateHistory};
 pub(crate) use message::{Message, OneValue};

@@ -3,7 +3,7 @@
 use chrono::NaiveDate;
 
 use super::{Bucket, Currency, Place, Scale, Term};
-use crate::language::{Language, Phrase, shortened};
+use crate::language::{Language, Phrase, Sentence, shortened};
 
 pub(crate) trait Localised {
     fn text(&self, language: Language) -> String;
@@ -92,7 +92,36 @@ impl Words {
     pub fn of(words: impl Fn(Language) -> String) -> Self {
         Self(Language::ALL.map(words))
     }
+
+    /// An error, after the place that it is in. It stays in both languages if it is in them.
+    pub fn within(place: impl Localised, error: &anyhow::Error) -> Self {
+        Self::of(|language| {
+            let problem = error
+                .downcast_ref::<Self>()
+                .map_or_else(|| format!("{error:#}"), |words| words.text(language));
+            format!("{}: {problem}", place.text(language))
+        })
+    }
+
+    pub fn saying(sentence: impl Sentence) -> Self {
+        Self::of(|language| sentence.worded(language))
+    }
 }
+
+impl From<Phrase> for Words {
+    fn from(phrase: Phrase) -> Self {
+        Self::of(|language| phrase.text(language))
+    }
+}
+
+/// As an error it reads in English, as the terminal's errors do. The desk picks its own language.
+impl std::fmt::Display for Words {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.write_str(&self.text(Language::English))
+    }
+}
+
+impl std::error::Error for Words {}
 
 /// A term's label in quotation marks.
 pub(crate) struct Named<T>(pub T);

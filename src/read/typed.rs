@@ -21,6 +21,18 @@ pub(crate) fn typed_kronor(typed: &str) -> Option<f64> {
     typed_amount(typed).or_else(|| amount_with_unit(typed)).filter(|amount| (0.0..1e15).contains(amount))
 }
 
+/// In whole units, from a field that takes millions. A million millions was surely meant as whole units.
+pub(crate) fn typed_millions(typed: &str) -> Option<f64> {
+    let amount =
+        typed_amount(typed).map(|millions| (millions * 1e6).round()).or_else(|| amount_with_unit(typed));
+    amount.filter(|amount| (0.0..1e12).contains(amount))
+}
+
+/// An interest rate, in percent.
+pub(crate) fn typed_rate_percent(typed: &str) -> Option<f64> {
+    Some(text::number::parse(typed)?.value).filter(|percent| (-5.0..=30.0).contains(percent))
+}
+
 fn amount_with_unit(typed: &str) -> Option<f64> {
     let (number, unit) = text::unit::around_number(typed, &Labels::default())?;
     if unit.currency.is_some_and(|currency| currency != Currency::SEK) {

@@ -47,6 +47,7 @@ impl Arrival {
             program: PROGRAM.to_owned(),
             version: 0,
             accepted: assessment.is_accepted(),
+            awaited_rates: assessment.awaited_rates().iter().map(ToString::to_string).collect(),
             number: self.number().map(str::to_owned),
             name: assessment.institution_name(),
             name_is_stated: assessment.submission.cover.name.get().is_some(),

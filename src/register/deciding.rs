@@ -6,13 +6,17 @@ use std::path::{Path, PathBuf};
 use chrono::NaiveDate;
 
 use super::decision_files::{DATA, DecisionFiles, SHEET, path_of};
+use super::earlier::AtHand;
 use super::institution::Institution;
 use super::json_file::to_json;
 use super::names::{DECISIONS, folder_for_number};
 use super::version::{Record, Slot, Version};
 use super::{Error, Register};
 use crate::disk::{self, Listing};
-use crate::model::{ChangeSinceDecision, Decision, Decisions, Dossier, KnownWarning, Level, institution_key};
+use crate::language::Language;
+use crate::model::{
+    ChangeSinceDecision, Decision, Decisions, Dossier, Finding, KnownWarning, Level, institution_key,
+};
 
 /// One institution's versions and decisions.
 pub(crate) struct CaseFile {
@@ -44,6 +48,21 @@ impl CaseFile {
 
     pub fn warnings_on(&self, version: &Version) -> Result<Vec<KnownWarning>, Error> {
         self.institution.warnings_on(version)
+    }
+
+    /// As [`Self::warnings_on`], worded anew if the version was filed in the other language.
+    pub fn warnings_in(&self, language: Language, version: &Version) -> Result<Vec<KnownWarning>, Error> {
+        let warnings = self.warnings_on(version)?;
+        if warnings.is_empty() || version.record.language == language {
+            return Ok(warnings);
+        }
+        let findings =
+            self.institution.as_filed(version, &AtHand::new())?.map(|it| it.findings()).unwrap_or_default();
+        let twin = |stored: &KnownWarning| {
+            let is_twin = |finding: &&Finding| KnownWarning::of(finding, version.record.language) == *stored;
+            findings.iter().find(is_twin).map(|finding| KnownWarning::of(finding, language))
+        };
+        Ok(warnings.into_iter().map(|stored| twin(&stored).unwrap_or(stored)).collect())
     }
 
     pub fn is_last_rejected(&self, record: &Record) -> bool {

@@ -77,12 +77,35 @@ impl Institution {
 
     /// Compares a version that is on file with a previous date that has come after it.
     pub(super) fn compare_again(&mut self, version: &Version, at_hand: &AtHand) -> Result<(), Error> {
-        let Some(mut assessment) = kept_inputs::assess_again(version)?.filter(Assessment::is_accepted) else {
-            return Ok(());
-        };
+        match self.as_filed(version, at_hand)?.filter(Assessment::is_accepted) {
+            Some(assessment) => self.later_warnings.update(version, &assessment),
+            None => Ok(()),
+        }
+    }
+
+    pub(super) fn as_filed(&self, version: &Version, at_hand: &AtHand) -> Result<Option<Assessment>, Error> {
+        let Some(mut assessment) = kept_inputs::assess_again(version)? else { return Ok(None) };
         self.compare_with_previous_date(version.record.slot(), &mut assessment, at_hand)?;
         self.history_of(&version.record, &mut assessment);
-        self.later_warnings.update(version, &assessment)
+        Ok(Some(assessment))
+    }
+}
+
+/// A version among its institution's others.
+pub(crate) struct FiledVersion {
+    pub version: Version,
+    pub(super) institution: Institution,
+}
+
+impl FiledVersion {
+    /// Whether nothing has come after it for the same reporter and date.
+    pub fn is_last(&self) -> bool {
+        self.institution.is_last(&self.version.record)
+    }
+
+    /// With the settings that it was filed with. `None` if its workbook has been removed.
+    pub fn assessment(&self) -> Result<Option<Assessment>, Error> {
+        self.institution.as_filed(&self.version, &AtHand::new())
     }
 }
 

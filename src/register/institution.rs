@@ -67,6 +67,10 @@ impl Institution {
         self.current(record.slot()).is_some_and(|current| current.record.version == record.version)
     }
 
+    pub fn is_last(&self, record: &Record) -> bool {
+        self.in_slot(record.slot()).all(|other| other.record.version <= record.version)
+    }
+
     /// The same reporter's latest accepted version of an earlier date.
     pub fn before(&self, slot: Slot) -> Option<&Version> {
         self.versions.iter().rfind(|Version { record, .. }| {

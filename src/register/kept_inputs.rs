@@ -1,22 +1,15 @@
 //! A version's `inputs` folder, which has all that is needed to make the version again.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use super::Error;
 use super::made_from::{KeptSettings, MadeFrom};
-use super::names::{INPUTS, KEPT_LABELS, KEPT_MARKET, KEPT_PARAMETERS, KEPT_WORKBOOK};
-use super::scan::workbook_ending;
-use super::version::Version;
+use super::names::{INPUTS, KEPT_LABELS, KEPT_MARKET, KEPT_PARAMETERS};
+use super::version::{Version, workbook_in};
 use crate::assessment::Assessment;
 use crate::assessor::Assessor;
 use crate::disk::{self, Listing};
 use crate::settings_file::SettingsError;
-
-pub(super) fn workbook_in(version_folder: &Path, original: &Path) -> PathBuf {
-    version_folder
-        .join(INPUTS)
-        .join(format!("{KEPT_WORKBOOK}.{}", workbook_ending(original).unwrap_or("bin")))
-}
 
 pub(super) fn write(version_folder: &Path, assessment: &Assessment) -> Result<(), disk::Error> {
     let folder = version_folder.join(INPUTS);
@@ -62,7 +55,7 @@ pub(super) fn made_from(version: &Version) -> Result<MadeFrom, disk::Error> {
 /// `None` if the workbook has been removed. A file that is there and cannot be read is a fault.
 pub(super) fn assess_again(version: &Version) -> Result<Option<Assessment>, Error> {
     let listing = listing(version)?;
-    let workbook = workbook_in(&version.folder, Path::new(&version.record.file));
+    let workbook = version.kept_workbook();
     if !workbook.file_name().is_some_and(|name| listing.has(name)) {
         return Ok(None);
     }

@@ -50,6 +50,10 @@ impl MadeFrom {
         }
     }
 
+    pub(super) fn has_labels(&self) -> bool {
+        self.labels.is_some()
+    }
+
     pub(super) fn differences_from(&self, old: &Self) -> Vec<Ingredient> {
         // A workbook that one release rejects unread uses no market rows, and that is no change in them.
         let has_rows_to_compare = self.market_rows.is_some() && old.market_rows.is_some()

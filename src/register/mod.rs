@@ -29,11 +29,12 @@ mod version_folders;
 
 pub(crate) use arrival::Arrival;
 pub(crate) use deciding::CaseFile;
+pub(crate) use earlier::FiledVersion;
 pub(crate) use error::Error;
 pub(crate) use filing::Filed;
 pub(crate) use folder::{Observer, Register, is_in_an_output_folder};
 pub(crate) use json_file::timestamp;
 pub(crate) use overview::IndexUpdate;
 pub(crate) use planning::Policy;
-pub(crate) use publications::StoredPublication;
+pub(crate) use publications::{Edition, StoredPublication, kept_quarterly_figures};
 pub(crate) use version::{Record, Version};

@@ -12,6 +12,7 @@ pub(super) const LOCK_FILE: &str = ".lock";
 pub(super) const STAGING: &str = ".staging";
 pub(super) const PUBLICATIONS: &str = "publications";
 pub(super) const EARLIER_PUBLICATIONS: &str = "earlier-publications";
+pub(super) const QUARTERLY_FIGURES: &str = ".quarterly-figures";
 pub(super) const RECORD_FILE: &str = "record.json";
 /// A version's folder for what it was made from, and the files in that. The workbook keeps its own ending.
 pub(super) const INPUTS: &str = "inputs";

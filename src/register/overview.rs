@@ -3,13 +3,16 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
+use chrono::NaiveDate;
+
 use super::decision_files::DecisionFiles;
+use super::earlier::FiledVersion;
 use super::institution::Institution;
-use super::version::Version;
-use super::{Error, Register, kept_inputs};
+use super::version::{Record, Version};
+use super::{Error, Register};
 use crate::disk;
 use crate::language::Language;
-use crate::model::{Decisions, WarningChanges, folded};
+use crate::model::{Decisions, WarningChanges, Words, folded, institution_key};
 use crate::report::index::{self, Entry, Index, LaterRejection, ListedDecision};
 
 pub(crate) struct IndexUpdate {
@@ -58,9 +61,25 @@ impl Register {
         Ok(show(&self.survey(&institutions, &problems)?))
     }
 
-    /// The copy of the workbook that was filed.
-    pub fn kept_workbook(&self, entry: &Entry) -> PathBuf {
-        kept_inputs::workbook_in(&self.root.join(&entry.folder), Path::new(entry.file))
+    /// The last version that has come for each reporter and date. An institution that cannot be read is left out.
+    pub fn last_versions(&self) -> Result<Vec<Version>, Error> {
+        let last_of = |institution: Institution| {
+            let versions = institution.versions.iter();
+            versions.filter(|version| institution.is_last(&version.record)).cloned().collect::<Vec<_>>()
+        };
+        Ok(self.each_institution(Institution::load)?.into_iter().flatten().flat_map(last_of).collect())
+    }
+
+    /// `folder` is the name of its institution's.
+    pub fn version(
+        &self,
+        folder: &str,
+        date: Option<NaiveDate>,
+        number: u32,
+    ) -> Result<Option<FiledVersion>, Error> {
+        let (institution, _) = self.institution(&self.listing()?, folder)?;
+        let version = institution.on(date).find(|version| version.record.version == number).cloned();
+        Ok(version.map(|version| FiledVersion { version, institution }))
     }
 
     fn load_all(&self, problems: &mut Vec<Error>) -> Result<Vec<(Institution, DecisionFiles)>, Error> {
@@ -78,13 +97,14 @@ impl Register {
         institutions: &'a [(Institution, DecisionFiles)],
         problems: &[Error],
     ) -> Result<Index<'a>, Error> {
-        let mut last_from_source: HashMap<&str, &str> = HashMap::new();
+        let mut by_source: HashMap<&str, Vec<&Record>> = HashMap::new();
         for Version { record, .. } in institutions.iter().flat_map(|(institution, _)| &institution.versions) {
-            let last = last_from_source.entry(&record.source).or_default();
-            *last = record.received.as_str().max(last);
+            by_source.entry(&record.source).or_default().push(record);
         }
-        let mut index =
-            Index { problems: problems.iter().map(Error::to_string).collect(), ..Index::default() };
+        let mut index = Index {
+            problems: problems.iter().map(|problem| Words::of(|language| problem.worded(language))).collect(),
+            ..Index::default()
+        };
         index.copies.extend(self.copies_of_institutions()?.iter().map(|copy| self.link_to(copy)));
         for (institution, files) in institutions {
             let decisions = &files.decisions;
@@ -95,9 +115,9 @@ impl Register {
                 let record = &version.record;
                 // A rejected file that hid its date or number is dealt with once the same file, or for
                 // want of a date the same institution, has sent something later.
-                let has_later_file = last_from_source
-                    .get(record.source.as_str())
-                    .is_some_and(|last| **last > *record.received);
+                let has_later_file = by_source[record.source.as_str()]
+                    .iter()
+                    .any(|other| other.received > record.received && !is_from_another(record, other));
                 let has_later_report = record.date.is_none()
                     && institution.versions.iter().any(|other| other.record.received > record.received);
                 if institution.is_current(record)
@@ -140,6 +160,7 @@ impl Register {
             change_since_decision: decision.and_then(|decision| institution.change_since(decision)),
             later_rejection: later.map(|later| LaterRejection {
                 folder: self.link_to(&later.folder),
+                awaits_rates: !later.record.awaited_rates.is_empty(),
                 is_same_workbook: later.record.input_sha256 == record.input_sha256,
             }),
             warnings: later_warnings.count(record.warnings, |_| true),
@@ -160,9 +181,9 @@ impl Register {
             level: record.level,
             version: record.version,
             file: &record.file,
-            sha256: &record.input_sha256,
             folder: self.link_to(folder),
             is_accepted: record.accepted,
+            awaited_rates: &record.awaited_rates,
             warnings: record.warnings,
             explained: record.explained,
             figures: &record.figures,
@@ -175,4 +196,11 @@ impl Register {
             later_rejection: None,
         }
     }
+}
+
+/// Many banks give their files the same name, and one's file must not hide another's rejection.
+fn is_from_another(one: &Record, other: &Record) -> bool {
+    let numbers = one.number.as_deref().zip(other.number.as_deref());
+    numbers.is_some_and(|(one, other)| institution_key(one) != institution_key(other))
+        && !(one.name_is_stated && folded(&one.name) == folded(&other.name))
 }

@@ -3,14 +3,15 @@
 //! A quarter is published in three moves: the old folder out, the new one in, and the old one to its
 //! numbered place. The old one's interim name tells the next command what is left to do.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
+use std::time::SystemTime;
 
-use super::names::{EARLIER_PUBLICATIONS, PUBLICATIONS};
+use super::names::{EARLIER_PUBLICATIONS, PUBLICATIONS, QUARTERLY_FIGURES};
 use super::{Error, Register};
 use crate::disk::{self, Listing};
-use crate::language::Language;
 use crate::model::{Quarter, institution_key};
-use crate::report::publication::{requirements_in, stem};
+use crate::report::publication::{figures_name, requirements_in};
 use crate::rules::publication::{EARLIER_QUARTERS, Published};
 
 const BEING_REPLACED: &str = "-being-replaced";
@@ -20,15 +21,74 @@ const BEING_WRITTEN: &str = ".being-written";
 
 pub(crate) struct StoredPublication {
     pub folder: PathBuf,
-    /// The same, from the top of the output folder.
-    pub link: String,
     /// Where the one that it replaced is kept.
     pub earlier: Option<PathBuf>,
     /// It is in place, but could not be flushed.
     pub unflushed: Option<disk::Error>,
 }
 
+/// A quarter's publication as it lies in the public folder.
+pub(crate) struct Edition {
+    pub folder: PathBuf,
+    /// The same, from the top of the output folder.
+    pub link: String,
+    pub published_at: Option<SystemTime>,
+    pub files: BTreeMap<String, Vec<u8>>,
+}
+
 impl Register {
+    /// The latest first.
+    pub fn published_quarters(&self) -> Result<Vec<Quarter>, Error> {
+        self.finish_publications()?;
+        let public = self.listing_of(PUBLICATIONS)?;
+        let quarters = public.entries().iter().filter_map(|entry| entry.name().to_str()?.parse().ok());
+        let mut quarters: Vec<Quarter> =
+            quarters.filter(|quarter: &Quarter| public.has(quarter.to_string())).collect();
+        quarters.sort_by(|one, other| other.cmp(one));
+        quarters.dedup();
+        Ok(quarters)
+    }
+
+    pub fn edition(&self, quarter: Quarter) -> Result<Option<Edition>, Error> {
+        if !self.published_quarters()?.contains(&quarter) {
+            return Ok(None);
+        }
+        let folder = self.root.join(PUBLICATIONS).join(quarter.to_string());
+        let mut files = BTreeMap::new();
+        for entry in disk::list(&folder)?.entries().iter().filter(|entry| entry.kind == disk::Kind::File) {
+            files.insert(entry.name().to_string_lossy().into_owned(), disk::read(&entry.path)?);
+        }
+        let published_at =
+            disk::inspect(&folder.join(figures_name(quarter)))?.and_then(|facts| facts.modified);
+        Ok(Some(Edition { link: self.link_to(&folder), folder, published_at, files }))
+    }
+
+    /// The English CSV file of each publication that the quarter has had.
+    pub fn figures_published_for(&self, quarter: Quarter) -> Result<Vec<Vec<u8>>, Error> {
+        self.finish_publications()?;
+        let mut files = Vec::new();
+        for listing in [self.listing_of(PUBLICATIONS)?, self.listing_of(EARLIER_PUBLICATIONS)?] {
+            for entry in listing.entries() {
+                let name = entry.name().to_string_lossy();
+                let file = entry.path.join(figures_name(quarter));
+                if name.split("-v").next() == Some(&quarter.to_string()) && disk::inspect(&file)?.is_some() {
+                    files.push(disk::read(&file)?);
+                }
+            }
+        }
+        Ok(files)
+    }
+
+    /// Keeps the quarterly figures that a quarter is published from, outside the public folder.
+    pub fn keep_quarterly_figures(&self, quarter: Quarter, file: &[u8]) -> Result<(), Error> {
+        disk::create_folder(&self.root.join(QUARTERLY_FIGURES))?;
+        Ok(disk::replace(&kept_quarterly_figures(&self.root, quarter), file)?)
+    }
+
+    fn listing_of(&self, name: &str) -> Result<Listing, Error> {
+        Ok(if self.listing()?.has(name) { disk::list(&self.root.join(name))? } else { Listing::default() })
+    }
+
     /// Gives the quarter a folder that holds exactly these files.
     pub fn store_publication(
         &self,
@@ -43,7 +103,7 @@ impl Register {
         let earlier = self.finish_publications().ok().flatten();
         let unflushed = placed?;
         let folder = public.join(quarter.to_string());
-        Ok(StoredPublication { link: self.link_to(&folder), folder, earlier, unflushed })
+        Ok(StoredPublication { folder, earlier, unflushed })
     }
 
     /// The inner error means that the files are in place, but could not be flushed.
@@ -80,14 +140,12 @@ impl Register {
     pub fn published_before(&self, quarter: Quarter) -> Result<Published, Error> {
         self.finish_publications()?;
         let public = self.root.join(PUBLICATIONS);
-        let listing =
-            if self.listing()?.has(PUBLICATIONS) { disk::list(&public)? } else { Listing::default() };
+        let listing = self.listing_of(PUBLICATIONS)?;
         let earlier = std::iter::successors(Some(quarter), |quarter| Some(quarter.previous())).skip(1);
         let mut published = Published::default();
         let mut readable = Vec::new();
         for quarter in earlier.take(EARLIER_QUARTERS).filter(|quarter| listing.has(quarter.to_string())) {
-            let file =
-                public.join(quarter.to_string()).join(format!("{}.csv", stem(quarter, Language::English)));
+            let file = public.join(quarter.to_string()).join(figures_name(quarter));
             let Some(facts) = disk::inspect(&file)? else {
                 published.unreadable.push(quarter);
                 continue;
@@ -137,6 +195,11 @@ impl Register {
         }
         Ok(kept)
     }
+}
+
+/// Releases before 0.3 kept none.
+pub(crate) fn kept_quarterly_figures(output: &Path, quarter: Quarter) -> PathBuf {
+    output.join(QUARTERLY_FIGURES).join(quarter.to_string())
 }
 
 fn last_number(archived: &Listing, quarter: &str) -> u32 {

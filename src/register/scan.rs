@@ -34,7 +34,7 @@ pub(crate) struct Scan {
     pub folders: usize,
 }
 
-pub(super) fn workbook_ending(path: &Path) -> Option<&'static str> {
+pub(crate) fn workbook_ending(path: &Path) -> Option<&'static str> {
     let ending = path.extension()?.to_str()?;
     WORKBOOK_ENDINGS.into_iter().find(|known| known.eq_ignore_ascii_case(ending))
 }

@@ -2,6 +2,7 @@
 
 use std::io::{self, Cursor, Read};
 use std::path::{Path, PathBuf};
+use std::time::{Duration, SystemTime};
 
 use chrono::NaiveDate;
 use serde::{Deserialize, Serialize};
@@ -9,6 +10,8 @@ use serde::{Deserialize, Serialize};
 use super::Error;
 use super::json_file::read_json;
 use super::made_from::MadeFrom;
+use super::names::{INPUTS, KEPT_WORKBOOK};
+use super::scan::workbook_ending;
 use crate::assessment::Assessment;
 use crate::disk;
 use crate::language::Language;
@@ -23,6 +26,9 @@ pub(crate) struct Record {
     /// Counts the submissions for one reporting date from 1, both levels in one series.
     pub version: u32,
     pub accepted: bool,
+    /// The currencies that the market data lacked, if that alone kept it from being accepted.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub awaited_rates: Vec<String>,
     pub number: Option<String>,
     pub name: String,
     /// Otherwise the name is the file's.
@@ -61,6 +67,16 @@ pub(super) struct Slot {
 }
 
 impl Record {
+    /// Whether a labels file was in use when it was read.
+    pub fn had_labels(&self) -> bool {
+        self.made_from.as_ref().is_none_or(MadeFrom::has_labels)
+    }
+
+    /// When the file was last written before it was filed.
+    pub fn modified(&self) -> Option<SystemTime> {
+        SystemTime::UNIX_EPOCH.checked_add(Duration::from_nanos(self.source_modified.as_ref()?.parse().ok()?))
+    }
+
     pub(super) fn slot(&self) -> Slot {
         Slot { date: self.date, level: self.level }
     }
@@ -82,6 +98,11 @@ pub(crate) struct Version {
 }
 
 impl Version {
+    /// The copy of the workbook that was filed.
+    pub fn kept_workbook(&self) -> PathBuf {
+        workbook_in(&self.folder, Path::new(&self.record.file))
+    }
+
     /// As its reports word them.
     pub(super) fn warnings(&self) -> Result<Vec<KnownWarning>, Error> {
         #[derive(Deserialize)]
@@ -136,6 +157,12 @@ impl Version {
         Ok(listing.has(report::WORKBOOK)
             && check_archive(&disk::read(&self.folder.join(report::WORKBOOK))?).is_ok())
     }
+}
+
+pub(super) fn workbook_in(version_folder: &Path, original: &Path) -> PathBuf {
+    version_folder
+        .join(INPUTS)
+        .join(format!("{KEPT_WORKBOOK}.{}", workbook_ending(original).unwrap_or("bin")))
 }
 
 fn is_whole_text(path: &Path, ending: &str) -> Result<bool, disk::Error> {

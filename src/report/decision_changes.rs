@@ -7,6 +7,25 @@ use crate::parameters::PERCENT;
 
 /// A row of headings, and then one for each item that either has. The last column marks what changes.
 pub(crate) fn rows(old: &Decision, new: &Decision, language: Language) -> Vec<Vec<String>> {
+    rows_with(old, new, language, &|kronor| language.number(kronor, 0))
+}
+
+/// As [`rows`], with amounts in millions. A change that is too small to show is still marked.
+pub(super) fn rows_in_millions(old: &Decision, new: &Decision, language: Language) -> Vec<Vec<String>> {
+    let mut shown = rows_with(old, new, language, &|kronor| language.number(kronor / 1e6, 1));
+    for (row, mut exact) in shown.iter_mut().zip(rows(old, new, language)) {
+        row.pop();
+        row.extend(exact.pop());
+    }
+    shown
+}
+
+fn rows_with(
+    old: &Decision,
+    new: &Decision,
+    language: Language,
+    kronor: &dyn Fn(f64) -> String,
+) -> Vec<Vec<String>> {
     let heading = |it: &Decision| language.fill(decision::Numbered { number: &it.number.to_string() });
     let mut rows =
         vec![vec![language.text(column::ITEM).to_owned(), heading(old), heading(new), String::new()]];
@@ -18,7 +37,6 @@ pub(crate) fn rows(old: &Decision, new: &Decision, language: Language) -> Vec<Ve
             rows.push(vec![name.to_owned(), or_dash(before), or_dash(after), mark.to_owned()]);
         }
     };
-    let kronor = |amount: f64| language.number(amount, 0);
 
     row(language.text(column::DATE), &|it| Some(it.reporting_date.to_string()));
     row(language.text(column::VERSION), &|it| Some(it.version.to_string()));

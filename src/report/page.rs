@@ -11,7 +11,7 @@ use tera::{Context, Tera};
 
 use super::chart;
 use super::document::{
-    Block, Cell, Document, Emphasis, Figure, Form, Layout, Row, Shown, Table, Tone, Value,
+    Block, Cell, Document, Emphasis, Figure, Form, Layout, MenuItem, Row, Shown, Table, Tone, Value, Widget,
 };
 use crate::language::{Language, phrase};
 
@@ -25,6 +25,7 @@ static TEMPLATES: LazyLock<Result<Tera, String>> = LazyLock::new(|| {
         ("page.html", include_str!("../../templates/page.html")),
         ("table.html", include_str!("../../templates/table.html")),
         ("form.html", include_str!("../../templates/form.html")),
+        ("widget.html", include_str!("../../templates/widget.html")),
         ("chart.html", include_str!("../../templates/chart.html")),
     ];
     tera.add_raw_templates(sources).map_err(|error| error.to_string())?;
@@ -34,13 +35,17 @@ static TEMPLATES: LazyLock<Result<Tera, String>> = LazyLock::new(|| {
 const STYLESHEET: &str = include_str!("../../templates/style.css");
 const DESK_STYLESHEET: &str = include_str!("../../templates/desk.css");
 
-/// Filters and sorts a wide page's tables. The page is whole without it, and may run no other script.
+/// Filters and sorts a page's tables. The page is whole without it, and may run no other script.
 const SCRIPT: &str = include_str!("../../templates/tables.js");
 
 /// With fewer headings, a page needs no table of contents.
 const FEWEST_IN_CONTENTS: usize = 4;
 
 pub(super) fn render(document: &Document) -> Result<String> {
+    render_with_menu(document, &[])
+}
+
+pub(super) fn render_with_menu(document: &Document, menu: &[MenuItem]) -> Result<String> {
     let language = document.language;
     let sections = document.sections.iter().filter(|section| section.shown != Shown::InWorkbook);
     let sections: Vec<SectionView> = sections
@@ -54,13 +59,16 @@ pub(super) fn render(document: &Document) -> Result<String> {
     let is_desk = matches!(document.layout, Layout::Desk);
     // Folded sections are a table of contents in themselves.
     let headings = sections.iter().filter(|section| !section.title.is_empty() && !section.is_folded).count();
+    let mut blocks = document.sections.iter().flat_map(|section| &section.blocks);
+    let has_filter = blocks.any(|block| matches!(block, Block::Widget(Widget::Filter)));
     // A browser takes the digest of the text with plain line ends, whatever the checkout has.
-    let script = matches!(document.layout, Layout::Wide).then(|| SCRIPT.replace('\r', ""));
+    let script = (has_filter || matches!(document.layout, Layout::Wide)).then(|| SCRIPT.replace('\r', ""));
     let mut context = Context::from_serialize(&json!({
         "language": language.code(),
         "kind": document.kind,
         "title": document.title,
         "facts": document.facts,
+        "menu": menu,
         "footer": document.footer,
         "layout": document.layout,
         "stylesheet": STYLESHEET.to_owned() + if is_desk { DESK_STYLESHEET } else { "" },
@@ -70,7 +78,7 @@ pub(super) fn render(document: &Document) -> Result<String> {
         "words": {
             "contents": language.text(phrase::navigation::CONTENTS),
             "to_top": language.text(phrase::navigation::TO_TOP),
-            "drop": language.text(phrase::desk::DROP_HERE),
+            "chart": language.text(phrase::navigation::CHART),
             "filter": language.text(phrase::navigation::FILTER),
         },
     }))?;
@@ -92,6 +100,7 @@ enum BlockView<'a> {
     Figures { figures: &'a [Figure] },
     Links { links: &'a [(String, String)] },
     Form { form: &'a Form },
+    Widget { widget: &'a Widget },
     Table(Box<TableView<'a>>),
 }
 
@@ -127,6 +136,7 @@ fn block_view(block: &Block, language: Language) -> Option<BlockView<'_>> {
         Block::Figures(figures) => BlockView::Figures { figures },
         Block::Links(links) => BlockView::Links { links },
         Block::Form(form) => BlockView::Form { form },
+        Block::Widget(widget) => BlockView::Widget { widget },
         Block::Table(table) if table.shown == Shown::InWorkbook => return None,
         Block::Table(table) => BlockView::Table(Box::new(table_view(table, language))),
     })

@@ -2,8 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use super::inputs::{Inputs, assess_all, batches};
-use super::{Error, lists};
+use super::inputs::{Inputs, assess_all, batches, gather};
+use super::{Error, Settings, lists};
 use crate::assessment::Assessment;
 use crate::assessor::Assessor;
 use crate::language::Language;
@@ -31,7 +31,7 @@ pub(crate) fn check<E: From<Error>>(
     inputs: &Inputs,
     request: &Request,
     observer: &dyn Observer,
-    mut show: impl FnMut(&Assessment) -> Result<(), E>,
+    mut show: impl FnMut(Assessment) -> Result<(), E>,
 ) -> Result<(), E> {
     let first = inputs.workbooks.first().ok_or(Error::NoWorkbooks)?;
     if !request.with.is_empty() || request.report.is_some() {
@@ -58,9 +58,24 @@ pub(crate) fn check<E: From<Error>>(
         if let Some((folder, language)) = &request.report {
             write_reports(&assessment, folder, *language)?;
         }
-        show(&assessment)?;
+        show(assessment)?;
     }
     Ok(())
+}
+
+/// As [`check`], for one workbook.
+pub(crate) fn one(
+    workbook: &Path,
+    request: &Request,
+    settings: &Settings,
+    observer: &dyn Observer,
+) -> Result<Assessment, Error> {
+    let mut checked = None;
+    check(&gather(&[workbook.to_owned()], settings)?, request, observer, |assessment| {
+        checked = Some(assessment);
+        Ok::<_, Error>(())
+    })?;
+    checked.ok_or(Error::NoWorkbooks)
 }
 
 fn try_contracts(assessment: &mut Assessment, paths: &[PathBuf], assessor: &Assessor) -> Result<(), Error> {

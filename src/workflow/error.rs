@@ -41,6 +41,12 @@ pub(crate) enum Error {
     Decision(#[from] DecisionRefusal),
     #[error(transparent)]
     Publication(#[from] publication::Refusal),
+    #[error("no row of the quarterly figures is filled in")]
+    NoFigures,
+    #[error("nothing was published: the publication has changed since its draft was seen")]
+    ChangedSinceDraft,
+    #[error("the quarter is published just so already")]
+    PublishedAlready,
     #[error(transparent)]
     Downloads(#[from] derived_market::Lacking),
     #[error(transparent)]

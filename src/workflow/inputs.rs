@@ -13,9 +13,10 @@ use crate::assessor::Assessor;
 use crate::digest::path_key;
 use crate::disk::{self, Kind};
 use crate::language::{Phrase, phrase};
+use crate::model::{Message, message};
 use crate::read;
-use crate::register::Observer;
 use crate::register::scan::{self, MARKET_FILE, Scope};
+use crate::register::{Observer, Record};
 
 /// Workbooks are held in memory in batches of about this many bytes on disk.
 const BATCH_BYTES: u64 = 24 << 20;
@@ -26,6 +27,22 @@ pub(crate) struct Input {
     pub(super) size: u64,
     pub(super) modified: Option<SystemTime>,
     pub(super) assessor: Arc<Assessor>,
+    /// The version that it is the kept workbook of.
+    pub(super) kept_as: Option<Box<Record>>,
+}
+
+impl Input {
+    pub(super) fn assess(&self) -> Assessment {
+        let mut assessment = self.assessor.assess(&self.path);
+        if let Some(record) = &self.kept_as {
+            assessment.source.path = PathBuf::from(&record.file);
+            // A later version may have moved into its folder since the record was read.
+            if assessment.source.sha256 != record.input_sha256 && !assessment.is_unread() {
+                assessment.add_finding(message::FileUnreadable { cause: phrase::desk::MOVED }.finding());
+            }
+        }
+        assessment
+    }
 }
 
 #[derive(Default)]
@@ -85,10 +102,32 @@ fn with_return_recognised((path, why): (PathBuf, Phrase)) -> (PathBuf, Phrase) {
     (path, if is_return { phrase::terminal::IS_A_RETURN } else { why })
 }
 
+/// Files that were handed over without their places, as a browser does. One is known again by its name alone, as if
+/// all lay in `folder`. Without market data they wait for rates, and are not refused.
+pub(crate) fn handed_over(files: &[PathBuf], folder: &Path, settings: &Settings) -> Result<Inputs, Error> {
+    let assessor = Arc::new(settings.filing_assessor()?);
+    let mut inputs = Inputs::default();
+    let mut counts: HashMap<PathBuf, usize> = HashMap::new();
+    for path in files {
+        if scan::workbook_ending(path).is_none() {
+            inputs.passed_over.push(with_return_recognised((path.clone(), phrase::terminal::IS_NO_WORKBOOK)));
+            continue;
+        }
+        let source = folder.join(path.file_name().unwrap_or_default());
+        let namesakes = counts.entry(source.clone()).or_default();
+        let source = if *namesakes == 0 { source } else { source.join(namesakes.to_string()) };
+        *namesakes += 1;
+        inputs
+            .workbooks
+            .push(Input { source_key: path_key(&source), ..describe(path.clone(), assessor.clone())? });
+    }
+    Ok(inputs)
+}
+
 fn describe(path: PathBuf, assessor: Arc<Assessor>) -> Result<Input, Error> {
     let Some(facts) = disk::inspect(&path)? else { return Err(Error::NoSuchPath(path)) };
     let source_key = path_key(&disk::real_path(&path)?);
-    Ok(Input { path, source_key, size: facts.size, modified: facts.modified, assessor })
+    Ok(Input { path, source_key, size: facts.size, modified: facts.modified, assessor, kept_as: None })
 }
 
 /// Reads each market file once.
@@ -161,7 +200,7 @@ pub(super) fn batches(mut inputs: &[Input]) -> Vec<&[Input]> {
 
 pub(super) fn assess_all(batch: &[Input], observer: &dyn Observer) -> Vec<Assessment> {
     let assess = |input: &Input| {
-        let assessment = input.assessor.assess(&input.path);
+        let assessment = input.assess();
         observer.step();
         assessment
     };

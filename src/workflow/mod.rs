@@ -15,9 +15,11 @@ mod lists;
 pub(crate) mod market;
 pub(crate) mod publish;
 pub(crate) mod record;
+pub(crate) mod refile;
 pub(crate) mod run;
 mod settings;
 pub(crate) mod starters;
+pub(crate) mod swap;
 pub(crate) mod teach;
 pub(crate) mod watch;
 

@@ -1,39 +1,49 @@
-//! Publishing a quarter's requirements.
+//! Publishing a quarter's requirements, and how that stands against what is published.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 use super::{Error, Settings};
 use crate::assessor::Assessor;
-use crate::model::{Finding, Quarter, QuarterlyFigures};
-use crate::register::{Observer, Register, StoredPublication};
-use crate::report::desk::publisher::Group;
+use crate::digest::sha256;
+use crate::language::Language;
+use crate::model::{Finding, Level, Quarter, QuarterlyFigures, institution_key};
+use crate::register::{self, Edition, Observer, Register, StoredPublication};
+use crate::report::desk::publisher::{Comparison, Group};
+use crate::report::index::Index;
+use crate::report::publication::figures_sheet::{self, Row};
+use crate::report::publication::{differences, figures_name};
 use crate::rules::publication::{self, Publication, Sources};
 use crate::settings_file::SettingsFile;
 use crate::{read, report};
 
+/// A publication as it would be now.
+pub(crate) struct Draft {
+    pub publication: Publication,
+    /// Of its files and its warnings: all that the publisher has seen.
+    pub digest: String,
+    pub comparison: Comparison,
+    files: Vec<(String, Vec<u8>)>,
+}
+
+/// With `seen`, the digest of a draft, it is refused if anything has changed since that draft.
 pub(crate) fn publish(
     quarter: Quarter,
     figures_file: &Path,
+    seen: Option<&str>,
     settings: &Settings,
     observer: &dyn Observer,
 ) -> Result<(Publication, StoredPublication), Error> {
-    with_sources(figures_file, settings, observer, |sources, warnings, register| {
-        let publication = worked_out(quarter, sources, warnings, register)?;
-        let files = report::publication::files(&publication).map_err(Error::Internal)?;
-        Ok((publication, register.store_publication(quarter, &files)?))
-    })
-}
-
-/// The publication as it would be now. Nothing is written.
-pub(crate) fn preview(
-    quarter: Quarter,
-    figures_file: &Path,
-    settings: &Settings,
-    observer: &dyn Observer,
-) -> Result<Publication, Error> {
-    with_sources(figures_file, settings, observer, |sources, warnings, register| {
-        worked_out(quarter, sources, warnings, register)
+    with_material(figures_file, settings, observer, |material| {
+        let draft = material.draft(quarter)?;
+        if seen.is_some_and(|seen| seen != draft.digest) {
+            return Err(Error::ChangedSinceDraft);
+        } else if seen.is_some() && draft.comparison == Comparison::Same {
+            return Err(Error::PublishedAlready);
+        }
+        // First, so that a fault in between never leaves older figures looking like a change to publish.
+        material.register.keep_quarterly_figures(quarter, &material.file.bytes)?;
+        Ok((draft.publication, material.register.store_publication(quarter, &draft.files)?))
     })
 }
 
@@ -43,64 +53,156 @@ pub(crate) struct Progress {
     /// All that the figures have, the latest first.
     pub quarters: Vec<Quarter>,
     pub groups: Vec<Group>,
-    /// The publication as it would be, once every group is decided.
-    pub preview: Option<Result<Publication, Error>>,
+    pub draft: Result<Draft, Error>,
 }
 
-/// Of the latest quarter, if none is chosen. `None` if the file has no rows.
+/// Of the file's latest quarter, if none is chosen. Nothing is written.
 pub(crate) fn progress(
     chosen: Option<Quarter>,
     figures_file: &Path,
     settings: &Settings,
     observer: &dyn Observer,
-) -> Result<Option<Progress>, Error> {
-    with_sources(figures_file, settings, observer, |sources, warnings, register| {
+) -> Result<Progress, Error> {
+    with_material(figures_file, settings, observer, |material| {
+        let sources = &material.sources;
         let quarters: BTreeSet<Quarter> = sources.figures.iter().map(|row| row.quarter).collect();
-        let Some(quarter) = chosen.or(quarters.last().copied()) else { return Ok(None) };
+        let quarter = chosen.or(quarters.last().copied()).ok_or(Error::NoFigures)?;
         let parameters = sources.parameters.on(quarter.last_day()).map_err(Error::Internal)?;
-        let rows = sources.rows_to_show(quarter, &parameters)?;
-        let groups: Vec<Group> = register.browse(|index| {
-            let group =
-                |row: &&QuarterlyFigures| Group::new(&row.institution, sources.decision_for(row), index);
-            rows.iter().map(group).collect()
+        // The draft says why, if there are none.
+        let rows = sources.rows_to_show(quarter, &parameters).unwrap_or_default();
+        let groups = material.register.browse(|index| {
+            rows.iter().map(|row| Group::new(&row.institution, sources.decision_for(row), index)).collect()
         })?;
-        let is_decided = groups.iter().all(|group| group.decision.is_some());
-        let preview = is_decided.then(|| worked_out(quarter, sources, warnings, register));
-        Ok(Some(Progress { quarter, quarters: quarters.into_iter().rev().collect(), groups, preview }))
+        Ok(Progress {
+            quarter,
+            quarters: quarters.into_iter().rev().collect(),
+            groups,
+            draft: material.draft(quarter),
+        })
     })
 }
 
-pub(crate) fn check_figures(figures_file: &Path, settings: &Settings) -> Result<(), Error> {
-    read_figures(figures_file, &settings.assessor()?).map(drop)
+/// What is in the public folder, the latest quarter first.
+pub(crate) fn editions(
+    settings: &Settings,
+    observer: &dyn Observer,
+) -> Result<Vec<(Quarter, Edition)>, Error> {
+    let register = match Register::open(&settings.output, observer) {
+        Err(register::Error::NoResults(_)) => return Ok(Vec::new()),
+        register => register?,
+    };
+    let mut editions = Vec::new();
+    for quarter in register.published_quarters()? {
+        editions.extend(register.edition(quarter)?.map(|edition| (quarter, edition)));
+    }
+    Ok(editions)
 }
 
-fn read_figures(file: &Path, assessor: &Assessor) -> Result<(Vec<QuarterlyFigures>, Vec<Finding>), Error> {
-    let read = |bytes: &[u8]| read::csv::quarterly_figures(bytes, &assessor.labels);
-    Ok(SettingsFile::parse("quarterly figures", file, read)?.0)
+/// A workbook with the rows of `figures_file`, and an empty row in `quarter` for each group that has none.
+pub(crate) fn figures_to_fill_in(
+    quarter: Quarter,
+    figures_file: Option<&Path>,
+    settings: &Settings,
+    observer: &dyn Observer,
+) -> Result<Vec<u8>, Error> {
+    let assessor = settings.assessor()?;
+    let mut figures = figures_file
+        .map(|file| read_figures(file, &assessor))
+        .transpose()?
+        .map_or(Vec::new(), |((figures, _), _)| figures);
+    figures.sort_by(|one, other| {
+        other.quarter.cmp(&one.quarter).then(other.total_assets.total_cmp(&one.total_assets))
+    });
+    let rows = super::record::browse(settings, observer, |index| rows_to_fill_in(quarter, &figures, index))?;
+    let is_old = |quarter: Quarter| {
+        assessor.parameters().on(quarter.last_day()).is_ok_and(|then| !then.publication.regime_has_changed)
+    };
+    figures_sheet::render(quarter, &rows, is_old, settings.language).map_err(Error::Internal)
 }
 
-/// `work` also gets the file's warnings, and the locked output folder.
-fn with_sources<T>(
+/// `figures` have the latest quarter first. The groups that have been in them come first, and then the largest.
+fn rows_to_fill_in<'a>(quarter: Quarter, figures: &'a [QuarterlyFigures], index: &Index) -> Vec<Row<'a>> {
+    let mut filed: Vec<_> = index
+        .current
+        .iter()
+        .filter(|entry| entry.is_accepted)
+        .filter_map(|entry| Some((entry.number?, entry)))
+        .collect();
+    // The index has the latest date first, and that name is the one to keep.
+    let names: BTreeMap<String, &str> =
+        filed.iter().rev().map(|(number, entry)| (institution_key(number), entry.name)).collect();
+    let row = |quarter, number: &str, figures| Row {
+        quarter,
+        number: number.to_owned(),
+        name: names.get(&institution_key(number)).copied().unwrap_or_default().to_owned(),
+        figures,
+    };
+    filed.retain(|(_, entry)| entry.level == Level::Group);
+    filed.sort_by_key(|(_, entry)| {
+        std::cmp::Reverse(entry.figures.risk_exposure_amount.unwrap_or(0.0) as u64)
+    });
+    let (own, others): (Vec<_>, Vec<_>) = figures.iter().partition(|figures| figures.quarter == quarter);
+    let known = own.iter().chain(&others).map(|figures| row(quarter, &figures.institution, Some(*figures)));
+    let mut listed = BTreeSet::new();
+    known
+        .chain(filed.iter().map(|(number, _)| row(quarter, number, None)))
+        .filter(|row| listed.insert(institution_key(&row.number)))
+        .chain(others.iter().map(|figures| row(figures.quarter, &figures.institution, Some(*figures))))
+        .collect()
+}
+
+type ReadFigures = ((Vec<QuarterlyFigures>, Vec<Finding>), SettingsFile);
+
+fn read_figures(file: &Path, assessor: &Assessor) -> Result<ReadFigures, Error> {
+    Ok(SettingsFile::parse("quarterly figures", file, |bytes| {
+        read::csv::quarterly_figures(bytes, &assessor.labels)
+    })?)
+}
+
+/// All that a publication is made from, with the output folder locked.
+struct Material<'a> {
+    sources: Sources<'a>,
+    file: SettingsFile,
+    /// About the file.
+    warnings: Vec<Finding>,
+    register: &'a Register,
+}
+
+fn with_material<T>(
     figures_file: &Path,
     settings: &Settings,
     observer: &dyn Observer,
-    work: impl FnOnce(&Sources, Vec<Finding>, &Register) -> Result<T, Error>,
+    work: impl FnOnce(&Material) -> Result<T, Error>,
 ) -> Result<T, Error> {
     let assessor = settings.assessor()?;
-    let (figures, warnings) = read_figures(figures_file, &assessor)?;
-    let register = Register::open(&settings.output, observer)?;
+    let ((figures, warnings), file) = read_figures(figures_file, &assessor)?;
+    let register = &Register::open(&settings.output, observer)?;
     let sources =
         Sources { figures: &figures, dossiers: &register.dossiers()?, parameters: &assessor.parameters() };
-    work(&sources, warnings, &register)
+    work(&Material { sources, file, warnings, register })
 }
 
-fn worked_out(
-    quarter: Quarter,
-    sources: &Sources,
-    warnings: Vec<Finding>,
-    register: &Register,
-) -> Result<Publication, Error> {
-    let mut publication = publication::publish(sources, quarter, &register.published_before(quarter)?)?;
-    warnings.into_iter().for_each(|warning| publication.findings.push(warning));
-    Ok(publication)
+impl Material<'_> {
+    fn draft(&self, quarter: Quarter) -> Result<Draft, Error> {
+        let mut publication =
+            publication::publish(&self.sources, quarter, &self.register.published_before(quarter)?)?;
+        self.warnings.iter().for_each(|warning| publication.findings.push(warning.clone()));
+        let figures = report::publication::figures(&publication).map_err(Error::Internal)?;
+        publication.is_corrected =
+            self.register.figures_published_for(quarter)?.iter().any(|old| *old != figures);
+
+        let files = report::publication::files(&publication).map_err(Error::Internal)?;
+        let comparison = match self.register.edition(quarter)? {
+            None => Comparison::Unpublished,
+            Some(old) if files.iter().all(|(name, new)| old.files.get(name) == Some(new)) => Comparison::Same,
+            Some(old) => Comparison::Differs(differences(
+                old.files.get(&figures_name(quarter)).map_or(&[], Vec::as_slice),
+                &figures,
+            )),
+        };
+        let warnings =
+            publication.findings.sorted().into_iter().map(|finding| finding.one_line(Language::English));
+        let seen: String = files.iter().map(|(_, content)| sha256(content)).chain(warnings).collect();
+        Ok(Draft { publication, digest: sha256(seen.as_bytes()), comparison, files })
+    }
 }

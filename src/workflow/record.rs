@@ -1,9 +1,9 @@
 //! Looking at what is on file.
 
-use std::path::PathBuf;
+use chrono::NaiveDate;
 
 use super::{Error, Settings};
-use crate::register::{self, Observer, Register};
+use crate::register::{self, FiledVersion, Observer, Register};
 use crate::report::index::Index;
 
 /// A folder where nothing has been filed has an empty index.
@@ -18,37 +18,21 @@ pub(crate) fn browse<T>(
     }
 }
 
-pub(crate) struct KeptWorkbook {
-    pub path: PathBuf,
-    /// The name that it arrived with, and the number that it was filed under.
-    pub name: String,
-    pub number: Option<String>,
+/// Names one version for good, wherever it lies.
+pub(crate) struct VersionId<'a> {
+    /// The name of its institution's folder.
+    pub folder: &'a str,
+    pub date: Option<NaiveDate>,
+    pub number: u32,
 }
 
-/// `folder` is a version's, as the index has it.
-pub(crate) fn kept_workbook(
-    folder: &str,
+/// `None` if there is no such version. The output folder is locked while `look` runs, so the version stays where it is.
+pub(crate) fn with_version<T>(
+    id: &VersionId,
     settings: &Settings,
     observer: &dyn Observer,
-) -> Result<Option<KeptWorkbook>, Error> {
+    look: impl FnOnce(FiledVersion) -> Result<T, Error>,
+) -> Result<Option<T>, Error> {
     let register = Register::open(&settings.output, observer)?;
-    Ok(register.browse(|index| {
-        index.entries().find(|entry| entry.folder == folder).map(|entry| KeptWorkbook {
-            path: register.kept_workbook(entry),
-            name: entry.file.to_owned(),
-            number: entry.number.map(str::to_owned),
-        })
-    })?)
-}
-
-/// Whether another workbook has taken the place of the one with this digest, so that it must not be filed again.
-pub(crate) fn is_superseded(
-    sha256: &str,
-    settings: &Settings,
-    observer: &dyn Observer,
-) -> Result<bool, Error> {
-    browse(settings, observer, |index| {
-        let mut versions = index.entries().filter(|entry| entry.sha256 == sha256).peekable();
-        versions.peek().is_some() && !versions.any(|entry| index.is_last(entry))
-    })
+    register.version(id.folder, id.date, id.number)?.map(look).transpose()
 }

@@ -25,7 +25,7 @@ pub(crate) fn run<E: From<Error>>(
     if inputs.workbooks.is_empty() {
         return Err(Error::NoWorkbooks.into());
     }
-    if let Some(input) = inputs.workbooks.iter().find(|input| input.assessor.market_file.is_none()) {
+    if let Some(input) = inputs.workbooks.iter().find(|input| input.assessor.market.is_none()) {
         return Err(Error::NoMarketData(input.path.clone()).into());
     }
     let has_many_batches = batches(&inputs.workbooks).len() > 1;
@@ -36,7 +36,9 @@ pub(crate) fn run<E: From<Error>>(
     Register::open_or_create(&settings.output, observer).map_err(Error::from)?;
     let policy = Policy {
         language: settings.language,
-        may_lack_later_files: has_many_batches || !inputs.problems.is_empty(),
+        may_lack_later_files: has_many_batches
+            || !inputs.problems.is_empty()
+            || inputs.workbooks.iter().any(|input| input.kept_as.is_some()),
     };
     for batch in batches(&inputs.workbooks) {
         for (assessment, filing) in file_batch(batch, settings, policy, observer)? {
@@ -60,12 +62,14 @@ fn file_batch(
         if assessment.is_unread() || assessment.is_return() {
             unread.push((position, assessment));
         } else {
+            // One that states no number stays with the institution whose inbox folder it came in.
+            let kept_number = input.kept_as.as_ref().and_then(|record| record.number.clone());
             arrivals.push(Arrival {
+                folder_number: kept_number.filter(|_| assessment.institution_number().is_none()),
                 assessment,
                 source_key: input.source_key.clone(),
                 modified: input.modified,
                 has_just_come: false,
-                folder_number: None,
             });
         }
     }

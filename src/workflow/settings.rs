@@ -37,6 +37,16 @@ impl Settings {
         Ok(assessor)
     }
 
+    /// With the market file, or else with empty market data, so that what needs rates waits for them.
+    pub(super) fn filing_assessor(&self) -> Result<Assessor, Error> {
+        let mut assessor = self.assessor()?;
+        match &self.market_file {
+            Some(path) => assessor.load_market(path)?,
+            None => assessor.market = Some(Default::default()),
+        }
+        Ok(assessor)
+    }
+
     /// Fails unless every file that they name can be used.
     pub fn check(&self) -> Result<(), Error> {
         let mut assessor = self.assessor()?;

@@ -1,41 +1,90 @@
-//! Adding a name to a labels file.
+//! Adding names to a labels file, listing them and taking them out again. The file keeps its comments.
 
+use std::collections::BTreeMap;
 use std::path::Path;
 
 use anyhow::Context;
 use toml_edit::{Array, DocumentMut};
 
 use super::Error;
-use crate::model::Labels;
+use crate::model::{Labels, Taught};
 use crate::{disk, read};
 
-/// The file keeps its comments. It is made if it is not there, and left as it is if the name clashes.
-pub(crate) fn teach(file: &Path, group: &str, key: &str, name: &str) -> Result<(), Error> {
-    let old = if disk::inspect(&disk::target_of(file))?.is_some() { disk::read(file)? } else { Vec::new() };
-    let new = with_name(&read::decode(&old), group, key, name).map_err(Error::Label)?;
+/// The file is made if it is not there, and left as it is if a name clashes.
+pub(crate) fn teach(file: &Path, words: &[Taught]) -> Result<(), Error> {
+    let new =
+        words.iter().try_fold(text_of(file)?, |old, word| with_name(&old, word)).map_err(Error::Label)?;
     Ok(disk::replace(&disk::target_of(file), new)?)
 }
 
-fn with_name(old: &str, group: &str, key: &str, name: &str) -> anyhow::Result<String> {
-    let mut document: DocumentMut = old.parse()?;
+pub(crate) fn forget(file: &Path, word: &Taught) -> Result<(), Error> {
+    let new = without_name(&text_of(file)?, word).map_err(Error::Label)?;
+    Ok(disk::replace(&disk::target_of(file), new)?)
+}
+
+pub(crate) fn taught(file: &Path) -> Result<Vec<Taught>, Error> {
+    let groups: BTreeMap<String, BTreeMap<String, Vec<String>>> =
+        toml::from_str(&text_of(file)?).map_err(|error| Error::Label(error.into()))?;
+    let mut words = Vec::new();
+    for (group, keys) in groups {
+        for (key, names) in keys {
+            words.extend(names.into_iter().map(|name| Taught {
+                group: group.clone(),
+                key: key.clone(),
+                name,
+            }));
+        }
+    }
+    Ok(words)
+}
+
+fn text_of(file: &Path) -> Result<String, Error> {
+    let bytes = if disk::inspect(&disk::target_of(file))?.is_some() { disk::read(file)? } else { Vec::new() };
+    Ok(read::decode(&bytes).to_string())
+}
+
+fn names_in<'a>(
+    document: &'a mut DocumentMut,
+    Taught { group, key, .. }: &Taught,
+) -> anyhow::Result<&'a mut Array> {
     let table = document.entry(group).or_insert_with(toml_edit::table).as_table_like_mut();
     let names =
         table.and_then(|table| table.entry(key).or_insert(toml_edit::value(Array::new())).as_array_mut());
-    names.with_context(|| format!("[{group}] {key} is no list of names"))?.push(name);
+    names.with_context(|| format!("[{group}] {key} is no list of names"))
+}
+
+fn with_name(old: &str, word: &Taught) -> anyhow::Result<String> {
+    let mut document: DocumentMut = old.parse()?;
+    let names = names_in(&mut document, word)?;
+    if names.iter().all(|known| known.as_str() != Some(&word.name)) {
+        names.push(&word.name);
+    }
     let new = document.to_string();
     Labels::extended(&new)?;
     Ok(new)
 }
 
+fn without_name(old: &str, word: &Taught) -> anyhow::Result<String> {
+    let mut document: DocumentMut = old.parse()?;
+    names_in(&mut document, word)?.retain(|known| known.as_str() != Some(&word.name));
+    Ok(document.to_string())
+}
+
 #[cfg(test)]
 mod tests {
-    use super::with_name;
+    use super::*;
+
+    fn row(key: &str, name: &str) -> Taught {
+        Taught { group: "rows".to_owned(), key: key.to_owned(), name: name.to_owned() }
+    }
 
     #[test]
-    fn a_name_is_added_as_text_and_comments_stay() {
-        let new = with_name("# Ours\n[rows]\nequity = ['Fonder']\n", "rows", "equity", "A\"] = 1").unwrap();
-        assert!(new.starts_with("# Ours\n"));
+    fn a_name_is_added_once_as_text_and_comments_stay() {
+        let (old, word) = ("# Ours\n[rows]\nequity = ['Fonder']\n", row("equity", "A\"] = 1"));
+        let new = with_name(old, &word).unwrap();
         assert_eq!(new.parse::<toml::Table>().unwrap()["rows"]["equity"], vec!["Fonder", "A\"] = 1"].into());
-        assert!(with_name(&new, "rows", "mortgages", "Fonder").is_err());
+        assert_eq!(with_name(&new, &word).unwrap(), new);
+        assert_eq!(without_name(&new, &word).unwrap(), old);
+        assert!(with_name(&new, &row("mortgages", "Fonder")).is_err());
     }
 }

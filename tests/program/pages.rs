@@ -52,6 +52,7 @@ fn check(browser: &mut Browser, page: &Path) {
 
     browser.open(page, DESKTOP);
     browser.evaluate(UNFOLD);
+    browser.assert_is_accessible();
     let cut_off =
         "[...document.querySelectorAll('.scroll')].filter(box => box.scrollWidth > box.clientWidth).length";
     assert_eq!(browser.evaluate(cut_off), 0, "{shown} is cut off on a desktop");

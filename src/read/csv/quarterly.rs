@@ -2,24 +2,84 @@
 
 use std::collections::HashSet;
 
-use anyhow::{Result, ensure};
+use anyhow::{Result, bail, ensure};
 
 use super::lines::Line;
 use super::table::{CsvTable, Field};
+use crate::language::phrase::fault;
+use crate::language::{Language, printable, shortened};
 use crate::model::{
-    Answer, CsvColumn, Finding, Labels, Message, QuarterlyFigures, Scale, institution_key,
+    Answer, CsvColumn, Finding, Labels, Message, QuarterlyFigures, Scale, Words, institution_key,
     institution_number, message,
 };
+use crate::read::file;
+use crate::read::grid::{Sheet, Value};
 
-/// Also warns of each unit other than millions that governs its amounts.
+const KEY: [CsvColumn; 2] = [CsvColumn::Quarter, CsvColumn::Institution];
+
+/// From a CSV file or a workbook. Also warns of each unit other than millions that governs its amounts.
 pub(crate) fn quarterly_figures(
     bytes: &[u8],
     labels: &Labels,
 ) -> Result<(Vec<QuarterlyFigures>, Vec<Finding>)> {
-    let table = CsvTable::parse(bytes, labels, &[CsvColumn::Quarter, CsvColumn::Institution])?;
+    if !file::has_workbook_signature(bytes) {
+        return read_table(&CsvTable::parse(bytes, labels, &KEY)?);
+    }
+    let workbook =
+        file::open(bytes, labels).map_err(|finding| Words::of(|language| finding.message(language)))?;
+    let has_headings = |sheet: &&Sheet| {
+        sheet
+            .rows()
+            .any(|row| KEY.iter().all(|key| row.texts().any(|cell| labels.find(&cell.shown()) == Some(*key))))
+    };
+    let [sheet] = workbook.sheets.iter().filter(has_headings).collect::<Vec<_>>()[..] else {
+        bail!(Words::from(fault::NOT_ONE_SHEET));
+    };
+    let read_sheet = || {
+        let mut table = CsvTable::parse(&as_csv(sheet)?, labels, &KEY)?;
+        table.lines = table.lines.iter().filter(|line| !is_left_blank(&table, line)).cloned().collect();
+        read_table(&table)
+    };
+    read_sheet().map_err(|error| {
+        Words::within(Words::saying(fault::OnSheet { sheet: &shortened(&sheet.name, 40) }), &error).into()
+    })
+}
+
+/// Each cell as a person reads it, on the line that has its row's number.
+fn as_csv(sheet: &Sheet) -> Result<Vec<u8>> {
+    let mut file = csv::WriterBuilder::new().flexible(true).delimiter(b';').from_writer(Vec::new());
+    let mut next_row = 0;
+    for row in sheet.rows() {
+        (next_row..row.index()).try_for_each(|_| file.write_record(["", ""]))?;
+        next_row = row.index() + 1;
+        let mut fields = vec![String::new(); 2];
+        for cell in row.cells() {
+            let (column, format) = (usize::from(cell.at.column), cell.look.format);
+            fields.resize(fields.len().max(column + 1), String::new());
+            fields[column] = match cell.value {
+                Value::Number(number) => {
+                    Language::English.for_typing(format.shown(number)) + format.percent.map_or("", |_| "%")
+                }
+                _ => printable(&cell.shown()).replace('"', "'"),
+            };
+        }
+        file.write_record(&fields)?;
+    }
+    Ok(file.into_inner()?)
+}
+
+/// The workbook to fill in lists every group, and only some are to be published.
+fn is_left_blank(table: &CsvTable, line: &Line) -> bool {
+    let field = |column| Some(table.field(line, table.optional_column(column).ok()??));
+    let amounts = [CsvColumn::TotalAssets, CsvColumn::Rea, CsvColumn::OwnFunds, CsvColumn::Cet1];
+    amounts.into_iter().all(|column| field(column).is_some_and(|field| field.is_blank()))
+        && field(CsvColumn::Published).and_then(|field| table.labels.find(field.text)) != Some(Answer::Yes)
+}
+
+fn read_table(table: &CsvTable) -> Result<(Vec<QuarterlyFigures>, Vec<Finding>)> {
     let mut seen = HashSet::new();
     let read = |line: &Line| {
-        let figures = read_line(&table, line)?;
+        let figures = read_line(table, line)?;
         ensure!(
             seen.insert((figures.quarter, institution_key(&figures.institution))),
             "line {}: institution {} already has a row for {}. Keep one",

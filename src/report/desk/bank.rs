@@ -1,125 +1,132 @@
-//! Checking a workbook, and filling one in.
+//! The bank's first page, and its own estimate of a workbook.
 
 use anyhow::Result;
 
 use super::frame::Frame;
+use super::{cells, filling};
 use crate::assessment::Assessment;
-use crate::language::phrase::{self, column, desk};
-use crate::model::{CellRef, Excerpt, Field, Findings, Lesson, Reconciled, Severity, SizeClass, Term};
-use crate::report::document::{Control, Form, Section, Table, Tone, decimal, status, text};
-use crate::report::sections::{findings, reconciliation};
-use crate::report::template::reconciliation::HEADINGS;
-
-/// The fields of the cover that the form for contracts asks for, each under its key.
-pub(crate) const COVER: [Field; 3] = [Field::Institution, Field::InstitutionNumber, Field::SizeClass];
+use crate::language::phrase::{bank, desk};
+use crate::model::Excerpt;
+use crate::report::SUMMARY;
+use crate::report::document::{Block, Control, Form, Section};
+use crate::report::sections::{self, findings, reconciliation};
 
 pub(crate) fn page(frame: &Frame) -> Result<String> {
-    frame.render(frame.language.text(desk::BANK), vec![check_form(frame), fill_form(frame)])
+    let mut opening = Section::new("", "");
+    opening.say(frame.text(bank::INTRO));
+    frame.render(frame.text(desk::BANK), vec![opening, check_form(frame), filling::form(frame)])
 }
 
 fn check_form(frame: &Frame) -> Section {
-    let (language, mut section) = (frame.language, frame.section(desk::CHECK));
-    section.say(language.text(desk::CHECK_HELP));
+    let mut section = frame.section(bank::CHECK);
     section.ask(
-        Form::new("check", language.text(desk::DO_CHECK))
-            .with(Control::File, "workbook", language.text(column::WORKBOOK))
+        Form::new("check", frame.text(bank::DO_CHECK))
+            .with(Control::File, "workbook", frame.text(bank::WORKBOOK))
+            .hinting(frame.text(desk::DROP_HERE))
             .required()
-            .with(Control::File, "previous", language.text(desk::PREVIOUS)),
+            .with(Control::File, "previous", frame.text(bank::PREVIOUS))
+            .hinting(frame.text(bank::PREVIOUS_HINT)),
     );
     section
 }
 
-fn fill_form(frame: &Frame) -> Section {
-    let (language, mut section) = (frame.language, frame.section(desk::FILL));
-    let form = Form::new("fill", language.text(desk::DO_FILL))
-        .with(Control::Files, "lists", language.text(desk::LISTS))
-        .required()
-        .with(Control::Date, "date", Field::ReportingDate.label(language))
-        .required();
-    let sizes = || {
-        SizeClass::all()
-            .map(|size| size.label(language).to_owned())
-            .map(|size| (size.clone(), size))
-            .collect()
-    };
-    section.ask(COVER.into_iter().fold(form, |form, field| match field {
-        Field::SizeClass => form.select(field.key(), field.label(language), sizes()),
-        _ => form.with(Control::Text, field.key(), field.label(language)),
-    }));
-    section
+pub(crate) struct Estimate<'a> {
+    pub assessment: &'a Assessment,
+    /// They go with its findings.
+    pub excerpts: &'a [Option<Excerpt>],
+    pub upload: &'a str,
+    /// What the addresses of its reports begin with.
+    pub reports: &'a str,
+    /// The names of the lists that are tried on it.
+    pub tried: &'a [String],
+    /// Each currency and reference rate that a swap can be tried in.
+    pub floating_rates: &'a [(&'static str, &'static str)],
+    /// If the workbook was filled in here.
+    pub filled: Option<filling::Outcome<'a>>,
 }
 
-/// `excerpts` go with the findings. With `may_teach`, an unknown row or sheet gets a choice of meanings.
-pub(crate) fn checked(
-    frame: &Frame,
-    assessment: &Assessment,
-    excerpts: &[Option<Excerpt>],
-    may_teach: bool,
-) -> Result<String> {
-    let language = frame.language;
+pub(crate) fn estimate(frame: &Frame, estimate: &Estimate) -> Result<String> {
+    let (language, assessment) = (frame.language, estimate.assessment);
+    let mut sections =
+        Vec::from_iter(estimate.filled.as_ref().map(|_| filling::download(frame, estimate.upload)));
     let mut verdict = findings::verdict(assessment, &assessment.findings, language);
     if let Some(review) = &assessment.review {
         verdict.say(reconciliation::checked_against(assessment, review, review.earlier_date, language));
     }
-    let mut list = frame.section(phrase::section::FINDINGS);
-    let mut has_lessons = false;
-    for (finding, excerpt) in assessment.findings().into_iter().zip(excerpts) {
-        let tone = if finding.severity() == Severity::Error { Tone::Bad } else { Tone::Caution };
-        let lesson = Lesson::from(&finding, language).filter(|_| may_teach);
-        list.add(findings::table([finding], language));
-        if let Some(excerpt) = excerpt {
-            list.add(cells(excerpt, tone));
-        }
-        if let Some(Lesson { group, name, meanings }) = lesson {
-            has_lessons = true;
-            list.ask(
-                Form::new("teach", language.text(desk::TEACH))
-                    .hidden("file", &assessment.file_name())
-                    .hidden("group", group)
-                    .hidden("name", &name)
-                    .select("key", &language.fill(desk::Means { name: &name }), meanings)
-                    .required(),
-            );
-        }
+    if assessment.provenance.market.is_none() && assessment.is_accepted()
+        || !assessment.awaited_rates().is_empty()
+    {
+        verdict.warn(frame.text(bank::NO_RATES));
     }
-    if has_lessons {
-        verdict.warn(language.text(desk::TEACH_HELP));
+    if !estimate.tried.is_empty() {
+        verdict.warn(language.fill(bank::Tried { lists: &estimate.tried.join(", ") }));
     }
-    let again = (!may_teach).then(|| check_form(frame));
-    frame.render(&assessment.institution_name(), [verdict, list].into_iter().chain(again).collect())
+    sections.push(verdict);
+    sections.extend(figures(frame, estimate));
+    let [list, notes] = cells::sections(frame, assessment.findings(), estimate.excerpts, |_| None);
+    sections.push(list);
+    if assessment.figures.as_ref().is_some_and(|figures| figures.market_risk().is_some()) {
+        sections.push(what_if_forms(frame, estimate));
+    }
+    sections.extend(estimate.filled.iter().flat_map(|filled| filling::proof(frame, filled)));
+    sections.extend([check_form(frame), notes]);
+    frame.render_with_facts(&assessment.institution_name(), sections::facts(assessment, language), sections)
 }
 
-fn cells(excerpt: &Excerpt, tone: Tone) -> Table {
-    let letters = excerpt.columns.iter().map(|column| CellRef::column_letters(*column));
-    let mut table = Table::new("", [String::new()].into_iter().chain(letters));
-    for (row, texts) in &excerpt.rows {
-        let cell = |(column, shown): (&u16, &String)| {
-            if excerpt.at == (CellRef { row: *row, column: *column }) {
-                status(format!("{shown}\u{a0}"), tone)
-            } else {
-                text(shown)
-            }
-        };
-        table.row([text(row + 1)].into_iter().chain(excerpt.columns.iter().zip(texts).map(cell)));
+/// The summary's first page, with its links led to this estimate's files.
+fn figures(frame: &Frame, estimate: &Estimate) -> Vec<Section> {
+    let mut sections = sections::estimate(estimate.assessment, frame.language);
+    for block in sections.iter_mut().flat_map(|section| &mut section.blocks) {
+        if let Block::Links(links) = block {
+            links.insert(0, (frame.text(bank::REPORT).to_owned(), SUMMARY.to_owned()));
+            links.iter_mut().for_each(|(_, target)| target.insert_str(0, estimate.reports));
+        }
     }
-    table
+    // Whoever has tried contracts has come to see what they do.
+    if !estimate.tried.is_empty() && sections.len() > 1 {
+        sections.swap(0, 1);
+        sections[1].title = frame.text(bank::WITHOUT).to_owned();
+    }
+    sections
 }
 
-pub(crate) fn filled(frame: &Frame, found: &Findings, reconciliation: &[Reconciled]) -> Result<String> {
-    let (language, mut opening) = (frame.language, Section::new("", ""));
-    if found.has_errors() {
-        opening.warn(language.text(desk::NOT_FILLED));
-    } else {
-        opening.link([(language.text(desk::FILLED), "filled".to_owned())]);
-        opening.say(language.text(desk::FILLED_HELP));
-    }
-    let (mut proof, mut table) =
-        (frame.section(phrase::reconciled::TITLE), Table::headed(language, &HEADINGS));
-    for line in reconciliation {
-        let names = [text(line.currency), text(line.item.label(language))];
-        table.row(names.into_iter().chain(line.figures().map(|figure| decimal(figure, 0))));
-    }
-    proof.add(table);
-    let next = if found.has_errors() { fill_form(frame) } else { check_form(frame) };
-    frame.render(language.text(desk::BANK), vec![opening, findings::all(found, language), proof, next])
+fn what_if_forms(frame: &Frame, estimate: &Estimate) -> Section {
+    let mut section = frame.section(bank::TRY);
+    section.say(frame.text(bank::TRY_HELP));
+    let choice = |key: &str, words| (key.to_owned(), frame.text(words).to_owned());
+    let rates = estimate
+        .floating_rates
+        .iter()
+        .map(|(currency, rate)| ((*rate).to_owned(), format!("{currency}, {rate}")));
+    section.ask(
+        Form::new("swap", frame.text(bank::TRY_SWAP))
+            .hidden("upload", estimate.upload)
+            .heading(frame.text(bank::ONE_SWAP))
+            .select(
+                "side",
+                frame.text(bank::SIDE),
+                vec![choice("pay", bank::PAY_FIXED), choice("receive", bank::RECEIVE_FIXED)],
+            )
+            .required()
+            .select("index", frame.text(bank::INDEX), rates.collect())
+            .holding(estimate.floating_rates.first().map_or("", |(_, rate)| rate))
+            .required()
+            .with(Control::Text, "nominal", frame.text(bank::NOMINAL))
+            .required()
+            .with(Control::Date, "maturity", frame.text(bank::MATURITY))
+            .required()
+            .with(Control::Text, "fixed", frame.text(bank::FIXED))
+            .required()
+            .with(Control::Text, "floating", frame.text(bank::FLOATING))
+            .hinting(frame.text(bank::FLOATING_HINT)),
+    );
+    section.ask(
+        Form::new("try", frame.text(bank::TRY_LIST))
+            .hidden("upload", estimate.upload)
+            .heading(frame.text(bank::A_LIST))
+            .with(Control::Files, "with", frame.text(bank::LISTS_TO_TRY))
+            .hinting(frame.text(desk::DROP_HERE))
+            .required(),
+    );
+    section
 }

@@ -1,83 +1,93 @@
-//! The form for a decision, and the decision as it would be made.
-
-use std::collections::BTreeMap;
+//! A decision as it would be made, and the confirmation that it has been.
 
 use anyhow::Result;
 
+use super::address;
 use super::frame::Frame;
-use crate::language::phrase::{self, column, decision, desk};
-use crate::language::{Phrase, printable};
-use crate::model::{Amounts, Decision, KnownWarning, Risk, Severity};
+use crate::language::phrase::{self, column, deciding, decision, desk};
+use crate::language::printable;
+use crate::model::{Decision, Findings, KnownWarning, Period, Severity};
 use crate::report::decision_changes;
 use crate::report::decision_sheet::{self, Sheet};
-use crate::report::document::{Control, Form, Section, Table, Tone, reported, status, text};
+use crate::report::document::{Block, Figure, Form, Section, Table, Tone, status, text};
+use crate::report::index::{self, ListedDecision};
+use crate::report::sections::findings;
 
-/// The form's fields for percentages.
-pub(crate) const TERMS: [(&str, Phrase); 5] = [
-    ("guidance", desk::GUIDANCE),
-    ("leverage_requirement", desk::LEVERAGE_REQUIREMENT),
-    ("leverage_guidance", desk::LEVERAGE_GUIDANCE),
-    ("cet1_share", desk::CET1_SHARE),
-    ("tier1_share", desk::TIER1_SHARE),
-];
+pub(crate) struct Draft<'a> {
+    pub sheet: Sheet<'a>,
+    pub in_force: Option<&'a Decision>,
+    /// About the decision, and about the submission.
+    pub findings: &'a Findings,
+    pub warnings: &'a [KnownWarning],
+    /// What the answers are kept under, and the form with them filled in.
+    pub answers: &'a str,
+    pub form: String,
+}
 
-/// The fields for the name and the amount of each further risk.
-pub(crate) const ADDITIONS: [[&str; 2]; 2] =
-    [["added_name_1", "added_amount_1"], ["added_name_2", "added_amount_2"]];
+fn name_of(frame: &Frame, decision: &Decision) -> String {
+    index::name_at_level(
+        decision.name.as_ref().unwrap_or(&decision.institution),
+        decision.level,
+        frame.language,
+    )
+}
 
-/// The form's fields, by name.
-type Typed = BTreeMap<String, String>;
+fn facts(frame: &Frame, decision: &Decision) -> Vec<(&'static str, String)> {
+    let mut facts = vec![(frame.text(column::EFFECTIVE), decision.effective.to_string())];
+    facts.extend(decision.reference.as_deref().map(|it| (frame.text(decision::REFERENCE), printable(it))));
+    facts.extend(decision.made_by.as_deref().map(|it| (frame.text(decision::MADE_BY), printable(it))));
+    facts
+}
 
-pub(crate) fn form(
-    frame: &Frame,
-    name: &str,
-    assessed: &Amounts,
-    warnings: &[KnownWarning],
-    typed: &Typed,
-) -> Result<String> {
-    let language = frame.language;
-    let mut table = Table::headed(language, &[column::RISK, decision::ASSESSED]).in_kronor();
-    for risk in Risk::all() {
-        table.row([text(risk.name(language)), reported(assessed.get(risk), language)]);
+/// Nothing on it can be edited, so what it shows is what is decided.
+pub(crate) fn draft(frame: &Frame, draft: &Draft) -> Result<String> {
+    let (language, new) = (frame.language, draft.sheet.decision);
+    let mut opening = Section::new("", "");
+    opening.warn(frame.text(deciding::DRAFT_HELP));
+    let mut doubts = frame.section(deciding::DOUBTS);
+    doubts.add(findings::table(draft.findings.sorted(), language));
+
+    // The sheet has room for only the first of the submission's warnings, and this page lists them all.
+    let unwarned = Decision { warnings: Vec::new(), ..new.clone() };
+    let sheet = Sheet { decision: &unwarned, all: draft.sheet.all, workbook: None };
+    let mut decided = decision_sheet::sections(&sheet, language)?;
+    if let Some(amounts) = decided.get_mut(1) {
+        amounts.title = frame.text(phrase::decision_form::THE_DECISION).to_owned();
     }
-    table.total([text(language.text(phrase::word::TOTAL)), reported(assessed.total(), language)]);
-    let value = |name: &str| typed.get(name).map_or("", String::as_str);
-    let mut amounts = Section::new("", "");
-    amounts.say(language.fill(decision::RestsOn { version: value("version"), date: value("date") }));
-    amounts.add(table);
-    frame.render(&printable(name), vec![amounts, known_warnings(frame, warnings), fields(frame, typed)])
+    let mut commit = frame.section(deciding::CONFIRM);
+    commit.ask(Form::new("decide", frame.text(deciding::COMMIT)).hidden("answers", draft.answers));
+    commit.link([(frame.text(deciding::CHANGE), draft.form.clone())]);
+
+    let mut sections = vec![opening, doubts, changes(frame, draft.in_force, new)];
+    sections.extend(decided);
+    sections.extend([known_warnings(frame, draft.warnings), commit]);
+    let title = language.fill(deciding::DraftTitle { name: &name_of(frame, new) });
+    frame.render_with_facts(&title, facts(frame, new), sections)
 }
 
-pub(crate) fn draft(
-    frame: &Frame,
-    sheet: &Sheet,
-    in_force: Option<&Decision>,
-    typed: &Typed,
-) -> Result<String> {
-    let (language, draft) = (frame.language, sheet.decision);
-    let mut sections = decision_sheet::sections(sheet, language)?;
-    sections.extend(in_force.map(|old| changes(frame, old, draft)));
-    let mut commit = frame.section(desk::DECIDE);
-    commit.say(format!("{}: {}.", language.text(column::EFFECTIVE), draft.effective));
-    let form = Form::new("decide", language.text(desk::COMMIT)).hidden("decision", &draft.number.to_string());
-    commit.ask(typed.iter().fold(form, |form, (name, value)| form.hidden(name, value)));
-    sections.extend([known_warnings(frame, &draft.warnings), commit, fields(frame, typed)]);
-    frame.render(&printable(draft.name.as_ref().unwrap_or(&draft.institution)), sections)
-}
-
-fn changes(frame: &Frame, old: &Decision, new: &Decision) -> Section {
-    let mut rows = decision_changes::rows(old, new, frame.language).into_iter();
-    let mut table = Table::new("", rows.next().unwrap_or_default());
+fn changes(frame: &Frame, old: Option<&Decision>, new: &Decision) -> Section {
+    let mut section = frame.section(deciding::WHAT_CHANGES);
+    let Some(old) = old else {
+        section.say(frame.language.fill(phrase::terminal::NoneInForce { date: &new.effective.to_string() }));
+        return section;
+    };
+    let mut rows = decision_changes::rows_in_millions(old, new, frame.language).into_iter();
+    let mut table = Table::new("", rows.next().unwrap_or_default()).in_kronor();
+    let mut has_changes = false;
     for row in rows {
-        table.row(row.into_iter().map(text));
+        let is_changed = row.last().is_some_and(|mark| !mark.is_empty());
+        has_changes |= is_changed;
+        table.row(row.into_iter().map(text)).mark_if(is_changed);
     }
-    let mut section = frame.section(decision::WHAT_CHANGES);
+    if !has_changes {
+        section.warn(frame.language.fill(deciding::NoChange { number: &old.number.to_string() }));
+    }
     section.add(table);
     section
 }
 
-fn known_warnings(frame: &Frame, warnings: &[KnownWarning]) -> Section {
-    let (language, mut section) = (frame.language, frame.section(phrase::section::WARNINGS));
+pub(super) fn known_warnings(frame: &Frame, warnings: &[KnownWarning]) -> Section {
+    let (language, mut section) = (frame.language, frame.section(deciding::SUBMISSION_WARNINGS));
     let columns = [column::SEVERITY, column::PLACE, column::MESSAGE, column::CODE, column::EXPLANATION];
     let mut table = Table { is_prose: true, ..Table::headed(language, &columns) };
     for warning in warnings {
@@ -91,37 +101,42 @@ fn known_warnings(frame: &Frame, warnings: &[KnownWarning]) -> Section {
     }
     section.add(table);
     if warnings.is_empty() {
-        section.say(language.text(phrase::finding::NO_WARNINGS));
+        section.say(frame.text(phrase::finding::NO_WARNINGS));
     }
     section
 }
 
-fn fields(frame: &Frame, typed: &Typed) -> Section {
-    let language = frame.language;
-    let value = |name: &str| typed.get(name).map_or("", String::as_str);
-    let words = |(name, label): (&'static str, Phrase)| (name, language.text(label).to_owned());
-    let risks =
-        Risk::all().map(|risk| (risk.key(), language.fill(desk::Instead { risk: risk.name(language) })));
-    let additions = ADDITIONS
-        .into_iter()
-        .flat_map(|[name, amount]| [(name, desk::ADDED_NAME), (amount, desk::ADDED_AMOUNT)]);
-    let texts = [("by", decision::MADE_BY), ("reference", decision::REFERENCE), ("reason", column::REASON)]
-        .map(words)
-        .into_iter()
-        .chain(risks)
-        .chain(TERMS.into_iter().chain(additions).map(words));
+/// It is read from the record, so it also tells if the decision has been corrected since.
+pub(crate) fn confirmation(frame: &Frame, listed: &ListedDecision, folder: &str) -> Result<String> {
+    let (language, ListedDecision { decision, period, sheet }) = (frame.language, listed);
+    let is_replaced = matches!(period, Period::Replaced(_));
+    let share = decision.share_of_rea(decision.total()).map(|share| language.percent(share, 2));
+    let mut notes =
+        vec![format!("{}: {}", frame.text(decision::REQUIREMENT), language.kronor(decision.total()))];
+    notes.extend(share.map(|share| language.fill(phrase::summary::ShareShort { share: &share })));
+    notes.push(format!(
+        "{}: {}",
+        frame.text(phrase::index::IN_FORCE),
+        index::in_force(*period, language).shown(language)
+    ));
+    let mut panel = Section::new("", "");
+    panel.blocks.push(Block::Figures(vec![Figure {
+        label: String::new(),
+        value: language.fill(deciding::Made { number: &decision.number.to_string() }),
+        notes,
+        tone: Some(if is_replaced { Tone::Muted } else { Tone::Good }),
+    }]));
 
-    let form = Form::new("draft", language.text(desk::SHOW_DRAFT));
-    let form = ["number", "date", "level", "version"]
-        .into_iter()
-        .fold(form, |form, name| form.hidden(name, value(name)));
-    let form = form
-        .with(Control::Date, "effective", language.text(column::EFFECTIVE))
-        .holding(value("effective"))
-        .required();
-    let mut section = frame.section(desk::TERMS);
-    section.ask(
-        texts.fold(form, |form, (name, label)| form.with(Control::Text, name, &label).holding(value(name))),
-    );
-    section
+    let mut next = frame.section(desk::WHAT_NEXT);
+    let mut links = vec![
+        (frame.text(deciding::OPEN_SHEET), address::file(sheet)),
+        (frame.text(desk::TO_INSTITUTION), address::institution(folder)),
+    ];
+    if !is_replaced {
+        next.say(frame.text(deciding::NEXT));
+        links.push((frame.text(desk::CORRECT), address::correction(decision)));
+    }
+    next.link(links);
+    next.show(frame.next(desk::TO_QUEUE, "handler".to_owned()));
+    frame.render_with_facts(&name_of(frame, decision), facts(frame, decision), vec![panel, next])
 }

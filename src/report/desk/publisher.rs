@@ -1,25 +1,29 @@
-//! From the quarterly figures to the publication.
+//! What is published, and the way from the quarterly figures to the next publication.
+
+use std::time::SystemTime;
 
 use anyhow::Result;
+use chrono::{DateTime, Local};
 
-use super::frame::{Frame, address, file_address};
-use crate::language::phrase::{self, column, desk};
+use super::address;
+use super::frame::Frame;
+use crate::language::phrase::{self, column, desk, publisher};
 use crate::language::printable;
-use crate::model::{Decision, Findings, Quarter, institution_key};
-use crate::report::document::{Control, Form, Section, Table, Tone, empty, link, status, text};
+use crate::model::{Decision, Quarter, institution_key};
+use crate::report::document::{
+    Block, Cell, Control, Figure, Form, Section, Table, Tone, empty, link, percent, status, text,
+};
 use crate::report::index::Index;
+use crate::report::publication::{Differences, name_of, stem};
 use crate::report::sections::findings;
+use crate::rules::publication::Publication;
 
-/// How far a quarter is from being published.
-pub(crate) struct Readiness {
-    pub quarter: Quarter,
-    /// All that the figures have.
-    pub quarters: Vec<Quarter>,
-    pub groups: Vec<Group>,
-    /// `None` unless it can be published.
-    pub findings: Option<Findings>,
-    /// The page that was just published, relative to the output folder.
-    pub published: Option<String>,
+/// How a quarter as it would be published now stands against the public folder.
+#[derive(Clone, PartialEq)]
+pub(crate) enum Comparison {
+    Unpublished,
+    Same,
+    Differs(Differences),
 }
 
 pub(crate) struct Group {
@@ -41,53 +45,271 @@ impl Group {
     }
 }
 
-pub(crate) fn page(frame: &Frame, readiness: Option<&Readiness>) -> Result<String> {
-    let language = frame.language;
-    let mut figures = frame.section(desk::FIGURES);
-    figures.ask(
-        Form::new("figures", language.text(desk::USE_FIGURES))
-            .with(Control::File, "figures", language.text(desk::FIGURES_FILE))
-            .required(),
-    );
-    let quarter = readiness.map(|readiness| quarter(frame, readiness));
-    frame.render(language.text(desk::PUBLISHER), quarter.into_iter().chain([figures]).collect())
+/// A quarter in the public folder.
+pub(crate) struct Published {
+    pub quarter: Quarter,
+    pub at: Option<SystemTime>,
+    /// As the disk names it, and from the top of the output folder.
+    pub folder: String,
+    pub link: String,
+    pub since: Since,
 }
 
-fn quarter(frame: &Frame, readiness: &Readiness) -> Section {
-    let (language, quarter) = (frame.language, readiness.quarter.to_string());
-    let mut section = Section::new(&quarter, "");
-    if let Some(page) = &readiness.published {
-        section.link([(language.text(desk::OPEN_PUBLICATION), file_address(page))]);
-    }
-    let others =
-        readiness.quarters.iter().filter(|other| **other != readiness.quarter).map(Quarter::to_string);
-    section.link(others.map(|other| (other.clone(), address("publisher", "quarter", &other))));
+/// Whether anything has changed since a quarter was published.
+pub(crate) enum Since {
+    Compared(Comparison),
+    /// It could not be published now, as when a decision has been voided.
+    Unpublishable,
+    NotCompared,
+    /// The figures that it was published from were not kept.
+    Unknown,
+}
 
+/// Quarterly figures that have been dropped.
+pub(crate) struct Dropped {
+    pub figures: String,
+    pub name: String,
+    pub at: Option<SystemTime>,
+}
+
+/// The address of a page on one quarter, from one file of figures.
+pub(crate) fn address_of(page: &str, figures: &str, quarter: Quarter) -> String {
+    address::of(page, &[("figures", figures), ("quarter", &quarter.to_string())])
+}
+
+fn clock(time: Option<SystemTime>) -> String {
+    time.map(|time| DateTime::<Local>::from(time).format("%Y-%m-%d %H:%M").to_string()).unwrap_or_default()
+}
+
+fn page_of(frame: &Frame, published: &Published) -> String {
+    address::file(&format!("{}/{}.html", published.link, stem(published.quarter, frame.language)))
+}
+
+fn differences(frame: &Frame, groups: &[String]) -> String {
+    match groups {
+        [] => frame.text(publisher::ONLY_WORDING).to_owned(),
+        _ => frame.language.fill(publisher::GroupsDiffer { groups: &groups.join(", ") }),
+    }
+}
+
+/// `offered` are the quarters to offer a workbook for, and `latest` the figures that it starts from.
+pub(crate) fn page(
+    frame: &Frame,
+    published: &[Published],
+    dropped: &[Dropped],
+    offered: &[Quarter],
+    latest: &str,
+) -> Result<String> {
+    let language = frame.language;
+    let mut public = frame.section(publisher::PUBLISHED);
+    let columns = [
+        column::QUARTER,
+        publisher::PUBLISHED_AT,
+        publisher::SINCE,
+        column::REMARK,
+        phrase::queue::NEXT_STEP,
+    ];
+    let mut table = Table::headed(language, &columns);
+    for one in published {
+        table.row(
+            [link(one.quarter.to_string(), page_of(frame, one)), text(clock(one.at))]
+                .into_iter()
+                .chain(since(frame, one)),
+        );
+    }
+    public.add(table);
+    if published.is_empty() {
+        public.say(frame.text(publisher::NOTHING_PUBLISHED));
+    }
+
+    let mut next = frame.section(publisher::PREPARE);
+    next.say(frame.text(publisher::PREPARE_HELP));
+    next.link(offered.iter().map(|quarter| {
+        (
+            language.fill(publisher::WorkbookFor { quarter: &quarter.to_string() }),
+            address_of("figures", latest, *quarter),
+        )
+    }));
+    next.ask(figures_form(frame));
+    let mut table = Table::titled(language, publisher::DROPPED, &[column::FILE, publisher::DROPPED_AT]);
+    for Dropped { figures, name, at } in dropped {
+        table.row([link(name, address::of("quarter", &[("figures", figures)])), text(clock(*at))]);
+    }
+    next.add(table);
+    frame.render(frame.text(desk::PUBLISHER), vec![public, next])
+}
+
+fn since(frame: &Frame, published: &Published) -> [Cell; 3] {
+    let look = |words| {
+        link(frame.text(words), address_of("quarter", &published.quarter.to_string(), published.quarter))
+    };
+    let state = |words, tone| status(frame.text(words), tone);
+    match &published.since {
+        Since::Compared(Comparison::Differs(Differences { groups, .. })) => [
+            state(publisher::CHANGED, Tone::Caution),
+            text(differences(frame, groups)),
+            look(publisher::REVIEW),
+        ],
+        Since::Compared(_) => [state(publisher::UNCHANGED, Tone::Good), empty(), look(desk::OPEN)],
+        Since::Unpublishable => [
+            state(publisher::CHANGED, Tone::Bad),
+            text(frame.text(publisher::UNPUBLISHABLE)),
+            look(publisher::REVIEW),
+        ],
+        Since::NotCompared => {
+            [state(publisher::NOT_COMPARED, Tone::Muted), empty(), look(publisher::COMPARE)]
+        }
+        Since::Unknown => {
+            [state(publisher::NOT_COMPARED, Tone::Muted), text(frame.text(publisher::NOT_KEPT)), empty()]
+        }
+    }
+}
+
+fn figures_form(frame: &Frame) -> Form {
+    Form::new("figures", frame.text(publisher::USE_FIGURES))
+        .with(Control::File, "figures", frame.text(publisher::FIGURES))
+        .hinting(frame.text(publisher::FIGURES_HINT))
+        .required()
+}
+
+/// How far a quarter is from being published.
+pub(crate) struct Readiness<'a> {
+    pub figures: &'a str,
+    pub quarter: Quarter,
+    /// All that the figures have.
+    pub quarters: &'a [Quarter],
+    pub groups: &'a [Group],
+    /// `None` unless it can be published.
+    pub draft: Option<(&'a Publication, &'a Comparison)>,
+}
+
+fn say_how_it_compares(frame: &Frame, comparison: &Comparison, section: &mut Section) {
+    match comparison {
+        Comparison::Unpublished => section.say(frame.text(publisher::IS_UNPUBLISHED)),
+        Comparison::Same => {
+            section.blocks.push(Block::Paragraph(frame.text(publisher::IS_SAME).to_owned(), Some(Tone::Good)))
+        }
+        Comparison::Differs(Differences { groups, requirements }) => {
+            section.warn(format!("{} {}", frame.text(publisher::IS_CHANGED), differences(frame, groups)));
+            let columns =
+                [column::GROUP, column::QUARTER, column::REQUIREMENT, publisher::AS_PUBLISHED, column::NOW];
+            let mut table = Table::headed(frame.language, &columns);
+            for ((group, quarter, capital), [old, new]) in requirements {
+                table.row([
+                    text(group),
+                    text(quarter),
+                    text(frame.text(capital.requirement_name())),
+                    percent(*old, 2),
+                    percent(*new, 2),
+                ]);
+            }
+            section.add(table);
+        }
+    }
+}
+
+fn warnings(frame: &Frame, publication: &Publication) -> Section {
+    let mut section = frame.section(phrase::section::WARNINGS);
+    section.add(findings::table(publication.findings.sorted(), frame.language));
+    if section.blocks.is_empty() {
+        section.say(frame.text(phrase::finding::NO_WARNINGS));
+    }
+    section
+}
+
+pub(crate) fn quarter(frame: &Frame, readiness: &Readiness) -> Result<String> {
+    let (language, &Readiness { figures, quarter, .. }) = (frame.language, readiness);
+    let mut opening = Section::new("", "");
+    if readiness.groups.iter().any(|group| group.decision.is_none()) {
+        opening.warn(language.fill(publisher::DecideFirst { date: &quarter.last_day().to_string() }));
+    }
+    if let Some((_, comparison)) = readiness.draft {
+        say_how_it_compares(frame, comparison, &mut opening);
+        opening.show(frame.next(publisher::PREVIEW, address_of("preview", figures, quarter)));
+    }
+    let mut groups = frame.section(publisher::GROUPS);
     let mut table =
         Table::headed(language, &[column::GROUP, column::NUMBER, column::STATUS, column::EFFECTIVE]);
-    for Group { number, on_file, decision } in &readiness.groups {
+    for Group { number, on_file, decision } in readiness.groups {
         let (words, tone) = if decision.is_some() {
             (phrase::status::DECIDED, Tone::Good)
         } else {
-            (desk::UNDECIDED, Tone::Bad)
+            (publisher::UNDECIDED, Tone::Bad)
         };
+        let name = on_file.as_ref().map(|(name, folder)| link(name, address::institution(folder)));
         table.row([
-            on_file
-                .as_ref()
-                .map_or(empty(), |(name, folder)| link(name, address("institution", "folder", folder))),
+            name.unwrap_or_else(|| text(frame.text(publisher::NOT_ON_FILE))),
             text(number),
-            status(language.text(words), tone),
+            status(frame.text(words), tone),
             decision.as_ref().map_or(empty(), |decision| text(decision.effective)),
         ]);
     }
-    section.add(table);
-    if readiness.groups.iter().any(|group| group.decision.is_none()) {
-        section.warn(language.fill(desk::DecideFirst { date: &readiness.quarter.last_day().to_string() }));
+    groups.add(table);
+
+    let mut others = frame.section(publisher::THE_FIGURES);
+    let quarters = readiness.quarters.iter().filter(|other| **other != quarter);
+    let as_workbook =
+        (frame.text(publisher::AS_WORKBOOK).to_owned(), address_of("figures", figures, quarter));
+    others.link(
+        [as_workbook]
+            .into_iter()
+            .chain(quarters.map(|other| (other.to_string(), address_of("quarter", figures, *other)))),
+    );
+    others.ask(figures_form(frame));
+    let mut sections = vec![opening, groups];
+    sections.extend(readiness.draft.map(|(publication, _)| warnings(frame, publication)));
+    sections.push(others);
+    frame.render(&language.fill(publisher::QuarterTitle { quarter: &quarter.to_string() }), sections)
+}
+
+/// `seen` is the digest of the draft that has been previewed, which this one is.
+pub(crate) fn question(
+    frame: &Frame,
+    publication: &Publication,
+    comparison: &Comparison,
+    figures: &str,
+    seen: &str,
+) -> Result<String> {
+    let (language, quarter) = (frame.language, publication.quarter);
+    let mut opening = Section::new("", "");
+    say_how_it_compares(frame, comparison, &mut opening);
+    if publication.is_corrected && *comparison != Comparison::Same {
+        opening.say(frame.text(publisher::WILL_BE_CORRECTED));
     }
-    if let Some(found) = &readiness.findings {
-        section.add(findings::table(found.sorted(), language));
-        section.link([(language.text(desk::PREVIEW), address("preview", "quarter", &quarter))]);
-        section.ask(Form::new("publish", language.text(desk::PUBLISH)).hidden("quarter", &quarter));
+    let mut columns = vec![column::GROUP];
+    columns.extend(publication.capitals().iter().map(|capital| capital.requirement_name()));
+    let mut table = Table::headed(language, &columns);
+    for group in &publication.groups {
+        let share = |capital: &_| percent(group.stack(*capital).map(|stack| stack.requirement().share), 2);
+        table.row(
+            [text(name_of(group, language))].into_iter().chain(publication.capitals().iter().map(share)),
+        );
     }
-    section
+    let mut groups = frame.section(publisher::GROUPS);
+    groups.add(table);
+    let mut commit = frame.section(phrase::deciding::CONFIRM);
+    if *comparison != Comparison::Same {
+        let form = Form::new("publish", frame.text(publisher::PUBLISH));
+        commit.ask(
+            form.hidden("figures", figures).hidden("quarter", &quarter.to_string()).hidden("seen", seen),
+        );
+        commit.link([(frame.text(desk::CANCEL), address_of("quarter", figures, quarter))]);
+    }
+    let title = language.fill(publisher::Question { quarter: &quarter.to_string() });
+    frame.render(&title, vec![opening, groups, warnings(frame, publication), commit])
+}
+
+pub(crate) fn confirmation(frame: &Frame, published: &Published) -> Result<String> {
+    let (language, quarter) = (frame.language, &published.quarter.to_string());
+    let mut panel = Section::new("", "");
+    panel.blocks.push(Block::Figures(vec![Figure {
+        label: String::new(),
+        value: language.fill(publisher::Done { quarter }),
+        notes: vec![clock(published.at)],
+        tone: Some(Tone::Good),
+    }]));
+    let mut next = frame.section(desk::WHAT_NEXT);
+    next.say(language.fill(publisher::CopyFolder { folder: &published.folder }));
+    next.link([(frame.text(publisher::OPEN_PUBLICATION), page_of(frame, published))]);
+    frame.render(&language.fill(publisher::QuarterTitle { quarter }), vec![panel, next])
 }

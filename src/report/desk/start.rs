@@ -3,8 +3,9 @@
 use anyhow::Result;
 use chrono::NaiveDate;
 
-use super::frame::{Frame, address};
-use crate::language::phrase::desk;
+use super::address;
+use super::frame::Frame;
+use crate::language::phrase::{desk, start};
 use crate::report::document::{Control, Form, Section};
 
 /// One of each kind that the desk takes.
@@ -12,37 +13,55 @@ const SAMPLES: [&str; 4] =
     ["91001-exempelbanken-2025.xlsx", "91009-skissbanken-avtal-2025.csv", "market.csv", "quarterly.csv"];
 const MOST_DATES: usize = 6;
 
-/// `market` is the market file's name and its dates, in order.
-pub(crate) fn page(frame: &Frame, market: Option<(&str, &[NaiveDate])>, is_empty: bool) -> Result<String> {
-    let language = frame.language;
+const EIOPA: &str = "https://www.eiopa.europa.eu/tools-and-data/risk-free-interest-rate-term-structures_en";
+const ECB: &str = "https://www.ecb.europa.eu/stats/eurofxref/eurofxref-hist.zip";
+
+/// `dates` are the market data's, in order. `held` names the uploads that wait for the other source's file.
+pub(crate) fn page(frame: &Frame, dates: &[NaiveDate], held: &str) -> Result<String> {
     let mut opening = Section::new("", "");
-    opening.say(language.text(desk::INTRO));
+    opening.say(frame.text(start::INTRO));
 
-    let mut rates = frame.section(desk::MARKET);
-    if let Some((file, dates)) = market {
-        let latest: Vec<String> = dates.iter().rev().take(MOST_DATES).map(NaiveDate::to_string).collect();
-        rates.say(language.fill(desk::MarketDates { file, dates: &latest.join(", ") }));
-    }
-    let form = Form::new("market", language.text(desk::ADD_MARKET))
-        .with(Control::Files, "files", language.text(desk::MARKET_FILES))
-        .required();
-    rates.ask(if market.is_some() {
-        form.with(Control::Checkbox, "replace", language.text(desk::REPLACE_ROWS))
-    } else {
-        form
-    });
-
-    let mut blanks = frame.section(desk::BLANKS);
+    let mut blanks = frame.section(start::BLANKS);
     blanks.link([
-        (language.text(desk::BLANK_WORKBOOK), "blank-workbook".to_owned()),
-        (language.text(desk::BLANK_LIST), "blank-list".to_owned()),
+        (frame.text(start::BLANK_WORKBOOK), "blank-workbook".to_owned()),
+        (frame.text(start::BLANK_LIST), "blank-list".to_owned()),
     ]);
 
-    let mut samples = frame.section(desk::SAMPLES);
-    samples.say(language.text(desk::SAMPLES_HELP));
-    samples.link(SAMPLES.map(|name| (name, address("sample", "name", name))));
-    if is_empty {
-        samples.ask(Form::new("samples", language.text(desk::FILE_SAMPLES)));
+    let mut samples = frame.section(start::SAMPLES);
+    samples.say(frame.text(start::SAMPLES_HELP));
+    samples.link(SAMPLES.map(|name| (name, address::of("sample", &[("name", name)]))));
+    if frame.out_of_samples.is_none() {
+        samples.ask(Form::new("samples", frame.text(start::TRY_SAMPLES)));
     }
-    frame.render(language.text(desk::START), vec![opening, rates, blanks, samples])
+    frame.render(frame.text(desk::START), vec![opening, market(frame, dates, held), blanks, samples])
+}
+
+fn market(frame: &Frame, dates: &[NaiveDate], held: &str) -> Section {
+    let mut section = frame.section(start::MARKET);
+    let latest: Vec<String> = dates.iter().rev().take(MOST_DATES).map(NaiveDate::to_string).collect();
+    if latest.is_empty() {
+        section.warn(frame.text(start::NO_MARKET));
+    } else {
+        section.say(frame.language.fill(start::MarketDates { dates: &latest.join(", ") }));
+    }
+    section.say(frame.text(start::MARKET_HELP));
+    section.link([
+        (frame.text(start::GET_EIOPA), EIOPA.to_owned()),
+        (frame.text(start::GET_ECB), ECB.to_owned()),
+    ]);
+    let drops = [
+        ("eiopa", start::EIOPA, start::EIOPA_HINT),
+        ("ecb", start::ECB, start::ECB_HINT),
+        ("own", start::OWN, start::OWN_HINT),
+    ];
+    let form = Form::new("market", frame.text(start::ADD_MARKET)).hidden("held", held);
+    let form = drops.into_iter().fold(form, |form, (name, label, hint)| {
+        form.with(Control::Files, name, frame.text(label)).hinting(frame.text(hint))
+    });
+    section.ask(if dates.is_empty() {
+        form
+    } else {
+        form.with(Control::Checkbox, "replace", frame.text(start::REPLACE_ROWS))
+    });
+    section
 }

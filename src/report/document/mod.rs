@@ -3,12 +3,14 @@
 mod cell;
 mod form;
 pub(super) mod formula;
+mod widget;
 
 use std::ops::Range;
 
 pub(super) use cell::*;
 pub(super) use form::{Control, Form};
 use formula::TableName;
+pub(super) use widget::{Count, MenuItem, Widget};
 
 use crate::language::{Language, Phrase};
 use crate::model::Currency;
@@ -97,6 +99,10 @@ impl Section {
         self.blocks.push(Block::Form(form));
     }
 
+    pub fn show(&mut self, widget: Widget) {
+        self.blocks.push(Block::Widget(widget));
+    }
+
     /// Leaves out a table with no rows.
     pub fn add(&mut self, table: Table) {
         if !table.rows.is_empty() {
@@ -113,6 +119,7 @@ pub(super) enum Block {
     /// Text and target. Only the page has them.
     Links(Vec<(String, String)>),
     Form(Form),
+    Widget(Widget),
 }
 
 #[derive(serde::Serialize)]

@@ -6,7 +6,7 @@ use crate::language::phrase::{self, column};
 use crate::model::{Decision, Period, Risk};
 use crate::report::document::{Cell, Section, Table, Tone, amount, decimal, link, percent, status, text};
 
-pub(in crate::report) fn decisions(decisions: &[ListedDecision], language: Language) -> Section {
+pub(super) fn decisions(decisions: &[ListedDecision], language: Language) -> Section {
     let mut columns =
         vec![column::INSTITUTION, column::NUMBER, phrase::decision::SHEET, column::DATE, column::VERSION];
     columns.extend([column::EFFECTIVE, phrase::index::IN_FORCE]);
@@ -38,7 +38,7 @@ pub(in crate::report) fn decisions(decisions: &[ListedDecision], language: Langu
     section
 }
 
-fn in_force(period: Period, language: Language) -> Cell {
+pub(in crate::report) fn in_force(period: Period, language: Language) -> Cell {
     match period {
         Period::Replaced(by) => {
             status(language.fill(phrase::index::ReplacedBy { number: &by.to_string() }), Tone::Bad)
@@ -49,7 +49,7 @@ fn in_force(period: Period, language: Language) -> Cell {
     }
 }
 
-fn in_words(decision: &Decision, language: Language) -> String {
+pub(in crate::report) fn in_words(decision: &Decision, language: Language) -> String {
     let mut sentences = Vec::new();
     sentences.extend(decision.reference.as_ref().map(|reference| format!("{reference}.")));
     sentences.extend(

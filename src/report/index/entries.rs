@@ -4,7 +4,7 @@ use chrono::NaiveDate;
 
 use crate::language::{Language, Phrase, phrase, printable};
 use crate::model::{
-    ChangeSinceDecision, Decision, Difference, Headline, Level, Period, Snapshot, WarningChanges,
+    ChangeSinceDecision, Decision, Difference, Headline, Level, Period, Snapshot, WarningChanges, Words,
 };
 use crate::report::document::{Cell, Tone, empty, text};
 
@@ -16,10 +16,11 @@ pub(crate) struct Entry<'a> {
     pub level: Level,
     pub version: u32,
     pub file: &'a str,
-    pub sha256: &'a str,
     /// Relative to the index, with `/` between its parts.
     pub folder: String,
     pub is_accepted: bool,
+    /// The currencies that the market data lacked, if nothing else was wrong.
+    pub awaited_rates: &'a [String],
     pub warnings: usize,
     pub explained: usize,
     pub figures: &'a Snapshot,
@@ -44,12 +45,15 @@ pub(crate) struct ListedDecision<'a> {
 /// A rejected version that came after an accepted one.
 pub(crate) struct LaterRejection {
     pub folder: String,
+    pub awaits_rates: bool,
     pub is_same_workbook: bool,
 }
 
 impl LaterRejection {
     pub(in crate::report) fn words(&self) -> Phrase {
-        if self.is_same_workbook {
+        if self.awaits_rates {
+            phrase::status::WAITING
+        } else if self.is_same_workbook {
             phrase::index::REJECTED_ON_REREADING
         } else {
             phrase::index::LATER_REJECTED
@@ -62,7 +66,7 @@ pub(crate) struct Index<'a> {
     pub current: Vec<Entry<'a>>,
     pub earlier: Vec<Entry<'a>>,
     pub decisions: Vec<ListedDecision<'a>>,
-    pub problems: Vec<String>,
+    pub problems: Vec<Words>,
     /// What someone has copied within the output folder, and does not count.
     pub copies: Vec<String>,
 }
@@ -70,6 +74,22 @@ pub(crate) struct Index<'a> {
 impl<'a> Index<'a> {
     pub fn entries(&self) -> impl Iterator<Item = &Entry<'a>> {
         self.current.iter().chain(&self.earlier)
+    }
+
+    /// `folder` is the name of its institution's.
+    pub fn version(&self, folder: &str, date: Option<NaiveDate>, number: u32) -> Option<&Entry<'a>> {
+        self.entries().find(|entry| {
+            (entry.version, entry.date) == (number, date) && entry.institution_folder() == folder
+        })
+    }
+
+    pub fn is_current(&self, entry: &Entry) -> bool {
+        self.current.iter().any(|current| current.folder == entry.folder)
+    }
+
+    /// Those of the institution whose folder has that name, in the order that they were made.
+    pub fn decisions_in(&self, folder: &str) -> impl DoubleEndedIterator<Item = &ListedDecision<'a>> {
+        self.decisions.iter().filter(move |listed| listed.sheet.split('/').next() == Some(folder))
     }
 
     /// Its place by the add-on's share of REA, the largest first, and how many are filed for its date with such a share.
@@ -89,14 +109,11 @@ impl<'a> Index<'a> {
         })
     }
 
-    /// Whether nothing has come after it for the same reporter and date.
-    pub fn is_last(&self, entry: &Entry) -> bool {
-        let is_later = |other: &Entry| {
-            (other.date, other.level) == (entry.date, entry.level) && other.version > entry.version
-        };
-        !self
-            .entries()
-            .any(|other| is_later(other) && other.institution_folder() == entry.institution_folder())
+    /// The last version that has come for the same reporter and date, which may be this one.
+    pub fn last_of<'b>(&'b self, entry: &'b Entry<'a>) -> &'b Entry<'a> {
+        let in_slot =
+            self.entries().filter(|other| other.date == entry.date && other.is_from_reporter_of(entry));
+        in_slot.max_by_key(|other| other.version).unwrap_or(entry)
     }
 }
 
@@ -113,6 +130,10 @@ impl Entry<'_> {
         self.folder.split('/').next().unwrap_or_default()
     }
 
+    pub fn is_from_reporter_of(&self, other: &Entry) -> bool {
+        self.level == other.level && self.institution_folder() == other.institution_folder()
+    }
+
     /// In kronor.
     pub fn change_since_previous_date(&self) -> Option<f64> {
         self.figures.change_since(self.previous_date?.1, Headline::Total)
@@ -120,6 +141,7 @@ impl Entry<'_> {
 
     pub(in crate::report) fn status(&self) -> (Phrase, Tone) {
         match (self.is_accepted, self.decision.map(|_| self.change_since_decision)) {
+            (false, _) if !self.awaited_rates.is_empty() => (phrase::status::WAITING, Tone::Caution),
             (false, _) => (phrase::status::REJECTED, Tone::Bad),
             (true, Some(Some(ChangeSinceDecision::Outdated(_)))) => {
                 (phrase::status::RESUBMITTED, Tone::Caution)

@@ -3,7 +3,7 @@
 mod decisions;
 mod entries;
 
-pub(super) use decisions::decisions;
+pub(super) use decisions::{in_force, in_words};
 pub(super) use entries::name_at_level;
 pub(crate) use entries::{Entry, Index, LaterRejection, ListedDecision};
 
@@ -18,7 +18,7 @@ use super::{SUMMARY, WORKBOOK, page, sections, workbook};
 use crate::language::phrase::column;
 use crate::language::{Language, Phrase, phrase};
 use crate::methods::pension::traffic_light::TrafficLight;
-use crate::model::{ChargeKey, Decision, Ingredient, Risk};
+use crate::model::{ChargeKey, Decision, Ingredient, Localised, Risk};
 
 pub(crate) const PAGE: &str = "index.html";
 pub(crate) const OVERVIEW: &str = "overview.xlsx";
@@ -29,7 +29,7 @@ pub(crate) fn render(index: &Index, language: Language) -> Result<(String, Vec<u
     opening.blocks.push(Block::Figures(counts(index, language)));
     opening.link([(language.text(phrase::link::OVERVIEW), OVERVIEW.to_owned())]);
     let mut submissions = Section::titled(language, phrase::section::SUBMISSIONS, phrase::sheet::SUBMISSIONS);
-    index.problems.iter().for_each(|problem| submissions.warn(problem));
+    index.problems.iter().for_each(|problem| submissions.warn(problem.text(language)));
     if !index.copies.is_empty() {
         submissions.say(language.fill(phrase::index::Copies { paths: &index.copies.join(", ") }));
     }
@@ -47,7 +47,7 @@ pub(crate) fn render(index: &Index, language: Language) -> Result<(String, Vec<u
             submissions,
             later_warnings(&index.current, language),
             side_by_side(index, language),
-            decisions(&index.decisions, language),
+            decisions::decisions(&index.decisions, language),
             earlier(index, language),
         ],
         layout: Layout::Wide,
@@ -240,6 +240,8 @@ pub(super) fn remarks(entry: &Entry, language: Language) -> String {
             parts: &sections::charge_names(figures.lacking.iter().copied().map(ChargeKey::Part), language),
         })
     });
+    let rates = (!entry.awaited_rates.is_empty())
+        .then(|| language.fill(phrase::index::LacksRates { currencies: &entry.awaited_rates.join(", ") }));
     let light = figures.traffic_light_ratio.map(|ratio| {
         if TrafficLight::is_red_at(ratio) { phrase::index::RED_LIGHT } else { phrase::index::GREEN_LIGHT }
     });
@@ -248,6 +250,7 @@ pub(super) fn remarks(entry: &Entry, language: Language) -> String {
         .into_iter()
         .chain(why_new(entry, language))
         .chain(lacking)
+        .chain(rates)
         .chain(others.map(|key| language.text(key).to_owned()))
         .collect::<Vec<_>>()
         .join(". ")

@@ -1,5 +1,7 @@
 //! The publication with one line for each figure, which suits a pivot table.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use anyhow::Result;
 
 use super::names::CapitalNames;
@@ -71,6 +73,34 @@ pub(crate) fn requirements_in(file: &[u8]) -> Option<Vec<(String, Quarter, Capit
         }
     }
     (!requirements.is_empty()).then_some(requirements)
+}
+
+/// How two English files differ. If no group does, they have the same figures.
+#[derive(Clone, PartialEq)]
+pub(crate) struct Differences {
+    /// By name.
+    pub groups: Vec<String>,
+    /// The old and the new share, by the group's name, the quarter and the kind of capital.
+    pub requirements: BTreeMap<(String, Quarter, Capital), [Option<f64>; 2]>,
+}
+
+pub(crate) fn differences(old: &[u8], new: &[u8]) -> Differences {
+    let [old_lines, new_lines] = [old, new].map(|file| -> BTreeSet<Vec<String>> {
+        let lines = csv::Reader::from_reader(file).into_records().flatten();
+        lines.map(|line| line.iter().map(str::to_owned).collect()).collect()
+    });
+    let lines = old_lines.symmetric_difference(&new_lines);
+    let names: BTreeMap<&String, &String> = lines.filter_map(|line| line.get(1).zip(line.get(2))).collect();
+    let mut requirements: BTreeMap<_, [Option<f64>; 2]> = BTreeMap::new();
+    for (side, file) in [old, new].into_iter().enumerate() {
+        for (institution, quarter, capital, share) in requirements_in(file).unwrap_or_default() {
+            if let Some(name) = names.get(&institution) {
+                requirements.entry(((*name).clone(), quarter, capital)).or_default()[side] = Some(share);
+            }
+        }
+    }
+    requirements.retain(|_, [old, new]| old != new);
+    Differences { groups: names.into_values().cloned().collect(), requirements }
 }
 
 fn lines(

@@ -5,13 +5,22 @@ use anyhow::Result;
 use super::{csv, margins, notes, stacks};
 use crate::language::{Language, phrase};
 use crate::model::Quarter;
-use crate::report::document::{Block, Document, Layout, Section, Shown};
+use crate::report::document::{Block, Document, Layout, Section, Shown, Tone};
 use crate::report::{page, workbook};
 use crate::rules::publication::Publication;
 
 /// A file's name without its ending.
 pub(crate) fn stem(quarter: Quarter, language: Language) -> String {
     format!("{}-{}", language.text(phrase::publication::FILE), quarter)
+}
+
+/// The name of the English CSV file. It has every figure, and is what later publications are held against.
+pub(crate) fn figures_name(quarter: Quarter) -> String {
+    format!("{}.csv", stem(quarter, Language::English))
+}
+
+pub(crate) fn figures(publication: &Publication) -> Result<Vec<u8>> {
+    csv::render(publication, Language::English)
 }
 
 /// Every file of the publication, by name.
@@ -27,12 +36,17 @@ pub(crate) fn files(publication: &Publication) -> Result<Vec<(String, Vec<u8>)>>
     Ok(files)
 }
 
-/// The page, without its links to files that are not written yet.
+/// The page marked as a draft, without its links to files that are not written yet.
 pub(crate) fn preview(publication: &Publication, language: Language) -> Result<String> {
     let mut document = document(publication, language);
     for section in &mut document.sections {
         section.blocks.retain(|block| !matches!(block, Block::Links(_)));
     }
+    document.kind = language.fill(phrase::publication::Draft { kind: &document.kind });
+    let mut mark = Section::new("", "");
+    mark.blocks
+        .push(Block::Paragraph(language.text(phrase::publication::DRAFT_NOTE).to_owned(), Some(Tone::Bad)));
+    document.sections.insert(0, mark);
     page::render(&document)
 }
 
@@ -48,11 +62,15 @@ fn document(publication: &Publication, language: Language) -> Document {
         stacks::pillar_two(publication, language),
         notes::section(publication, language),
     ]);
+    let mut title =
+        language.fill(phrase::publication::Title { quarter: &quarter_in_words(publication, language) });
+    if publication.is_corrected {
+        title = language.fill(phrase::publication::Corrected { title: &title });
+    }
     Document {
         language,
         kind: language.text(phrase::publication::KIND).to_owned(),
-        title: language
-            .fill(phrase::publication::Title { quarter: &quarter_in_words(publication, language) }),
+        title,
         facts: vec![(language.text(phrase::publication::AS_OF), publication.quarter.last_day().to_string())],
         sections,
         layout: Layout::Tables,
@@ -63,6 +81,9 @@ fn document(publication: &Publication, language: Language) -> Document {
 fn opening(publication: &Publication, language: Language) -> Section {
     let (count, date) = (&publication.groups.len().to_string(), &publication.quarter.last_day().to_string());
     let mut opening = Section::new("", "").shown(Shown::OnPage);
+    if publication.is_corrected {
+        opening.warn(language.text(phrase::publication::CORRECTED_NOTE));
+    }
     opening.say(language.fill(phrase::publication::Intro { count, date }));
     if publication.is_from_2021() {
         opening.say(language.text(phrase::publication::INTRO_GUIDANCE));

@@ -127,9 +127,12 @@ pub(in crate::report) fn verdict(
     let errors = findings.count(Severity::Error).to_string();
     let warnings = findings.count(Severity::Warning).to_string();
     let (key, advice, tone) = match assessment.is_accepted() {
+        false if !assessment.awaited_rates().is_empty() => {
+            (phrase::status::WAITING, phrase::finding::AWAIT_RATES, Tone::Caution)
+        }
         false => (phrase::status::REJECTED, phrase::finding::MEND, Tone::Bad),
         true if findings.count(Severity::Warning) > 0 => {
-            (phrase::status::ACCEPTED_IN_DOUBT, phrase::finding::LOOK, Tone::Caution)
+            (phrase::status::IN_DOUBT, phrase::finding::LOOK, Tone::Caution)
         }
         true => (phrase::status::ACCEPTED, phrase::finding::NOTHING_TO_DO, Tone::Good),
     };

@@ -56,6 +56,14 @@ pub(super) fn summary(assessment: &Assessment, history: &History, language: Lang
     }
 }
 
+/// The add-on, any what-if and the change, for a page that lists the findings in its own way.
+pub(super) fn estimate(assessment: &Assessment, language: Language) -> Vec<Section> {
+    let Some(figures) = &assessment.figures else { return Vec::new() };
+    let mut sections = first_page(Subject { assessment, figures, language }, &History::default());
+    sections.pop();
+    sections
+}
+
 /// What can be read alone, on one sheet of paper.
 fn first_page(subject: Subject, history: &History) -> Vec<Section> {
     let mut sections = vec![headline::section(subject, history)];

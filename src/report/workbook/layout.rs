@@ -88,7 +88,8 @@ pub(super) fn sheets(document: &Document) -> Vec<SheetLayout<'_>> {
             match block {
                 Block::Paragraph(text, tone) => sheets[index].place(Item::Text(text, *tone), 2),
                 Block::Table(table) if table.shown != Shown::OnPage => sheets[index].place_table(table),
-                Block::Table(_) | Block::Figures(_) | Block::Links(_) | Block::Form(_) => {}
+                Block::Table(_) | Block::Figures(_) | Block::Links(_) | Block::Form(_) | Block::Widget(_) => {
+                }
             }
         }
     }

@@ -69,6 +69,8 @@ pub(crate) struct Publication {
     pub groups: Vec<Group>,
     /// The quarterly figures say who is shown. Otherwise it is the largest.
     pub is_chosen: bool,
+    /// The quarter has been published before with other figures.
+    pub is_corrected: bool,
     pub parameters: Parameters,
     /// The overridden parameters that the table depends on.
     pub overrides: Vec<String>,

@@ -56,6 +56,7 @@ pub(crate) fn publish(
         quarter,
         groups,
         is_chosen,
+        is_corrected: false,
         overrides: overrides.map(ToString::to_string).collect(),
         parameters,
         findings: warnings.into_iter().collect::<Findings>(),

@@ -4,61 +4,63 @@ use chrono::Months;
 
 use super::decision::group_of;
 use crate::language::Language;
+use crate::language::phrase::fault;
 use crate::model::{CsvColumn, Decision, Finding, Message, Percent, QuarterlyFigures, Term, Words, message};
 use crate::parameters::{PERCENT, Sense};
 
 #[derive(Debug, thiserror::Error)]
-#[error(
-    "nothing was published: for {group} in {quarter}, the column \"{column}\" {fault}. \
-     Correct the quarterly figures, whose amounts are in millions"
-)]
-pub(crate) struct Absurd {
-    group: String,
-    quarter: String,
-    column: &'static str,
-    fault: String,
-}
+#[error(transparent)]
+pub(crate) struct Absurd(pub Words);
 
 pub(in crate::rules) fn refuse_absurd(
     row: &QuarterlyFigures,
     decision: &Decision,
     limits: &Sense,
 ) -> Result<(), Absurd> {
-    let kronor = |amount| Language::English.kronor(amount);
-    let refuse = |column: CsvColumn, fault| {
-        Err(Absurd {
-            group: group_of(decision),
-            quarter: row.quarter.to_string(),
-            column: column.key(),
-            fault,
-        })
+    let refuse = |column: CsvColumn, problem: &dyn Fn(Language) -> String| {
+        let (group, quarter) = (&group_of(decision), &row.quarter.to_string());
+        Err(Absurd(Words::of(|language| {
+            language.fill(fault::Absurd {
+                group,
+                quarter,
+                column: column.label(language),
+                problem: &problem(language),
+            })
+        })))
     };
     let is_far = |decided: &f64| (row.rea / decided).ln().abs() > limits.quarterly.rea_factor.ln();
     if let Some(decided) = decision.risk_exposure_amount.filter(is_far) {
-        return refuse(
-            CsvColumn::Rea,
-            format!("is {}, but the submission that was decided has {}", kronor(row.rea), kronor(decided)),
-        );
+        return refuse(CsvColumn::Rea, &|language| {
+            language.fill(fault::FarFromDecided {
+                amount: &language.kronor(row.rea),
+                decided: &language.kronor(decided),
+            })
+        });
     }
-    let [low, high] = limits.rea_of_total_assets_percent;
-    if !(low * PERCENT..=high * PERCENT).contains(&(row.rea / row.total_assets)) {
-        let (rea, assets) = (kronor(row.rea), kronor(row.total_assets));
-        return refuse(
-            CsvColumn::Rea,
-            format!("is {rea}, which is not {low} to {high}% of \"total_assets\", {assets}"),
-        );
-    }
-    let [low, high] = limits.quarterly.leverage_exposure_of_total_assets_percent;
-    match row
-        .leverage_exposure
-        .filter(|exposure| !(low * PERCENT..=high * PERCENT).contains(&(exposure / row.total_assets)))
-    {
-        Some(exposure) => refuse(
+    let against_assets = [
+        (CsvColumn::Rea, Some(row.rea), limits.rea_of_total_assets_percent),
+        (
             CsvColumn::LeverageExposure,
-            format!("is {}, which is not {low} to {high}% of \"total_assets\"", kronor(exposure)),
+            row.leverage_exposure,
+            limits.quarterly.leverage_exposure_of_total_assets_percent,
         ),
-        None => Ok(()),
+    ];
+    for (column, kronor, [low, high]) in against_assets {
+        if let Some(kronor) =
+            kronor.filter(|kronor| !(low * PERCENT..=high * PERCENT).contains(&(kronor / row.total_assets)))
+        {
+            return refuse(column, &|language| {
+                let [amount, assets] = &[kronor, row.total_assets].map(|kronor| language.kronor(kronor));
+                language.fill(fault::FarFromAssets {
+                    amount,
+                    assets,
+                    low: &language.brief(low),
+                    high: &language.brief(high),
+                })
+            });
+        }
     }
+    Ok(())
 }
 
 pub(in crate::rules) fn warnings(

@@ -76,7 +76,7 @@ pub(super) fn draft(request: Request, settings: &Settings, register: &Register) 
     Ok(Draft { decision, all, in_force, findings: findings.into_iter().collect() })
 }
 
-fn to_be_replaced(number: u32, all: &Decisions) -> Result<&Decision, DecisionRefusal> {
+pub(super) fn to_be_replaced(number: u32, all: &Decisions) -> Result<&Decision, DecisionRefusal> {
     let old = all.numbered(number).ok_or_else(|| DecisionRefusal::NoSuchDecision {
         number,
         last: all.iter().next_back().map(|last| last.number),

@@ -12,7 +12,8 @@ pub(crate) use request::{Replacement, Request};
 
 use super::{Error, Settings};
 use crate::disk;
-use crate::model::{KnownWarning, Level};
+use crate::methods::capital_shares::{chosen_terms, parameters_of};
+use crate::model::{Decision, KnownWarning, Terms};
 use crate::register::{IndexUpdate, Observer, Record, Register};
 
 pub(crate) struct Decided {
@@ -46,15 +47,38 @@ pub(crate) fn preview(
     drafting::draft(request, settings, &Register::open(&settings.output, observer)?)
 }
 
-/// The version that a new decision would rest on, and its warnings.
-pub(crate) fn to_be_decided(
-    number: &str,
-    date: NaiveDate,
-    level: Option<Level>,
-    settings: &Settings,
-    observer: &dyn Observer,
-) -> Result<(Record, Vec<KnownWarning>), Error> {
-    let case = Register::open(&settings.output, observer)?.case_file(number)?;
-    let version = drafting::chosen_version(&Request { level, ..Request::new(number, date) }, &case)?;
-    Ok((version.record.clone(), case.warnings_on(version)?))
+/// What a decision on a submission starts from.
+pub(crate) struct Basis {
+    /// The version that it would rest on, and that version's warnings.
+    pub record: Record,
+    pub warnings: Vec<KnownWarning>,
+    /// The accepted versions for the same date and level.
+    pub versions: Vec<Record>,
+    /// The decision that is corrected, or else the last to come into force, with the terms that were chosen in it.
+    pub earlier: Option<(Decision, Terms)>,
+    pub next_number: u32,
+}
+
+pub(crate) fn basis(request: &Request, settings: &Settings, observer: &dyn Observer) -> Result<Basis, Error> {
+    let case = Register::open(&settings.output, observer)?.case_file(&request.number)?;
+    let replaced =
+        request.replaces.map(|number| drafting::to_be_replaced(number, case.decisions())).transpose()?;
+    let version = drafting::chosen_version(
+        &Request { version: request.version.or(replaced.map(|old| old.version)), ..request.clone() },
+        &case,
+    )?;
+    let record = version.record.clone();
+    let earlier = replaced.or(case.decisions().in_force(record.level, NaiveDate::MAX));
+    let with_terms = |old: &Decision| Ok((old.clone(), chosen_terms(old.terms, &parameters_of(old)?)));
+    let accepted = case.accepted().map(|version| &version.record);
+    Ok(Basis {
+        warnings: case.warnings_in(settings.language, version)?,
+        versions: accepted
+            .filter(|other| (other.date, other.level) == (record.date, record.level))
+            .cloned()
+            .collect(),
+        earlier: earlier.map(with_terms).transpose().map_err(Error::Internal)?,
+        next_number: case.next_number(),
+        record,
+    })
 }

@@ -23,6 +23,8 @@ pub(crate) struct Request {
     /// Without it, the latest accepted one.
     pub version: Option<u32>,
     pub replaces: Option<u32>,
+    /// It states all that the decision is to hold, so a correction carries no amount or term over.
+    pub is_whole: bool,
     /// Without it, today.
     pub effective: Option<NaiveDate>,
     pub replacements: Vec<(Risk, Replacement)>,
@@ -83,6 +85,17 @@ impl Request {
             .into());
         }
 
+        let request = Self {
+            level: self.level.or(Some(old.level)),
+            version: self.version.or(Some(old.version)),
+            effective: self.effective.or(Some(old.effective)),
+            language: self.language.or(old.language),
+            ..self
+        };
+        if request.is_whole { Ok(request) } else { request.carrying_over(old) }
+    }
+
+    fn carrying_over(self, old: &Decision) -> Result<Self, Error> {
         let mut additions = old.additions.clone();
         for new in self.additions {
             match additions.iter().position(|known| known.is_named(&new.name)) {
@@ -97,14 +110,10 @@ impl Request {
         }
         let carried_over = old.replaced_amounts().map(|(risk, kronor)| (risk, Replacement::Kronor(kronor)));
         Ok(Self {
-            level: self.level.or(Some(old.level)),
-            version: self.version.or(Some(old.version)),
-            effective: self.effective.or(Some(old.effective)),
             replacements: carried_over.chain(self.replacements).collect(),
             additions,
             terms: self.terms.or(chosen_terms(old.terms, &parameters_of(old).map_err(Error::Internal)?)),
             reference: self.reference.or(old.reference.clone()),
-            language: self.language.or(old.language),
             ..self
         })
     }

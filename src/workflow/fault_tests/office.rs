@@ -129,8 +129,14 @@ impl Office {
     }
 
     pub fn publish(&self) -> bool {
-        publish::publish("2015Q4".parse().unwrap(), &self.path("quarterly.csv"), &self.settings(), &Unwatched)
-            .is_ok()
+        publish::publish(
+            "2015Q4".parse().unwrap(),
+            &self.path("quarterly.csv"),
+            None,
+            &self.settings(),
+            &Unwatched,
+        )
+        .is_ok()
     }
 
     /// Starts a watcher and lets it work for a while. Returns whether it met no fault.

@@ -4,6 +4,7 @@ use std::io::{BufRead, BufReader};
 use std::net::TcpStream;
 use std::path::Path;
 use std::process::{Child, Command, Stdio};
+use std::sync::LazyLock;
 use std::time::Duration;
 
 use serde_json::{Value, json};
@@ -19,6 +20,8 @@ pub struct Browser {
     pub events: Vec<Value>,
     _profile: tempfile::TempDir,
 }
+
+pub struct Tab(Option<String>);
 
 /// Chromium's sandbox does not start for root, who owns what a root process creates.
 #[cfg(unix)]
@@ -61,13 +64,26 @@ impl Browser {
         }
         let mut browser =
             Self { process, socket, session: None, last_id: 0, events: Vec::new(), _profile: profile };
-        let target = browser.call("Target.createTarget", json!({"url": "about:blank"}))["targetId"].clone();
-        let attached = browser.call("Target.attachToTarget", json!({"targetId": target, "flatten": true}));
-        browser.session = attached["sessionId"].as_str().map(str::to_owned);
-        for domain in ["Page", "Network", "Log", "Runtime"] {
-            browser.call(&format!("{domain}.enable"), json!({}));
-        }
+        browser.new_tab();
         browser
+    }
+
+    /// Opens an empty tab and goes to it. Returns the tab that was left, if there was one.
+    pub fn new_tab(&mut self) -> Tab {
+        let left = Tab(self.session.take());
+        let target = self.call("Target.createTarget", json!({"url": "about:blank"}))["targetId"].clone();
+        let attached = self.call("Target.attachToTarget", json!({"targetId": target, "flatten": true}));
+        self.session = attached["sessionId"].as_str().map(str::to_owned);
+        for domain in ["Page", "Network", "Log", "Runtime"] {
+            self.call(&format!("{domain}.enable"), json!({}));
+        }
+        left
+    }
+
+    /// Goes to that tab, which then stands for the one that was left.
+    pub fn switch(&mut self, tab: &mut Tab) {
+        std::mem::swap(&mut self.session, &mut tab.0);
+        self.call("Page.bringToFront", json!({}));
     }
 
     fn receive(&mut self) -> Value {
@@ -106,14 +122,48 @@ impl Browser {
     }
 
     pub fn wait_for_page(&mut self) {
-        while self.events.iter().all(|event| event["method"] != "Page.loadEventFired") {
+        self.wait_for(|event| {
+            event["method"] == "Page.loadEventFired" || event["params"]["type"] == "BackForwardCacheRestore"
+        });
+    }
+
+    /// The first such event in this tab since the events were cleared.
+    pub fn wait_for(&mut self, is_it: impl Fn(&Value) -> bool) -> Value {
+        loop {
+            if let Some(event) =
+                self.events.iter().find(|event| event["sessionId"] == json!(self.session) && is_it(event))
+            {
+                return event.clone();
+            }
             let event = self.receive();
             self.events.push(event);
         }
     }
 
     pub fn evaluate(&mut self, expression: &str) -> Value {
-        self.call("Runtime.evaluate", json!({"expression": expression, "returnByValue": true}))["result"]["value"].take()
+        self.call(
+            "Runtime.evaluate",
+            json!({"expression": expression, "returnByValue": true, "awaitPromise": true}),
+        )["result"]["value"]
+            .take()
+    }
+
+    /// Fails if axe finds anything on the page as it stands.
+    #[track_caller]
+    pub fn assert_is_accessible(&mut self) {
+        static AXE: LazyLock<Option<String>> = LazyLock::new(|| {
+            let script =
+                std::fs::read_to_string(super::in_project("tools/node_modules/axe-core/axe.min.js")).ok();
+            super::or_skipped(script, "axe-core (npm install, in tools)", "the checks of accessibility")
+        });
+        let Some(axe) = &*AXE else { return };
+        let run = "axe.run({resultTypes: ['violations']}).then(found => found.violations.map(it => [it.id, it.nodes[0].html]))";
+        assert_eq!(
+            self.evaluate(&format!("{axe}\n;{run}")),
+            json!([]),
+            "{}",
+            self.evaluate("document.title")
+        );
     }
 }
 

@@ -1,14 +1,10 @@
-//! A running desk, and a person at it who uses the keyboard.
+//! A running desk.
 
 use std::io::{BufRead, BufReader, Read, Write};
 use std::net::TcpStream;
-use std::path::PathBuf;
 use std::process::{Child, Stdio};
 
-use serde_json::json;
-
 use super::Scratch;
-use super::browser::Browser;
 
 pub struct Desk {
     process: Child,
@@ -46,57 +42,5 @@ impl Drop for Desk {
     fn drop(&mut self) {
         _ = self.process.kill();
         _ = self.process.wait();
-    }
-}
-
-impl Browser {
-    /// Presses Enter on the first link or button with these words, and returns the next page's text.
-    #[track_caller]
-    pub fn press(&mut self, words: &str) -> String {
-        let find = format!(
-            "[...document.querySelectorAll('a, button')].find(part => part.innerText == {})",
-            json!(words)
-        );
-        assert_eq!(self.evaluate(&format!("{find}.focus() ?? true")), true, "no {words} in {}", self.text());
-        self.events.clear();
-        self.call(
-            "Input.dispatchKeyEvent",
-            json!({"type": "keyDown", "key": "Enter", "windowsVirtualKeyCode": 13, "text": "\r"}),
-        );
-        self.wait_for_page();
-        let is_inside = |url: &str| url.starts_with("http://127.0.0.1:") || url.starts_with("data:");
-        assert!(
-            self.events.iter().filter_map(|event| event["params"]["request"]["url"].as_str()).all(is_inside)
-        );
-        assert_eq!(self.evaluate("document.documentElement.scrollWidth > innerWidth"), false);
-        self.text()
-    }
-
-    pub fn text(&mut self) -> String {
-        self.evaluate("document.body.innerText").as_str().unwrap().to_owned()
-    }
-
-    #[track_caller]
-    pub fn enter(&mut self, field: &str, value: &str) {
-        let set =
-            format!("document.querySelector('[name={field}]:not([type=hidden])').value = {}", json!(value));
-        assert_eq!(self.evaluate(&set), value);
-    }
-
-    /// Drags the files onto the field.
-    pub fn drop_on(&mut self, field: &str, files: &[PathBuf]) {
-        let find = format!("document.querySelector('[name={field}]')");
-        let corner =
-            self.evaluate(&format!("{find}.scrollIntoView(), {find}.getBoundingClientRect().toJSON()"));
-        let [x, y] = ["right", "bottom"].map(|edge| corner[edge].as_f64().unwrap() - 20.0);
-        for step in ["dragEnter", "dragOver", "drop"] {
-            let data = json!({"items": [], "files": files, "dragOperationsMask": 1});
-            self.call("Input.dispatchDragEvent", json!({"type": step, "x": x, "y": y, "data": data}));
-        }
-        let has_arrived = (0..500).any(|_| {
-            std::thread::sleep(std::time::Duration::from_millis(20));
-            self.evaluate(&format!("{find}.files.length")) == files.len()
-        });
-        assert!(has_arrived, "{field}");
     }
 }

@@ -5,6 +5,7 @@ pub mod browser;
 pub mod desk;
 pub mod flows;
 pub mod office;
+pub mod person;
 mod typed;
 pub mod xlsb;
 
@@ -228,10 +229,14 @@ pub fn tool(names: &[&str], skipped: &str) -> Option<PathBuf> {
     let mut candidates =
         std::env::split_paths(&path).flat_map(|folder| names.iter().map(move |name| folder.join(name)));
     let found = candidates.find(|file| file.with_extension(std::env::consts::EXE_EXTENSION).is_file());
+    or_skipped(found, names[0], skipped)
+}
+
+fn or_skipped<T>(found: Option<T>, name: &str, skipped: &str) -> Option<T> {
     if found.is_none() {
-        assert!(std::env::var_os("PELARE2_REQUIRE_TOOLS").is_none(), "{} is not installed", names[0]);
+        assert!(std::env::var_os("PELARE2_REQUIRE_TOOLS").is_none(), "{name} is not installed");
         // Unlike `eprintln!`, this is not captured by the test harness.
-        _ = writeln!(std::io::stderr(), "SKIPPED {skipped}: {} is not installed", names[0]);
+        _ = writeln!(std::io::stderr(), "SKIPPED {skipped}: {name} is not installed");
     }
     found
 }

@@ -1,0 +1,144 @@
+//! Filing that goes on by itself, so that its page can show how far it has come.
+
+use std::collections::HashMap;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, OnceLock};
+use std::time::{Duration, Instant};
+
+use super::refusal::{sentence, words_for};
+use crate::assessment::Assessment;
+use crate::language::file_name;
+use crate::language::phrase::{filing, terminal};
+use crate::model::{Level, Words};
+use crate::register::{Filed, IndexUpdate, Observer};
+use crate::report::desk::filing::{FiledFile, Summary};
+use crate::workflow::inputs::Inputs;
+use crate::workflow::run::{self, Filing};
+use crate::workflow::{Error, Settings};
+
+#[derive(Default)]
+pub(super) struct Job {
+    workbooks: AtomicUsize,
+    steps: AtomicUsize,
+    summary: OnceLock<Summary>,
+}
+
+impl Observer for Job {
+    fn step(&self) {
+        self.steps.fetch_add(1, Ordering::Relaxed);
+    }
+}
+
+impl Job {
+    /// It begins when `earlier` has ended, so that batches count in the order that they were dropped.
+    pub fn start(
+        earlier: Option<Arc<Self>>,
+        settings: Settings,
+        choose: impl FnOnce(&Settings, &dyn Observer) -> Result<Inputs, Error> + Send + 'static,
+    ) -> Arc<Self> {
+        let job = Arc::new(Self::default());
+        let own = job.clone();
+        std::thread::spawn(move || {
+            if let Some(earlier) = earlier {
+                earlier.summary.wait();
+            }
+            let mut summary = Summary::default();
+            let work = || own.file(choose(&settings, &*own)?, &settings, &mut summary);
+            let panicked = |_| Err(Error::Internal(anyhow::anyhow!("internal fault")));
+            let error = catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(panicked).err();
+            summary.problems.extend(error.as_ref().map(words_for));
+            _ = own.summary.set(summary);
+        });
+        job
+    }
+
+    /// How many steps are taken, and how many workbooks there are.
+    pub fn progress(&self) -> (usize, usize) {
+        (self.steps.load(Ordering::Relaxed), self.workbooks.load(Ordering::Relaxed))
+    }
+
+    /// `None` if it has not ended within that time.
+    pub fn summary_within(&self, time: Duration) -> Option<&Summary> {
+        let start = Instant::now();
+        while self.summary.get().is_none() && start.elapsed() < time {
+            std::thread::sleep(Duration::from_millis(20));
+        }
+        self.summary.get()
+    }
+
+    fn file(&self, mut inputs: Inputs, settings: &Settings, summary: &mut Summary) -> Result<(), Error> {
+        summary
+            .not_filed
+            .extend(inputs.passed_over.iter().map(|(path, _)| (file_name(path), filing::NO_WORKBOOK.into())));
+        summary.problems.extend(inputs.problems.drain(..).map(|error| words_for(&error)));
+        if inputs.workbooks.is_empty() {
+            return Ok(());
+        }
+        self.workbooks.store(inputs.workbooks.len(), Ordering::Relaxed);
+        // The workbooks that are accepted for each reporter and date, by their places in the summary.
+        let mut accepted: HashMap<_, Vec<(usize, String)>> = HashMap::new();
+        let update = run::run(inputs, settings, self, |assessment, filing| {
+            match filing {
+                Filing::Filed(filed) => {
+                    let (file, record) = (filed_file(assessment, &filed, settings), &filed.version.record);
+                    if record.accepted {
+                        let slot: (String, _, Level) = (file.folder.clone(), record.date, record.level);
+                        accepted
+                            .entry(slot)
+                            .or_default()
+                            .push((summary.filed.len(), record.input_sha256.clone()));
+                    }
+                    summary.filed.push(file);
+                }
+                Filing::Unread => {
+                    let reason = Words::of(|language| {
+                        assessment
+                            .findings()
+                            .iter()
+                            .map(|it| it.message(language))
+                            .collect::<Vec<_>>()
+                            .join(" ")
+                    });
+                    summary.not_filed.push((assessment.file_name(), reason));
+                }
+                Filing::Failed(error) => {
+                    summary.not_filed.push((
+                        assessment.file_name(),
+                        Words::of(|language| sentence(&error.worded(language))),
+                    ));
+                }
+            }
+            Ok::<_, Error>(())
+        })?;
+        for rivals in accepted.values().filter(|files| files.iter().any(|(_, digest)| *digest != files[0].1))
+        {
+            rivals.iter().for_each(|(place, _)| summary.filed[*place].has_rival = true);
+        }
+        summary.problems.extend(problems_in(&update));
+        Ok(())
+    }
+}
+
+fn filed_file(assessment: &Assessment, filed: &Filed, settings: &Settings) -> FiledFile {
+    let within = filed.version.folder.strip_prefix(&settings.output).ok().and_then(|path| path.iter().next());
+    FiledFile {
+        file: assessment.file_name(),
+        folder: within.unwrap_or_default().to_string_lossy().into_owned(),
+        date: filed.version.record.date,
+        version: filed.version.record.version,
+        is_new: filed.is_new,
+        has_rival: false,
+    }
+}
+
+pub(super) fn problems_in(update: &IndexUpdate) -> Vec<Words> {
+    let problems =
+        update.problems.iter().map(|problem| Words::of(|language| sentence(&problem.worded(language))));
+    let old_overview = update.overview_is_old.iter().map(|error| {
+        Words::of(|language| {
+            sentence(&language.fill(terminal::OverviewIsOld { error: &error.worded(language) }))
+        })
+    });
+    problems.chain(old_overview).collect()
+}

@@ -1,0 +1,150 @@
+//! Why the desk could not do something, in both languages and with the desk's own way to mend it.
+
+use crate::language::phrase::{desk, refusal};
+use crate::language::{Language, Phrase, file_name, shortened};
+use crate::model::{Localised, Term, Words};
+use crate::report::desk::Notice;
+use crate::rules::derived_market::Lacking;
+use crate::rules::publication;
+use crate::settings_file::Problem;
+use crate::workflow::{DecisionRefusal, Error};
+use crate::{disk, register};
+
+pub(super) enum Refusal {
+    NotFound,
+    /// With the field of the form that is at fault, if one is.
+    Because(Words, Option<String>),
+}
+
+impl Refusal {
+    pub fn because(reason: impl Into<Words>) -> Self {
+        Self::Because(reason.into(), None)
+    }
+
+    pub fn bad_field(name: &str, label: &Words, typed: &str, remedy: Phrase) -> Self {
+        let words = Words::of(|language| {
+            let (label, remedy) = (&label.text(language), language.text(remedy));
+            match typed {
+                "" => language.fill(refusal::EmptyField { label, remedy }),
+                _ => language.fill(refusal::BadField { label, typed: &shortened(typed, 60), remedy }),
+            }
+        });
+        Self::Because(words, Some(name.to_owned()))
+    }
+
+    pub fn notice(&self) -> Notice {
+        Notice::Problem(match self {
+            Self::NotFound => desk::NOT_FOUND.into(),
+            Self::Because(words, _) => words.clone(),
+        })
+    }
+}
+
+impl From<Error> for Refusal {
+    fn from(error: Error) -> Self {
+        use DecisionRefusal::{ChangeNeedsReason, CorrectionNeedsReason, GapNeedsReason};
+        let needs_reason =
+            matches!(error, Error::Decision(ChangeNeedsReason | CorrectionNeedsReason | GapNeedsReason(_)));
+        Self::Because(words_for(&error), needs_reason.then(|| "reason".to_owned()))
+    }
+}
+
+impl From<disk::Error> for Refusal {
+    fn from(error: disk::Error) -> Self {
+        Error::from(error).into()
+    }
+}
+
+pub(super) fn words_for(error: &Error) -> Words {
+    Words::of(|language| worded(error, language))
+}
+
+/// For what the lower layers word as a part of a sentence.
+pub(super) fn sentence(clause: &str) -> String {
+    let mut characters = clause.trim_end().trim_end_matches('.').chars();
+    characters.next().into_iter().flat_map(char::to_uppercase).chain(characters).chain(['.']).collect()
+}
+
+fn worded(error: &Error, language: Language) -> String {
+    let fixed = |phrase| language.text(phrase).to_owned();
+    match error {
+        Error::Disk(error) => sentence(&error.worded(language)),
+        Error::Register(register::Error::NoResults(_)) => fixed(refusal::NOTHING_FILED),
+        Error::Register(error) => sentence(&error.worded(language)),
+        Error::SettingsFile(error) => {
+            let problem = match &error.problem {
+                Problem::Unreadable(error) => error.worded(language),
+                Problem::Content(error) => causes(error, language),
+            };
+            language.fill(refusal::Unusable { file: &file_name(&error.path), problem: &sentence(&problem) })
+        }
+        Error::NoSuchPath(path) => language.fill(refusal::Gone { path: &path.display().to_string() }),
+        Error::NoPrevious(path) => language.fill(refusal::Gone { path: &file_name(path) }),
+        Error::Decision(error) => of_decision(error, language),
+        Error::Publication(error) => of_publication(error, language),
+        Error::NoFigures => fixed(refusal::NO_FIGURES),
+        Error::ChangedSinceDraft => fixed(refusal::CHANGED_SINCE_DRAFT),
+        Error::Downloads(Lacking::Curves) => fixed(refusal::LACKS_EIOPA),
+        Error::Downloads(Lacking::ExchangeRates(date)) => {
+            language.fill(refusal::LacksEcb { date: &date.to_string() })
+        }
+        Error::Label(error) => {
+            language.fill(refusal::Labels { problem: &sentence(&causes(error, language)) })
+        }
+        Error::Internal(error) => language.fill(refusal::Unexpected { detail: &causes(error, language) }),
+        // The desk chooses the paths and the settings that the rest are about.
+        error => language.fill(refusal::Unexpected { detail: &error.to_string() }),
+    }
+}
+
+/// Only what a library says, such as of a fault in a TOML file, stays in English.
+fn causes(error: &anyhow::Error, language: Language) -> String {
+    match (error.downcast_ref::<Words>(), error.downcast_ref::<disk::Error>()) {
+        (Some(words), _) => words.text(language),
+        (_, Some(error)) => error.worded(language),
+        _ => format!("{error:#}"),
+    }
+}
+
+fn of_decision(refusal: &DecisionRefusal, language: Language) -> String {
+    use DecisionRefusal::*;
+    let fixed = |phrase| language.text(phrase).to_owned();
+    match refusal {
+        NewerVersion(_) => fixed(refusal::SUPERSEDED),
+        DecidedMeanwhile => fixed(refusal::DECIDED_MEANWHILE),
+        ChangeNeedsReason | GapNeedsReason(_) => fixed(refusal::NEEDS_REASON),
+        CorrectionNeedsReason => fixed(refusal::CORRECTION_NEEDS_REASON),
+        NoAmounts => fixed(refusal::NO_AMOUNTS),
+        AlreadyReplaced { number, standing, .. } => language
+            .fill(refusal::AlreadyReplaced { number: &number.to_string(), standing: &standing.to_string() }),
+        ShareTooLow { capital, least } => {
+            language.fill(refusal::ShareTooLow { capital, least: &language.brief(*least) })
+        }
+        AddedTwice(name) => language.fill(refusal::AddedTwice { name }),
+        // The form names the submission, so these come only from an address that is wrong.
+        NoSubmission { .. }
+        | TwoLevels(_)
+        | NoSuchVersion { .. }
+        | NoSuchDecision { .. }
+        | OtherSubmission { .. }
+        | NoSuchAddition { .. }
+        | ReplacedTwice(_) => fixed(refusal::NOTHING_TO_DECIDE),
+    }
+}
+
+fn of_publication(refusal: &publication::Refusal, language: Language) -> String {
+    use publication::Refusal::*;
+    match refusal {
+        NoRows(quarter) => language.fill(refusal::NoRows { quarter: &quarter.to_string() }),
+        Undecided { institutions, .. } => {
+            language.fill(refusal::Undecided { institutions: &institutions.join(", ") })
+        }
+        Lacking { institution, quarter, column } => language.fill(refusal::LacksFigure {
+            institution,
+            quarter: &quarter.to_string(),
+            column: column.label(language),
+        }),
+        Absurd(absurd) => sentence(&absurd.0.text(language)),
+        Parameters(error) => language.fill(refusal::Unexpected { detail: &causes(error, language) }),
+    }
+}

@@ -1,0 +1,133 @@
+//! One batch of workbooks: how far its filing has come, and then what became of each.
+
+use anyhow::Result;
+use chrono::NaiveDate;
+
+use super::frame::Frame;
+use super::queue::{self, Need};
+use crate::language::Phrase;
+use crate::language::phrase::{self, column, filing};
+use crate::model::{Localised, Words};
+use crate::report::document::{Count, Section, Table, Tone, Widget, amount, text};
+use crate::report::index::{Entry, Index};
+
+#[derive(Default)]
+pub(crate) struct Summary {
+    pub filed: Vec<FiledFile>,
+    /// Each file's name, and why it was not filed.
+    pub not_filed: Vec<(String, Words)>,
+    /// What went wrong beyond any one file.
+    pub problems: Vec<Words>,
+}
+
+/// A file, and the version that it is.
+pub(crate) struct FiledFile {
+    pub file: String,
+    pub folder: String,
+    pub date: Option<NaiveDate>,
+    pub version: u32,
+    pub is_new: bool,
+    /// Another accepted file of the batch is for the same reporter and date.
+    pub has_rival: bool,
+}
+
+/// Each workbook takes two steps: it is assessed, and then filed.
+pub(crate) fn progress(frame: &Frame, steps: usize, workbooks: usize) -> Result<String> {
+    let (language, mut section) = (frame.language, Section::new("", ""));
+    let percent = (100 * steps).checked_div(2 * workbooks).unwrap_or(0).min(99);
+    let label = match workbooks {
+        0 => frame.text(filing::PREPARING).to_owned(),
+        _ => language.fill(filing::Progress { count: &workbooks.to_string(), percent: &percent.to_string() }),
+    };
+    section.show(Widget::Progress { label, done: percent, total: 100 });
+    section.say(frame.text(filing::PROGRESS_HELP));
+    frame.render(frame.text(filing::UNDER_WAY), vec![section])
+}
+
+/// The statuses are those that hold now, so that this page never disagrees with the queue.
+pub(crate) fn summary(frame: &Frame, summary: &Summary, index: &Index) -> Result<String> {
+    let mut files: Vec<(&FiledFile, &Entry)> = summary
+        .filed
+        .iter()
+        .filter_map(|file| Some((file, index.version(&file.folder, file.date, file.version)?)))
+        .collect();
+    files.sort_by_key(|(_, entry)| Need::of(entry));
+    let mut opening = Section::new("", "");
+    summary.problems.iter().for_each(|problem| opening.warn(problem.text(frame.language)));
+    let new = summary.filed.iter().filter(|file| file.is_new).count();
+    opening.say(frame.language.fill(filing::Totals {
+        count: &(summary.filed.len() + summary.not_filed.len()).to_string(),
+        new: &new.to_string(),
+        known: &(summary.filed.len() - new).to_string(),
+    }));
+    opening.show(counts(frame, &files, summary.not_filed.len()));
+    if summary.filed.iter().any(|file| file.has_rival) {
+        opening.warn(frame.text(filing::RIVALS));
+    }
+    opening.show(frame.next(phrase::desk::TO_QUEUE, "handler".to_owned()));
+
+    let (mut not_filed, mut reasons) =
+        (frame.section(filing::NOT_FILED), Table::headed(frame.language, &[column::FILE, column::REASON]));
+    for (file, reason) in &summary.not_filed {
+        reasons.row([text(file), text(reason.text(frame.language))]);
+    }
+    not_filed.add(reasons);
+
+    let (odd, plain): (Vec<_>, Vec<_>) = files.into_iter().partition(|(file, entry)| {
+        Need::of(entry) < Need::Undecided || file.has_rival || !index.is_current(entry)
+    });
+    let mut others = listed(frame, filing::WITHOUT_REMARK, &plain, index);
+    others.is_folded = !odd.is_empty();
+    frame.render(
+        frame.text(filing::DONE),
+        vec![opening, not_filed, listed(frame, filing::TO_LOOK_AT, &odd, index), others],
+    )
+}
+
+fn counts(frame: &Frame, files: &[(&FiledFile, &Entry)], not_filed: usize) -> Widget {
+    let count =
+        |label, count, tone| Count { label: frame.text(label), count, tone, target: None, is_current: false };
+    let of_need = |need: Need| {
+        let (_, label, tone) = need.names();
+        count(label, files.iter().filter(|(_, entry)| Need::of(entry) == need).count(), tone)
+    };
+    let mut counts = vec![count(filing::NOT_FILED, not_filed, Tone::Bad)];
+    counts.extend(Need::PRESSING.into_iter().chain([Need::Nothing]).map(of_need));
+    Widget::Counts { counts }
+}
+
+fn listed(frame: &Frame, title: Phrase, files: &[(&FiledFile, &Entry)], index: &Index) -> Section {
+    let columns = [
+        column::INSTITUTION,
+        column::NUMBER,
+        column::DATE,
+        column::STATUS,
+        column::FILE,
+        column::VERSION,
+        column::ADD_ON,
+        column::REMARK,
+        phrase::queue::NEXT_STEP,
+    ];
+    let mut table = Table::headed(frame.language, &columns).in_kronor();
+    for (file, entry) in files {
+        let is_current = index.is_current(entry);
+        let remarks = [
+            (file.has_rival, filing::HAS_RIVAL),
+            (!file.is_new, filing::UNCHANGED),
+            (!is_current, filing::NOT_CURRENT),
+        ];
+        let remarks =
+            remarks.into_iter().filter(|(holds, _)| *holds).map(|(_, words)| frame.text(words).to_owned());
+        let need = if is_current || !entry.is_accepted { Need::of(entry) } else { Need::Nothing };
+        table.row(queue::identity(frame, entry).into_iter().chain([
+            text(&file.file),
+            text(entry.version),
+            amount(entry.figures.amounts.total()),
+            queue::remarks(frame, entry, remarks),
+            need.next_step(frame, entry),
+        ]));
+    }
+    let mut section = frame.section(title);
+    section.add(table);
+    section
+}

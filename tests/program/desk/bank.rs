@@ -1,0 +1,92 @@
+//! A bank checks a workbook, fills one in and tries a swap.
+
+use crate::support::book::sound_bank;
+use crate::support::person::Person;
+use crate::support::{assert_close, bank};
+
+const HEADINGS: &str = "Id;Post;Valuta;Nominellt belopp;Ränta;Förfallodag;Referensränta";
+
+fn millions(kronor: f64) -> String {
+    format!("{:.1}", kronor / 1e6)
+}
+
+#[test]
+fn an_error_is_shown_in_its_cell_as_text_and_nothing_is_filed() {
+    let Some(mut person) = Person::if_there_is_a_browser() else { return };
+    const TYPED: &str = "<img src=x onerror=alert(1)>";
+    person.scratch.write("bank.xlsx", bank().field("Institut", TYPED).set("SEK!F6", TYPED).bytes());
+    person.follow("Bank").lacks("Results");
+    person.drop_on("workbook", &["bank.xlsx"]).press("Check").has("Sheet SEK, cell F6");
+    assert_eq!(person.browser.evaluate("document.querySelector('td .status').innerText.trim()"), TYPED);
+    assert_eq!(
+        person.browser.evaluate("document.querySelector('thead').innerText.trim()"),
+        "A\tD\tE\tF\tG\tH"
+    );
+    assert_eq!(person.browser.evaluate("document.images.length"), 0);
+    person.follow("På svenska").has("Blad SEK, cell F6");
+    person.back().has("Sheet SEK, cell F6");
+    assert!(!person.scratch.path("output/pelare2.json").exists());
+}
+
+#[test]
+fn a_bank_sees_its_add_on_its_change_and_what_a_swap_would_do() {
+    let Some(mut person) = Person::with_rates() else { return };
+    person.scratch.write("before.xlsx", sound_bank().dated("2021-12-31").set("SEK!G3", "900").bytes());
+    person.scratch.write("bank.xlsx", sound_bank().bytes());
+    let legs = "1;Ränteswappar;SEK;-400000000;2,5;2027-09-15;\n2;Ränteswappar;SEK;400000000;2;2027-09-15;STIBOR 6M\n";
+    person.scratch.write("swap.csv", format!("{HEADINGS}\n{legs}"));
+    person.scratch.write("bad.csv", format!("{HEADINGS}\n{}", legs.replace("2,5", "hög")));
+    let checked = person.scratch.pelare2(["check", "bank.xlsx", "--with", "swap.csv", "--json"]);
+    let [total, with_swap] = ["/total", "/what_if/total"].map(|pointer| millions(checked.figure(pointer)));
+    assert_ne!(total, with_swap);
+
+    person.follow("Bank");
+    person.drop_on("workbook", &["bank.xlsx"]).drop_on("previous", &["before.xlsx"]);
+    person.press("Check").has(&format!("SEK {total} million")).has("Since last time").has("2021-12-31");
+    person
+        .enter("side", "pay")
+        .enter("index", "STIBOR 6M")
+        .enter("nominal", "400")
+        .enter("fixed", "2.5")
+        .enter("floating", "2");
+    person.enter("maturity", "2020-09-15").press("Try the swap").has("after the reporting date");
+    person.enter("maturity", "2027-09-15").press("Try the swap").has(&format!("{total}\t{with_swap}"));
+    let result: serde_json::Value =
+        serde_json::from_slice(&person.download("Results (JSON)", "result.json")).unwrap();
+    assert_close(result["what_if"]["total"].as_f64().unwrap(), checked.figure("/what_if/total"));
+    person.follow("The full report").has("What if");
+    person.follow("Back to the desk").has("Pay fixed 2.5% against STIBOR 6M");
+
+    person
+        .drop_on("with", &["bad.csv"])
+        .press("Try the list")
+        .has("could not be tried")
+        .has("hög")
+        .lacks("Rejected");
+    person.drop_on("with", &["swap.csv"]).press("Try the list").has(&format!("{total}\t{with_swap}"));
+}
+
+#[test]
+fn each_tab_downloads_the_workbook_that_it_filled_in() {
+    let Some(mut person) = Person::with_rates() else { return };
+    person.scratch.write("list.csv", format!("{HEADINGS}\n1;Bolån;SEK;900000000;3;2026-06-30;\n"));
+    person.follow("Bank");
+    person.duplicate_tab();
+    let names = ["Första banken", "Andra banken"];
+    for name in names {
+        person
+            .drop_on("lists", &["list.csv"])
+            .enter("date", "2022-12-31")
+            .enter("institution", name)
+            .enter("size_class", "medium");
+        person.press("Fill in").has(name).has("Pillar 2 add-on");
+        person.switch_tab();
+    }
+    for name in names {
+        person.download("Download the filled workbook", "pelare2-2022-12-31.xlsx");
+        let checked =
+            person.scratch.pelare2(["check", "downloads/pelare2-2022-12-31.xlsx", "--json"]).succeeded();
+        assert_eq!(checked.json()["institution"]["name"], name);
+        person.switch_tab();
+    }
+}

@@ -1,0 +1,8 @@
+//! Each person's routine at the desk, in Chromium, and the desk's guards.
+
+mod bank;
+mod deciding;
+mod filing;
+mod guards;
+mod publisher;
+mod start;
