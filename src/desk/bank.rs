@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use super::exchange::{Answer, Done, Question, Reply, page};
+use super::filling;
 use super::refusal::Refusal;
 use super::uploads::Upload;
 use super::visit::{Note, Unobserved, Visit};
@@ -10,8 +11,8 @@ use crate::assessment::Assessment;
 use crate::language::file_name;
 use crate::language::phrase::{bank as words, desk, remedy};
 use crate::model::{Severity, Words};
+use crate::report::desk::address;
 use crate::report::desk::bank::{self, Estimate};
-use crate::report::desk::{address, filling};
 use crate::report::{POSITIONS, RESULT, SUMMARY, WORKBOOK};
 use crate::workflow::swap::{self, Swap};
 use crate::workflow::{Error, check};
@@ -50,7 +51,7 @@ pub(super) fn estimate(visit: &Visit) -> Answer {
     let names: Vec<String> = lists.iter().map(|list| file_name(&list.with_extension(""))).collect();
     let assessment = assess(visit, upload, lists)?;
     let bytes = assessment.source.bytes.as_deref().unwrap_or_default();
-    let filled = visit.desk.fillings.get(visit.field("filling"));
+    let filled = filling::named(visit).ok();
     let estimate = Estimate {
         assessment: &assessment,
         excerpts: &read::excerpts(bytes, &visit.settings()?.assessor()?.labels, &assessment.findings()),
@@ -58,10 +59,7 @@ pub(super) fn estimate(visit: &Visit) -> Answer {
         reports: &format!("report/{upload}/{}/", if tried.is_empty() { NOTHING_TRIED } else { tried }),
         tried: &names,
         floating_rates: &swap::USUAL,
-        filled: filled.as_ref().map(|filled| filling::Outcome {
-            findings: &filled.findings,
-            reconciliation: &filled.reconciliation,
-        }),
+        filled: filled.as_deref().map(filling::outcome),
     };
     page(bank::estimate(&visit.frame(), &estimate))
 }

@@ -35,6 +35,10 @@ impl<T> Numbered<T> {
         locked(&self.0).get(&number.parse().ok()?).cloned()
     }
 
+    pub fn find(&self, is_it: impl Fn(&T) -> bool) -> Option<Arc<T>> {
+        locked(&self.0).values().find(|thing| is_it(thing)).cloned()
+    }
+
     pub fn last(&self) -> Option<Arc<T>> {
         locked(&self.0).values().next_back().cloned()
     }

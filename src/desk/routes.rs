@@ -35,7 +35,8 @@ fn pages(route: &str) -> (Option<Role>, fn(&Visit) -> Answer) {
             "bank" => (bank, bank::show),
             "estimate" => (bank, bank::estimate),
             "filling" => (bank, filling::show),
-            "filled" => (bank, filling::download),
+            "filled" => (bank, filling::workbook),
+            "bad-rows" => (bank, filling::bad_rows),
 
             "handler" => (handler, handler::queue),
             "filing" => (handler, filing::show),
@@ -72,6 +73,7 @@ fn act(visit: &Visit) -> Done {
         "try" => bank::try_list(visit),
         "swap" => bank::try_swap(visit),
         "fill" => filling::fill(visit),
+        "answer" => filling::answer(visit),
         "file" => filing::file(visit),
         "waiting" => filing::assess_waiting(visit, Vec::new()),
         "again" => handler::file_again(visit),

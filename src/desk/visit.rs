@@ -39,7 +39,7 @@ pub(super) struct Desk {
     pub root: String,
     pub notes: Numbered<Note>,
     pub jobs: Numbered<Job>,
-    pub fillings: Numbered<Filled>,
+    pub fillings: Numbered<Filling>,
     /// The digest of the last POST that did something, and where it led. It is locked while a POST is at work.
     pub last_post: Mutex<Option<(Vec<u8>, String)>>,
     tokens_given: AtomicU64,
@@ -63,6 +63,16 @@ pub(super) struct Note {
     pub typed: Option<Typed>,
     /// Where the answers led, once they have been acted on.
     pub outcome: OnceLock<String>,
+}
+
+/// One try at filling in a workbook.
+pub(super) struct Filling {
+    /// The upload that has the workbook, if one was made.
+    pub upload: String,
+    /// The upload with the files that it is made from, and the form that they came with.
+    pub sources: String,
+    pub fields: Fields,
+    pub filled: Filled,
 }
 
 #[derive(Clone, Copy)]

@@ -30,11 +30,7 @@ impl Lesson {
     /// `None` unless the finding is about an unknown row or sheet.
     pub fn from(finding: &Finding, language: Language) -> Option<Self> {
         if finding.is(Code::UnknownRow) || finding.is(Code::UnknownLiability) {
-            let items = Item::all().filter(|item| item.is_in_template(Payment::Nominal));
-            let meaning = |item: Item| {
-                (item.key().to_owned(), format!("{}: {}", item.side().label(language), item.label(language)))
-            };
-            Some(Self { group: Item::GROUP, name: finding.quoted()?, meanings: items.map(meaning).collect() })
+            Some(Self { group: Item::GROUP, name: finding.quoted()?, meanings: row_meanings(language) })
         } else if finding.is(Code::SheetMisnamed) || finding.is(Code::SheetNotRead) {
             let currencies = Currency::PREPARED.map(|currency| (currency.to_string(), currency.to_string()));
             // A detailed sheet's name must end in its currency.
@@ -46,4 +42,12 @@ impl Lesson {
             None
         }
     }
+}
+
+/// The key of each row of the template, and its label after its side's.
+pub(super) fn row_meanings(language: Language) -> Vec<(String, String)> {
+    let meaning = |item: Item| {
+        (item.key().to_owned(), format!("{}: {}", item.side().label(language), item.label(language)))
+    };
+    Item::all().filter(|item| item.is_in_template(Payment::Nominal)).map(meaning).collect()
 }

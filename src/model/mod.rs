@@ -37,6 +37,7 @@ mod snapshot;
 mod spelling;
 mod submission;
 mod terms;
+mod word_question;
 mod years;
 
 pub(crate) use bucket::{Bucket, Timing};
@@ -76,4 +77,5 @@ pub(crate) use snapshot::{Headline, History, Snapshot, is_same_figure};
 pub(crate) use spelling::{folded, normalised};
 pub(crate) use submission::*;
 pub(crate) use terms::*;
+pub(crate) use word_question::WordQuestion;
 pub(crate) use years::years_between;

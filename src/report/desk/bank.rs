@@ -48,7 +48,7 @@ pub(crate) struct Estimate<'a> {
 pub(crate) fn estimate(frame: &Frame, estimate: &Estimate) -> Result<String> {
     let (language, assessment) = (frame.language, estimate.assessment);
     let mut sections =
-        Vec::from_iter(estimate.filled.as_ref().map(|_| filling::download(frame, estimate.upload)));
+        Vec::from_iter(estimate.filled.iter().flat_map(|filled| filling::opening(frame, filled)));
     let mut verdict = findings::verdict(assessment, &assessment.findings, language);
     if let Some(review) = &assessment.review {
         verdict.say(reconciliation::checked_against(assessment, review, review.earlier_date, language));
@@ -68,8 +68,9 @@ pub(crate) fn estimate(frame: &Frame, estimate: &Estimate) -> Result<String> {
     if assessment.figures.as_ref().is_some_and(|figures| figures.market_risk().is_some()) {
         sections.push(what_if_forms(frame, estimate));
     }
+    sections.push(check_form(frame));
     sections.extend(estimate.filled.iter().flat_map(|filled| filling::proof(frame, filled)));
-    sections.extend([check_form(frame), notes]);
+    sections.push(notes);
     frame.render_with_facts(&assessment.institution_name(), sections::facts(assessment, language), sections)
 }
 

@@ -67,6 +67,63 @@ fn a_bank_sees_its_add_on_its_change_and_what_a_swap_would_do() {
 }
 
 #[test]
+fn a_lists_own_words_are_asked_about_once_and_its_bad_rows_are_grouped() {
+    let Some(mut person) = Person::with_rates() else { return };
+    let export = |date: &str| {
+        let loans = (1..=40).map(|id| {
+            format!(
+                "L{id};Villalån;SEK;1 000 000,00;3;{};Visby\n",
+                if id % 10 == 0 { date } else { "2026-06-30" }
+            )
+        });
+        format!(
+            "LÅNENR;PRODUKT;VALUTA;SALDO;RÄNTA;SLUTDAG;KONTOR\n{}K1;Guld;SEK;30 000 000,00;1;2024-06-30;Slite\n",
+            String::from_iter(loans)
+        )
+    };
+    person.scratch.write("export.csv", export("i morgon"));
+    person.follow("Bank");
+    person
+        .drop_on("lists", &["export.csv"])
+        .enter("date", "2022-12-31")
+        .press("Fill in")
+        .has("“KONTOR” means")
+        .has("Visby · Slite");
+    let guesses = [1, 2, 3, 4, 5].map(|place| person.value(&format!("meaning_{place}")));
+    assert_eq!(guesses, ["contract_id", "item", "nominal", "maturity_date", ""]);
+    assert!(!person.scratch.path("output/labels.toml").exists());
+
+    const ANSWER: &str = "Remember this, and read the list again";
+    person.enter("meaning_5", "ignored").press(ANSWER).has("“Villalån” means").has("L1 · L2 · L3");
+    assert_eq!([person.value("meaning_1"), person.value("meaning_2")], ["mortgages", ""]);
+    person.enter("meaning_2", "term_deposits").press(ANSWER).has("i morgon").lacks("means");
+    assert!(matches!(&person.rows()[..], [fault] if fault.ends_with("\t4")));
+    let bad_rows = String::from_utf8(person.download("Download the bad rows", "bad-rows.csv")).unwrap();
+    let ids: Vec<&str> = bad_rows.lines().skip(1).map(|line| line.split(',').nth(4).unwrap()).collect();
+    assert_eq!(ids, ["L10", "L20", "L30", "L40"]);
+    person.press("Read the same files again").has("i morgon");
+
+    person.scratch.write("export.csv", export("2026-06-30"));
+    person.scratch.write("rest.xlsx", sound_bank().bytes());
+    person.drop_on("lists", &["export.csv"]).drop_on("rest", &["rest.xlsx"]).enter("date", "2022-12-31");
+    person.press("Fill in").has("Testbanken AB").has("Download the filled workbook").lacks("” means");
+    let tidy = export("2026-06-30").replace("Villalån", "Bolån").replace("Guld", "Tidsbunden inlåning");
+    person.scratch.write(
+        "tidy.csv",
+        format!(
+            "Id;Post;Valuta;Nominellt belopp;Ränta;Förfallodag;Läses inte\n{}",
+            tidy.split_once('\n').unwrap().1
+        ),
+    );
+    person
+        .scratch
+        .pelare2(["fill", "tidy.csv", "--date", "2022-12-31", "--from", "rest.xlsx", "--to", "tidy.xlsx"])
+        .succeeded();
+    let total = person.scratch.pelare2(["check", "tidy.xlsx", "--json"]).figure("/total");
+    person.reload().has(&format!("SEK {} million", millions(total)));
+}
+
+#[test]
 fn each_tab_downloads_the_workbook_that_it_filled_in() {
     let Some(mut person) = Person::with_rates() else { return };
     person.scratch.write("list.csv", format!("{HEADINGS}\n1;Bolån;SEK;900000000;3;2026-06-30;\n"));
