@@ -11,8 +11,8 @@ use super::progress::Progress;
 use super::terminal::{self, complain, finding_line, print, print_json, shown, tell};
 use crate::language::{Language, file_name, phrase};
 use crate::model::{Currency, Reconciled, Severity, Term};
-use crate::report::json;
 use crate::report::template::reconciliation::HEADINGS;
+use crate::report::{self, json};
 use crate::rules::irrbb::OwnFigure;
 use crate::workflow::fill::{self, Filled, OfReturn, Request};
 use crate::workflow::starters::Existing;
@@ -128,27 +128,7 @@ fn verdict(filled: &fill::Filled, workbook: &Path, language: Language) -> String
 
 /// A row for each scenario and a column for each currency.
 fn own_figures(base: Currency, figures: &[OwnFigure], language: Language) -> Option<String> {
-    let mut currencies: Vec<Option<Currency>> = figures.iter().map(|figure| figure.currency).collect();
-    currencies.dedup();
-    let name = |currency: &Option<Currency>| {
-        currency.map_or(language.text(phrase::word::TOTAL).to_owned(), |it| it.to_string())
-    };
-    let mut rows = vec![
-        [language.text(phrase::column::SCENARIO).to_owned()]
-            .into_iter()
-            .chain(currencies.iter().map(name))
-            .collect::<Vec<_>>(),
-    ];
-    for scenario in
-        OwnFigure::SCENARIOS.into_iter().filter(|it| figures.iter().any(|figure| figure.scenario == *it))
-    {
-        let change = |currency: &Option<Currency>| {
-            let figure =
-                figures.iter().find(|figure| (figure.currency, figure.scenario) == (*currency, scenario));
-            figure.map(|figure| language.number(figure.change / 1e6, 1)).unwrap_or_default()
-        };
-        rows.push([scenario.name(0.0, language)].into_iter().chain(currencies.iter().map(change)).collect());
-    }
+    let rows = report::own_figures::rows(base, figures, language);
     let title = language.fill(phrase::irrbb::OwnFigures { currency: base.code() });
     let why = language.text(phrase::irrbb::OWN_FIGURES_DIFFER);
     (!figures.is_empty()).then(|| format!("{title}\n{}\n{why}\n", terminal::table(&rows, 1)))

@@ -47,7 +47,12 @@ pub(super) fn shown(path: &Path) -> String {
 }
 
 pub(super) fn finding_line(finding: &Finding, language: Language) -> String {
-    format!("  {}  {} [{}]", finding.severity().name(language), finding.one_line(language), finding.code())
+    format!(
+        "  {}  {} [{}]",
+        finding.severity().name(language),
+        finding.one_line(language) + &finding.hint_for_commands(language),
+        finding.code()
+    )
 }
 
 /// Columns from `first_number` on are set flush right.

@@ -1,4 +1,4 @@
-//! Filling in the workbook from contracts, and learning what a list's own words mean.
+//! Filling in the workbook from contracts or an IRRBB return, and learning what a list's own words mean.
 
 use std::sync::Arc;
 
@@ -47,7 +47,7 @@ fn fill_from(visit: &Visit, sources: &Upload, fields: &Fields, notices: Vec<Noti
     let language = visit.language;
     let label = Words::of(|language| Field::ReportingDate.label(language).to_owned());
     let date =
-        fields.required(Question::new("date", label, remedy::DATE), |typed| read::typed_date(typed).ok())?;
+        fields.optional(Question::new("date", label, remedy::DATE), |typed| read::typed_date(typed).ok())?;
     let typed = |field: Field| {
         let typed = fields.text(field.key());
         let size = SizeClass::all().find(|size| field == Field::SizeClass && size.key() == typed);
@@ -56,10 +56,14 @@ fn fill_from(visit: &Visit, sources: &Upload, fields: &Fields, notices: Vec<Noti
     let upload = visit.uploads().add([])?;
     let request = fill::Request {
         lists: sources.files("lists")?,
-        date: Some(date),
+        date,
         cover: COVER.into_iter().map(typed).filter(|(_, typed)| !typed.is_empty()).collect(),
         from: sources.file("rest")?,
-        workbook: upload.place_for("workbook", 0, &format!("pelare2-{date}.xlsx"))?,
+        workbook: upload.place_for(
+            "workbook",
+            0,
+            &date.map_or("pelare2-irrbb.xlsx".to_owned(), |date| format!("pelare2-{date}.xlsx")),
+        )?,
         flows: None,
         existing: Existing::Keep,
         workbook_language: language,
@@ -87,8 +91,8 @@ pub(super) fn named(visit: &Visit) -> Result<Arc<Filling>, Refusal> {
 }
 
 pub(super) fn outcome(Filling { upload, filled, .. }: &Filling) -> Outcome<'_> {
-    let fill::Filled { findings, reconciliation, bad_rows, unknown_words, .. } = filled;
-    Outcome { upload, findings, reconciliation, bad_rows, unknown_words }
+    let fill::Filled { findings, reconciliation, bad_rows, unknown_words, of_return, .. } = filled;
+    Outcome { upload, findings, reconciliation, bad_rows, unknown_words, of_return: of_return.as_ref() }
 }
 
 pub(super) fn show(visit: &Visit) -> Answer {

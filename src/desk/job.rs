@@ -68,9 +68,12 @@ impl Job {
     }
 
     fn file(&self, mut inputs: Inputs, settings: &Settings, summary: &mut Summary) -> Result<(), Error> {
-        summary
-            .not_filed
-            .extend(inputs.passed_over.iter().map(|(path, _)| (file_name(path), filing::NO_WORKBOOK.into())));
+        summary.not_filed.extend(inputs.passed_over.iter().map(|(path, why)| {
+            (
+                file_name(path),
+                if *why == terminal::IS_A_RETURN { filing::A_RETURN } else { filing::NO_WORKBOOK }.into(),
+            )
+        }));
         summary.problems.extend(inputs.problems.drain(..).map(|error| words_for(&error)));
         if inputs.workbooks.is_empty() {
             return Ok(());

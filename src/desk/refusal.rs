@@ -43,9 +43,12 @@ impl Refusal {
 impl From<Error> for Refusal {
     fn from(error: Error) -> Self {
         use DecisionRefusal::{ChangeNeedsReason, CorrectionNeedsReason, GapNeedsReason};
-        let needs_reason =
-            matches!(error, Error::Decision(ChangeNeedsReason | CorrectionNeedsReason | GapNeedsReason(_)));
-        Self::Because(words_for(&error), needs_reason.then(|| "reason".to_owned()))
+        let field = match error {
+            Error::Decision(ChangeNeedsReason | CorrectionNeedsReason | GapNeedsReason(_)) => Some("reason"),
+            Error::NoDate => Some("date"),
+            _ => None,
+        };
+        Self::Because(words_for(&error), field.map(str::to_owned))
     }
 }
 
@@ -82,6 +85,7 @@ fn worded(error: &Error, language: Language) -> String {
         Error::NoPrevious(path) => language.fill(refusal::Gone { path: &file_name(path) }),
         Error::Decision(error) => of_decision(error, language),
         Error::Publication(error) => of_publication(error, language),
+        Error::NoDate => fixed(refusal::NO_DATE),
         Error::NoFigures => fixed(refusal::NO_FIGURES),
         Error::ChangedSinceDraft => fixed(refusal::CHANGED_SINCE_DRAFT),
         Error::Downloads(Lacking::Curves) => fixed(refusal::LACKS_EIOPA),

@@ -116,6 +116,18 @@ impl Finding {
         self.extras.explanation.as_deref()
     }
 
+    /// What to type, after a space. Only the terminal and the JSON add it, since a page may be read at the desk.
+    pub(crate) fn hint_for_commands(&self, language: Language) -> String {
+        let hint = match self.code {
+            Code::NoReportingDate => phrase::terminal::HINT_DATE,
+            Code::MarketNotChecked => phrase::terminal::HINT_MARKET,
+            Code::NoShockSizes => phrase::terminal::HINT_RULES,
+            Code::SheetMisnamed | Code::UnknownLiability => phrase::terminal::HINT_LABELS,
+            _ => return String::new(),
+        };
+        format!(" {}", language.text(hint))
+    }
+
     pub(crate) fn place(&self) -> &Place {
         &self.place
     }

@@ -58,7 +58,7 @@ fn findings(findings: &Findings, language: Language) -> Value {
 
 fn finding(finding: &Finding, language: Language) -> Value {
     let severity = finding.severity().key();
-    let message = finding.message(language);
+    let message = finding.message(language) + &finding.hint_for_commands(language);
     let always = json!({
         "severity": severity, "code": finding.code(), "sheet": finding.sheet(), "cell": finding.cell(), "message": message,
     });

@@ -10,6 +10,7 @@ mod file_names;
 pub(crate) mod flows;
 pub(crate) mod index;
 pub(crate) mod json;
+pub(crate) mod own_figures;
 mod page;
 pub(crate) mod plain;
 pub(crate) mod publication;

@@ -98,7 +98,9 @@ fn rows_in(files: &[PathBuf], assessor: &Assessor) -> Result<Derived, Error> {
         };
         match SettingsFile::parse("market", file, |bytes| read::csv::market(bytes, &assessor.labels)) {
             Ok((market, _)) => rows.extend(market.rows.into_values()),
-            Err(no_market) if file.ends_with(MARKET_FILE) => return Err(no_market.into()),
+            Err(no_market) if file.ends_with(MARKET_FILE) || has_market_headings(file, assessor) => {
+                return Err(no_market.into());
+            }
             Err(_) => return Err(no_download.into()),
         }
     }
@@ -109,6 +111,10 @@ fn rows_in(files: &[PathBuf], assessor: &Assessor) -> Result<Derived, Error> {
     let mut derived = derived_market::derive(&downloads, &assessor.parameters())?;
     derived.rows.splice(..0, rows);
     Ok(derived)
+}
+
+fn has_market_headings(file: &Path, assessor: &Assessor) -> bool {
+    matches!(read::load(file), Ok(Ok(bytes)) if read::csv::has_market_headings(&bytes, &assessor.labels))
 }
 
 fn written(market: &Market) -> String {

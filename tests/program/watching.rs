@@ -91,7 +91,10 @@ fn a_resubmission_becomes_current_and_a_changed_market_file_does_not_undo_it() {
     assert_eq!(current_total(&scratch, 70001), assess(&with_mortgages(700)).figure("/total"));
 
     scratch.write("inbox/later.xlsx", bank().dated("2016-12-31").field("Institutnummer", "5").bytes());
-    assert!(wait_for(&scratch, "inbox/later.xlsx.receipt.html", REJECTED).contains("no-market-data"));
+    assert!(
+        wait_for(&scratch, "inbox/later.xlsx.receipt.html", "<strong>Waiting for rates")
+            .contains("no-market-data")
+    );
     let market = scratch.read("market.csv");
     scratch.write("market.csv", "broken");
     wait_for(&scratch, "log", "Keeping the earlier market data");

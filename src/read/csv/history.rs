@@ -40,7 +40,7 @@ pub(crate) fn history(bytes: &[u8], labels: &Labels) -> Result<RateHistory> {
             if !field.is_blank() {
                 let rate = field.percent(SWAP_RATES)?;
                 let is_new = rates.insert(date, rate).is_none_or(|earlier| earlier == rate);
-                ensure!(is_new, field.fault(&format!("is a second rate for {date}. Keep one")));
+                ensure!(is_new, field.fault(format!("is a second rate for {date}. Keep one")));
             }
         }
         history.push((currency, rates));

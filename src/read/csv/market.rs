@@ -3,12 +3,20 @@
 use anyhow::{Result, ensure};
 
 use super::table::{CsvTable, SWAP_RATES};
+use crate::language::phrase::fault;
 use crate::language::shortened;
-use crate::model::{CsvColumn, Currency, Labels, Market, MarketRow, Quote};
+use crate::model::{CsvColumn, Currency, Labels, Market, MarketRow, Quote, Words};
 use crate::read::text::{bucket, unit};
 
+const KEY: [CsvColumn; 2] = [CsvColumn::Date, CsvColumn::Currency];
+
+/// Whether it is meant as a market file, though its rows may have faults.
+pub(crate) fn has_market_headings(bytes: &[u8], labels: &Labels) -> bool {
+    CsvTable::parse(bytes, labels, &KEY).is_ok()
+}
+
 pub(crate) fn market(bytes: &[u8], labels: &Labels) -> Result<Market> {
-    let table = CsvTable::parse(bytes, labels, &[CsvColumn::Date, CsvColumn::Currency])?;
+    let table = CsvTable::parse(bytes, labels, &KEY)?;
     let dates = table.column(CsvColumn::Date)?;
     let currencies = table.column(CsvColumn::Currency)?;
     let exchange_rates = table.column(CsvColumn::Fx)?;
@@ -19,19 +27,15 @@ pub(crate) fn market(bytes: &[u8], labels: &Labels) -> Result<Market> {
     for line in &table.lines {
         let date = table.field(line, dates).date(order)?;
         let code = table.field(line, currencies);
-        let currency = Currency::parse(code.text)
-            .ok_or_else(|| code.fault("is no currency. Use three letters, like EUR"))?;
+        let currency = Currency::parse(code.text).ok_or_else(|| code.fault(fault::NO_CURRENCY))?;
         let rate = table.field(line, exchange_rates);
         let is_kronor = currency == Currency::SEK;
         let fx = if is_kronor && rate.is_blank() {
             1.0
         } else {
-            rate.within(1e-6..=100.0, "Give kronor per one unit")?
+            rate.within(1e-6..=100.0, fault::KRONOR_PER_UNIT)?
         };
-        ensure!(
-            !is_kronor || fx == 1.0,
-            rate.fault("is not 1, as a krona must be. Give kronor per one unit")
-        );
+        ensure!(!is_kronor || fx == 1.0, rate.fault(fault::NOT_ONE));
         let mut quotes = Vec::new();
         for &(years, index) in &tenors {
             let quote = table.field(line, index);
@@ -41,8 +45,7 @@ pub(crate) fn market(bytes: &[u8], labels: &Labels) -> Result<Market> {
         }
         ensure!(
             quotes.len() >= 2,
-            "line {}: {currency} needs swap rates for at least two tenors",
-            line.number
+            Words::saying(fault::FewRates { line: &line.number.to_string(), currency: currency.code() })
         );
         let is_derived = sources
             .is_some_and(|index| table.field(line, index).text.eq_ignore_ascii_case(MarketRow::DERIVED));
@@ -50,8 +53,11 @@ pub(crate) fn market(bytes: &[u8], labels: &Labels) -> Result<Market> {
         let earlier = market.rows.insert((currency, date), row.clone());
         ensure!(
             earlier.is_none_or(|earlier| earlier == row),
-            "line {}: {currency} already has other figures for {date}. Keep one row",
-            line.number
+            Words::saying(fault::SecondMarketRow {
+                line: &line.number.to_string(),
+                currency: currency.code(),
+                date: &date.to_string()
+            })
         );
     }
     Ok(market)
@@ -68,20 +74,14 @@ fn tenor_columns(table: &CsvTable) -> Result<Vec<(u32, usize)>> {
         };
         let whole = years.round();
         let heading = shortened(heading, 40);
-        ensure!(
-            (years - whole).abs() < 1e-9,
-            "the column \"{heading}\" is not a whole number of years. Remove it"
-        );
+        ensure!((years - whole).abs() < 1e-9, Words::saying(fault::NotWholeYears { heading: &heading }));
         ensure!(
             tenors.iter().all(|(known, _)| *known != whole as u32),
-            "there are two columns \"{heading}\". Keep one"
+            Words::saying(fault::TwoColumns { name: &format!("\"{heading}\"") })
         );
         tenors.push((whole as u32, index));
     }
-    ensure!(
-        tenors.len() >= 2,
-        "there must be at least two columns of swap rates, with headings like \"1Y\" or \"1 år\""
-    );
+    ensure!(tenors.len() >= 2, Words::from(fault::FEW_TENORS));
     tenors.sort_unstable();
     Ok(tenors)
 }

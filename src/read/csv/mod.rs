@@ -7,5 +7,5 @@ mod quarterly;
 mod table;
 
 pub(crate) use history::history;
-pub(crate) use market::market;
+pub(crate) use market::{has_market_headings, market};
 pub(crate) use quarterly::quarterly_figures;

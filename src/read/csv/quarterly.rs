@@ -82,10 +82,11 @@ fn read_table(table: &CsvTable) -> Result<(Vec<QuarterlyFigures>, Vec<Finding>)>
         let figures = read_line(table, line)?;
         ensure!(
             seen.insert((figures.quarter, institution_key(&figures.institution))),
-            "line {}: institution {} already has a row for {}. Keep one",
-            line.number,
-            figures.institution,
-            figures.quarter
+            Words::saying(fault::SecondQuarterRow {
+                line: &line.number.to_string(),
+                institution: &figures.institution,
+                quarter: &figures.quarter.to_string()
+            })
         );
         Ok(figures)
     };
@@ -109,10 +110,9 @@ fn read_line(table: &CsvTable, line: &Line) -> Result<QuarterlyFigures> {
             .labels
             .find(field.text)
             .map(|answer: Answer| answer == Answer::Yes)
-            .ok_or_else(|| field.fault("is neither yes nor no"))
+            .ok_or_else(|| field.fault(fault::NEITHER_YES_NOR_NO))
     };
-    let level =
-        |field: Field| table.labels.find(field.text).ok_or_else(|| field.fault("is neither group nor solo"));
+    let level = |field: Field| table.labels.find(field.text).ok_or_else(|| field.fault(fault::NEITHER_LEVEL));
     let optional = |column| {
         anyhow::Ok(
             table
@@ -125,9 +125,9 @@ fn read_line(table: &CsvTable, line: &Line) -> Result<QuarterlyFigures> {
     let optional_fraction = |column, most| optional(column)?.map(|field| fraction(field, most)).transpose();
     let quarter = field(CsvColumn::Quarter)?;
     let institution = field(CsvColumn::Institution)?;
-    ensure!(!institution.is_blank(), institution.fault("is empty. Give the institution number"));
+    ensure!(!institution.is_blank(), institution.fault(fault::NO_INSTITUTION));
     let figures = QuarterlyFigures {
-        quarter: quarter.text.parse().map_err(|_| quarter.fault("is no quarter. Write it like 2015Q4"))?,
+        quarter: quarter.text.parse().map_err(|_| quarter.fault(fault::NO_QUARTER))?,
         institution: institution_number(institution.text),
         total_assets: kronor(CsvColumn::TotalAssets)?,
         rea: kronor(CsvColumn::Rea)?,
@@ -145,26 +145,14 @@ fn read_line(table: &CsvTable, line: &Line) -> Result<QuarterlyFigures> {
         is_published: optional(CsvColumn::Published)?.map(answer).transpose()?,
         level: optional(CsvColumn::Level)?.map(level).transpose()?,
     };
-    ensure!(
-        figures.rea > 0.0,
-        field(CsvColumn::Rea)?.fault(&format!(
-            "is zero, and every figure of institution {} is divided by it. Correct it",
-            figures.institution
-        ))
-    );
+    let institution = &figures.institution;
+    ensure!(figures.rea > 0.0, field(CsvColumn::Rea)?.fault(Words::saying(fault::ZeroRea { institution })));
     ensure!(
         figures.cet1 <= figures.own_funds,
-        field(CsvColumn::Cet1)?.fault(&format!(
-            "is more than the own funds of institution {}. Correct one of them",
-            figures.institution
-        ))
+        field(CsvColumn::Cet1)?.fault(Words::saying(fault::AboveOwnFunds { institution }))
     );
     if figures.tier1.is_some_and(|tier1| !(figures.cet1..=figures.own_funds).contains(&tier1)) {
-        let problem = format!(
-            "is not between the CET1 capital and the own funds of institution {}. Correct one of them",
-            figures.institution
-        );
-        return Err(field(CsvColumn::Tier1)?.fault(&problem));
+        return Err(field(CsvColumn::Tier1)?.fault(Words::saying(fault::OddTier1 { institution })));
     }
     Ok(figures)
 }

@@ -6,8 +6,9 @@ use anyhow::{Result, anyhow, bail, ensure};
 use chrono::NaiveDate;
 
 use super::lines::{Line, separators, split};
-use crate::language::{Language, shortened};
-use crate::model::{Currency, Labels, Scale, Term};
+use crate::language::phrase::fault;
+use crate::language::{Language, Phrase, shortened};
+use crate::model::{Currency, Labels, Localised, Scale, Term, Words};
 use crate::read::file::has_workbook_signature;
 use crate::read::text::date::{self, Order, TextDate};
 use crate::read::text::is_only_dashes;
@@ -30,7 +31,7 @@ pub(in crate::read) struct CsvTable<'a> {
 impl<'a> CsvTable<'a> {
     /// The separator is the one that gives a heading line with the `key` columns.
     pub fn parse<T: Term>(bytes: &[u8], labels: &'a Labels, key: &[T]) -> Result<Self> {
-        ensure!(!has_workbook_signature(bytes), "this is a workbook. Save its sheet as CSV");
+        ensure!(!has_workbook_signature(bytes), Words::from(fault::IS_A_WORKBOOK));
         let text = crate::read::text::decode(bytes);
         let is_heading_line = |line: &Line| {
             let has =
@@ -58,9 +59,10 @@ impl<'a> CsvTable<'a> {
                 if is_heading_line(&line) {
                     ensure!(
                         line.fields == table.headings,
-                        "line {}: these headings differ from those on line {}. Give all rows the same columns and units",
-                        line.number,
-                        headings.number
+                        Words::saying(fault::OtherHeadings {
+                            line: &line.number.to_string(),
+                            first: &headings.number.to_string()
+                        })
                     );
                 } else if !table.take_unit_row(&line) && !is_remark(&line) && !is_total(labels, &line) {
                     table.lines.push(line);
@@ -69,8 +71,10 @@ impl<'a> CsvTable<'a> {
             return table.checked();
         }
         refuse_open_quote(first_open_quote)?;
-        let names: Vec<String> = key.iter().map(|column| both_names(*column)).collect();
-        bail!("no line has the headings {}, separated by commas, semicolons, tabs or |", names.join(" and "))
+        bail!(Words::of(|language| {
+            let names: Vec<String> = key.iter().map(|column| both_names(*column, language)).collect();
+            language.fill(fault::NoHeadings { names: &names.join(language.text(fault::AND)) })
+        }))
     }
 
     /// Takes in a line such as `;;mkr;%`. Returns whether it was one.
@@ -93,7 +97,7 @@ impl<'a> CsvTable<'a> {
     }
 
     fn checked(mut self) -> Result<Self> {
-        ensure!(!self.lines.is_empty(), "there is no row below the headings");
+        ensure!(!self.lines.is_empty(), Words::from(fault::NO_ROWS));
         let mut marks = MarksSeen::default();
         for line in &self.lines {
             let is_headed =
@@ -103,10 +107,10 @@ impl<'a> CsvTable<'a> {
                 let Some(number) = number::parse(field) else { continue };
                 ensure!(
                     is_headed(index) || index < first_heading,
-                    "line {}: \"{}\" stands under no heading. If the file has both decimal commas and commas \
-                     between values, save it with semicolons",
-                    line.number,
-                    shortened(field, 40)
+                    Words::saying(fault::UnderNoHeading {
+                        line: &line.number.to_string(),
+                        text: &shortened(field, 40)
+                    })
                 );
                 marks.add(number);
             }
@@ -116,15 +120,21 @@ impl<'a> CsvTable<'a> {
     }
 
     pub fn column(&self, column: impl Term) -> Result<usize> {
-        self.optional_column(column)?
-            .ok_or_else(|| anyhow!("there is no column {}. Add it", both_names(column)))
+        self.optional_column(column)?.ok_or_else(|| {
+            anyhow!(Words::of(
+                |language| language.fill(fault::NoColumn { name: &both_names(column, language) })
+            ))
+        })
     }
 
     pub fn optional_column(&self, column: impl Term) -> Result<Option<usize>> {
         let mut found = (0..self.headings.len())
             .filter(|&i| column_named(self.labels, &self.headings[i]) == Some(column));
         let first = found.next();
-        ensure!(found.next().is_none(), "there are two columns {}. Keep one", both_names(column));
+        ensure!(
+            found.next().is_none(),
+            Words::of(|language| language.fill(fault::TwoColumns { name: &both_names(column, language) }))
+        );
         Ok(first)
     }
 
@@ -148,7 +158,7 @@ impl<'a> CsvTable<'a> {
 fn refuse_open_quote(line: Option<u64>) -> Result<()> {
     match line {
         Some(line) => {
-            bail!("line {line}: a quote (\") is never closed. Remove it, or close it on the same line")
+            bail!(Words::saying(fault::OpenQuote { line: &line.to_string() }))
         }
         None => Ok(()),
     }
@@ -180,8 +190,8 @@ fn column_named<T: Term>(labels: &Labels, heading: &str) -> Option<T> {
     labels.find(heading).or_else(|| in_kronor.filter_map(|(name, _)| labels.find(name)).next())
 }
 
-fn both_names(column: impl Term) -> String {
-    format!("\"{}\" (\"{}\")", column.label(Language::English), column.label(Language::Swedish))
+fn both_names(column: impl Term, language: Language) -> String {
+    language.fill(fault::BothNames { name: column.label(language), other: column.label(language.other()) })
 }
 
 /// One value, which knows where it stands.
@@ -195,10 +205,15 @@ pub(in crate::read) struct Field<'a> {
 }
 
 impl Field<'_> {
-    pub fn fault(&self, problem: &str) -> anyhow::Error {
-        let heading = shortened(self.heading, 40);
-        let text = shortened(self.text, 40);
-        anyhow!("line {}, column \"{heading}\": \"{text}\" {problem}", self.line)
+    pub fn fault(&self, problem: impl Localised) -> anyhow::Error {
+        let (line, heading, text) =
+            (&self.line.to_string(), &shortened(self.heading, 40), &shortened(self.text, 40));
+        anyhow!(Words::of(|language| language.fill(fault::InField {
+            line,
+            heading,
+            text,
+            problem: &problem.text(language)
+        })))
     }
 
     pub fn is_blank(&self) -> bool {
@@ -206,27 +221,30 @@ impl Field<'_> {
     }
 
     pub fn number(&self) -> Result<TextNumber> {
-        number::parse(self.text).ok_or_else(|| self.fault("is no number. Type only the number"))
+        number::parse(self.text).ok_or_else(|| self.fault(fault::NO_NUMBER))
     }
 
     /// A rate or an exchange rate, which never has thousands.
-    pub fn within(&self, range: RangeInclusive<f64>, remedy: &str) -> Result<f64> {
+    pub fn within(&self, range: RangeInclusive<f64>, remedy: Phrase) -> Result<f64> {
         let value = self.number()?.value;
         ensure!(
             range.contains(&value),
-            self.fault(&format!("is not between {} and {}. {remedy}", range.start(), range.end()))
+            self.fault(Words::of(|language| language.fill(fault::OutOfRange {
+                low: &range.start().to_string(),
+                high: &range.end().to_string(),
+                remedy: language.text(remedy)
+            })))
         );
         Ok(value)
     }
 
     pub fn percent(&self, range: RangeInclusive<f64>) -> Result<f64> {
         if self.unit == Some(Scale::BasisPoints) && !self.text.contains('%') {
-            return Ok(self.within(
-                100.0 * range.start()..=100.0 * range.end(),
-                "Give it in basis points, as its unit says",
-            )? / 100.0);
+            return Ok(
+                self.within(100.0 * range.start()..=100.0 * range.end(), fault::IN_BASIS_POINTS)? / 100.0
+            );
         }
-        self.within(range, "Give it in percent, like 2.5")
+        self.within(range, fault::IN_PERCENT)
     }
 
     /// In kronor. It is typed in millions unless another unit is stated.
@@ -240,10 +258,9 @@ impl Field<'_> {
         let factor = unit.and_then(Scale::of_amounts).unwrap_or(1e6);
         ensure!(
             !number.is_percent && (0.0..1e18).contains(&(number.value * factor)),
-            self.fault("is no amount. Give it in millions of kronor")
+            self.fault(fault::NO_AMOUNT)
         );
-        let ambiguous =
-            || self.fault("may have a decimal mark or a thousands separator. Write it without separators");
+        let ambiguous = || self.fault(fault::AMBIGUOUS_NUMBER);
         number.settled(self.decimal_mark).map(|typed| typed * factor).ok_or_else(ambiguous)
     }
 
@@ -253,9 +270,7 @@ impl Field<'_> {
         {
             return Ok(serial);
         }
-        let date: TextDate =
-            date::parse(self.text).ok_or_else(|| self.fault("is no date. Write it like 2025-12-31"))?;
-        date.settled(order)
-            .ok_or_else(|| self.fault("may have the day or the month first. Write it like 2025-12-31"))
+        let date: TextDate = date::parse(self.text).ok_or_else(|| self.fault(fault::NO_DATE))?;
+        date.settled(order).ok_or_else(|| self.fault(fault::AMBIGUOUS_DATE))
     }
 }

@@ -4,8 +4,9 @@ use std::collections::BTreeMap;
 
 use anyhow::{Result, anyhow, ensure};
 
+use crate::language::phrase::fault;
 use crate::language::shortened;
-use crate::model::{Currency, Downloads, folded};
+use crate::model::{Currency, Downloads, Localised, Words, folded};
 use crate::read::text::{date, number};
 
 /// Returns whether the text was such a file.
@@ -30,16 +31,14 @@ pub(super) fn read(text: &str, into: &mut Downloads) -> Result<bool> {
     }
     for (number, line) in lines {
         let fields = fields(line);
-        let fault = |problem: &str| {
-            anyhow!("line {number}: {problem}. Download the file again, and do not save it from Excel")
+        let fault = |problem: Words| {
+            anyhow!(Words::of(|language| language
+                .fill(fault::InEcbLine { line: &number.to_string(), problem: &problem.text(language) })))
         };
-        ensure!(
-            fields.len() == headings.len(),
-            fault("it is cut short, or has more columns than the headings")
-        );
+        ensure!(fields.len() == headings.len(), fault(fault::CUT_SHORT.into()));
         let day = date::parse(&fields[0])
             .and_then(|date| date.settled(None))
-            .ok_or_else(|| fault("it has no clear date"))?;
+            .ok_or_else(|| fault(fault::NO_CLEAR_DATE.into()))?;
         let mut rates = BTreeMap::from([(Currency::EUR, 1.0)]);
         for (currency, field) in
             currencies.iter().zip(&fields).filter(|(_, field)| !["", "N/A"].contains(&field.as_str()))
@@ -49,14 +48,17 @@ pub(super) fn read(text: &str, into: &mut Downloads) -> Result<bool> {
             rates.insert(
                 *currency,
                 rate.ok_or_else(|| {
-                    fault(&format!("\"{}\" is no rate for {currency}", shortened(field, 40)))
+                    fault(Words::saying(fault::NoRate {
+                        text: &shortened(field, 40),
+                        currency: currency.code(),
+                    }))
                 })?,
             );
         }
         let earlier = into.euro_rates.insert(day, rates.clone());
         ensure!(
             earlier.is_none_or(|earlier| earlier == rates),
-            fault(&format!("{day} has other rates elsewhere"))
+            fault(Words::saying(fault::OtherRatesElsewhere { date: &day.to_string() }))
         );
     }
     Ok(true)

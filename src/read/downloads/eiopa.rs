@@ -7,7 +7,8 @@ use anyhow::{Result, anyhow, bail, ensure};
 use chrono::NaiveDate;
 
 use crate::language::built_in;
-use crate::model::{CellRef, Currency, Downloads, RiskFreeCurve, normalised};
+use crate::language::phrase::fault;
+use crate::model::{CellRef, Currency, Downloads, RiskFreeCurve, Words, normalised};
 use crate::parameters::BASIS_POINT;
 use crate::read::grid::{Cell, Row, Sheet, Value, Workbook};
 use crate::read::text::date;
@@ -26,11 +27,9 @@ pub(super) fn read(workbook: &Workbook, into: &mut Downloads) -> Result<bool> {
     let on_menu = named("Main_Menu").and_then(|menu| date_in(menu.row(0)?.cell(0)?));
     let date = match (on_menu, table.date_in_ids()) {
         (Some(menu), Some(ids)) if menu != ids => {
-            bail!("Main_Menu!A1 has the date {menu}, but the curves have {ids}")
+            bail!(Words::saying(fault::TwoDates { menu: &menu.to_string(), curves: &ids.to_string() }))
         }
-        (menu, ids) => {
-            menu.or(ids).ok_or_else(|| anyhow!("there is no date in Main_Menu!A1 or in the curves' ids"))?
-        }
+        (menu, ids) => menu.or(ids).ok_or_else(|| anyhow!(Words::from(fault::UNDATED_CURVES)))?,
     };
     let mut curves = BTreeMap::new();
     for column in table.frequencies.cells().map(|cell| cell.at.column).filter(|column| *column > table.labels)
@@ -39,12 +38,12 @@ pub(super) fn read(workbook: &Workbook, into: &mut Downloads) -> Result<bool> {
             curves.insert(currency, table.curve(column)?);
         }
     }
-    ensure!(curves.contains_key(&Currency::SEK), "{} has no column for Sweden", sheet.name);
+    ensure!(curves.contains_key(&Currency::SEK), Words::saying(fault::NoSweden { sheet: &sheet.name }));
     for (currency, curve) in curves.into_iter().filter_map(|(currency, curve)| Some((currency, curve?))) {
         let earlier = into.curves.insert((date, currency), curve.clone());
         ensure!(
             earlier.is_none_or(|earlier| earlier == curve),
-            "another file has other rates for {date}. Give only one of them"
+            Words::saying(fault::OtherCurves { date: &date.to_string() })
         );
     }
     Ok(true)
@@ -75,7 +74,7 @@ impl<'a> CurveTable<'a> {
                 |cell: &Cell| cell.text().is_some_and(|text| normalised(text) == normalised(label));
             let found =
                 sheet.rows().find_map(|row| Some((row, row.cells().take(3).find(is_label)?.at.column)));
-            found.ok_or_else(|| anyhow!("{} has no row {label}. Download the file again", sheet.name))
+            found.ok_or_else(|| anyhow!(Words::saying(fault::NoLabelledRow { sheet: &sheet.name, label })))
         };
         let (frequencies, labels) = labelled("Coupon_freq")?;
         Ok(Self {
@@ -119,12 +118,11 @@ impl<'a> CurveTable<'a> {
     fn number(&self, row: Row, column: u16, range: std::ops::RangeInclusive<f64>) -> Result<f64> {
         match row.cell(column).map(|cell| cell.value) {
             Some(Value::Number(number)) if range.contains(&number) => Ok(number),
-            _ => bail!(
-                "{} is no number from {} to {}. Download the file again",
-                self.sheet.at(CellRef { row: row.index(), column }),
-                range.start(),
-                range.end()
-            ),
+            _ => bail!(Words::saying(fault::NoCurveNumber {
+                cell: &self.sheet.at(CellRef { row: row.index(), column }).to_string(),
+                low: &range.start().to_string(),
+                high: &range.end().to_string()
+            })),
         }
     }
 
@@ -139,7 +137,12 @@ impl<'a> CurveTable<'a> {
             };
             let row = self.sheet.rows_from(self.adjustments.index()).find(is_its_row);
             self.number(
-                row.ok_or_else(|| anyhow!("{} has no row for {years} years", self.sheet.name))?,
+                row.ok_or_else(|| {
+                    anyhow!(Words::saying(fault::NoYear {
+                        sheet: &self.sheet.name,
+                        years: &years.to_string()
+                    }))
+                })?,
                 column,
                 -0.1..=0.9,
             )

@@ -6,8 +6,9 @@ mod eiopa;
 use anyhow::{Result, anyhow, ensure};
 
 use super::file;
-use crate::language::{Language, shortened};
-use crate::model::{Downloads, Finding, Labels};
+use crate::language::phrase::fault;
+use crate::language::shortened;
+use crate::model::{Downloads, Finding, Labels, Words};
 
 /// Adds what the file holds.
 pub(crate) fn read(bytes: &[u8], labels: &Labels, into: &mut Downloads) -> Result<()> {
@@ -17,16 +18,12 @@ pub(crate) fn read(bytes: &[u8], labels: &Labels, into: &mut Downloads) -> Resul
         Some(files) => {
             for (name, bytes) in files {
                 is_known |= read_one(&bytes, labels, into)
-                    .map_err(|error| anyhow!("{}: {error}", shortened(&name, 100)))?;
+                    .map_err(|error| Words::within(shortened(&name, 100), &error))?;
             }
         }
         None => is_known = read_one(bytes, labels, into)?,
     }
-    ensure!(
-        is_known,
-        "it is neither EIOPA's workbook Term_Structures, with the sheet RFR_spot_no_VA, nor the ECB's reference \
-         rates as CSV (eurofxref-hist)"
-    );
+    ensure!(is_known, Words::from(fault::NO_DOWNLOAD));
     Ok(())
 }
 
@@ -40,5 +37,5 @@ fn read_one(bytes: &[u8], labels: &Labels, into: &mut Downloads) -> Result<bool>
 }
 
 fn in_words(finding: Finding) -> anyhow::Error {
-    anyhow!(finding.message(Language::English))
+    anyhow!(Words::of(|language| finding.message(language)))
 }

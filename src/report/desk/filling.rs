@@ -1,4 +1,4 @@
-//! Filling in the workbook from contracts: the form, the questions on a list's own words, and the bad rows.
+//! Filling in the workbook from contracts or a return: the form, the questions on a list's own words, and the bad rows.
 
 use anyhow::Result;
 
@@ -7,11 +7,14 @@ use super::frame::Frame;
 use crate::language::phrase::{self, bank, column, desk};
 use crate::language::printable;
 use crate::model::{
-    BadRows, Field, Finding, Findings, Reconciled, Severity, SizeClass, Term, UnknownWord, WordQuestion,
+    BadRows, Currency, Field, Finding, Findings, Reconciled, Severity, SizeClass, Term, UnknownWord,
+    WordQuestion,
 };
 use crate::report::document::{Block, Control, Form, Section, Table, Tone, decimal, text};
+use crate::report::own_figures;
 use crate::report::sections::findings;
 use crate::report::template::reconciliation::HEADINGS;
+use crate::rules::irrbb::OwnFigure;
 
 /// The fields of the cover that the form asks for, each under its key.
 pub(crate) const COVER: [Field; 3] = [Field::Institution, Field::InstitutionNumber, Field::SizeClass];
@@ -27,6 +30,8 @@ pub(crate) struct Outcome<'a> {
     pub reconciliation: &'a [Reconciled],
     pub bad_rows: &'a BadRows,
     pub unknown_words: &'a [UnknownWord],
+    /// If it is from an IRRBB return: the currency of its amounts, and the bank's own figures.
+    pub of_return: Option<&'a (Currency, Vec<OwnFigure>)>,
 }
 
 impl Outcome<'_> {
@@ -46,8 +51,8 @@ pub(super) fn form(frame: &Frame) -> Section {
         .with(Control::File, "previous", frame.text(bank::PREVIOUS))
         .hinting(frame.text(bank::PREVIOUS_HINT))
         .with(Control::Date, "date", Field::ReportingDate.label(language))
-        .on_new_row()
-        .required();
+        .hinting(frame.text(bank::DATE_HINT))
+        .on_new_row();
     let sizes =
         || SizeClass::all().map(|size| (size.key().to_owned(), size.label(language).to_owned())).collect();
     section.ask(COVER.into_iter().fold(form, |form, field| match field {
@@ -68,8 +73,8 @@ pub(super) fn opening(frame: &Frame, outcome: &Outcome) -> Vec<Section> {
         .collect()
 }
 
-/// What was found in the lists, and their sums beside the workbook's.
-pub(super) fn proof(frame: &Frame, outcome: &Outcome) -> [Section; 2] {
+/// What was found in the files, and their own figures to hold the workbook against.
+pub(super) fn proof(frame: &Frame, outcome: &Outcome) -> [Section; 3] {
     let language = frame.language;
     let mut found = frame.section(bank::ABOUT_THE_LIST);
     found.is_folded = outcome.findings.count(Severity::Warning) == 0;
@@ -81,7 +86,12 @@ pub(super) fn proof(frame: &Frame, outcome: &Outcome) -> [Section; 2] {
         table.row(names.into_iter().chain(line.figures().map(|figure| decimal(figure, 0))));
     }
     proof.add(table);
-    [found, proof]
+    let mut own = frame.section(bank::OWN_FIGURES);
+    if let Some((base, figures)) = outcome.of_return.filter(|(_, figures)| !figures.is_empty()) {
+        own.say(frame.text(phrase::irrbb::OWN_FIGURES_DIFFER));
+        own.add(own_figures::table(*base, figures, language));
+    }
+    [found, own, proof]
 }
 
 fn questions(frame: &Frame, outcome: &Outcome) -> Section {

@@ -9,8 +9,13 @@ use crate::language::phrase::{desk, start};
 use crate::report::document::{Control, Form, Section};
 
 /// One of each kind that the desk takes.
-const SAMPLES: [&str; 4] =
-    ["91001-exempelbanken-2025.xlsx", "91009-skissbanken-avtal-2025.csv", "market.csv", "quarterly.csv"];
+const SAMPLES: [&str; 5] = [
+    "91001-exempelbanken-2025.xlsx",
+    "91009-skissbanken-avtal-2025.csv",
+    "91007-ovningsbanken-irrbb-2025.zip",
+    "market.csv",
+    "quarterly.csv",
+];
 const MOST_DATES: usize = 6;
 
 const EIOPA: &str = "https://www.eiopa.europa.eu/tools-and-data/risk-free-interest-rate-term-structures_en";

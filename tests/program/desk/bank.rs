@@ -2,7 +2,7 @@
 
 use crate::support::book::sound_bank;
 use crate::support::person::Person;
-use crate::support::{assert_close, bank};
+use crate::support::{assert_close, bank, sample};
 
 const HEADINGS: &str = "Id;Post;Valuta;Nominellt belopp;Ränta;Förfallodag;Referensränta";
 
@@ -121,6 +121,41 @@ fn a_lists_own_words_are_asked_about_once_and_its_bad_rows_are_grouped() {
         .succeeded();
     let total = person.scratch.pelare2(["check", "tidy.xlsx", "--json"]).figure("/total");
     person.reload().has(&format!("SEK {} million", millions(total)));
+}
+
+#[test]
+fn a_return_gives_a_workbook_and_an_add_on_but_is_never_filed() {
+    let Some(mut person) = Person::if_there_is_a_browser() else { return };
+    let [package, rest, market] =
+        ["91007-ovningsbanken-irrbb-2025.zip", "91007-ovningsbanken-2025.xlsx", "market.csv"].map(sample);
+    person.scratch.pelare2(["fill", &package, "--from", &rest, "--to", "whole.xlsx"]).succeeded();
+    let total =
+        person.scratch.pelare2(["check", "whole.xlsx", "--market", &market, "--json"]).figure("/total");
+    person.follow("Bank");
+    person
+        .drop_on("lists", &[&sample("91009-skissbanken-avtal-2025.csv")])
+        .press("Fill in")
+        .has("needs the reporting date");
+    person
+        .drop_on("lists", &[&package])
+        .drop_on("rest", &[&rest])
+        .press("Fill in")
+        .has("needs market data")
+        .has("J 01.00");
+    person.duplicate_tab();
+    person.follow("Start");
+    person.drop_on("own", &[&market]).press("Add to the market data");
+    person.follow("Case handler");
+    person
+        .drop_on("workbooks", &[&package])
+        .press("File")
+        .has("It is an IRRBB return")
+        .has("New versions: 0.");
+
+    person.switch_tab();
+    let page = person.reload().lacks("needs market data");
+    assert!(page.0.replace(',', "").contains(&format!("SEK {} million", millions(total))), "{}", page.0);
+    person.download("Download the filled workbook", "pelare2-irrbb.xlsx");
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use crate::support::desk::Desk;
 use crate::support::person::Person;
-use crate::support::{Scratch, assess, bank};
+use crate::support::{Scratch, assess, bank, in_project};
 
 const IS_REFUSED: &str = "document.body.innerText.startsWith('Use the address')";
 
@@ -78,6 +78,16 @@ fn the_desk_keeps_to_the_output_folder_and_its_limit() {
         "quarter?figures=../market.csv",
     ] {
         assert_eq!(get(page), 404, "{page}");
+    }
+}
+
+#[test]
+fn no_finding_names_a_flag_since_any_may_be_shown_at_the_desk() {
+    let files = Vec::from_iter(std::fs::read_dir(in_project("src/data/findings")).unwrap());
+    assert!(!files.is_empty());
+    for file in files {
+        let findings = std::fs::read_to_string(file.unwrap().path()).unwrap();
+        assert_eq!(findings.lines().find(|line| line.contains(" --")), None);
     }
 }
 

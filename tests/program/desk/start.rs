@@ -60,6 +60,23 @@ fn a_workbook_that_waited_never_displaces_one_that_came_after_it() {
 }
 
 #[test]
+fn the_swedish_desk_tells_of_a_bad_market_file_in_swedish() {
+    let Some(mut person) = Person::if_there_is_a_browser() else { return };
+    person.scratch.write("egna räntor.csv", "Datum;Valuta;Växelkurs;1 år;2 år\n2022-12-31;SEK;1;hög;2\n");
+    person.scratch.write("ecb.csv", ECB.replace("1.25", "x"));
+    person.follow("På svenska");
+    person
+        .drop_on("own", &["egna räntor.csv"])
+        .press("Lägg till marknadsdata")
+        .has("Rad 2, kolumn ”1 år”: ”hög” är inget tal.");
+    person
+        .drop_on("ecb", &["ecb.csv"])
+        .press("Lägg till marknadsdata")
+        .has("Rad 3: ”x” är ingen kurs för USD.");
+    person.follow("In English").has("Line 3: \"x\" is no rate for USD.");
+}
+
+#[test]
 fn the_samples_have_a_folder_and_market_data_of_their_own() {
     let Some(mut person) = Person::with_rates() else { return };
     person.duplicate_tab();
