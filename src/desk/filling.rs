@@ -11,7 +11,7 @@ use crate::language::phrase::{bank, remedy};
 use crate::model::{Field, SizeClass, Taught, Term, Words};
 use crate::report::bad_rows;
 use crate::report::desk::filling::{self, COVER, Outcome, answer_field};
-use crate::report::desk::{Notice, address};
+use crate::report::desk::{Notice, Typed, address};
 use crate::workflow::starters::Existing;
 use crate::workflow::{Error, fill, teach};
 use crate::{disk, read};
@@ -96,7 +96,14 @@ pub(super) fn outcome(Filling { upload, filled, .. }: &Filling) -> Outcome<'_> {
 }
 
 pub(super) fn show(visit: &Visit) -> Answer {
-    page(filling::not_filled(&visit.frame(), &outcome(&*named(visit)?)))
+    let (mut frame, tried) = (visit.frame(), named(visit)?);
+    // The mended file is likely to be for the same bank and date.
+    frame.typed.get_or_insert_with(|| Typed {
+        action: "fill".to_owned(),
+        fields: tried.fields.0.clone(),
+        faulty: None,
+    });
+    page(filling::not_filled(&frame, &outcome(&tried)))
 }
 
 pub(super) fn workbook(visit: &Visit) -> Answer {

@@ -64,6 +64,16 @@ mod tests {
     use super::*;
 
     #[test]
+    fn what_a_form_is_filled_in_with_reads_back_to_the_krona() {
+        for language in crate::language::Language::ALL {
+            for kronor in [0.0, 1.0, 1_234_000.0, 123_456_000.0, 9_500_000_000.0, 9_010_812_345.0] {
+                assert_eq!(typed_millions(&language.for_typing(kronor / 1e6)), Some(kronor));
+            }
+        }
+        assert_eq!(["9,500", "2 000 000", "-1", "5 %"].map(typed_millions), [None; 4]);
+    }
+
+    #[test]
     fn an_amount_may_carry_its_unit() {
         for typed in [
             "9500000000",

@@ -12,7 +12,7 @@ use crate::assessment::Assessment;
 use crate::assessor::Assessor;
 use crate::digest::path_key;
 use crate::disk::{self, Kind};
-use crate::language::{Phrase, phrase};
+use crate::language::{Phrase, file_name, phrase};
 use crate::model::{Message, message};
 use crate::read;
 use crate::register::scan::{self, MARKET_FILE, Scope};
@@ -109,7 +109,8 @@ pub(crate) fn handed_over(files: &[PathBuf], folder: &Path, settings: &Settings)
     let mut inputs = Inputs::default();
     let mut counts: HashMap<PathBuf, usize> = HashMap::new();
     for path in files {
-        if scan::workbook_ending(path).is_none() {
+        // Excel's lock file has the ending of the workbook that is open.
+        if scan::workbook_ending(path).is_none() || file_name(path).starts_with("~$") {
             inputs.passed_over.push(with_return_recognised((path.clone(), phrase::terminal::IS_NO_WORKBOOK)));
             continue;
         }

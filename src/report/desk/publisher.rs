@@ -9,7 +9,7 @@ use super::address;
 use super::frame::Frame;
 use crate::language::phrase::{self, column, desk, publisher};
 use crate::language::printable;
-use crate::model::{Decision, Quarter, institution_key};
+use crate::model::{Code, Decision, Quarter, institution_key};
 use crate::report::document::{
     Block, Cell, Control, Figure, Form, Section, Table, Tone, empty, link, percent, status, text,
 };
@@ -208,13 +208,22 @@ fn say_how_it_compares(frame: &Frame, comparison: &Comparison, section: &mut Sec
     }
 }
 
-fn warnings(frame: &Frame, publication: &Publication) -> Section {
+/// Most decided groups may be too small to be given figures. Their warnings must not bury the others.
+fn warnings(frame: &Frame, publication: &Publication) -> [Section; 2] {
+    const MOST_WITHOUT_FIGURES: usize = 5;
+    let (mut without_figures, mut shown): (Vec<_>, Vec<_>) =
+        publication.findings.sorted().into_iter().partition(|finding| finding.is(Code::NoQuarterlyFigures));
+    shown.extend(without_figures.drain(..without_figures.len().min(MOST_WITHOUT_FIGURES)));
     let mut section = frame.section(phrase::section::WARNINGS);
-    section.add(findings::table(publication.findings.sorted(), frame.language));
-    if section.blocks.is_empty() {
+    if shown.is_empty() {
         section.say(frame.text(phrase::finding::NO_WARNINGS));
     }
-    section
+    section.add(findings::table(shown, frame.language));
+    let title =
+        frame.language.fill(publisher::MoreWithoutFigures { count: &without_figures.len().to_string() });
+    let mut more = Section::new(title, "").folded();
+    more.add(findings::table(without_figures, frame.language));
+    [section, more]
 }
 
 pub(crate) fn quarter(frame: &Frame, readiness: &Readiness) -> Result<String> {
@@ -257,7 +266,7 @@ pub(crate) fn quarter(frame: &Frame, readiness: &Readiness) -> Result<String> {
     );
     others.ask(figures_form(frame));
     let mut sections = vec![opening, groups];
-    sections.extend(readiness.draft.map(|(publication, _)| warnings(frame, publication)));
+    sections.extend(readiness.draft.iter().flat_map(|(publication, _)| warnings(frame, publication)));
     sections.push(others);
     frame.render(&language.fill(publisher::QuarterTitle { quarter: &quarter.to_string() }), sections)
 }
@@ -296,7 +305,8 @@ pub(crate) fn question(
         commit.link([(frame.text(desk::CANCEL), address_of("quarter", figures, quarter))]);
     }
     let title = language.fill(publisher::Question { quarter: &quarter.to_string() });
-    frame.render(&title, vec![opening, groups, warnings(frame, publication), commit])
+    let [warnings, more] = warnings(frame, publication);
+    frame.render(&title, vec![opening, groups, warnings, more, commit])
 }
 
 pub(crate) fn confirmation(frame: &Frame, published: &Published) -> Result<String> {

@@ -77,7 +77,8 @@ fn counts(index: &Index, language: Language) -> Vec<Figure> {
     let count =
         |keys: &[Phrase]| index.current.iter().filter(|entry| keys.contains(&entry.status().0)).count();
     let rejected = count(&[phrase::status::REJECTED]);
-    vec![
+    let waiting = count(&[phrase::status::WAITING]);
+    let mut figures = vec![
         figure(phrase::section::SUBMISSIONS, index.current.len(), None),
         figure(phrase::index::REJECTED, rejected, (rejected > 0).then_some(Tone::Bad)),
         figure(
@@ -91,7 +92,9 @@ fn counts(index: &Index, language: Language) -> Vec<Figure> {
             None,
         ),
         figure(phrase::index::DECIDED, count(&[phrase::status::DECIDED]), None),
-    ]
+    ];
+    figures.extend((waiting > 0).then(|| figure(phrase::status::WAITING, waiting, Some(Tone::Caution))));
+    figures
 }
 
 /// The headings of a table with a column for each risk.

@@ -178,7 +178,10 @@ fn about_those_left_out(
     parameters: &Parameters,
 ) -> Vec<Finding> {
     let mut warnings = Vec::new();
-    for (key, dossier) in sources.dossiers {
+    // One that had a row last quarter is the likeliest to have been forgotten, so it comes first.
+    let mut dossiers = Vec::from_iter(sources.dossiers);
+    dossiers.sort_by_key(|(key, _)| sources.row(key, quarter.previous()).is_none());
+    for (key, dossier) in dossiers {
         if sources.row(key, quarter).is_none()
             && dossier.decisions.in_force(Level::Group, quarter.last_day()).is_some()
         {

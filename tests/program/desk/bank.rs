@@ -105,7 +105,7 @@ fn a_lists_own_words_are_asked_about_once_and_its_bad_rows_are_grouped() {
 
     person.scratch.write("export.csv", export("2026-06-30"));
     person.scratch.write("rest.xlsx", sound_bank().bytes());
-    person.drop_on("lists", &["export.csv"]).drop_on("rest", &["rest.xlsx"]).enter("date", "2022-12-31");
+    person.drop_on("lists", &["export.csv"]).drop_on("rest", &["rest.xlsx"]);
     person.press("Fill in").has("Testbanken AB").has("Download the filled workbook").lacks("” means");
     let tidy = export("2026-06-30").replace("Villalån", "Bolån").replace("Guld", "Tidsbunden inlåning");
     person.scratch.write(

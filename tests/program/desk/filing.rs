@@ -86,6 +86,21 @@ fn the_last_drop_counts_even_from_a_page_that_was_gone_back_to() {
 }
 
 #[test]
+fn a_rejection_stays_in_the_queue_until_its_own_bank_sends_another_file() {
+    let Some(mut person) = Person::with_rates() else { return };
+    person.follow("Case handler");
+    let unreadable = b"no workbook".to_vec();
+    let rejected = of(1, bank().set("SEK!F6", "mycket")).bytes();
+    for (bytes, count) in
+        [(unreadable, 1), (rejected, 1), (of(2, bank()).bytes(), 1), (of(1, bank()).bytes(), 0)]
+    {
+        person.scratch.write("pelare2.xlsx", bytes);
+        person.drop_on("workbooks", &["pelare2.xlsx"]).press("File");
+        person.back().has(&format!("Need attention\n{count}\nRejected"));
+    }
+}
+
+#[test]
 fn a_word_is_taught_for_the_workbook_in_its_own_tab_and_can_be_undone() {
     let Some(mut person) = Person::with_rates() else { return };
     let book = |number, row: &str| of(number, bank().insert("SEK", 9, &format!("{row}|||||500")));

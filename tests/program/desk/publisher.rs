@@ -129,3 +129,33 @@ fn the_workbook_of_figures_lists_the_groups_and_is_taken_back() {
     let ran = person.scratch.pelare2(["publish", "2023Q3", "--figures", "filled.xlsx"]).succeeded();
     assert!(ran.stdout.contains("14.50%"), "{ran:?}");
 }
+
+#[test]
+fn old_drops_are_removed_but_the_figures_that_release_0_2_kept_are_offered() {
+    let Some(mut person) = Person::with_rates() else { return };
+    for number in 70_001..=70_008 {
+        person.scratch.run(&sound_bank().field("Institutnummer", &number.to_string()), &[]).succeeded();
+        person
+            .scratch
+            .pelare2([
+                "decide",
+                &number.to_string(),
+                "2022-12-31",
+                "--effective",
+                "2023-03-31",
+                "--reason",
+                "r",
+            ])
+            .succeeded();
+    }
+    let old_drop = "output/.desk/uploads/20200101-120000-00000000/figures/00000/old.csv";
+    person.scratch.write(old_drop, FIGURES);
+    person.scratch.write(
+        "output/.desk/quarterly.csv",
+        FIGURES.to_owned() + "\n2023Q1,70008,10000,5000,1500,1200,no,2,0",
+    );
+    person.follow("Publisher").has("old.csv");
+    person.follow("quarterly.csv").has("See the draft").has("70008").lacks("70007").has("with no figures: 2");
+    person.drop_on("figures", &["output/.desk/quarterly.csv"]).press("Use these figures");
+    assert!(!person.scratch.path(old_drop).exists());
+}
