@@ -64,9 +64,10 @@ Examples:
   pelare2 check bank.xlsx --previous last-year.xlsx --market market.csv --report estimate --lang sv
   pelare2 check bank.xlsx --market market.csv --with new-swaps.csv")]
     Check(Check),
-    /// Fill in the workbook from lists of contracts
+    /// Fill in the workbook from lists of contracts, or from an IRRBB return
     #[command(after_help = "\
-Example:
+Examples:
+  pelare2 fill irrbb.zip --to bank.xlsx
   pelare2 fill loans.csv swaps.xlsx --date 2025-12-31 --to bank.xlsx --cover \"Institut=Exempelbanken AB\"")]
     Fill(Fill),
     /// Assess what is dropped into a folder and leave a receipt beside it, until stopped

@@ -28,6 +28,8 @@ pub(crate) enum ChangeSinceDecision {
     Outdated(u32),
     /// A later release gives other figures for the same inputs, or rejects them.
     Recalculated,
+    /// The same workbook has been read again as this version, with other labels or settings, and rejected.
+    Rejected(u32),
 }
 
 /// What the record has on an institution, as far as a publication depends on it.

@@ -62,7 +62,9 @@ impl Filling {
 pub(crate) struct Listed {
     pub contracts: usize,
     pub nominal: f64,
-    /// The parts of that which the workbook's row does not add up to: they are left out, or are both paid and repaid.
+    /// The same sum without signs.
+    pub gross: f64,
+    /// The parts of `nominal` which the workbook's row does not add up to: they are left out, or are both paid and repaid.
     pub non_performing: f64,
     pub starting_later: f64,
     /// Duplicates and settled futures.
@@ -80,7 +82,7 @@ pub(crate) struct Reconciled {
 impl Reconciled {
     /// In the order of the reconciliation's columns.
     pub fn figures(&self) -> [f64; 7] {
-        let Listed { contracts, nominal, non_performing, starting_later, left_out } = self.listed;
+        let Listed { contracts, nominal, non_performing, starting_later, left_out, .. } = self.listed;
         [
             contracts as f64,
             nominal,

@@ -6,7 +6,7 @@ use anyhow::{Result, bail};
 use foldhash::HashMap;
 use memchr::memmem::Finder;
 
-use super::label_file::{BUILT_IN, LabelFile};
+use super::label_file::{BUILT_IN, LabelFile, label};
 use super::layout::CONTRACTS;
 use super::{Clue, Column, Currency, SheetKind, Term, Word, Words, normalised};
 use crate::language::phrase::fault;
@@ -97,11 +97,9 @@ impl Labels {
                         None => Some(meaning.as_str()),
                     };
                     if let Some(other) = other.filter(|other| *other != key) {
-                        bail!(Words::saying(fault::MeansOther {
-                            name: &name,
-                            other,
-                            group: &group,
-                            key: &key
+                        bail!(Words::of(|language| {
+                            let [old, new] = [other, &key].map(|key| label(&group, key, language));
+                            language.fill(fault::MeansOther { name: &name, old, new })
                         }));
                     }
                 }
@@ -241,6 +239,6 @@ mod tests {
     #[test]
     fn a_labels_file_cannot_change_what_a_name_means() {
         let error = Labels::extended("[rows]\nterm_deposits = ['Eget kapital']").unwrap_err();
-        assert!(error.to_string().contains("already means equity"), "{error}");
+        assert!(error.to_string().contains("already means “Equity”"), "{error}");
     }
 }

@@ -65,10 +65,11 @@ fn guess(unknown: &UnknownWord) -> Option<&'static str> {
         .get(unknown.group)?
         .iter()
         .flat_map(|(key, parts)| parts.iter().map(move |part| (key, normalised(part))));
-    hints
-        .filter(|(_, part)| word.contains(part))
-        .max_by_key(|(_, part)| part.len())
-        .map(|(key, _)| key.as_str())
+    let found: Vec<_> = hints.filter(|(_, part)| word.contains(part)).collect();
+    let (key, longest) = found.iter().max_by_key(|(_, part)| part.len())?;
+    // A wrong guess that is confirmed in haste is worse than none.
+    let is_contradicted = found.iter().any(|(other, part)| other != key && !longest.contains(part));
+    (!is_contradicted).then_some(key.as_str())
 }
 
 #[cfg(test)]
@@ -99,6 +100,17 @@ mod tests {
         assert_eq!(
             guesses("rows", Some(Column::Item), products),
             ["other_loans", "mortgages", "subordinated_debt", "none", "none"]
+        );
+    }
+
+    #[test]
+    fn hints_that_disagree_give_no_guess() {
+        let products = ["Lån från Riksbanken", "Bostadsobligation", "Sparkonto bundet 2 år", "Kontokredit"];
+        assert_eq!(guesses("rows", Some(Column::Item), products), ["none"; 4]);
+        let products = ["Bostadslån", "Bolån bundet 3 år", "Statsobligationer", "Sparkonto Plus"];
+        assert_eq!(
+            guesses("rows", Some(Column::Item), products),
+            ["mortgages", "mortgages", "debt_securities_held", "non_maturity_deposits"]
         );
     }
 

@@ -309,5 +309,6 @@ tables! {
         most_leverage_requirement_percent: f64,
         most_times_assessed: f64,
         large_of_rea_percent: f64,
+        large_addition_of_rea_percent: f64,
     }
 }

@@ -38,7 +38,7 @@ pub(crate) use typed::{
     typed_share_percent,
 };
 #[cfg(any(test, feature = "fuzzing"))]
-pub(crate) use {file::xlsx::seen::cells_seen, text::parse_in_every_way};
+pub(crate) use {file::xlsx::seen::cells_seen, text::every_way::parse_in_every_way};
 
 use crate::disk;
 use crate::model::{Finding, Findings, Labels, Submission};

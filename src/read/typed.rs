@@ -28,9 +28,9 @@ pub(crate) fn typed_millions(typed: &str) -> Option<f64> {
     amount.filter(|amount| (0.0..1e12).contains(amount))
 }
 
-/// An interest rate, in percent.
+/// A swap's rate, in percent. None in the usual currencies is so high that 24 could be meant as it stands.
 pub(crate) fn typed_rate_percent(typed: &str) -> Option<f64> {
-    Some(text::number::parse(typed)?.value).filter(|percent| (-5.0..=30.0).contains(percent))
+    Some(text::number::parse(typed)?.value).filter(|percent| (-5.0..=12.0).contains(percent))
 }
 
 fn amount_with_unit(typed: &str) -> Option<f64> {

@@ -104,8 +104,15 @@ impl Institution {
             Some(again) if has_other_figures || again.version > latest.version => {
                 Some(ChangeSinceDecision::Recalculated)
             }
-            _ => has_other_figures.then_some(ChangeSinceDecision::Outdated(latest.version)),
+            _ if has_other_figures => Some(ChangeSinceDecision::Outdated(latest.version)),
+            _ => self.rejection_on_rereading(latest).map(ChangeSinceDecision::Rejected),
         }
+    }
+
+    /// The number of the workbook's last reading, if that found errors. To lack rates is none.
+    fn rejection_on_rereading(&self, accepted: &Record) -> Option<u32> {
+        let last = &self.in_slot(accepted.slot()).rfind(|it| it.record.has_workbook_of(accepted))?.record;
+        (!last.accepted && last.awaited_rates.is_empty()).then_some(last.version)
     }
 
     pub fn next_number(&self, date: Option<NaiveDate>) -> u32 {

@@ -26,15 +26,14 @@ impl Institution {
         assessment: &Assessment,
         is_followed: bool,
     ) -> Result<Option<&Version>, Error> {
-        for old in self.in_slot(new.slot()).rev().filter(|old| old.record.has_workbook_of(new)) {
-            if is_followed {
-                return Ok(Some(old));
-            }
-            // To go back to an earlier workbook is a resubmission.
-            let may_be_repeated = !new.accepted || self.is_current(&old.record);
-            if may_be_repeated && is_repeat(old, new, assessment)? {
-                return Ok(Some(old));
-            }
+        // Only the workbook's last reading is repeated. To come back to an earlier one, as when a word is undone, is news.
+        let Some(old) = self.in_slot(new.slot()).rfind(|old| old.record.has_workbook_of(new)) else {
+            return Ok(None);
+        };
+        // To go back to an earlier workbook is a resubmission.
+        let may_be_repeated = !new.accepted || self.is_current(&old.record);
+        if is_followed || may_be_repeated && is_repeat(old, new, assessment)? {
+            return Ok(Some(old));
         }
         Ok(None)
     }

@@ -17,7 +17,7 @@ pub(crate) struct Filed<'a> {
     pub is_from_own_folder: bool,
 }
 
-/// Without `filed`, the file could not be read to its end and was kept out of the record.
+/// Without `filed`, the file is an IRRBB return or could not be read to its end, and was kept out of the record.
 pub(crate) fn render(assessment: &Assessment, filed: Option<&Filed>, language: Language) -> Result<String> {
     let may_cite_earlier = filed.is_some_and(|filed| filed.is_from_own_folder);
     let findings = &if may_cite_earlier {
@@ -34,6 +34,7 @@ pub(crate) fn render(assessment: &Assessment, filed: Option<&Filed>, language: L
         }
     }
     match filed {
+        None if assessment.is_return() => {}
         None => verdict.warn(language.text(phrase::receipt::NOT_FILED)),
         Some(filed) if filed.is_current => {}
         Some(_) if assessment.is_accepted() => verdict.warn(language.text(phrase::receipt::SUPERSEDED)),

@@ -116,6 +116,7 @@ fn amounts_in_the_wrong_unit_are_doubted_until_they_are_corrected() {
         "--set|market_risk=95",
         "--add|Models=40",
         "--add|Models=40 mdkr",
+        "--add|Models=2 mdkr",
         "--guidance|0.015",
         "--guidance|15",
         "--leverage-requirement|3.5",
@@ -295,4 +296,23 @@ fn a_smaller_resubmission_with_no_level_may_be_the_solo_banks() {
     let smaller = sound_bank().field("Riskvägt exponeringsbelopp", "3400");
     assert!(filed().run(&smaller, &[]).findings("warning")[0].starts_with("level-unstated"));
     assert_eq!(filed().run(&smaller.field("Nivå", "Grupp"), &[]).findings("warning"), [""; 0]);
+}
+
+#[test]
+fn a_decided_workbook_that_is_rejected_once_a_word_is_undone_is_warned_of() {
+    let scratch = Scratch::new();
+    let book = sound_bank().insert("SEK", 9, "Guldkontot|||||5");
+    scratch.write("taught.toml", "[rows]\nother_liabilities = ['Guldkontot']");
+    assert_eq!(scratch.run(&book, &[]).status, Some(1));
+    scratch.run(&book, &["--labels", "taught.toml"]).succeeded();
+    let is_warned = |ran: Ran| warnings(&ran).contains(&"decided-workbook-rejected".to_owned());
+    assert!(!is_warned(decide(&scratch, "--effective|2023-03-31|--reason|r")));
+
+    scratch.run(&book, &[]);
+    assert!(scratch.read("output/index.html").contains("Changed since decision"));
+    assert!(is_warned(publish(&scratch, "2023Q1")));
+    assert!(is_warned(decide(&scratch, "--replaces|1|--reason|r")));
+
+    scratch.run(&book, &["--labels", "taught.toml"]).succeeded();
+    assert!(!is_warned(publish(&scratch, "2023Q1")));
 }

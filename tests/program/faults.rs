@@ -408,7 +408,11 @@ fn every_documented_code_has_a_test() {
     let codes: Vec<&str> =
         manual.lines().filter_map(|line| line.strip_prefix("| `")?.split('`').next()).collect();
     assert!(codes.contains(&UNTESTABLE));
-    let untested: Vec<&str> =
-        codes.into_iter().filter(|code| !tests.contains(&format!("\"{code}"))).collect();
+    let is_tested = |code: &str| {
+        [format!("\"{code}"), format!("{code}\""), format!("[{code}]")]
+            .iter()
+            .any(|quoted| tests.contains(quoted))
+    };
+    let untested: Vec<&str> = codes.into_iter().filter(|code| !is_tested(code)).collect();
     assert!(untested.is_empty(), "{untested:?}");
 }

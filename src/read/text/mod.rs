@@ -3,6 +3,8 @@
 pub(super) mod bucket;
 pub(super) mod date;
 mod encoding;
+#[cfg(any(test, feature = "fuzzing"))]
+pub(super) mod every_way;
 pub(super) mod number;
 pub(super) mod rating;
 pub(super) mod reference_rate;
@@ -25,13 +27,4 @@ pub(super) fn is_only_dashes(text: &str) -> bool {
 pub(super) fn is_null(text: &str) -> bool {
     text.len() <= 6
         && ["NULL", "(null)", "\\N", ".", "NaN", "NaT"].iter().any(|null| text.eq_ignore_ascii_case(null))
-}
-
-/// For the fuzzer.
-#[cfg(any(test, feature = "fuzzing"))]
-pub(crate) fn parse_in_every_way(text: &str, labels: &crate::model::Labels) {
-    assert!(number::parse(text).is_none_or(|number| number.value.is_finite()));
-    _ = (date::parse_from(text, 2020), date::stands_for_none(text), bucket::parse(text), rating::parse(text));
-    _ = (unit::in_title(text, labels), unit::around_number(text, labels), unit::splits(text, labels).count());
-    _ = (total::parse(text, labels), reference_rate::reference(text, labels));
 }

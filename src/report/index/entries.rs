@@ -143,7 +143,7 @@ impl Entry<'_> {
         match (self.is_accepted, self.decision.map(|_| self.change_since_decision)) {
             (false, _) if !self.awaited_rates.is_empty() => (phrase::status::WAITING, Tone::Caution),
             (false, _) => (phrase::status::REJECTED, Tone::Bad),
-            (true, Some(Some(ChangeSinceDecision::Outdated(_)))) => {
+            (true, Some(Some(ChangeSinceDecision::Outdated(_) | ChangeSinceDecision::Rejected(_)))) => {
                 (phrase::status::RESUBMITTED, Tone::Caution)
             }
             (true, Some(Some(ChangeSinceDecision::Recalculated))) => {

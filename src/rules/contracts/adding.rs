@@ -38,14 +38,14 @@ impl Ledger {
         Some(())
     }
 
-    /// What falls due on all its rows, in kronor. A swap's two legs count as one.
+    /// The contracts' nominal amounts, in kronor. A swap's two legs count as one.
     pub(in crate::rules) fn size(&self, mut fx: impl FnMut(Currency) -> Option<f64>) -> f64 {
-        let of_row = |(&(currency, item), days): (&(Currency, Item), &DailyAmounts)| {
-            let gross: f64 = days.iter().map(|[nominal, _]| nominal.abs()).sum();
-            fx(currency.denomination()).unwrap_or(0.0)
-                * if item.side() == Side::Derivatives { gross / 2.0 } else { gross }
-        };
-        self.rows.iter().map(of_row).sum()
+        let mut kronor = 0.0;
+        for ((currency, item), listed) in &self.listed {
+            let legs = if item.side() == Side::Derivatives { 2.0 } else { 1.0 };
+            kronor += fx(currency.denomination()).unwrap_or(0.0) * listed.gross / legs;
+        }
+        kronor
     }
 
     /// A survey that is not filled in stays so. A new currency gets the periods of its first table.

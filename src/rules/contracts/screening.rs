@@ -49,6 +49,7 @@ impl Screening {
         let listed = self.listed.entry((row.currency, row.item)).or_default();
         listed.contracts += 1;
         listed.nominal += row.nominal;
+        listed.gross += row.nominal.abs();
         let on_the_next_day =
             || Some(Contract::due_on(self.days.tomorrow, row.item, row.currency, row.nominal));
 

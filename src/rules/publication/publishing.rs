@@ -105,6 +105,7 @@ fn about_decision(
     warnings.extend(decision::unlikely_amounts(decision, Some(row.rea), &parameters.sense.decision));
     warnings.extend(dossier.changes.get(&decision.number).map(|change| match *change {
         ChangeSinceDecision::Recalculated => message::DecisionRecalculated { group }.finding(),
+        ChangeSinceDecision::Rejected(later) => decision::rejected_since(decision, later),
         ChangeSinceDecision::Outdated(later) => {
             let Decision { number, version, reporting_date: date, .. } = *decision;
             message::DecisionOutdated { number, group, version, date, later }.finding()

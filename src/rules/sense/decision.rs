@@ -34,6 +34,12 @@ pub(crate) fn unlikely_amounts(
         let is_large = rea.is_some_and(|rea| amount > limits.large_of_rea_percent * PERCENT * rea);
         is_large && assessed > 0.0 && amount > limits.most_times_assessed * assessed
     };
+    let is_out_of_scale = |amount: f64, rea: f64, has_no_assessed: bool| {
+        let is_large_addition = has_no_assessed
+            && amount > limits.large_addition_of_rea_percent * PERCENT * rea
+            && decision.assessed.total().is_none_or(|assessed| amount > assessed);
+        is_large_addition || !(low..=high).contains(&(amount / rea))
+    };
     let mut doubts = Vec::new();
     for (item, amount, assessed) in replaced.chain(added).filter(|(_, amount, _)| *amount > 0.0) {
         let doubt = if let Some(assessed) = assessed.filter(|it| {
@@ -43,7 +49,7 @@ pub(crate) fn unlikely_amounts(
                 language
                     .fill(phrase::unlikely_decided::BesideAssessed { assessed: &language.kronor(assessed) })
             })
-        } else if let Some(rea) = rea.filter(|rea| !(low..=high).contains(&(amount / rea))) {
+        } else if let Some(rea) = rea.filter(|rea| is_out_of_scale(amount, *rea, assessed.is_none())) {
             Words::of(|language| {
                 language.fill(phrase::unlikely_decided::BesideRea { rea: &language.kronor(rea) })
             })
@@ -135,6 +141,10 @@ pub(crate) fn overridden_by(in_force: &Decision, all: &Decisions) -> Vec<Finding
     let first_made_as = |decision: &Decision| all.replaced_by(decision).last().unwrap_or(decision).number;
     let later = all.standing(in_force.level).filter(|other| first_made_as(other) > in_force.number);
     later.filter_map(|later| overridden(in_force, later)).collect()
+}
+
+pub(crate) fn rejected_since(decision: &Decision, later: u32) -> Finding {
+    message::DecidedWorkbookRejected { number: decision.number, group: group_of(decision), later }.finding()
 }
 
 pub(crate) fn older_figures(decision: &Decision, all: &Decisions) -> Option<Finding> {

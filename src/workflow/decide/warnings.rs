@@ -4,7 +4,7 @@ use chrono::Months;
 
 use super::request::Request;
 use crate::methods::capital_shares::{chosen_terms, parameters_of};
-use crate::model::{Decision, Finding, Message, Risk, message};
+use crate::model::{ChangeSinceDecision, Decision, Finding, Message, Risk, message};
 use crate::parameters::Parameters;
 use crate::register::{CaseFile, Record};
 use crate::rules::sense::decision::{self, group_of};
@@ -30,6 +30,9 @@ pub(super) fn about_decision(
         let old_terms = chosen_terms(old.terms, &parameters_of(old).map_err(Error::Internal)?);
         let risks: Vec<Risk> = request.replacements.iter().map(|(risk, _)| *risk).collect();
         findings.extend(decision::dropped_terms(new, &risks, request.terms, old, old_terms));
+    }
+    if let Some(ChangeSinceDecision::Rejected(later)) = case.change_since(new) {
+        findings.push(decision::rejected_since(new, later));
     }
     for number in case.lost_decisions() {
         findings.push(message::DecisionLost { number, group: group_of(new) }.finding());

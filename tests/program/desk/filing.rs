@@ -145,6 +145,11 @@ fn a_word_is_taught_for_the_workbook_in_its_own_tab_and_can_be_undone() {
     person.press("Forget the word").has("Files: 1.").has("1\nRejected").has("Bank 1 AB");
     person.back().has("No word has been taught");
     person.follow("Case handler").has("1\nRejected");
+
+    // The word can be taught anew, also as it was.
+    person.follow_in("Bank 1 AB", "See the errors");
+    person.enter("key", "other_liabilities").press("Remember this, and file the workbook again");
+    person.follow("Case handler").has("0\nRejected");
 }
 
 #[test]
