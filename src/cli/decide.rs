@@ -11,7 +11,7 @@ use crate::language::{Language, phrase};
 use crate::model::{Decision, Risk, Severity, Term, Terms};
 use crate::parameters::PERCENT;
 use crate::report::{decision_changes, json};
-use crate::workflow::decide::{self, Draft, Request};
+use crate::workflow::decide::{self, DecisionDraft, Request};
 
 pub(super) fn decide(arguments: Decide, options: &Options) -> Result<Outcome> {
     let language = options.language();
@@ -40,7 +40,7 @@ pub(super) fn decide(arguments: Decide, options: &Options) -> Result<Outcome> {
         number_seen: None,
     };
     let decided = decide::decide(request, &options.settings(), &Progress::without_bar(language))?;
-    let Draft { decision, in_force, findings, .. } = &decided.draft;
+    let DecisionDraft { decision, in_force, findings, .. } = &decided.draft;
     let changes = match in_force {
         Some(old) => {
             let table = terminal::table(&decision_changes::rows(old, decision, language), 1);

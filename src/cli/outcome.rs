@@ -44,7 +44,7 @@ fn remedy(error: &Error) -> Option<String> {
         Error::Decision(DecisionRefusal::GapNeedsReason(_)) => {
             "Say why that is acceptable with --reason TEXT"
         }
-        Error::Publication(publication::Refusal::Undecided { .. }) => {
+        Error::Publication(publication::PublicationRefusal::Undecided { .. }) => {
             "Use `pelare2 decide` with --effective. If it has been decided, check that its folder in the output folder has not been renamed"
         }
         Error::NoDate => "Give it like --date 2025-12-31",

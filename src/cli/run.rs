@@ -16,11 +16,11 @@ use crate::model::Severity;
 use crate::register::Filed;
 use crate::report::{self, json};
 use crate::workflow::check;
-use crate::workflow::inputs::{self, Inputs};
+use crate::workflow::inputs::{self, WorkbookFiles};
 use crate::workflow::run::{self, Filing};
 
 /// The outcome is a failure if a path could not be read.
-fn gather(paths: &[PathBuf], options: &Options) -> Result<(Inputs, Outcome)> {
+fn gather(paths: &[PathBuf], options: &Options) -> Result<(WorkbookFiles, Outcome)> {
     let language = options.language();
     let inputs = inputs::gather(paths, &options.settings())?;
     for problem in &inputs.problems {
@@ -97,7 +97,7 @@ pub(super) fn run(paths: &[PathBuf], options: &Options) -> Result<Outcome> {
     let language = options.language();
     let (inputs, mut outcome) = gather(paths, options)?;
     let progress = Progress::with_bar(2 * inputs.workbooks.len(), language);
-    let mut summary = Summary::new(language);
+    let mut summary = RunTable::new(language);
     let index = run::run(inputs, &options.settings(), &progress, |assessment, filing| {
         let filed = match filing {
             Filing::Filed(filed) => Some(filed),
@@ -123,7 +123,7 @@ pub(super) fn run(paths: &[PathBuf], options: &Options) -> Result<Outcome> {
 }
 
 /// The short table that `run` ends with.
-struct Summary {
+struct RunTable {
     language: Language,
     findings: Vec<String>,
     rows: Vec<Vec<String>>,
@@ -131,7 +131,7 @@ struct Summary {
     has_gaps: bool,
 }
 
-impl Summary {
+impl RunTable {
     fn new(language: Language) -> Self {
         let headings = [
             column::INSTITUTION,

@@ -2,15 +2,16 @@
 
 use std::sync::Arc;
 
-use super::exchange::{Answer, Done, Fields, Question, page};
+use super::exchange::{Answer, Done, FormAnswers, Question, page};
 use super::job::problems_in;
 use super::refusal::Refusal;
-use super::visit::{Note, Unobserved, Visit};
+use super::visit::{Note, Visit};
 use crate::language::phrase::{column, deciding as words, decision_form as label, remedy, terminal};
 use crate::language::{Language, file_name, printable};
 use crate::model::{Addition, Level, Risk, Term, Terms, Words};
 use crate::read::{typed_addition_percent, typed_date, typed_millions, typed_share_percent};
-use crate::report::decision_sheet::Sheet;
+use crate::register::Unobserved;
+use crate::report::decision_sheet::DecisionSheet;
 use crate::report::desk::decision_form::{self, Start, TERMS, addition_fields};
 use crate::report::desk::{Notice, address, deciding};
 use crate::workflow::decide::{self, Replacement};
@@ -19,7 +20,7 @@ use crate::workflow::record;
 /// The fields that say what is decided. The form has them in its address, and sends them on.
 const SUBJECT: [&str; 4] = ["number", "date", "level", "replaces"];
 
-fn subject(fields: &Fields) -> Result<decide::Request, Refusal> {
+fn subject(fields: &FormAnswers) -> Result<decide::Request, Refusal> {
     Ok(decide::Request {
         level: Level::all().find(|level| level.key() == fields.text("level")),
         replaces: fields.text("replaces").parse().ok(),
@@ -29,23 +30,23 @@ fn subject(fields: &Fields) -> Result<decide::Request, Refusal> {
 
 pub(super) fn form(visit: &Visit) -> Answer {
     let request = subject(visit.fields())?;
-    let basis = decide::basis(&request, &visit.settings()?, &Unobserved)?;
+    let start = decide::starting_point(&request, &visit.settings()?, &Unobserved)?;
     let start = Start {
-        name: &basis.record.name,
+        name: &start.record.name,
         number: &request.number,
         date: request.reporting_date,
-        level: basis.record.level,
-        version: basis.record.version,
-        assessed: &basis.record.figures.amounts,
-        warnings: &basis.warnings,
-        versions: basis
+        level: start.record.level,
+        version: start.record.version,
+        assessed: &start.record.figures.amounts,
+        warnings: &start.warnings,
+        versions: start
             .versions
             .iter()
             .map(|record| (record.version, record.figures.amounts.total()))
             .collect(),
-        earlier: basis.earlier.as_ref(),
+        earlier: start.earlier.as_ref(),
         is_correction: request.replaces.is_some(),
-        next_number: basis.next_number,
+        next_number: start.next_number,
         today: decide::today(),
     };
     page(decision_form::page(&visit.frame(), &start))
@@ -57,9 +58,9 @@ pub(super) fn take_answers(visit: &Visit) -> Done {
     Ok(visit.path_to(&address::of("draft", &[("answers", &answers)])))
 }
 
-fn answers(visit: &Visit) -> Result<(Arc<Note>, Fields), Refusal> {
+fn answers(visit: &Visit) -> Result<(Arc<Note>, FormAnswers), Refusal> {
     let note = visit.desk.notes.get(visit.field("answers")).ok_or(Refusal::NotFound)?;
-    let fields = Fields(note.typed.as_ref().ok_or(Refusal::NotFound)?.fields.clone());
+    let fields = FormAnswers(note.typed.as_ref().ok_or(Refusal::NotFound)?.fields.clone());
     Ok((note, fields))
 }
 
@@ -73,13 +74,13 @@ pub(super) fn draft(visit: &Visit) -> Answer {
     let form = address::of(&form, &[("note", visit.field("answers"))]);
     let (request, settings) = (read(&fields, visit.language)?, visit.settings()?);
     match decide::preview(request.clone(), &settings, &Unobserved) {
-        Ok(decide::Draft { decision, all, in_force, findings }) => {
-            let sheet = Sheet { decision: &decision, all: &all, workbook: None };
-            let draft = deciding::Draft {
+        Ok(decide::DecisionDraft { decision, all, in_force, findings }) => {
+            let sheet = DecisionSheet { decision: &decision, all: &all, workbook: None };
+            let draft = deciding::DraftPage {
                 sheet,
                 in_force: in_force.as_ref(),
                 findings: &findings,
-                warnings: &decide::basis(&request, &settings, &Unobserved)?.warnings,
+                warnings: &decide::starting_point(&request, &settings, &Unobserved)?.warnings,
                 answers: visit.field("answers"),
                 form,
             };
@@ -120,7 +121,7 @@ pub(super) fn confirmation(visit: &Visit) -> Answer {
     page(rendered.ok_or(Refusal::NotFound)?)
 }
 
-fn read(fields: &Fields, language: Language) -> Result<decide::Request, Refusal> {
+fn read(fields: &FormAnswers, language: Language) -> Result<decide::Request, Refusal> {
     let mut replacements = Vec::new();
     for risk in Risk::all() {
         let kronor = fields
@@ -164,7 +165,7 @@ fn read(fields: &Fields, language: Language) -> Result<decide::Request, Refusal>
     })
 }
 
-fn additions(fields: &Fields) -> Result<Vec<Addition>, Refusal> {
+fn additions(fields: &FormAnswers) -> Result<Vec<Addition>, Refusal> {
     let mut additions = Vec::new();
     let rows = (0..)
         .map(|index| (index, addition_fields(index)))

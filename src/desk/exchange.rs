@@ -11,12 +11,12 @@ use crate::model::Words;
 use crate::workflow::Error;
 
 #[derive(Default)]
-pub(super) struct Request {
+pub(super) struct HttpRequest {
     pub is_post: bool,
     /// What follows the key in the address.
     pub path: String,
     /// From the address and the form.
-    pub fields: Fields,
+    pub fields: FormAnswers,
     pub files: Vec<SentFile>,
     pub is_too_large: bool,
 }
@@ -27,7 +27,7 @@ pub(super) struct SentFile {
     pub bytes: axum::body::Bytes,
 }
 
-impl Request {
+impl HttpRequest {
     /// The same for two requests only if they are one form, from one showing of its page, with the same content.
     pub fn digest(&self) -> Vec<u8> {
         let fields = self.fields.iter().flat_map(|(name, value)| [name.as_bytes(), value.as_bytes()]);
@@ -44,9 +44,9 @@ impl Request {
 }
 
 #[derive(Clone, Default)]
-pub(super) struct Fields(pub BTreeMap<String, String>);
+pub(super) struct FormAnswers(pub BTreeMap<String, String>);
 
-impl Deref for Fields {
+impl Deref for FormAnswers {
     type Target = BTreeMap<String, String>;
 
     fn deref(&self) -> &Self::Target {
@@ -67,7 +67,7 @@ impl<'a> Question<'a> {
     }
 }
 
-impl Fields {
+impl FormAnswers {
     /// Empty if it was not sent.
     pub fn text(&self, name: &str) -> &str {
         self.get(name).map_or("", |typed| typed.trim())

@@ -5,11 +5,11 @@ use std::time::Duration;
 use super::exchange::{Answer, Done, Reply, page};
 use super::job::Job;
 use super::refusal::Refusal;
-use super::visit::{Unobserved, Visit};
+use super::visit::Visit;
 use crate::disk;
-use crate::register::Observer;
+use crate::register::{Observer, Unobserved};
 use crate::report::desk::{Notice, address, filing};
-use crate::workflow::inputs::{self, Inputs};
+use crate::workflow::inputs::{self, WorkbookFiles};
 use crate::workflow::{Error, Settings, record, refile};
 
 /// A batch that takes less shows its summary at once.
@@ -18,7 +18,7 @@ const MOMENT: Duration = Duration::from_millis(1500);
 pub(super) fn start(
     visit: &Visit,
     notices: Vec<Notice>,
-    choose: impl FnOnce(&Settings, &dyn Observer) -> Result<Inputs, Error> + Send + 'static,
+    choose: impl FnOnce(&Settings, &dyn Observer) -> Result<WorkbookFiles, Error> + Send + 'static,
 ) -> Done {
     let jobs = &visit.desk.jobs;
     let number = jobs.keep(Job::start(jobs.last(), visit.settings()?, choose));

@@ -2,16 +2,17 @@
 
 use std::sync::Arc;
 
-use super::exchange::{Answer, Done, Fields, Question, Reply, page};
+use super::exchange::{Answer, Done, FormAnswers, Question, Reply, page};
 use super::refusal::Refusal;
 use super::uploads::Upload;
-use super::visit::{Filling, Unobserved, Visit};
+use super::visit::{FillAttempt, Visit};
 use crate::language::file_name;
 use crate::language::phrase::{bank, remedy};
 use crate::model::{Field, SizeClass, Taught, Term, Words};
+use crate::register::Unobserved;
 use crate::report::bad_rows;
-use crate::report::desk::filling::{self, COVER, Outcome, answer_field};
-use crate::report::desk::{Notice, Typed, address};
+use crate::report::desk::filling::{self, COVER, FillResult, answer_field};
+use crate::report::desk::{Notice, TypedAnswers, address};
 use crate::workflow::starters::Existing;
 use crate::workflow::{Error, fill, teach};
 use crate::{disk, read};
@@ -43,7 +44,7 @@ pub(super) fn answer(visit: &Visit) -> Done {
 }
 
 /// Each try gets an upload of its own for what it makes.
-fn fill_from(visit: &Visit, sources: &Upload, fields: &Fields, notices: Vec<Notice>) -> Done {
+fn fill_from(visit: &Visit, sources: &Upload, fields: &FormAnswers, notices: Vec<Notice>) -> Done {
     let language = visit.language;
     let label = Words::of(|language| Field::ReportingDate.label(language).to_owned());
     let date =
@@ -76,7 +77,7 @@ fn fill_from(visit: &Visit, sources: &Upload, fields: &Fields, notices: Vec<Noti
         if filled.findings.has_errors() { "filling" } else { "estimate" },
         &[("upload", &upload.id)],
     );
-    visit.desk.fillings.keep(Filling {
+    visit.desk.fillings.keep(FillAttempt {
         upload: upload.id,
         sources: sources.id.clone(),
         fields: fields.clone(),
@@ -86,19 +87,19 @@ fn fill_from(visit: &Visit, sources: &Upload, fields: &Fields, notices: Vec<Noti
 }
 
 /// The try that made the upload which the address names.
-pub(super) fn named(visit: &Visit) -> Result<Arc<Filling>, Refusal> {
+pub(super) fn named(visit: &Visit) -> Result<Arc<FillAttempt>, Refusal> {
     visit.desk.fillings.find(|filling| filling.upload == visit.field("upload")).ok_or(Refusal::NotFound)
 }
 
-pub(super) fn outcome(Filling { upload, filled, .. }: &Filling) -> Outcome<'_> {
+pub(super) fn outcome(FillAttempt { upload, filled, .. }: &FillAttempt) -> FillResult<'_> {
     let fill::Filled { findings, reconciliation, bad_rows, unknown_words, of_return, .. } = filled;
-    Outcome { upload, findings, reconciliation, bad_rows, unknown_words, of_return: of_return.as_ref() }
+    FillResult { upload, findings, reconciliation, bad_rows, unknown_words, of_return: of_return.as_ref() }
 }
 
 pub(super) fn show(visit: &Visit) -> Answer {
     let (mut frame, tried) = (visit.frame(), named(visit)?);
     // The mended file is likely to be for the same bank and date.
-    frame.typed.get_or_insert_with(|| Typed {
+    frame.typed.get_or_insert_with(|| TypedAnswers {
         action: "fill".to_owned(),
         fields: tried.fields.0.clone(),
         faulty: None,

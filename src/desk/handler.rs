@@ -3,12 +3,12 @@
 use super::exchange::{Answer, Done, Reply, page};
 use super::filing;
 use super::refusal::Refusal;
-use super::visit::{Unobserved, Visit};
+use super::visit::Visit;
 use crate::language::phrase::{refusal, words};
 use crate::language::printable;
 use crate::model::{Taught, Words};
-use crate::register::{FiledVersion, Version};
-use crate::report::desk::version::Reading;
+use crate::register::{FiledVersion, Unobserved, Version};
+use crate::report::desk::version::Reread;
 use crate::report::desk::{Notice, institution, queue, version};
 use crate::workflow::record::{self, VersionId};
 use crate::workflow::{Error, refile, teach};
@@ -52,7 +52,7 @@ pub(super) fn version(visit: &Visit) -> Answer {
         let excerpts = read::excerpts(bytes, &settings.assessor()?.labels, &as_filed.findings());
         let today = filed.is_last().then(|| refile::read_again(&filed.version, &settings)).transpose()?;
         let today = today.filter(|today| refile::may_be_filed_again(&filed.version.record, today));
-        Ok(Some(Reading { as_filed, excerpts, today, taught: teach::taught(&visit.labels_file())? }))
+        Ok(Some(Reread { as_filed, excerpts, today, taught: teach::taught(&visit.labels_file())? }))
     })?;
     let rendered = record::browse(&settings, &Unobserved, |index| {
         Some(version::page(&frame, index, index.version(id.folder, id.date, id.number)?, reading.as_ref()))

@@ -12,8 +12,8 @@ use crate::language::file_name;
 use crate::language::phrase::{filing, terminal};
 use crate::model::{Level, Words};
 use crate::register::{Filed, IndexUpdate, Observer};
-use crate::report::desk::filing::{FiledFile, Summary};
-use crate::workflow::inputs::Inputs;
+use crate::report::desk::filing::{BatchSummary, FiledFile};
+use crate::workflow::inputs::WorkbookFiles;
 use crate::workflow::run::{self, Filing};
 use crate::workflow::{Error, Settings};
 
@@ -21,7 +21,7 @@ use crate::workflow::{Error, Settings};
 pub(super) struct Job {
     workbooks: AtomicUsize,
     steps: AtomicUsize,
-    summary: OnceLock<Summary>,
+    summary: OnceLock<BatchSummary>,
 }
 
 impl Observer for Job {
@@ -35,7 +35,7 @@ impl Job {
     pub fn start(
         earlier: Option<Arc<Self>>,
         settings: Settings,
-        choose: impl FnOnce(&Settings, &dyn Observer) -> Result<Inputs, Error> + Send + 'static,
+        choose: impl FnOnce(&Settings, &dyn Observer) -> Result<WorkbookFiles, Error> + Send + 'static,
     ) -> Arc<Self> {
         let job = Arc::new(Self::default());
         let own = job.clone();
@@ -43,7 +43,7 @@ impl Job {
             if let Some(earlier) = earlier {
                 earlier.summary.wait();
             }
-            let mut summary = Summary::default();
+            let mut summary = BatchSummary::default();
             let work = || own.file(choose(&settings, &*own)?, &settings, &mut summary);
             let panicked = |_| Err(Error::Internal(anyhow::anyhow!("internal fault")));
             let error = catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(panicked).err();
@@ -59,7 +59,7 @@ impl Job {
     }
 
     /// `None` if it has not ended within that time.
-    pub fn summary_within(&self, time: Duration) -> Option<&Summary> {
+    pub fn summary_within(&self, time: Duration) -> Option<&BatchSummary> {
         let start = Instant::now();
         while self.summary.get().is_none() && start.elapsed() < time {
             std::thread::sleep(Duration::from_millis(20));
@@ -67,7 +67,12 @@ impl Job {
         self.summary.get()
     }
 
-    fn file(&self, mut inputs: Inputs, settings: &Settings, summary: &mut Summary) -> Result<(), Error> {
+    fn file(
+        &self,
+        mut inputs: WorkbookFiles,
+        settings: &Settings,
+        summary: &mut BatchSummary,
+    ) -> Result<(), Error> {
         summary.not_filed.extend(inputs.passed_over.iter().map(|(path, why)| {
             (
                 file_name(path),

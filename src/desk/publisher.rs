@@ -4,19 +4,21 @@ use std::path::PathBuf;
 
 use super::exchange::{Answer, Done, Reply, page};
 use super::refusal::Refusal;
-use super::visit::{Unobserved, Visit};
+use super::visit::Visit;
 use crate::disk;
 use crate::language::phrase::{desk, figures_sheet, publisher as words, terminal};
 use crate::language::{file_name, printable};
 use crate::model::{Quarter, Words};
-use crate::register::{self, Edition};
-use crate::report::desk::publisher::{self, Comparison, Dropped, Published, Readiness, Since, address_of};
+use crate::register::{self, Edition, Unobserved};
+use crate::report::desk::publisher::{
+    self, DroppedFigures, PublishedQuarter, Readiness, Since, SincePublished, address_of,
+};
 use crate::report::desk::{Notice, address};
 use crate::report::publication;
-use crate::rules::publication::Refusal::Undecided;
+use crate::rules::publication::PublicationRefusal::Undecided;
 use crate::workflow::Error;
 use crate::workflow::decide::today;
-use crate::workflow::publish::{self, Draft, Progress};
+use crate::workflow::publish::{self, Draft, QuarterState};
 
 /// Comparing a quarter means working it out again, so older ones are compared only when the user asks.
 const QUARTERS_COMPARED: usize = 4;
@@ -35,14 +37,14 @@ fn figures_file(visit: &Visit, name: &str) -> Result<Option<PathBuf>, Refusal> {
     Ok(disk::inspect(&path)?.map(|_| path))
 }
 
-fn progress(visit: &Visit) -> Result<Progress, Refusal> {
+fn progress(visit: &Visit) -> Result<QuarterState, Refusal> {
     let file = figures_file(visit, visit.field("figures"))?.ok_or(Refusal::NotFound)?;
     Ok(publish::progress(visit.field("quarter").parse().ok(), &file, &visit.settings()?, &Unobserved)?)
 }
 
-fn published(quarter: Quarter, edition: Edition, since: Since) -> Published {
+fn published(quarter: Quarter, edition: Edition, since: Since) -> PublishedQuarter {
     let folder = std::path::absolute(&edition.folder).unwrap_or(edition.folder);
-    Published {
+    PublishedQuarter {
         quarter,
         at: edition.published_at,
         folder: printable(&folder.to_string_lossy()),
@@ -68,7 +70,7 @@ pub(super) fn show(visit: &Visit) -> Answer {
     let mut dropped = Vec::new();
     for name in visit.uploads().all()?.into_iter().map(|upload| upload.id).chain([OLD_FIGURES.to_owned()]) {
         if let Ok(Some(file)) = figures_file(visit, &name) {
-            dropped.push(Dropped {
+            dropped.push(DroppedFigures {
                 name: file_name(&file),
                 at: disk::inspect(&file)?.and_then(|facts| facts.modified),
                 figures: name,
@@ -112,7 +114,7 @@ pub(super) fn take_figures(visit: &Visit) -> Done {
 }
 
 pub(super) fn quarter(visit: &Visit) -> Answer {
-    let (mut frame, Progress { quarter, quarters, groups, draft }) = (visit.frame(), progress(visit)?);
+    let (mut frame, QuarterState { quarter, quarters, groups, draft }) = (visit.frame(), progress(visit)?);
     let draft = match draft {
         // The page shows who they are.
         Err(Error::Publication(Undecided { .. })) => None,
@@ -130,7 +132,7 @@ pub(super) fn preview(visit: &Visit) -> Answer {
     let Draft { publication, digest, comparison, .. } = progress(visit)?.draft?;
     let page_on = |page| address_of(page, visit.field("figures"), publication.quarter);
     let mut links = vec![(desk::TO_DESK, page_on("quarter"))];
-    if comparison != Comparison::Same {
+    if comparison != SincePublished::Same {
         links.push((words::CONTINUE, address::of(&page_on("publish"), &[("seen", &digest)])));
     }
     page(

@@ -136,8 +136,8 @@ fn of_decision(refusal: &DecisionRefusal, language: Language) -> String {
     }
 }
 
-fn of_publication(refusal: &publication::Refusal, language: Language) -> String {
-    use publication::Refusal::*;
+fn of_publication(refusal: &publication::PublicationRefusal, language: Language) -> String {
+    use publication::PublicationRefusal::*;
     match refusal {
         NoRows(quarter) => language.fill(refusal::NoRows { quarter: &quarter.to_string() }),
         Undecided { institutions, .. } => {

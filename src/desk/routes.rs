@@ -2,7 +2,7 @@
 
 use axum::http::StatusCode;
 
-use super::exchange::{Answer, Done, Reply, Request, page};
+use super::exchange::{Answer, Done, HttpRequest, Reply, page};
 use super::memory::locked;
 use super::refusal::Refusal;
 use super::visit::{Desk, Note, Visit};
@@ -15,7 +15,7 @@ use crate::workflow::starters::Blank;
 /// All the files of one request are held in memory.
 pub(super) const MOST_MEBIBYTES: usize = 256;
 
-pub(super) fn answer(desk: &Desk, request: &Request) -> (StatusCode, Reply) {
+pub(super) fn answer(desk: &Desk, request: &HttpRequest) -> (StatusCode, Reply) {
     let visit = Visit::new(desk, request);
     if request.is_post { (StatusCode::SEE_OTHER, Reply::Redirect(post(&visit))) } else { get(visit) }
 }

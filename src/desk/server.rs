@@ -10,7 +10,7 @@ use axum::http::{Method, StatusCode, header};
 use axum::response::{Html, IntoResponse, Response};
 use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 
-use super::exchange::{Fields, Reply, Request, SentFile};
+use super::exchange::{FormAnswers, HttpRequest, Reply, SentFile};
 use super::guard::Guard;
 use super::routes::{self, MOST_MEBIBYTES};
 use super::visit::Desk;
@@ -101,13 +101,13 @@ async fn answer(State(shared): State<Arc<Shared>>, http: extract::Request) -> Re
     }
 }
 
-async fn receive(path: String, http: extract::Request) -> Result<Request, StatusCode> {
+async fn receive(path: String, http: extract::Request) -> Result<HttpRequest, StatusCode> {
     let Query(fields) = Query::try_from_uri(http.uri()).map_err(|_| StatusCode::BAD_REQUEST)?;
-    let mut request = Request {
+    let mut request = HttpRequest {
         is_post: http.method() == Method::POST,
         path,
-        fields: Fields(fields),
-        ..Request::default()
+        fields: FormAnswers(fields),
+        ..HttpRequest::default()
     };
     let length = http
         .headers()
@@ -121,7 +121,7 @@ async fn receive(path: String, http: extract::Request) -> Result<Request, Status
     Ok(request)
 }
 
-async fn read_form(mut form: Multipart, request: &mut Request) -> Result<(), MultipartError> {
+async fn read_form(mut form: Multipart, request: &mut HttpRequest) -> Result<(), MultipartError> {
     while let Some(part) = form.next_field().await? {
         let field = part.name().unwrap_or_default().to_owned();
         match part.file_name().map(str::to_owned) {

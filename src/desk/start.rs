@@ -6,10 +6,11 @@ use std::time::Duration;
 use super::exchange::{Answer, Done, Reply, page};
 use super::filing;
 use super::refusal::{Refusal, words_for};
-use super::visit::{Note, Unobserved, Visit};
+use super::visit::{Note, Visit};
 use crate::disk;
 use crate::language::phrase::start as words;
 use crate::model::Words;
+use crate::register::Unobserved;
 use crate::register::scan::MARKET_FILE;
 use crate::report::desk::{Notice, address, start};
 use crate::report::index;
@@ -84,7 +85,7 @@ pub(super) fn try_samples(visit: &Visit) -> Done {
     let figures = visit.uploads().add([])?.place_for("figures", 0, SAMPLE_FIGURES)?;
     disk::write(&figures, disk::read(&folder.join(SAMPLE_FIGURES))?)?;
     filing::start(visit, Vec::new(), move |settings, _| {
-        Ok(inputs::Inputs { passed_over: Vec::new(), ..inputs::gather(&[folder], settings)? })
+        Ok(inputs::WorkbookFiles { passed_over: Vec::new(), ..inputs::gather(&[folder], settings)? })
     })
 }
 

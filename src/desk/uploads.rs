@@ -53,7 +53,7 @@ impl Uploads {
         if disk::inspect(&self.0)?.is_none() {
             return Ok(Vec::new());
         }
-        let upload = |entry: &disk::Entry| Upload {
+        let upload = |entry: &disk::FolderEntry| Upload {
             id: entry.name().to_string_lossy().into_owned(),
             folder: entry.path.clone(),
         };

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Mutex, OnceLock};
 
-use super::exchange::{Fields, Request};
+use super::exchange::{FormAnswers, HttpRequest};
 use super::job::Job;
 use super::memory::Numbered;
 use super::refusal::Refusal;
@@ -12,9 +12,8 @@ use super::uploads::{Upload, Uploads};
 use crate::disk;
 use crate::language::phrase::refusal;
 use crate::language::{Language, printable};
-use crate::register::Observer;
 use crate::register::scan::MARKET_FILE;
-use crate::report::desk::{Frame, Notice, Role, Typed, address};
+use crate::report::desk::{Frame, Notice, Role, TypedAnswers, address};
 use crate::workflow::Settings;
 use crate::workflow::fill::Filled;
 
@@ -26,11 +25,6 @@ const WORKING_FOLDER: &str = ".desk";
 /// In an address, and in the working folder.
 const SAMPLES: &str = "samples";
 
-/// A browser shows by itself that it is waiting.
-pub(super) struct Unobserved;
-
-impl Observer for Unobserved {}
-
 #[derive(Default)]
 pub(super) struct Desk {
     /// As the desk was started.
@@ -39,7 +33,7 @@ pub(super) struct Desk {
     pub root: String,
     pub notes: Numbered<Note>,
     pub jobs: Numbered<Job>,
-    pub fillings: Numbered<Filling>,
+    pub fillings: Numbered<FillAttempt>,
     /// The digest of the last POST that did something, and where it led. It is locked while a POST is at work.
     pub last_post: Mutex<Option<(Vec<u8>, String)>>,
     tokens_given: AtomicU64,
@@ -60,25 +54,25 @@ impl Desk {
 #[derive(Default)]
 pub(super) struct Note {
     pub notices: Vec<Notice>,
-    pub typed: Option<Typed>,
+    pub typed: Option<TypedAnswers>,
     /// Where the answers led, once they have been acted on.
     pub outcome: OnceLock<String>,
 }
 
 /// One try at filling in a workbook.
-pub(super) struct Filling {
+pub(super) struct FillAttempt {
     /// The upload that has the workbook, if one was made.
     pub upload: String,
     /// The upload with the files that it is made from, and the form that they came with.
     pub sources: String,
-    pub fields: Fields,
+    pub fields: FormAnswers,
     pub filled: Filled,
 }
 
 #[derive(Clone, Copy)]
 pub(super) struct Visit<'a> {
     pub desk: &'a Desk,
-    pub request: &'a Request,
+    pub request: &'a HttpRequest,
     /// The path after the language.
     pub route: &'a str,
     pub language: Language,
@@ -88,7 +82,7 @@ pub(super) struct Visit<'a> {
 
 impl<'a> Visit<'a> {
     /// The path is `[samples/][en/|sv/]route`, so that each tab keeps its own folder and language.
-    pub fn new(desk: &'a Desk, request: &'a Request) -> Self {
+    pub fn new(desk: &'a Desk, request: &'a HttpRequest) -> Self {
         let after = |path: &'a str, part: &str| path.strip_prefix(part)?.strip_prefix('/');
         let in_samples = after(&request.path, SAMPLES);
         let path = in_samples.unwrap_or(&request.path);
@@ -98,7 +92,7 @@ impl<'a> Visit<'a> {
         Self { desk, request, route, language, is_in_samples: in_samples.is_some(), role: None }
     }
 
-    pub fn fields(&self) -> &'a Fields {
+    pub fn fields(&self) -> &'a FormAnswers {
         &self.request.fields
     }
 
@@ -126,8 +120,8 @@ impl<'a> Visit<'a> {
     }
 
     /// The form that was sent, to be shown again.
-    pub fn typed(&self, faulty: Option<String>) -> Typed {
-        Typed { action: self.route.to_owned(), fields: self.fields().0.clone(), faulty }
+    pub fn typed(&self, faulty: Option<String>) -> TypedAnswers {
+        TypedAnswers { action: self.route.to_owned(), fields: self.fields().0.clone(), faulty }
     }
 
     pub fn frame(&self) -> Frame {

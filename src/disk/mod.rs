@@ -17,7 +17,7 @@ pub(crate) use std::fs::File;
 pub(crate) use error::{Action, Error};
 pub(crate) use lock::Lock;
 pub(crate) use reading::{
-    Entry, Facts, Kind, Listing, inspect, is_same_file, list, read, read_with, real_path, target_of,
+    Facts, FolderEntry, Kind, Listing, inspect, is_same_file, list, read, read_with, real_path, target_of,
 };
 pub(crate) use writing::{
     copy_access, create, create_folder, create_folders, flush_folder, move_folder, remove_file,

@@ -39,12 +39,12 @@ pub(crate) struct Facts {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Entry {
+pub(crate) struct FolderEntry {
     pub path: PathBuf,
     pub kind: Kind,
 }
 
-impl Entry {
+impl FolderEntry {
     pub fn name(&self) -> &OsStr {
         self.path.file_name().unwrap_or_default()
     }
@@ -60,10 +60,10 @@ impl Entry {
 
 /// What a folder held, by name. What a listing lacks is known to be absent.
 #[derive(Debug, Default)]
-pub(crate) struct Listing(Vec<Entry>);
+pub(crate) struct Listing(Vec<FolderEntry>);
 
 impl Listing {
-    pub fn entries(&self) -> &[Entry] {
+    pub fn entries(&self) -> &[FolderEntry] {
         &self.0
     }
 
@@ -78,7 +78,7 @@ fn listing_of(folder: &Path) -> io::Result<Listing> {
     let mut entries = Vec::new();
     for entry in fs::read_dir(folder)? {
         let entry = entry?;
-        entries.push(Entry { path: entry.path(), kind: entry.file_type()?.into() });
+        entries.push(FolderEntry { path: entry.path(), kind: entry.file_type()?.into() });
     }
     entries.sort_by_cached_key(|entry| entry.name().to_owned());
     Ok(Listing(entries))

@@ -12,12 +12,12 @@ pub(crate) struct Charge {
     /// Kronor. `None` is "not reported", which is never shown or stored as zero.
     pub amount: Option<f64>,
     pub parts: Vec<Charge>,
-    pub source: Source,
+    pub source: ChargeSource,
 }
 
 /// Where a charge's amount comes from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Source {
+pub(crate) enum ChargeSource {
     /// FI's standard method.
     Method,
     SumOfParts,
@@ -28,17 +28,17 @@ pub(crate) enum Source {
 impl Charge {
     /// A risk that has no parts.
     pub fn whole(risk: Risk, amount: Option<f64>) -> Self {
-        Self { key: ChargeKey::Risk(risk), amount, parts: Vec::new(), source: Source::Method }
+        Self { key: ChargeKey::Risk(risk), amount, parts: Vec::new(), source: ChargeSource::Method }
     }
 
-    pub fn part(part: Part, amount: Option<f64>, source: Source) -> Self {
+    pub fn part(part: Part, amount: Option<f64>, source: ChargeSource) -> Self {
         Self { key: ChargeKey::Part(part), amount, parts: Vec::new(), source }
     }
 
     /// The sum of the parts that were reported.
     pub fn sum_of(risk: Risk, parts: Vec<Self>) -> Self {
         let amount = total(parts.iter().filter_map(|part| part.amount));
-        Self { key: ChargeKey::Risk(risk), amount, parts, source: Source::SumOfParts }
+        Self { key: ChargeKey::Risk(risk), amount, parts, source: ChargeSource::SumOfParts }
     }
 
     pub fn find(&self, part: Part) -> Option<&Self> {
@@ -124,8 +124,8 @@ mod tests {
     #[test]
     fn what_was_not_reported_is_named_and_adds_nothing() {
         let parts = vec![
-            Charge::part(Part::Gap, Some(5.0), Source::Method),
-            Charge::part(Part::BasisRisk, None, Source::Method),
+            Charge::part(Part::Gap, Some(5.0), ChargeSource::Method),
+            Charge::part(Part::BasisRisk, None, ChargeSource::Method),
         ];
         let add_on = AddOn::of(|risk| match risk {
             Risk::Market => Some(Charge::sum_of(risk, parts.clone())),

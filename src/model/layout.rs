@@ -6,7 +6,7 @@ use std::ops::RangeInclusive;
 use super::{Bucket, Column, Field, SheetKind};
 
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) enum ValueKind {
+pub(crate) enum ExpectedValue {
     Text,
     Date,
     /// Scaled by the workbook's unit, and never negative.
@@ -27,7 +27,7 @@ pub(crate) const INTEREST_RATES: RangeInclusive<f64> = -0.05..=0.3;
 pub(crate) const CONTRACT_RATES: RangeInclusive<f64> = -0.05..=1.0;
 const YEARS: RangeInclusive<f64> = 0.0..=Bucket::HORIZON_YEARS;
 
-impl ValueKind {
+impl ExpectedValue {
     pub fn is_number(&self) -> bool {
         !matches!(self, Self::Text | Self::Date)
     }
@@ -45,25 +45,27 @@ pub(crate) struct Layout {
 }
 
 impl Layout {
-    pub fn kind(&self, column: Column) -> ValueKind {
+    pub fn kind(&self, column: Column) -> ExpectedValue {
         use Column::*;
         match column {
-            Date | MaturityDate | NextReset | StartDate | InterestOnlyUntil => ValueKind::Date,
-            PaymentsPerYear => ValueKind::Measure(0.0..=12.0),
-            Years if self.sheet == SheetKind::NonPerforming => ValueKind::Time(-YEARS.end()..=*YEARS.end()),
-            Years | Maturity | SpreadDuration | YearsSincePurchase | Duration => ValueKind::Time(YEARS),
-            Coupon | RateAtPurchase | CreditSpread => ValueKind::Rate(INTEREST_RATES),
-            Rate | Margin | CommercialMargin => ValueKind::Rate(CONTRACT_RATES),
-            Pd | Lgd => ValueKind::Rate(0.0..=1.0),
-            Assets if self.sheet == SheetKind::PensionFlows => ValueKind::Amount,
+            Date | MaturityDate | NextReset | StartDate | InterestOnlyUntil => ExpectedValue::Date,
+            PaymentsPerYear => ExpectedValue::Measure(0.0..=12.0),
+            Years if self.sheet == SheetKind::NonPerforming => {
+                ExpectedValue::Time(-YEARS.end()..=*YEARS.end())
+            }
+            Years | Maturity | SpreadDuration | YearsSincePurchase | Duration => ExpectedValue::Time(YEARS),
+            Coupon | RateAtPurchase | CreditSpread => ExpectedValue::Rate(INTEREST_RATES),
+            Rate | Margin | CommercialMargin => ExpectedValue::Rate(CONTRACT_RATES),
+            Pd | Lgd => ExpectedValue::Rate(0.0..=1.0),
+            Assets if self.sheet == SheetKind::PensionFlows => ExpectedValue::Amount,
             Assets | Liabilities | ModelledLiabilities | Derivatives | CommercialMargins | CashFlow
-            | Amount | Nominal | Instalment | ResidualValue | LedgerBalance => ValueKind::SignedAmount,
+            | Amount | Nominal | Instalment | ResidualValue | LedgerBalance => ExpectedValue::SignedAmount,
             GrossNominal | NetNominal | MarketValue | PurchasePrice | Exposure | ExpectedLoss
-            | UnexpectedLoss | Obligations => ValueKind::Amount,
+            | UnexpectedLoss | Obligations => ExpectedValue::Amount,
             OptionType | HasExposure | Instrument | IssuerCategory | Rating | IssuerRating
             | GuarantorRating | Currency | Portfolio | Counterparty | ExposureClass | Sector | Region
             | Foundation | Item | Category | Issuer | WarningCode | Explanation | ContractId | RateType
-            | ReferenceRate | Amortisation | DayCount | NonPerforming | Ignored => ValueKind::Text,
+            | ReferenceRate | Amortisation | DayCount | NonPerforming | Ignored => ExpectedValue::Text,
         }
     }
 }
@@ -79,11 +81,11 @@ impl Column {
 }
 
 impl Field {
-    pub fn kind(self) -> ValueKind {
+    pub fn kind(self) -> ExpectedValue {
         use Field::*;
         match self {
-            ReportingDate | OtherSheetsFrom => ValueKind::Date,
-            ConversionFactor => ValueKind::Measure(1e-6..=1e3),
+            ReportingDate | OtherSheetsFrom => ExpectedValue::Date,
+            ConversionFactor => ExpectedValue::Measure(1e-6..=1e3),
             TotalAssets
             | RiskExposureAmount
             | TierOneCapital
@@ -93,9 +95,9 @@ impl Field {
             | JointVar
             | CreditRiskCapital
             | TotalCreditExposure
-            | CoreDeposits => ValueKind::Amount,
+            | CoreDeposits => ExpectedValue::Amount,
             Institution | InstitutionNumber | Level | SizeClass | Unit | DepositModel | ExcludeMargins
-            | CreditRiskMethod | Source | Currency | ReportingCurrency => ValueKind::Text,
+            | CreditRiskMethod | Source | Currency | ReportingCurrency => ExpectedValue::Text,
         }
     }
 

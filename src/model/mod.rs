@@ -42,7 +42,7 @@ mod years;
 
 pub(crate) use bucket::{Bucket, Timing};
 pub(crate) use cells::Cells;
-pub(crate) use charge::{AddOn, Amounts, Charge, Source};
+pub(crate) use charge::{AddOn, Amounts, Charge, ChargeSource};
 pub(crate) use code::Code;
 pub(crate) use contract::{Contract, Reference, Repayment, Tenor};
 pub(crate) use contract_row::{ContractRow, ListPlace, RowPlace};

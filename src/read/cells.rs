@@ -9,7 +9,7 @@ use super::grid::{Cell, PercentSign, Sheet, StatedUnit, Value};
 use super::text::date::{self, Order, TextDate};
 use super::text::is_only_dashes;
 use super::text::number::{self, DecimalMark, MarksSeen};
-use crate::model::layout::ValueKind;
+use crate::model::layout::ExpectedValue;
 use crate::model::{
     Currency, Entry, Finding, Findings, FourDecimals, Labels, Message, Percent, Scale, Term, message, named,
 };
@@ -75,7 +75,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Amounts come in whole units, rates as fractions and times in years.
-    pub fn number(&mut self, sheet: &Sheet, cell: Cell, kind: &ValueKind) -> Entry<f64> {
+    pub fn number(&mut self, sheet: &Sheet, cell: Cell, kind: &ExpectedValue) -> Entry<f64> {
         let typed = match cell.value {
             // A merged amount counts once, on its first row.
             _ if cell.look.is_merged_copy && kind.is_amount() => return Entry::Given(0.0),
@@ -88,14 +88,14 @@ impl<'a> Reader<'a> {
             self.doubts.about_number(&mut self.findings, sheet, &cell, kind);
         }
         match kind {
-            ValueKind::Amount if typed < 0.0 => {
+            ExpectedValue::Amount if typed < 0.0 => {
                 self.refuse(message::NegativeAmount { value: cell.shown() }.at(&sheet.at(cell.at)))
             }
-            ValueKind::Amount | ValueKind::SignedAmount => self.amount(sheet, cell, typed),
-            ValueKind::Rate(range) => self.rate(sheet, cell, typed, range),
-            ValueKind::Time(range) => self.time(sheet, cell, typed, range),
-            ValueKind::Measure(range) => self.within(sheet, cell, typed, range),
-            ValueKind::Text | ValueKind::Date => Entry::Given(typed),
+            ExpectedValue::Amount | ExpectedValue::SignedAmount => self.amount(sheet, cell, typed),
+            ExpectedValue::Rate(range) => self.rate(sheet, cell, typed, range),
+            ExpectedValue::Time(range) => self.time(sheet, cell, typed, range),
+            ExpectedValue::Measure(range) => self.within(sheet, cell, typed, range),
+            ExpectedValue::Text | ExpectedValue::Date => Entry::Given(typed),
         }
     }
 
@@ -171,11 +171,11 @@ impl<'a> Reader<'a> {
         self.doubts.about_any(&mut self.findings, sheet, label);
     }
 
-    fn number_from_text(&mut self, sheet: &Sheet, cell: Cell, kind: &ValueKind) -> Entry<f64> {
+    fn number_from_text(&mut self, sheet: &Sheet, cell: Cell, kind: &ExpectedValue) -> Entry<f64> {
         if let Value::Date(_) = cell.value {
             return self.refuse(message::DateForNumber { value: cell.shown() }.at(&sheet.at(cell.at)));
         }
-        let is_rate = matches!(kind, ValueKind::Rate(_));
+        let is_rate = matches!(kind, ExpectedValue::Rate(_));
         let Some(number) = cell.text().and_then(number::parse).filter(|number| is_rate || !number.is_percent)
         else {
             return self.refuse(message::NotANumber { value: cell.shown() }.at(&sheet.at(cell.at)));

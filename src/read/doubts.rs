@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::sync::Arc;
 
 use super::grid::{Cell, Look, PercentSign, Sheet, StatedUnit, Value};
-use crate::model::layout::ValueKind;
+use crate::model::layout::ExpectedValue;
 use crate::model::{CellRef, Code, Findings, Localised, Message, Percent, Scale, Words, message};
 
 /// What one finding stands for, within a sheet.
@@ -47,7 +47,13 @@ impl CellDoubts {
         }
     }
 
-    pub fn about_number(&mut self, findings: &mut Findings, sheet: &Sheet, cell: &Cell, kind: &ValueKind) {
+    pub fn about_number(
+        &mut self,
+        findings: &mut Findings,
+        sheet: &Sheet,
+        cell: &Cell,
+        kind: &ExpectedValue,
+    ) {
         if kind.is_amount() {
             self.about_hiding(findings, sheet, cell);
         }
@@ -57,7 +63,7 @@ impl CellDoubts {
         self.about_any(findings, sheet, cell);
         let Value::Number(stored) = cell.value else { return };
         let mut format = cell.look.format;
-        if matches!(kind, ValueKind::Rate(_)) {
+        if matches!(kind, ExpectedValue::Rate(_)) {
             format.percent = None;
         }
         let differs = format.shown(stored) != stored || format.percent == Some(PercentSign::Literal);

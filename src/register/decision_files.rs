@@ -99,7 +99,7 @@ impl DecisionFiles {
                 file: &version.record.file,
                 sha256: &version.record.input_sha256,
             });
-            let sheet = decision_sheet::Sheet { decision, all: &self.decisions, workbook };
+            let sheet = decision_sheet::DecisionSheet { decision, all: &self.decisions, workbook };
             let page = decision_sheet::render(&sheet, decision.language.unwrap_or(language))
                 .map_err(Error::Output)?;
             let path = path_of(root, decision, SHEET);

@@ -13,7 +13,7 @@ use super::names::{
     DECISIONS, EARLIER_PUBLICATIONS, FORMAT_FILE, LOCK_FILE, PUBLICATIONS, STAGING, VERSIONS, is_hidden,
     is_institution_name,
 };
-use crate::disk::{self, Entry, Kind, Listing, Lock};
+use crate::disk::{self, FolderEntry, Kind, Listing, Lock};
 
 /// A release that reads only format 1 would publish a replaced decision, and take a solo version for the group's.
 const FOLDER_FORMAT: u32 = 2;
@@ -35,6 +35,11 @@ pub(crate) trait Observer: Sync {
         false
     }
 }
+
+/// For work that nobody follows, as at the desk, where the browser shows by itself that it is waiting.
+pub(crate) struct Unobserved;
+
+impl Observer for Unobserved {}
 
 /// An output folder, locked for as long as this lives.
 pub(crate) struct Register {
@@ -109,7 +114,7 @@ impl Register {
         &self,
         read: impl Fn(&Path, &Listing) -> Result<T, Error> + Sync,
     ) -> Result<Vec<Result<T, Error>>, Error> {
-        let read_entry = |entry: &Entry| {
+        let read_entry = |entry: &FolderEntry| {
             if !is_institution_name(&entry.name().to_string_lossy()) || !entry.leads_to_folder()? {
                 return Ok(None);
             }
@@ -120,7 +125,7 @@ impl Register {
 
     /// The folders that hold an institution's record under a name that this program never gives, and so do not count.
     pub(super) fn copies_of_institutions(&self) -> Result<Vec<PathBuf>, Error> {
-        let is_copy = |entry: &&Entry| {
+        let is_copy = |entry: &&FolderEntry| {
             // One that cannot be listed is someone else's, such as the system's own at the top of a share.
             entry.kind == Kind::Folder
                 && !is_hidden(entry)

@@ -5,9 +5,9 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-pub(crate) use super::ledger::Stamp;
-use super::ledger::{Done, InboxLog};
-use super::scan::{self, RECEIPT_ENDING, Scan, Scope};
+pub(crate) use super::inbox_log::Stamp;
+use super::inbox_log::{Acknowledged, InboxLog};
+use super::scan::{self, FolderKind, RECEIPT_ENDING, Scan};
 use super::{Arrival, Error, Filed, Register};
 use crate::assessment::Assessment;
 use crate::assessor::Assessor;
@@ -20,7 +20,7 @@ use crate::report::receipt;
 pub(crate) struct Inbox {
     /// As the user named it. Where it really is may change while it is watched.
     folder: PathBuf,
-    ledger: InboxLog,
+    log: InboxLog,
 }
 
 /// A workbook in one state.
@@ -43,8 +43,8 @@ fn receipt_path(workbook: &Path) -> PathBuf {
 
 impl Inbox {
     pub fn open(folder: &Path, register: &Register) -> Result<Self, Error> {
-        let ledger = InboxLog::load(register, &path_key(&disk::real_path(folder)?))?;
-        Ok(Self { folder: folder.to_owned(), ledger })
+        let log = InboxLog::load(register, &path_key(&disk::real_path(folder)?))?;
+        Ok(Self { folder: folder.to_owned(), log })
     }
 
     pub fn relative<'a>(&self, path: &'a Path) -> &'a Path {
@@ -57,7 +57,7 @@ impl Inbox {
 
     /// Also returns the workbooks that are new or changed, lack a receipt, or were assessed with other `settings`.
     pub fn look(&mut self, settings: &str) -> (Scan, Vec<Dropped>) {
-        let mut scan = scan::scan(&self.folder, Scope::Inbox);
+        let mut scan = scan::scan(&self.folder, FolderKind::Inbox);
         let mut pending = Vec::new();
         let mut present = BTreeMap::new();
         for path in &scan.workbooks {
@@ -70,14 +70,14 @@ impl Inbox {
                 }
             };
             present.insert(self.key(path), stamp);
-            let done = self.ledger.done.get(&self.key(path));
+            let done = self.log.done.get(&self.key(path));
             let is_done = done
                 .is_some_and(|done| done.stamp == stamp && done.settings == settings && !done.was_unreadable);
             if !is_done || !scan.receipts.contains(&receipt_path(path)) {
                 pending.push(Dropped { path: path.clone(), stamp });
             }
         }
-        self.ledger.update(&present, scan.unreadable.is_empty());
+        self.log.update(&present, scan.unreadable.is_empty());
         (scan, pending)
     }
 
@@ -105,7 +105,7 @@ impl Inbox {
             assessment,
             source_key: path_key(&real_path),
             modified: file.stamp.modified(),
-            has_just_come: self.ledger.is_news(&self.key(&file.path), file.stamp),
+            has_just_come: self.log.is_news(&self.key(&file.path), file.stamp),
             folder_number,
         }))
     }
@@ -118,12 +118,12 @@ impl Inbox {
 
     /// Whether the file has had a receipt in this state, whatever the settings.
     pub fn has_answered(&self, file: &Dropped) -> bool {
-        self.ledger.done.get(&self.key(&file.path)).is_some_and(|done| done.stamp == file.stamp)
+        self.log.done.get(&self.key(&file.path)).is_some_and(|done| done.stamp == file.stamp)
     }
 
     /// It is no news when it is read again, as it will be if its receipt cannot be written.
     pub fn mark_as_filed(&mut self, file: &Dropped) {
-        self.ledger.mark_as_seen(self.key(&file.path), file.stamp);
+        self.log.mark_as_seen(self.key(&file.path), file.stamp);
     }
 
     /// Puts the receipt beside the file, and marks the file as done. One that has changed again gets none.
@@ -138,7 +138,7 @@ impl Inbox {
         if self.still_in_place(file)?.is_none() {
             return Ok(());
         }
-        let status = filed.map(|filed| receipt::Filed {
+        let status = filed.map(|filed| receipt::FiledAs {
             version: filed.version.record.version,
             received: &filed.version.record.received,
             is_current: filed.is_current,
@@ -146,14 +146,17 @@ impl Inbox {
         });
         let page = receipt::render(assessment, status.as_ref(), language).map_err(Error::Output)?;
         disk::replace(&receipt_path(&file.path), page)?;
-        let done =
-            Done { stamp: file.stamp, settings: settings.to_owned(), was_unreadable: assessment.is_unread() };
-        self.ledger.done.insert(self.key(&file.path), done);
+        let done = Acknowledged {
+            stamp: file.stamp,
+            settings: settings.to_owned(),
+            was_unreadable: assessment.is_unread(),
+        };
+        self.log.done.insert(self.key(&file.path), done);
         Ok(())
     }
 
     pub fn save(&self, register: &Register) -> Result<(), Error> {
-        self.ledger.save(register)
+        self.log.save(register)
     }
 }
 

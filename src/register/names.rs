@@ -4,7 +4,7 @@ use chrono::NaiveDate;
 use unicode_normalization::UnicodeNormalization;
 
 use crate::digest::sha256;
-use crate::disk::Entry;
+use crate::disk::FolderEntry;
 use crate::model::{Level, Term, folded, institution_key};
 
 pub(super) const FORMAT_FILE: &str = "pelare2.json";
@@ -94,7 +94,7 @@ pub(super) fn is_archive_name(name: &str) -> bool {
     name.rsplit_once("-v").is_some_and(|(date, number)| is_date_name(date) && number.parse::<u32>().is_ok())
 }
 
-pub(super) fn is_hidden(entry: &Entry) -> bool {
+pub(super) fn is_hidden(entry: &FolderEntry) -> bool {
     entry.name().as_encoded_bytes().starts_with(b".")
 }
 

@@ -13,7 +13,7 @@ use super::{Error, Register};
 use crate::disk;
 use crate::language::Language;
 use crate::model::{Decisions, WarningChanges, Words, folded, institution_key};
-use crate::report::index::{self, Entry, Index, LaterRejection, ListedDecision};
+use crate::report::index::{self, Index, IndexEntry, LaterRejection, ListedDecision};
 
 pub(crate) struct IndexUpdate {
     pub page: PathBuf,
@@ -147,7 +147,7 @@ impl Register {
         institution: &'a Institution,
         version: &'a Version,
         decisions: &'a Decisions,
-    ) -> Entry<'a> {
+    ) -> IndexEntry<'a> {
         let record = &version.record;
         let decision = record.date.and_then(|date| decisions.on_figures_of(record.level, date));
         let later = institution
@@ -155,7 +155,7 @@ impl Register {
             .next_back()
             .filter(|last| last.record.version > record.version);
         let later_warnings = institution.later_warnings.of(record);
-        Entry {
+        IndexEntry {
             decision,
             change_since_decision: decision.and_then(|decision| institution.change_since(decision)),
             later_rejection: later.map(|later| LaterRejection {
@@ -173,8 +173,8 @@ impl Register {
         }
     }
 
-    fn entry<'a>(&self, Version { record, folder }: &'a Version) -> Entry<'a> {
-        Entry {
+    fn entry<'a>(&self, Version { record, folder }: &'a Version) -> IndexEntry<'a> {
+        IndexEntry {
             name: &record.name,
             number: record.number.as_deref(),
             date: record.date,

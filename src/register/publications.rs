@@ -203,7 +203,8 @@ pub(crate) fn kept_quarterly_figures(output: &Path, quarter: Quarter) -> PathBuf
 }
 
 fn last_number(archived: &Listing, quarter: &str) -> u32 {
-    let number =
-        |entry: &disk::Entry| entry.name().to_str()?.strip_prefix(quarter)?.strip_prefix("-v")?.parse().ok();
+    let number = |entry: &disk::FolderEntry| {
+        entry.name().to_str()?.strip_prefix(quarter)?.strip_prefix("-v")?.parse().ok()
+    };
     archived.entries().iter().filter_map(number).max().unwrap_or(0)
 }

@@ -6,7 +6,7 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use super::names::{DECISIONS, EARLIER_PUBLICATIONS, FORMAT_FILE, PUBLICATIONS, RECORD_FILE, VERSIONS};
-use crate::disk::{self, Entry, Kind, Listing};
+use crate::disk::{self, FolderEntry, Kind, Listing};
 use crate::language::{Phrase, phrase};
 use crate::report::{self, index};
 
@@ -17,7 +17,7 @@ const WORKBOOK_ENDINGS: [&str; 5] = ["xlsx", "xlsm", "xlsb", "xls", "ods"];
 const SYSTEM_FILES: [&str; 3] = ["thumbs.db", "desktop.ini", "__macosx"];
 
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Scope {
+pub(crate) enum FolderKind {
     /// A link to a workbook counts as the workbook.
     UsersFolder,
     /// No link is followed, and an output folder within it is not entered.
@@ -45,7 +45,7 @@ pub(crate) fn has_ending_of_return(path: &Path) -> bool {
         .is_some_and(|ending| ["zip", "xbr", "xbrl"].iter().any(|known| ending.eq_ignore_ascii_case(known)))
 }
 
-pub(crate) fn scan(folder: &Path, scope: Scope) -> Scan {
+pub(crate) fn scan(folder: &Path, scope: FolderKind) -> Scan {
     let mut scan = Scan::default();
     if let Some(listing) = scan.list(folder) {
         scan.add_listing(&listing, scope);
@@ -72,7 +72,7 @@ impl Scan {
         disk::list(folder).map_err(|error| self.unreadable.push(error)).ok()
     }
 
-    fn add_listing(&mut self, listing: &Listing, scope: Scope) {
+    fn add_listing(&mut self, listing: &Listing, scope: FolderKind) {
         for entry in listing.entries() {
             let name = entry.name().to_string_lossy().to_lowercase();
             if name.ends_with(RECEIPT_ENDING) {
@@ -87,23 +87,23 @@ impl Scan {
         }
     }
 
-    fn enter(&mut self, folder: &Entry, beside: &Listing, scope: Scope) {
+    fn enter(&mut self, folder: &FolderEntry, beside: &Listing, scope: FolderKind) {
         let Some(inside) = self.list(&folder.path) else { return };
         let is_version = inside.has(RECORD_FILE) && inside.has(report::RESULT);
         let is_institution = beside.has(FORMAT_FILE) && (inside.has(VERSIONS) || inside.has(DECISIONS));
-        if scope == Scope::Inbox && inside.has(FORMAT_FILE) {
+        if scope == FolderKind::Inbox && inside.has(FORMAT_FILE) {
             self.passed_over.push((folder.path.clone(), phrase::terminal::IS_AN_OUTPUT_FOLDER));
         } else if !is_version && !is_institution {
             self.add_listing(&inside, scope);
         }
     }
 
-    fn add_file(&mut self, entry: &Entry, scope: Scope) {
+    fn add_file(&mut self, entry: &FolderEntry, scope: FolderKind) {
         // Whoever leaves a return in the inbox is owed a receipt that says what to do.
         let is_workbook = workbook_ending(&entry.path).is_some()
-            || scope == Scope::Inbox && has_ending_of_return(&entry.path);
+            || scope == FolderKind::Inbox && has_ending_of_return(&entry.path);
         let mut kind = entry.kind;
-        if kind == Kind::Link && scope == Scope::UsersFolder && is_workbook {
+        if kind == Kind::Link && scope == FolderKind::UsersFolder && is_workbook {
             match disk::inspect(&entry.path) {
                 Ok(Some(facts)) if facts.kind == Kind::File => kind = Kind::File,
                 Ok(_) => {}

@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 
-use super::document::{Block, Document, Figure, Layout, Section, Table, Tone, amount, percent, text};
+use super::document::{Block, Document, Figure, PageLayout, Section, Table, Tone, amount, percent, text};
 use super::page;
 use crate::language::phrase::{column, decision};
 use crate::language::{Language, Phrase, phrase, shortened};
@@ -18,14 +18,14 @@ pub(crate) struct DecidedWorkbook<'a> {
     pub sha256: &'a str,
 }
 
-pub(crate) struct Sheet<'a> {
+pub(crate) struct DecisionSheet<'a> {
     pub decision: &'a Decision,
     /// The institution's decisions, among which it may replace one or be replaced.
     pub all: &'a Decisions,
     pub workbook: Option<DecidedWorkbook<'a>>,
 }
 
-pub(crate) fn render(sheet: &Sheet, language: Language) -> Result<String> {
+pub(crate) fn render(sheet: &DecisionSheet, language: Language) -> Result<String> {
     let decision = sheet.decision;
     let mut facts = vec![
         (Field::InstitutionNumber.label(language), decision.institution.clone()),
@@ -41,12 +41,12 @@ pub(crate) fn render(sheet: &Sheet, language: Language) -> Result<String> {
         title: decision.name.clone().unwrap_or_else(|| decision.institution.clone()),
         facts,
         sections: sections(sheet, language)?,
-        layout: Layout::OnePage,
+        layout: PageLayout::OnePage,
         footer: crate::PROGRAM.to_owned(),
     })
 }
 
-pub(super) fn sections(sheet: &Sheet, language: Language) -> Result<Vec<Section>> {
+pub(super) fn sections(sheet: &DecisionSheet, language: Language) -> Result<Vec<Section>> {
     let parameters = parameters_of(sheet.decision)?;
     Ok(vec![
         replacements(sheet, language),
@@ -60,7 +60,7 @@ fn day_made(decision: &Decision) -> String {
     decision.made_at.chars().take(10).collect()
 }
 
-fn replacements(Sheet { decision, all, .. }: &Sheet, language: Language) -> Section {
+fn replacements(DecisionSheet { decision, all, .. }: &DecisionSheet, language: Language) -> Section {
     let mut section = Section::new("", "");
     if let Some(new) = all.replacement_of(decision) {
         let words =
@@ -158,7 +158,7 @@ fn name_of(kind: CapitalKind) -> Phrase {
     }
 }
 
-fn grounds(Sheet { decision, all, workbook }: &Sheet, language: Language) -> Section {
+fn grounds(DecisionSheet { decision, all, workbook }: &DecisionSheet, language: Language) -> Section {
     let mut section = Section::new(language.text(decision::GROUNDS), "");
     section.say(decision.reason.as_deref().unwrap_or(language.text(decision::AS_ASSESSED)));
     // A correction's own reason is seldom that of the amounts that it carries over.

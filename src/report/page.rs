@@ -11,7 +11,8 @@ use tera::{Context, Tera};
 
 use super::chart;
 use super::document::{
-    Block, Cell, Document, Emphasis, Figure, Form, Layout, MenuItem, Row, Shown, Table, Tone, Value, Widget,
+    Block, Cell, Document, Emphasis, Figure, Form, MenuItem, PageLayout, Row, Shown, Table, Tone, Value,
+    Widget,
 };
 use crate::language::{Language, phrase};
 
@@ -56,13 +57,14 @@ pub(super) fn render_with_menu(document: &Document, menu: &[MenuItem]) -> Result
         })
         .filter(|section| !section.blocks.is_empty())
         .collect();
-    let is_desk = matches!(document.layout, Layout::Desk);
+    let is_desk = matches!(document.layout, PageLayout::Desk);
     // Folded sections are a table of contents in themselves.
     let headings = sections.iter().filter(|section| !section.title.is_empty() && !section.is_folded).count();
     let mut blocks = document.sections.iter().flat_map(|section| &section.blocks);
     let has_filter = blocks.any(|block| matches!(block, Block::Widget(Widget::Filter)));
     // A browser takes the digest of the text with plain line ends, whatever the checkout has.
-    let script = (has_filter || matches!(document.layout, Layout::Wide)).then(|| SCRIPT.replace('\r', ""));
+    let script =
+        (has_filter || matches!(document.layout, PageLayout::Wide)).then(|| SCRIPT.replace('\r', ""));
     let mut context = Context::from_serialize(&json!({
         "language": language.code(),
         "kind": document.kind,

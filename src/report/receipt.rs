@@ -2,14 +2,14 @@
 
 use anyhow::Result;
 
-use super::document::{Document, Layout, Section, Table, text};
+use super::document::{Document, PageLayout, Section, Table, text};
 use super::{page, sections};
 use crate::assessment::Assessment;
 use crate::language::phrase::column;
 use crate::language::{Language, phrase};
 
 /// What became of the file in the output folder.
-pub(crate) struct Filed<'a> {
+pub(crate) struct FiledAs<'a> {
     pub version: u32,
     pub received: &'a str,
     pub is_current: bool,
@@ -18,7 +18,7 @@ pub(crate) struct Filed<'a> {
 }
 
 /// Without `filed`, the file is an IRRBB return or could not be read to its end, and was kept out of the record.
-pub(crate) fn render(assessment: &Assessment, filed: Option<&Filed>, language: Language) -> Result<String> {
+pub(crate) fn render(assessment: &Assessment, filed: Option<&FiledAs>, language: Language) -> Result<String> {
     let may_cite_earlier = filed.is_some_and(|filed| filed.is_from_own_folder);
     let findings = &if may_cite_earlier {
         assessment.findings.clone()
@@ -59,7 +59,7 @@ pub(crate) fn render(assessment: &Assessment, filed: Option<&Filed>, language: L
         title: assessment.institution_name(),
         facts: sections::facts(assessment, language),
         sections: vec![verdict, sections::findings::all(findings, language), file],
-        layout: Layout::Report,
+        layout: PageLayout::Report,
         footer: crate::PROGRAM.to_owned(),
     })
 }

@@ -8,8 +8,8 @@ use crate::language::phrase;
 use crate::methods::concentration::{self as method, Counterparty};
 use crate::methods::numerics::sum;
 use crate::model::{
-    Charge, Column, CreditRiskMethod, Exposure, ExposureClass, Field, Message, Named, Part, Percent, Region,
-    Risk, Sector, SheetKind, Source, Term, folded, message,
+    Charge, ChargeSource, Column, CreditRiskMethod, Exposure, ExposureClass, Field, Message, Named, Part,
+    Percent, Region, Risk, Sector, SheetKind, Term, folded, message,
 };
 
 #[derive(Clone, Debug)]
@@ -56,7 +56,7 @@ impl Concentration {
 
     pub fn charge(&self) -> Charge {
         let parts = self.measures().map(|(part, measure)| {
-            Charge::part(part, measure.map(|measure| measure.base * measure.rate), Source::Method)
+            Charge::part(part, measure.map(|measure| measure.base * measure.rate), ChargeSource::Method)
         });
         Charge::sum_of(Risk::Concentration, parts.into())
     }

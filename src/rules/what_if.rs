@@ -59,3 +59,8 @@ pub(crate) fn assess(inputs: &Inputs, figures: &Figures, ledger: &Ledger) -> Res
     });
     Ok(WhatIf { contracts: ledger.contracts(), add_on, market_risk, doubt })
 }
+
+/// `None` if the amount is not reported before or after.
+pub(crate) fn change(before: Option<f64>, after: Option<f64>) -> Option<f64> {
+    Some(after? - before?)
+}

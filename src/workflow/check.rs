@@ -2,13 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
-use super::inputs::{Inputs, assess_all, batches, gather};
+use super::inputs::{WorkbookFiles, assess_all, batches, gather};
 use super::{Error, Settings, lists};
 use crate::assessment::Assessment;
 use crate::assessor::Assessor;
 use crate::language::Language;
 use crate::read::contracts::ListReader;
-use crate::register::{self, Observer};
+use crate::register::{self, Observer, Unobserved};
 use crate::rules::contracts::MarketTerms;
 use crate::{disk, report};
 
@@ -22,13 +22,9 @@ pub(crate) struct Request {
     pub report: Option<(PathBuf, Language)>,
 }
 
-struct Unobserved;
-
-impl Observer for Unobserved {}
-
 /// Assesses the workbooks, at one step each.
 pub(crate) fn check<E: From<Error>>(
-    inputs: &Inputs,
+    inputs: &WorkbookFiles,
     request: &Request,
     observer: &dyn Observer,
     mut show: impl FnMut(Assessment) -> Result<(), E>,

@@ -40,7 +40,7 @@ pub(crate) enum Error {
     #[error(transparent)]
     Decision(#[from] DecisionRefusal),
     #[error(transparent)]
-    Publication(#[from] publication::Refusal),
+    Publication(#[from] publication::PublicationRefusal),
     #[error("no row of the quarterly figures is filled in")]
     NoFigures,
     #[error("nothing was published: the publication has changed since its draft was seen")]

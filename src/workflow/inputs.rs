@@ -15,13 +15,13 @@ use crate::disk::{self, Kind};
 use crate::language::{Phrase, file_name, phrase};
 use crate::model::{Message, message};
 use crate::read;
-use crate::register::scan::{self, MARKET_FILE, Scope};
+use crate::register::scan::{self, FolderKind, MARKET_FILE};
 use crate::register::{Observer, Record};
 
 /// Workbooks are held in memory in batches of about this many bytes on disk.
 const BATCH_BYTES: u64 = 24 << 20;
 
-pub(crate) struct Input {
+pub(crate) struct WorkbookFile {
     pub(super) path: PathBuf,
     pub(super) source_key: String,
     pub(super) size: u64,
@@ -31,7 +31,7 @@ pub(crate) struct Input {
     pub(super) kept_as: Option<Box<Record>>,
 }
 
-impl Input {
+impl WorkbookFile {
     pub(super) fn assess(&self) -> Assessment {
         let mut assessment = self.assessor.assess(&self.path);
         if let Some(record) = &self.kept_as {
@@ -46,28 +46,28 @@ impl Input {
 }
 
 #[derive(Default)]
-pub(crate) struct Inputs {
-    pub workbooks: Vec<Input>,
+pub(crate) struct WorkbookFiles {
+    pub workbooks: Vec<WorkbookFile>,
     /// With the reason.
     pub passed_over: Vec<(PathBuf, Phrase)>,
     /// The paths that could not be read. The rest are still assessed.
     pub problems: Vec<Error>,
 }
 
-pub(crate) fn gather(paths: &[PathBuf], settings: &Settings) -> Result<Inputs, Error> {
+pub(crate) fn gather(paths: &[PathBuf], settings: &Settings) -> Result<WorkbookFiles, Error> {
     let mut assessors = Assessors {
         settings,
         base: settings.assessor()?,
         in_folder: HashMap::new(),
         by_market: HashMap::new(),
     };
-    let mut inputs = Inputs::default();
+    let mut inputs = WorkbookFiles::default();
     let mut seen = HashSet::new();
     for given in paths {
         let (folder, workbooks) = match disk::inspect(given) {
             Ok(Some(facts)) if facts.kind == Kind::File => (None, vec![given.clone()]),
             Ok(Some(facts)) if facts.kind == Kind::Folder => {
-                let scan = scan::scan(given, Scope::UsersFolder);
+                let scan = scan::scan(given, FolderKind::UsersFolder);
                 inputs.passed_over.extend(scan.passed_over.into_iter().map(with_return_recognised));
                 inputs.problems.extend(scan.unreadable.into_iter().map(Error::Disk));
                 (Some(given.as_path()), scan.workbooks)
@@ -104,9 +104,13 @@ fn with_return_recognised((path, why): (PathBuf, Phrase)) -> (PathBuf, Phrase) {
 
 /// Files that were handed over without their places, as a browser does. One is known again by its name alone, as if
 /// all lay in `folder`. Without market data they wait for rates, and are not refused.
-pub(crate) fn handed_over(files: &[PathBuf], folder: &Path, settings: &Settings) -> Result<Inputs, Error> {
+pub(crate) fn handed_over(
+    files: &[PathBuf],
+    folder: &Path,
+    settings: &Settings,
+) -> Result<WorkbookFiles, Error> {
     let assessor = Arc::new(settings.filing_assessor()?);
-    let mut inputs = Inputs::default();
+    let mut inputs = WorkbookFiles::default();
     let mut counts: HashMap<PathBuf, usize> = HashMap::new();
     for path in files {
         // Excel's lock file has the ending of the workbook that is open.
@@ -118,17 +122,18 @@ pub(crate) fn handed_over(files: &[PathBuf], folder: &Path, settings: &Settings)
         let namesakes = counts.entry(source.clone()).or_default();
         let source = if *namesakes == 0 { source } else { source.join(namesakes.to_string()) };
         *namesakes += 1;
-        inputs
-            .workbooks
-            .push(Input { source_key: path_key(&source), ..describe(path.clone(), assessor.clone())? });
+        inputs.workbooks.push(WorkbookFile {
+            source_key: path_key(&source),
+            ..describe(path.clone(), assessor.clone())?
+        });
     }
     Ok(inputs)
 }
 
-fn describe(path: PathBuf, assessor: Arc<Assessor>) -> Result<Input, Error> {
+fn describe(path: PathBuf, assessor: Arc<Assessor>) -> Result<WorkbookFile, Error> {
     let Some(facts) = disk::inspect(&path)? else { return Err(Error::NoSuchPath(path)) };
     let source_key = path_key(&disk::real_path(&path)?);
-    Ok(Input { path, source_key, size: facts.size, modified: facts.modified, assessor, kept_as: None })
+    Ok(WorkbookFile { path, source_key, size: facts.size, modified: facts.modified, assessor, kept_as: None })
 }
 
 /// Reads each market file once.
@@ -189,7 +194,7 @@ pub(super) fn batch_length(sizes: impl Iterator<Item = u64>) -> usize {
     length
 }
 
-pub(super) fn batches(mut inputs: &[Input]) -> Vec<&[Input]> {
+pub(super) fn batches(mut inputs: &[WorkbookFile]) -> Vec<&[WorkbookFile]> {
     let mut batches = Vec::new();
     while !inputs.is_empty() {
         let (batch, rest) = inputs.split_at(batch_length(inputs.iter().map(|input| input.size)));
@@ -199,8 +204,8 @@ pub(super) fn batches(mut inputs: &[Input]) -> Vec<&[Input]> {
     batches
 }
 
-pub(super) fn assess_all(batch: &[Input], observer: &dyn Observer) -> Vec<Assessment> {
-    let assess = |input: &Input| {
+pub(super) fn assess_all(batch: &[WorkbookFile], observer: &dyn Observer) -> Vec<Assessment> {
+    let assess = |input: &WorkbookFile| {
         let assessment = input.assess();
         observer.step();
         assessment

@@ -9,7 +9,7 @@ use crate::digest::sha256;
 use crate::language::Language;
 use crate::model::{Finding, Level, Quarter, QuarterlyFigures, institution_key};
 use crate::register::{self, Edition, Observer, Register, StoredPublication};
-use crate::report::desk::publisher::{Comparison, Group};
+use crate::report::desk::publisher::{ListedGroup, SincePublished};
 use crate::report::index::Index;
 use crate::report::publication::figures_sheet::{self, Row};
 use crate::report::publication::{differences, figures_name};
@@ -22,7 +22,7 @@ pub(crate) struct Draft {
     pub publication: Publication,
     /// Of its files and its warnings: all that the publisher has seen.
     pub digest: String,
-    pub comparison: Comparison,
+    pub comparison: SincePublished,
     files: Vec<(String, Vec<u8>)>,
 }
 
@@ -38,7 +38,7 @@ pub(crate) fn publish(
         let draft = material.draft(quarter)?;
         if seen.is_some_and(|seen| seen != draft.digest) {
             return Err(Error::ChangedSinceDraft);
-        } else if seen.is_some() && draft.comparison == Comparison::Same {
+        } else if seen.is_some() && draft.comparison == SincePublished::Same {
             return Err(Error::PublishedAlready);
         }
         // First, so that a fault in between never leaves older figures looking like a change to publish.
@@ -48,11 +48,11 @@ pub(crate) fn publish(
 }
 
 /// How far a quarter is from being published.
-pub(crate) struct Progress {
+pub(crate) struct QuarterState {
     pub quarter: Quarter,
     /// All that the figures have, the latest first.
     pub quarters: Vec<Quarter>,
-    pub groups: Vec<Group>,
+    pub groups: Vec<ListedGroup>,
     pub draft: Result<Draft, Error>,
 }
 
@@ -62,7 +62,7 @@ pub(crate) fn progress(
     figures_file: &Path,
     settings: &Settings,
     observer: &dyn Observer,
-) -> Result<Progress, Error> {
+) -> Result<QuarterState, Error> {
     with_material(figures_file, settings, observer, |material| {
         let sources = &material.sources;
         let quarters: BTreeSet<Quarter> = sources.figures.iter().map(|row| row.quarter).collect();
@@ -71,9 +71,11 @@ pub(crate) fn progress(
         // The draft says why, if there are none.
         let rows = sources.rows_to_show(quarter, &parameters).unwrap_or_default();
         let groups = material.register.browse(|index| {
-            rows.iter().map(|row| Group::new(&row.institution, sources.decision_for(row), index)).collect()
+            rows.iter()
+                .map(|row| ListedGroup::new(&row.institution, sources.decision_for(row), index))
+                .collect()
         })?;
-        Ok(Progress {
+        Ok(QuarterState {
             quarter,
             quarters: quarters.into_iter().rev().collect(),
             groups,
@@ -193,9 +195,11 @@ impl Material<'_> {
 
         let files = report::publication::files(&publication).map_err(Error::Internal)?;
         let comparison = match self.register.edition(quarter)? {
-            None => Comparison::Unpublished,
-            Some(old) if files.iter().all(|(name, new)| old.files.get(name) == Some(new)) => Comparison::Same,
-            Some(old) => Comparison::Differs(differences(
+            None => SincePublished::Unpublished,
+            Some(old) if files.iter().all(|(name, new)| old.files.get(name) == Some(new)) => {
+                SincePublished::Same
+            }
+            Some(old) => SincePublished::Differs(differences(
                 old.files.get(&figures_name(quarter)).map_or(&[], Vec::as_slice),
                 &figures,
             )),

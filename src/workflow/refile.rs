@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::inputs::{Input, Inputs};
+use super::inputs::{WorkbookFile, WorkbookFiles};
 use super::{Error, Settings};
 use crate::assessment::Assessment;
 use crate::assessor::Assessor;
@@ -26,12 +26,18 @@ pub(crate) fn may_be_filed_again(record: &Record, assessment: &Assessment) -> bo
         && numbers.is_none_or(|(filed, own)| institution_key(filed) == institution_key(own))
 }
 
-pub(crate) fn one(version: &Version, settings: &Settings) -> Result<Inputs, Error> {
-    Ok(Inputs { workbooks: vec![input(version, &settings.filing_assessor()?)?], ..Inputs::default() })
+pub(crate) fn one(version: &Version, settings: &Settings) -> Result<WorkbookFiles, Error> {
+    Ok(WorkbookFiles {
+        workbooks: vec![input(version, &settings.filing_assessor()?)?],
+        ..WorkbookFiles::default()
+    })
 }
 
 /// Those that wait for rates which the market data now has.
-pub(crate) fn whose_rates_have_come(settings: &Settings, observer: &dyn Observer) -> Result<Inputs, Error> {
+pub(crate) fn whose_rates_have_come(
+    settings: &Settings,
+    observer: &dyn Observer,
+) -> Result<WorkbookFiles, Error> {
     let assessor = settings.filing_assessor()?;
     let has_rates = |record: &Record| {
         let (date, market) = record.date.zip(assessor.market.as_ref())?;
@@ -51,7 +57,7 @@ pub(crate) fn read_otherwise(
     labels: &Labels,
     settings: &Settings,
     observer: &dyn Observer,
-) -> Result<Inputs, Error> {
+) -> Result<WorkbookFiles, Error> {
     let now = settings.filing_assessor()?;
     let mut before = now.clone();
     before.labels = labels.clone();
@@ -77,8 +83,8 @@ fn last_versions(settings: &Settings, observer: &dyn Observer) -> Result<Vec<Ver
     }
 }
 
-fn gathered(results: impl IntoIterator<Item = Result<Input, Error>>) -> Inputs {
-    let mut inputs = Inputs::default();
+fn gathered(results: impl IntoIterator<Item = Result<WorkbookFile, Error>>) -> WorkbookFiles {
+    let mut inputs = WorkbookFiles::default();
     for result in results {
         match result {
             Ok(input) => inputs.workbooks.push(input),
@@ -88,12 +94,12 @@ fn gathered(results: impl IntoIterator<Item = Result<Input, Error>>) -> Inputs {
     inputs
 }
 
-fn input(version: &Version, assessor: &Assessor) -> Result<Input, Error> {
+fn input(version: &Version, assessor: &Assessor) -> Result<WorkbookFile, Error> {
     let (record, path) = (&version.record, version.kept_workbook());
     let Some(facts) = disk::inspect(&path)? else { return Err(Error::NoSuchPath(path)) };
     let mut assessor = assessor.clone();
     assessor.default_date = record.date.or(assessor.default_date);
-    Ok(Input {
+    Ok(WorkbookFile {
         path,
         source_key: record.source.clone(),
         size: facts.size,

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::inputs::{Input, Inputs, assess_all, batches};
+use super::inputs::{WorkbookFile, WorkbookFiles, assess_all, batches};
 use super::{Error, Settings};
 use crate::assessment::Assessment;
 use crate::register::{self, Arrival, Filed, IndexUpdate, Observer, Policy, Register};
@@ -17,7 +17,7 @@ pub(crate) enum Filing {
 
 /// Assesses and files the workbooks, at two steps each, and updates the index.
 pub(crate) fn run<E: From<Error>>(
-    mut inputs: Inputs,
+    mut inputs: WorkbookFiles,
     settings: &Settings,
     observer: &dyn Observer,
     mut show: impl FnMut(&Assessment, Filing) -> Result<(), E>,
@@ -51,7 +51,7 @@ pub(crate) fn run<E: From<Error>>(
 
 /// The lock is held only while the batch is written, so that a watcher is not kept waiting.
 fn file_batch(
-    batch: &[Input],
+    batch: &[WorkbookFile],
     settings: &Settings,
     mut policy: Policy,
     observer: &dyn Observer,

@@ -51,7 +51,7 @@ impl ListHeading {
 
 /// A line's words as headings, whether or not any is known.
 #[derive(Clone, Debug)]
-pub(super) struct Headings {
+pub(super) struct ListHeadings {
     pub row: u32,
     /// By their position in the line.
     by_position: Vec<Option<ListHeading>>,
@@ -59,7 +59,7 @@ pub(super) struct Headings {
     pub width: Option<usize>,
 }
 
-impl Headings {
+impl ListHeadings {
     pub fn of(line: &ListLine, labels: &Labels) -> Self {
         let mut by_position = vec![None; line.cells.last().map_or(0, |cell| usize::from(cell.at.column) + 1)];
         for cell in line.filled() {

@@ -3,11 +3,11 @@
 use chrono::{Days, NaiveDate};
 
 use super::conventions::{Conventions, Evidence};
-use super::headings::{ALWAYS_NEEDED, CellsByColumn, Headings, ListHeading};
+use super::headings::{ALWAYS_NEEDED, CellsByColumn, ListHeading, ListHeadings};
 use super::line::ListLine;
 use super::no_headings::Preamble;
 use super::roles::{Above, LineRole, headings_in, role_by_arithmetic, role_of};
-use super::row::{ListSettings, RowReader, shown};
+use super::row::{ContractReader, ListSettings, shown};
 use super::table::{ListTable, Unread};
 use super::totals::ListTotals;
 use super::words::Vocabulary;
@@ -42,7 +42,7 @@ pub(super) struct List<'a> {
     preamble: Preamble,
     table: Option<ListTable>,
     /// The latest line that has only words.
-    words: Option<Headings>,
+    words: Option<ListHeadings>,
     title_unit: Option<StatedUnit>,
     unread: Unread,
 }
@@ -126,10 +126,10 @@ impl<'a> List<'a> {
         false
     }
 
-    fn begin_table(&mut self, headings: Headings, remarks: &mut Remarks) {
+    fn begin_table(&mut self, headings: ListHeadings, remarks: &mut Remarks) {
         const MOST_LINES_BETWEEN: u32 = 3;
         let labels = self.reading.labels;
-        let is_title = |words: &Headings| {
+        let is_title = |words: &ListHeadings| {
             words.known().next().is_none() && headings.row - words.row <= MOST_LINES_BETWEEN
         };
         if let Some(title) = self.words.replace(headings.clone()).filter(is_title) {
@@ -164,7 +164,7 @@ impl<'a> List<'a> {
             self.title_unit = unit;
         }
         if line.is_only_words() && line.filled().next().is_some() {
-            self.words = Some(Headings::of(line, labels));
+            self.words = Some(ListHeadings::of(line, labels));
         }
     }
 
@@ -173,7 +173,7 @@ impl<'a> List<'a> {
         let Some(table) = &self.table else { return };
         let at = RowPlace { list: &self.place, row: line.row, id: "" };
         remarks.odd_rows.add_line(Oddity::Total, &at);
-        let mut reader = RowReader {
+        let mut reader = ContractReader {
             reading: &self.reading,
             headings: &table.headings,
             cells,
@@ -210,7 +210,7 @@ impl<'a> List<'a> {
         let labels = self.reading.labels;
         let id = cells.get(Column::ContractId).map(shown).unwrap_or_default();
         let at = RowPlace { list: &self.place, row: line.row, id: &id };
-        let mut reader = RowReader {
+        let mut reader = ContractReader {
             reading: &self.reading,
             headings: &table.headings,
             cells,

@@ -2,7 +2,7 @@
 
 use chrono::NaiveDate;
 
-use super::headings::{ALWAYS_NEEDED, Headings};
+use super::headings::{ALWAYS_NEEDED, ListHeadings};
 use super::line::{ListLine, is_number};
 use super::words::is_in_lists;
 use crate::language::{phrase, shortened};
@@ -18,7 +18,7 @@ const MOST_SAMPLES: usize = 3;
 pub(super) struct Preamble {
     pub lines: usize,
     /// The line that is most like headings, and the first values under them.
-    likeliest: Option<(Headings, Samples)>,
+    likeliest: Option<(ListHeadings, Samples)>,
     /// The amount of the first line that looks like a contract.
     pub first_contract: Option<CellRef>,
     /// The latest that a title has, as in "Uttag per 2025-09-30".
@@ -45,9 +45,11 @@ impl Preamble {
                 .filter_map(|word| date::parse(word)?.settled(None));
             self.latest_date = dates.map(|date| (date, cell.at)).chain(self.latest_date).max();
         }
-        let likeness = |headings: &Headings| (headings.known().count(), headings.all().count());
-        let words =
-            line.is_only_words().then(|| Headings::of(line, labels)).filter(|words| words.all().count() > 1);
+        let likeness = |headings: &ListHeadings| (headings.known().count(), headings.all().count());
+        let words = line
+            .is_only_words()
+            .then(|| ListHeadings::of(line, labels))
+            .filter(|words| words.all().count() > 1);
         match (words, &mut self.likeliest) {
             (Some(words), Some((known, _))) if likeness(&words) <= likeness(known) => {}
             (Some(words), likeliest) => *likeliest = Some((words, Samples::default())),
@@ -107,7 +109,7 @@ impl Samples {
         self.values.iter().filter(move |(own, _)| *own == position).map(|(_, value)| value)
     }
 
-    pub fn tell_of_unknown(&self, headings: &Headings, remarks: &mut Remarks) {
+    pub fn tell_of_unknown(&self, headings: &ListHeadings, remarks: &mut Remarks) {
         for heading in headings.all().filter(|heading| heading.column.is_none()) {
             let samples = self.under(heading.at.column).cloned().collect();
             remarks.meet(UnknownWord {

@@ -2,7 +2,7 @@
 //!
 //! What is none of these is read as a contract, and so gets an error. No amount is passed over without a word.
 
-use super::headings::{CellsByColumn, Headings};
+use super::headings::{CellsByColumn, ListHeadings};
 use super::line::{ListLine, is_date, is_number};
 use super::totals::{Claim, ListTotals};
 use crate::model::{Clue, Column, Labels, Oddity, Word};
@@ -10,9 +10,9 @@ use crate::read::surroundings::column_codes;
 use crate::read::text::total::{self, Certainty};
 
 pub(super) enum LineRole {
-    Headings(Headings),
+    Headings(ListHeadings),
     /// The headings with their units.
-    Units(Headings),
+    Units(ListHeadings),
     /// A title, a footer, a page's head or a row of column codes.
     Remark,
     Total,
@@ -23,9 +23,9 @@ pub(super) enum LineRole {
 
 /// What stands above a line.
 pub(super) struct Above<'a> {
-    pub headings: &'a Headings,
+    pub headings: &'a ListHeadings,
     /// The words of the line just above, if it has nothing else.
-    pub words: Option<&'a Headings>,
+    pub words: Option<&'a ListHeadings>,
     /// No contract has come since the headings.
     pub is_just_headings: bool,
 }
@@ -33,14 +33,14 @@ pub(super) struct Above<'a> {
 /// The headings that the line gives, alone or with the words just above it.
 pub(super) fn headings_in(
     line: &ListLine,
-    words_above: Option<&Headings>,
+    words_above: Option<&ListHeadings>,
     labels: &Labels,
-) -> Option<Headings> {
-    let alone = line.is_only_words().then(|| Headings::of(line, labels))?;
+) -> Option<ListHeadings> {
+    let alone = line.is_only_words().then(|| ListHeadings::of(line, labels))?;
     // A title such as `Valuta | SEK` is no part of headings that are whole without it.
     let upper = words_above.filter(|upper| !alone.are_enough() || upper.all().count() > 2);
     let stacked = upper.and_then(|upper| alone.under(upper, labels));
-    stacked.into_iter().chain([alone]).find(Headings::are_enough)
+    stacked.into_iter().chain([alone]).find(ListHeadings::are_enough)
 }
 
 /// For a line that names no item.
@@ -78,7 +78,7 @@ pub(super) fn role_of(line: &ListLine, cells: &CellsByColumn, above: &Above, lab
 pub(super) fn role_by_arithmetic(
     line: &ListLine,
     cells: &CellsByColumn,
-    headings: &Headings,
+    headings: &ListHeadings,
     claim: &Claim,
     totals: &ListTotals,
     labels: &Labels,

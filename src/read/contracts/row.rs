@@ -6,7 +6,7 @@ use std::marker::PhantomData;
 use chrono::{Datelike, NaiveDate};
 
 use super::conventions::{Conventions, Evidence};
-use super::headings::{CellsByColumn, Headings};
+use super::headings::{CellsByColumn, ListHeadings};
 use super::totals::Claim;
 use super::words::{AllowedTerms, Remembered, Vocabulary};
 use crate::language::{phrase, shortened};
@@ -18,7 +18,7 @@ use crate::model::{
 use crate::read::cells::Reader;
 use crate::read::grid::{Cell, PercentSign, StatedUnit, Value};
 use crate::read::text::date::{self, TextDate};
-use crate::read::text::number::{self, Style, TextNumber};
+use crate::read::text::number::{self, DecimalEvidence, TextNumber};
 use crate::read::text::{is_null, is_only_dashes, unit};
 
 const LARGEST_AMOUNT: f64 = 1e15;
@@ -45,9 +45,9 @@ pub(super) struct TypedAmount {
     pub currency: Option<Currency>,
 }
 
-pub(super) struct RowReader<'r, 'a> {
+pub(super) struct ContractReader<'r, 'a> {
     pub reading: &'r ListSettings<'r>,
-    pub headings: &'r Headings,
+    pub headings: &'r ListHeadings,
     pub cells: &'r CellsByColumn<'a>,
     pub at: RowPlace<'a>,
     /// Of amounts whose heading has none.
@@ -63,7 +63,7 @@ pub(super) fn shown<'a>(cell: &Cell<'a>) -> Cow<'a, str> {
     cell.text().map_or_else(|| cell.shown().into(), Cow::Borrowed)
 }
 
-impl<'a> RowReader<'_, 'a> {
+impl<'a> ContractReader<'_, 'a> {
     pub fn refuse<T>(&mut self, column: Column, kind: &str, message: impl Message) -> Option<T> {
         self.remarks.bad_rows.add(&self.at, column, kind, message);
         self.is_bad = true;
@@ -108,7 +108,7 @@ impl<'a> RowReader<'_, 'a> {
         let cell = self.cell(column)?;
         let (number, in_cell) = match cell.value {
             Value::Number(value) => {
-                (Some(TextNumber { value, style: Style::Plain, is_percent: false }), None)
+                (Some(TextNumber { value, style: DecimalEvidence::Plain, is_percent: false }), None)
             }
             Value::Text(text) => match number::parse(text) {
                 Some(number) => (Some(number), None),
@@ -121,7 +121,7 @@ impl<'a> RowReader<'_, 'a> {
             return self.refuse_number(column, cell);
         };
         self.evidence.marks.add(number);
-        self.evidence.has_ambiguous_amount |= matches!(number.style, Style::Ambiguous(_));
+        self.evidence.has_ambiguous_amount |= matches!(number.style, DecimalEvidence::Ambiguous(_));
         let Some(typed) = number.settled(self.reading.conventions.decimal_mark) else {
             let (small, large) = (FourDecimals(number.value), number.if_grouped().to_string());
             return self.refuse(column, "", message::AmbiguousNumber { value: &*shown(cell), small, large });

@@ -3,7 +3,7 @@
 use super::line::ListLine;
 use super::list::Recipient;
 use super::reader::ListReader;
-use crate::model::layout::ValueKind;
+use crate::model::layout::ExpectedValue;
 use crate::model::{CellRef, Column, Findings, Message, Percent, Remarks, SheetKind, Words, message};
 use crate::read::doubts::CellDoubts;
 use crate::read::grid::{Cell, Sheet, Workbook};
@@ -56,7 +56,7 @@ fn read_sheet(
             let Some(mut amount) = position.and_then(|(_, position)| row.cell(*position)) else { continue };
             amount.look.is_struck = cells.iter().any(|cell| cell.look.is_struck);
             amount.look.is_stale = cells.iter().any(|cell| cell.look.is_stale);
-            doubts.about_number(&mut findings, sheet, &amount, &ValueKind::SignedAmount);
+            doubts.about_number(&mut findings, sheet, &amount, &ExpectedValue::SignedAmount);
         } else if list.is_hopeless() {
             break;
         }

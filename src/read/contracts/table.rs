@@ -1,6 +1,6 @@
 //! What stands under one set of headings, and what there is to say about those headings.
 
-use super::headings::{CellsByColumn, Headings};
+use super::headings::{CellsByColumn, ListHeadings};
 use super::line::ListLine;
 use super::no_headings::Samples;
 use crate::language::{phrase, shortened};
@@ -13,7 +13,7 @@ use crate::read::grid::StatedUnit;
 use crate::read::text::unit;
 
 pub(super) struct ListTable {
-    pub headings: Headings,
+    pub headings: ListHeadings,
     pub has_contracts: bool,
     /// A column that gives each row's unit.
     unit_position: Option<u16>,
@@ -23,7 +23,7 @@ pub(super) struct ListTable {
 }
 
 impl ListTable {
-    pub fn new(headings: Headings, labels: &Labels) -> Self {
+    pub fn new(headings: ListHeadings, labels: &Labels) -> Self {
         let unit_heading = headings.all().find(|heading| labels.find(&heading.text) == Some(Field::Unit));
         let unit_position = unit_heading.map(|heading| heading.at.column);
         Self {

@@ -16,7 +16,7 @@ pub(in crate::read) fn separators(text: &str) -> impl Iterator<Item = u8> + use<
 }
 
 /// One record, which is one line unless a quoted text has line breaks.
-pub(in crate::read) struct Record<'a> {
+pub(in crate::read) struct CsvRecord<'a> {
     /// The line that it begins on.
     pub number: u64,
     pub has_line_end: bool,
@@ -28,7 +28,7 @@ pub(in crate::read) struct Record<'a> {
     is_too_long: bool,
 }
 
-impl<'a> Record<'a> {
+impl<'a> CsvRecord<'a> {
     pub fn width(&self) -> usize {
         self.fields.len()
     }
@@ -90,7 +90,7 @@ impl<R: Read> Records<R> {
         self.reader.position().byte()
     }
 
-    pub fn next(&mut self) -> io::Result<Option<Record<'_>>> {
+    pub fn next(&mut self) -> io::Result<Option<CsvRecord<'_>>> {
         let earliest_line = self.reader.position().line();
         self.reader.get_mut().set_limit(LONGEST_RECORD);
         if !self.reader.read_byte_record(&mut self.fields)? {
@@ -112,7 +112,7 @@ impl<R: Read> Records<R> {
                 (std::str::from_utf8(self.decoded.as_slice()).unwrap_or_default(), &self.decoded)
             }
         };
-        Ok(Some(Record {
+        Ok(Some(CsvRecord {
             number: number.max(earliest_line),
             has_line_end,
             text,

@@ -2,7 +2,7 @@
 
 use super::archive::Archive;
 use super::archive::ZIP;
-use super::package::Package as WorkbookPackage;
+use super::package::Package;
 use super::{ods, repair};
 use crate::language::phrase;
 use crate::model::{Code, Finding, Message, message};
@@ -12,7 +12,7 @@ pub(crate) const REPORT: &str = "report.json";
 const IRRBB_MODULE: &str = "/mod/irrbb.json";
 
 /// The files beside `report.json`, by their names within that folder.
-pub(in crate::read) struct Package(Vec<(String, Vec<u8>)>);
+pub(in crate::read) struct ReturnPackage(Vec<(String, Vec<u8>)>);
 
 fn folder_and_name(path: &str) -> (&str, &str) {
     path.rsplit_once('/').unwrap_or(("", path))
@@ -38,16 +38,15 @@ pub(crate) fn is_like_a_return(bytes: &[u8], has_its_ending: bool) -> bool {
     }
     let bytes = repair::zip_headers(bytes);
     let Ok(mut archive) = Archive::open(&bytes) else { return has_its_ending };
-    let is_workbook =
-        WorkbookPackage::find(&mut archive).is_ok_and(|it| it.is_some()) || archive.has(ods::MANIFEST);
+    let is_workbook = Package::find(&mut archive).is_ok_and(|it| it.is_some()) || archive.has(ods::MANIFEST);
     !is_workbook && (has_its_ending || archive.names().any(|name| is_report(name) || is_xml_name(name)))
 }
 
 pub(crate) fn is_irrbb_return(bytes: &[u8]) -> bool {
-    Package::open(bytes).is_ok_and(|package| package.is_irrbb())
+    ReturnPackage::open(bytes).is_ok_and(|package| package.is_irrbb())
 }
 
-impl Package {
+impl ReturnPackage {
     pub fn open(bytes: &[u8]) -> Result<Self, Finding> {
         let is_no_return = |what| Err(message::NoIrrbbReturn { what }.finding());
         if !bytes.starts_with(ZIP) {

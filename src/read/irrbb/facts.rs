@@ -4,12 +4,12 @@ use std::collections::{BTreeSet, HashMap};
 use std::sync::LazyLock;
 
 use super::header::{template_of, without_prefix};
-use super::table::{self, Field};
+use super::table::{self, ReturnField};
 use crate::language::phrase;
 use crate::model::{
     Currency, Datapoint, Finding, Findings, IrrbbReturn, Message, Place, ReturnTable, message,
 };
-use crate::read::file::return_package::Package;
+use crate::read::file::return_package::ReturnPackage;
 
 const LARGEST_AMOUNT: f64 = 1e16;
 
@@ -39,7 +39,7 @@ fn tables_of(template: &str) -> &'static [ReturnTable] {
 
 /// Adds the facts to `filed`. Returns the templates that have cash flows.
 pub(super) fn read(
-    package: &Package,
+    package: &ReturnPackage,
     reported: &BTreeSet<String>,
     filed: &mut IrrbbReturn,
     findings: &mut Findings,
@@ -88,7 +88,7 @@ pub(super) fn read(
 }
 
 /// `None` is the total of all currencies.
-fn currency_of(sheet: &Field) -> Result<Option<Currency>, Finding> {
+fn currency_of(sheet: &ReturnField) -> Result<Option<Currency>, Finding> {
     match without_prefix(sheet.text) {
         "" | "x0" | "x1" => Ok(None),
         "x46" => Ok(Some(Currency::POOLED)),

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::table::{self, lacks};
 use crate::language::{phrase, shortened};
 use crate::model::{Currency, Finding, IrrbbReturn, Level, Message, message};
-use crate::read::file::return_package::Package;
+use crate::read::file::return_package::ReturnPackage;
 use crate::read::text::date;
 
 const PARAMETERS: &str = "parameters.csv";
@@ -21,12 +21,12 @@ pub(super) fn without_prefix(text: &str) -> &str {
     text.rsplit(':').next().unwrap_or(text)
 }
 
-fn file<'a>(package: &'a Package, name: &str) -> Result<&'a [u8], Finding> {
+fn file<'a>(package: &'a ReturnPackage, name: &str) -> Result<&'a [u8], Finding> {
     package.file(name).ok_or_else(|| lacks("reports/", name))
 }
 
 /// The return with no facts yet.
-pub(super) fn read(package: &Package) -> Result<IrrbbReturn, Finding> {
+pub(super) fn read(package: &ReturnPackage) -> Result<IrrbbReturn, Finding> {
     let (mut entity, mut day, mut base_currency) = (None, None, None);
     let mut seen = BTreeMap::new();
     table::read(PARAMETERS, file(package, PARAMETERS)?, ["name", "value"], |[name, value]| {
@@ -84,7 +84,7 @@ pub(super) fn template_of(name: &str) -> Option<String> {
     Some(format!("J {number}"))
 }
 
-pub(super) fn reported_templates(package: &Package) -> Result<BTreeSet<String>, Finding> {
+pub(super) fn reported_templates(package: &ReturnPackage) -> Result<BTreeSet<String>, Finding> {
     let mut reported = BTreeSet::new();
     table::read(
         INDICATORS,

@@ -4,14 +4,14 @@ mod facts;
 mod header;
 mod table;
 
-use super::file::return_package::Package;
+use super::file::return_package::ReturnPackage;
 pub(crate) use super::file::return_package::{REPORT, is_irrbb_return, is_like_a_return};
 use crate::language::phrase;
 use crate::model::{Finding, Findings, IrrbbReturn, Message, ReturnTable, Words, message};
 
 /// An error means that it cannot be used at all.
 pub(crate) fn read(bytes: &[u8]) -> Result<(IrrbbReturn, Findings), Finding> {
-    let package = Package::open(bytes)?;
+    let package = ReturnPackage::open(bytes)?;
     let mut findings = Findings::default();
     let entry_point =
         package.entry_point().ok_or_else(|| table::lacks("reports/report.json", "documentInfo.extends"))?;

@@ -11,13 +11,13 @@ pub(super) fn lacks(file: &str, what: &str) -> Finding {
 }
 
 /// A field, which knows where it stands.
-pub(super) struct Field<'a> {
+pub(super) struct ReturnField<'a> {
     pub text: &'a str,
     file: &'a str,
     at: CellRef,
 }
 
-impl Field<'_> {
+impl ReturnField<'_> {
     pub fn place(&self) -> Place {
         Place::sheet(&self.file.into()).at(self.at)
     }
@@ -38,7 +38,7 @@ pub(super) fn read<const N: usize>(
     file: &str,
     bytes: &[u8],
     headings: [&str; N],
-    mut visit: impl FnMut([Field; N]) -> Result<(), Finding>,
+    mut visit: impl FnMut([ReturnField; N]) -> Result<(), Finding>,
 ) -> Result<(), Finding> {
     let text = decode(bytes);
     let first_line = text.lines().find(|line| !line.trim().is_empty()).unwrap_or_default();
@@ -55,7 +55,7 @@ pub(super) fn read<const N: usize>(
     let width = first.width();
     while let Ok(Some(record)) = records.next() {
         let fields: Vec<&str> = record.fields().collect();
-        let field = |position: Option<usize>| Field {
+        let field = |position: Option<usize>| ReturnField {
             text: position.and_then(|position| fields.get(position)).unwrap_or(&""),
             file,
             at: CellRef { row: (record.number - 1) as u32, column: position.unwrap_or(0) as u16 },

@@ -2,7 +2,7 @@
 
 use super::{Region, headings};
 use crate::language::phrase;
-use crate::model::layout::ValueKind;
+use crate::model::layout::ExpectedValue;
 use crate::model::{Bucket, CellRef, Item, Labels, Message, Side, message};
 use crate::read::cells::{Reader, Sum};
 use crate::read::grid::{Cell, Sheet};
@@ -38,7 +38,7 @@ impl<'a> MatrixRow<'a> {
     /// The amounts other than zero, in whole units and with the sign as typed.
     pub fn amounts(&self, reader: &mut Reader, sheet: &Sheet) -> Vec<(Bucket, CellRef, f64)> {
         let read = |&(bucket, cell): &(Bucket, Cell)| {
-            Some((bucket, cell.at, reader.number(sheet, cell, &ValueKind::SignedAmount).given()?))
+            Some((bucket, cell.at, reader.number(sheet, cell, &ExpectedValue::SignedAmount).given()?))
         };
         let mut amounts: Vec<_> = self.cells.iter().filter_map(read).collect();
         if let Some(total) = self.total.filter(|_| !reader.findings.has_errors_on(&sheet.place())) {

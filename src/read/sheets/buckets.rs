@@ -6,7 +6,7 @@ use chrono::Datelike;
 use strum::VariantArray;
 
 use super::bucket_totals::{Total, TotalScope, scopes_of};
-use super::currency::Typed;
+use super::currency::TypedPositions;
 use crate::model::{
     CellRef, Field, Item, Labels, Message, Named, Payment, Place, Position, Positions, Side, Term, Timing,
     Word, message, named,
@@ -46,9 +46,9 @@ fn is_left_blank(sheet: &Sheet) -> bool {
     })
 }
 
-pub(in crate::read) fn read(reader: &mut Reader, sheet: &Sheet) -> Typed {
+pub(in crate::read) fn read(reader: &mut Reader, sheet: &Sheet) -> TypedPositions {
     if is_left_blank(sheet) {
-        return Typed { buckets: Vec::new(), positions: Positions::default() };
+        return TypedPositions { buckets: Vec::new(), positions: Positions::default() };
     }
     let regions = tables(reader.labels, sheet);
     refuse_amounts_above(reader, sheet, regions.first().map(Region::row), Payment::VARIANTS);
@@ -80,7 +80,7 @@ pub(in crate::read) fn read(reader: &mut Reader, sheet: &Sheet) -> Typed {
     if !reader.findings.has_errors_on(&sheet.place()) {
         totals.iter().for_each(|total| total.check(reader, sheet, &positions));
     }
-    Typed { buckets, positions: Positions::in_buckets(positions) }
+    TypedPositions { buckets, positions: Positions::in_buckets(positions) }
 }
 
 enum Label {

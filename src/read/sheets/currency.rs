@@ -10,7 +10,7 @@ use crate::read::fields::Fields;
 use crate::read::grid::Sheet;
 
 /// A sheet's positions with the signs as typed.
-pub(in crate::read) struct Typed {
+pub(in crate::read) struct TypedPositions {
     pub buckets: Vec<Bucket>,
     pub positions: Positions,
 }
@@ -20,7 +20,7 @@ pub(in crate::read) fn finish(
     sheet: &Sheet,
     (form, currency): (SheetForm, Currency),
     fields: &Fields,
-    Typed { buckets, mut positions }: Typed,
+    TypedPositions { buckets, mut positions }: TypedPositions,
 ) -> CurrencySheet {
     let stated = fields.currency(reader, Field::Currency);
     if let Some(other) = stated.get().filter(|other| *other != currency) {

@@ -2,7 +2,7 @@
 
 use chrono::NaiveDate;
 
-use super::currency::Typed;
+use super::currency::TypedPositions;
 use crate::model::{Bucket, Column, Entry, Item, Message, Named, Positions, layout, message, years_between};
 use crate::read::cells::Reader;
 use crate::read::grid::Sheet;
@@ -20,7 +20,11 @@ const AMOUNTS: [(Column, Item); 5] = [
 const TIME_TOLERANCE_YEARS: f64 = 0.01;
 const TIME_TOLERANCE_SHARE: f64 = 0.001;
 
-pub(in crate::read) fn read(reader: &mut Reader, sheet: &Sheet, reporting_date: Option<NaiveDate>) -> Typed {
+pub(in crate::read) fn read(
+    reader: &mut Reader,
+    sheet: &Sheet,
+    reporting_date: Option<NaiveDate>,
+) -> TypedPositions {
     let mut positions = Positions::default();
     let (mut columns, mut amounts) = (Vec::new(), Vec::new());
     read_rows(reader, sheet, &layout::DETAILED, |record| {
@@ -40,7 +44,7 @@ pub(in crate::read) fn read(reader: &mut Reader, sheet: &Sheet, reporting_date: 
             positions.add_row(record.row_index(), years, &columns, &amounts);
         }
     });
-    Typed { buckets: Vec::new(), positions }
+    TypedPositions { buckets: Vec::new(), positions }
 }
 
 fn time(record: &mut Record, reporting_date: Option<NaiveDate>) -> Option<f64> {

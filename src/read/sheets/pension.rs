@@ -2,7 +2,7 @@
 
 use super::holdings::grade;
 use crate::language::phrase;
-use crate::model::layout::{self, INTEREST_RATES, Layout, ValueKind};
+use crate::model::layout::{self, ExpectedValue, INTEREST_RATES, Layout};
 use crate::model::{
     Category, Column, Currency, Entry, Input, Message, PensionFlow, PensionItem, PensionRow, Term, message,
     named, normalised,
@@ -69,10 +69,10 @@ pub(in crate::read) fn amount(record: &mut Record, item: PensionItem) -> Input<f
     use PensionItem::*;
     match item {
         UltimateForwardRate => record.read(Column::Amount, |reader, sheet, cell| {
-            reader.number(sheet, cell, &ValueKind::Rate(INTEREST_RATES))
+            reader.number(sheet, cell, &ExpectedValue::Rate(INTEREST_RATES))
         }),
         ShareOfObligations => record.read(Column::Amount, |reader, sheet, cell| {
-            reader.number(sheet, cell, &ValueKind::Rate(1e-4..=1.0))
+            reader.number(sheet, cell, &ExpectedValue::Rate(1e-4..=1.0))
         }),
         CurrencyExposure | DeductedNetAsset | ActuarialAdjustment | CapitalBuffer | StressedPvfp => {
             record.number(Column::Amount)

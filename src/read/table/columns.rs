@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::headings::{Heading, Headings};
 use crate::language::phrase;
-use crate::model::layout::{Layout, ValueKind};
+use crate::model::layout::{ExpectedValue, Layout};
 use crate::model::{
     CellRef, Column, Entry, Labels, Localised, Message, Named, OptionType, PensionItem, Region, Sector,
     SheetKind, Words, message, named,
@@ -60,7 +60,7 @@ impl<'a> Table<'a> {
             table.headings.push(heading);
         }
         table.take_units_from_above(reader.labels);
-        let dates = table.headings.iter().filter(|heading| heading.kind == ValueKind::Date);
+        let dates = table.headings.iter().filter(|heading| heading.kind == ExpectedValue::Date);
         table.date_order = date::order_of(
             dates.flat_map(|dates| table.rows().filter_map(|row| row.cell(dates.at.column)?.text())),
         );

@@ -1,6 +1,6 @@
 //! Finds a list's headings, which may take two rows and end in their units.
 
-use crate::model::layout::{Layout, ValueKind};
+use crate::model::layout::{ExpectedValue, Layout};
 use crate::model::{CellRef, Column, Labels};
 use crate::read::grid::{Cell, Row, Sheet, StatedUnit};
 use crate::read::surroundings::{term_with_unit, with_unit};
@@ -10,7 +10,7 @@ pub(in crate::read) struct Heading {
     /// Its place among the layout's columns of numbers.
     pub slot: usize,
     pub at: CellRef,
-    pub kind: ValueKind,
+    pub kind: ExpectedValue,
     pub unit: Option<StatedUnit>,
 }
 

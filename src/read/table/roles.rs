@@ -3,7 +3,7 @@
 use super::columns::Table;
 use super::totals::Totals;
 use crate::language::phrase;
-use crate::model::layout::ValueKind;
+use crate::model::layout::ExpectedValue;
 use crate::model::{Column, Labels, Message, PensionItem, Word, message};
 use crate::read::cells::{Reader, Sum};
 use crate::read::grid::{Cell, Row};
@@ -57,7 +57,7 @@ pub(super) fn role_of(
         return RowRole::Remark;
     }
     let is_unlabelled = !row.has_text() || row.cells().all(|cell| words_of(&cell).is_none());
-    let key_is_a_rate = matches!(table.layout.kind(table.layout.key), ValueKind::Rate(_));
+    let key_is_a_rate = matches!(table.layout.kind(table.layout.key), ExpectedValue::Rate(_));
     let (role, outcome) = match key {
         None if is_unlabelled && totals.is_sum_of_rows_above(reader, table, row, 2) => {
             (RowRole::Total, phrase::outcome::LEFT_OUT)
@@ -142,7 +142,7 @@ fn is_remark(table: &Table, row: Row) -> bool {
     match (filled.next(), filled.next()) {
         (None, _) => true,
         (Some((heading, cell)), None) => {
-            let is_key_label = heading.column == table.layout.key && heading.kind == ValueKind::Text;
+            let is_key_label = heading.column == table.layout.key && heading.kind == ExpectedValue::Text;
             let is_words = cell.text().is_some() && !cell.looks_like_amount();
             is_words && !is_key_label && row.cells().all(|cell| !cell.look.is_merged_copy)
         }

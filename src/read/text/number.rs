@@ -9,7 +9,7 @@ pub(crate) enum DecimalMark {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Style {
+pub(crate) enum DecimalEvidence {
     /// No comma and no point.
     Plain,
     /// Can only be read with this decimal mark.
@@ -22,7 +22,7 @@ pub(crate) enum Style {
 pub(crate) struct TextNumber {
     /// With an ambiguous mark taken as the decimal mark, and not yet divided for a % sign.
     pub value: f64,
-    pub style: Style,
+    pub style: DecimalEvidence,
     pub is_percent: bool,
 }
 
@@ -30,10 +30,10 @@ impl TextNumber {
     /// The value where `mark` is known to be the file's decimal mark. `None` if that is needed and unknown.
     pub fn settled(self, mark: Option<DecimalMark>) -> Option<f64> {
         match self.style {
-            Style::Ambiguous(typed_mark) => {
+            DecimalEvidence::Ambiguous(typed_mark) => {
                 mark.map(|mark| if mark == typed_mark { self.value } else { self.if_grouped() })
             }
-            Style::Plain | Style::Shows(_) => Some(self.value),
+            DecimalEvidence::Plain | DecimalEvidence::Shows(_) => Some(self.value),
         }
     }
 
@@ -51,14 +51,14 @@ pub(crate) struct MarksSeen {
 
 impl MarksSeen {
     pub fn add(&mut self, number: TextNumber) {
-        self.comma |= number.style == Style::Shows(DecimalMark::Comma);
-        self.point |= number.style == Style::Shows(DecimalMark::Point);
+        self.comma |= number.style == DecimalEvidence::Shows(DecimalMark::Comma);
+        self.point |= number.style == DecimalEvidence::Shows(DecimalMark::Point);
     }
 
     /// For a number that cannot reach a thousand, whose mark is therefore decimal.
     pub fn add_small(&mut self, number: TextNumber) {
-        if let Style::Shows(mark) | Style::Ambiguous(mark) = number.style {
-            self.add(TextNumber { style: Style::Shows(mark), ..number });
+        if let DecimalEvidence::Shows(mark) | DecimalEvidence::Ambiguous(mark) = number.style {
+            self.add(TextNumber { style: DecimalEvidence::Shows(mark), ..number });
         }
     }
 
@@ -79,9 +79,9 @@ fn parse_plain(text: &str) -> Option<TextNumber> {
     let (whole, rest) =
         unsigned.split_at(unsigned.iter().position(|byte| !byte.is_ascii_digit()).unwrap_or(unsigned.len()));
     let (style, decimals) = match rest.split_first() {
-        None => (Style::Plain, rest),
-        Some((b'.', decimals)) => (Style::Shows(DecimalMark::Point), decimals),
-        Some((b',', decimals)) => (Style::Shows(DecimalMark::Comma), decimals),
+        None => (DecimalEvidence::Plain, rest),
+        Some((b'.', decimals)) => (DecimalEvidence::Shows(DecimalMark::Point), decimals),
+        Some((b',', decimals)) => (DecimalEvidence::Shows(DecimalMark::Comma), decimals),
         Some(_) => return None,
     };
     let may_be_grouped = decimals.len() == 3 && whole.len() <= 3;
@@ -117,13 +117,13 @@ fn parse_any(text: &str) -> Option<TextNumber> {
     value.is_finite().then_some(TextNumber { value, style, is_percent: without_percent.is_some() })
 }
 
-fn parse_unsigned(text: &str) -> Option<(f64, Style)> {
+fn parse_unsigned(text: &str) -> Option<(f64, DecimalEvidence)> {
     let (digits, exponent) = match text.split_once(['e', 'E']) {
         Some((digits, exponent)) => (digits, Some(exponent.parse::<i16>().ok()?)),
         None => (text, None),
     };
     let Some(at) = digits.rfind([',', '.']) else {
-        return Some((assemble(&ungrouped(digits, None)?, "", exponent)?, Style::Plain));
+        return Some((assemble(&ungrouped(digits, None)?, "", exponent)?, DecimalEvidence::Plain));
     };
     let whole = &digits[..at];
     let decimals = &digits[at + 1..];
@@ -132,12 +132,16 @@ fn parse_unsigned(text: &str) -> Option<(f64, Style)> {
         _ => (('.', DecimalMark::Point), (',', DecimalMark::Comma)),
     };
     if whole.contains(last) {
-        return Some((assemble(&ungrouped(digits, Some(last))?, "", exponent)?, Style::Shows(other_mark)));
+        return Some((
+            assemble(&ungrouped(digits, Some(last))?, "", exponent)?,
+            DecimalEvidence::Shows(other_mark),
+        ));
     }
     let whole_digits = if whole.is_empty() { String::new() } else { ungrouped(whole, Some(other))? };
     let could_be_grouped =
         exponent.is_none() && decimals.len() == 3 && whole.len() <= 3 && is_first_group(whole);
-    let style = if could_be_grouped { Style::Ambiguous(mark) } else { Style::Shows(mark) };
+    let style =
+        if could_be_grouped { DecimalEvidence::Ambiguous(mark) } else { DecimalEvidence::Shows(mark) };
     Some((assemble(&whole_digits, decimals, exponent)?, style))
 }
 

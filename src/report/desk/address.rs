@@ -4,7 +4,7 @@ use chrono::NaiveDate;
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 
 use crate::model::{Decision, Level, Term};
-use crate::report::index::Entry;
+use crate::report::index::IndexEntry;
 
 const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'.').remove(b'-').remove(b'_');
 
@@ -36,11 +36,11 @@ pub(crate) fn version(page: &str, folder: &str, date: Option<NaiveDate>, number:
     of(page, &[("folder", folder), ("date", &date), ("version", &number.to_string())])
 }
 
-pub(super) fn findings(entry: &Entry) -> String {
+pub(super) fn findings(entry: &IndexEntry) -> String {
     version("version", entry.institution_folder(), entry.date, entry.version)
 }
 
-pub(super) fn own_workbook(entry: &Entry) -> String {
+pub(super) fn own_workbook(entry: &IndexEntry) -> String {
     version("workbook", entry.institution_folder(), entry.date, entry.version)
 }
 
@@ -49,7 +49,7 @@ fn decision_form(number: &str, date: NaiveDate, level: Level) -> String {
 }
 
 /// `None` if it cannot be decided.
-pub(super) fn new_decision(entry: &Entry) -> Option<String> {
+pub(super) fn new_decision(entry: &IndexEntry) -> Option<String> {
     Some(decision_form(entry.number?, entry.date?, entry.level)).filter(|_| entry.is_accepted)
 }
 

@@ -42,7 +42,7 @@ pub(crate) struct Estimate<'a> {
     /// Each currency and reference rate that a swap can be tried in.
     pub floating_rates: &'a [(&'static str, &'static str)],
     /// If the workbook was filled in here.
-    pub filled: Option<filling::Outcome<'a>>,
+    pub filled: Option<filling::FillResult<'a>>,
 }
 
 pub(crate) fn estimate(frame: &Frame, estimate: &Estimate) -> Result<String> {

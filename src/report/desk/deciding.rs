@@ -8,13 +8,13 @@ use crate::language::phrase::{self, column, deciding, decision, desk};
 use crate::language::printable;
 use crate::model::{Decision, Findings, KnownWarning, Period, Severity};
 use crate::report::decision_changes;
-use crate::report::decision_sheet::{self, Sheet};
+use crate::report::decision_sheet::{self, DecisionSheet};
 use crate::report::document::{Block, Figure, Form, Section, Table, Tone, status, text};
 use crate::report::index::{self, ListedDecision};
 use crate::report::sections::findings;
 
-pub(crate) struct Draft<'a> {
-    pub sheet: Sheet<'a>,
+pub(crate) struct DraftPage<'a> {
+    pub sheet: DecisionSheet<'a>,
     pub in_force: Option<&'a Decision>,
     /// About the decision, and about the submission.
     pub findings: &'a Findings,
@@ -40,7 +40,7 @@ fn facts(frame: &Frame, decision: &Decision) -> Vec<(&'static str, String)> {
 }
 
 /// Nothing on it can be edited, so what it shows is what is decided.
-pub(crate) fn draft(frame: &Frame, draft: &Draft) -> Result<String> {
+pub(crate) fn draft(frame: &Frame, draft: &DraftPage) -> Result<String> {
     let (language, new) = (frame.language, draft.sheet.decision);
     let mut opening = Section::new("", "");
     opening.warn(frame.text(deciding::DRAFT_HELP));
@@ -49,7 +49,7 @@ pub(crate) fn draft(frame: &Frame, draft: &Draft) -> Result<String> {
 
     // The sheet has room for only the first of the submission's warnings, and this page lists them all.
     let unwarned = Decision { warnings: Vec::new(), ..new.clone() };
-    let sheet = Sheet { decision: &unwarned, all: draft.sheet.all, workbook: None };
+    let sheet = DecisionSheet { decision: &unwarned, all: draft.sheet.all, workbook: None };
     let mut decided = decision_sheet::sections(&sheet, language)?;
     if let Some(amounts) = decided.get_mut(1) {
         amounts.title = frame.text(phrase::decision_form::THE_DECISION).to_owned();

@@ -9,10 +9,10 @@ use crate::language::Phrase;
 use crate::language::phrase::{self, column, filing};
 use crate::model::{Localised, Words};
 use crate::report::document::{Count, Section, Table, Tone, Widget, amount, text};
-use crate::report::index::{Entry, Index};
+use crate::report::index::{Index, IndexEntry};
 
 #[derive(Default)]
-pub(crate) struct Summary {
+pub(crate) struct BatchSummary {
     pub filed: Vec<FiledFile>,
     /// Each file's name, and why it was not filed.
     pub not_filed: Vec<(String, Words)>,
@@ -45,8 +45,8 @@ pub(crate) fn progress(frame: &Frame, steps: usize, workbooks: usize) -> Result<
 }
 
 /// The statuses are those that hold now, so that this page never disagrees with the queue.
-pub(crate) fn summary(frame: &Frame, summary: &Summary, index: &Index) -> Result<String> {
-    let mut files: Vec<(&FiledFile, &Entry)> = summary
+pub(crate) fn summary(frame: &Frame, summary: &BatchSummary, index: &Index) -> Result<String> {
+    let mut files: Vec<(&FiledFile, &IndexEntry)> = summary
         .filed
         .iter()
         .filter_map(|file| Some((file, index.version(&file.folder, file.date, file.version)?)))
@@ -84,7 +84,7 @@ pub(crate) fn summary(frame: &Frame, summary: &Summary, index: &Index) -> Result
     )
 }
 
-fn counts(frame: &Frame, files: &[(&FiledFile, &Entry)], not_filed: usize) -> Widget {
+fn counts(frame: &Frame, files: &[(&FiledFile, &IndexEntry)], not_filed: usize) -> Widget {
     let count =
         |label, count, tone| Count { label: frame.text(label), count, tone, target: None, is_current: false };
     let of_need = |need: Need| {
@@ -96,7 +96,7 @@ fn counts(frame: &Frame, files: &[(&FiledFile, &Entry)], not_filed: usize) -> Wi
     Widget::Counts { counts }
 }
 
-fn listed(frame: &Frame, title: Phrase, files: &[(&FiledFile, &Entry)], index: &Index) -> Section {
+fn listed(frame: &Frame, title: Phrase, files: &[(&FiledFile, &IndexEntry)], index: &Index) -> Section {
     let columns = [
         column::INSTITUTION,
         column::NUMBER,

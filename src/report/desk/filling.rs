@@ -24,7 +24,7 @@ pub(crate) fn answer_field(place: usize) -> String {
     format!("meaning_{}", place + 1)
 }
 
-pub(crate) struct Outcome<'a> {
+pub(crate) struct FillResult<'a> {
     pub upload: &'a str,
     pub findings: &'a Findings,
     pub reconciliation: &'a [Reconciled],
@@ -34,7 +34,7 @@ pub(crate) struct Outcome<'a> {
     pub of_return: Option<&'a (Currency, Vec<OwnFigure>)>,
 }
 
-impl Outcome<'_> {
+impl FillResult<'_> {
     fn address(&self, page: &str) -> String {
         address::of(page, &[("upload", self.upload)])
     }
@@ -63,7 +63,7 @@ pub(super) fn form(frame: &Frame) -> Section {
 }
 
 /// What stands above the estimate of a workbook that has been filled in.
-pub(super) fn opening(frame: &Frame, outcome: &Outcome) -> Vec<Section> {
+pub(super) fn opening(frame: &Frame, outcome: &FillResult) -> Vec<Section> {
     let mut download = Section::new("", "");
     download.say(frame.text(bank::FILLED_HELP));
     download.show(frame.next(bank::FILLED, outcome.address("filled")));
@@ -74,7 +74,7 @@ pub(super) fn opening(frame: &Frame, outcome: &Outcome) -> Vec<Section> {
 }
 
 /// What was found in the files, and their own figures to hold the workbook against.
-pub(super) fn proof(frame: &Frame, outcome: &Outcome) -> [Section; 3] {
+pub(super) fn proof(frame: &Frame, outcome: &FillResult) -> [Section; 3] {
     let language = frame.language;
     let mut found = frame.section(bank::ABOUT_THE_LIST);
     found.is_folded = outcome.findings.count(Severity::Warning) == 0;
@@ -94,7 +94,7 @@ pub(super) fn proof(frame: &Frame, outcome: &Outcome) -> [Section; 3] {
     [found, own, proof]
 }
 
-fn questions(frame: &Frame, outcome: &Outcome) -> Section {
+fn questions(frame: &Frame, outcome: &FillResult) -> Section {
     let (language, mut section) = (frame.language, frame.section(bank::QUESTIONS));
     section.say(frame.text(bank::QUESTIONS_HELP));
     let mut form = Form::new("answer", frame.text(bank::ANSWER)).hidden("upload", outcome.upload);
@@ -131,7 +131,7 @@ fn questions(frame: &Frame, outcome: &Outcome) -> Section {
     section
 }
 
-pub(crate) fn not_filled(frame: &Frame, outcome: &Outcome) -> Result<String> {
+pub(crate) fn not_filled(frame: &Frame, outcome: &FillResult) -> Result<String> {
     let language = frame.language;
     let has_questions = !outcome.unknown_words.is_empty();
     let mut opening = Section::new("", "");

@@ -8,7 +8,7 @@ use super::address;
 use crate::language::phrase::{self, desk};
 use crate::language::{Language, Phrase};
 use crate::model::{Localised, Words};
-use crate::report::document::{Block, Document, Layout, MenuItem, Section, Tone, Widget};
+use crate::report::document::{Block, Document, MenuItem, PageLayout, Section, Tone, Widget};
 use crate::report::page;
 
 #[derive(Clone, PartialEq)]
@@ -20,7 +20,7 @@ pub(crate) enum Notice {
 
 /// What was sent in a form, so that it can be shown again.
 #[derive(Clone)]
-pub(crate) struct Typed {
+pub(crate) struct TypedAnswers {
     pub action: String,
     pub fields: BTreeMap<String, String>,
     /// The field that could not be used.
@@ -63,7 +63,7 @@ pub(crate) struct Frame {
     /// Is new for each page that is shown, and tells a second click from a new request.
     pub token: String,
     pub notices: Vec<Notice>,
-    pub typed: Option<Typed>,
+    pub typed: Option<TypedAnswers>,
 }
 
 impl Frame {
@@ -117,7 +117,7 @@ impl Frame {
             title: title.to_owned(),
             facts,
             sections: [self.opening()].into_iter().chain(sections).collect(),
-            layout: Layout::Desk,
+            layout: PageLayout::Desk,
             footer: format!("{} · {}: {}", crate::PROGRAM, self.text(desk::FOLDER), self.output_folder),
         };
         page::render_with_menu(&document, &Role::ALL.map(item).into_iter().chain(others).collect::<Vec<_>>())

@@ -8,14 +8,14 @@ use crate::language::phrase::{self, column, desk, institution};
 use crate::language::{Language, printable};
 use crate::model::{Field, Period, Term};
 use crate::report::document::{Cell, Chart, Section, Table, amount, empty, link, percent, text};
-use crate::report::index::{self, Entry, Index, ListedDecision};
+use crate::report::index::{self, Index, IndexEntry, ListedDecision};
 use crate::report::{SUMMARY, WORKBOOK};
 
 /// `None` if nothing is filed in that folder.
 pub(crate) fn page(frame: &Frame, index: &Index, folder: &str) -> Option<Result<String>> {
-    let is_its = |entry: &&Entry| entry.institution_folder() == folder;
-    let current: Vec<&Entry> = index.current.iter().filter(is_its).collect();
-    let mut all: Vec<&Entry> = index.entries().filter(is_its).collect();
+    let is_its = |entry: &&IndexEntry| entry.institution_folder() == folder;
+    let current: Vec<&IndexEntry> = index.current.iter().filter(is_its).collect();
+    let mut all: Vec<&IndexEntry> = index.entries().filter(is_its).collect();
     all.sort_by_key(|entry| std::cmp::Reverse((entry.date, entry.version)));
     let latest = current.first().or(all.first())?;
     let facts =
@@ -29,11 +29,11 @@ pub(crate) fn page(frame: &Frame, index: &Index, folder: &str) -> Option<Result<
     Some(frame.render_with_facts(&printable(latest.name), facts.into_iter().collect(), sections))
 }
 
-fn date_at_level(entry: &Entry, language: Language) -> Cell {
+fn date_at_level(entry: &IndexEntry, language: Language) -> Cell {
     entry.date.map_or(empty(), |date| text(index::name_at_level(&date.to_string(), entry.level, language)))
 }
 
-fn over_time(frame: &Frame, current: &[&Entry]) -> Section {
+fn over_time(frame: &Frame, current: &[&IndexEntry]) -> Section {
     let language = frame.language;
     let columns = [
         column::DATE,
@@ -100,7 +100,7 @@ fn decisions<'a>(frame: &Frame, listed: impl DoubleEndedIterator<Item = &'a List
     section
 }
 
-fn versions(frame: &Frame, all: &[&Entry]) -> Section {
+fn versions(frame: &Frame, all: &[&IndexEntry]) -> Section {
     let columns = [
         column::DATE,
         column::VERSION,

@@ -15,4 +15,4 @@ pub(crate) mod start;
 pub(crate) mod version;
 pub(crate) mod words;
 
-pub(crate) use frame::{Frame, Notice, Role, Typed};
+pub(crate) use frame::{Frame, Notice, Role, TypedAnswers};

@@ -20,20 +20,20 @@ use crate::rules::publication::Publication;
 
 /// How a quarter as it would be published now stands against the public folder.
 #[derive(Clone, PartialEq)]
-pub(crate) enum Comparison {
+pub(crate) enum SincePublished {
     Unpublished,
     Same,
     Differs(Differences),
 }
 
-pub(crate) struct Group {
+pub(crate) struct ListedGroup {
     pub number: String,
     /// Its name and its folder, if it has filed anything.
     pub on_file: Option<(String, String)>,
     pub decision: Option<Decision>,
 }
 
-impl Group {
+impl ListedGroup {
     pub fn new(number: &str, decision: Option<&Decision>, index: &Index) -> Self {
         let entry =
             index.entries().find(|entry| entry.number.map(institution_key) == Some(institution_key(number)));
@@ -46,7 +46,7 @@ impl Group {
 }
 
 /// A quarter in the public folder.
-pub(crate) struct Published {
+pub(crate) struct PublishedQuarter {
     pub quarter: Quarter,
     pub at: Option<SystemTime>,
     /// As the disk names it, and from the top of the output folder.
@@ -57,7 +57,7 @@ pub(crate) struct Published {
 
 /// Whether anything has changed since a quarter was published.
 pub(crate) enum Since {
-    Compared(Comparison),
+    Compared(SincePublished),
     /// It could not be published now, as when a decision has been voided.
     Unpublishable,
     NotCompared,
@@ -66,7 +66,7 @@ pub(crate) enum Since {
 }
 
 /// Quarterly figures that have been dropped.
-pub(crate) struct Dropped {
+pub(crate) struct DroppedFigures {
     pub figures: String,
     pub name: String,
     pub at: Option<SystemTime>,
@@ -81,7 +81,7 @@ fn clock(time: Option<SystemTime>) -> String {
     time.map(|time| DateTime::<Local>::from(time).format("%Y-%m-%d %H:%M").to_string()).unwrap_or_default()
 }
 
-fn page_of(frame: &Frame, published: &Published) -> String {
+fn page_of(frame: &Frame, published: &PublishedQuarter) -> String {
     address::file(&format!("{}/{}.html", published.link, stem(published.quarter, frame.language)))
 }
 
@@ -95,8 +95,8 @@ fn differences(frame: &Frame, groups: &[String]) -> String {
 /// `offered` are the quarters to offer a workbook for, and `latest` the figures that it starts from.
 pub(crate) fn page(
     frame: &Frame,
-    published: &[Published],
-    dropped: &[Dropped],
+    published: &[PublishedQuarter],
+    dropped: &[DroppedFigures],
     offered: &[Quarter],
     latest: &str,
 ) -> Result<String> {
@@ -132,20 +132,20 @@ pub(crate) fn page(
     }));
     next.ask(figures_form(frame));
     let mut table = Table::titled(language, publisher::DROPPED, &[column::FILE, publisher::DROPPED_AT]);
-    for Dropped { figures, name, at } in dropped {
+    for DroppedFigures { figures, name, at } in dropped {
         table.row([link(name, address::of("quarter", &[("figures", figures)])), text(clock(*at))]);
     }
     next.add(table);
     frame.render(frame.text(desk::PUBLISHER), vec![public, next])
 }
 
-fn since(frame: &Frame, published: &Published) -> [Cell; 3] {
+fn since(frame: &Frame, published: &PublishedQuarter) -> [Cell; 3] {
     let look = |words| {
         link(frame.text(words), address_of("quarter", &published.quarter.to_string(), published.quarter))
     };
     let state = |words, tone| status(frame.text(words), tone);
     match &published.since {
-        Since::Compared(Comparison::Differs(Differences { groups, .. })) => [
+        Since::Compared(SincePublished::Differs(Differences { groups, .. })) => [
             state(publisher::CHANGED, Tone::Caution),
             text(differences(frame, groups)),
             look(publisher::REVIEW),
@@ -178,18 +178,18 @@ pub(crate) struct Readiness<'a> {
     pub quarter: Quarter,
     /// All that the figures have.
     pub quarters: &'a [Quarter],
-    pub groups: &'a [Group],
+    pub groups: &'a [ListedGroup],
     /// `None` unless it can be published.
-    pub draft: Option<(&'a Publication, &'a Comparison)>,
+    pub draft: Option<(&'a Publication, &'a SincePublished)>,
 }
 
-fn say_how_it_compares(frame: &Frame, comparison: &Comparison, section: &mut Section) {
+fn say_how_it_compares(frame: &Frame, comparison: &SincePublished, section: &mut Section) {
     match comparison {
-        Comparison::Unpublished => section.say(frame.text(publisher::IS_UNPUBLISHED)),
-        Comparison::Same => {
+        SincePublished::Unpublished => section.say(frame.text(publisher::IS_UNPUBLISHED)),
+        SincePublished::Same => {
             section.blocks.push(Block::Paragraph(frame.text(publisher::IS_SAME).to_owned(), Some(Tone::Good)))
         }
-        Comparison::Differs(Differences { groups, requirements }) => {
+        SincePublished::Differs(Differences { groups, requirements }) => {
             section.warn(format!("{} {}", frame.text(publisher::IS_CHANGED), differences(frame, groups)));
             let columns =
                 [column::GROUP, column::QUARTER, column::REQUIREMENT, publisher::AS_PUBLISHED, column::NOW];
@@ -239,7 +239,7 @@ pub(crate) fn quarter(frame: &Frame, readiness: &Readiness) -> Result<String> {
     let mut groups = frame.section(publisher::GROUPS);
     let mut table =
         Table::headed(language, &[column::GROUP, column::NUMBER, column::STATUS, column::EFFECTIVE]);
-    for Group { number, on_file, decision } in readiness.groups {
+    for ListedGroup { number, on_file, decision } in readiness.groups {
         let (words, tone) = if decision.is_some() {
             (phrase::status::DECIDED, Tone::Good)
         } else {
@@ -275,14 +275,14 @@ pub(crate) fn quarter(frame: &Frame, readiness: &Readiness) -> Result<String> {
 pub(crate) fn question(
     frame: &Frame,
     publication: &Publication,
-    comparison: &Comparison,
+    comparison: &SincePublished,
     figures: &str,
     seen: &str,
 ) -> Result<String> {
     let (language, quarter) = (frame.language, publication.quarter);
     let mut opening = Section::new("", "");
     say_how_it_compares(frame, comparison, &mut opening);
-    if publication.is_corrected && *comparison != Comparison::Same {
+    if publication.is_corrected && *comparison != SincePublished::Same {
         opening.say(frame.text(publisher::WILL_BE_CORRECTED));
     }
     let mut columns = vec![column::GROUP];
@@ -297,7 +297,7 @@ pub(crate) fn question(
     let mut groups = frame.section(publisher::GROUPS);
     groups.add(table);
     let mut commit = frame.section(phrase::deciding::CONFIRM);
-    if *comparison != Comparison::Same {
+    if *comparison != SincePublished::Same {
         let form = Form::new("publish", frame.text(publisher::PUBLISH));
         commit.ask(
             form.hidden("figures", figures).hidden("quarter", &quarter.to_string()).hidden("seen", seen),
@@ -309,7 +309,7 @@ pub(crate) fn question(
     frame.render(&title, vec![opening, groups, warnings, more, commit])
 }
 
-pub(crate) fn confirmation(frame: &Frame, published: &Published) -> Result<String> {
+pub(crate) fn confirmation(frame: &Frame, published: &PublishedQuarter) -> Result<String> {
     let (language, quarter) = (frame.language, &published.quarter.to_string());
     let mut panel = Section::new("", "");
     panel.blocks.push(Block::Figures(vec![Figure {

@@ -10,7 +10,7 @@ use crate::model::Localised;
 use crate::report::document::{
     Cell, Control, Count, Form, Section, Table, Tone, Widget, amount, empty, link, percent, status, text,
 };
-use crate::report::index::{self, Entry, Index};
+use crate::report::index::{self, Index, IndexEntry};
 
 /// What a submission needs, the most pressing first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -27,7 +27,7 @@ impl Need {
     pub const PRESSING: [Self; 5] =
         [Self::Rejected, Self::Waiting, Self::InDoubt, Self::Changed, Self::Undecided];
 
-    pub fn of(entry: &Entry) -> Self {
+    pub fn of(entry: &IndexEntry) -> Self {
         match entry.decision {
             _ if !entry.awaited_rates.is_empty() => Self::Waiting,
             _ if !entry.is_accepted => Self::Rejected,
@@ -50,7 +50,7 @@ impl Need {
         }
     }
 
-    pub fn next_step(self, frame: &Frame, entry: &Entry) -> Cell {
+    pub fn next_step(self, frame: &Frame, entry: &IndexEntry) -> Cell {
         let (words, target) = match (self, address::new_decision(entry)) {
             (Self::Rejected, _) => (queue::SEE_ERRORS, address::findings(entry)),
             (Self::Waiting, _) => (queue::ADD_RATES, "start".to_owned()),
@@ -65,14 +65,14 @@ impl Need {
 
 /// One reporter and date, by the last version that has come.
 struct Case<'a> {
-    entry: &'a Entry<'a>,
+    entry: &'a IndexEntry<'a>,
     need: Need,
     /// The accepted version that counts, if the last one is not accepted.
     standing: Option<u32>,
 }
 
 fn cases<'a>(index: &'a Index<'a>) -> Vec<Case<'a>> {
-    let case = |current: &'a Entry<'a>| {
+    let case = |current: &'a IndexEntry<'a>| {
         let entry = if current.later_rejection.is_some() { index.last_of(current) } else { current };
         // Once a later date is accepted, that is the one to decide.
         let is_overtaken = index
@@ -168,7 +168,7 @@ fn table(frame: &Frame, index: &Index, cases: &[&Case]) -> Table {
 }
 
 /// The name, the number, the date and the status.
-pub(super) fn identity(frame: &Frame, entry: &Entry) -> [Cell; 4] {
+pub(super) fn identity(frame: &Frame, entry: &IndexEntry) -> [Cell; 4] {
     [
         link(
             index::name_at_level(entry.name, entry.level, frame.language),
@@ -180,13 +180,13 @@ pub(super) fn identity(frame: &Frame, entry: &Entry) -> [Cell; 4] {
     ]
 }
 
-pub(super) fn status_of(frame: &Frame, entry: &Entry) -> Cell {
+pub(super) fn status_of(frame: &Frame, entry: &IndexEntry) -> Cell {
     let (words, tone) = entry.status();
     status(frame.text(words), tone)
 }
 
 /// The index's remarks, after any others.
-pub(super) fn remarks(frame: &Frame, entry: &Entry, others: impl IntoIterator<Item = String>) -> Cell {
+pub(super) fn remarks(frame: &Frame, entry: &IndexEntry, others: impl IntoIterator<Item = String>) -> Cell {
     let own = Some(index::remarks(entry, frame.language)).filter(|own| !own.is_empty());
     text(others.into_iter().chain(own).collect::<Vec<_>>().join(". "))
 }

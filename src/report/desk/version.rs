@@ -12,10 +12,10 @@ use crate::language::printable;
 use crate::model::{Excerpt, Field, Finding, Lesson, Taught, Term};
 use crate::report::SUMMARY;
 use crate::report::document::{Block, Figure, Form, Section};
-use crate::report::index::{self, Entry, Index};
+use crate::report::index::{self, Index, IndexEntry};
 
 /// The version's workbook, read again.
-pub(crate) struct Reading {
+pub(crate) struct Reread {
     /// With the settings that it was filed with.
     pub as_filed: Assessment,
     /// They go with its findings.
@@ -25,14 +25,19 @@ pub(crate) struct Reading {
     pub taught: Vec<Taught>,
 }
 
-impl Reading {
+impl Reread {
     fn is_taught(&self, lesson: &Lesson) -> bool {
         self.taught.iter().any(|word| word.group == lesson.group && word.name == lesson.name)
     }
 }
 
 /// Without `reading`, its workbook has been removed.
-pub(crate) fn page(frame: &Frame, index: &Index, entry: &Entry, reading: Option<&Reading>) -> Result<String> {
+pub(crate) fn page(
+    frame: &Frame,
+    index: &Index,
+    entry: &IndexEntry,
+    reading: Option<&Reread>,
+) -> Result<String> {
     let language = frame.language;
     let (words, tone) = entry.status();
     let add_on = entry
@@ -75,7 +80,7 @@ pub(crate) fn page(frame: &Frame, index: &Index, entry: &Entry, reading: Option<
     frame.render_with_facts(&index::name_at_level(entry.name, entry.level, language), facts, sections)
 }
 
-fn findings(frame: &Frame, entry: &Entry, reading: &Reading) -> Vec<Section> {
+fn findings(frame: &Frame, entry: &IndexEntry, reading: &Reread) -> Vec<Section> {
     let language = frame.language;
     let on_version = |form: Form| {
         form.hidden("folder", entry.institution_folder())

@@ -10,7 +10,7 @@ pub(crate) struct Form {
     /// Follows the action in the address that the form is sent to.
     pub query: String,
     button: &'static str,
-    inputs: Vec<Input>,
+    inputs: Vec<FormField>,
 }
 
 #[derive(Clone, Copy, PartialEq, Serialize)]
@@ -30,7 +30,7 @@ pub(crate) enum Control {
 }
 
 #[derive(Serialize)]
-struct Input {
+struct FormField {
     control: Control,
     name: String,
     label: String,
@@ -49,7 +49,7 @@ impl Form {
     }
 
     pub fn with(mut self, control: Control, name: &str, label: &str) -> Self {
-        self.inputs.push(Input {
+        self.inputs.push(FormField {
             control,
             name: name.to_owned(),
             label: label.to_owned(),
@@ -99,7 +99,7 @@ impl Form {
         }
     }
 
-    fn change_last(mut self, change: impl FnOnce(&mut Input)) -> Self {
+    fn change_last(mut self, change: impl FnOnce(&mut FormField)) -> Self {
         self.inputs.last_mut().map(change);
         self
     }

@@ -12,7 +12,7 @@ use crate::model::{ChargeKey, Currency, Part};
 pub(crate) enum Formula {
     Number(f64),
     Words(&'static str),
-    Cells(Reference),
+    Cells(CellReference),
     Call(&'static str, Vec<Formula>),
     Negated(Box<Formula>),
     Operation(Box<Formula>, Operator, Box<Formula>),
@@ -29,7 +29,7 @@ pub(crate) enum Operator {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) enum Reference {
+pub(crate) enum CellReference {
     Named(Name),
     /// Columns of the formula's own row.
     Along(Range<usize>),
@@ -68,7 +68,7 @@ pub(crate) enum TableName {
 }
 
 pub(crate) fn named(name: Name) -> Formula {
-    Formula::Cells(Reference::Named(name))
+    Formula::Cells(CellReference::Named(name))
 }
 
 /// A cell in the formula's own row.
@@ -77,7 +77,7 @@ pub(crate) fn beside(column: usize) -> Formula {
 }
 
 pub(crate) fn along(columns: Range<usize>) -> Formula {
-    Formula::Cells(Reference::Along(columns))
+    Formula::Cells(CellReference::Along(columns))
 }
 
 /// A cell in the formula's own table.
@@ -86,11 +86,11 @@ pub(crate) fn at(row: usize, column: usize) -> Formula {
 }
 
 pub(crate) fn down(rows: Range<usize>, column: usize) -> Formula {
-    Formula::Cells(Reference::Down { table: None, rows, column })
+    Formula::Cells(CellReference::Down { table: None, rows, column })
 }
 
 pub(crate) fn down_in(table: TableName, rows: Range<usize>, column: usize) -> Formula {
-    Formula::Cells(Reference::Down { table: Some(table), rows, column })
+    Formula::Cells(CellReference::Down { table: Some(table), rows, column })
 }
 
 pub(crate) fn call(function: &'static str, arguments: impl IntoIterator<Item = Formula>) -> Formula {
@@ -127,8 +127,8 @@ impl Formula {
     pub fn spell<'a>(
         &'a self,
         text: &mut String,
-        push_address: &impl Fn(&Reference, &mut String) -> Option<()>,
-    ) -> Result<(), &'a Reference> {
+        push_address: &impl Fn(&CellReference, &mut String) -> Option<()>,
+    ) -> Result<(), &'a CellReference> {
         let operand = |formula: &'a Self, least_rank: u8, text: &mut String| {
             let binds_less =
                 matches!(formula, Self::Operation(_, operator, _) if operator.sign_and_rank().1 < least_rank);

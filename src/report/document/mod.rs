@@ -23,12 +23,12 @@ pub(super) struct Document {
     pub facts: Vec<(&'static str, String)>,
     pub sections: Vec<Section>,
     pub footer: String,
-    pub layout: Layout,
+    pub layout: PageLayout,
 }
 
 #[derive(Clone, Copy, serde::Serialize)]
 #[serde(rename_all = "kebab-case")]
-pub(super) enum Layout {
+pub(super) enum PageLayout {
     Report,
     /// Tables of many columns, on a wide screen and an upright sheet.
     Tables,

@@ -9,7 +9,7 @@ use crate::model::{
 use crate::report::document::{Cell, Tone, empty, text};
 
 /// One version of a submission.
-pub(crate) struct Entry<'a> {
+pub(crate) struct IndexEntry<'a> {
     pub name: &'a str,
     pub number: Option<&'a str>,
     pub date: Option<NaiveDate>,
@@ -63,8 +63,8 @@ impl LaterRejection {
 
 #[derive(Default)]
 pub(crate) struct Index<'a> {
-    pub current: Vec<Entry<'a>>,
-    pub earlier: Vec<Entry<'a>>,
+    pub current: Vec<IndexEntry<'a>>,
+    pub earlier: Vec<IndexEntry<'a>>,
     pub decisions: Vec<ListedDecision<'a>>,
     pub problems: Vec<Words>,
     /// What someone has copied within the output folder, and does not count.
@@ -72,18 +72,18 @@ pub(crate) struct Index<'a> {
 }
 
 impl<'a> Index<'a> {
-    pub fn entries(&self) -> impl Iterator<Item = &Entry<'a>> {
+    pub fn entries(&self) -> impl Iterator<Item = &IndexEntry<'a>> {
         self.current.iter().chain(&self.earlier)
     }
 
     /// `folder` is the name of its institution's.
-    pub fn version(&self, folder: &str, date: Option<NaiveDate>, number: u32) -> Option<&Entry<'a>> {
+    pub fn version(&self, folder: &str, date: Option<NaiveDate>, number: u32) -> Option<&IndexEntry<'a>> {
         self.entries().find(|entry| {
             (entry.version, entry.date) == (number, date) && entry.institution_folder() == folder
         })
     }
 
-    pub fn is_current(&self, entry: &Entry) -> bool {
+    pub fn is_current(&self, entry: &IndexEntry) -> bool {
         self.current.iter().any(|current| current.folder == entry.folder)
     }
 
@@ -93,14 +93,14 @@ impl<'a> Index<'a> {
     }
 
     /// Its place by the add-on's share of REA, the largest first, and how many are filed for its date with such a share.
-    pub fn place_of(&self, entry: &Entry) -> Option<(usize, usize)> {
+    pub fn place_of(&self, entry: &IndexEntry) -> Option<(usize, usize)> {
         let share = entry.figures.share_of_rea()?;
         let same_date = self.current.iter().filter(|other| other.date == entry.date);
         let shares: Vec<f64> = same_date.filter_map(|other| other.figures.share_of_rea()).collect();
         (shares.len() > 1).then(|| (1 + shares.iter().filter(|other| **other > share).count(), shares.len()))
     }
 
-    pub(in crate::report) fn place_cell(&self, entry: &Entry, language: Language) -> Cell {
+    pub(in crate::report) fn place_cell(&self, entry: &IndexEntry, language: Language) -> Cell {
         self.place_of(entry).map_or(empty(), |(place, count)| {
             text(
                 language
@@ -110,7 +110,7 @@ impl<'a> Index<'a> {
     }
 
     /// The last version that has come for the same reporter and date, which may be this one.
-    pub fn last_of<'b>(&'b self, entry: &'b Entry<'a>) -> &'b Entry<'a> {
+    pub fn last_of<'b>(&'b self, entry: &'b IndexEntry<'a>) -> &'b IndexEntry<'a> {
         let in_slot =
             self.entries().filter(|other| other.date == entry.date && other.is_from_reporter_of(entry));
         in_slot.max_by_key(|other| other.version).unwrap_or(entry)
@@ -125,12 +125,12 @@ pub(in crate::report) fn name_at_level(name: &str, level: Level, language: Langu
     }
 }
 
-impl Entry<'_> {
+impl IndexEntry<'_> {
     pub fn institution_folder(&self) -> &str {
         self.folder.split('/').next().unwrap_or_default()
     }
 
-    pub fn is_from_reporter_of(&self, other: &Entry) -> bool {
+    pub fn is_from_reporter_of(&self, other: &IndexEntry) -> bool {
         self.level == other.level && self.institution_folder() == other.institution_folder()
     }
 

@@ -5,14 +5,14 @@ mod entries;
 
 pub(super) use decisions::{in_force, in_words};
 pub(super) use entries::name_at_level;
-pub(crate) use entries::{Entry, Index, LaterRejection, ListedDecision};
+pub(crate) use entries::{Index, IndexEntry, LaterRejection, ListedDecision};
 
 use anyhow::Result;
 use chrono::NaiveDate;
 
 use super::document::{
-    Block, Cell, Chart, Document, Figure, Layout, Section, Shown, Table, Tone, amount, decimal, empty, link,
-    percent, reported, status, text,
+    Block, Cell, Chart, Document, Figure, PageLayout, Section, Shown, Table, Tone, amount, decimal, empty,
+    link, percent, reported, status, text,
 };
 use super::{SUMMARY, WORKBOOK, page, sections, workbook};
 use crate::language::phrase::column;
@@ -50,14 +50,14 @@ pub(crate) fn render(index: &Index, language: Language) -> Result<(String, Vec<u
             decisions::decisions(&index.decisions, language),
             earlier(index, language),
         ],
-        layout: Layout::Wide,
+        layout: PageLayout::Wide,
         footer: crate::PROGRAM.to_owned(),
     };
     let (page, workbook) = rayon::join(|| page::render(&document), || workbook::render(&document));
     Ok((page?, workbook?))
 }
 
-fn identity(entry: &Entry, language: Language) -> [Cell; 4] {
+fn identity(entry: &IndexEntry, language: Language) -> [Cell; 4] {
     let (key, tone) = entry.status();
     [
         link(name_at_level(entry.name, entry.level, language), format!("{}/{SUMMARY}", entry.folder)),
@@ -150,7 +150,7 @@ fn current(index: &Index, language: Language) -> Table {
 }
 
 pub(super) fn later_warnings<'a>(
-    entries: impl IntoIterator<Item = &'a Entry<'a>>,
+    entries: impl IntoIterator<Item = &'a IndexEntry<'a>>,
     language: Language,
 ) -> Section {
     let columns =
@@ -189,7 +189,7 @@ pub(super) fn later_warnings<'a>(
 fn side_by_side(index: &Index, language: Language) -> Section {
     const MOST_DATES: usize = 4;
     let mut section = Section::titled(language, phrase::index::SIDE_BY_SIDE, phrase::index::SIDE_BY_SIDE);
-    let shares: Vec<(NaiveDate, f64, &Entry)> = index
+    let shares: Vec<(NaiveDate, f64, &IndexEntry)> = index
         .current
         .iter()
         .filter_map(|entry| Some((entry.date?, entry.figures.share_of_rea()?, entry)))
@@ -219,7 +219,7 @@ fn side_by_side(index: &Index, language: Language) -> Section {
 }
 
 /// What made it a new version, unless that was simply another workbook.
-pub(super) fn why_new(entry: &Entry, language: Language) -> Option<String> {
+pub(super) fn why_new(entry: &IndexEntry, language: Language) -> Option<String> {
     if let Some(old) = entry.recalculates {
         return Some(language.fill(phrase::index::Recalculates { version: &old.to_string() }));
     }
@@ -233,7 +233,7 @@ pub(super) fn why_new(entry: &Entry, language: Language) -> Option<String> {
 }
 
 /// What a reader must know beside the total.
-pub(super) fn remarks(entry: &Entry, language: Language) -> String {
+pub(super) fn remarks(entry: &IndexEntry, language: Language) -> String {
     let figures = entry.figures;
     let doubt = (entry.warnings > 0).then(|| {
         sections::in_doubt(entry.warnings, entry.explained, language).trim_end_matches('.').to_owned()

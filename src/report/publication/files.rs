@@ -5,7 +5,7 @@ use anyhow::Result;
 use super::{csv, margins, notes, stacks};
 use crate::language::{Language, phrase};
 use crate::model::Quarter;
-use crate::report::document::{Block, Document, Layout, Section, Shown, Tone};
+use crate::report::document::{Block, Document, PageLayout, Section, Shown, Tone};
 use crate::report::{page, workbook};
 use crate::rules::publication::Publication;
 
@@ -73,7 +73,7 @@ fn document(publication: &Publication, language: Language) -> Document {
         title,
         facts: vec![(language.text(phrase::publication::AS_OF), publication.quarter.last_day().to_string())],
         sections,
-        layout: Layout::Tables,
+        layout: PageLayout::Tables,
         footer: language.text(phrase::publication::FOOTER).to_owned(),
     }
 }

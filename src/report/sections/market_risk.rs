@@ -4,7 +4,7 @@ use super::subject::Subject;
 use super::{currencies, gap, outliers, spread_and_basis};
 use crate::language::phrase;
 use crate::language::phrase::column;
-use crate::model::{Charge, ChargeKey, Method, Part, Risk, Source, Term};
+use crate::model::{Charge, ChargeKey, ChargeSource, Method, Part, Risk, Term};
 use crate::report::document::formula::{Name, TableName, at_least_zero, call, down_in, named, sum_down};
 use crate::report::document::{
     Chart, Emphasis, Section, Table, amount, decimal, missing, percent, reported, text,
@@ -57,7 +57,9 @@ fn charges(subject: Subject, risk: &MarketRisk) -> Section {
             (ChargeKey::Part(Part::OwnSpread), _) => {
                 cell = cell.formula(at_least_zero(-outcomes(rates..rates + 1)))
             }
-            (ChargeKey::Part(part), Source::Method) => cell = cell.formula(named(Name::StandardFigure(part))),
+            (ChargeKey::Part(part), ChargeSource::Method) => {
+                cell = cell.formula(named(Name::StandardFigure(part)))
+            }
             // Its name says that it is a VaR.
             (ChargeKey::Part(Part::JointVar), _) => {}
             _ => name = format!("{name} ({})", language.text(phrase::market::OWN_VAR)),

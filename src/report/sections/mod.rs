@@ -20,7 +20,7 @@ mod what_if;
 
 pub(super) use headline::{charge_names, in_doubt};
 
-use super::document::{Document, Layout, Section, Shown};
+use super::document::{Document, PageLayout, Section, Shown};
 use crate::assessment::Assessment;
 use crate::language::phrase::column;
 use crate::language::{Language, phrase};
@@ -51,7 +51,7 @@ pub(super) fn summary(assessment: &Assessment, history: &History, language: Lang
         title: assessment.institution_name(),
         facts,
         sections,
-        layout: Layout::Report,
+        layout: PageLayout::Report,
         footer: language.fill(phrase::summary::Footer { program: crate::PROGRAM }),
     }
 }

@@ -5,6 +5,7 @@ use crate::language::phrase::{self, column};
 use crate::model::{ChargeKey, Part, Risk};
 use crate::report::document::{Section, Table, amount, reported, text};
 use crate::report::wording;
+use crate::rules::what_if::change;
 
 pub(super) fn section(Subject { assessment, figures, language }: Subject) -> Option<Section> {
     let what_if = assessment.what_if.as_ref()?;
@@ -13,8 +14,7 @@ pub(super) fn section(Subject { assessment, figures, language }: Subject) -> Opt
         Table::headed(language, &[column::RISK, column::NOW, phrase::what_if::WITH, column::CHANGE])
             .in_kronor();
     let line = |name: &str, before: Option<f64>, after: Option<f64>| {
-        let change = after.zip(before).map(|(after, before)| after - before);
-        [text(name), reported(before, language), reported(after, language), amount(change)]
+        [text(name), reported(before, language), reported(after, language), amount(change(before, after))]
     };
     for key in [ChargeKey::Part(Part::Gap), ChargeKey::Part(Part::BasisRisk), ChargeKey::Risk(Risk::Market)] {
         if let Some(after) = what_if.add_on.amount_of(key) {

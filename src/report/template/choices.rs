@@ -5,7 +5,7 @@ use rust_xlsxwriter::{
 };
 
 use crate::language::{Language, phrase};
-use crate::model::layout::{Layout, ValueKind};
+use crate::model::layout::{ExpectedValue, Layout};
 use crate::model::{
     Amortisation, Answer, CellRef, Column, CreditRiskMethod, DayCount, ExposureClass, Field, IssuerCategory,
     Item, Level, Payment, PensionCategory, PensionItem, RateType, SheetKind, SizeClass, Term, Unit,
@@ -39,7 +39,7 @@ impl Choices {
             .set_error_message(self.language.text(phrase::validation::LIST))
     }
 
-    pub fn for_kind(&self, kind: &ValueKind) -> Result<Option<DataValidation>, XlsxError> {
+    pub fn for_kind(&self, kind: &ExpectedValue) -> Result<Option<DataValidation>, XlsxError> {
         let language = self.language;
         let between = |low: f64, high: f64| {
             DataValidation::new().allow_decimal_number(DataValidationRule::Between(low, high))
@@ -47,20 +47,22 @@ impl Choices {
         let range_message =
             |low: String, high: String| language.fill(phrase::validation::Range { low: &low, high: &high });
         let (validation, message) = match kind {
-            ValueKind::Text => return Ok(None),
-            ValueKind::Date => {
+            ExpectedValue::Text => return Ok(None),
+            ExpectedValue::Date => {
                 let rule = DataValidationRule::GreaterThan(ExcelDateTime::from_ymd(1990, 1, 1)?);
                 (DataValidation::new().allow_date(rule), language.text(phrase::validation::DATE).to_owned())
             }
-            ValueKind::Amount => (between(0.0, 1e18), language.text(phrase::validation::POSITIVE).to_owned()),
-            ValueKind::SignedAmount => {
+            ExpectedValue::Amount => {
+                (between(0.0, 1e18), language.text(phrase::validation::POSITIVE).to_owned())
+            }
+            ExpectedValue::SignedAmount => {
                 (between(-1e18, 1e18), language.text(phrase::validation::NUMBER).to_owned())
             }
-            ValueKind::Rate(range) => (
+            ExpectedValue::Rate(range) => (
                 between(*range.start(), *range.end()),
                 range_message(language.percent(*range.start(), 0), language.percent(*range.end(), 0)),
             ),
-            ValueKind::Time(range) | ValueKind::Measure(range) => (
+            ExpectedValue::Time(range) | ExpectedValue::Measure(range) => (
                 between(*range.start(), *range.end()),
                 range_message(language.brief(*range.start()), language.brief(*range.end())),
             ),

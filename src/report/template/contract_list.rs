@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 
-use super::parts::Blank;
+use super::parts::TemplateWriter;
 use crate::language::phrase::contract_list::*;
 use crate::language::{Language, Phrase, phrase};
 use crate::model::layout::CONTRACTS;
@@ -36,7 +36,7 @@ pub(crate) fn file_name(language: Language) -> &'static str {
 
 pub(crate) fn render(language: Language) -> Result<Vec<u8>> {
     let nothing = Filling::default();
-    let mut blank = Blank::new(TITLE, &nothing, language)?;
+    let mut blank = TemplateWriter::new(TITLE, &nothing, language)?;
     let columns = ABOUT.map(|(column, words)| (column.label(language), words));
     blank.instructions(
         TITLE,

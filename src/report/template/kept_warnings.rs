@@ -2,7 +2,7 @@
 
 use rust_xlsxwriter::XlsxError;
 
-use super::parts::{Blank, FIRST_ROW, begin, heading_format, tab};
+use super::parts::{FIRST_ROW, TemplateWriter, begin, heading_format, tab};
 use crate::language::phrase::kept;
 use crate::language::{Language, shortened};
 use crate::model::{Column, SheetKind, Term};
@@ -12,7 +12,7 @@ const WIDTH: f64 = 80.0;
 /// Far below what a cell can hold.
 const LONGEST_WARNING: usize = 3000;
 
-impl Blank<'_> {
+impl TemplateWriter<'_> {
     pub(super) fn kept_warnings(&mut self) -> Result<(), XlsxError> {
         let language = self.language;
         let name = SheetKind::KeptWarnings.label(language);

@@ -6,12 +6,12 @@ use chrono::NaiveDate;
 use rust_xlsxwriter::{Worksheet, XlsxError};
 
 use super::parts::{
-    Blank, FIRST_ROW, begin, heading_format, input_format, label_format, serial, tab, write_field,
+    FIRST_ROW, TemplateWriter, begin, heading_format, input_format, label_format, serial, tab, write_field,
     write_value,
 };
 use crate::language::phrase::{help, title};
 use crate::language::{Language, Phrase, phrase};
-use crate::model::layout::{DETAILED, Layout, ValueKind};
+use crate::model::layout::{DETAILED, ExpectedValue, Layout};
 use crate::model::{Column, Currency, Field, OptionType, Region, Sector, SheetKind, Term};
 use crate::report::workbook::style;
 
@@ -56,7 +56,7 @@ fn heading_of(sheet: SheetKind, currency: Option<Currency>, language: Language) 
     (language.text(title).to_owned(), help, tab)
 }
 
-impl Blank<'_> {
+impl TemplateWriter<'_> {
     pub(super) fn list_sheet(
         &mut self,
         layout: &Layout,
@@ -92,7 +92,7 @@ impl Blank<'_> {
                 Column::Liabilities | Column::Instrument | Column::IssuerCategory | Column::ExposureClass => {
                     30.0
                 }
-                _ if kind == ValueKind::Text && index == 0 => 28.0,
+                _ if kind == ExpectedValue::Text && index == 0 => 28.0,
                 _ => 20.0,
             };
             heading_lines = heading_lines.max(style::lines(heading, width - 1.0));
@@ -100,7 +100,7 @@ impl Blank<'_> {
                 heading_row,
                 index,
                 heading,
-                &heading_format(kind != ValueKind::Text),
+                &heading_format(kind != ExpectedValue::Text),
             )?;
             if given.is_empty() {
                 sheet.set_column_format(index, &super::parts::number_format(&kind))?;
@@ -143,7 +143,7 @@ fn write_flows(
     flows: &BTreeMap<(NaiveDate, Column), f64>,
 ) -> Result<(), XlsxError> {
     let index = |column| DETAILED.columns.iter().position(|known| *known == column).unwrap_or(0) as u16;
-    let [dates, amounts] = [ValueKind::Date, ValueKind::SignedAmount].map(|kind| input_format(&kind));
+    let [dates, amounts] = [ExpectedValue::Date, ExpectedValue::SignedAmount].map(|kind| input_format(&kind));
     let flows: Vec<_> = flows.iter().collect();
     for (row, flows) in (first_row..).zip(flows.chunk_by(|a, b| a.0.0 == b.0.0)) {
         sheet.write_number_with_format(row, index(Column::Date), serial(flows[0].0.0), &dates)?;

@@ -16,7 +16,7 @@ use super::workbook::style;
 use crate::language::{Language, Phrase, phrase};
 use crate::model::layout;
 use crate::model::{Field, Filling, SheetKind, Term};
-use parts::{Blank, FIRST_ROW, begin, input_format, tab, write_field, write_value};
+use parts::{FIRST_ROW, TemplateWriter, begin, input_format, tab, write_field, write_value};
 
 /// The instruction sheet's parts, each with its title.
 const INSTRUCTIONS: [(Phrase, Phrase); 15] = [
@@ -46,7 +46,7 @@ pub(crate) fn render(language: Language) -> Result<Vec<u8>> {
 }
 
 pub(crate) fn render_filled(filling: &Filling, language: Language) -> Result<Vec<u8>> {
-    let mut blank = Blank::new(phrase::template::TITLE, filling, language)?;
+    let mut blank = TemplateWriter::new(phrase::template::TITLE, filling, language)?;
     let parts = INSTRUCTIONS.map(|(title, words)| (language.text(title), words));
     blank.instructions(phrase::template::TITLE, phrase::template::SUBTITLE, &parts)?;
     blank.cover()?;
@@ -72,7 +72,7 @@ pub(crate) fn render_filled(filling: &Filling, language: Language) -> Result<Vec
     Ok(blank.finish()?)
 }
 
-impl Blank<'_> {
+impl TemplateWriter<'_> {
     fn cover(&mut self) -> Result<(), XlsxError> {
         let language = self.language;
         let name = SheetKind::Cover.label(language);

@@ -7,7 +7,7 @@ use rust_xlsxwriter::{Color, Format, FormatAlign, FormatBorder, Formula, Workboo
 
 use super::choices::Choices;
 use crate::language::{Language, Phrase, phrase};
-use crate::model::layout::ValueKind;
+use crate::model::layout::ExpectedValue;
 use crate::model::{CellRef, Currency, Field, FieldValue, Filling, Item, SheetKind, Term};
 use crate::read::HINT_MARK;
 use crate::report::workbook::style;
@@ -17,7 +17,7 @@ pub(super) const FIRST_ROW: u32 = 3;
 
 const RATE: &str = "0.00#%";
 
-pub(super) struct Blank<'a> {
+pub(super) struct TemplateWriter<'a> {
     pub workbook: Workbook,
     pub filling: &'a Filling,
     /// The cell with the total of each nominal row.
@@ -26,7 +26,7 @@ pub(super) struct Blank<'a> {
     pub choices: Choices,
 }
 
-impl<'a> Blank<'a> {
+impl<'a> TemplateWriter<'a> {
     pub fn new(title: Phrase, filling: &'a Filling, language: Language) -> Result<Self, XlsxError> {
         let workbook = style::new_workbook(language.text(title))?;
         Ok(Self { workbook, filling, row_totals: BTreeMap::new(), language, choices: Choices::new(language) })
@@ -119,21 +119,21 @@ pub(super) fn label_format() -> Format {
     Format::new().set_border(FormatBorder::Thin).set_border_color(style::RULE)
 }
 
-pub(super) fn input_format(kind: &ValueKind) -> Format {
+pub(super) fn input_format(kind: &ExpectedValue) -> Format {
     number_format(kind)
         .set_border(FormatBorder::Thin)
         .set_border_color(style::RULE)
         .set_background_color(Color::RGB(0xfffbea))
 }
 
-pub(super) fn number_format(kind: &ValueKind) -> Format {
+pub(super) fn number_format(kind: &ExpectedValue) -> Format {
     let format = Format::new();
     match kind {
-        ValueKind::Text => format,
-        ValueKind::Date => format.set_num_format("yyyy-mm-dd"),
-        ValueKind::Amount | ValueKind::SignedAmount => format.set_num_format("#,##0.0"),
-        ValueKind::Rate(_) => format.set_num_format(RATE),
-        ValueKind::Time(_) | ValueKind::Measure(_) => format.set_num_format("0.00##"),
+        ExpectedValue::Text => format,
+        ExpectedValue::Date => format.set_num_format("yyyy-mm-dd"),
+        ExpectedValue::Amount | ExpectedValue::SignedAmount => format.set_num_format("#,##0.0"),
+        ExpectedValue::Rate(_) => format.set_num_format(RATE),
+        ExpectedValue::Time(_) | ExpectedValue::Measure(_) => format.set_num_format("0.00##"),
     }
 }
 

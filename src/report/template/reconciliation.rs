@@ -2,7 +2,7 @@
 
 use rust_xlsxwriter::XlsxError;
 
-use super::parts::{Blank, FIRST_ROW, begin, heading_format, label_format, tab, with_result};
+use super::parts::{FIRST_ROW, TemplateWriter, begin, heading_format, label_format, tab, with_result};
 use crate::language::Phrase;
 use crate::language::phrase::{column, reconciled};
 use crate::model::{SheetKind, Term};
@@ -19,7 +19,7 @@ pub(crate) const HEADINGS: [Phrase; 9] = [
     reconciled::DIFFERENCE,
 ];
 
-impl Blank<'_> {
+impl TemplateWriter<'_> {
     /// The workbook's side is formulas, so it shows any later change to the currency sheets.
     pub(super) fn reconciliation(&mut self) -> Result<(), XlsxError> {
         let language = self.language;

@@ -7,11 +7,11 @@ use rust_xlsxwriter::{Format, FormatAlign, Worksheet, XlsxError};
 
 use super::choices::Choices;
 use super::parts::{
-    Blank, FIRST_ROW, begin, heading_format, input_format, label_format, tab, with_result, write_field,
-    write_value,
+    FIRST_ROW, TemplateWriter, begin, heading_format, input_format, label_format, tab, with_result,
+    write_field, write_value,
 };
 use crate::language::phrase;
-use crate::model::layout::ValueKind;
+use crate::model::layout::ExpectedValue;
 use crate::model::{
     BasisInstrument, Bucket, CellRef, Currency, Field, Filling, Item, Localised, Payment, SheetKind, Side,
     Term, Word,
@@ -82,7 +82,7 @@ impl Grid<'_> {
     ) -> Result<CellRef, XlsxError> {
         let (row, last) = (self.row, self.last());
         let mut amounts = amounts.cloned().unwrap_or_else(|| vec![0.0; self.buckets.len()]);
-        let input = input_format(&ValueKind::SignedAmount);
+        let input = input_format(&ExpectedValue::SignedAmount);
         self.sheet.write_string_with_format(row, 0, label, format)?;
         for (column, &amount) in (1..).zip(&amounts) {
             match amount {
@@ -90,7 +90,7 @@ impl Grid<'_> {
                 _ => self.sheet.write_number_with_format(row, column, amount, &input)?,
             };
         }
-        if let Some(validation) = self.choices.for_kind(&ValueKind::SignedAmount)? {
+        if let Some(validation) = self.choices.for_kind(&ExpectedValue::SignedAmount)? {
             self.sheet.add_data_validation(row, 1, row, last, &validation)?;
         }
         let total = amounts.iter().sum();
@@ -104,7 +104,7 @@ impl Grid<'_> {
 
     fn end_survey_table(&mut self) -> Result<(), XlsxError> {
         for _ in 0..SPARE_ROWS {
-            self.inputs("", &input_format(&ValueKind::Text), None)?;
+            self.inputs("", &input_format(&ExpectedValue::Text), None)?;
         }
         self.row += 1;
         Ok(())
@@ -172,7 +172,7 @@ impl Grid<'_> {
     }
 }
 
-impl Blank<'_> {
+impl TemplateWriter<'_> {
     pub(super) fn bucket_sheet(&mut self, currency: Currency) -> Result<(), XlsxError> {
         let language = self.language;
         let (title, help) = if currency == Currency::POOLED {
@@ -200,7 +200,7 @@ impl Blank<'_> {
             FIRST_ROW,
             1,
             currency.code(),
-            &input_format(&ValueKind::Text).set_align(FormatAlign::Right),
+            &input_format(&ExpectedValue::Text).set_align(FormatAlign::Right),
         )?;
         sheet.set_freeze_panes(0, 1)?;
 

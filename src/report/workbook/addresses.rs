@@ -8,7 +8,7 @@ use rust_xlsxwriter::XlsxError;
 use super::layout::SheetLayout;
 use crate::model::CellRef;
 use crate::report::document::Table;
-use crate::report::document::formula::{Formula, Name, Reference, TableName};
+use crate::report::document::formula::{CellReference, Formula, Name, TableName};
 
 /// A table where it was placed.
 #[derive(Clone, Copy)]
@@ -81,13 +81,15 @@ impl<'a> Addresses<'a> {
     /// The text of a formula that stands in `row` of the table `home`. A reference that leads nowhere is an
     /// error, so no workbook is ever written with a broken formula.
     pub fn spell(&self, formula: &Formula, home: Placed, row: usize) -> Result<String, XlsxError> {
-        let push_address = |reference: &Reference, text: &mut String| match reference {
-            Reference::Named(name) => {
+        let push_address = |reference: &CellReference, text: &mut String| match reference {
+            CellReference::Named(name) => {
                 let &(placed, row, column) = self.cells.get(name)?;
                 placed.push_address(row..row + 1, column..column + 1, home.sheet, text)
             }
-            Reference::Along(columns) => home.push_address(row..row + 1, columns.clone(), home.sheet, text),
-            Reference::Down { table, rows, column } => {
+            CellReference::Along(columns) => {
+                home.push_address(row..row + 1, columns.clone(), home.sheet, text)
+            }
+            CellReference::Down { table, rows, column } => {
                 let placed = match table {
                     Some(name) => *self.tables.get(name)?,
                     None => home,

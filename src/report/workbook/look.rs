@@ -7,7 +7,7 @@ use crate::report::document::{Cell, Emphasis, Style, Tone, Value};
 
 /// What a cell's format depends on.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct Look {
+pub(super) struct CellFormat {
     pub number: Option<Style>,
     pub emphasis: Emphasis,
     pub tone: Option<Tone>,
@@ -26,7 +26,7 @@ pub(super) fn ink_of(tone: Tone) -> Color {
     }
 }
 
-impl Look {
+impl CellFormat {
     /// The look of a column's plain cells, before their values are known.
     pub fn of_column(column: usize, is_flush_right: bool, is_ruled: bool) -> Self {
         Self {

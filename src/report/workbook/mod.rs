@@ -15,7 +15,7 @@ use rust_xlsxwriter::{Format, FormatAlign, Formula, IntoExcelData, Url, Workshee
 
 use addresses::{Addresses, Placed};
 use layout::{Item, SheetLayout};
-use look::{Look, ink_of};
+use look::{CellFormat, ink_of};
 
 use super::document::{Cell, Document, Table, Tone, Value};
 use crate::language::{Language, phrase};
@@ -63,9 +63,9 @@ struct Writer<'a> {
     addresses: &'a Addresses<'a>,
     language: Language,
     widths: Vec<f64>,
-    formats: &'a mut HashMap<Look, Format>,
+    formats: &'a mut HashMap<CellFormat, Format>,
     /// On a sheet that is one long list, the looks that its columns have as a whole.
-    column_looks: Vec<Look>,
+    column_looks: Vec<CellFormat>,
     links: usize,
 }
 
@@ -137,9 +137,9 @@ impl Writer<'_> {
     /// A format for each cell costs more than writing the cell.
     fn format_columns(&mut self, table: &Table) -> Result<(), XlsxError> {
         for column in 0..table.columns.len() {
-            let look = Look::of_column(column, table.is_numeric(column), false);
+            let look = CellFormat::of_column(column, table.is_numeric(column), false);
             let sample = table.rows.first().and_then(|row| row.cells.get(column));
-            let look = Look { number: sample.and_then(|cell| look.holding(cell).number), ..look };
+            let look = CellFormat { number: sample.and_then(|cell| look.holding(cell).number), ..look };
             self.sheet.set_column_format(column as u16, &look.format())?;
             self.column_looks.push(look);
         }
@@ -185,9 +185,10 @@ impl Writer<'_> {
             let mut lines = 1.0_f64;
             for (column, &is_flush_right) in is_numeric.iter().enumerate() {
                 let cell = cells.cells.get(column).unwrap_or(&blank);
-                let look = Look {
+                let look = CellFormat {
                     emphasis: cells.emphasis,
-                    ..Look::of_column(column, is_flush_right, self.column_looks.is_empty()).holding(cell)
+                    ..CellFormat::of_column(column, is_flush_right, self.column_looks.is_empty())
+                        .holding(cell)
                 };
                 let formula = cell.formula.as_ref().map(|formula| self.addresses.spell(formula, placed, row));
                 self.cell(placed.cell(row, column), cell, formula.transpose()?, look)?;
@@ -209,7 +210,7 @@ impl Writer<'_> {
         at: CellRef,
         cell: &Cell,
         formula: Option<String>,
-        mut look: Look,
+        mut look: CellFormat,
     ) -> Result<(), XlsxError> {
         self.links += usize::from(look.is_link);
         look.is_link &= self.links <= MOST_LINKS;
@@ -235,7 +236,7 @@ impl Writer<'_> {
         &mut self,
         CellRef { row, column }: CellRef,
         value: impl IntoExcelData,
-        look: Look,
+        look: CellFormat,
     ) -> Result<(), XlsxError> {
         if self.column_looks.get(usize::from(column)) == Some(&look) {
             return self.sheet.write(row, column, value).map(drop);

@@ -14,7 +14,7 @@ use super::gap::{self, Contribution, FlowBasis, Gap};
 use super::relief::Relief;
 use crate::language::phrase;
 use crate::model::{
-    Charge, Code, Field, Input, Message, Method, Named, Part, Risk, SheetForm, Source, message,
+    Charge, ChargeSource, Code, Field, Input, Message, Method, Named, Part, Risk, SheetForm, message,
 };
 use crate::parameters::DatedParameters;
 use crate::rules::context::Context;
@@ -42,7 +42,7 @@ pub(crate) struct MarketRisk {
 impl MarketRisk {
     /// Whether a VaR stands in for the part, alone or jointly.
     pub fn is_replaced_by_var(&self, part: Part) -> bool {
-        self.charge.find(part).is_none_or(|charge| charge.source != Source::Method)
+        self.charge.find(part).is_none_or(|charge| charge.source != ChargeSource::Method)
     }
 }
 
@@ -143,12 +143,17 @@ fn assess_by(
     basis: Option<FlowBasis>,
 ) -> Option<MarketRisk> {
     let gap = gap::assess(context, method, sheets, basis);
-    let mut parts = vec![Charge::part(Part::Gap, gap.as_ref().map(|gap| gap.worst.loss), Source::Method)];
+    let mut parts =
+        vec![Charge::part(Part::Gap, gap.as_ref().map(|gap| gap.worst.loss), ChargeSource::Method)];
     let mut reliefs = gap.as_ref().map(|gap| gap.reliefs.clone()).unwrap_or_default();
     let mut credit_spread = None;
     let mut basis_risk = None;
     if method == Method::Of2014 {
-        parts.push(Charge::part(Part::OwnSpread, gap.as_ref().map(Gap::own_spread_loss), Source::Method));
+        parts.push(Charge::part(
+            Part::OwnSpread,
+            gap.as_ref().map(Gap::own_spread_loss),
+            ChargeSource::Method,
+        ));
     }
     if method.charges_spread_and_basis() {
         let cover = &context.submission.cover;
@@ -213,14 +218,14 @@ fn add_spread_and_basis(
                 context.report(message::VarReplaced { input: Named(field) }.at(&var.place));
             }
         } else if let Some(var) = var.get() {
-            parts.push(Charge::part(part, Some(var), Source::OwnModel(field)));
+            parts.push(Charge::part(part, Some(var), ChargeSource::OwnModel(field)));
             reliefs.push(Relief { field, with: var, without: standard });
         } else {
-            parts.push(Charge::part(part, standard, Source::Method));
+            parts.push(Charge::part(part, standard, ChargeSource::Method));
         }
     }
     if let Some(var) = cover.joint_var.get() {
-        parts.push(Charge::part(Part::JointVar, Some(var), Source::OwnModel(Field::JointVar)));
+        parts.push(Charge::part(Part::JointVar, Some(var), ChargeSource::OwnModel(Field::JointVar)));
         let without = standard_spread.zip(standard_basis).map(|(spread, basis)| spread + basis);
         reliefs.push(Relief { field: Field::JointVar, with: var, without });
     }

@@ -20,7 +20,7 @@ fn reads_otherwise(now: f64, published: f64) -> bool {
 }
 
 #[derive(Debug, thiserror::Error)]
-pub(crate) enum Refusal {
+pub(crate) enum PublicationRefusal {
     #[error("the quarterly figures have no group's row for {0}. Add the rows, or check the quarter")]
     NoRows(Quarter),
     #[error("nothing was published: no decision was in force on {} for institution {}", .quarter.last_day(), .institutions.join(", "))]
@@ -90,7 +90,7 @@ impl<'a> Sources<'a> {
         &self,
         quarter: Quarter,
         parameters: &Parameters,
-    ) -> Result<Vec<&'a QuarterlyFigures>, Refusal> {
+    ) -> Result<Vec<&'a QuarterlyFigures>, PublicationRefusal> {
         let mut rows = self.rows_of(quarter);
         if rows.iter().any(|row| row.is_published.is_some()) {
             if let Some(row) = rows.iter().find(|row| row.is_published.is_none()) {
@@ -101,7 +101,7 @@ impl<'a> Sources<'a> {
             rows.retain(|row| !self.is_solo(row));
             rows.truncate(parameters.publication.groups);
         }
-        if rows.is_empty() { Err(Refusal::NoRows(quarter)) } else { Ok(rows) }
+        if rows.is_empty() { Err(PublicationRefusal::NoRows(quarter)) } else { Ok(rows) }
     }
 
     pub(super) fn group(
@@ -110,7 +110,7 @@ impl<'a> Sources<'a> {
         decision: &Decision,
         published: &Published,
         parameters: &Parameters,
-    ) -> Result<Group, Refusal> {
+    ) -> Result<Group, PublicationRefusal> {
         let quarters_back = if parameters.publication.regime_has_changed { EARLIER_QUARTERS } else { 1 };
         let quarters = std::iter::successors(Some(row.quarter), |quarter| Some(quarter.previous()))
             .take(1 + quarters_back);
@@ -145,7 +145,7 @@ impl<'a> Sources<'a> {
         })
     }
 
-    fn stacks(&self, figures: &QuarterlyFigures, decision: &Decision) -> Result<Stacks, Refusal> {
+    fn stacks(&self, figures: &QuarterlyFigures, decision: &Decision) -> Result<Stacks, PublicationRefusal> {
         let parameters = &self.parameters.on(figures.quarter.last_day())?;
         quarterly::refuse_absurd(figures, decision, &parameters.sense)?;
         let lacks = [
@@ -174,7 +174,7 @@ impl<'a> Sources<'a> {
         &self,
         decision: &Decision,
         of_quarter: &Parameters,
-    ) -> Result<KeptParameters, Refusal> {
+    ) -> Result<KeptParameters, PublicationRefusal> {
         decision.parameters.map_or_else(|| self.parameters_given(decision, of_quarter), Ok)
     }
 
@@ -183,12 +183,12 @@ impl<'a> Sources<'a> {
         &self,
         decision: &Decision,
         of_quarter: &Parameters,
-    ) -> Result<KeptParameters, Refusal> {
+    ) -> Result<KeptParameters, PublicationRefusal> {
         let is_decided_in_percent = self.parameters.on(decision.effective)?.publication.is_decided_in_percent;
         Ok(KeptParameters { is_decided_in_percent, ..(&of_quarter.publication).into() })
     }
 }
 
-fn lacking(row: &QuarterlyFigures, column: CsvColumn) -> Refusal {
-    Refusal::Lacking { institution: row.institution.clone(), quarter: row.quarter, column }
+fn lacking(row: &QuarterlyFigures, column: CsvColumn) -> PublicationRefusal {
+    PublicationRefusal::Lacking { institution: row.institution.clone(), quarter: row.quarter, column }
 }

@@ -5,5 +5,5 @@ mod groups;
 mod publishing;
 
 pub(crate) use figures::{Group, Publication, Published};
-pub(crate) use groups::{EARLIER_QUARTERS, Refusal, Sources};
+pub(crate) use groups::{EARLIER_QUARTERS, PublicationRefusal, Sources};
 pub(crate) use publishing::publish;

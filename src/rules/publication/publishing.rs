@@ -1,7 +1,7 @@
 //! Puts a publication together, with all that its publisher should know.
 
 use super::figures::{Group, Publication, Published, Restatement};
-use super::groups::{Refusal, Sources};
+use super::groups::{PublicationRefusal, Sources};
 use crate::language::phrase;
 use crate::methods::capital_stack::Capital;
 use crate::model::{
@@ -16,13 +16,13 @@ pub(crate) fn publish(
     sources: &Sources,
     quarter: Quarter,
     published: &Published,
-) -> Result<Publication, Refusal> {
+) -> Result<Publication, PublicationRefusal> {
     let parameters = sources.parameters.on(quarter.last_day())?;
     let rows = sources.rows_to_show(quarter, &parameters)?;
     let undecided = rows.iter().filter(|row| sources.decision_for(row).is_none());
     let institutions: Vec<String> = undecided.map(|row| row.institution.clone()).collect();
     if !institutions.is_empty() {
-        return Err(Refusal::Undecided { quarter, institutions });
+        return Err(PublicationRefusal::Undecided { quarter, institutions });
     }
 
     let mut groups = Vec::new();
@@ -68,7 +68,7 @@ fn about_figures(
     row: &QuarterlyFigures,
     decision: &Decision,
     parameters: &Parameters,
-) -> Result<Vec<Finding>, Refusal> {
+) -> Result<Vec<Finding>, PublicationRefusal> {
     let group = &group_of(decision);
     let mut warnings = quarterly::warnings(row, decision, &parameters.sense);
     let previous = sources.row(&institution_key(&row.institution), row.quarter.previous());

@@ -11,7 +11,7 @@ use crate::model::{Decision, Decisions, Findings, KeptParameters, Level, Term, T
 use crate::register::{CaseFile, Register, Version, timestamp};
 use crate::workflow::{DecisionRefusal, Error, Settings};
 
-pub(crate) struct Draft {
+pub(crate) struct DecisionDraft {
     pub decision: Decision,
     /// The institution's decisions, with this one.
     pub all: Decisions,
@@ -25,7 +25,11 @@ pub(crate) fn today() -> NaiveDate {
     chrono::Local::now().date_naive()
 }
 
-pub(super) fn draft(request: Request, settings: &Settings, register: &Register) -> Result<Draft, Error> {
+pub(super) fn draft(
+    request: Request,
+    settings: &Settings,
+    register: &Register,
+) -> Result<DecisionDraft, Error> {
     let mut request = request.tidied()?;
     let case = register.case_file(&request.number)?;
     if request.number_seen.is_some_and(|seen| seen != case.next_number()) {
@@ -73,7 +77,7 @@ pub(super) fn draft(request: Request, settings: &Settings, register: &Register) 
     let in_force = case.decisions().in_force(decision.level, effective).or(replaced).cloned();
     let mut findings = warnings::about_decision(&decision, &request, &case, &parameters)?;
     findings.extend(warnings::about_version(&decision, record, &case));
-    Ok(Draft { decision, all, in_force, findings: findings.into_iter().collect() })
+    Ok(DecisionDraft { decision, all, in_force, findings: findings.into_iter().collect() })
 }
 
 pub(super) fn to_be_replaced(number: u32, all: &Decisions) -> Result<&Decision, DecisionRefusal> {

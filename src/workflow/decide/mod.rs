@@ -7,7 +7,7 @@ mod warnings;
 use std::path::PathBuf;
 
 use chrono::NaiveDate;
-pub(crate) use drafting::{Draft, today};
+pub(crate) use drafting::{DecisionDraft, today};
 pub(crate) use request::{Replacement, Request};
 
 use super::{Error, Settings};
@@ -17,7 +17,7 @@ use crate::model::{Decision, KnownWarning, Terms};
 use crate::register::{IndexUpdate, Observer, Record, Register};
 
 pub(crate) struct Decided {
-    pub draft: Draft,
+    pub draft: DecisionDraft,
     /// The page for the bank, which is written with the index.
     pub sheet: PathBuf,
     /// It is stored, but could not be flushed.
@@ -43,12 +43,12 @@ pub(crate) fn preview(
     request: Request,
     settings: &Settings,
     observer: &dyn Observer,
-) -> Result<Draft, Error> {
+) -> Result<DecisionDraft, Error> {
     drafting::draft(request, settings, &Register::open(&settings.output, observer)?)
 }
 
 /// What a decision on a submission starts from.
-pub(crate) struct Basis {
+pub(crate) struct StartingPoint {
     /// The version that it would rest on, and that version's warnings.
     pub record: Record,
     pub warnings: Vec<KnownWarning>,
@@ -59,7 +59,11 @@ pub(crate) struct Basis {
     pub next_number: u32,
 }
 
-pub(crate) fn basis(request: &Request, settings: &Settings, observer: &dyn Observer) -> Result<Basis, Error> {
+pub(crate) fn starting_point(
+    request: &Request,
+    settings: &Settings,
+    observer: &dyn Observer,
+) -> Result<StartingPoint, Error> {
     let case = Register::open(&settings.output, observer)?.case_file(&request.number)?;
     let replaced =
         request.replaces.map(|number| drafting::to_be_replaced(number, case.decisions())).transpose()?;
@@ -71,7 +75,7 @@ pub(crate) fn basis(request: &Request, settings: &Settings, observer: &dyn Obser
     let earlier = replaced.or(case.decisions().in_force(record.level, NaiveDate::MAX));
     let with_terms = |old: &Decision| Ok((old.clone(), chosen_terms(old.terms, &parameters_of(old)?)));
     let accepted = case.accepted().map(|version| &version.record);
-    Ok(Basis {
+    Ok(StartingPoint {
         warnings: case.warnings_in(settings.language, version)?,
         versions: accepted
             .filter(|other| (other.date, other.level) == (record.date, record.level))

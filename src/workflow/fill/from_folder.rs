@@ -8,7 +8,7 @@ use crate::disk::{self, Kind};
 use crate::language::file_name;
 use crate::model::{Field, IrrbbReturn, Message, Term, message};
 use crate::read::irrbb::REPORT;
-use crate::register::scan::{self, Scope};
+use crate::register::scan::{self, FolderKind};
 use crate::workflow::{Error, Settings};
 
 /// What became of one return.
@@ -68,7 +68,7 @@ pub(crate) fn fill_each(request: &Request, settings: &Settings) -> Result<Vec<Of
     let (mut paths, mut results) = (Vec::new(), Vec::new());
     for given in &request.lists {
         if is_folder(given)? {
-            let scan = scan::scan(given, Scope::UsersFolder);
+            let scan = scan::scan(given, FolderKind::UsersFolder);
             paths.extend(
                 scan.passed_over
                     .into_iter()

@@ -32,7 +32,7 @@ impl Stamp {
 }
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
-pub(super) struct Done {
+pub(super) struct Acknowledged {
     pub stamp: Stamp,
     /// A digest of the market file and the other settings that it was assessed with.
     pub settings: String,
@@ -44,7 +44,7 @@ pub(super) struct Done {
 pub(super) struct InboxLog {
     format: u32,
     /// By the path within the inbox.
-    pub done: BTreeMap<String, Done>,
+    pub done: BTreeMap<String, Acknowledged>,
     /// The files that are no news, though they may lack a receipt: filed, moved, or there before the ledger was.
     #[serde(default)]
     seen: BTreeMap<String, Stamp>,
