@@ -97,7 +97,7 @@ fn contracts_of_an_unlikely_size_and_a_swap_with_one_leg_are_warned_of() {
         ("Bolån;SEK;5E+8", ""),
         ("Ränteswappar;SEK;5E+8", "legs-do-not-net"),
         // Contracts that cancel are not small.
-        ("Valutaswappar;SEK;5E+8;3;2025-12-31\nValutaswappar;SEK;-5E+8", ""),
+        ("FX-swappar;SEK;5E+8;3;2025-12-31\nFX-swappar;SEK;-5E+8", ""),
     ];
     for (contract, warning) in cases {
         scratch.write(
