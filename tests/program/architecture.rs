@@ -146,9 +146,7 @@ fn within(modules: &BTreeMap<ModulePath, Module>, module: &[String], path: &[Str
 
 /// A method needs no import, so the file that adds one to another file's type is found by the method's name.
 /// Each comes with the file that has it and the file of its type. A name that several files use is left out.
-fn added_methods<'a>(
-    modules: &'a BTreeMap<ModulePath, Module>,
-) -> Vec<(&'a str, &'a ModulePath, ModulePath)> {
+fn added_methods(modules: &BTreeMap<ModulePath, Module>) -> Vec<(&str, &ModulePath, ModulePath)> {
     let mut added = Vec::new();
     for (file, module) in modules {
         for (owner, method) in &module.methods {
