@@ -30,14 +30,15 @@ struct InCurrency<'a>(Currency, &'a mut BTreeMap<(Currency, Item), DailyAmounts>
 impl Entries for InCurrency<'_> {
     fn add(&mut self, item: Item, flows: impl Iterator<Item = DayFlow>) {
         let days = self.1.entry((self.0, item)).or_default();
-        for flow in flows {
+        // `for_each` lets the compiler make one loop of the schedule and this, which a `for` does not.
+        flows.for_each(|flow| {
             if flow.day >= days.len() {
                 days.resize(flow.day + 1, [0.0; 2]);
             }
             let [nominal, coupon] = &mut days[flow.day];
             *nominal += flow.nominal;
             *coupon += flow.coupon;
-        }
+        });
     }
 }
 

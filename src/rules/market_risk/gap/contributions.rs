@@ -14,6 +14,9 @@ use crate::model::{
 use crate::rules::context::Context;
 use crate::rules::market_risk::book::Book;
 
+/// Every day of a hundred years, with room to spare.
+const MOST_TIMES_REMEMBERED: usize = 50_000;
+
 /// A row of a bucket sheet with its coupons, or a column of a detailed sheet.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Origin {
@@ -81,6 +84,9 @@ fn of_book(context: &mut Context, plan: &Plan, book: &Book, scenario: Scenario) 
     // A million rows mostly share a few thousand days.
     let mut known: HashMap<(bool, u64), (Bucket, f64)> = HashMap::default();
     let mut loss_of = |timing: Timing, amount: f64| {
+        if known.len() == MOST_TIMES_REMEMBERED {
+            known.clear();
+        }
         let (bucket, change) = *known.entry(timing.sort_key()).or_insert_with(|| {
             (
                 plan.buckets[timing.index_in(plan.buckets)],
