@@ -71,9 +71,9 @@ fn a_slip_is_named_with_or_without_market_data() {
         ("SEK!B3", "|||||200|300|900|1200|600|300|3000|500", "unlikely-term-change SEK!M3", "reverse order"),
         ("SEK!B3", "7000|||||||", "unlikely-term-change SEK!B3", "one bucket"),
         ("SEK!I3", "2000", "unlikely-zero SEK!I3", "a zero too many"),
-        ("SEK!G3", "", "unlikely-row-change SEK!C3", "amount been left out"),
+        ("SEK!G3", "", "unlikely-row-change SEK!G3", "amount been left out"),
         ("SEK!F5", "|", "unlikely-gone SEK", "Debt securities"),
-        ("SEK!F7", "|", "unlikely-term-change SEK!C7", "coupons in that bucket"),
+        ("SEK!F7", "|", "unlikely-term-change SEK!G7", "coupons in that bucket"),
         ("SEK!F5", "1000|1000", "unlikely-row-change SEK!G5", "counted twice"),
         ("SEK!F5", "0.5|0.5", "unlikely-line-change SEK!G5", "another unit"),
         ("SEK!C12", "||||", "unlikely-gone SEK", "Interest rate swaps"),
@@ -101,7 +101,7 @@ fn coupons_show_a_slip_in_one_long_amount() {
     for (cell, typed, expected) in [
         ("SEK!L3", "80", ""),
         ("SEK!L3", "|80", "SEK!M3"),
-        ("SEK!L3", "", "SEK!C3"),
+        ("SEK!L3", "", "SEK!L3"),
         ("SEK!L3", "8", "SEK!L3"),
     ] {
         let warnings =

@@ -54,13 +54,13 @@ impl ComparedRow {
             kronor
         };
         let mut cells = vec![None; buckets.len()];
-        pair.now
-            .profile
-            .rows
-            .get(&key)
-            .into_iter()
-            .flatten()
-            .for_each(|amount| cells[index(amount)] = Some(amount.cell));
+        let [before, typed] =
+            [pair.then, pair.now].map(|dated| dated.profile.rows.get(&key).map_or(&[][..], Vec::as_slice));
+        // An amount that is gone is looked for where it stood, unless the row has moved.
+        let is_on_same_row = |amount: &&BucketAmount| typed.iter().any(|it| it.cell.row == amount.cell.row);
+        for amount in before.iter().filter(is_on_same_row).chain(typed) {
+            cells[index(amount)] = Some(amount.cell);
+        }
 
         let counts = match key.item {
             Item::NonMaturityDeposits => sheet.has_deposit_model,
