@@ -6,7 +6,7 @@ use calamine::{Data, Reader, Xlsx, open_workbook};
 
 use crate::support::book::{DETAILED, FLOW_HEADINGS, cover};
 use crate::support::office::resave;
-use crate::support::{Scratch, assert_close, bank, in_project, tool, unzipped, with_replaced};
+use crate::support::{Scratch, assert_close, bank, in_project, sample, tool, unzipped, with_replaced};
 
 fn open(scratch: &Scratch, name: &str) -> Xlsx<std::io::BufReader<fs::File>> {
     open_workbook(scratch.path(name)).unwrap()
@@ -128,4 +128,21 @@ fn the_blank_workbook_reads_back_once_filled_in_and_saved() {
             102e6 * (change(-2) + change(-3)) / 2.0,
         );
     }
+}
+
+#[test]
+fn a_large_banks_results_lead_to_the_cells_that_count() {
+    let scratch = Scratch::new();
+    scratch.pelare2(["run", &sample("91001-exempelbanken-2025.xlsx")]).succeeded();
+    let mut results = open(&scratch, "output/91001/2025-12-31/results.xlsx");
+    let mut has = |sheet: &str, words: &str| {
+        results
+            .worksheet_range(sheet)
+            .unwrap()
+            .used_cells()
+            .any(|(_, _, cell)| cell.to_string().contains(words))
+    };
+    assert!(has("Flows SEK", "The modelled deposits are from SEK!E24, F24, G24"));
+    assert!(has("Flows SEK", "summed at the middle of each month"));
+    assert!(has("Positions", "Detaljerade_Kassaflöden_SEK!C:C"));
 }

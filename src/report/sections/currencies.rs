@@ -6,6 +6,7 @@ use super::subject::Subject;
 use crate::language::phrase;
 use crate::language::phrase::column;
 use crate::methods::scenario::Scenario;
+use crate::model::Localised;
 use crate::report::document::formula::{Name, along, at, beside, sum, sum_down};
 use crate::report::document::{
     Cell, Chart, Section, Shown, Table, amount, decimal, empty, percent, text, time,
@@ -113,17 +114,18 @@ pub(super) fn flows(subject: Subject, gap: &Gap, book: &Book) -> Section {
         language.fill(phrase::sheet::Flows { currency }),
     )
     .shown(Shown::InWorkbook);
-    let mut words =
-        language.fill(phrase::gap::FlowsAbout { sheet: book.place.sheet.as_deref().unwrap_or_default() });
-    for (applies, key) in [
-        (gap.basis == FlowBasis::Simplified, phrase::gap::FLOWS_SIMPLIFIED),
-        (book.timing_effect.is_some(), phrase::gap::FLOWS_SUMMED),
-    ] {
-        if applies {
-            words = format!("{words} {}", language.text(key));
-        }
+    section.say(
+        language.fill(phrase::gap::FlowsAbout { sheet: book.place.sheet.as_deref().unwrap_or_default() }),
+    );
+    for model in gap.deposits.iter().filter(|model| model.currency == book.currency) {
+        section.say(language.fill(phrase::gap::FlowsOfDeposits { cells: &(&model.cells).text(language) }));
     }
-    section.say(words);
+    if gap.basis == FlowBasis::Simplified {
+        section.say(language.text(phrase::gap::FLOWS_SIMPLIFIED));
+    }
+    if book.timing_effect.is_some() {
+        section.say(language.text(phrase::gap::FLOWS_SUMMED));
+    }
     section.add(table);
     section
 }

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::subject::{Subject, WORKBOOK_ROWS};
 use crate::language::phrase::column;
 use crate::language::{Language, phrase};
-use crate::model::{CurrencySheet, Position, SheetForm, Term};
+use crate::model::{CellRef, CurrencySheet, Position, SheetForm, Term};
 use crate::report::document::{Section, Shown, Table, amount, decimal, empty, text, time};
 
 /// A bucket sheet with more than this is summed, as every detailed sheet is.
@@ -80,11 +80,17 @@ fn summed(language: Language, sheets: &[&CurrencySheet]) -> Table {
     for sheet in sheets {
         for (item, cells, total) in sheet.item_totals() {
             let names = [text(sheet.currency), text(item.side().label(language)), text(item.label(language))];
+            let own_column =
+                sheet.sums.iter().find(|sum| sum.item == item && sheet.form == SheetForm::Detailed);
+            let source = match own_column.map(|sum| CellRef::column_letters(sum.largest.cell.column)) {
+                Some(letters) => format!("{}!{letters}:{letters}", sheet.place),
+                None => sheet.place.to_string(),
+            };
             table.row(names.into_iter().chain([
                 decimal(cells as f64, 0),
                 amount(total),
                 text(sheet.amounts_in()),
-                text(&sheet.place),
+                text(source),
             ]));
         }
     }

@@ -122,7 +122,7 @@ impl Writer<'_> {
                 }
             }
         }
-        printing::set_up(self.sheet, &self.layout.blocks, self.widths.iter().sum::<f64>().max(self.width()))?;
+        printing::set_up(self.sheet, self.layout, self.widths.iter().sum::<f64>().max(self.width()))?;
         // Headings stay in view only where they hold for the whole sheet.
         match only_table {
             Some((row, table)) => self

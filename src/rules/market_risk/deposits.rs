@@ -3,7 +3,7 @@
 use super::flows::{Component, Flow};
 use crate::methods::deposits::{self, Capped, DepositProfile};
 use crate::model::{
-    Currency, CurrencySheet, Field, Item, Message, Named, Percent, SheetForm, Timing, message, named,
+    Cells, Currency, CurrencySheet, Field, Item, Message, Named, Percent, SheetForm, Timing, message, named,
 };
 use crate::parameters::PERCENT;
 use crate::rules::context::Context;
@@ -13,6 +13,7 @@ use crate::rules::readings::Reading;
 #[derive(Clone, Debug)]
 pub(crate) struct DepositModel {
     pub currency: Currency,
+    pub cells: Cells,
     fx: f64,
     core: f64,
     pub reported: DepositProfile,
@@ -48,19 +49,20 @@ pub(super) fn modelled(context: &mut Context) -> Vec<DepositModel> {
 
 fn model_of(context: &mut Context, sheet: &CurrencySheet) -> Option<DepositModel> {
     let parameters = &context.parameters.market_risk;
-    let later = sheet
-        .non_maturity_deposits()
-        .filter(|p| !matches!(p.timing, Timing::Bucket(bucket) if bucket.is_first()));
-    let reported = DepositProfile(
-        later.map(|p| (p.timing.years(parameters.open_bucket_end_years), -p.amount)).collect(),
-    );
+    let (mut reported, mut cells) = (DepositProfile(Vec::new()), Cells::on(&sheet.place));
+    for position in sheet.non_maturity_deposits() {
+        if !matches!(position.timing, Timing::Bucket(bucket) if bucket.is_first()) {
+            reported.0.push((position.timing.years(parameters.open_bucket_end_years), -position.amount));
+            cells.add(position, position.amount);
+        }
+    }
     let has_profile = reported.amount() > 0.0 && reported.mean_term() > 0.0;
     let (stated, needed) = match (context.submission.cover.deposit_model.is_yes(), sheet.core_deposits.get())
     {
         (true, Some(core)) if has_profile => {
             let fx = context.fx(sheet.amounts_in(), &sheet.place)?;
             let counted = deposits::capped(&reported, core, &parameters.gap);
-            let model = DepositModel { currency: sheet.currency, fx, core, reported, counted };
+            let model = DepositModel { currency: sheet.currency, cells, fx, core, reported, counted };
             report_caps(context, sheet, &model);
             return Some(model);
         }
