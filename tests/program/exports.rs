@@ -88,6 +88,7 @@ fn an_odd_row_is_entered_as_its_tidy_twin_and_gets_one_finding() {
             "residual-too-large",
         ),
         ("X;Bolån;SEK;50;NULL;2024-01-01", "X;Bolån;SEK;50;0;2024-01-01", "warning", "rates-missing"),
+        ("X;Bolån;SEK;50;;2024-01-01", "X;Bolån;SEK;50;0;2024-01-01", "warning", "rates-missing"),
         (
             "X;Bolån;SEK;50;3;;;;STIBOR 3M",
             "X;Bolån;SEK;50;3;2022-03-31;;;STIBOR 3M",

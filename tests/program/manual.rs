@@ -32,7 +32,6 @@ fn readers_folder(page: &str) -> Scratch {
             "91001-exempelbanken-2024.xlsx" => &["last-year.xlsx"],
             "91001-exempelbanken-2025.xlsx" => &["bank.xlsx", "submissions/1.xlsx", "inbox/91001/bank.xlsx"],
             "91008-latsaskredit-2025.xlsx" => &["submissions/2.xlsx"],
-            "91009-skissbanken-avtal-2025.csv" => &["contracts.csv"],
             "91007-ovningsbanken-irrbb-2025.zip" => &["irrbb.zip"],
             _ => &[],
         };

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::marker::PhantomData;
 
-use chrono::{Datelike, NaiveDate};
+use chrono::{Datelike, Months, NaiveDate};
 
 use super::conventions::{Conventions, Evidence};
 use super::headings::{CellsByColumn, ListHeadings};
@@ -13,7 +13,7 @@ use crate::language::{phrase, shortened};
 use crate::model::layout::CONTRACT_RATES;
 use crate::model::{
     Answer, Clue, Column, ContractRow, Currency, FourDecimals, Item, Labels, Localised, Message, Named,
-    Oddity, Percent, Remarks, RowPlace, Scale, Side, Term, UnknownWord, message, normalised,
+    Oddity, Percent, RateType, Remarks, RowPlace, Scale, Side, Term, UnknownWord, message, normalised,
 };
 use crate::read::cells::Reader;
 use crate::read::grid::{Cell, PercentSign, StatedUnit, Value};
@@ -340,10 +340,23 @@ impl<'a> ContractReader<'_, 'a> {
         if nominal.currency.is_some_and(|named| named != row.currency.denomination()) {
             self.remarks.odd_rows.add(Oddity::AmountInOtherCurrency, &row);
         }
-        let needs_rate = row.item.has_contractual_term() && !row.is_non_performing;
-        if needs_rate && self.cells.as_typed(Column::Rate).and_then(Cell::text).is_some_and(is_null) {
-            self.remarks.odd_rows.add(Oddity::RateIsNull, &row);
+        if self.lacks_rate(&row) {
+            self.remarks.odd_rows.add(Oddity::RateIsMissing, &row);
         }
         Some(row)
+    }
+
+    /// An empty cell is how a bill or a short contract says that it has no interest. A long loan has some.
+    fn lacks_rate(&self, row: &ContractRow) -> bool {
+        if row.rate.is_some() || !row.item.has_contractual_term() || row.is_non_performing {
+            return false;
+        }
+        let in_a_year = self.reading.reporting_date + Months::new(12);
+        let is_long_loan = matches!(row.item, Item::Mortgages | Item::OtherLoans | Item::TermDeposits)
+            && row.nominal > 0.0
+            && row.rate_type != Some(RateType::Variable)
+            && row.next_reset.or(row.maturity).is_some_and(|day| day > in_a_year);
+        is_long_loan && self.headings.get(Column::Rate).is_some()
+            || self.cells.as_typed(Column::Rate).and_then(Cell::text).is_some_and(is_null)
     }
 }
