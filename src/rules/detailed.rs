@@ -6,7 +6,8 @@ use crate::methods::curve::Curve;
 use crate::methods::numerics::sum;
 use crate::methods::rough_risk::loss_share;
 use crate::model::{
-    Bucket, CurrencySheet, Kronor, Localised, Message, Percent, Place, SheetForm, Timing, Words, message,
+    Bucket, CurrencySheet, Finding, Item, Kronor, Localised, Message, Named, Percent, Place, Position,
+    SheetForm, Side, SizeClass, Timing, Words, message,
 };
 use crate::parameters::PERCENT;
 
@@ -32,8 +33,100 @@ impl BucketDifference {
 pub(super) struct Discrepancy {
     place: Place,
     other: Place,
+    /// The margins or the deposits, if it is about those and not the contractual flows.
+    relief: Option<Item>,
     kronor: f64,
     worst_bucket: Bucket,
+}
+
+/// A currency's two sheets.
+struct BothSheets<'a> {
+    detailed: &'a CurrencySheet,
+    bucketed: &'a CurrencySheet,
+    buckets: Vec<Bucket>,
+    /// From the detailed sheet's amounts to the bucket sheet's.
+    conversion: f64,
+    /// Banks count calendar months, so a flow this many years from a bound may be on either side of it.
+    margin: f64,
+}
+
+impl<'a> BothSheets<'a> {
+    fn new(context: &Context, detailed: &'a CurrencySheet, bucketed: &'a CurrencySheet) -> Option<Self> {
+        let conversion = if detailed.amounts_in() == bucketed.amounts_in() {
+            1.0
+        } else {
+            context.rough_fx(detailed.amounts_in())? / context.rough_fx(bucketed.amounts_in())?
+        };
+        let margin = context.parameters.checks.bound_margin_days / DAYS_IN_A_YEAR;
+        Some(Self { detailed, bucketed, buckets: Bucket::common(&bucketed.buckets), conversion, margin })
+    }
+
+    /// Of the wanted positions in each bucket. A flow near a bound is put on the side where it fits best.
+    fn differences(&self, is_wanted: impl Fn(&Position) -> bool) -> Vec<f64> {
+        let buckets = &self.buckets;
+        let mut differences = vec![BucketDifference::default(); buckets.len()];
+        for position in self.bucketed.positions.iter().filter(&is_wanted) {
+            differences[position.timing.index_in(buckets)].amount -= position.amount;
+        }
+        for position in self.detailed.positions.iter().filter(&is_wanted) {
+            let (index, amount) = (position.timing.index_in(buckets), self.conversion * position.amount);
+            differences[index].amount += amount;
+            let Timing::Exact(years) = position.timing else { continue };
+            if buckets[index].upper().is_some_and(|upper| upper - years <= self.margin) {
+                differences[index].may_pass_on(amount);
+            } else if index > 0 && years - buckets[index].lower() <= self.margin {
+                differences[index - 1].may_pass_on(-amount);
+            }
+        }
+        let mut passed_on = 0.0;
+        let settle = |difference: &BucketDifference| {
+            let amount: f64 = difference.amount + passed_on;
+            passed_on = amount.max(difference.least_passed_on).min(difference.most_passed_on);
+            amount - passed_on
+        };
+        differences.iter().map(settle).collect()
+    }
+
+    fn discrepancy(
+        &self,
+        context: &Context,
+        relief: Option<Item>,
+        differences: Vec<f64>,
+    ) -> Option<Discrepancy> {
+        let losses = losses(context, self.bucketed, self.buckets.iter().copied().zip(differences))?;
+        let (worst_bucket, _) = *losses.iter().max_by(|one, other| one.1.abs().total_cmp(&other.1.abs()))?;
+        let kronor = sum(losses.iter().map(|(_, loss)| *loss)).abs();
+        let [place, other] = [self.detailed, self.bucketed].map(|sheet| sheet.place.clone());
+        Some(Discrepancy { place, other, relief, kronor, worst_bucket })
+    }
+
+    /// A bank need give its margins only on the sheet that is valued.
+    fn of_margins(&self, context: &Context) -> Option<Discrepancy> {
+        let (cover, item) = (&context.submission.cover, Item::CommercialMargins);
+        let is_compared = cover.exclude_margins.is_yes()
+            && self.bucketed.has(item)
+            && (self.detailed.has(item) || cover.size_class.get() == Some(SizeClass::Large));
+        if !is_compared {
+            return None;
+        }
+        self.discrepancy(context, Some(item), self.differences(|position| position.item == item))
+    }
+
+    /// The model is taken from the bucket sheet. The detailed sheet's column may hold the deposits alone, or with
+    /// equity and the other liabilities that have no term.
+    fn of_deposits(&self, context: &Context) -> Option<Discrepancy> {
+        if !context.submission.cover.deposit_model.is_yes() || !self.detailed.has(Item::ModelledLiabilities) {
+            return None;
+        }
+        let alone =
+            self.differences(|it| matches!(it.item, Item::NonMaturityDeposits | Item::ModelledLiabilities));
+        let with_others =
+            self.differences(|it| it.item.side() == Side::Liabilities && !it.item.has_contractual_term());
+        [alone, with_others]
+            .into_iter()
+            .filter_map(|differences| self.discrepancy(context, Some(Item::NonMaturityDeposits), differences))
+            .min_by(|one, other| one.kronor.total_cmp(&other.kronor))
+    }
 }
 
 /// Reports a large difference. A small one may still be large in value, which only the gap charge can tell.
@@ -41,42 +134,45 @@ pub(super) fn compare_with_buckets(
     context: &mut Context,
     detailed: &CurrencySheet,
     bucketed: &CurrencySheet,
-) -> Option<Discrepancy> {
-    let checks = &context.parameters.checks;
-    let conversion = if detailed.amounts_in() == bucketed.amounts_in() {
-        1.0
-    } else {
-        context.rough_fx(detailed.amounts_in())? / context.rough_fx(bucketed.amounts_in())?
-    };
-    let buckets = Bucket::common(&bucketed.buckets);
-    let differences =
-        differences(&buckets, detailed, conversion, bucketed, checks.bound_margin_days / DAYS_IN_A_YEAR);
-    let gross = |sheet: &CurrencySheet| sum(sheet.counted().map(|position| position.amount.abs()));
-    let bucketed_gross = gross(bucketed).max(1.0);
-    let share = sum(differences.iter().map(|difference| difference.abs())) / bucketed_gross;
+) -> Vec<Discrepancy> {
+    let Some(both) = BothSheets::new(context, detailed, bucketed) else { return Vec::new() };
+    let differences = both.differences(|position| position.counted_side().is_some());
+    let share = sum(differences.iter().map(|difference| difference.abs())) / gross(bucketed).max(1.0);
     // Two legs in one bucket net there, so the gross flows may differ although the sheets agree.
-    if share <= checks.detailed_difference_percent * PERCENT {
-        let losses = losses(context, bucketed, buckets.iter().copied().zip(differences))?;
-        let (worst_bucket, _) = *losses.iter().max_by(|one, other| one.1.abs().total_cmp(&other.1.abs()))?;
-        let kronor = sum(losses.iter().map(|(_, loss)| *loss)).abs();
-        return Some(Discrepancy {
-            place: detailed.place.clone(),
-            other: bucketed.place.clone(),
-            kronor,
-            worst_bucket,
-        });
+    if share > context.parameters.checks.detailed_difference_percent * PERCENT {
+        if let Some(finding) = large_difference(context, &both, &differences, share) {
+            context.report(finding);
+        }
+        return Vec::new();
     }
-    let ratio = conversion * gross(detailed) / bucketed_gross;
+    let mut found = vec![both.discrepancy(context, None, differences)];
+    if context.parameters.market_risk.method.allows_reliefs() {
+        found.extend([both.of_margins(context), both.of_deposits(context)]);
+    }
+    found.into_iter().flatten().collect()
+}
+
+fn gross(sheet: &CurrencySheet) -> f64 {
+    sum(sheet.counted().map(|position| position.amount.abs()))
+}
+
+fn large_difference(
+    context: &Context,
+    both: &BothSheets,
+    differences: &[f64],
+    share: f64,
+) -> Option<Finding> {
+    let (checks, BothSheets { detailed, bucketed, buckets, .. }) = (&context.parameters.checks, both);
+    let ratio = both.conversion * gross(detailed) / gross(bucketed).max(1.0);
     let other = bucketed.place.sheet.as_deref()?;
     let cause = exchange_rate_as_cause(context, detailed, ratio).unwrap_or_default();
     let finding = if ratio > checks.detailed_scale_factor || ratio * checks.detailed_scale_factor < 1.0 {
         message::DetailedScale { ratio: Percent(ratio), other, cause }.at(&detailed.place)
     } else {
-        let (worst, _) = buckets.iter().zip(&differences).max_by(|a, b| a.1.abs().total_cmp(&b.1.abs()))?;
+        let (worst, _) = buckets.iter().zip(differences).max_by(|a, b| a.1.abs().total_cmp(&b.1.abs()))?;
         message::DetailedDiffers { share: Percent(share), bucket: *worst, other, cause }.at(&detailed.place)
     };
-    context.report(finding);
-    None
+    Some(finding)
 }
 
 /// The kronor that each of some amounts on a bucket sheet loses by the checks' shock.
@@ -113,55 +209,23 @@ fn rough_gap(context: &Context) -> f64 {
 
 pub(super) fn warn_of_values(context: &mut Context, discrepancies: Vec<Discrepancy>, gap: Option<f64>) {
     let checks = &context.parameters.checks;
-    for Discrepancy { place, other, kronor, worst_bucket } in discrepancies {
+    for Discrepancy { place, other, relief, kronor, worst_bucket: bucket } in discrepancies {
         let gap = gap.unwrap_or_else(|| rough_gap(context));
         let total_assets = context.submission.cover.total_assets.get().unwrap_or(0.0);
         let least = (checks.detailed_value_of_gap_percent * gap)
             .max(checks.detailed_value_of_assets_percent * total_assets);
         // Less than a krona is the rounding of two sheets that agree.
         if kronor > (least * PERCENT).max(1.0) {
-            let (shock, difference) = (checks.shock_bp, Kronor(kronor));
-            let finding = message::DetailedValueDiffers {
-                shock,
-                other: &other,
-                difference,
-                gap: Kronor(gap),
-                bucket: worst_bucket,
-            };
-            context.report(finding.at(&place));
+            let (shock, other, difference, gap) = (checks.shock_bp, &other, Kronor(kronor), Kronor(gap));
+            context.report(match relief {
+                None => message::DetailedValueDiffers { shock, other, difference, gap, bucket }.at(&place),
+                Some(item) => {
+                    message::UnlikelyRelief { row: Named(item), shock, other, difference, gap, bucket }
+                        .at(&place)
+                }
+            });
         }
     }
-}
-
-/// Banks count calendar months, so a flow within `margin` years of a bound is put on the side where it fits best.
-fn differences(
-    buckets: &[Bucket],
-    detailed: &CurrencySheet,
-    conversion: f64,
-    bucketed: &CurrencySheet,
-    margin: f64,
-) -> Vec<f64> {
-    let mut differences = vec![BucketDifference::default(); buckets.len()];
-    for position in bucketed.counted() {
-        differences[position.timing.index_in(buckets)].amount -= position.amount;
-    }
-    for position in detailed.counted() {
-        let (index, amount) = (position.timing.index_in(buckets), conversion * position.amount);
-        differences[index].amount += amount;
-        let Timing::Exact(years) = position.timing else { continue };
-        if buckets[index].upper().is_some_and(|upper| upper - years <= margin) {
-            differences[index].may_pass_on(amount);
-        } else if index > 0 && years - buckets[index].lower() <= margin {
-            differences[index - 1].may_pass_on(-amount);
-        }
-    }
-    let mut passed_on = 0.0;
-    let settle = |difference: &BucketDifference| {
-        let amount: f64 = difference.amount + passed_on;
-        passed_on = amount.max(difference.least_passed_on).min(difference.most_passed_on);
-        amount - passed_on
-    };
-    differences.iter().map(settle).collect()
 }
 
 /// A sentence, if `ratio` is nearer to the exchange rate or its inverse than chance would put it.

@@ -73,8 +73,44 @@ fn the_currency_sheets() {
     warns(sound_bank().insert("SEK", 13, "FX-swappar|500"), "unlikely-legs SEK!B13", "FX");
     warns(typing("SEK!C21", "1e4||6e4|6e4|2e4"), "unlikely-coupons SEK!F21", "more than any interest rate");
     warns(typing("SEK!C21", "||||"), "unlikely-coupons SEK!F7", "next to no interest");
+    warns(typing("SEK!G16", "1030"), "unlikely-coupons SEK!G16", "is the repayment included?");
+    warns(typing("SEK!C4", "|||"), "unlikely-coupons SEK!F17", "typed on another row?");
+    // The liabilities agree with total assets, so one of the assets is pointed at.
+    warns(typing("SEK!C3", "||1001"), "unlikely-balance SEK!E3", "167% of assets");
     warns(typing("SEK!E19", "3000"), "unlikely-margins SEK!E19", "SEK 350.0 million");
     warns(typing("SEK!E3", "|||1000|1000|1000"), "unlikely-timing SEK!J3", "too far to the right");
+}
+
+/// A large bank with deposits of 200 in the first bucket, 40 in the fourth and 60 in the fifth, and margins of 4.
+fn with_reliefs(modelled_and_margins: [&str; 3]) -> Book {
+    let [at_once, in_a_year, in_two_years] = modelled_and_margins;
+    let flows = format!(
+        "{FLOW_HEADINGS}|Skulder med modellerad duration|varav kommersiella marginaler
+        0.01||||{at_once}\n0.2|303\n0.4|50|402\n0.9|12|1||{in_a_year}\n1.9|612|1||{in_two_years}\n2.9||101\n4.9|20"
+    );
+    bank()
+        .dated("2022-12-31")
+        .set("SEK!A3", "Varaktig inlåning|100")
+        .insert("SEK", 15, "varav kommersiella marginaler|||||4")
+        .field("Storleksklass", "Stor")
+        .field("Godkänd inlåningsmodell", "Ja")
+        .field("Exkludera kommersiella marginaler", "Ja")
+        .sheet(DETAILED, &flows)
+}
+
+#[test]
+fn deposits_and_margins_must_agree_between_the_two_sheets() {
+    let differences = |columns| {
+        let ran = assess(&with_reliefs(columns)).succeeded();
+        let findings = ran.json()["findings"].as_array().unwrap().clone();
+        let found = findings.iter().filter(|finding| finding["code"] == "unlikely-relief");
+        found.map(|finding| finding["message"].to_string()).collect::<String>()
+    };
+    assert_eq!(differences(["200", "40", "60|4"]), "");
+    // The bucket sheet's model counts, so the column may be left empty.
+    assert_eq!(differences(["", "", "|4"]), "");
+    assert!(differences(["300", "", "|4"]).contains("Non-maturity deposits"));
+    assert!(differences(["200", "40", "60|64"]).contains("margins”"));
 }
 
 #[test]

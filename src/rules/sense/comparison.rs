@@ -108,6 +108,7 @@ pub(super) fn blame(context: &Context, comparisons: &[Comparison], doubts: &mut 
     let (sound, mut failed): (Vec<&Comparison>, Vec<&Comparison>) =
         comparisons.iter().partition(|one| one.is_as_expected());
     while let Some(quantity) = likeliest_fault(&failed, &sound) {
+        let quantity = if quantity == Quantity::Funding { side_at_fault(context, &failed) } else { quantity };
         let (its_own, others): (Vec<&Comparison>, _) = failed.iter().partition(|one| one.involves(quantity));
         for comparison in its_own {
             let is_value = comparison.value.quantity == quantity;
@@ -144,4 +145,18 @@ fn likeliest_fault(failed: &[&Comparison], sound: &[&Comparison]) -> Option<Quan
     suspects
         .into_iter()
         .min_by_key(|&quantity| (std::cmp::Reverse(count(failed, quantity)), count(sound, quantity)))
+}
+
+/// The assets may be within their wide limits and still be the side that is further from total assets.
+fn side_at_fault(context: &Context, failed: &[&Comparison]) -> Quantity {
+    let balance = failed.iter().find(|one| one.involves(Quantity::Funding));
+    let Some((balance, total_assets)) = balance.zip(context.submission.cover.total_assets.get()) else {
+        return Quantity::Funding;
+    };
+    let distance = |side: &Measured| (side.kronor / total_assets).ln().abs();
+    if distance(&balance.reference) > distance(&balance.value) {
+        balance.reference.quantity
+    } else {
+        Quantity::Funding
+    }
 }

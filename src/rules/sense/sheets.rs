@@ -32,7 +32,15 @@ pub(super) fn check(context: &Context, sums: &Sums, doubts: &mut Doubts) {
             RATE_DERIVATIVES
                 .map(|item| checker.legs(&[sheet], &[item], checker.parameters.sense.rate_legs_net_percent)),
         );
-        found.extend(Side::all().map(|side| checker.coupons(sheet, side)));
+        for side in Side::all() {
+            let of_side = || items.iter().copied().filter(|item| item.side() == side);
+            found.push(
+                checker
+                    .coupons(sheet, side)
+                    .or_else(|| of_side().find_map(|item| checker.nominal_among_coupons(sheet, item)))
+                    .or_else(|| checker.coupons_without_nominal(sheet, side)),
+            );
+        }
         found.push(checker.margins(sheet));
         found.extend(items.iter().map(|item| checker.timing(sheet, *item)));
     }
@@ -166,6 +174,58 @@ impl Checker<'_> {
             .at(&place);
 
             Doubt::new(finding)
+        })
+    }
+
+    /// A coupon that is as large as the nominal amount in its bucket, and more than the row can yield there.
+    fn nominal_among_coupons(&self, sheet: Converted, item: Item) -> Option<Doubt> {
+        let open_end = self.parameters.market_risk.open_bucket_end_years;
+        let nominals = row(sheet, item, Payment::Nominal).filter(|_| item.side() != Side::Derivatives);
+        row(sheet, item, Payment::Coupon).find_map(|coupon| {
+            let Timing::Bucket(bucket) = coupon.timing else { return None };
+            let nominal = sheet.kronor(nominals.clone().find(|nominal| nominal.timing == coupon.timing)?);
+            let outstanding = sheet.total(
+                nominals.clone().filter(|nominal| nominal.timing.sort_key() >= coupon.timing.sort_key()),
+            );
+            let years = (bucket.end(open_end) - bucket.lower()).max(1.0);
+            let most = self.parameters.sense.coupon_most_percent * PERCENT * years * outstanding;
+            let paid = sheet.kronor(coupon);
+            (self.is_material(nominal) && paid >= nominal && paid > most).then(|| {
+                let slip = phrase::slip::NOMINAL_AMONG_COUPONS;
+                let finding = message::UnlikelyCoupons {
+                    section: Named(item),
+                    coupons: Kronor(paid),
+                    nominal: Kronor(nominal),
+                    slip,
+                };
+                Doubt::new(finding.at(&sheet.sheet.place.at(coupon.cell)))
+            })
+        })
+    }
+
+    /// A row with nothing but coupons, in a section whose other rows have their own.
+    fn coupons_without_nominal(&self, sheet: Converted, side: Side) -> Option<Doubt> {
+        let items = |payment| -> BTreeSet<Item> {
+            section(sheet, side, payment).map(|position| position.item).collect()
+        };
+        let (with_nominal, with_coupons) = (items(Payment::Nominal), items(Payment::Coupon));
+        if side == Side::Derivatives || with_nominal.is_empty() || !with_nominal.is_subset(&with_coupons) {
+            return None;
+        }
+        with_coupons.difference(&with_nominal).find_map(|&item| {
+            let coupons = row(sheet, item, Payment::Coupon);
+            let paid = sheet.total(coupons.clone());
+            self.is_material(10.0 * paid).then(|| {
+                let slip = phrase::slip::COUPONS_WITHOUT_NOMINAL;
+                let finding = message::UnlikelyCoupons {
+                    section: Named(item),
+                    coupons: Kronor(paid),
+                    nominal: Kronor(0.0),
+                    slip,
+                };
+                Doubt::new(finding.at(&sheet.place_of(coupons)))
+                    .blaming(&Quantity::NominalAssets.with_its_kin())
+            })
         })
     }
 
