@@ -6,7 +6,7 @@ use super::address;
 use super::frame::Frame;
 use crate::language::Phrase;
 use crate::language::phrase::{self, column, desk, queue};
-use crate::model::Localised;
+use crate::model::{Decision, Localised};
 use crate::report::document::{
     Cell, Control, Count, Form, Section, Table, Tone, Widget, amount, empty, link, percent, status, text,
 };
@@ -155,12 +155,17 @@ fn table(frame: &Frame, index: &Index, cases: &[&Case]) -> Table {
     for Case { entry, need, standing } in cases {
         let standing =
             standing.map(|version| language.fill(queue::Standing { version: &version.to_string() }));
+        // The add-on beside "Decided" is the assessed one, so another decided amount must be seen too.
+        let decided =
+            entry.decision.map(Decision::total).filter(|total| Some(*total) != entry.figures.amounts.total());
+        let decided =
+            decided.map(|total| format!("{}: {}", frame.text(column::DECIDED), language.kronor(total)));
         table.row(identity(frame, entry).into_iter().chain([
             amount(entry.figures.amounts.total()),
             percent(entry.figures.share_of_rea(), 2),
             index.place_cell(entry, language),
             amount(entry.change_since_previous_date()),
-            remarks(frame, entry, standing),
+            remarks(frame, entry, standing.into_iter().chain(decided)),
             need.next_step(frame, entry),
         ]));
     }
