@@ -32,7 +32,8 @@ fn record(scratch: &Scratch) -> BTreeMap<String, Vec<u8>> {
 fn assert_holds(fresh: &Value, stored: &Value) {
     match stored {
         Value::Object(keys) => {
-            let figures = keys.iter().filter(|(key, _)| !["findings", "readings"].contains(&key.as_str()));
+            let figures =
+                keys.iter().filter(|(key, _)| !["findings", "faults", "readings"].contains(&key.as_str()));
             figures.for_each(|(key, stored)| assert_holds(&fresh[key], stored));
         }
         Value::Array(items) => {
@@ -46,7 +47,7 @@ fn assert_holds(fresh: &Value, stored: &Value) {
 
 #[test]
 fn a_filled_workbook_gives_the_result_that_was_stored() {
-    for release in ["0.1", "0.2"] {
+    for release in ["0.1", "0.2", "0.3"] {
         let scratch = stored(release);
         let ran = scratch.pelare2(["run", "filled.xlsx", "--out", "again", "--json"]).succeeded();
         assert_holds(&ran.json(), &scratch.json("filled.json"));
@@ -70,8 +71,52 @@ fn a_list_of_contracts_fills_the_workbook_as_it_did() {
 }
 
 #[test]
+fn a_raw_export_and_a_return_give_the_workbooks_that_were_stored() {
+    let export = [
+        "export.csv",
+        "--date",
+        "2025-12-31",
+        "--labels",
+        "labels.toml",
+        "--cover",
+        "Institut=Exportbanken AB",
+    ];
+    let of_return = ["return.zip", "--cover", "Institut=Övningsbanken AB"];
+    for (name, options) in [("export", &export[..]), ("return", &of_return)] {
+        let scratch = stored("0.3");
+        let workbook = format!("from-{name}.xlsx");
+        let result = scratch.json(&format!("from-{name}.json"));
+        let run = |out: &str| scratch.pelare2(["run", &workbook, "--out", out, "--json"]).succeeded().json();
+        assert_holds(&run("as-stored"), &result);
+
+        let filled = scratch.pelare2(["fill", "--to", &workbook, "--force", "--json"].iter().chain(options));
+        assert_holds(&filled.succeeded().json(), &scratch.json(&format!("{name}.json")));
+        assert_holds(&run("filled-again"), &result);
+    }
+}
+
+#[test]
+fn a_stored_correction_still_replaces_its_decision() {
+    let scratch = stored("0.3");
+    let correct = |number| {
+        scratch.pelare2([
+            "decide",
+            "91009",
+            "2025-12-31",
+            "--replaces",
+            number,
+            "--reason",
+            "Again",
+            "--json",
+        ])
+    };
+    assert_eq!(correct("1").status, Some(2));
+    assert_eq!(correct("2").succeeded().figure("/additions/0/amount"), 15e6);
+}
+
+#[test]
 fn decisions_give_the_publication_that_was_stored() {
-    for (release, quarter) in [("0.1-watched", "2015Q4"), ("0.2", "2026Q3")] {
+    for (release, quarter) in [("0.1-watched", "2015Q4"), ("0.2", "2026Q3"), ("0.3", "2026Q3")] {
         let scratch = stored(release);
         let before = record(&scratch);
         let ran = scratch.pelare2(["publish", quarter, "--figures", "quarterly.csv", "--json"]).succeeded();
@@ -105,6 +150,7 @@ fn a_stored_version_serves_as_the_previous_date() {
     for (release, number, date, next, code) in [
         ("0.1", "90101", "2014-12-31", "2015-12-31", "unlikely-row-change"),
         ("0.2", "91009", "2025-12-31", "2026-12-31", "unlikely-gone"),
+        ("0.3", "91009", "2025-12-31", "2026-12-31", "unlikely-gone"),
     ] {
         let scratch = stored(release);
         scratch.write("market.csv", flat_market().replace("2022-12-31", "2026-12-31"));
@@ -132,10 +178,12 @@ fn the_same_workbooks_are_no_resubmissions_after_an_upgrade() {
     let ran = scratch.pelare2(["run", "sent", "--market", "market.csv"]);
     assert!(record(&scratch) == before, "{ran:?}");
 
-    let scratch = stored("0.2");
-    let before = record(&scratch);
-    assert!(scratch.pelare2(["run", "filled.xlsx"]).succeeded().stdout.contains("unchanged"));
-    assert!(record(&scratch) == before);
+    for release in ["0.2", "0.3"] {
+        let scratch = stored(release);
+        let before = record(&scratch);
+        assert!(scratch.pelare2(["run", "filled.xlsx"]).succeeded().stdout.contains("unchanged"));
+        assert!(record(&scratch) == before);
+    }
 }
 
 /// 0.1 read 90101 and 90102 right, though 90102 lacks most of its liabilities. It passed over 90103's title,
