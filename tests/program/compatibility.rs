@@ -32,8 +32,7 @@ fn record(scratch: &Scratch) -> BTreeMap<String, Vec<u8>> {
 fn assert_holds(fresh: &Value, stored: &Value) {
     match stored {
         Value::Object(keys) => {
-            let figures =
-                keys.iter().filter(|(key, _)| !["findings", "faults", "readings"].contains(&key.as_str()));
+            let figures = keys.iter().filter(|(key, _)| !["findings", "readings"].contains(&key.as_str()));
             figures.for_each(|(key, stored)| assert_holds(&fresh[key], stored));
         }
         Value::Array(items) => {
