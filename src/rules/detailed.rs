@@ -208,12 +208,15 @@ fn rough_gap(context: &Context) -> f64 {
 }
 
 pub(super) fn warn_of_values(context: &mut Context, discrepancies: Vec<Discrepancy>, gap: Option<f64>) {
+    if discrepancies.is_empty() {
+        return;
+    }
     let checks = &context.parameters.checks;
+    let gap = gap.unwrap_or_else(|| rough_gap(context));
+    let total_assets = context.submission.cover.total_assets.get().unwrap_or(0.0);
+    let least = (checks.detailed_value_of_gap_percent * gap)
+        .max(checks.detailed_value_of_assets_percent * total_assets);
     for Discrepancy { place, other, relief, kronor, worst_bucket: bucket } in discrepancies {
-        let gap = gap.unwrap_or_else(|| rough_gap(context));
-        let total_assets = context.submission.cover.total_assets.get().unwrap_or(0.0);
-        let least = (checks.detailed_value_of_gap_percent * gap)
-            .max(checks.detailed_value_of_assets_percent * total_assets);
         // Less than a krona is the rounding of two sheets that agree.
         if kronor > (least * PERCENT).max(1.0) {
             let (shock, other, difference, gap) = (checks.shock_bp, &other, Kronor(kronor), Kronor(gap));

@@ -125,10 +125,7 @@ impl Writer<'_> {
         printing::set_up(self.sheet, self.layout, self.widths.iter().sum::<f64>().max(self.width()))?;
         // Headings stay in view only where they hold for the whole sheet.
         match only_table {
-            Some((row, table)) => self
-                .sheet
-                .set_freeze_panes(row + 1, u16::from(table.columns.len() > 8))?
-                .set_repeat_rows(row, row)?,
+            Some((row, table)) => self.sheet.set_freeze_panes(row + 1, u16::from(table.columns.len() > 8))?,
             None => self.sheet.set_freeze_panes(2, 0)?,
         };
         Ok(())

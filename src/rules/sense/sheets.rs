@@ -63,6 +63,13 @@ fn row<'a>(sheet: Converted<'a>, item: Item, payment: Payment) -> impl Iterator<
         .filter(move |position| position.item == item && position.payment == Some(payment))
 }
 
+/// A row's nominal amounts in one bucket and all later ones, in kronor.
+fn outstanding(sheet: Converted, item: Item, from: Timing) -> f64 {
+    sheet.total(
+        row(sheet, item, Payment::Nominal).filter(|position| position.timing.sort_key() >= from.sort_key()),
+    )
+}
+
 /// The positions with a contractual term, without the margins that are part of them.
 fn section<'a>(
     sheet: Converted<'a>,
@@ -95,16 +102,11 @@ impl Checker<'_> {
         let positions = row(sheet, item, Payment::Nominal).filter(|_| item.side() != Side::Derivatives);
         let wrong = positions.clone().filter(|position| sheet.kronor(position) < 0.0);
         let (total, negative) = (sheet.total(positions.clone()), sheet.total(wrong.clone()));
-        let from = |first: &Position| {
-            sheet.total(
-                positions.clone().filter(|position| position.timing.sort_key() >= first.timing.sort_key()),
-            )
-        };
         let least = -self.parameters.sense.negative_assets_percent * PERCENT * self.size;
         let is_wrong = if total < 1e-9 * negative {
             item.side() == Side::Assets
         } else {
-            wrong.clone().any(|position| from(position) < least)
+            wrong.clone().any(|position| outstanding(sheet, item, position.timing) < least)
         };
         is_wrong.then(|| {
             let finding =
@@ -184,11 +186,11 @@ impl Checker<'_> {
         row(sheet, item, Payment::Coupon).find_map(|coupon| {
             let Timing::Bucket(bucket) = coupon.timing else { return None };
             let nominal = sheet.kronor(nominals.clone().find(|nominal| nominal.timing == coupon.timing)?);
-            let outstanding = sheet.total(
-                nominals.clone().filter(|nominal| nominal.timing.sort_key() >= coupon.timing.sort_key()),
-            );
             let years = (bucket.end(open_end) - bucket.lower()).max(1.0);
-            let most = self.parameters.sense.coupon_most_percent * PERCENT * years * outstanding;
+            let most = self.parameters.sense.coupon_most_percent
+                * PERCENT
+                * years
+                * outstanding(sheet, item, coupon.timing);
             let paid = sheet.kronor(coupon);
             (self.is_material(nominal) && paid >= nominal && paid > most).then(|| {
                 let slip = phrase::slip::NOMINAL_AMONG_COUPONS;

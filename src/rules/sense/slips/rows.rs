@@ -13,7 +13,7 @@ use crate::model::{
 use crate::parameters::{PERCENT, SlipLimits};
 use crate::rules::sense::doubts::Doubt;
 use crate::rules::sense::pair::{Pair, positions};
-use crate::rules::sense::profile::{BucketAmount, Profile, RowKey};
+use crate::rules::sense::profile::{BucketAmount, RowKey};
 
 /// What an amount becomes with one zero too many, or counted twice, after an ordinary year.
 pub(super) const TENFOLD: RangeInclusive<f64> = 7.0..=14.0;
@@ -43,19 +43,14 @@ impl ComparedRow {
             then.zip(now).filter(|(then, now)| !then.buckets.is_empty() && !now.buckets.is_empty())?;
         let buckets = Bucket::common(&[&then_sheet.buckets[..], &sheet.buckets].concat());
         let index = |amount: &BucketAmount| Timing::Bucket(amount.bucket).index_in(&buckets);
-        let in_buckets = |profile: &Profile| {
+        let [before, typed] =
+            [pair.then, pair.now].map(|dated| dated.profile.rows.get(&key).map_or(&[][..], Vec::as_slice));
+        let in_buckets = |amounts: &[BucketAmount]| {
             let mut kronor = vec![0.0; buckets.len()];
-            profile
-                .rows
-                .get(&key)
-                .into_iter()
-                .flatten()
-                .for_each(|amount| kronor[index(amount)] += amount.kronor);
+            amounts.iter().for_each(|amount| kronor[index(amount)] += amount.kronor);
             kronor
         };
         let mut cells = vec![None; buckets.len()];
-        let [before, typed] =
-            [pair.then, pair.now].map(|dated| dated.profile.rows.get(&key).map_or(&[][..], Vec::as_slice));
         // An amount that is gone is looked for where it stood, unless the row has moved.
         let is_on_same_row = |amount: &&BucketAmount| typed.iter().any(|it| it.cell.row == amount.cell.row);
         for amount in before.iter().filter(is_on_same_row).chain(typed) {
@@ -73,8 +68,8 @@ impl ComparedRow {
         };
         Some(Self {
             key,
-            then: in_buckets(&pair.then.profile),
-            now: in_buckets(&pair.now.profile),
+            then: in_buckets(before),
+            now: in_buckets(typed),
             weights: buckets.iter().map(weight).collect(),
             cells,
             sheet: sheet.place.clone(),
