@@ -68,6 +68,11 @@ impl Assessor {
         let loaded = read::load(path).unwrap_or_else(|error| {
             Err(message::FileUnreadable { cause: error.cause.to_string() }.finding())
         });
+        self.assess_content(path, loaded)
+    }
+
+    /// `loaded` is what the file at `path` holds, or why it cannot be had.
+    pub(crate) fn assess_content(&self, path: &Path, loaded: Result<Vec<u8>, Finding>) -> Assessment {
         let bytes = loaded.as_deref().unwrap_or_default();
         let evaluate = || {
             // A fault of ours in one file must not stop the rest.
@@ -93,6 +98,10 @@ impl Assessor {
         } else {
             assessment
         }
+    }
+
+    pub(crate) fn with_labels_of(&self, other: &Self) -> Self {
+        Self { labels: other.labels.clone(), labels_file: other.labels_file.clone(), ..self.clone() }
     }
 
     /// After an error, the earlier market data stays.

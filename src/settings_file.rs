@@ -44,6 +44,10 @@ impl SettingsFile {
             error(Problem::Content(Words::of(|language| finding.message(language)).into()))
         })?;
         let parsed = parse(&bytes).map_err(|cause| error(Problem::Content(cause)))?;
-        Ok((parsed, Self { name: file_name(path), sha256: digest::sha256(&bytes), bytes: bytes.into() }))
+        Ok((parsed, Self::holding(file_name(path), bytes)))
+    }
+
+    pub fn holding(name: String, bytes: Vec<u8>) -> Self {
+        Self { name, sha256: digest::sha256(&bytes), bytes: bytes.into() }
     }
 }

@@ -22,13 +22,16 @@
 //!
 //! Guidance comes on top of each, and does not bind.
 
+use serde::{Deserialize, Serialize};
+
 use super::capital_shares::capital_shares_percent;
 use super::numerics::{at_least_zero, sum};
 use crate::language::{Phrase, phrase};
 use crate::model::{Decision, KeptParameters, QuarterlyFigures, Risk};
 use crate::parameters::{self, PERCENT, Parameters};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
 pub(crate) enum Capital {
     Total,
     Tier1,
