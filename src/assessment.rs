@@ -13,7 +13,7 @@ use crate::model::{
 use crate::parameters::{InForce, Parameters};
 use crate::rules::change::{self, Change, Earlier};
 use crate::rules::contracts::Ledger;
-use crate::rules::sense::{Dated, Review};
+use crate::rules::sense::{Dated, Review, gone_since_version};
 use crate::rules::what_if::{self, WhatIf};
 use crate::rules::{Figures, Inputs};
 use crate::settings_file::SettingsFile;
@@ -175,6 +175,16 @@ impl Assessment {
                 .compare(&now, &earlier, parameters)
                 .into_iter()
                 .for_each(|finding| self.findings.push(finding));
+        }
+    }
+
+    /// Warns of what it lacks of the version that it takes the place of.
+    pub(crate) fn compare_with_displaced(&mut self, version: u32, displaced: &Self) {
+        if let Some((now, then)) = self.as_dated().zip(displaced.as_dated())
+            && let Some(parameters) = &self.provenance.typed_parameters
+            && let Some(finding) = gone_since_version(&now, &then, version, parameters)
+        {
+            self.findings.push(finding);
         }
     }
 

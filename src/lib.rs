@@ -34,6 +34,7 @@ mod disk;
 #[cfg(any(test, feature = "fuzzing"))]
 #[doc(hidden)]
 pub mod fuzzing;
+mod journal;
 mod language;
 mod methods;
 mod model;

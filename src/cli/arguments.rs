@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use chrono::NaiveDate;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{Args, Parser, Subcommand};
+use clap::{ArgGroup, Args, Parser, Subcommand};
 
 use crate::language::{Language, printable};
 use crate::model::{Addition, Level, Method, Quarter, Risk, Term};
@@ -91,6 +91,31 @@ Examples:
         /// Each group's quarterly figures, as CSV or a workbook
         #[arg(long, value_name = "FILE")]
         figures: PathBuf,
+    },
+    /// Take back versions, a decision or a published quarter; nothing is deleted
+    #[command(after_help = "\
+Examples:
+  pelare2 withdraw 91001 2026-06-30 --reason \"Filed under the wrong number\"
+  pelare2 withdraw 91001 2025-12-31 --version 3 --reason \"A draft\"
+  pelare2 withdraw 91001 --decision 2 --reason \"Made for the wrong bank\"
+  pelare2 withdraw --quarter 2027Q3 --reason \"The year was mistyped\"")]
+    Withdraw(Withdraw),
+    /// Check the journal and every file in the output folder
+    #[command(after_help = "\
+Examples:
+  pelare2 verify
+  pelare2 verify --repair
+  pelare2 verify --adopt --reason \"The journal's backup is lost\"")]
+    Verify {
+        /// Write anew the files that the journal can give, and keep each odd one as NAME.odd
+        #[arg(long)]
+        repair: bool,
+        /// If no backup helps: keep the sound entries, and enter what the folder has and they lack
+        #[arg(long, requires = "reason")]
+        adopt: bool,
+        /// Why the folder is adopted
+        #[arg(long, value_name = "TEXT", requires = "adopt")]
+        reason: Option<String>,
     },
     /// Make or extend the market file from EIOPA's and the ECB's downloads
     #[command(
@@ -240,9 +265,45 @@ pub(super) struct Decide {
 }
 
 #[derive(Args)]
+#[command(group(ArgGroup::new("subject").required(true).args(["reporting_date", "decision", "quarter"])))]
+pub(super) struct Withdraw {
+    /// The institution number, or the folder's name if it has none
+    #[arg(required_unless_present = "quarter", conflicts_with = "quarter")]
+    pub number: Option<String>,
+    /// The reporting date, or `undated`; all its versions unless --version is given
+    #[arg(value_name = "DATE", value_parser = date_or_undated)]
+    pub reporting_date: Option<ReportingDate>,
+    /// Only this version
+    #[arg(long, value_name = "NUMBER", requires = "reporting_date", conflicts_with_all = ["decision", "quarter"])]
+    pub version: Option<u32>,
+    /// Needed when both the group and the solo bank have an accepted version for the date
+    #[arg(long, ignore_case = true, conflicts_with_all = ["decision", "quarter"], value_parser = one_of([Level::Group, Level::Solo], Level::key))]
+    pub level: Option<Level>,
+    /// The institution's decision with this number
+    #[arg(long, value_name = "NUMBER")]
+    pub decision: Option<u32>,
+    /// The publications of this quarter, like 2026Q3
+    #[arg(long)]
+    pub quarter: Option<Quarter>,
+    /// Why; it is kept with what is withdrawn
+    #[arg(long, value_name = "TEXT")]
+    pub reason: String,
+    /// Restore what the same command took back
+    #[arg(long)]
+    pub undo: bool,
+    /// Who does it [default: your login name]
+    #[arg(long, value_name = "NAME")]
+    pub by: Option<String>,
+}
+
+/// A workbook that could not be read may have none.
+#[derive(Clone, Copy)]
+pub(super) struct ReportingDate(pub Option<NaiveDate>);
+
+#[derive(Args)]
 #[command(next_help_heading = "Common options")]
 pub(super) struct Options {
-    /// Swap rates and exchange rates [default: market.csv in the folder given, or beside the file]
+    /// Swap rates and exchange rates [default: market.csv in the folder given, beside the file, or in the output folder]
     #[arg(long, global = true, value_name = "FILE.csv")]
     pub market: Option<PathBuf>,
     /// The output folder
@@ -257,7 +318,7 @@ pub(super) struct Options {
     /// Override parameters; `pelare2 rules` lists them
     #[arg(long, global = true, value_name = "FILE.toml")]
     pub rules: Option<PathBuf>,
-    /// More names for sheets, fields and rows
+    /// More names for sheets, fields and rows [default for `run` and `watch`: labels.toml in the output folder]
     #[arg(long, global = true, value_name = "FILE.toml")]
     pub labels: Option<PathBuf>,
     /// The language of reports [default: en] and of the blank workbook [default: sv]
@@ -294,6 +355,13 @@ fn one_of<T: Copy + Send + Sync + 'static, const N: usize>(
         values.into_iter().find(|value| name(*value).eq_ignore_ascii_case(&typed)).ok_or("no such value")
     };
     PossibleValuesParser::new(values.map(name)).try_map(find)
+}
+
+fn date_or_undated(typed: &str) -> Result<ReportingDate, String> {
+    if typed.eq_ignore_ascii_case("undated") {
+        return Ok(ReportingDate(None));
+    }
+    typed_date(typed).map(|date| ReportingDate(Some(date))).map_err(|error| error.to_string())
 }
 
 fn cover_field(typed: &str) -> Result<(String, String), String> {

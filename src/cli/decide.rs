@@ -10,7 +10,7 @@ use crate::language::phrase::column;
 use crate::language::{Language, phrase};
 use crate::model::{Decision, Risk, Severity, Term, Terms};
 use crate::parameters::PERCENT;
-use crate::report::{decision_changes, json};
+use crate::report::{acts, decision_changes, json};
 use crate::workflow::decide::{self, DecisionDraft, Request};
 
 pub(super) fn decide(arguments: Decide, options: &Options) -> Result<Outcome> {
@@ -49,11 +49,16 @@ pub(super) fn decide(arguments: Decide, options: &Options) -> Result<Outcome> {
         None => language.fill(phrase::terminal::NoneInForce { date: &decision.effective.to_string() }),
     };
     if options.json {
-        print_json(&json::decision(decision, findings, language))?;
+        print_json(&json::entered(
+            json::with_findings(serde_json::json!(decision), findings, language),
+            &decided.head,
+        ))?;
         tell(&changes);
     } else {
         let open = language.fill(phrase::terminal::Open { path: &shown(&decided.sheet) });
-        print(&[describe(decision, language), changes, open].join("\n\n"))?;
+        print(
+            &[describe(decision, language), changes, acts::head(&decided.head, language), open].join("\n\n"),
+        )?;
     }
     for warning in &decision.warnings {
         tell(&format!(
@@ -65,9 +70,6 @@ pub(super) fn decide(arguments: Decide, options: &Options) -> Result<Outcome> {
     }
     for finding in findings.sorted() {
         tell(&finding_line(&finding, language));
-    }
-    if let Some(error) = &decided.unflushed {
-        tell(&language.fill(phrase::terminal::Unflushed { error: &error.to_string() }));
     }
     Ok(outcome::of_index(
         &decided.index,

@@ -11,7 +11,9 @@ mod progress;
 mod publish;
 mod run;
 mod terminal;
+mod verify;
 mod watch;
+mod withdraw;
 
 use std::process::ExitCode;
 
@@ -20,8 +22,9 @@ use clap::{CommandFactory, Parser};
 
 use crate::desk::Server;
 use crate::language::{Language, phrase};
+use crate::model::today;
 use crate::report::{json, plain};
-use crate::workflow::decide::today;
+use crate::workflow;
 use crate::workflow::starters::{self, Blank, Existing};
 use arguments::{Arguments, Command, Options};
 use outcome::{Outcome, explained};
@@ -63,6 +66,13 @@ fn execute(command: Command, options: &Options) -> Result<Outcome> {
         Command::Run { paths } => return run::run(&paths, options),
         Command::Check(arguments) => return run::check(arguments, options),
         Command::Decide(decision) => return decide::decide(*decision, options),
+        Command::Withdraw(arguments) => return withdraw::withdraw(arguments, options),
+        Command::Verify { repair, reason, .. } => {
+            return verify::verify(
+                &workflow::verify::Request { is_repair: repair, adoption: reason },
+                options,
+            );
+        }
         Command::Fill(arguments) => return fill::fill(existing(arguments.force), arguments, options),
         Command::Desk { port, no_browser } => desk(port, no_browser, options)?,
         Command::Watch { inbox } => watch::watch(&inbox, options)?,
@@ -97,6 +107,7 @@ fn desk(port: Option<u16>, no_browser: bool, options: &Options) -> Result<()> {
     let server = Server::bind(port.unwrap_or(0))?;
     print(&server.address())?;
     tell(options.language().text(phrase::desk::RUNNING));
+    Server::left_unfiled(&options.settings()).iter().for_each(|sentence| tell(sentence));
     if !no_browser && let Err(error) = open::that_detached(server.address()) {
         complain(&format!("cannot open a browser: {error}. Open the address in one yourself"));
     }

@@ -4,7 +4,7 @@ use super::terminal::{complain, tell};
 use crate::language::{Language, phrase};
 use crate::register::{self, IndexUpdate};
 use crate::rules::publication;
-use crate::workflow::{DecisionRefusal, Error};
+use crate::workflow::{DecisionRefusal, Error, WithdrawalRefusal};
 
 /// How a command ended, worst last.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -13,6 +13,9 @@ pub(super) enum Outcome {
     Rejected = 1,
     Failed = 2,
 }
+
+const ADOPT: &str =
+    "If no backup helps, `pelare2 verify --adopt --reason TEXT` takes the folder as it stands";
 
 /// The error, with what to type instead.
 pub(super) fn explained(error: &anyhow::Error) -> String {
@@ -28,6 +31,8 @@ fn remedy(error: &Error) -> Option<String> {
             "Put market.csv beside it, or give --market FILE.csv. `pelare2 market` makes one"
         }
         Error::Register(register::Error::NoResults(_)) => "Use `pelare2 run` first, or check --out",
+        Error::Register(error) if error.is_about_the_journal() => ADOPT,
+        Error::Withdrawal(WithdrawalRefusal::TwoLevels) => "Choose with --level group or --level solo",
         Error::InboxIsOutput => "Give another with --out",
         Error::Decision(DecisionRefusal::NoSubmission { other_dates, .. }) if !other_dates.is_empty() => {
             let dates: Vec<String> = other_dates.iter().map(ToString::to_string).collect();
@@ -45,7 +50,7 @@ fn remedy(error: &Error) -> Option<String> {
             "Say why that is acceptable with --reason TEXT"
         }
         Error::Publication(publication::PublicationRefusal::Undecided { .. }) => {
-            "Use `pelare2 decide` with --effective. If it has been decided, check that its folder in the output folder has not been renamed"
+            "Use `pelare2 decide` with --effective"
         }
         Error::NoDate => "Give it like --date 2025-12-31",
         Error::NoFolderForWorkbooks => "Give one with --to",

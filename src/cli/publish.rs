@@ -10,26 +10,26 @@ use super::terminal::{self, finding_line, print, print_json, shown, tell};
 use crate::language::phrase::column;
 use crate::language::{phrase, shortened};
 use crate::model::Quarter;
-use crate::report::{json, publication as report};
+use crate::report::{acts, json, publication as report};
 use crate::workflow;
 
 pub(super) fn publish(quarter: Quarter, figures: &Path, options: &Options) -> Result<()> {
     let language = options.language();
-    let (publication, stored) = workflow::publish::publish(
+    let workflow::publish::Published { publication, stored, head } = workflow::publish::publish(
         quarter,
         figures,
         None,
         &options.settings(),
         &Progress::without_bar(language),
     )?;
-    if let Some(error) = &stored.unflushed {
-        tell(&language.fill(phrase::terminal::Unflushed { error: &error.to_string() }));
+    if let Some(error) = &stored.unfinished {
+        tell(&language.fill(phrase::terminal::UnfinishedPublication { error: &error.to_string() }));
     }
     if let Some(earlier) = &stored.earlier {
         tell(&language.fill(phrase::terminal::EarlierPublication { path: &shown(earlier) }));
     }
     if options.json {
-        return print_json(&json::publication(&publication, language));
+        return print_json(&json::entered(json::publication(&publication, language), &head));
     }
     let requirements = publication.capitals().iter().map(|capital| capital.requirement_name());
     let mut rows = vec![
@@ -43,5 +43,6 @@ pub(super) fn publish(quarter: Quarter, figures: &Path, options: &Options) -> Re
     print(&terminal::table(&rows, 1))?;
     publication.findings.sorted().iter().try_for_each(|finding| print(&finding_line(finding, language)))?;
     let page = stored.folder.join(format!("{}.html", report::stem(quarter, language)));
-    print(&format!("\n{}", language.fill(phrase::terminal::Open { path: &shown(&page) })))
+    let open = language.fill(phrase::terminal::Open { path: &shown(&page) });
+    print(&format!("\n{}\n\n{open}", acts::head(&head, language)))
 }

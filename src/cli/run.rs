@@ -13,16 +13,14 @@ use crate::assessment::Assessment;
 use crate::language::phrase::column;
 use crate::language::{Language, phrase, shortened};
 use crate::model::Severity;
-use crate::register::Filed;
+use crate::register::{self, Filed};
 use crate::report::{self, json};
 use crate::workflow::check;
 use crate::workflow::inputs::{self, WorkbookFiles};
 use crate::workflow::run::{self, Filing};
 
 /// The outcome is a failure if a path could not be read.
-fn gather(paths: &[PathBuf], options: &Options) -> Result<(WorkbookFiles, Outcome)> {
-    let language = options.language();
-    let inputs = inputs::gather(paths, &options.settings())?;
+fn tell_of(inputs: WorkbookFiles, language: Language) -> (WorkbookFiles, Outcome) {
     for problem in &inputs.problems {
         complain(&problem.to_string());
     }
@@ -30,7 +28,7 @@ fn gather(paths: &[PathBuf], options: &Options) -> Result<(WorkbookFiles, Outcom
         tell(&language.fill(phrase::terminal::PassedOver { path: &shown(path), why: language.text(*why) }));
     }
     let outcome = if inputs.problems.is_empty() { Outcome::Done } else { Outcome::Failed };
-    Ok((inputs, outcome))
+    (inputs, outcome)
 }
 
 fn outcome_of(assessment: &Assessment) -> Outcome {
@@ -52,7 +50,7 @@ pub(super) fn check(arguments: Check, options: &Options) -> Result<Outcome> {
     let language = options.language();
     let Check { paths, previous, with, report } = arguments;
     let request = check::Request { previous, with, report: report.map(|folder| (folder, language)) };
-    let (inputs, mut outcome) = gather(&paths, options)?;
+    let (inputs, mut outcome) = tell_of(inputs::gather(&paths, &options.settings())?, language);
     let progress = Progress::with_bar(inputs.workbooks.len(), language);
     let mut rejected = 0;
     let mut errors = 0;
@@ -95,12 +93,16 @@ pub(super) fn check(arguments: Check, options: &Options) -> Result<Outcome> {
 
 pub(super) fn run(paths: &[PathBuf], options: &Options) -> Result<Outcome> {
     let language = options.language();
-    let (inputs, mut outcome) = gather(paths, options)?;
+    let (inputs, mut outcome) = tell_of(inputs::gather_to_file(paths, &options.settings())?, language);
     let progress = Progress::with_bar(2 * inputs.workbooks.len(), language);
     let mut summary = RunTable::new(language);
     let index = run::run(inputs, &options.settings(), &progress, |assessment, filing| {
         let filed = match filing {
             Filing::Filed(filed) => Some(filed),
+            Filing::NoLongerWaiting(filed) => {
+                progress.printing(|| tell(&no_longer_waiting(&assessment.file_name(), &filed, language)));
+                return Ok(());
+            }
             Filing::Unread => None,
             Filing::Failed(error) => {
                 outcome = Outcome::Failed;
@@ -164,7 +166,7 @@ impl RunTable {
         ]);
         self.has_gaps |= has_gaps;
         self.findings.extend(finding_lines(assessment, Severity::Warning, language));
-        self.pages.extend(filed.map(|filed| filed.version.folder.join(report::SUMMARY)));
+        self.pages.extend(filed.map(|filed| filed.kept.folder.join(report::SUMMARY)));
     }
 
     fn print(&self, index: &Path) -> Result<()> {
@@ -186,6 +188,13 @@ impl RunTable {
     }
 }
 
+pub(super) fn no_longer_waiting(file: &str, filed: &Filed, language: Language) -> String {
+    language.fill(phrase::terminal::NoLongerWaiting {
+        file,
+        page: &shown(&filed.kept.folder.join(report::SUMMARY)),
+    })
+}
+
 /// Accepted or rejected, and what that did to the record if it was not simply added.
 pub(super) fn status(assessment: &Assessment, filed: Option<&Filed>, language: Language) -> String {
     let verdict = language.text(if assessment.is_accepted() {
@@ -198,13 +207,16 @@ pub(super) fn status(assessment: &Assessment, filed: Option<&Filed>, language: L
     let Some(filed) = filed else {
         return format!("{verdict}, {}", language.text(phrase::terminal::NOT_FILED));
     };
-    let number = filed.version.record.version;
-    let effect = match (filed.is_current, filed.is_new) {
+    let number = filed.kept.version.record.version;
+    let effect = match (filed.is_current, filed.outcome == register::Outcome::NewVersion) {
+        _ if filed.outcome == register::Outcome::Withdrawn => {
+            language.text(phrase::terminal::WITHDRAWN).to_owned()
+        }
         (false, _) if assessment.is_accepted() => language.text(phrase::terminal::SUPERSEDED).to_owned(),
         (_, false) => language.text(phrase::terminal::UNCHANGED).to_owned(),
         (_, true) if number > 1 => {
             let number = &number.to_string();
-            match filed.version.record.recalculates {
+            match filed.kept.version.record.recalculates {
                 Some(old) => language.fill(phrase::terminal::Recalculated { old: &old.to_string(), number }),
                 None => language.fill(phrase::terminal::NewVersion { number }),
             }

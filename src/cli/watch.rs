@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, Result};
 
 use super::arguments::Options;
-use super::run::status;
+use super::run::{no_longer_waiting, status};
 use super::terminal::{print, print_json, shown, tell};
 use crate::language::phrase::terminal;
 use crate::language::{Language, printable};
@@ -85,6 +85,9 @@ impl Console {
         self.log(&match event {
             Event::MarketChanged(path) => language.fill(terminal::MarketChanged { path: &shown(path) }),
             Event::MarketKept(error) => language.fill(terminal::MarketKept { error }),
+            Event::LabelsChanged(path) => language.fill(terminal::LabelsChanged { path: &shown(path) }),
+            Event::LabelsKept(error) => language.fill(terminal::LabelsKept { error }),
+            Event::NoLongerWaiting(file, filed) => no_longer_waiting(file, filed, language),
             Event::PassedOver(path, why) => {
                 language.fill(terminal::PassedOver { path: &shown(path), why: language.text(*why) })
             }
@@ -95,7 +98,7 @@ impl Console {
             Event::Recovered => language.text(terminal::RECOVERED).to_owned(),
             Event::Filed(path, result) => {
                 let (assessment, filed) = &**result;
-                if self.is_json && filed.is_new {
+                if self.is_json && filed.outcome == register::Outcome::NewVersion {
                     _ = print_json(&json::submission(assessment, language));
                 }
                 language.fill(terminal::Filed {
@@ -103,7 +106,7 @@ impl Console {
                     status: &status(assessment, Some(filed), language),
                     errors: &assessment.count(Severity::Error).to_string(),
                     warnings: &assessment.count(Severity::Warning).to_string(),
-                    page: &shown(&filed.version.folder.join(report::SUMMARY)),
+                    page: &shown(&filed.kept.folder.join(report::SUMMARY)),
                 })
             }
         });

@@ -6,11 +6,12 @@ use super::exchange::{Answer, Done, FormAnswers, Question, page};
 use super::job::problems_in;
 use super::refusal::Refusal;
 use super::visit::{Note, Visit};
-use crate::language::phrase::{column, deciding as words, decision_form as label, remedy, terminal};
+use crate::language::phrase::{column, deciding as words, decision_form as label, remedy};
 use crate::language::{Language, file_name, printable};
-use crate::model::{Addition, Level, Risk, Term, Terms, Words};
+use crate::model::{Addition, Level, Risk, Term, Terms, Words, today};
 use crate::read::{typed_addition_percent, typed_date, typed_millions, typed_share_percent};
 use crate::register::Unobserved;
+use crate::report::acts;
 use crate::report::decision_sheet::DecisionSheet;
 use crate::report::desk::decision_form::{self, Start, TERMS, addition_fields};
 use crate::report::desk::{Notice, address, deciding};
@@ -47,7 +48,7 @@ pub(super) fn form(visit: &Visit) -> Answer {
         earlier: start.earlier.as_ref(),
         is_correction: request.replaces.is_some(),
         next_number: start.next_number,
-        today: decide::today(),
+        today: today(),
     };
     page(decision_form::page(&visit.frame(), &start))
 }
@@ -104,11 +105,9 @@ pub(super) fn decide(visit: &Visit) -> Done {
     let number = decided.draft.decision.number.to_string();
     let confirmation =
         note.outcome.get_or_init(|| address::of("decided", &[("folder", &folder), ("decision", &number)]));
-    let unflushed = decided.unflushed.iter().map(|error| {
-        Words::of(|language| language.fill(terminal::Unflushed { error: &error.worded(language) }))
-    });
-    Ok(visit
-        .telling(confirmation, unflushed.chain(problems_in(&decided.index)).map(Notice::Caution).collect()))
+    let mut notices: Vec<Notice> = problems_in(&decided.index).into_iter().map(Notice::Caution).collect();
+    notices.push(Notice::Done(Words::of(|language| acts::head(&decided.head, language))));
+    Ok(visit.telling(confirmation, notices))
 }
 
 pub(super) fn confirmation(visit: &Visit) -> Answer {

@@ -78,6 +78,11 @@ impl FormAnswers {
         self.text(name).parse().map_err(|_| Refusal::NotFound)
     }
 
+    /// As [`Self::given`], for a field that may be left out.
+    pub fn if_given<T: std::str::FromStr>(&self, name: &str) -> Result<Option<T>, Refusal> {
+        if self.text(name).is_empty() { Ok(None) } else { self.given(name).map(Some) }
+    }
+
     /// `None` if the field is empty.
     pub fn optional<T>(
         &self,

@@ -15,7 +15,8 @@ pub(super) fn serve(visit: &Visit) -> Answer {
     let relative = percent_decode_str(encoded).decode_utf8().map_err(|_| Refusal::NotFound)?;
     let is_plain =
         |part: &str| !part.is_empty() && !part.starts_with('.') && !part.contains(['\\', ':', '\0']);
-    if !relative.split('/').all(is_plain) {
+    // A kept workbook has an address of its own, which makes sure that it is the one that was filed.
+    if !relative.split('/').all(is_plain) || relative.to_lowercase().contains("/inputs/workbook") {
         return Err(Refusal::NotFound);
     }
     // A link in the folder may lead out of it.

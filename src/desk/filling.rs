@@ -37,7 +37,7 @@ pub(super) fn answer(visit: &Visit) -> Done {
     }
     let mut notices = Vec::new();
     if !words.is_empty() {
-        teach::teach(&visit.labels_file(), &words)?;
+        teach::teach(&visit.labels_file(), &words, &visit.output())?;
         notices.push(Notice::Done(Words::saying(bank::Remembered { count: &words.len().to_string() })));
     }
     fill_from(visit, &visit.uploads().get(&earlier.sources)?, &earlier.fields, notices)

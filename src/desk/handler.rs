@@ -4,23 +4,24 @@ use super::exchange::{Answer, Done, Reply, page};
 use super::filing;
 use super::refusal::Refusal;
 use super::visit::Visit;
+use crate::assessment::Assessment;
+use crate::journal::VersionKey;
 use crate::language::phrase::{refusal, words};
 use crate::language::printable;
 use crate::model::{Taught, Words};
-use crate::register::{FiledVersion, Unobserved, Version};
+use crate::read;
+use crate::register::{KeptVersion, Register, Unobserved};
 use crate::report::desk::version::Reread;
 use crate::report::desk::{Notice, institution, queue, version};
-use crate::workflow::record::{self, VersionId};
-use crate::workflow::{Error, refile, teach};
-use crate::{disk, read};
+use crate::workflow::refile::{self, Cause};
+use crate::workflow::{Error, record, teach};
 
 pub(super) fn queue(visit: &Visit) -> Answer {
     let (settings, frame) = (visit.settings()?, visit.frame());
-    // A market file that cannot be used is told of where it is dropped, and must not hide the queue.
-    let have_rates_come =
-        refile::whose_rates_have_come(&settings, &Unobserved).is_ok_and(|ready| !ready.workbooks.is_empty());
     page(record::browse(&settings, &Unobserved, |index| {
-        queue::page(&frame, index, visit.field("show"), have_rates_come)
+        let have_rates_come = refile::have_rates_come(index.state, &settings);
+        let interrupted = filing::interrupted(&visit.uploads(), index.state);
+        queue::page(&frame, index, visit.field("show"), have_rates_come, &interrupted)
     })?)
 }
 
@@ -32,63 +33,75 @@ pub(super) fn institution(visit: &Visit) -> Answer {
     page(rendered.ok_or(Refusal::NotFound)?)
 }
 
-fn version_id<'a>(visit: &Visit<'a>) -> Result<VersionId<'a>, Refusal> {
-    Ok(VersionId {
-        folder: visit.field("folder"),
-        date: visit.field("date").parse().ok(),
+fn version_key(visit: &Visit) -> Result<VersionKey, Refusal> {
+    Ok(VersionKey {
+        institution: visit.field("folder").to_owned(),
+        date: visit.fields().if_given("date")?,
         number: visit.fields().given("version")?,
     })
 }
 
-fn with_version<T>(visit: &Visit, look: impl FnOnce(FiledVersion) -> Result<T, Error>) -> Result<T, Refusal> {
-    record::with_version(&version_id(visit)?, &visit.settings()?, &Unobserved, look)?.ok_or(Refusal::NotFound)
+fn with_version<T>(
+    visit: &Visit,
+    look: impl FnOnce(&Register, KeptVersion) -> Result<T, Error>,
+) -> Result<T, Refusal> {
+    record::with_version(&version_key(visit)?, &visit.settings()?, &Unobserved, look)?
+        .ok_or(Refusal::NotFound)
+}
+
+/// The workbook with today's rates and words, if it may be filed again: it counts, or is the last to have come.
+fn as_read_today(
+    visit: &Visit,
+    register: &Register,
+    kept: &KeptVersion,
+) -> Result<Option<Assessment>, Error> {
+    let (institution, version) = (register.institution(&kept.version.institution), &kept.version);
+    let is_last = institution.last(version.record.slot()).is_some_and(|last| last.is(version));
+    if !is_last && !institution.is_current(version) {
+        return Ok(None);
+    }
+    let today = refile::read_again(kept, &visit.settings()?)?;
+    Ok(refile::may_be_filed_again(&version.record, &today).then_some(today))
 }
 
 pub(super) fn version(visit: &Visit) -> Answer {
-    let (settings, frame, id) = (visit.settings()?, visit.frame(), version_id(visit)?);
-    let reading = with_version(visit, |filed| {
-        let Some(as_filed) = filed.assessment()? else { return Ok(None) };
+    let (settings, frame, key) = (visit.settings()?, visit.frame(), version_key(visit)?);
+    let reading = with_version(visit, |register, kept| {
+        let Some(as_filed) = register.as_filed(&kept.version)? else { return Ok(None) };
         let bytes = as_filed.source.bytes.as_deref().unwrap_or_default();
         let excerpts = read::excerpts(bytes, &settings.assessor()?.labels, &as_filed.findings());
-        let today = filed.is_last().then(|| refile::read_again(&filed.version, &settings)).transpose()?;
-        let today = today.filter(|today| refile::may_be_filed_again(&filed.version.record, today));
+        let today = as_read_today(visit, register, &kept)?;
         Ok(Some(Reread { as_filed, excerpts, today, taught: teach::taught(&visit.labels_file())? }))
     })?;
     let rendered = record::browse(&settings, &Unobserved, |index| {
-        Some(version::page(&frame, index, index.version(id.folder, id.date, id.number)?, reading.as_ref()))
+        Some(version::page(&frame, index.version(&key)?, reading.as_ref()))
     })?;
     page(rendered.ok_or(Refusal::NotFound)?)
 }
 
 pub(super) fn own_workbook(visit: &Visit) -> Answer {
-    with_version(visit, |FiledVersion { version, .. }| {
-        Ok(Reply::Download { bytes: disk::read(&version.kept_workbook())?, name: version.record.file })
+    with_version(visit, |_, kept| {
+        Ok(Reply::Download { bytes: kept.workbook()?, name: kept.version.record.file.clone() })
     })
 }
 
 /// The version that the form names, unless another has come since its page was shown.
-fn to_be_filed_again(visit: &Visit) -> Result<Version, Refusal> {
-    let settings = visit.settings()?;
-    let version = with_version(visit, |filed| {
-        let today = refile::read_again(&filed.version, &settings)?;
-        Ok((filed.is_last() && refile::may_be_filed_again(&filed.version.record, &today))
-            .then_some(filed.version))
-    })?;
-    version.ok_or_else(|| Refusal::because(refusal::SUPERSEDED))
+fn to_be_filed_again(visit: &Visit) -> Result<VersionKey, Refusal> {
+    let today = with_version(visit, |register, kept| as_read_today(visit, register, &kept))?;
+    today.map_or(Err(Refusal::because(refusal::SUPERSEDED)), |_| version_key(visit))
 }
 
 pub(super) fn file_again(visit: &Visit) -> Done {
-    let version = to_be_filed_again(visit)?;
-    filing::start(visit, Vec::new(), move |settings, _| refile::one(&version, settings))
+    filing::file_again(visit, Vec::new(), Cause::Asked(to_be_filed_again(visit)?))
 }
 
 pub(super) fn teach(visit: &Visit) -> Done {
     let version = to_be_filed_again(visit)?;
     let [group, key, name] = ["group", "key", "name"].map(|name| visit.field(name).to_owned());
     let word = Taught { group, key, name };
-    teach::teach(&visit.labels_file(), std::slice::from_ref(&word))?;
+    teach::teach(&visit.labels_file(), std::slice::from_ref(&word), &visit.output())?;
     let taught = Words::of(|language| {
         language.fill(words::Taught { name: &printable(&word.name), meaning: word.meaning(language) })
     });
-    filing::start(visit, vec![Notice::Done(taught)], move |settings, _| refile::one(&version, settings))
+    filing::file_again(visit, vec![Notice::Done(taught)], Cause::Taught(version))
 }

@@ -1,17 +1,17 @@
 //! Filing that goes on by itself, so that its page can show how far it has come.
 
-use std::collections::HashMap;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
-use super::refusal::{sentence, words_for};
-use crate::assessment::Assessment;
+use super::refusal::words_for;
+use super::uploads::UnderWay;
 use crate::language::file_name;
 use crate::language::phrase::{filing, terminal};
-use crate::model::{Level, Words};
-use crate::register::{Filed, IndexUpdate, Observer};
+use crate::model::{Code, Words};
+use crate::register::{IndexUpdate, Observer, Outcome};
+use crate::report::acts::sentence;
 use crate::report::desk::filing::{BatchSummary, FiledFile};
 use crate::workflow::inputs::WorkbookFiles;
 use crate::workflow::run::{self, Filing};
@@ -35,6 +35,7 @@ impl Job {
     pub fn start(
         earlier: Option<Arc<Self>>,
         settings: Settings,
+        drop: Option<UnderWay>,
         choose: impl FnOnce(&Settings, &dyn Observer) -> Result<WorkbookFiles, Error> + Send + 'static,
     ) -> Arc<Self> {
         let job = Arc::new(Self::default());
@@ -48,6 +49,7 @@ impl Job {
             let panicked = |_| Err(Error::Internal(anyhow::anyhow!("internal fault")));
             let error = catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(panicked).err();
             summary.problems.extend(error.as_ref().map(words_for));
+            drop.into_iter().for_each(UnderWay::end);
             _ = own.summary.set(summary);
         });
         job
@@ -84,21 +86,20 @@ impl Job {
             return Ok(());
         }
         self.workbooks.store(inputs.workbooks.len(), Ordering::Relaxed);
-        // The workbooks that are accepted for each reporter and date, by their places in the summary.
-        let mut accepted: HashMap<_, Vec<(usize, String)>> = HashMap::new();
         let update = run::run(inputs, settings, self, |assessment, filing| {
             match filing {
-                Filing::Filed(filed) => {
-                    let (file, record) = (filed_file(assessment, &filed, settings), &filed.version.record);
-                    if record.accepted {
-                        let slot: (String, _, Level) = (file.folder.clone(), record.date, record.level);
-                        accepted
-                            .entry(slot)
-                            .or_default()
-                            .push((summary.filed.len(), record.input_sha256.clone()));
-                    }
-                    summary.filed.push(file);
+                Filing::Filed(filed) if filed.outcome == Outcome::Withdrawn => {
+                    let version = &filed.kept.version.record.version.to_string();
+                    summary
+                        .not_filed
+                        .push((assessment.file_name(), Words::saying(filing::Withdrawn { version })));
                 }
+                Filing::Filed(filed) | Filing::NoLongerWaiting(filed) => summary.filed.push(FiledFile {
+                    file: assessment.file_name(),
+                    version: filed.kept.version.key(),
+                    is_new: filed.outcome == Outcome::NewVersion,
+                    has_rival: assessment.findings.has(Code::TwoFiles),
+                }),
                 Filing::Unread => {
                     let reason = Words::of(|language| {
                         assessment
@@ -119,24 +120,8 @@ impl Job {
             }
             Ok::<_, Error>(())
         })?;
-        for rivals in accepted.values().filter(|files| files.iter().any(|(_, digest)| *digest != files[0].1))
-        {
-            rivals.iter().for_each(|(place, _)| summary.filed[*place].has_rival = true);
-        }
         summary.problems.extend(problems_in(&update));
         Ok(())
-    }
-}
-
-fn filed_file(assessment: &Assessment, filed: &Filed, settings: &Settings) -> FiledFile {
-    let within = filed.version.folder.strip_prefix(&settings.output).ok().and_then(|path| path.iter().next());
-    FiledFile {
-        file: assessment.file_name(),
-        folder: within.unwrap_or_default().to_string_lossy().into_owned(),
-        date: filed.version.record.date,
-        version: filed.version.record.version,
-        is_new: filed.is_new,
-        has_rival: false,
     }
 }
 

@@ -14,12 +14,14 @@ mod handler;
 mod job;
 mod memory;
 mod publisher;
+mod record;
 mod refusal;
 mod routes;
 mod server;
 mod start;
 mod uploads;
 mod visit;
+mod withdrawing;
 mod words;
 
 pub(crate) use server::Server;

@@ -8,17 +8,17 @@ use super::visit::Visit;
 use crate::disk;
 use crate::language::phrase::{desk, figures_sheet, publisher as words, terminal};
 use crate::language::{file_name, printable};
+use crate::model::today;
 use crate::model::{Quarter, Words};
-use crate::register::{self, Edition, Unobserved};
+use crate::register::{self, Unobserved};
 use crate::report::desk::publisher::{
     self, DroppedFigures, PublishedQuarter, Readiness, Since, SincePublished, address_of,
 };
 use crate::report::desk::{Notice, address};
-use crate::report::publication;
+use crate::report::{acts, publication};
 use crate::rules::publication::PublicationRefusal::Undecided;
 use crate::workflow::Error;
-use crate::workflow::decide::today;
-use crate::workflow::publish::{self, Draft, QuarterState};
+use crate::workflow::publish::{self, Draft, LastEdition, QuarterState};
 
 /// Comparing a quarter means working it out again, so older ones are compared only when the user asks.
 const QUARTERS_COMPARED: usize = 4;
@@ -42,20 +42,25 @@ fn progress(visit: &Visit) -> Result<QuarterState, Refusal> {
     Ok(publish::progress(visit.field("quarter").parse().ok(), &file, &visit.settings()?, &Unobserved)?)
 }
 
-fn published(quarter: Quarter, edition: Edition, since: Since) -> PublishedQuarter {
-    let folder = std::path::absolute(&edition.folder).unwrap_or(edition.folder);
+fn published(visit: &Visit, last: LastEdition, since: Since) -> PublishedQuarter {
+    let folder = visit.output().join(&last.link);
     PublishedQuarter {
-        quarter,
-        at: edition.published_at,
-        folder: printable(&folder.to_string_lossy()),
-        link: edition.link,
+        quarter: last.edition.quarter,
+        at: last.edition.at,
+        folder: printable(&std::path::absolute(&folder).unwrap_or(folder).to_string_lossy()),
+        link: last.link,
         since,
     }
 }
 
 pub(super) fn show(visit: &Visit) -> Answer {
     let (settings, mut all, mut latest) = (visit.settings()?, Vec::new(), None);
-    for (place, (quarter, edition)) in publish::editions(&settings, &Unobserved)?.into_iter().enumerate() {
+    for (place, last) in publish::editions(&settings, &Unobserved)?.into_iter().enumerate() {
+        let quarter = last.edition.quarter;
+        if let Some(withdrawn) = last.edition.withdrawn.clone() {
+            all.push(published(visit, last, Since::Withdrawn(withdrawn)));
+            continue;
+        }
         let file = figures_file(visit, &quarter.to_string())?;
         latest = latest.or(file.as_ref().map(|_| quarter.to_string()));
         let since = match file {
@@ -65,7 +70,7 @@ pub(super) fn show(visit: &Visit) -> Answer {
                 .and_then(|progress| progress.draft)
                 .map_or(Since::Unpublishable, |draft| Since::Compared(draft.comparison)),
         };
-        all.push(published(quarter, edition, since));
+        all.push(published(visit, last, since));
     }
     let mut dropped = Vec::new();
     for name in visit.uploads().all()?.into_iter().map(|upload| upload.id).chain([OLD_FIGURES.to_owned()]) {
@@ -155,26 +160,29 @@ pub(super) fn publish(visit: &Visit) -> Done {
     let quarter: Quarter = visit.fields().given("quarter")?;
     let file = figures_file(visit, visit.field("figures"))?.ok_or(Refusal::NotFound)?;
     let confirmation = address::of("published", &[("quarter", &quarter.to_string())]);
-    let stored =
+    let publish::Published { stored, head, .. } =
         match publish::publish(quarter, &file, Some(visit.field("seen")), &visit.settings()?, &Unobserved) {
             Err(Error::PublishedAlready) => return Ok(visit.path_to(&confirmation)),
-            published => published?.1,
+            published => published?,
         };
     let earlier = stored
         .earlier
         .map(|path| Words::saying(terminal::EarlierPublication { path: &path.to_string_lossy() }));
-    let unflushed = stored.unflushed.map(|error| {
-        Words::of(|language| language.fill(terminal::Unflushed { error: &error.worded(language) }))
+    let unfinished = stored.unfinished.map(|error| {
+        Words::of(|language| {
+            language.fill(terminal::UnfinishedPublication { error: &error.worded(language) })
+        })
     });
-    Ok(visit.telling(
-        &confirmation,
-        earlier.map(Notice::Done).into_iter().chain(unflushed.map(Notice::Caution)).collect(),
-    ))
+    let done = earlier.into_iter().chain([Words::of(|language| acts::head(&head, language))]);
+    Ok(visit.telling(&confirmation, done.map(Notice::Done).chain(unfinished.map(Notice::Caution)).collect()))
 }
 
 pub(super) fn confirmation(visit: &Visit) -> Answer {
     let wanted: Quarter = visit.fields().given("quarter")?;
     let mut editions = publish::editions(&visit.settings()?, &Unobserved)?.into_iter();
-    let (quarter, edition) = editions.find(|(quarter, _)| *quarter == wanted).ok_or(Refusal::NotFound)?;
-    page(publisher::confirmation(&visit.frame(), &published(quarter, edition, Since::NotCompared)))
+    let last = editions.find(|last| last.edition.quarter == wanted && last.edition.withdrawn.is_none());
+    page(publisher::confirmation(
+        &visit.frame(),
+        &published(visit, last.ok_or(Refusal::NotFound)?, Since::NotCompared),
+    ))
 }

@@ -3,17 +3,20 @@
 use crate::language::phrase::{desk, refusal};
 use crate::language::{Language, Phrase, file_name, shortened};
 use crate::model::{Localised, Term, Words};
+use crate::report::acts::sentence;
 use crate::report::desk::Notice;
 use crate::rules::derived_market::Lacking;
 use crate::rules::publication;
 use crate::settings_file::Problem;
-use crate::workflow::{DecisionRefusal, Error};
+use crate::workflow::{DecisionRefusal, Error, WithdrawalRefusal};
 use crate::{disk, register};
 
 pub(super) enum Refusal {
     NotFound,
     /// With the field of the form that is at fault, if one is.
     Because(Words, Option<String>),
+    /// The way on is the check of the record.
+    JournalAtFault(Words),
 }
 
 impl Refusal {
@@ -35,7 +38,7 @@ impl Refusal {
     pub fn notice(&self) -> Notice {
         Notice::Problem(match self {
             Self::NotFound => desk::NOT_FOUND.into(),
-            Self::Because(words, _) => words.clone(),
+            Self::Because(words, _) | Self::JournalAtFault(words) => words.clone(),
         })
     }
 }
@@ -45,7 +48,11 @@ impl From<Error> for Refusal {
         use DecisionRefusal::{ChangeNeedsReason, CorrectionNeedsReason, GapNeedsReason};
         let field = match error {
             Error::Decision(ChangeNeedsReason | CorrectionNeedsReason | GapNeedsReason(_)) => Some("reason"),
+            Error::Withdrawal(WithdrawalRefusal::NeedsReason) | Error::AdoptionNeedsReason => Some("reason"),
             Error::NoDate => Some("date"),
+            Error::Register(ref fault) if fault.is_about_the_journal() => {
+                return Self::JournalAtFault(words_for(&error));
+            }
             _ => None,
         };
         Self::Because(words_for(&error), field.map(str::to_owned))
@@ -60,12 +67,6 @@ impl From<disk::Error> for Refusal {
 
 pub(super) fn words_for(error: &Error) -> Words {
     Words::of(|language| worded(error, language))
-}
-
-/// For what the lower layers word as a part of a sentence.
-pub(super) fn sentence(clause: &str) -> String {
-    let mut characters = clause.trim_end().trim_end_matches('.').chars();
-    characters.next().into_iter().flat_map(char::to_uppercase).chain(characters).chain(['.']).collect()
 }
 
 fn worded(error: &Error, language: Language) -> String {
@@ -85,6 +86,8 @@ fn worded(error: &Error, language: Language) -> String {
         Error::NoPrevious(path) => language.fill(refusal::Gone { path: &file_name(path) }),
         Error::Decision(error) => of_decision(error, language),
         Error::Publication(error) => of_publication(error, language),
+        Error::Withdrawal(error) => sentence(&error.worded(language)),
+        Error::AdoptionNeedsReason => fixed(refusal::ADOPTION_NEEDS_REASON),
         Error::NoDate => fixed(refusal::NO_DATE),
         Error::NoFigures => fixed(refusal::NO_FIGURES),
         Error::ChangedSinceDraft => fixed(refusal::CHANGED_SINCE_DRAFT),
@@ -118,6 +121,9 @@ fn of_decision(refusal: &DecisionRefusal, language: Language) -> String {
         DecidedMeanwhile => fixed(refusal::DECIDED_MEANWHILE),
         ChangeNeedsReason | GapNeedsReason(_) => fixed(refusal::NEEDS_REASON),
         CorrectionNeedsReason => fixed(refusal::CORRECTION_NEEDS_REASON),
+        ReplacesWithdrawn(number) => {
+            language.fill(refusal::ReplacesWithdrawn { number: &number.to_string() })
+        }
         NoAmounts => fixed(refusal::NO_AMOUNTS),
         AlreadyReplaced { number, standing, .. } => language
             .fill(refusal::AlreadyReplaced { number: &number.to_string(), standing: &standing.to_string() }),

@@ -6,10 +6,11 @@ use super::exchange::{Answer, Done, HttpRequest, Reply, page};
 use super::memory::locked;
 use super::refusal::Refusal;
 use super::visit::{Desk, Note, Visit};
-use super::{bank, deciding, files, filing, filling, handler, publisher, start, words};
-use crate::language::phrase::{desk, refusal};
+use super::{bank, deciding, files, filing, filling, handler, publisher, record, start, withdrawing, words};
+use crate::language::phrase::{desk, refusal, verify};
 use crate::model::Words;
 use crate::report::desk::Role;
+use crate::workflow::refile::Cause;
 use crate::workflow::starters::Blank;
 
 /// All the files of one request are held in memory.
@@ -47,6 +48,9 @@ fn pages(route: &str) -> (Option<Role>, fn(&Visit) -> Answer) {
             "word" => (handler, words::ask),
             "decision" => (handler, deciding::form),
             "draft" => (handler, deciding::draft),
+            "withdraw" => (handler, withdrawing::ask),
+            "record" => (handler, record::show),
+            "verified" => (handler, record::check),
             "decided" => (handler, deciding::confirmation),
 
             "publisher" => (publisher, publisher::show),
@@ -75,7 +79,12 @@ fn act(visit: &Visit) -> Done {
         "fill" => filling::fill(visit),
         "answer" => filling::answer(visit),
         "file" => filing::file(visit),
-        "waiting" => filing::assess_waiting(visit, Vec::new()),
+        "resume" => filing::resume(visit),
+        "dismiss" => filing::dismiss(visit),
+        "waiting" => filing::file_again(visit, Vec::new(), Cause::Rates { corrected: Vec::new() }),
+        "withdraw" => withdrawing::withdraw(visit),
+        "repair" => record::repair(visit),
+        "adopt" => record::adopt(visit),
         "again" => handler::file_again(visit),
         "teach" => handler::teach(visit),
         "forget" => words::forget(visit),
@@ -96,12 +105,14 @@ fn get(visit: Visit) -> (StatusCode, Reply) {
     };
     let mut frame = visit.frame();
     frame.tell(refusal.notice());
+    let way_on =
+        matches!(refusal, Refusal::JournalAtFault(_)).then(|| (verify::TITLE, "verified".to_owned()));
     let status = if matches!(refusal, Refusal::NotFound) {
         StatusCode::NOT_FOUND
     } else {
         StatusCode::UNPROCESSABLE_ENTITY
     };
-    (status, page(frame.alone(desk::CANNOT_SHOW, None)).unwrap_or(Reply::Page(String::new())))
+    (status, page(frame.alone(desk::CANNOT_SHOW, way_on)).unwrap_or(Reply::Page(String::new())))
 }
 
 /// A second click is led where the first was. A form that is refused comes back filled in.

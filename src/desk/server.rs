@@ -11,9 +11,10 @@ use axum::response::{Html, IntoResponse, Response};
 use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 
 use super::exchange::{FormAnswers, HttpRequest, Reply, SentFile};
+use super::filing;
 use super::guard::Guard;
 use super::routes::{self, MOST_MEBIBYTES};
-use super::visit::Desk;
+use super::visit::{Desk, uploads_in};
 use crate::language::{Language, phrase};
 use crate::workflow::Settings;
 
@@ -45,6 +46,12 @@ impl Server {
 
     pub fn address(&self) -> String {
         self.guard.address()
+    }
+
+    /// What a desk on this folder was filing when it was stopped, in sentences.
+    pub fn left_unfiled(settings: &Settings) -> Vec<String> {
+        let interrupted = filing::interrupted_in(settings, &uploads_in(&settings.output));
+        interrupted.iter().map(|drop| drop.in_words(settings.language)).collect()
     }
 
     /// Runs until the process is stopped, which the output folder bears at any moment.

@@ -15,8 +15,9 @@ use crate::register::scan::MARKET_FILE;
 use crate::report::desk::{Notice, address, start};
 use crate::report::index;
 use crate::rules::derived_market::Lacking;
+use crate::workflow::refile::{self, Cause};
 use crate::workflow::starters::{self, Blank, Existing};
-use crate::workflow::{Error, inputs, market, refile};
+use crate::workflow::{Error, inputs, market, record};
 
 /// Each file is known by its content, so one that is dropped in the wrong box does no harm.
 const MARKET_FIELDS: [&str; 3] = ["eiopa", "ecb", "own"];
@@ -28,6 +29,9 @@ pub(super) fn show(visit: &Visit) -> Answer {
     let mut assessor = settings.assessor()?;
     if let Some(Err(error)) = settings.market_file.as_ref().map(|file| assessor.load_market(file)) {
         frame.tell(Notice::Problem(words_for(&error.into())));
+    }
+    for drop in filing::interrupted_in(&settings, &visit.uploads()) {
+        frame.tell(Notice::Caution(Words::of(|language| drop.in_words(language))));
     }
     let dates: BTreeSet<_> =
         assessor.market.iter().flat_map(|market| market.rows.keys().map(|(_, date)| *date)).collect();
@@ -66,8 +70,13 @@ pub(super) fn add_market(visit: &Visit) -> Done {
     };
     // A batch that is being filed now has the old rates, and may leave more to wait.
     let is_filing = visit.desk.jobs.last().is_some_and(|job| job.summary_within(Duration::ZERO).is_none());
-    if is_filing || !refile::whose_rates_have_come(&visit.settings()?, &Unobserved)?.workbooks.is_empty() {
-        filing::assess_waiting(visit, notices)
+    let settings = visit.settings()?;
+    let may_concern_any = record::browse(&settings, &Unobserved, |index| {
+        refile::have_rates_come(index.state, &settings)
+            || !extended.replaced.is_empty() && !index.current.is_empty()
+    })?;
+    if is_filing || may_concern_any {
+        filing::file_again(visit, notices, Cause::Rates { corrected: extended.replaced })
     } else {
         Ok(visit.telling("start", notices))
     }
@@ -84,7 +93,7 @@ pub(super) fn try_samples(visit: &Visit) -> Done {
     disk::replace(&visit.market_file(), disk::read(&folder.join(MARKET_FILE))?)?;
     let figures = visit.uploads().add([])?.place_for("figures", 0, SAMPLE_FIGURES)?;
     disk::write(&figures, disk::read(&folder.join(SAMPLE_FIGURES))?)?;
-    filing::start(visit, Vec::new(), move |settings, _| {
+    filing::start(visit, Vec::new(), None, move |settings, _| {
         Ok(inputs::WorkbookFiles { passed_over: Vec::new(), ..inputs::gather(&[folder], settings)? })
     })
 }

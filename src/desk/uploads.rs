@@ -2,21 +2,39 @@
 
 use std::path::{Path, PathBuf};
 
-use chrono::{Days, Local};
+use chrono::{Days, Local, NaiveDateTime};
 
 use super::exchange::SentFile;
 use super::refusal::Refusal;
-use crate::disk;
+use crate::disk::{self, Lock};
 use crate::language::phrase::refusal;
 use crate::workflow::Error;
 
 /// A drop is removed after this many days. What was filed or published is kept in the record.
 const DAYS_KEPT: u64 = 14;
 
+const TIME_IN_ID: &str = "%Y%m%d-%H%M%S";
+
 pub(super) struct Upload {
     /// The time, and then random digits.
     pub id: String,
     folder: PathBuf,
+}
+
+/// Lies in a drop's folder from when its filing begins until it ends, and is locked by the desk that does it.
+const BEING_FILED: &str = "being-filed";
+
+pub(super) struct UnderWay {
+    marker: PathBuf,
+    lock: Lock,
+}
+
+impl UnderWay {
+    pub fn end(self) {
+        drop(self.lock);
+        // If it stays, the drop only has its files held against the record.
+        _ = disk::remove_file(&self.marker);
+    }
 }
 
 /// The folder that holds every drop.
@@ -27,7 +45,7 @@ impl Uploads {
     pub fn add<'a>(&self, files: impl IntoIterator<Item = &'a SentFile>) -> Result<Upload, Refusal> {
         self.remove_old();
         let random = getrandom::u32().map_err(|error| Error::Internal(anyhow::anyhow!("{error}")))?;
-        let id = format!("{}-{random:08x}", Local::now().format("%Y%m%d-%H%M%S"));
+        let id = format!("{}-{random:08x}", Local::now().format(TIME_IN_ID));
         let upload = Upload { folder: self.0.join(&id), id };
         disk::create_folders(&upload.folder)?;
         // A browser does not say when a file was saved, so the last by name is written last, and counts as the latest.
@@ -90,6 +108,24 @@ impl Upload {
 
     pub fn file(&self, field: &str) -> Result<Option<PathBuf>, disk::Error> {
         Ok(self.files(field)?.pop())
+    }
+
+    /// `None` if another desk is filing it.
+    pub fn begin_filing(&self) -> Result<Option<UnderWay>, disk::Error> {
+        let marker = self.folder.join(BEING_FILED);
+        Ok(Lock::try_take(&marker)?.map(|lock| UnderWay { marker, lock }))
+    }
+
+    /// Its filing was begun by a desk that is no longer at it.
+    pub fn was_interrupted(&self) -> bool {
+        disk::inspect(&self.folder.join(BEING_FILED)).is_ok_and(|marker| marker.is_some())
+            && self.begin_filing().is_ok_and(|free| free.is_some())
+    }
+
+    /// When it was dropped.
+    pub fn time(&self) -> String {
+        let time = NaiveDateTime::parse_and_remainder(&self.id, TIME_IN_ID);
+        time.map(|(time, _)| time.format("%Y-%m-%d %H:%M").to_string()).unwrap_or_default()
     }
 
     /// For a drop that was refused.

@@ -1,6 +1,6 @@
 //! One request at the desk: its language, its output folder, and the way to the next page.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Mutex, OnceLock};
 
@@ -12,12 +12,11 @@ use super::uploads::{Upload, Uploads};
 use crate::disk;
 use crate::language::phrase::refusal;
 use crate::language::{Language, printable};
+use crate::register::LABELS_FILE;
 use crate::register::scan::MARKET_FILE;
 use crate::report::desk::{Frame, Notice, Role, TypedAnswers, address};
 use crate::workflow::Settings;
 use crate::workflow::fill::Filled;
-
-const LABELS_FILE: &str = "labels.toml";
 
 /// The record ignores a name that begins with a dot, and the desk does not serve one.
 const WORKING_FOLDER: &str = ".desk";
@@ -48,6 +47,10 @@ impl Desk {
     pub fn new_token(&self) -> String {
         self.tokens_given.fetch_add(1, Ordering::Relaxed).to_string()
     }
+}
+
+pub(super) fn uploads_in(output: &Path) -> Uploads {
+    Uploads(output.join(WORKING_FOLDER).join("uploads"))
 }
 
 /// What a POST leaves for the page that it leads to.
@@ -185,7 +188,7 @@ impl<'a> Visit<'a> {
     }
 
     pub fn uploads(&self) -> Uploads {
-        Uploads(self.working_folder().join("uploads"))
+        uploads_in(&self.output())
     }
 
     /// Keeps the request's files. At least one must be in one of these fields.

@@ -7,7 +7,8 @@ use crate::language::phrase::words as phrase;
 use crate::language::printable;
 use crate::model::{Taught, Words};
 use crate::report::desk::{Notice, words};
-use crate::workflow::{Error, refile, teach};
+use crate::workflow::refile::Cause;
+use crate::workflow::{Error, teach};
 
 pub(super) fn show(visit: &Visit) -> Answer {
     page(words::page(&visit.frame(), &teach::taught(&visit.labels_file())?))
@@ -32,10 +33,7 @@ pub(super) fn ask(visit: &Visit) -> Answer {
 /// The workbooks whose figures or findings rested on the word are filed again, so that none keeps a wrong figure unseen.
 pub(super) fn forget(visit: &Visit) -> Done {
     let Some(word) = named(visit)? else { return Ok(visit.path_to("words")) };
-    let before = visit.settings()?.assessor()?.labels;
-    teach::forget(&visit.labels_file(), &word)?;
+    teach::forget(&visit.labels_file(), &word, &visit.output())?;
     let notice = Notice::Done(Words::saying(phrase::Forgotten { name: &printable(&word.name) }));
-    filing::start(visit, vec![notice], move |settings, observer| {
-        refile::read_otherwise(&before, settings, observer)
-    })
+    filing::file_again(visit, vec![notice], Cause::Forgotten(word))
 }

@@ -17,9 +17,10 @@ pub(crate) use std::fs::File;
 pub(crate) use error::{Action, Error};
 pub(crate) use lock::Lock;
 pub(crate) use reading::{
-    Facts, FolderEntry, Kind, Listing, inspect, is_same_file, list, read, read_with, real_path, target_of,
+    Facts, FolderEntry, Kind, Listing, checksum, inspect, is_same_file, list, read, read_if_there, read_with,
+    real_path, target_of,
 };
 pub(crate) use writing::{
-    copy_access, create, create_folder, create_folders, flush_folder, move_folder, remove_file,
-    remove_folder, replace, replace_with, write, write_with,
+    copy_access, create, create_folder, create_folders, create_through, flush_folder, remove_file,
+    remove_folder, remove_if_empty, rename, replace, replace_with, write, write_with,
 };

@@ -8,6 +8,7 @@ use std::time::SystemTime;
 
 use super::retry::{call, retried, retrying};
 use super::{Action, Error};
+use crate::digest::sha256_of;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kind {
@@ -94,6 +95,14 @@ pub(crate) fn read(path: &Path) -> Result<Vec<u8>, Error> {
     retried(Action::Read, path, || fs::read(path))
 }
 
+/// `None` only if it is known to be absent.
+pub(crate) fn read_if_there(path: &Path) -> Result<Option<Vec<u8>>, Error> {
+    retrying(Action::Read, path, || match call(Action::Read, path, || fs::read(path)) {
+        Err(cause) if is_absence(&cause, path) => Ok(None),
+        result => result.map(Some),
+    })
+}
+
 /// Opens the file for `read`, which may be called again after a fault.
 pub(crate) fn read_with<T>(path: &Path, mut read: impl FnMut(File) -> io::Result<T>) -> Result<T, Error> {
     retrying(Action::Read, path, || match call(Action::Read, path, || read(File::open(path)?)) {
@@ -103,6 +112,14 @@ pub(crate) fn read_with<T>(path: &Path, mut read: impl FnMut(File) -> io::Result
         }
         result => result.map(Ok),
     })?
+}
+
+/// The file's SHA-256. `None` only if it is known to be absent.
+pub(crate) fn checksum(path: &Path) -> Result<Option<String>, Error> {
+    retrying(Action::Read, path, || match call(Action::Read, path, || sha256_of(File::open(path)?)) {
+        Err(cause) if cause.kind() == ErrorKind::IsADirectory || is_absence(&cause, path) => Ok(None),
+        result => result.map(Some),
+    })
 }
 
 /// What the path leads to. `None` only if it is known to be absent.

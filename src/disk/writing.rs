@@ -39,11 +39,27 @@ pub(crate) fn write(path: &Path, content: impl AsRef<[u8]>) -> Result<(), Error>
 
 /// Puts a new file in place. If the name is taken, that is an error and the file there is untouched.
 pub(crate) fn create(path: &Path, content: impl AsRef<[u8]>) -> Result<(), Error> {
-    put_in_place(path, content.as_ref(), |partial| {
-        let mut partial = TempPath::try_from_path(partial)?;
+    create_through(&partial_path(path), path, content.as_ref())
+}
+
+/// As [`create`], where others may want the same name at the same time. `partial` must be the caller's alone.
+pub(crate) fn create_through(partial: &Path, path: &Path, content: &[u8]) -> Result<(), Error> {
+    put_in_place(partial, path, content, |partial| {
+        let mut partial = TempPath::try_from_path(unlimited(partial)?)?;
         partial.disable_cleanup(true);
-        partial.persist_noclobber(path).map_err(|refusal| refusal.error)
+        partial.persist_noclobber(unlimited(path)?).map_err(|refusal| refusal.error)
     })
+}
+
+/// Windows takes a path of 260 characters or more only in its verbatim form. The standard library sees to that
+/// in its own calls, and tempfile does not.
+fn unlimited(path: &Path) -> io::Result<PathBuf> {
+    if !cfg!(windows) {
+        return Ok(path.to_owned());
+    }
+    let verbatim =
+        fs::canonicalize(folder_of(path)).map(|folder| folder.join(path.file_name().unwrap_or_default()));
+    verbatim.or_else(|_| std::path::absolute(path))
 }
 
 /// Puts the whole content in place, or leaves what was there. Nothing is written if it is the same.
@@ -51,7 +67,7 @@ pub(crate) fn replace(path: &Path, content: impl AsRef<[u8]>) -> Result<(), Erro
     if holds(path, content.as_ref()) {
         return Ok(());
     }
-    put_in_place(path, content.as_ref(), |partial| fs::rename(partial, path))
+    put_in_place(&partial_path(path), path, content.as_ref(), |partial| fs::rename(partial, path))
 }
 
 fn holds(path: &Path, content: &[u8]) -> bool {
@@ -80,24 +96,29 @@ pub(crate) fn replace_with(path: &Path, fill: impl FnMut(&mut File) -> io::Resul
     flush_folder(folder_of(path))
 }
 
-fn put_in_place(path: &Path, content: &[u8], rename: impl Fn(&Path) -> io::Result<()>) -> Result<(), Error> {
-    let partial = partial_path(path);
-    let placed = write(&partial, content).and_then(|()| {
-        retrying(Action::Write, path, || match call(Action::Move, path, || rename(&partial)) {
+fn put_in_place(
+    partial: &Path,
+    path: &Path,
+    content: &[u8],
+    rename: impl Fn(&Path) -> io::Result<()>,
+) -> Result<(), Error> {
+    let placed = write(partial, content).and_then(|()| {
+        retrying(Action::Write, path, || match call(Action::Move, path, || rename(partial)) {
             // On a share, the rename may have been done and only its answer lost.
             Err(_) if holds(path, content) => Ok(()),
             result => result,
         })
     });
     if let Err(error) = placed {
-        _ = call(Action::Remove, &partial, || fs::remove_file(&partial));
+        _ = call(Action::Remove, partial, || fs::remove_file(partial));
         return Err(Error { path: path.to_owned(), ..error });
     }
     flush_folder(folder_of(path))
 }
 
-/// Moves a folder to a name that is free. The system refuses to move it onto one that holds anything.
-pub(crate) fn move_folder(from: &Path, to: &Path) -> Result<(), Error> {
+/// Moves a file or a folder. A file takes the place of one that is there. The system refuses to move a folder
+/// onto one that holds anything.
+pub(crate) fn rename(from: &Path, to: &Path) -> Result<(), Error> {
     let has_moved = || matches!((inspect(from), inspect(to)), (Ok(None), Ok(Some(_))));
     retrying(Action::Move, from, || match call(Action::Move, from, || fs::rename(from, to)) {
         Err(_) if has_moved() => Ok(()),
@@ -126,6 +147,11 @@ pub(crate) fn remove_file(path: &Path) -> Result<(), Error> {
         Err(cause) if is_absence(&cause, path) => Ok(()),
         result => result,
     })
+}
+
+/// It is left if it holds anything.
+pub(crate) fn remove_if_empty(folder: &Path) {
+    _ = call(Action::Remove, folder, || fs::remove_dir(folder));
 }
 
 /// With all that it holds. It need not be there.

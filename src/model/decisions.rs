@@ -1,18 +1,25 @@
 //! An institution's decisions together, and which of them is in force.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use chrono::NaiveDate;
 
-use super::{Decision, Level};
+use super::{Decision, Level, Withdrawn};
 
-/// In the order that they were made.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Decisions(Vec<Decision>);
+pub(crate) struct Decisions {
+    /// In the order that they were made.
+    all: Vec<Arc<Decision>>,
+    /// By the decision's number.
+    withdrawn: BTreeMap<u32, Withdrawn>,
+}
 
 /// When a decision is in force.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Period {
+    /// Never, since it has been taken back.
+    Withdrawn,
     /// Never, since the decision with this number corrects it.
     Replaced(u32),
     /// Never, since the decision with this number takes effect on the same day.
@@ -54,25 +61,59 @@ fn precedence(decision: &Decision) -> (NaiveDate, u32) {
 }
 
 impl Decisions {
-    pub fn new(mut decisions: Vec<Decision>) -> Self {
-        decisions.sort_by_key(|decision| decision.number);
-        Self(decisions)
+    /// In place of one with its number, if there is one.
+    pub fn add(&mut self, decision: Arc<Decision>) {
+        match self.all.binary_search_by_key(&decision.number, |other| other.number) {
+            Ok(position) => self.all[position] = decision,
+            Err(position) => self.all.insert(position, decision),
+        }
     }
 
     pub fn with(&self, decision: &Decision) -> Self {
-        Self::new(self.iter().chain([decision]).cloned().collect())
+        let mut all = self.clone();
+        all.add(Arc::new(decision.clone()));
+        all
+    }
+
+    /// Takes a decision back, or with `None` restores it.
+    pub fn mark(&mut self, number: u32, mark: Option<Withdrawn>) {
+        match mark {
+            Some(mark) => self.withdrawn.insert(number, mark),
+            None => self.withdrawn.remove(&number),
+        };
     }
 
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = &Decision> {
-        self.0.iter()
+        self.all.iter().map(Arc::as_ref)
     }
 
     pub fn numbered(&self, number: u32) -> Option<&Decision> {
         self.iter().find(|decision| decision.number == number)
     }
 
+    pub fn withdrawal_of(&self, decision: &Decision) -> Option<&Withdrawn> {
+        self.withdrawn.get(&decision.number)
+    }
+
+    /// A decision stays void if its replacement is withdrawn, and may then be replaced anew.
     pub fn replacement_of(&self, decision: &Decision) -> Option<&Decision> {
-        self.iter().find(|other| other.replaces == Some(decision.number))
+        let replacements = self.iter().filter(|other| other.replaces == Some(decision.number));
+        replacements.max_by_key(|other| (self.withdrawal_of(other).is_none(), other.number))
+    }
+
+    /// The last of the corrections that have followed from it, unless that one has been withdrawn.
+    pub fn standing_correction_of(&self, decision: &Decision) -> Option<&Decision> {
+        let next = |old: &&Decision| self.replacement_of(old).filter(|new| new.number > old.number);
+        let last = std::iter::successors(next(&decision), next).last();
+        last.filter(|last| self.withdrawal_of(last).is_none())
+    }
+
+    pub fn may_be_replaced(&self, decision: &Decision) -> bool {
+        self.withdrawal_of(decision).is_none() && self.standing_correction_of(decision).is_none()
+    }
+
+    pub fn is_void(&self, decision: &Decision) -> bool {
+        self.withdrawal_of(decision).is_some() || self.replacement_of(decision).is_some()
     }
 
     /// The decision that it replaces, the one that that replaces, and so on.
@@ -82,12 +123,12 @@ impl Decisions {
         std::iter::successors(Some(decision), replaced).skip(1)
     }
 
-    /// Those at the level that no correction has made void.
+    /// Those at the level that are neither replaced nor withdrawn.
     pub fn standing(&self, level: Level) -> impl Iterator<Item = &Decision> {
-        self.iter().filter(move |decision| decision.level == level && self.replacement_of(decision).is_none())
+        self.iter().filter(move |decision| decision.level == level && !self.is_void(decision))
     }
 
-    /// Of those that are not replaced, the one that took effect last by `day`. A tie goes to the higher number.
+    /// Of those that stand, the one that took effect last by `day`. A tie goes to the higher number.
     pub fn in_force(&self, level: Level, day: NaiveDate) -> Option<&Decision> {
         self.standing(level)
             .filter(|decision| decision.effective <= day)
@@ -106,6 +147,9 @@ impl Decisions {
     }
 
     pub fn period_of(&self, decision: &Decision) -> Period {
+        if self.withdrawal_of(decision).is_some() {
+            return Period::Withdrawn;
+        }
         if let Some(replacement) = self.replacement_of(decision) {
             return Period::Replaced(replacement.number);
         }

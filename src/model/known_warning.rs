@@ -13,6 +13,15 @@ pub(crate) struct KnownWarning {
     pub cell: Option<String>,
     pub message: String,
     pub explanation: Option<String>,
+    /// The message in each language. A warning that a release before 0.4 stored has only `message`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub wordings: Option<Wordings>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Wordings {
+    en: String,
+    sv: String,
 }
 
 impl KnownWarning {
@@ -23,12 +32,26 @@ impl KnownWarning {
             cell: finding.cell(),
             message: finding.message(language),
             explanation: finding.explanation().map(str::to_owned),
+            wordings: Some(Wordings {
+                en: finding.message(Language::English),
+                sv: finding.message(Language::Swedish),
+            }),
         }
+    }
+
+    /// Whether both are one warning, in whichever languages they are kept.
+    pub fn is(&self, other: &Self) -> bool {
+        (&self.code, &self.sheet, &self.cell, &self.message)
+            == (&other.code, &other.sheet, &other.cell, &other.message)
+    }
+
+    pub fn message_in(&self, language: Language) -> &str {
+        self.wordings.as_ref().map_or(&self.message, |Wordings { en, sv }| language.pick(en, sv))
     }
 
     /// The place, the message and the bank's explanation.
     pub fn one_line(&self, language: Language) -> String {
-        let mut line = self.message.clone();
+        let mut line = self.message_in(language).to_owned();
         if self.sheet.is_some() {
             line = format!("{}: {line}", self.place());
         }
@@ -65,6 +88,13 @@ impl WarningChanges {
             these.iter().filter(|warning| !is_shared(warning)).cloned().collect()
         };
         Self { added: only_in(now, reported), withdrawn: only_in(reported, now) }
+    }
+
+    pub fn are(&self, other: &Self) -> bool {
+        let are_same = |these: &[KnownWarning], others: &[KnownWarning]| {
+            these.len() == others.len() && these.iter().zip(others).all(|(one, other)| one.is(other))
+        };
+        are_same(&self.added, &other.added) && are_same(&self.withdrawn, &other.withdrawn)
     }
 
     /// How many warnings of a kind there are now, if the reports have `reported` of them.

@@ -37,6 +37,7 @@ mod snapshot;
 mod spelling;
 mod submission;
 mod terms;
+mod withdrawn;
 mod word_question;
 mod years;
 
@@ -77,5 +78,6 @@ pub(crate) use snapshot::{Headline, History, Snapshot, is_same_figure};
 pub(crate) use spelling::{folded, normalised};
 pub(crate) use submission::*;
 pub(crate) use terms::*;
+pub(crate) use withdrawn::Withdrawn;
 pub(crate) use word_question::WordQuestion;
-pub(crate) use years::years_between;
+pub(crate) use years::{today, years_between};

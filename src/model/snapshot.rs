@@ -59,6 +59,14 @@ impl Snapshot {
             && figures(self).into_iter().zip(figures(other)).all(is_same)
     }
 
+    /// Whether each part that the other has is the same here.
+    pub fn has_parts_of(&self, other: &Self) -> bool {
+        other
+            .charges
+            .iter()
+            .all(|(key, kronor)| self.charges.get(key).is_some_and(|own| is_same_figure(*own, *kronor)))
+    }
+
     pub fn change_since(&self, earlier: &Self, headline: Headline) -> Option<f64> {
         Some(self.get(headline)? - earlier.get(headline)?)
     }

@@ -2,6 +2,11 @@
 
 use chrono::{Datelike, Months, NaiveDate};
 
+/// By the clock of the user's own machine.
+pub(crate) fn today() -> NaiveDate {
+    chrono::Local::now().date_naive()
+}
+
 /// ACT/ACT, so that each anniversary is a whole number (dnr 14-14414 §8.3.1). `None` for an earlier date.
 pub(crate) fn years_between(start: NaiveDate, end: NaiveDate) -> Option<f64> {
     let anniversary = |years: u32| start.checked_add_months(Months::new(12 * years));

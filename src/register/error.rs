@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use crate::disk;
 use crate::language::Language;
@@ -19,6 +20,15 @@ pub(crate) enum Error {
         format: u32,
         newest: u32,
     },
+    /// The first and the last of a run of entries that are missing or changed.
+    EntriesLost(PathBuf, PathBuf),
+    /// It has one of this program's own names.
+    NotInJournal(PathBuf),
+    /// One of a version's kept inputs is gone, or is another file.
+    InputDiffers(PathBuf),
+    /// Another machine has written the next entry.
+    Overtaken,
+    /// These two keep an institution of an older format from being adopted.
     Misplaced {
         path: PathBuf,
         proper: PathBuf,
@@ -28,6 +38,8 @@ pub(crate) enum Error {
     Stopped,
     /// A report or a record could not be made or written.
     Output(anyhow::Error),
+    /// One cause that stops several things.
+    Shared(Arc<Self>),
 }
 
 impl From<disk::Error> for Error {
@@ -37,6 +49,14 @@ impl From<disk::Error> for Error {
 }
 
 impl Error {
+    /// Whether the way out, if no backup helps, is to adopt the folder as it stands.
+    pub fn is_about_the_journal(&self) -> bool {
+        match self {
+            Self::Shared(error) => error.is_about_the_journal(),
+            _ => matches!(self, Self::EntriesLost(..) | Self::NotInJournal(_)),
+        }
+    }
+
     pub fn worded(&self, language: Language) -> String {
         let shown = |path: &Path| path.display().to_string();
         match self {
@@ -49,6 +69,15 @@ impl Error {
                 format: &format.to_string(),
                 newest: &newest.to_string(),
             }),
+            Self::EntriesLost(first, last) if first == last => {
+                language.fill(fault::EntryLost { path: &shown(first) })
+            }
+            Self::EntriesLost(first, last) => {
+                language.fill(fault::EntriesLost { first: &shown(first), last: &shown(last) })
+            }
+            Self::NotInJournal(path) => language.fill(fault::NotInJournal { path: &shown(path) }),
+            Self::InputDiffers(path) => language.fill(fault::InputDiffers { path: &shown(path) }),
+            Self::Overtaken => language.text(fault::OVERTAKEN).to_owned(),
             Self::Misplaced { path, proper } => {
                 language.fill(fault::Misplaced { path: &shown(path), proper: &shown(proper) })
             }
@@ -61,6 +90,7 @@ impl Error {
                 Some(error) => error.worded(language),
                 None => format!("{error:#}"),
             },
+            Self::Shared(error) => error.worded(language),
         }
     }
 }

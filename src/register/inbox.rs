@@ -5,16 +5,17 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
+use chrono::NaiveDate;
+
 pub(crate) use super::inbox_log::Stamp;
 use super::inbox_log::{Acknowledged, InboxLog};
 use super::scan::{self, FolderKind, RECEIPT_ENDING, Scan};
-use super::{Arrival, Error, Filed, Register};
-use crate::assessment::Assessment;
+use super::{Arrival, Error, Filed, Outcome, Register};
 use crate::assessor::Assessor;
 use crate::digest::{path_key, sha256};
 use crate::disk;
+use crate::journal::Coming;
 use crate::language::Language;
-use crate::model::{Entry, Message, institution_key, message};
 use crate::report::receipt;
 
 pub(crate) struct Inbox {
@@ -28,6 +29,18 @@ pub(crate) struct Inbox {
 pub(crate) struct Dropped {
     pub path: PathBuf,
     pub stamp: Stamp,
+}
+
+/// What the watcher reads the inbox with.
+pub(crate) trait InboxSettings: Sync {
+    fn assessor(&self) -> &Assessor;
+
+    fn language(&self) -> Language;
+
+    fn has_folders_labels(&self) -> bool;
+
+    /// A digest of everything but the workbook that a receipt for that reporting date depends on.
+    fn digest(&self, date: Option<NaiveDate>) -> String;
 }
 
 fn receipt_path(workbook: &Path) -> PathBuf {
@@ -56,7 +69,7 @@ impl Inbox {
     }
 
     /// Also returns the workbooks that are new or changed, lack a receipt, or were assessed with other `settings`.
-    pub fn look(&mut self, settings: &str) -> (Scan, Vec<Dropped>) {
+    pub fn look(&mut self, settings: &dyn InboxSettings) -> (Scan, Vec<Dropped>) {
         let mut scan = scan::scan(&self.folder, FolderKind::Inbox);
         let mut pending = Vec::new();
         let mut present = BTreeMap::new();
@@ -71,8 +84,9 @@ impl Inbox {
             };
             present.insert(self.key(path), stamp);
             let done = self.log.done.get(&self.key(path));
-            let is_done = done
-                .is_some_and(|done| done.stamp == stamp && done.settings == settings && !done.was_unreadable);
+            let is_done = done.is_some_and(|done| {
+                done.stamp == stamp && done.settings == settings.digest(done.date) && !done.was_unreadable
+            });
             if !is_done || !scan.receipts.contains(&receipt_path(path)) {
                 pending.push(Dropped { path: path.clone(), stamp });
             }
@@ -91,23 +105,56 @@ impl Inbox {
     }
 
     /// `None` if the file changed, or became a link, while it was read.
-    pub fn assess(&self, file: &Dropped, assessor: &Assessor) -> Result<Option<Arrival>, disk::Error> {
+    pub fn assess(
+        &self,
+        file: &Dropped,
+        settings: &dyn InboxSettings,
+    ) -> Result<Option<Arrival>, disk::Error> {
         if self.still_in_place(file)?.is_none() {
             return Ok(None);
         }
-        let mut assessment = assessor.assess(&file.path);
+        let assessment = settings.assessor().assess(&file.path);
         let Some(real_path) = self.still_in_place(file)? else { return Ok(None) };
-        let folder_number = self.folder_number(&file.path);
-        if let Some(folder) = &folder_number {
-            hold_to_number(&mut assessment, folder);
-        }
-        Ok(Some(Arrival {
+        let mut arrival = Arrival {
             assessment,
             source_key: path_key(&real_path),
             modified: file.stamp.modified(),
-            has_just_come: self.log.is_news(&self.key(&file.path), file.stamp),
-            folder_number,
-        }))
+            coming: Coming::Lying,
+            folder_number: None,
+            language: settings.language(),
+            has_folders_labels: settings.has_folders_labels(),
+        };
+        if let Some(folder) = self.folder_number(&file.path) {
+            arrival.hold_to_number(&folder);
+        }
+        if self.log.is_news(&self.key(&file.path), file.stamp) {
+            arrival.coming = Coming::Sent;
+        } else if self.outcome_of(file).is_some_and(|earlier| earlier != arrival.outcome()) {
+            arrival.coming = Coming::ReadAgain;
+        }
+        Ok(Some(arrival))
+    }
+
+    /// What came of the file in this state when it was last filed.
+    fn outcome_of(&self, file: &Dropped) -> Option<&str> {
+        self.log.done.get(&self.key(&file.path)).filter(|done| done.stamp == file.stamp)?.outcome.as_deref()
+    }
+
+    /// Marks the file as done if the changed settings do not concern it, and it still has its receipt.
+    pub fn pass_if_unconcerned(
+        &mut self,
+        file: &Dropped,
+        arrival: &Arrival,
+        settings: &dyn InboxSettings,
+    ) -> bool {
+        let is_unconcerned = arrival.coming == Coming::Lying
+            && self.outcome_of(file).is_some()
+            && disk::inspect(&receipt_path(&file.path)).is_ok_and(|receipt| receipt.is_some());
+        let key = self.key(&file.path);
+        if let Some(done) = self.log.done.get_mut(&key).filter(|_| is_unconcerned) {
+            done.settings = settings.digest(done.date);
+        }
+        is_unconcerned
     }
 
     /// The name of the subfolder directly under the inbox, if it is a number.
@@ -130,25 +177,29 @@ impl Inbox {
     pub fn acknowledge(
         &mut self,
         file: &Dropped,
-        assessment: &Assessment,
+        arrival: &Arrival,
         filed: Option<&Filed>,
-        settings: &str,
-        language: Language,
+        settings: &dyn InboxSettings,
     ) -> Result<(), Error> {
         if self.still_in_place(file)?.is_none() {
             return Ok(());
         }
+        let assessment = &arrival.assessment;
         let status = filed.map(|filed| receipt::FiledAs {
-            version: filed.version.record.version,
-            received: &filed.version.record.received,
+            version: filed.kept.version.record.version,
+            received: &filed.kept.version.record.received,
             is_current: filed.is_current,
+            is_withdrawn: filed.outcome == Outcome::Withdrawn,
             is_from_own_folder: self.folder_number(&file.path).is_some(),
         });
-        let page = receipt::render(assessment, status.as_ref(), language).map_err(Error::Output)?;
+        let page =
+            receipt::render(assessment, status.as_ref(), settings.language()).map_err(Error::Output)?;
         disk::replace(&receipt_path(&file.path), page)?;
         let done = Acknowledged {
             stamp: file.stamp,
-            settings: settings.to_owned(),
+            settings: settings.digest(assessment.date()),
+            date: assessment.date(),
+            outcome: filed.map(|filed| filed.digest.clone()),
             was_unreadable: assessment.is_unread(),
         };
         self.log.done.insert(self.key(&file.path), done);
@@ -158,22 +209,4 @@ impl Inbox {
     pub fn save(&self, register: &Register) -> Result<(), Error> {
         self.log.save(register)
     }
-}
-
-/// Keeps one bank from overwriting another's result.
-fn hold_to_number(assessment: &mut Assessment, folder: &str) {
-    let number = &mut assessment.submission.cover.number;
-    let finding = match number.get() {
-        Some(stated) if institution_key(&stated) == institution_key(folder) => return,
-        Some(stated) => message::WrongInstitutionNumber { value: stated, folder }.at(&number.place),
-        None => {
-            number.entry = Entry::Given(folder.to_owned());
-            if assessment.submission.cover.date.is_blank() {
-                // Nothing at all could be read.
-                return;
-            }
-            message::NumberFromFolder { folder }.at(&assessment.submission.cover.number.place)
-        }
-    };
-    assessment.add_finding(finding);
 }

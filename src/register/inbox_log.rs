@@ -3,10 +3,11 @@
 //! It saves work, and tells a file that has come from one that was left lying. Without it, each file is read again
 //! and found to be filed already.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 use std::path::PathBuf;
 use std::time::{Duration, SystemTime};
 
+use chrono::NaiveDate;
 use serde::{Deserialize, Serialize};
 
 use super::json_file::{read_json, to_json};
@@ -14,7 +15,7 @@ use super::{Error, Register};
 use crate::{FORMAT, disk};
 
 /// Tells one state of a file from another without reading it.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) struct Stamp {
     pub size: u64,
     modified: Option<Duration>,
@@ -34,8 +35,13 @@ impl Stamp {
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub(super) struct Acknowledged {
     pub stamp: Stamp,
-    /// A digest of the market file and the other settings that it was assessed with.
+    /// A digest of the rates for its date, and of the other settings that it was assessed with.
     pub settings: String,
+    #[serde(default)]
+    pub date: Option<NaiveDate>,
+    /// A digest of what came of that, if it was filed.
+    #[serde(default)]
+    pub outcome: Option<String>,
     /// It has a receipt, but could not be opened, so it is still to be tried.
     pub was_unreadable: bool,
 }
@@ -66,7 +72,7 @@ impl InboxLog {
     /// Takes in what a look at the inbox found. What is gone is forgotten only if all of the inbox could be seen.
     pub fn update(&mut self, present: &BTreeMap<String, Stamp>, is_whole: bool) {
         let known = self.done.iter().map(|(name, done)| (name, &done.stamp)).chain(&self.seen);
-        let gone: Vec<Stamp> =
+        let gone: HashSet<Stamp> =
             known.filter(|(name, _)| !present.contains_key(*name)).map(|(_, stamp)| *stamp).collect();
         for (name, stamp) in present {
             let has_moved = gone.contains(stamp);

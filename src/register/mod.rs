@@ -1,40 +1,41 @@
-//! The output folder, which is the record: every version of every submission, the decisions and the
-//! publications. `docs/output.md` describes the format.
+//! The output folder: the journal, and the files that go with its acts. `docs/output.md` describes the format.
 //!
-//! A version is written in a staging folder and enters the record by one rename, so it is whole or
-//! absent. One lock keeps two commands from writing at once.
+//! An act's files are staged, then its entry is written, and then they are moved into place. One lock keeps two
+//! commands from working at once, and where a share does not pass it on, only one of them gets the next entry.
 
+mod adoption;
 mod arrival;
-mod deciding;
-mod decision_files;
-mod earlier;
+mod comparing;
+mod copies;
+mod entering;
 mod error;
 mod filing;
 mod folder;
 pub(crate) mod inbox;
 mod inbox_log;
-mod institution;
+mod index;
+mod inspection;
+mod journal_files;
 mod json_file;
-mod kept_inputs;
-mod later_warnings;
-mod made_from;
+mod kept_version;
 mod names;
-mod overview;
-mod planning;
+mod opening;
+mod places;
 mod publications;
-mod repeats;
+mod readings;
+mod repairing;
 pub(crate) mod scan;
-mod version;
-mod version_folders;
+mod staging;
+mod withdrawing;
 
 pub(crate) use arrival::Arrival;
-pub(crate) use deciding::CaseFile;
-pub(crate) use earlier::FiledVersion;
+pub(crate) use entering::deed;
 pub(crate) use error::Error;
-pub(crate) use filing::Filed;
-pub(crate) use folder::{Observer, Register, Unobserved, is_in_an_output_folder};
+pub(crate) use filing::{Filed, Outcome};
+pub(crate) use folder::{Observer, Register, Unobserved, is_in_an_output_folder, lock};
+pub(crate) use index::IndexUpdate;
+pub(crate) use inspection::{Depth, OddFile};
 pub(crate) use json_file::timestamp;
-pub(crate) use overview::IndexUpdate;
-pub(crate) use planning::Policy;
-pub(crate) use publications::{Edition, StoredPublication, kept_quarterly_figures};
-pub(crate) use version::{Record, Version};
+pub(crate) use kept_version::KeptVersion;
+pub(crate) use names::{LABELS_FILE, folder_for_number};
+pub(crate) use publications::{StoredPublication, kept_quarterly_figures};

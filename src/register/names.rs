@@ -5,7 +5,8 @@ use unicode_normalization::UnicodeNormalization;
 
 use crate::digest::sha256;
 use crate::disk::FolderEntry;
-use crate::model::{Level, Term, folded, institution_key};
+use crate::journal::VersionKey;
+use crate::model::{Level, Quarter, Term, folded, institution_key};
 
 pub(super) const FORMAT_FILE: &str = "pelare2.json";
 pub(super) const LOCK_FILE: &str = ".lock";
@@ -13,13 +14,21 @@ pub(super) const STAGING: &str = ".staging";
 pub(super) const PUBLICATIONS: &str = "publications";
 pub(super) const EARLIER_PUBLICATIONS: &str = "earlier-publications";
 pub(super) const QUARTERLY_FIGURES: &str = ".quarterly-figures";
+pub(super) const JOURNAL: &str = "journal";
+/// The words that hold for the whole folder.
+pub(crate) const LABELS_FILE: &str = "labels.toml";
 pub(super) const RECORD_FILE: &str = "record.json";
 /// A version's folder for what it was made from, and the files in that. The workbook keeps its own ending.
 pub(super) const INPUTS: &str = "inputs";
-pub(super) const KEPT_WORKBOOK: &str = "workbook";
-pub(super) const KEPT_MARKET: &str = "market.csv";
-pub(super) const KEPT_PARAMETERS: &str = "parameters.toml";
-pub(super) const KEPT_LABELS: &str = "labels.toml";
+pub(super) const KEPT_WORKBOOK: &str = "inputs/workbook";
+pub(super) const KEPT_MARKET: &str = "inputs/market.csv";
+pub(super) const KEPT_PARAMETERS: &str = "inputs/parameters.toml";
+pub(super) const KEPT_LABELS: &str = "inputs/labels.toml";
+/// The endings of a decision's files, of the marker beside what is withdrawn, and of what a repair has set aside.
+pub(super) const DATA: &str = "json";
+pub(super) const SHEET: &str = "html";
+pub(super) const MARKER: &str = "withdrawn.json";
+pub(super) const ODD_ENDING: &str = "odd";
 pub(super) const LATER_WARNINGS: &str = "later-warnings.json";
 pub(super) const DECISIONS: &str = "decisions";
 pub(super) const VERSIONS: &str = "versions";
@@ -27,7 +36,7 @@ const UNDATED: &str = "undated";
 const HASH_LENGTH: usize = 10;
 
 /// The folder for an institution number. A plain number is its own name.
-pub(super) fn folder_for_number(number: &str) -> String {
+pub(crate) fn folder_for_number(number: &str) -> String {
     let key = institution_key(number);
     if key.bytes().all(|byte| byte.is_ascii_digit()) && !key.is_empty() {
         key
@@ -79,19 +88,67 @@ pub(super) fn level_name(date: Option<NaiveDate>, level: Level) -> String {
     format!("{}-{}", date_name(date), level.key())
 }
 
-fn is_date_name(name: &str) -> bool {
-    name == UNDATED || name.parse::<NaiveDate>().is_ok_and(|date| date.to_string() == name)
+/// The path of a version that is not current, from the top of the output folder.
+pub(super) fn archived_version(key: &VersionKey) -> String {
+    format!("{}/{VERSIONS}/{}", key.institution, archive_name(key.date, key.number))
 }
 
-/// Like `2025-12-31` or `2025-12-31-solo`.
-pub(super) fn is_current_name(name: &str) -> bool {
+/// A reporting date, or that a workbook has none.
+type Dated = Option<NaiveDate>;
+
+fn date_named(name: &str) -> Option<Dated> {
+    let date = name.parse().ok();
+    (date_name(date) == name).then_some(date)
+}
+
+/// Of a name like `2025-12-31` or `2025-12-31-solo`.
+pub(super) fn date_of_current(name: &str) -> Option<Dated> {
     let date = Level::all().find_map(|level| name.strip_suffix(level.key())?.strip_suffix('-'));
-    is_date_name(date.unwrap_or(name))
+    date_named(date.unwrap_or(name))
 }
 
-/// Like `2025-12-31-v2`.
-pub(super) fn is_archive_name(name: &str) -> bool {
-    name.rsplit_once("-v").is_some_and(|(date, number)| is_date_name(date) && number.parse::<u32>().is_ok())
+/// Of a name like `2025-12-31-v2`.
+pub(super) fn date_of_archived(name: &str) -> Option<Dated> {
+    let (date, number) = name.rsplit_once("-v")?;
+    number.parse::<u32>().ok().and(date_named(date))
+}
+
+pub(super) fn is_marker_of_version(name: &str) -> bool {
+    name.strip_suffix(MARKER).and_then(|name| date_of_archived(name.strip_suffix('.')?)).is_some()
+}
+
+pub(super) fn decision_name(number: u32, ending: &str) -> String {
+    format!("{number:04}.{ending}")
+}
+
+/// From the top of the output folder.
+pub(super) fn decision_file(institution: &str, number: u32, ending: &str) -> String {
+    format!("{institution}/{DECISIONS}/{}", decision_name(number, ending))
+}
+
+/// The number in a name that this program gives, such as `0002.json`.
+pub(super) fn decision_number(name: &str, ending: &str) -> Option<u32> {
+    let number: u16 = name.split_once('.')?.0.parse().ok()?;
+    Some(number.into()).filter(|number| decision_name(*number, ending) == name)
+}
+
+/// These two are from the top of the output folder.
+pub(super) fn publication(quarter: Quarter) -> String {
+    format!("{PUBLICATIONS}/{quarter}")
+}
+
+pub(super) fn earlier_publication(quarter: Quarter, number: u32) -> String {
+    format!("{EARLIER_PUBLICATIONS}/{quarter}-v{number}")
+}
+
+pub(super) fn quarter_named(name: &str) -> Option<Quarter> {
+    name.parse().ok().filter(|quarter: &Quarter| quarter.to_string() == name)
+}
+
+/// Of a name like `2026Q3-v1`.
+pub(super) fn edition_named(name: &str) -> Option<(Quarter, u32)> {
+    let (quarter, number) = name.split_once("-v")?;
+    quarter_named(quarter).zip(number.parse::<u16>().ok().map(u32::from))
 }
 
 pub(super) fn is_hidden(entry: &FolderEntry) -> bool {

@@ -1,82 +1,51 @@
 //! The public folder, and the publications that were there before.
-//!
-//! A quarter is published in three moves: the old folder out, the new one in, and the old one to its
-//! numbered place. The old one's interim name tells the next command what is left to do.
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
-use std::time::SystemTime;
+use std::sync::Arc;
 
-use super::names::{EARLIER_PUBLICATIONS, PUBLICATIONS, QUARTERLY_FIGURES};
+use super::entering::deed;
+use super::folder::listing_within;
+use super::names::{self, EARLIER_PUBLICATIONS, PUBLICATIONS, QUARTERLY_FIGURES};
 use super::{Error, Register};
-use crate::disk::{self, Listing};
-use crate::model::{Quarter, institution_key};
-use crate::report::publication::{figures_name, requirements_in};
-use crate::rules::publication::{EARLIER_QUARTERS, Published};
-
-const BEING_REPLACED: &str = "-being-replaced";
-
-/// The new folder is made inside the public one, since that is where it inherits its permissions from.
-const BEING_WRITTEN: &str = ".being-written";
+use crate::digest::sha256;
+use crate::disk;
+use crate::journal::{Act, Checksums, Edition, Entry, KeptEdition, Requirement};
+use crate::model::{Dossier, Quarter, institution_key};
 
 pub(crate) struct StoredPublication {
     pub folder: PathBuf,
     /// Where the one that it replaced is kept.
     pub earlier: Option<PathBuf>,
-    /// It is in place, but could not be flushed.
-    pub unflushed: Option<disk::Error>,
-}
-
-/// A quarter's publication as it lies in the public folder.
-pub(crate) struct Edition {
-    pub folder: PathBuf,
-    /// The same, from the top of the output folder.
-    pub link: String,
-    pub published_at: Option<SystemTime>,
-    pub files: BTreeMap<String, Vec<u8>>,
+    /// It is entered, but its files may not be in place. The next command tries again.
+    pub unfinished: Option<Error>,
 }
 
 impl Register {
-    /// The latest first.
-    pub fn published_quarters(&self) -> Result<Vec<Quarter>, Error> {
-        self.finish_publications()?;
-        let public = self.listing_of(PUBLICATIONS)?;
-        let quarters = public.entries().iter().filter_map(|entry| entry.name().to_str()?.parse().ok());
-        let mut quarters: Vec<Quarter> =
-            quarters.filter(|quarter: &Quarter| public.has(quarter.to_string())).collect();
-        quarters.sort_by(|one, other| other.cmp(one));
-        quarters.dedup();
-        Ok(quarters)
+    /// From the top of the output folder.
+    pub fn link_to_edition(&self, edition: &KeptEdition) -> String {
+        if self.state.public_edition(edition.quarter).is_some_and(|public| public.number == edition.number) {
+            names::publication(edition.quarter)
+        } else {
+            names::earlier_publication(edition.quarter, edition.number)
+        }
     }
 
-    pub fn edition(&self, quarter: Quarter) -> Result<Option<Edition>, Error> {
-        if !self.published_quarters()?.contains(&quarter) {
-            return Ok(None);
-        }
-        let folder = self.root.join(PUBLICATIONS).join(quarter.to_string());
-        let mut files = BTreeMap::new();
-        for entry in disk::list(&folder)?.entries().iter().filter(|entry| entry.kind == disk::Kind::File) {
-            files.insert(entry.name().to_string_lossy().into_owned(), disk::read(&entry.path)?);
-        }
-        let published_at =
-            disk::inspect(&folder.join(figures_name(quarter)))?.and_then(|facts| facts.modified);
-        Ok(Some(Edition { link: self.link_to(&folder), folder, published_at, files }))
+    /// `None` unless it is there, and is as it was published.
+    pub fn published_file(&self, edition: &KeptEdition, name: &str) -> Result<Option<Vec<u8>>, Error> {
+        let file = disk::read_if_there(&self.root.join(self.link_to_edition(edition)).join(name))?;
+        Ok(file.filter(|file| edition.files.get(name) == Some(&sha256(file))))
     }
 
-    /// The English CSV file of each publication that the quarter has had.
-    pub fn figures_published_for(&self, quarter: Quarter) -> Result<Vec<Vec<u8>>, Error> {
-        self.finish_publications()?;
-        let mut files = Vec::new();
-        for listing in [self.listing_of(PUBLICATIONS)?, self.listing_of(EARLIER_PUBLICATIONS)?] {
-            for entry in listing.entries() {
-                let name = entry.name().to_string_lossy();
-                let file = entry.path.join(figures_name(quarter));
-                if name.split("-v").next() == Some(&quarter.to_string()) && disk::inspect(&file)?.is_some() {
-                    files.push(disk::read(&file)?);
-                }
-            }
+    /// Of each institution that has a decision, by `institution_key`.
+    pub fn dossiers(&self) -> Result<BTreeMap<String, Dossier>, Error> {
+        let decided = self.state.institutions.values().filter(|it| it.decisions.iter().next().is_some());
+        let mut all = BTreeMap::new();
+        for dossier in decided.map(|institution| institution.dossier()).chain(self.dossiers_of_unadopted()?) {
+            let key = dossier.decisions.iter().next().map(|decision| institution_key(&decision.institution));
+            all.extend(key.map(|key| (key, dossier)));
         }
-        Ok(files)
+        Ok(all)
     }
 
     /// Keeps the quarterly figures that a quarter is published from, outside the public folder.
@@ -85,126 +54,58 @@ impl Register {
         Ok(disk::replace(&kept_quarterly_figures(&self.root, quarter), file)?)
     }
 
-    fn listing_of(&self, name: &str) -> Result<Listing, Error> {
-        Ok(if self.listing()?.has(name) { disk::list(&self.root.join(name))? } else { Listing::default() })
-    }
-
     /// Gives the quarter a folder that holds exactly these files.
     pub fn store_publication(
-        &self,
+        &mut self,
         quarter: Quarter,
+        requirements: Vec<Requirement>,
         files: &[(String, Vec<u8>)],
     ) -> Result<StoredPublication, Error> {
-        self.finish_publications()?;
-        let public = self.root.join(PUBLICATIONS);
-        disk::create_folder(&public)?;
-        let placed = self.put_in_place(&public, &quarter.to_string(), files);
-        // This puts the old one back if the new one did not get in. If it fails, the next command does it.
-        let earlier = self.finish_publications().ok().flatten();
-        let unflushed = placed?;
-        let folder = public.join(quarter.to_string());
-        Ok(StoredPublication { folder, earlier, unflushed })
+        self.ensure_finished()?;
+        let (staging, target) = (self.staging(), names::publication(quarter));
+        let mut last_number = self.last_edition_number(quarter)?;
+        let mut earlier = None;
+        if disk::inspect(&self.root.join(&target))?.is_some() {
+            // A folder that the journal does not know gets a number of its own.
+            let number = self.state.public_edition(quarter).map_or(last_number + 1, |public| public.number);
+            last_number = last_number.max(number);
+            staging.relocate(target.clone(), names::earlier_publication(quarter, number))?;
+            earlier = Some(self.root.join(names::earlier_publication(quarter, number)));
+        }
+        let model = self.root.join(if earlier.is_some() { &target } else { PUBLICATIONS });
+        let written = staging.put_publication(&target, |folder| write_files(folder, &model, files));
+        let files = written.inspect_err(|_| staging.discard())?;
+        let edition = Edition { quarter, number: last_number + 1, requirements, was_replaced: false, files };
+        self.enter_staged(
+            &staging,
+            Entry { acts: vec![deed(Act::Published(Arc::new(edition)))], ..Entry::default() },
+        )?;
+        Ok(StoredPublication {
+            folder: self.root.join(target),
+            earlier,
+            unfinished: self.ensure_finished().err(),
+        })
     }
 
-    /// The inner error means that the files are in place, but could not be flushed.
-    fn put_in_place(
-        &self,
-        public: &Path,
-        quarter: &str,
-        files: &[(String, Vec<u8>)],
-    ) -> Result<Option<disk::Error>, disk::Error> {
-        let target = public.join(quarter);
-        let is_republished = disk::list(public)?.has(quarter);
-        let staged = public.join(BEING_WRITTEN);
-        disk::create_folder(&staged)?;
-        for (name, content) in files {
-            disk::write(&staged.join(name), content)?;
-        }
-        disk::copy_access(if is_republished { &target } else { public }, &staged)?;
-        disk::flush_folder(&staged)?;
-        let archive = self.root.join(EARLIER_PUBLICATIONS);
-        if is_republished {
-            disk::create_folder(&archive)?;
-        }
-        disk::flush_folder(&self.root)?;
-        if is_republished {
-            disk::move_folder(&target, &archive.join(format!("{quarter}{BEING_REPLACED}")))?;
-        }
-        match disk::move_folder(&staged, &target) {
-            Err(error) if error.is_only_unflushed() => Ok(Some(error)),
-            moved => moved.map(|()| None),
-        }
+    fn last_edition_number(&self, quarter: Quarter) -> Result<u32, Error> {
+        let archive = listing_within(&self.root, &self.listing()?, EARLIER_PUBLICATIONS)?;
+        let lying = archive.entries().iter().filter_map(|entry| names::edition_named(entry.name().to_str()?));
+        let lying = lying.filter(|(its, _)| *its == quarter).map(|(_, number)| number);
+        Ok(lying.chain(self.state.editions_of(quarter).map(|edition| edition.number)).max().unwrap_or(0))
     }
+}
 
-    /// The requirements that the publications before `quarter` gave. Of two figures, the one that was published last counts.
-    pub fn published_before(&self, quarter: Quarter) -> Result<Published, Error> {
-        self.finish_publications()?;
-        let public = self.root.join(PUBLICATIONS);
-        let listing = self.listing_of(PUBLICATIONS)?;
-        let earlier = std::iter::successors(Some(quarter), |quarter| Some(quarter.previous())).skip(1);
-        let mut published = Published::default();
-        let mut readable = Vec::new();
-        for quarter in earlier.take(EARLIER_QUARTERS).filter(|quarter| listing.has(quarter.to_string())) {
-            let file = public.join(quarter.to_string()).join(figures_name(quarter));
-            let Some(facts) = disk::inspect(&file)? else {
-                published.unreadable.push(quarter);
-                continue;
-            };
-            match requirements_in(&disk::read(&file)?) {
-                Some(requirements) => readable.push((facts.modified, quarter, requirements)),
-                None => published.unreadable.push(quarter),
-            }
-        }
-        readable.sort_by_key(|(modified, quarter, _)| (*modified, *quarter));
-        for (institution, quarter, capital, share) in
-            readable.into_iter().flat_map(|(.., requirements)| requirements)
-        {
-            published.requirements.insert((institution_key(&institution), quarter, capital), share);
-        }
-        Ok(published)
+/// Whoever may read `model` may read them.
+fn write_files(folder: &Path, model: &Path, files: &[(String, Vec<u8>)]) -> Result<Checksums, Error> {
+    for (name, content) in files {
+        disk::write(&folder.join(name), content)?;
     }
-
-    /// Completes or undoes a publication that was interrupted. Returns where a replaced one was put.
-    pub(super) fn finish_publications(&self) -> Result<Option<PathBuf>, Error> {
-        let root = self.listing()?;
-        if !root.has(PUBLICATIONS) {
-            return Ok(None);
-        }
-        let public = self.root.join(PUBLICATIONS);
-        let archive = self.root.join(EARLIER_PUBLICATIONS);
-        let published = disk::list(&public)?;
-        let archived =
-            if root.has(EARLIER_PUBLICATIONS) { disk::list(&archive)? } else { Listing::default() };
-        let mut kept = None;
-        for entry in archived.entries() {
-            let Some(quarter) = entry.name().to_str().and_then(|name| name.strip_suffix(BEING_REPLACED))
-            else {
-                continue;
-            };
-            if published.has(quarter) {
-                let numbered =
-                    archive.join(format!("{quarter}-v{}", last_number(&archived, quarter).saturating_add(1)));
-                disk::move_folder(&entry.path, &numbered)?;
-                kept = Some(numbered);
-            } else {
-                disk::move_folder(&entry.path, &public.join(quarter))?;
-            }
-        }
-        if published.has(BEING_WRITTEN) {
-            disk::remove_folder(&public.join(BEING_WRITTEN))?;
-        }
-        Ok(kept)
-    }
+    disk::copy_access(model, folder)?;
+    disk::flush_folder(folder)?;
+    Ok(files.iter().map(|(name, content)| (name.clone(), sha256(content))).collect())
 }
 
 /// Releases before 0.3 kept none.
 pub(crate) fn kept_quarterly_figures(output: &Path, quarter: Quarter) -> PathBuf {
     output.join(QUARTERLY_FIGURES).join(quarter.to_string())
-}
-
-fn last_number(archived: &Listing, quarter: &str) -> u32 {
-    let number = |entry: &disk::FolderEntry| {
-        entry.name().to_str()?.strip_prefix(quarter)?.strip_prefix("-v")?.parse().ok()
-    };
-    archived.entries().iter().filter_map(number).max().unwrap_or(0)
 }

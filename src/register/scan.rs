@@ -5,7 +5,9 @@
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
-use super::names::{DECISIONS, EARLIER_PUBLICATIONS, FORMAT_FILE, PUBLICATIONS, RECORD_FILE, VERSIONS};
+use super::names::{
+    DECISIONS, EARLIER_PUBLICATIONS, FORMAT_FILE, JOURNAL, PUBLICATIONS, RECORD_FILE, VERSIONS,
+};
 use crate::disk::{self, FolderEntry, Kind, Listing};
 use crate::language::{Phrase, phrase};
 use crate::report::{self, index};
@@ -15,6 +17,18 @@ pub(super) const RECEIPT_ENDING: &str = ".receipt.html";
 
 const WORKBOOK_ENDINGS: [&str; 5] = ["xlsx", "xlsm", "xlsb", "xls", "ods"];
 const SYSTEM_FILES: [&str; 3] = ["thumbs.db", "desktop.ini", "__macosx"];
+
+/// Where file servers keep what has been deleted, replaced or is being copied. A draft there must not count.
+const SYSTEM_FOLDERS: [&str; 8] = [
+    "#recycle",
+    "#snapshot",
+    "~snapshot",
+    "$recycle.bin",
+    "@eadir",
+    "@recycle",
+    "dfsrprivate",
+    "system volume information",
+];
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum FolderKind {
@@ -53,17 +67,20 @@ pub(crate) fn scan(folder: &Path, scope: FolderKind) -> Scan {
     scan
 }
 
-/// Lock files, hidden files and what this program writes.
+/// Lock files, hidden files, the system's own and what this program writes.
 fn is_skipped(name: &str, beside: &Listing) -> bool {
     let is_output = match name {
         FORMAT_FILE => true,
-        index::PAGE | index::OVERVIEW | PUBLICATIONS | EARLIER_PUBLICATIONS => beside.has(FORMAT_FILE),
+        index::PAGE | index::OVERVIEW | JOURNAL | PUBLICATIONS | EARLIER_PUBLICATIONS => {
+            beside.has(FORMAT_FILE)
+        }
         report::WORKBOOK | report::SUMMARY | report::POSITIONS | report::RESULT | RECORD_FILE => {
             beside.has(report::RESULT)
         }
         _ => false,
     };
-    is_output || name.starts_with('.') || name.starts_with("~$") || SYSTEM_FILES.contains(&name)
+    let is_systems = SYSTEM_FILES.contains(&name) || SYSTEM_FOLDERS.contains(&name);
+    is_output || is_systems || name.starts_with('.') || name.starts_with("~$")
 }
 
 impl Scan {

@@ -62,6 +62,11 @@ fn day_made(decision: &Decision) -> String {
 
 fn replacements(DecisionSheet { decision, all, .. }: &DecisionSheet, language: Language) -> Section {
     let mut section = Section::new("", "");
+    if let Some(withdrawn) = all.withdrawal_of(decision) {
+        let words =
+            phrase::withdrawal::DecisionIsWithdrawn { day: withdrawn.day(), reason: &withdrawn.reason };
+        section.blocks.push(Block::Paragraph(language.fill(words), Some(Tone::Bad)));
+    }
     if let Some(new) = all.replacement_of(decision) {
         let words =
             language.fill(decision::IsReplaced { number: &new.number.to_string(), date: &day_made(new) });

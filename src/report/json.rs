@@ -6,13 +6,12 @@ use serde_json::{Map, Value, json};
 
 use crate::FORMAT;
 use crate::assessment::Assessment;
+use crate::journal::Head;
 use crate::language::Language;
 use crate::methods::capital_stack::{Capital, Layer, Portion, Stack};
 use crate::methods::outlier_test::{OutlierTest, PARALLEL};
 use crate::model::{BadRows, Finding, Severity, UnknownWord};
-use crate::model::{
-    Charge, ChargeKey, Decision, Findings, MarketRow, Reconciled, Risk, Term, is_same_figure,
-};
+use crate::model::{Charge, ChargeKey, Findings, MarketRow, Reconciled, Risk, Term, is_same_figure};
 use crate::parameters::InForce;
 use crate::rules::calibration::Calibration;
 use crate::rules::change::{Cause, Causes, Change};
@@ -226,9 +225,13 @@ fn pension_risk(risk: &PensionRisk) -> Value {
     })
 }
 
-/// The decision as it is stored, with the findings about it.
-pub(crate) fn decision(decision: &Decision, about_it: &Findings, language: Language) -> Value {
-    joined([json!(decision), json!({"findings": findings(about_it, language)})])
+pub(crate) fn with_findings(fields: Value, about_it: &Findings, language: Language) -> Value {
+    joined([fields, json!({"findings": findings(about_it, language)})])
+}
+
+/// With the checksum of the journal's last entry.
+pub(crate) fn entered(fields: Value, head: &Head) -> Value {
+    joined([fields, json!({"head": head.checksum})])
 }
 
 pub(crate) fn calibration(calibration: &Calibration, language: Language) -> Value {

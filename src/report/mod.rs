@@ -1,5 +1,6 @@
 //! Shows figures and works out none. The only user of rust_xlsxwriter and Tera.
 
+pub(crate) mod acts;
 pub(crate) mod bad_rows;
 mod chart;
 pub(crate) mod decision_changes;

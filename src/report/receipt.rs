@@ -13,6 +13,8 @@ pub(crate) struct FiledAs<'a> {
     pub version: u32,
     pub received: &'a str,
     pub is_current: bool,
+    /// That version has been taken back, so the file was not filed.
+    pub is_withdrawn: bool,
     /// It lay in the inbox folder of its institution number. Anywhere else, it could be anyone's.
     pub is_from_own_folder: bool,
 }
@@ -36,6 +38,7 @@ pub(crate) fn render(assessment: &Assessment, filed: Option<&FiledAs>, language:
     match filed {
         None if assessment.is_return() => {}
         None => verdict.warn(language.text(phrase::receipt::NOT_FILED)),
+        Some(filed) if filed.is_withdrawn => verdict.warn(language.text(phrase::receipt::WITHDRAWN)),
         Some(filed) if filed.is_current => {}
         Some(_) if assessment.is_accepted() => verdict.warn(language.text(phrase::receipt::SUPERSEDED)),
         Some(_) => verdict.warn(language.text(phrase::receipt::EARLIER_STANDS)),

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use chrono::NaiveDate;
 
+use super::withdrawal_refusal::WithdrawalRefusal;
 use crate::language::Language;
 use crate::model::{Field, Level, Risk, Term};
 use crate::rules::calibration::TooFewChanges;
@@ -39,6 +40,10 @@ pub(crate) enum Error {
     InboxIsOutput,
     #[error(transparent)]
     Decision(#[from] DecisionRefusal),
+    #[error(transparent)]
+    Withdrawal(#[from] WithdrawalRefusal),
+    #[error("adopting the folder as it stands needs a reason")]
+    AdoptionNeedsReason,
     #[error(transparent)]
     Publication(#[from] publication::PublicationRefusal),
     #[error("no row of the quarterly figures is filled in")]
@@ -96,6 +101,10 @@ pub(crate) enum DecisionRefusal {
         "nothing was decided: decision {number} is already replaced by decision {by}. Correct decision {standing} instead"
     )]
     AlreadyReplaced { number: u32, by: u32, standing: u32 },
+    #[error(
+        "nothing was decided: decision {0} has been withdrawn, and cannot be corrected. Make a new decision"
+    )]
+    ReplacesWithdrawn(u32),
     #[error("nothing was decided: decision {number} is on the {} submission for {date}", .level.key())]
     OtherSubmission { number: u32, date: NaiveDate, level: Level },
     #[error("nothing was decided: there is no addition \"{name}\" to remove. The decision has: {}", if .known.is_empty() { "none".to_owned() } else { .known.join(", ") })]

@@ -12,11 +12,11 @@ use crate::assessment::Assessment;
 use crate::assessor::Assessor;
 use crate::digest::path_key;
 use crate::disk::{self, Kind};
+use crate::journal::Version;
 use crate::language::{Phrase, file_name, phrase};
-use crate::model::{Message, message};
 use crate::read;
+use crate::register::Observer;
 use crate::register::scan::{self, FolderKind, MARKET_FILE};
-use crate::register::{Observer, Record};
 
 /// Workbooks are held in memory in batches of about this many bytes on disk.
 const BATCH_BYTES: u64 = 24 << 20;
@@ -27,21 +27,32 @@ pub(crate) struct WorkbookFile {
     pub(super) size: u64,
     pub(super) modified: Option<SystemTime>,
     pub(super) assessor: Arc<Assessor>,
-    /// The version that it is the kept workbook of.
-    pub(super) kept_as: Option<Box<Record>>,
+    pub(super) origin: Origin,
+}
+
+pub(super) enum Origin {
+    /// A user has named it, or its folder.
+    Given,
+    /// A browser has handed it over.
+    Dropped,
+    /// It is a version's kept workbook, with this content.
+    Kept(Box<Version>, Vec<u8>),
 }
 
 impl WorkbookFile {
     pub(super) fn assess(&self) -> Assessment {
-        let mut assessment = self.assessor.assess(&self.path);
-        if let Some(record) = &self.kept_as {
-            assessment.source.path = PathBuf::from(&record.file);
-            // A later version may have moved into its folder since the record was read.
-            if assessment.source.sha256 != record.input_sha256 && !assessment.is_unread() {
-                assessment.add_finding(message::FileUnreadable { cause: phrase::desk::MOVED }.finding());
-            }
+        match &self.origin {
+            Origin::Given | Origin::Dropped => self.assessor.assess(&self.path),
+            Origin::Kept(_, content) => self.assessor.assess_content(&self.path, Ok(content.clone())),
         }
-        assessment
+    }
+
+    /// `None` if it cannot be read.
+    pub(super) fn checksum(&self) -> Option<String> {
+        match &self.origin {
+            Origin::Given | Origin::Dropped => disk::checksum(&self.path).ok().flatten(),
+            Origin::Kept(version, _) => Some(version.record.input_sha256.clone()),
+        }
     }
 }
 
@@ -54,9 +65,24 @@ pub(crate) struct WorkbookFiles {
     pub problems: Vec<Error>,
 }
 
+/// To be checked.
 pub(crate) fn gather(paths: &[PathBuf], settings: &Settings) -> Result<WorkbookFiles, Error> {
+    gather_with(paths, settings, None)
+}
+
+/// To be filed, and so with the output folder's own rates and words where no others are at hand.
+pub(crate) fn gather_to_file(paths: &[PathBuf], settings: &Settings) -> Result<WorkbookFiles, Error> {
+    gather_with(paths, &settings.or_folders_labels()?, settings.folders_market()?)
+}
+
+fn gather_with(
+    paths: &[PathBuf],
+    settings: &Settings,
+    last_market: Option<PathBuf>,
+) -> Result<WorkbookFiles, Error> {
     let mut assessors = Assessors {
         settings,
+        last_market,
         base: settings.assessor()?,
         in_folder: HashMap::new(),
         by_market: HashMap::new(),
@@ -102,30 +128,25 @@ fn with_return_recognised((path, why): (PathBuf, Phrase)) -> (PathBuf, Phrase) {
     (path, if is_return { phrase::terminal::IS_A_RETURN } else { why })
 }
 
-/// Files that were handed over without their places, as a browser does. One is known again by its name alone, as if
-/// all lay in `folder`. Without market data they wait for rates, and are not refused.
-pub(crate) fn handed_over(
-    files: &[PathBuf],
-    folder: &Path,
-    settings: &Settings,
-) -> Result<WorkbookFiles, Error> {
+/// By its name. Excel's lock file has the ending of the workbook that is open.
+pub(crate) fn is_workbook(path: &Path) -> bool {
+    scan::workbook_ending(path).is_some() && !file_name(path).starts_with("~$")
+}
+
+/// Files that were handed over without their places, as a browser does. Many banks give theirs the same name, so
+/// one is known again only by its content. Without market data they wait for rates, and are not refused.
+pub(crate) fn handed_over(files: &[PathBuf], settings: &Settings) -> Result<WorkbookFiles, Error> {
     let assessor = Arc::new(settings.filing_assessor()?);
     let mut inputs = WorkbookFiles::default();
-    let mut counts: HashMap<PathBuf, usize> = HashMap::new();
     for path in files {
-        // Excel's lock file has the ending of the workbook that is open.
-        if scan::workbook_ending(path).is_none() || file_name(path).starts_with("~$") {
+        if !is_workbook(path) {
             inputs.passed_over.push(with_return_recognised((path.clone(), phrase::terminal::IS_NO_WORKBOOK)));
             continue;
         }
-        let source = folder.join(path.file_name().unwrap_or_default());
-        let namesakes = counts.entry(source.clone()).or_default();
-        let source = if *namesakes == 0 { source } else { source.join(namesakes.to_string()) };
-        *namesakes += 1;
-        inputs.workbooks.push(WorkbookFile {
-            source_key: path_key(&source),
-            ..describe(path.clone(), assessor.clone())?
-        });
+        let input = describe(path.clone(), assessor.clone())?;
+        let source_key =
+            input.checksum().map_or(input.source_key.clone(), |checksum| checksum[..16].to_owned());
+        inputs.workbooks.push(WorkbookFile { source_key, origin: Origin::Dropped, ..input });
     }
     Ok(inputs)
 }
@@ -133,12 +154,21 @@ pub(crate) fn handed_over(
 fn describe(path: PathBuf, assessor: Arc<Assessor>) -> Result<WorkbookFile, Error> {
     let Some(facts) = disk::inspect(&path)? else { return Err(Error::NoSuchPath(path)) };
     let source_key = path_key(&disk::real_path(&path)?);
-    Ok(WorkbookFile { path, source_key, size: facts.size, modified: facts.modified, assessor, kept_as: None })
+    Ok(WorkbookFile {
+        path,
+        source_key,
+        size: facts.size,
+        modified: facts.modified,
+        assessor,
+        origin: Origin::Given,
+    })
 }
 
 /// Reads each market file once.
 struct Assessors<'a> {
     settings: &'a Settings,
+    /// For a workbook that has no market file beside it.
+    last_market: Option<PathBuf>,
     base: Assessor,
     /// Whether each default market file is there.
     in_folder: HashMap<PathBuf, bool>,
@@ -176,7 +206,7 @@ impl Assessors<'_> {
                 return Ok(Some(path));
             }
         }
-        Ok(None)
+        Ok(self.last_market.clone())
     }
 }
 

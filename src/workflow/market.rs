@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use chrono::NaiveDate;
 
+use super::settings::lock_folder;
 use super::starters::Existing;
 use super::{Error, Settings};
 use crate::assessor::Assessor;
@@ -20,7 +21,8 @@ pub(crate) struct Extended {
     /// For the downloads' dates and currencies, as they now stand in the file.
     pub rows: Vec<MarketRow>,
     pub added: usize,
-    pub replaced: usize,
+    /// The rows that have got other figures.
+    pub replaced: Vec<MarketRow>,
     /// The rows that had other figures, and were left as they were.
     pub kept: Vec<MarketRow>,
     /// A copy of the file as it was, if that had anything that the new one lacks.
@@ -32,7 +34,7 @@ pub(crate) struct Extended {
 impl Extended {
     /// What was done, in sentences.
     pub fn account(&self, language: Language) -> Vec<String> {
-        let [added, replaced] = &[self.added, self.replaced].map(|count| count.to_string());
+        let [added, replaced] = &[self.added, self.replaced.len()].map(|count| count.to_string());
         let mut dates: Vec<String> = self.rows.iter().map(|row| row.date.to_string()).collect();
         dates.dedup();
         let mut sentences =
@@ -64,6 +66,9 @@ pub(crate) fn extend(
 ) -> Result<Extended, Error> {
     let assessor = settings.assessor()?;
     let Derived { rows, earlier_rates } = rows_in(files, &assessor)?;
+    // Two desks must not lose each other's rates. A file that lies elsewhere is the user's own.
+    let is_shared = disk::inspect(&settings.output)?.is_some() || target.starts_with(&settings.output);
+    let _lock = is_shared.then(|| lock_folder(&settings.output)).transpose()?;
     let (mut market, old_file) = match disk::inspect(&disk::target_of(target))? {
         Some(_) => SettingsFile::parse("market", target, |bytes| read::csv::market(bytes, &assessor.labels))
             .map(|(market, file)| (market, Some(file)))?,
@@ -71,10 +76,12 @@ pub(crate) fn extend(
     };
     let as_it_was = written(&market);
     let mut extended = Extended { earlier_rates, ..merge(&mut market, rows, existing) };
-    if extended.added + extended.replaced == 0 {
+    if extended.added == 0 && extended.replaced.is_empty() {
         return Ok(extended);
     }
-    if let Some(old) = old_file.filter(|old| extended.replaced > 0 || *old.bytes != *as_it_was.as_bytes()) {
+    if let Some(old) =
+        old_file.filter(|old| !extended.replaced.is_empty() || *old.bytes != *as_it_was.as_bytes())
+    {
         let copy = target.with_extension(format!("{}.old", &old.sha256[..8]));
         disk::replace(&copy, &old.bytes)?;
         extended.copy = Some(copy);
@@ -135,8 +142,8 @@ fn merge(market: &mut Market, rows: Vec<MarketRow>, existing: Existing) -> Exten
             match existing {
                 Existing::Keep => extended.kept.push(row.clone()),
                 Existing::Replace => {
+                    extended.replaced.push(new.clone());
                     *row = new;
-                    extended.replaced += 1;
                 }
             }
         }

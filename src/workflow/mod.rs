@@ -21,7 +21,12 @@ mod settings;
 pub(crate) mod starters;
 pub(crate) mod swap;
 pub(crate) mod teach;
+mod todays;
+pub(crate) mod verify;
 pub(crate) mod watch;
+pub(crate) mod withdraw;
+mod withdrawal_refusal;
 
 pub(crate) use error::{CoverRefusal, DecisionRefusal, Error};
 pub(crate) use settings::Settings;
+pub(crate) use withdrawal_refusal::WithdrawalRefusal;

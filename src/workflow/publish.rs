@@ -6,9 +6,11 @@ use std::path::Path;
 use super::{Error, Settings};
 use crate::assessor::Assessor;
 use crate::digest::sha256;
+use crate::journal::{Head, Institution, KeptEdition, Requirement, Version};
 use crate::language::Language;
-use crate::model::{Finding, Level, Quarter, QuarterlyFigures, institution_key};
-use crate::register::{self, Edition, Observer, Register, StoredPublication};
+use crate::model::{Decision, Finding, Level, Quarter, QuarterlyFigures, institution_key};
+use crate::parameters::DatedParameters;
+use crate::register::{self, Depth, Observer, OddFile, Register, StoredPublication};
 use crate::report::desk::publisher::{ListedGroup, SincePublished};
 use crate::report::index::Index;
 use crate::report::publication::figures_sheet::{self, Row};
@@ -26,6 +28,13 @@ pub(crate) struct Draft {
     files: Vec<(String, Vec<u8>)>,
 }
 
+pub(crate) struct Published {
+    pub publication: Publication,
+    pub stored: StoredPublication,
+    /// The journal's entry for it.
+    pub head: Head,
+}
+
 /// With `seen`, the digest of a draft, it is refused if anything has changed since that draft.
 pub(crate) fn publish(
     quarter: Quarter,
@@ -33,18 +42,42 @@ pub(crate) fn publish(
     seen: Option<&str>,
     settings: &Settings,
     observer: &dyn Observer,
-) -> Result<(Publication, StoredPublication), Error> {
-    with_material(figures_file, settings, observer, |material| {
-        let draft = material.draft(quarter)?;
+) -> Result<Published, Error> {
+    let figures = FiguresFile::read(figures_file, settings)?;
+    Register::change(&settings.output, observer, |register| {
+        let draft = figures.with_material(register, |material| material.draft(quarter))?;
         if seen.is_some_and(|seen| seen != draft.digest) {
             return Err(Error::ChangedSinceDraft);
         } else if seen.is_some() && draft.comparison == SincePublished::Same {
             return Err(Error::PublishedAlready);
         }
         // First, so that a fault in between never leaves older figures looking like a change to publish.
-        material.register.keep_quarterly_figures(quarter, &material.file.bytes)?;
-        Ok((draft.publication, material.register.store_publication(quarter, &draft.files)?))
+        register.keep_quarterly_figures(quarter, &figures.file.bytes)?;
+        let stored =
+            register.store_publication(quarter, requirements_of(&draft.publication), &draft.files)?;
+        Ok(Published { publication: draft.publication, stored, head: register.head().clone() })
     })
+}
+
+/// Those that the report shows: for its own quarter, and from 2021 for the earlier ones too.
+fn requirements_of(publication: &Publication) -> Vec<Requirement> {
+    let quarters =
+        if publication.is_from_2021() { publication.quarters() } else { vec![publication.quarter] };
+    let mut requirements = Vec::new();
+    for group in &publication.groups {
+        for (&quarter, &capital) in
+            quarters.iter().flat_map(|it| publication.capitals().iter().map(move |kind| (it, kind)))
+        {
+            let share = group.stack_in(quarter, capital).map(|stack| stack.requirement().share);
+            requirements.extend(share.map(|share| Requirement {
+                institution: group.id.clone(),
+                quarter,
+                capital,
+                share,
+            }));
+        }
+    }
+    requirements
 }
 
 /// How far a quarter is from being published.
@@ -63,7 +96,8 @@ pub(crate) fn progress(
     settings: &Settings,
     observer: &dyn Observer,
 ) -> Result<QuarterState, Error> {
-    with_material(figures_file, settings, observer, |material| {
+    let figures = FiguresFile::read(figures_file, settings)?;
+    figures.with_material(&Register::open(&settings.output, observer)?, |material| {
         let sources = &material.sources;
         let quarters: BTreeSet<Quarter> = sources.figures.iter().map(|row| row.quarter).collect();
         let quarter = chosen.or(quarters.last().copied()).ok_or(Error::NoFigures)?;
@@ -84,20 +118,28 @@ pub(crate) fn progress(
     })
 }
 
-/// What is in the public folder, the latest quarter first.
-pub(crate) fn editions(
-    settings: &Settings,
-    observer: &dyn Observer,
-) -> Result<Vec<(Quarter, Edition)>, Error> {
+/// A quarter's last publication.
+pub(crate) struct LastEdition {
+    pub edition: KeptEdition,
+    /// Its folder, from the top of the output folder.
+    pub link: String,
+}
+
+/// Of each quarter that is published or withdrawn, the latest quarter first.
+pub(crate) fn editions(settings: &Settings, observer: &dyn Observer) -> Result<Vec<LastEdition>, Error> {
     let register = match Register::open(&settings.output, observer) {
         Err(register::Error::NoResults(_)) => return Ok(Vec::new()),
         register => register?,
     };
-    let mut editions = Vec::new();
-    for quarter in register.published_quarters()? {
-        editions.extend(register.edition(quarter)?.map(|edition| (quarter, edition)));
-    }
-    Ok(editions)
+    let state = register.state();
+    let quarters: BTreeSet<Quarter> = state.editions.iter().map(|edition| edition.quarter).collect();
+    let last_of = |quarter| {
+        state.public_edition(quarter).or(state.editions_of(quarter).rfind(|it| it.withdrawn.is_some()))
+    };
+    let last = quarters.into_iter().rev().filter_map(last_of);
+    Ok(last
+        .map(|edition| LastEdition { link: register.link_to_edition(edition), edition: edition.clone() })
+        .collect())
 }
 
 /// A workbook with the rows of `figures_file`, and an empty row in `quarter` for each group that has none.
@@ -124,24 +166,20 @@ pub(crate) fn figures_to_fill_in(
 
 /// `figures` have the latest quarter first. The groups that have been in them come first, and then the largest.
 fn rows_to_fill_in<'a>(quarter: Quarter, figures: &'a [QuarterlyFigures], index: &Index) -> Vec<Row<'a>> {
-    let mut filed: Vec<_> = index
-        .current
-        .iter()
-        .filter(|entry| entry.is_accepted)
-        .filter_map(|entry| Some((entry.number?, entry)))
-        .collect();
+    let accepted = index.current.iter().map(|entry| entry.record).filter(|record| record.accepted);
+    let mut filed: Vec<_> = accepted.filter_map(|record| Some((record.number.as_deref()?, record))).collect();
     // The index has the latest date first, and that name is the one to keep.
     let names: BTreeMap<String, &str> =
-        filed.iter().rev().map(|(number, entry)| (institution_key(number), entry.name)).collect();
+        filed.iter().rev().map(|(number, record)| (institution_key(number), record.name.as_str())).collect();
     let row = |quarter, number: &str, figures| Row {
         quarter,
         number: number.to_owned(),
         name: names.get(&institution_key(number)).copied().unwrap_or_default().to_owned(),
         figures,
     };
-    filed.retain(|(_, entry)| entry.level == Level::Group);
-    filed.sort_by_key(|(_, entry)| {
-        std::cmp::Reverse(entry.figures.risk_exposure_amount.unwrap_or(0.0) as u64)
+    filed.retain(|(_, record)| record.level == Level::Group);
+    filed.sort_by_key(|(_, record)| {
+        std::cmp::Reverse(record.figures.risk_exposure_amount.unwrap_or(0.0) as u64)
     });
     let (own, others): (Vec<_>, Vec<_>) = figures.iter().partition(|figures| figures.quarter == quarter);
     let known = own.iter().chain(&others).map(|figures| row(quarter, &figures.institution, Some(*figures)));
@@ -161,52 +199,87 @@ fn read_figures(file: &Path, assessor: &Assessor) -> Result<ReadFigures, Error> 
     })?)
 }
 
+/// The quarterly figures, with the warnings about their file.
+struct FiguresFile {
+    rows: Vec<QuarterlyFigures>,
+    warnings: Vec<Finding>,
+    file: SettingsFile,
+    parameters: DatedParameters,
+}
+
+impl FiguresFile {
+    fn read(path: &Path, settings: &Settings) -> Result<Self, Error> {
+        let assessor = settings.assessor()?;
+        let ((rows, warnings), file) = read_figures(path, &assessor)?;
+        Ok(Self { rows, warnings, file, parameters: assessor.parameters() })
+    }
+
+    fn with_material<T>(
+        &self,
+        register: &Register,
+        work: impl FnOnce(&Material) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        let sources =
+            Sources { figures: &self.rows, dossiers: &register.dossiers()?, parameters: &self.parameters };
+        work(&Material { sources, warnings: &self.warnings, register })
+    }
+}
+
 /// All that a publication is made from, with the output folder locked.
 struct Material<'a> {
     sources: Sources<'a>,
-    file: SettingsFile,
     /// About the file.
-    warnings: Vec<Finding>,
+    warnings: &'a [Finding],
     register: &'a Register,
-}
-
-fn with_material<T>(
-    figures_file: &Path,
-    settings: &Settings,
-    observer: &dyn Observer,
-    work: impl FnOnce(&Material) -> Result<T, Error>,
-) -> Result<T, Error> {
-    let assessor = settings.assessor()?;
-    let ((figures, warnings), file) = read_figures(figures_file, &assessor)?;
-    let register = &Register::open(&settings.output, observer)?;
-    let sources =
-        Sources { figures: &figures, dossiers: &register.dossiers()?, parameters: &assessor.parameters() };
-    work(&Material { sources, file, warnings, register })
 }
 
 impl Material<'_> {
     fn draft(&self, quarter: Quarter) -> Result<Draft, Error> {
-        let mut publication =
-            publication::publish(&self.sources, quarter, &self.register.published_before(quarter)?)?;
-        self.warnings.iter().for_each(|warning| publication.findings.push(warning.clone()));
+        let state = self.register.state();
+        let odd_files = self.odd_files(quarter)?;
+        let mut publication = publication::publish(&self.sources, quarter, &state.published_before(quarter))?;
+        self.warnings.iter().cloned().chain(odd_files).for_each(|warning| publication.findings.push(warning));
         let figures = report::publication::figures(&publication).map_err(Error::Internal)?;
-        publication.is_corrected =
-            self.register.figures_published_for(quarter)?.iter().any(|old| *old != figures);
+        let standing = state.editions_of(quarter).filter(|edition| edition.withdrawn.is_none());
+        let mut published_figures = standing.filter_map(|edition| edition.files.get(&figures_name(quarter)));
+        publication.is_corrected = published_figures.any(|old| *old != sha256(&figures));
 
         let files = report::publication::files(&publication).map_err(Error::Internal)?;
-        let comparison = match self.register.edition(quarter)? {
+        let comparison = match state.public_edition(quarter) {
             None => SincePublished::Unpublished,
-            Some(old) if files.iter().all(|(name, new)| old.files.get(name) == Some(new)) => {
+            Some(old) if files.iter().all(|(name, new)| old.files.get(name) == Some(&sha256(new))) => {
                 SincePublished::Same
             }
-            Some(old) => SincePublished::Differs(differences(
-                old.files.get(&figures_name(quarter)).map_or(&[], Vec::as_slice),
-                &figures,
-            )),
+            Some(old) => {
+                let old_figures =
+                    self.register.published_file(old, &figures_name(quarter))?.unwrap_or_default();
+                SincePublished::Differs(differences(&old_figures, &figures))
+            }
         };
         let warnings =
             publication.findings.sorted().into_iter().map(|finding| finding.one_line(Language::English));
         let seen: String = files.iter().map(|(_, content)| sha256(content)).chain(warnings).collect();
         Ok(Draft { publication, digest: sha256(seen.as_bytes()), comparison, files })
+    }
+
+    /// A warning for each file that differs from the journal. It is an error if the journal may have lost an act.
+    fn odd_files(&self, quarter: Quarter) -> Result<Vec<Finding>, Error> {
+        let rows = self.sources.figures.iter().filter(|row| row.quarter == quarter);
+        let in_force: Vec<&Decision> = rows.filter_map(|row| self.sources.decision_for(row)).collect();
+        let depth = |institution: &Institution, version: &Version| {
+            let is_published = institution.decisions_on(version).any(|decision| in_force.contains(&decision));
+            if is_published { Depth::EveryFile } else { Depth::Record }
+        };
+        let mut warnings = Vec::new();
+        for (folder, odd) in self.register.inspect_all(depth)? {
+            let has_decisions = self.register.institution(&folder).decisions.iter().next().is_some();
+            match odd {
+                Ok(odd) if has_decisions => warnings.extend(odd.iter().map(OddFile::finding)),
+                // One that is yet to be adopted has its own warning, if it has a decision.
+                Err(error) if !self.register.state().unadopted.contains(&folder) => return Err(error.into()),
+                Ok(_) | Err(_) => {}
+            }
+        }
+        Ok(warnings)
     }
 }

@@ -1,9 +1,8 @@
 //! Looking at what is on file.
 
-use chrono::NaiveDate;
-
 use super::{Error, Settings};
-use crate::register::{self, FiledVersion, Observer, Register};
+use crate::journal::VersionKey;
+use crate::register::{self, KeptVersion, Observer, Register};
 use crate::report::index::Index;
 
 /// A folder where nothing has been filed has an empty index.
@@ -13,26 +12,18 @@ pub(crate) fn browse<T>(
     show: impl FnOnce(&Index) -> T,
 ) -> Result<T, Error> {
     match Register::open(&settings.output, observer) {
-        Err(register::Error::NoResults(_)) => Ok(show(&Index::default())),
+        Err(register::Error::NoResults(_)) => Ok(show(&Index::empty())),
         register => Ok(register?.browse(show)?),
     }
 }
 
-/// Names one version for good, wherever it lies.
-pub(crate) struct VersionId<'a> {
-    /// The name of its institution's folder.
-    pub folder: &'a str,
-    pub date: Option<NaiveDate>,
-    pub number: u32,
-}
-
 /// `None` if there is no such version. The output folder is locked while `look` runs, so the version stays where it is.
 pub(crate) fn with_version<T>(
-    id: &VersionId,
+    key: &VersionKey,
     settings: &Settings,
     observer: &dyn Observer,
-    look: impl FnOnce(FiledVersion) -> Result<T, Error>,
+    look: impl FnOnce(&Register, KeptVersion) -> Result<T, Error>,
 ) -> Result<Option<T>, Error> {
     let register = Register::open(&settings.output, observer)?;
-    register.version(id.folder, id.date, id.number)?.map(look).transpose()
+    register.state().version(key).map(|version| look(&register, register.kept(version)?)).transpose()
 }

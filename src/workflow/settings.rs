@@ -1,13 +1,16 @@
 //! What every request may say about how to assess and where to keep the results.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use chrono::NaiveDate;
 
 use super::Error;
 use crate::assessor::Assessor;
+use crate::disk::{self, Lock};
 use crate::language::Language;
 use crate::model::Method;
+use crate::register::scan::MARKET_FILE;
+use crate::register::{self, LABELS_FILE, Unobserved};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Settings {
@@ -23,6 +26,29 @@ pub(crate) struct Settings {
 }
 
 impl Settings {
+    /// The output folder's own rates, if it has any.
+    pub fn folders_market(&self) -> Result<Option<PathBuf>, disk::Error> {
+        if_there(self.output.join(MARKET_FILE))
+    }
+
+    /// With the output folder's own labels, if it has any and no others are named.
+    pub fn or_folders_labels(&self) -> Result<Self, disk::Error> {
+        let mut settings = self.clone();
+        if settings.labels_file.is_none() {
+            settings.labels_file = if_there(self.output.join(LABELS_FILE))?;
+        }
+        Ok(settings)
+    }
+
+    /// With the output folder's own rates and labels in place of any that are named.
+    pub fn of_the_folder(&self) -> Result<Self, disk::Error> {
+        Self { market_file: self.folders_market()?, labels_file: None, ..self.clone() }.or_folders_labels()
+    }
+
+    pub fn has_folders_labels(&self) -> bool {
+        self.labels_file.as_ref().is_some_and(|file| disk::is_same_file(file, &self.output.join(LABELS_FILE)))
+    }
+
     /// With every setting but the market file, which may depend on the workbook.
     pub fn assessor(&self) -> Result<Assessor, Error> {
         let mut assessor = Assessor::new();
@@ -52,4 +78,14 @@ impl Settings {
         let mut assessor = self.assessor()?;
         self.market_file.iter().try_for_each(|path| Ok(assessor.load_market(path)?))
     }
+}
+
+/// For changing the folder's rates or words, which is done by one process at a time.
+pub(super) fn lock_folder(output: &Path) -> Result<Lock, Error> {
+    disk::create_folders(output)?;
+    Ok(register::lock(output, &Unobserved)?)
+}
+
+fn if_there(path: PathBuf) -> Result<Option<PathBuf>, disk::Error> {
+    Ok(disk::inspect(&path)?.map(|_| path))
 }

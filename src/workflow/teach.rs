@@ -7,24 +7,31 @@ use anyhow::Context;
 use toml_edit::{Array, DocumentMut};
 
 use super::Error;
+use super::settings::lock_folder;
 use crate::model::{Labels, Taught};
 use crate::{disk, read};
 
-/// The file is made if it is not there, and left as it is if a name clashes.
-pub(crate) fn teach(file: &Path, words: &[Taught]) -> Result<(), Error> {
+/// The file is made if it is not there, and left as it is if a name clashes. `output` is locked meanwhile, so
+/// that two desks do not lose each other's words.
+pub(crate) fn teach(file: &Path, words: &[Taught], output: &Path) -> Result<(), Error> {
+    let _lock = lock_folder(output)?;
     let new =
         words.iter().try_fold(text_of(file)?, |old, word| with_name(&old, word)).map_err(Error::Label)?;
     Ok(disk::replace(&disk::target_of(file), new)?)
 }
 
-pub(crate) fn forget(file: &Path, word: &Taught) -> Result<(), Error> {
+pub(crate) fn forget(file: &Path, word: &Taught, output: &Path) -> Result<(), Error> {
+    let _lock = lock_folder(output)?;
     let new = without_name(&text_of(file)?, word).map_err(Error::Label)?;
     Ok(disk::replace(&disk::target_of(file), new)?)
 }
 
 pub(crate) fn taught(file: &Path) -> Result<Vec<Taught>, Error> {
-    let groups: BTreeMap<String, BTreeMap<String, Vec<String>>> =
-        toml::from_str(&text_of(file)?).map_err(|error| Error::Label(error.into()))?;
+    words_in(&text_of(file)?).map_err(Error::Label)
+}
+
+pub(super) fn words_in(file: &str) -> anyhow::Result<Vec<Taught>> {
+    let groups: BTreeMap<String, BTreeMap<String, Vec<String>>> = toml::from_str(file)?;
     let mut words = Vec::new();
     for (group, keys) in groups {
         for (key, names) in keys {
@@ -36,6 +43,19 @@ pub(crate) fn taught(file: &Path) -> Result<Vec<Taught>, Error> {
         }
     }
     Ok(words)
+}
+
+/// The labels file `first`, with those of the `other` file's words that it gives no other meaning.
+pub(super) fn with_words_of(first: &str, other: &str, but: Option<&Taught>) -> String {
+    let known = words_in(first).unwrap_or_default();
+    if known.is_empty() && but.is_none() {
+        return other.to_owned();
+    }
+    let new = words_in(other)
+        .unwrap_or_default()
+        .into_iter()
+        .filter(|word| Some(word) != but && !known.contains(word));
+    new.fold(first.to_owned(), |file, word| with_name(&file, &word).unwrap_or(file))
 }
 
 fn text_of(file: &Path) -> Result<String, Error> {

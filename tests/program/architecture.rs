@@ -7,7 +7,7 @@ use syn::visit::Visit;
 use crate::support::in_project;
 
 /// Each uses only those before it.
-const LAYERS: [&str; 17] = [
+const LAYERS: [&str; 18] = [
     "language",
     "digest",
     "disk",
@@ -16,6 +16,7 @@ const LAYERS: [&str; 17] = [
     "methods",
     "read",
     "rules",
+    "journal",
     "settings_file",
     "assessment",
     "assessor",

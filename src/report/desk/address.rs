@@ -3,8 +3,8 @@
 use chrono::NaiveDate;
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 
-use crate::model::{Decision, Level, Term};
-use crate::report::index::IndexEntry;
+use crate::journal::{Version, VersionKey};
+use crate::model::{Decision, Level, Quarter, Term};
 
 const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'.').remove(b'-').remove(b'_');
 
@@ -30,18 +30,44 @@ pub(crate) fn institution(folder: &str) -> String {
     of("institution", &[("folder", folder)])
 }
 
-/// Unlike the version's folder, it stays the same when a later version comes.
-pub(crate) fn version(page: &str, folder: &str, date: Option<NaiveDate>, number: u32) -> String {
-    let date = date.map(|date| date.to_string()).unwrap_or_default();
-    of(page, &[("folder", folder), ("date", &date), ("version", &number.to_string())])
+/// The fields that name a version. Unlike its folder, they stay the same when a later version comes.
+pub(super) fn fields_of(key: &VersionKey) -> [(&'static str, String); 3] {
+    let date = key.date.map(|date| date.to_string()).unwrap_or_default();
+    [("folder", key.institution.clone()), ("date", date), ("version", key.number.to_string())]
 }
 
-pub(super) fn findings(entry: &IndexEntry) -> String {
-    version("version", entry.institution_folder(), entry.date, entry.version)
+fn with_fields(page: &str, fields: &[(&str, String)]) -> String {
+    of(page, &fields.iter().map(|(name, value)| (*name, value.as_str())).collect::<Vec<_>>())
 }
 
-pub(super) fn own_workbook(entry: &IndexEntry) -> String {
-    version("workbook", entry.institution_folder(), entry.date, entry.version)
+pub(super) fn findings(version: &Version) -> String {
+    with_fields("version", &fields_of(&version.key()))
+}
+
+pub(super) fn own_workbook(version: &Version) -> String {
+    with_fields("workbook", &fields_of(&version.key()))
+}
+
+/// These four lead to the question whether to withdraw something or, if it is withdrawn, to restore it.
+pub(super) fn withdrawal_of_version(version: &Version) -> String {
+    or_undo(with_fields("withdraw", &fields_of(&version.key())), version.withdrawn.is_some())
+}
+
+pub(super) fn withdrawal_of_date(version: &Version) -> String {
+    let [folder, date, _] = fields_of(&version.key());
+    with_fields("withdraw", &[folder, date, ("level", version.record.level.key().to_owned())])
+}
+
+pub(super) fn withdrawal_of_decision(folder: &str, number: u32, is_withdrawn: bool) -> String {
+    or_undo(of("withdraw", &[("folder", folder), ("decision", &number.to_string())]), is_withdrawn)
+}
+
+pub(super) fn withdrawal_of_quarter(quarter: Quarter, is_withdrawn: bool) -> String {
+    or_undo(of("withdraw", &[("quarter", &quarter.to_string())]), is_withdrawn)
+}
+
+fn or_undo(address: String, is_withdrawn: bool) -> String {
+    of(&address, &[("undo", if is_withdrawn { "yes" } else { "" })])
 }
 
 fn decision_form(number: &str, date: NaiveDate, level: Level) -> String {
@@ -49,8 +75,9 @@ fn decision_form(number: &str, date: NaiveDate, level: Level) -> String {
 }
 
 /// `None` if it cannot be decided.
-pub(super) fn new_decision(entry: &IndexEntry) -> Option<String> {
-    Some(decision_form(entry.number?, entry.date?, entry.level)).filter(|_| entry.is_accepted)
+pub(super) fn new_decision(version: &Version) -> Option<String> {
+    let record = &version.record;
+    Some(decision_form(record.number.as_ref()?, record.date?, record.level)).filter(|_| record.accepted)
 }
 
 pub(super) fn correction(decision: &Decision) -> String {

@@ -94,7 +94,7 @@ pub(super) fn known_warnings(frame: &Frame, warnings: &[KnownWarning]) -> Sectio
         table.row([
             status(Severity::Warning.name(language), Tone::Caution),
             text(warning.place()),
-            text(&warning.message),
+            text(warning.message_in(language)),
             text(&warning.code),
             text(warning.explanation.as_deref().unwrap_or_default()),
         ]);
@@ -108,8 +108,8 @@ pub(super) fn known_warnings(frame: &Frame, warnings: &[KnownWarning]) -> Sectio
 
 /// It is read from the record, so it also tells if the decision has been corrected since.
 pub(crate) fn confirmation(frame: &Frame, listed: &ListedDecision, folder: &str) -> Result<String> {
-    let (language, ListedDecision { decision, period, sheet }) = (frame.language, listed);
-    let is_replaced = matches!(period, Period::Replaced(_));
+    let (language, ListedDecision { decision, period, sheet, .. }) = (frame.language, listed);
+    let is_replaced = matches!(period, Period::Replaced(_) | Period::Withdrawn);
     let share = decision.share_of_rea(decision.total()).map(|share| language.percent(share, 2));
     let mut notes =
         vec![format!("{}: {}", frame.text(decision::REQUIREMENT), language.kronor(decision.total()))];

@@ -1,15 +1,15 @@
 //! One batch of workbooks: how far its filing has come, and then what became of each.
 
 use anyhow::Result;
-use chrono::NaiveDate;
 
 use super::frame::Frame;
-use super::queue::{self, Need};
+use super::queue;
+use crate::journal::{Status, VersionKey};
 use crate::language::Phrase;
 use crate::language::phrase::{self, column, filing};
 use crate::model::{Localised, Words};
 use crate::report::document::{Count, Section, Table, Tone, Widget, amount, text};
-use crate::report::index::{Index, IndexEntry};
+use crate::report::index::{self, Index, IndexEntry, Need};
 
 #[derive(Default)]
 pub(crate) struct BatchSummary {
@@ -23,9 +23,7 @@ pub(crate) struct BatchSummary {
 /// A file, and the version that it is.
 pub(crate) struct FiledFile {
     pub file: String,
-    pub folder: String,
-    pub date: Option<NaiveDate>,
-    pub version: u32,
+    pub version: VersionKey,
     pub is_new: bool,
     /// Another accepted file of the batch is for the same reporter and date.
     pub has_rival: bool,
@@ -46,12 +44,9 @@ pub(crate) fn progress(frame: &Frame, steps: usize, workbooks: usize) -> Result<
 
 /// The statuses are those that hold now, so that this page never disagrees with the queue.
 pub(crate) fn summary(frame: &Frame, summary: &BatchSummary, index: &Index) -> Result<String> {
-    let mut files: Vec<(&FiledFile, &IndexEntry)> = summary
-        .filed
-        .iter()
-        .filter_map(|file| Some((file, index.version(&file.folder, file.date, file.version)?)))
-        .collect();
-    files.sort_by_key(|(_, entry)| Need::of(entry));
+    let mut files: Vec<(&FiledFile, &IndexEntry)> =
+        summary.filed.iter().filter_map(|file| Some((file, index.version(&file.version)?))).collect();
+    files.sort_by_key(|(_, entry)| need_of(entry));
     let mut opening = Section::new("", "");
     summary.problems.iter().for_each(|problem| opening.warn(problem.text(frame.language)));
     let new = summary.filed.iter().filter(|file| file.is_new).count();
@@ -74,14 +69,23 @@ pub(crate) fn summary(frame: &Frame, summary: &BatchSummary, index: &Index) -> R
     not_filed.add(reasons);
 
     let (odd, plain): (Vec<_>, Vec<_>) = files.into_iter().partition(|(file, entry)| {
-        Need::of(entry) < Need::Undecided || file.has_rival || !index.is_current(entry)
+        need_of(entry) < Need::Undecided || file.has_rival || entry.case.is_none()
     });
-    let mut others = listed(frame, filing::WITHOUT_REMARK, &plain, index);
+    let mut others = listed(frame, filing::WITHOUT_REMARK, &plain);
     others.is_folded = !odd.is_empty();
     frame.render(
         frame.text(filing::DONE),
-        vec![opening, not_filed, listed(frame, filing::TO_LOOK_AT, &odd, index), others],
+        vec![opening, not_filed, listed(frame, filing::TO_LOOK_AT, &odd), others],
     )
+}
+
+/// A file that another has followed has its own status, and not that one's.
+fn status_of(entry: &IndexEntry) -> Status {
+    if entry.last().is(entry.version) { entry.status() } else { Status::of(entry.version) }
+}
+
+fn need_of(entry: &IndexEntry) -> Need {
+    Need::for_status(status_of(entry))
 }
 
 fn counts(frame: &Frame, files: &[(&FiledFile, &IndexEntry)], not_filed: usize) -> Widget {
@@ -89,14 +93,14 @@ fn counts(frame: &Frame, files: &[(&FiledFile, &IndexEntry)], not_filed: usize) 
         |label, count, tone| Count { label: frame.text(label), count, tone, target: None, is_current: false };
     let of_need = |need: Need| {
         let (_, label, tone) = need.names();
-        count(label, files.iter().filter(|(_, entry)| Need::of(entry) == need).count(), tone)
+        count(label, files.iter().filter(|(_, entry)| need_of(entry) == need).count(), tone)
     };
     let mut counts = vec![count(filing::NOT_FILED, not_filed, Tone::Bad)];
     counts.extend(Need::PRESSING.into_iter().chain([Need::Nothing]).map(of_need));
     Widget::Counts { counts }
 }
 
-fn listed(frame: &Frame, title: Phrase, files: &[(&FiledFile, &IndexEntry)], index: &Index) -> Section {
+fn listed(frame: &Frame, title: Phrase, files: &[(&FiledFile, &IndexEntry)]) -> Section {
     let columns = [
         column::INSTITUTION,
         column::NUMBER,
@@ -110,7 +114,7 @@ fn listed(frame: &Frame, title: Phrase, files: &[(&FiledFile, &IndexEntry)], ind
     ];
     let mut table = Table::headed(frame.language, &columns).in_kronor();
     for (file, entry) in files {
-        let is_current = index.is_current(entry);
+        let is_current = entry.case.is_some();
         let remarks = [
             (file.has_rival, filing::HAS_RIVAL),
             (!file.is_new, filing::UNCHANGED),
@@ -118,13 +122,14 @@ fn listed(frame: &Frame, title: Phrase, files: &[(&FiledFile, &IndexEntry)], ind
         ];
         let remarks =
             remarks.into_iter().filter(|(holds, _)| *holds).map(|(_, words)| frame.text(words).to_owned());
-        let need = if is_current || !entry.is_accepted { Need::of(entry) } else { Need::Nothing };
+        let need = if is_current || !entry.record.accepted { need_of(entry) } else { Need::Nothing };
         table.row(queue::identity(frame, entry).into_iter().chain([
+            index::status_cell(status_of(entry), frame.language),
             text(&file.file),
-            text(entry.version),
-            amount(entry.figures.amounts.total()),
+            text(entry.record.version),
+            amount(entry.record.figures.amounts.total()),
             queue::remarks(frame, entry, remarks),
-            need.next_step(frame, entry),
+            queue::next_step(frame, need, entry.version),
         ]));
     }
     let mut section = frame.section(title);

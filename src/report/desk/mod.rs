@@ -11,8 +11,10 @@ mod frame;
 pub(crate) mod institution;
 pub(crate) mod publisher;
 pub(crate) mod queue;
+pub(crate) mod record;
 pub(crate) mod start;
 pub(crate) mod version;
+pub(crate) mod withdrawing;
 pub(crate) mod words;
 
 pub(crate) use frame::{Frame, Notice, Role, TypedAnswers};

@@ -7,13 +7,15 @@ use chrono::{DateTime, Local};
 
 use super::address;
 use super::frame::Frame;
+use super::institution::withdrawal_link;
 use crate::language::phrase::{self, column, desk, publisher};
 use crate::language::printable;
-use crate::model::{Code, Decision, Quarter, institution_key};
+use crate::model::{Code, Decision, Quarter, Withdrawn, institution_key};
+use crate::report::acts;
 use crate::report::document::{
     Block, Cell, Control, Figure, Form, Section, Table, Tone, empty, link, percent, status, text,
 };
-use crate::report::index::Index;
+use crate::report::index::{Index, IndexEntry};
 use crate::report::publication::{Differences, name_of, stem};
 use crate::report::sections::findings;
 use crate::rules::publication::Publication;
@@ -35,11 +37,13 @@ pub(crate) struct ListedGroup {
 
 impl ListedGroup {
     pub fn new(number: &str, decision: Option<&Decision>, index: &Index) -> Self {
-        let entry =
-            index.entries().find(|entry| entry.number.map(institution_key) == Some(institution_key(number)));
+        let is_its = |entry: &&IndexEntry| {
+            entry.record.number.as_deref().map(institution_key) == Some(institution_key(number))
+        };
+        let entry = index.entries().filter(|entry| entry.version.withdrawn.is_none()).find(is_its);
         Self {
             number: number.to_owned(),
-            on_file: entry.map(|entry| (printable(entry.name), entry.institution_folder().to_owned())),
+            on_file: entry.map(|entry| (printable(&entry.record.name), entry.institution.folder.clone())),
             decision: decision.cloned(),
         }
     }
@@ -48,7 +52,8 @@ impl ListedGroup {
 /// A quarter in the public folder.
 pub(crate) struct PublishedQuarter {
     pub quarter: Quarter,
-    pub at: Option<SystemTime>,
+    /// In UTC.
+    pub at: String,
     /// As the disk names it, and from the top of the output folder.
     pub folder: String,
     pub link: String,
@@ -63,6 +68,7 @@ pub(crate) enum Since {
     NotCompared,
     /// The figures that it was published from were not kept.
     Unknown,
+    Withdrawn(Withdrawn),
 }
 
 /// Quarterly figures that have been dropped.
@@ -108,13 +114,17 @@ pub(crate) fn page(
         publisher::SINCE,
         column::REMARK,
         phrase::queue::NEXT_STEP,
+        phrase::institution::IF_WRONG,
     ];
     let mut table = Table::headed(language, &columns);
     for one in published {
         table.row(
-            [link(one.quarter.to_string(), page_of(frame, one)), text(clock(one.at))]
+            [link(one.quarter.to_string(), page_of(frame, one)), text(acts::clock(&one.at))]
                 .into_iter()
-                .chain(since(frame, one)),
+                .chain(since(frame, one))
+                .chain([withdrawal_link(frame, matches!(one.since, Since::Withdrawn(_)), |is_withdrawn| {
+                    address::withdrawal_of_quarter(one.quarter, is_withdrawn)
+                })]),
         );
     }
     public.add(table);
@@ -158,6 +168,10 @@ fn since(frame: &Frame, published: &PublishedQuarter) -> [Cell; 3] {
         ],
         Since::NotCompared => {
             [state(publisher::NOT_COMPARED, Tone::Muted), empty(), look(publisher::COMPARE)]
+        }
+        Since::Withdrawn(withdrawn) => {
+            let marked = phrase::withdrawal::Marked { day: withdrawn.day(), reason: &withdrawn.reason };
+            [state(phrase::index::WITHDRAWN, Tone::Muted), text(frame.language.fill(marked)), empty()]
         }
         Since::Unknown => {
             [state(publisher::NOT_COMPARED, Tone::Muted), text(frame.text(publisher::NOT_KEPT)), empty()]
@@ -315,7 +329,7 @@ pub(crate) fn confirmation(frame: &Frame, published: &PublishedQuarter) -> Resul
     panel.blocks.push(Block::Figures(vec![Figure {
         label: String::new(),
         value: language.fill(publisher::Done { quarter }),
-        notes: vec![clock(published.at)],
+        notes: vec![acts::clock(&published.at)],
         tone: Some(Tone::Good),
     }]));
     let mut next = frame.section(desk::WHAT_NEXT);

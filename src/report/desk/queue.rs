@@ -4,85 +4,50 @@ use anyhow::Result;
 
 use super::address;
 use super::frame::Frame;
-use crate::language::Phrase;
+use crate::journal::Version;
 use crate::language::phrase::{self, column, desk, queue};
+use crate::language::{Language, Phrase};
 use crate::model::{Decision, Localised};
 use crate::report::document::{
-    Cell, Control, Count, Form, Section, Table, Tone, Widget, amount, empty, link, percent, status, text,
+    Cell, Control, Count, Form, Section, Table, Tone, Widget, amount, empty, link, percent, text,
 };
-use crate::report::index::{self, Index, IndexEntry};
+use crate::report::index::{self, Index, IndexEntry, Need};
 
-/// What a submission needs, the most pressing first.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Need {
-    Rejected,
-    Waiting,
-    InDoubt,
-    Changed,
-    Undecided,
-    Nothing,
+/// A drop that a desk was filing when it was stopped.
+pub(crate) struct Interrupted {
+    pub upload: String,
+    pub time: String,
+    /// The names of its workbooks that are not on file.
+    pub files: Vec<String>,
 }
 
-impl Need {
-    pub const PRESSING: [Self; 5] =
-        [Self::Rejected, Self::Waiting, Self::InDoubt, Self::Changed, Self::Undecided];
-
-    pub fn of(entry: &IndexEntry) -> Self {
-        match entry.decision {
-            _ if !entry.awaited_rates.is_empty() => Self::Waiting,
-            _ if !entry.is_accepted => Self::Rejected,
-            Some(_) if entry.change_since_decision.is_some() => Self::Changed,
-            Some(_) => Self::Nothing,
-            None if entry.warnings > 0 => Self::InDoubt,
-            None => Self::Undecided,
-        }
-    }
-
-    /// Its key in an address, what a count of them is called, and its tone.
-    pub fn names(self) -> (&'static str, Phrase, Tone) {
-        match self {
-            Self::Rejected => ("rejected", phrase::index::REJECTED, Tone::Bad),
-            Self::Waiting => ("waiting", phrase::status::WAITING, Tone::Caution),
-            Self::InDoubt => ("in-doubt", queue::IN_DOUBT, Tone::Caution),
-            Self::Changed => ("changed", queue::CHANGED, Tone::Caution),
-            Self::Undecided => ("undecided", phrase::index::UNDECIDED, Tone::Muted),
-            Self::Nothing => ("decided", phrase::index::DECIDED, Tone::Good),
-        }
-    }
-
-    pub fn next_step(self, frame: &Frame, entry: &IndexEntry) -> Cell {
-        let (words, target) = match (self, address::new_decision(entry)) {
-            (Self::Rejected, _) => (queue::SEE_ERRORS, address::findings(entry)),
-            (Self::Waiting, _) => (queue::ADD_RATES, "start".to_owned()),
-            (Self::InDoubt, _) => (queue::SEE_WARNINGS, address::findings(entry)),
-            (Self::Changed, Some(form)) => (queue::DECIDE_AGAIN, form),
-            (Self::Undecided, Some(form)) => (desk::DECIDE, form),
-            _ => (desk::OPEN, address::findings(entry)),
-        };
-        link(frame.text(words), target)
+impl Interrupted {
+    pub fn in_words(&self, language: Language) -> String {
+        language.fill(phrase::filing::Interrupted { time: &self.time, files: &self.files.join(", ") })
     }
 }
 
-/// One reporter and date, by the last version that has come.
+/// `version` is the one that the step is about.
+pub(super) fn next_step(frame: &Frame, need: Need, version: &Version) -> Cell {
+    let (words, target) = match (need, address::new_decision(version)) {
+        (Need::Rejected, _) => (queue::SEE_ERRORS, address::findings(version)),
+        (Need::Waiting, _) => (queue::ADD_RATES, "start".to_owned()),
+        (Need::InDoubt, _) => (queue::SEE_WARNINGS, address::findings(version)),
+        (Need::Changed, Some(form)) => (queue::DECIDE_AGAIN, form),
+        (Need::Undecided, Some(form)) => (desk::DECIDE, form),
+        _ => (desk::OPEN, address::findings(version)),
+    };
+    link(frame.text(words), target)
+}
+
 struct Case<'a> {
     entry: &'a IndexEntry<'a>,
     need: Need,
-    /// The accepted version that counts, if the last one is not accepted.
-    standing: Option<u32>,
 }
 
 fn cases<'a>(index: &'a Index<'a>) -> Vec<Case<'a>> {
-    let case = |current: &'a IndexEntry<'a>| {
-        let entry = if current.later_rejection.is_some() { index.last_of(current) } else { current };
-        // Once a later date is accepted, that is the one to decide.
-        let is_overtaken = index
-            .current
-            .iter()
-            .any(|other| other.is_accepted && other.date > entry.date && other.is_from_reporter_of(entry));
-        let need = if entry.is_accepted && is_overtaken { Need::Nothing } else { Need::of(entry) };
-        Case { entry, need, standing: (entry.version != current.version).then_some(current.version) }
-    };
-    let mut cases: Vec<Case> = index.current.iter().map(case).collect();
+    let mut cases: Vec<Case> =
+        index.current.iter().map(|entry| Case { entry, need: Need::of(entry) }).collect();
     cases.sort_by_key(|case| case.need);
     cases
 }
@@ -90,9 +55,20 @@ fn cases<'a>(index: &'a Index<'a>) -> Vec<Case<'a>> {
 const ALL: &str = "all";
 
 /// `shown` is the key of a need, or `all`. Otherwise all that needs attention is listed.
-pub(crate) fn page(frame: &Frame, index: &Index, shown: &str, have_rates_come: bool) -> Result<String> {
+pub(crate) fn page(
+    frame: &Frame,
+    index: &Index,
+    shown: &str,
+    have_rates_come: bool,
+    interrupted: &[Interrupted],
+) -> Result<String> {
     let mut filing = Section::new("", "");
     index.problems.iter().for_each(|problem| filing.warn(problem.text(frame.language)));
+    for drop in interrupted {
+        filing.warn(drop.in_words(frame.language));
+        filing.ask(Form::new("resume", frame.text(phrase::filing::RESUME)).hidden("upload", &drop.upload));
+        filing.ask(Form::new("dismiss", frame.text(phrase::filing::DISMISS)).hidden("upload", &drop.upload));
+    }
     filing.ask(
         Form::new("file", frame.text(queue::DO_FILE))
             .with(Control::Files, "workbooks", frame.text(queue::WORKBOOKS))
@@ -104,7 +80,10 @@ pub(crate) fn page(frame: &Frame, index: &Index, shown: &str, have_rates_come: b
     }
     let whole_index =
         (!index.current.is_empty()).then(|| (frame.text(queue::INDEX), address::file(index::PAGE)));
-    filing.link(whole_index.into_iter().chain([(frame.text(phrase::words::TITLE), "words".to_owned())]));
+    let others = [(phrase::words::TITLE, "words"), (phrase::verify::TITLE, "record")];
+    filing.link(
+        whole_index.into_iter().chain(others.map(|(words, page)| (frame.text(words), page.to_owned()))),
+    );
 
     let cases = cases(index);
     let chosen = Need::PRESSING.into_iter().find(|need| need.names().0 == shown);
@@ -117,7 +96,7 @@ pub(crate) fn page(frame: &Frame, index: &Index, shown: &str, have_rates_come: b
         list.say(frame.text(if cases.is_empty() { phrase::index::EMPTY } else { queue::NOTHING_HERE }));
     } else {
         list.show(Widget::Filter);
-        list.add(table(frame, index, &listed));
+        list.add(table(frame, &listed));
     }
     frame.render(frame.text(desk::HANDLER), vec![filing, list])
 }
@@ -136,7 +115,7 @@ fn counts(frame: &Frame, cases: &[Case], shown: &str) -> Widget {
     Widget::Counts { counts }
 }
 
-fn table(frame: &Frame, index: &Index, cases: &[&Case]) -> Table {
+fn table(frame: &Frame, cases: &[&Case]) -> Table {
     let language = frame.language;
     let columns = [
         column::INSTITUTION,
@@ -152,42 +131,33 @@ fn table(frame: &Frame, index: &Index, cases: &[&Case]) -> Table {
     ];
     let mut table =
         Table::headed(language, &columns).in_kronor().noting(frame.text(phrase::index::CHANGE_NOTE));
-    for Case { entry, need, standing } in cases {
-        let standing =
-            standing.map(|version| language.fill(queue::Standing { version: &version.to_string() }));
+    for Case { entry, need } in cases {
+        let figures = &entry.record.figures;
         // The add-on beside "Decided" is the assessed one, so another decided amount must be seen too.
         let decided =
-            entry.decision.map(Decision::total).filter(|total| Some(*total) != entry.figures.amounts.total());
+            entry.decision().map(Decision::total).filter(|total| Some(*total) != figures.amounts.total());
         let decided =
             decided.map(|total| format!("{}: {}", frame.text(column::DECIDED), language.kronor(total)));
         table.row(identity(frame, entry).into_iter().chain([
-            amount(entry.figures.amounts.total()),
-            percent(entry.figures.share_of_rea(), 2),
-            index.place_cell(entry, language),
+            index::status_cell(entry.status(), language),
+            amount(figures.amounts.total()),
+            percent(figures.share_of_rea(), 2),
+            entry.place_cell(language),
             amount(entry.change_since_previous_date()),
-            remarks(frame, entry, standing.into_iter().chain(decided)),
-            need.next_step(frame, entry),
+            remarks(frame, entry, decided),
+            next_step(frame, *need, entry.last()),
         ]));
     }
     table
 }
 
-/// The name, the number, the date and the status.
-pub(super) fn identity(frame: &Frame, entry: &IndexEntry) -> [Cell; 4] {
+/// The name, the number and the date.
+pub(super) fn identity(frame: &Frame, entry: &IndexEntry) -> [Cell; 3] {
     [
-        link(
-            index::name_at_level(entry.name, entry.level, frame.language),
-            address::institution(entry.institution_folder()),
-        ),
-        entry.number.map_or(empty(), text),
-        entry.date.map_or(empty(), text),
-        status_of(frame, entry),
+        link(entry.name(frame.language), address::institution(&entry.institution.folder)),
+        entry.record.number.as_ref().map_or(empty(), text),
+        entry.record.date.map_or(empty(), text),
     ]
-}
-
-pub(super) fn status_of(frame: &Frame, entry: &IndexEntry) -> Cell {
-    let (words, tone) = entry.status();
-    status(frame.text(words), tone)
 }
 
 /// The index's remarks, after any others.

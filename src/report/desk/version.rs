@@ -7,12 +7,13 @@ use anyhow::Result;
 use super::frame::Frame;
 use super::{address, cells};
 use crate::assessment::Assessment;
-use crate::language::phrase::{column, desk, version};
+use crate::journal::Status;
+use crate::language::phrase::{column, desk, version, withdrawal};
 use crate::language::printable;
 use crate::model::{Excerpt, Field, Finding, Lesson, Taught, Term};
 use crate::report::SUMMARY;
 use crate::report::document::{Block, Figure, Form, Section};
-use crate::report::index::{self, Index, IndexEntry};
+use crate::report::index::{self, IndexEntry};
 
 /// The version's workbook, read again.
 pub(crate) struct Reread {
@@ -31,40 +32,33 @@ impl Reread {
     }
 }
 
-/// Without `reading`, its workbook has been removed.
-pub(crate) fn page(
-    frame: &Frame,
-    index: &Index,
-    entry: &IndexEntry,
-    reading: Option<&Reread>,
-) -> Result<String> {
-    let language = frame.language;
-    let (words, tone) = entry.status();
-    let add_on = entry
-        .figures
-        .amounts
-        .total()
-        .map(|total| format!("{}: {}", frame.text(column::ADD_ON), language.kronor(total)));
+/// Without `reading`, its kept inputs are gone.
+pub(crate) fn page(frame: &Frame, entry: &IndexEntry, reading: Option<&Reread>) -> Result<String> {
+    let (language, IndexEntry { version: own, record, .. }, last) = (frame.language, entry, entry.last());
+    let is_last = last.is(own) || last.order() < own.order();
+    let (words, tone) = index::name_and_tone(if is_last { entry.status() } else { Status::of(own) });
+    let total = record.figures.amounts.total();
+    let add_on = total.map(|total| format!("{}: {}", frame.text(column::ADD_ON), language.kronor(total)));
     let mut opening = Section::new("", "");
     opening.blocks.push(Block::Figures(vec![Figure {
-        label: printable(entry.file),
+        label: printable(&record.file),
         value: frame.text(words).to_owned(),
         notes: add_on.into_iter().chain([index::remarks(entry, language)]).collect(),
         tone: Some(tone),
     }]));
-    let last = index.last_of(entry);
-    let later =
-        (last.version != entry.version).then(|| (frame.text(version::SEE_LAST), address::findings(last)));
+    let later = (!is_last).then(|| (frame.text(version::SEE_LAST), address::findings(last)));
     if later.is_some() {
-        opening.warn(language.fill(version::HasLater { version: &last.version.to_string() }));
+        opening.warn(language.fill(version::HasLater { version: &last.record.version.to_string() }));
     }
+    let withdraw = if own.withdrawn.is_some() { withdrawal::UNDO } else { withdrawal::WITHDRAW };
     opening.link(later.into_iter().chain([
         (frame.text(desk::SUMMARY), address::file(&format!("{}/{SUMMARY}", entry.folder))),
-        (frame.text(desk::OWN_WORKBOOK), address::own_workbook(entry)),
-        (frame.text(desk::TO_INSTITUTION), address::institution(entry.institution_folder())),
+        (frame.text(desk::OWN_WORKBOOK), address::own_workbook(own)),
+        (frame.text(desk::TO_INSTITUTION), address::institution(&entry.institution.folder)),
+        (frame.text(withdraw), address::withdrawal_of_version(own)),
     ]));
     if let Some(form) =
-        address::new_decision(entry).filter(|_| index.is_current(entry) && entry.decision.is_none())
+        address::new_decision(own).filter(|_| entry.case.is_some() && entry.decision().is_none())
     {
         opening.show(frame.next(desk::DECIDE, form));
     }
@@ -74,30 +68,28 @@ pub(crate) fn page(
         None => sections[0].warn(frame.text(version::REMOVED)),
     }
     let mut facts =
-        Vec::from_iter(entry.date.map(|date| (Field::ReportingDate.label(language), date.to_string())));
-    facts.extend(entry.number.map(|number| (Field::InstitutionNumber.label(language), printable(number))));
-    facts.push((frame.text(column::VERSION), entry.version.to_string()));
-    frame.render_with_facts(&index::name_at_level(entry.name, entry.level, language), facts, sections)
+        Vec::from_iter(record.date.map(|date| (Field::ReportingDate.label(language), date.to_string())));
+    facts
+        .extend(record.number.as_deref().map(|it| (Field::InstitutionNumber.label(language), printable(it))));
+    facts.push((frame.text(column::VERSION), record.version.to_string()));
+    frame.render_with_facts(&entry.name(language), facts, sections)
 }
 
 fn findings(frame: &Frame, entry: &IndexEntry, reading: &Reread) -> Vec<Section> {
-    let language = frame.language;
-    let on_version = |form: Form| {
-        form.hidden("folder", entry.institution_folder())
-            .hidden("date", &entry.date.map(|date| date.to_string()).unwrap_or_default())
-            .hidden("version", &entry.version.to_string())
-    };
+    let (language, record) = (frame.language, entry.record);
+    let fields = address::fields_of(&entry.version.key());
+    let on_version = |form: Form| fields.iter().fold(form, |form, (name, value)| form.hidden(name, value));
     let lesson_in = |finding: &Finding| Lesson::from(finding, language).filter(|_| reading.today.is_some());
     let found = reading.as_filed.findings();
     let (taught, untaught): (Vec<_>, Vec<_>) =
         found.iter().filter_map(lesson_in).partition(|lesson| reading.is_taught(lesson));
 
     let mut advice = Section::new("", "");
-    if reading.as_filed.is_accepted() != entry.is_accepted && entry.awaited_rates.is_empty() {
+    if reading.as_filed.is_accepted() != record.accepted {
         advice.warn(frame.text(version::SEE_SUMMARY));
     }
     let is_other_today = |today: &Assessment| {
-        today.is_accepted() && (!entry.is_accepted || !today.snapshot().agrees_with(entry.figures))
+        today.is_accepted() != record.accepted || !today.snapshot().agrees_with(&record.figures)
     };
     if !taught.is_empty() || reading.today.as_ref().is_some_and(is_other_today) {
         advice.warn(frame.text(version::OTHERWISE_TODAY));

@@ -14,7 +14,7 @@ pub(super) fn decisions(decisions: &[ListedDecision], language: Language) -> Sec
     columns.extend([column::ADDITIONS, column::TOTAL, column::SHARE_OF_REA, column::REASON]);
     let mut table =
         Table::headed(language, &columns).in_kronor().noting(language.text(phrase::index::DECISIONS_NOTE));
-    for ListedDecision { decision, period, sheet } in decisions {
+    for ListedDecision { decision, period, sheet, .. } in decisions {
         let mut cells = vec![
             text(name_at_level(decision.name.as_deref().unwrap_or_default(), decision.level, language)),
             text(&decision.institution),
@@ -40,6 +40,7 @@ pub(super) fn decisions(decisions: &[ListedDecision], language: Language) -> Sec
 
 pub(in crate::report) fn in_force(period: Period, language: Language) -> Cell {
     match period {
+        Period::Withdrawn => status(language.text(phrase::index::WITHDRAWN), Tone::Bad),
         Period::Replaced(by) => {
             status(language.fill(phrase::index::ReplacedBy { number: &by.to_string() }), Tone::Bad)
         }

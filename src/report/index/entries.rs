@@ -1,68 +1,53 @@
 //! What is on file, as the index and the desk list it.
 
+use std::collections::{BTreeMap, HashMap};
+use std::sync::LazyLock;
+
+use anyhow::Result;
 use chrono::NaiveDate;
 
+use crate::journal::{Case, Institution, Record, State, Status, Version, VersionKey};
 use crate::language::{Language, Phrase, phrase, printable};
-use crate::model::{
-    ChangeSinceDecision, Decision, Difference, Headline, Level, Period, Snapshot, WarningChanges, Words,
-};
-use crate::report::document::{Cell, Tone, empty, text};
+use crate::model::{Decision, Headline, Level, Period, Snapshot, Words, folded};
+use crate::parameters::DatedParameters;
+use crate::report::document::{Cell, Tone, empty, status, text};
+
+/// Where things lie, from the top of the output folder and with `/` between the parts.
+pub(crate) trait Whereabouts {
+    /// Also says whether it is there.
+    fn folder_of(&self, version: &Version) -> (String, bool);
+
+    fn sheet_of(&self, institution: &Institution, decision: &Decision) -> String;
+}
 
 /// One version of a submission.
 pub(crate) struct IndexEntry<'a> {
-    pub name: &'a str,
-    pub number: Option<&'a str>,
-    pub date: Option<NaiveDate>,
-    pub level: Level,
-    pub version: u32,
-    pub file: &'a str,
-    /// Relative to the index, with `/` between its parts.
+    pub institution: &'a Institution,
+    pub version: &'a Version,
+    pub record: &'a Record,
     pub folder: String,
-    pub is_accepted: bool,
-    /// The currencies that the market data lacked, if nothing else was wrong.
-    pub awaited_rates: &'a [String],
-    pub warnings: usize,
-    pub explained: usize,
-    pub figures: &'a Snapshot,
-    pub decision: Option<&'a Decision>,
-    pub change_since_decision: Option<ChangeSinceDecision>,
-    /// The version with the same workbook that another release calculated differently.
-    pub recalculates: Option<u32>,
-    pub difference: Option<&'a Difference>,
+    pub is_gone: bool,
+    /// If it is the version that stands for its reporter and date.
+    pub case: Option<Case<'a>>,
+    /// The folder of a later version that is not accepted.
+    pub later_folder: Option<String>,
     /// The same reporter's figures for the date before, whenever they were filed.
-    pub previous_date: Option<(NaiveDate, &'a Snapshot)>,
-    pub later_warnings: &'a WarningChanges,
-    pub later_rejection: Option<LaterRejection>,
+    pub previous_date: Option<&'a Snapshot>,
+    /// By the add-on's share of REA, the largest first, and how many are filed for its date with such a share.
+    pub place: Option<(usize, usize)>,
 }
 
 pub(crate) struct ListedDecision<'a> {
+    pub institution: &'a Institution,
     pub decision: &'a Decision,
     pub period: Period,
     /// The link to its sheet.
     pub sheet: String,
 }
 
-/// A rejected version that came after an accepted one.
-pub(crate) struct LaterRejection {
-    pub folder: String,
-    pub awaits_rates: bool,
-    pub is_same_workbook: bool,
-}
-
-impl LaterRejection {
-    pub(in crate::report) fn words(&self) -> Phrase {
-        if self.awaits_rates {
-            phrase::status::WAITING
-        } else if self.is_same_workbook {
-            phrase::index::REJECTED_ON_REREADING
-        } else {
-            phrase::index::LATER_REJECTED
-        }
-    }
-}
-
-#[derive(Default)]
 pub(crate) struct Index<'a> {
+    pub state: &'a State,
+    /// One for each case. These and `earlier` have the latest date first.
     pub current: Vec<IndexEntry<'a>>,
     pub earlier: Vec<IndexEntry<'a>>,
     pub decisions: Vec<ListedDecision<'a>>,
@@ -72,48 +57,71 @@ pub(crate) struct Index<'a> {
 }
 
 impl<'a> Index<'a> {
+    pub fn empty() -> Self {
+        static NOTHING: LazyLock<State> = LazyLock::new(State::default);
+        Self::without_entries(&NOTHING)
+    }
+
+    fn without_entries(state: &'a State) -> Self {
+        let (current, earlier, decisions) = (Vec::new(), Vec::new(), Vec::new());
+        Self { state, current, earlier, decisions, problems: Vec::new(), copies: Vec::new() }
+    }
+
+    pub fn of(state: &'a State, whereabouts: &dyn Whereabouts) -> Result<Self> {
+        let months = DatedParameters::default().on(NaiveDate::MAX)?.sense.change.most_months;
+        let mut cases: HashMap<VersionKey, Case> =
+            state.cases().into_iter().map(|it| (it.current.key(), it)).collect();
+        let mut index = Self::without_entries(state);
+        for institution in state.institutions.values() {
+            for version in &institution.versions {
+                let entry =
+                    IndexEntry::of(institution, version, cases.remove(&version.key()), months, whereabouts);
+                if entry.case.is_some() { &mut index.current } else { &mut index.earlier }.push(entry);
+            }
+            index.decisions.extend(institution.decisions.iter().map(|decision| ListedDecision {
+                institution,
+                decision,
+                period: institution.decisions.period_of(decision),
+                sheet: whereabouts.sheet_of(institution, decision),
+            }));
+        }
+        for entries in [&mut index.current, &mut index.earlier] {
+            entries.sort_by_cached_key(|it| {
+                (std::cmp::Reverse(it.record.date.unwrap_or(NaiveDate::MAX)), folded(&it.record.name))
+            });
+        }
+        index.rank();
+        Ok(index)
+    }
+
+    fn rank(&mut self) {
+        let mut shares: BTreeMap<Option<NaiveDate>, Vec<f64>> = BTreeMap::new();
+        for IndexEntry { record, .. } in &self.current {
+            shares.entry(record.date).or_default().extend(record.figures.share_of_rea());
+        }
+        for entry in &mut self.current {
+            let all = shares.get(&entry.record.date).filter(|all| all.len() > 1);
+            let larger = |(share, all): (f64, &Vec<f64>)| {
+                (1 + all.iter().filter(|other| **other > share).count(), all.len())
+            };
+            entry.place = entry.record.figures.share_of_rea().zip(all).map(larger);
+        }
+    }
+
     pub fn entries(&self) -> impl Iterator<Item = &IndexEntry<'a>> {
         self.current.iter().chain(&self.earlier)
     }
 
-    /// `folder` is the name of its institution's.
-    pub fn version(&self, folder: &str, date: Option<NaiveDate>, number: u32) -> Option<&IndexEntry<'a>> {
+    pub fn version(&self, key: &VersionKey) -> Option<&IndexEntry<'a>> {
         self.entries().find(|entry| {
-            (entry.version, entry.date) == (number, date) && entry.institution_folder() == folder
+            (entry.record.version, entry.record.date) == (key.number, key.date)
+                && entry.institution.folder == key.institution
         })
-    }
-
-    pub fn is_current(&self, entry: &IndexEntry) -> bool {
-        self.current.iter().any(|current| current.folder == entry.folder)
     }
 
     /// Those of the institution whose folder has that name, in the order that they were made.
     pub fn decisions_in(&self, folder: &str) -> impl DoubleEndedIterator<Item = &ListedDecision<'a>> {
-        self.decisions.iter().filter(move |listed| listed.sheet.split('/').next() == Some(folder))
-    }
-
-    /// Its place by the add-on's share of REA, the largest first, and how many are filed for its date with such a share.
-    pub fn place_of(&self, entry: &IndexEntry) -> Option<(usize, usize)> {
-        let share = entry.figures.share_of_rea()?;
-        let same_date = self.current.iter().filter(|other| other.date == entry.date);
-        let shares: Vec<f64> = same_date.filter_map(|other| other.figures.share_of_rea()).collect();
-        (shares.len() > 1).then(|| (1 + shares.iter().filter(|other| **other > share).count(), shares.len()))
-    }
-
-    pub(in crate::report) fn place_cell(&self, entry: &IndexEntry, language: Language) -> Cell {
-        self.place_of(entry).map_or(empty(), |(place, count)| {
-            text(
-                language
-                    .fill(phrase::index::PlaceOf { place: &place.to_string(), count: &count.to_string() }),
-            )
-        })
-    }
-
-    /// The last version that has come for the same reporter and date, which may be this one.
-    pub fn last_of<'b>(&'b self, entry: &'b IndexEntry<'a>) -> &'b IndexEntry<'a> {
-        let in_slot =
-            self.entries().filter(|other| other.date == entry.date && other.is_from_reporter_of(entry));
-        in_slot.max_by_key(|other| other.version).unwrap_or(entry)
+        self.decisions.iter().filter(move |listed| listed.institution.folder == folder)
     }
 }
 
@@ -125,33 +133,78 @@ pub(in crate::report) fn name_at_level(name: &str, level: Level, language: Langu
     }
 }
 
-impl IndexEntry<'_> {
-    pub fn institution_folder(&self) -> &str {
-        self.folder.split('/').next().unwrap_or_default()
+pub(in crate::report) fn name_and_tone(status: Status) -> (Phrase, Tone) {
+    match status {
+        Status::Rejected => (phrase::status::REJECTED, Tone::Bad),
+        Status::Waiting => (phrase::status::WAITING, Tone::Caution),
+        Status::InDoubt => (phrase::status::IN_DOUBT, Tone::Caution),
+        Status::Changed => (phrase::status::RESUBMITTED, Tone::Caution),
+        Status::Recalculated => (phrase::status::RECALCULATED, Tone::Caution),
+        Status::Accepted => (phrase::status::ACCEPTED, Tone::Muted),
+        Status::Decided => (phrase::status::DECIDED, Tone::Good),
+        Status::Withdrawn => (phrase::status::WITHDRAWN, Tone::Muted),
+    }
+}
+
+pub(in crate::report) fn status_cell(of: Status, language: Language) -> Cell {
+    let (words, tone) = name_and_tone(of);
+    status(language.text(words), tone)
+}
+
+impl<'a> IndexEntry<'a> {
+    fn of(
+        institution: &'a Institution,
+        version: &'a Version,
+        case: Option<Case<'a>>,
+        months: u32,
+        whereabouts: &dyn Whereabouts,
+    ) -> Self {
+        let (folder, is_there) = whereabouts.folder_of(version);
+        let later = case.map(|case| case.last).filter(|last| !last.is(version));
+        let previous = case.and_then(|_| institution.to_compare_with(version, months).next());
+        Self {
+            institution,
+            version,
+            record: &version.record,
+            folder,
+            is_gone: !is_there,
+            case,
+            later_folder: later.map(|later| whereabouts.folder_of(later).0),
+            previous_date: previous.map(|old| &old.record.figures),
+            place: None,
+        }
     }
 
-    pub fn is_from_reporter_of(&self, other: &IndexEntry) -> bool {
-        self.level == other.level && self.institution_folder() == other.institution_folder()
+    /// Its case's, if it stands for one.
+    pub fn status(&self) -> Status {
+        self.case.map_or_else(|| Status::of(self.version), |case| case.status())
+    }
+
+    pub fn decision(&self) -> Option<&'a Decision> {
+        self.case?.decision
+    }
+
+    /// The last version that has come for the same reporter and date, which may be this one.
+    pub fn last(&self) -> &'a Version {
+        let last = self.case.map(|case| case.last).or(self.institution.last(self.record.slot()));
+        last.unwrap_or(self.version)
+    }
+
+    pub(in crate::report) fn name(&self, language: Language) -> String {
+        name_at_level(&self.record.name, self.record.level, language)
     }
 
     /// In kronor.
     pub fn change_since_previous_date(&self) -> Option<f64> {
-        self.figures.change_since(self.previous_date?.1, Headline::Total)
+        self.record.figures.change_since(self.previous_date?, Headline::Total)
     }
 
-    pub(in crate::report) fn status(&self) -> (Phrase, Tone) {
-        match (self.is_accepted, self.decision.map(|_| self.change_since_decision)) {
-            (false, _) if !self.awaited_rates.is_empty() => (phrase::status::WAITING, Tone::Caution),
-            (false, _) => (phrase::status::REJECTED, Tone::Bad),
-            (true, Some(Some(ChangeSinceDecision::Outdated(_) | ChangeSinceDecision::Rejected(_)))) => {
-                (phrase::status::RESUBMITTED, Tone::Caution)
-            }
-            (true, Some(Some(ChangeSinceDecision::Recalculated))) => {
-                (phrase::status::RECALCULATED, Tone::Caution)
-            }
-            (true, Some(None)) => (phrase::status::DECIDED, Tone::Good),
-            (true, None) if self.warnings > 0 => (phrase::status::IN_DOUBT, Tone::Caution),
-            (true, None) => (phrase::status::ACCEPTED, Tone::Muted),
-        }
+    pub(in crate::report) fn place_cell(&self, language: Language) -> Cell {
+        self.place.map_or(empty(), |(place, count)| {
+            text(
+                language
+                    .fill(phrase::index::PlaceOf { place: &place.to_string(), count: &count.to_string() }),
+            )
+        })
     }
 }

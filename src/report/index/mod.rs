@@ -2,10 +2,12 @@
 
 mod decisions;
 mod entries;
+mod needs;
 
 pub(super) use decisions::{in_force, in_words};
-pub(super) use entries::name_at_level;
-pub(crate) use entries::{Index, IndexEntry, LaterRejection, ListedDecision};
+pub(crate) use entries::{Index, IndexEntry, ListedDecision, Whereabouts};
+pub(super) use entries::{name_and_tone, name_at_level, status_cell};
+pub(super) use needs::Need;
 
 use anyhow::Result;
 use chrono::NaiveDate;
@@ -15,10 +17,11 @@ use super::document::{
     link, percent, reported, status, text,
 };
 use super::{SUMMARY, WORKBOOK, page, sections, workbook};
+use crate::journal::Status;
 use crate::language::phrase::column;
 use crate::language::{Language, Phrase, phrase};
 use crate::methods::pension::traffic_light::TrafficLight;
-use crate::model::{ChargeKey, Decision, Ingredient, Localised, Risk};
+use crate::model::{ChargeKey, Decision, Ingredient, Localised, Risk, today};
 
 pub(crate) const PAGE: &str = "index.html";
 pub(crate) const OVERVIEW: &str = "overview.xlsx";
@@ -58,12 +61,11 @@ pub(crate) fn render(index: &Index, language: Language) -> Result<(String, Vec<u
 }
 
 fn identity(entry: &IndexEntry, language: Language) -> [Cell; 4] {
-    let (key, tone) = entry.status();
     [
-        link(name_at_level(entry.name, entry.level, language), format!("{}/{SUMMARY}", entry.folder)),
-        entry.number.map_or(empty(), text),
-        entry.date.map_or(empty(), text),
-        status(language.text(key), tone),
+        link(entry.name(language), format!("{}/{SUMMARY}", entry.folder)),
+        entry.record.number.as_ref().map_or(empty(), text),
+        entry.record.date.map_or(empty(), text),
+        status_cell(entry.status(), language),
     ]
 }
 
@@ -74,26 +76,17 @@ fn counts(index: &Index, language: Language) -> Vec<Figure> {
         notes: Vec::new(),
         tone,
     };
-    let count =
-        |keys: &[Phrase]| index.current.iter().filter(|entry| keys.contains(&entry.status().0)).count();
-    let rejected = count(&[phrase::status::REJECTED]);
-    let waiting = count(&[phrase::status::WAITING]);
-    let mut figures = vec![
-        figure(phrase::section::SUBMISSIONS, index.current.len(), None),
-        figure(phrase::index::REJECTED, rejected, (rejected > 0).then_some(Tone::Bad)),
-        figure(
-            phrase::index::UNDECIDED,
-            count(&[
-                phrase::status::ACCEPTED,
-                phrase::status::IN_DOUBT,
-                phrase::status::RESUBMITTED,
-                phrase::status::RECALCULATED,
-            ]),
-            None,
-        ),
-        figure(phrase::index::DECIDED, count(&[phrase::status::DECIDED]), None),
-    ];
-    figures.extend((waiting > 0).then(|| figure(phrase::status::WAITING, waiting, Some(Tone::Caution))));
+    let needs: Vec<Need> = index.current.iter().map(Need::of).collect();
+    let mut figures = vec![figure(phrase::section::SUBMISSIONS, index.current.len(), None)];
+    for wanted in Need::PRESSING {
+        let ((_, label, tone), count) =
+            (wanted.names(), needs.iter().filter(|need| **need == wanted).count());
+        if count > 0 || matches!(wanted, Need::Rejected | Need::Undecided) {
+            figures.push(figure(label, count, Some(tone).filter(|tone| count > 0 && *tone != Tone::Muted)));
+        }
+    }
+    let decided = index.current.iter().filter(|entry| entry.status() == Status::Decided).count();
+    figures.push(figure(phrase::index::DECIDED, decided, None));
     figures
 }
 
@@ -121,20 +114,19 @@ fn current(index: &Index, language: Language) -> Table {
         Table::headed(language, &columns).in_kronor().noting(language.text(phrase::index::CHANGE_NOTE));
     for entry in &index.current {
         let mut cells = Vec::from(identity(entry, language));
-        if entry.is_accepted {
-            let figures = entry.figures;
+        if entry.record.accepted {
+            let figures = &entry.record.figures;
             cells.extend([
                 amount(figures.amounts.total()),
                 percent(figures.share_of_rea(), 2),
-                index.place_cell(entry, language),
+                entry.place_cell(language),
                 amount(entry.change_since_previous_date()),
             ]);
             cells.extend(Risk::all().map(|risk| reported(figures.amounts.get(risk), language)));
-            cells.push(amount(entry.decision.map(Decision::total)));
-            let rejection = entry
-                .later_rejection
-                .as_ref()
-                .map(|later| link(language.text(later.words()), format!("{}/{SUMMARY}", later.folder)));
+            cells.push(amount(entry.decision().map(Decision::total)));
+            let later = entry.later_folder.as_ref();
+            let rejection =
+                later.map(|folder| link(language.text(later_file(entry)), format!("{folder}/{SUMMARY}")));
             cells.extend([
                 link("xlsx", format!("{}/{WORKBOOK}", entry.folder)),
                 text(remarks(entry, language)),
@@ -143,10 +135,22 @@ fn current(index: &Index, language: Language) -> Table {
         }
         table.row(cells);
     }
-    if index.current.iter().all(|entry| entry.later_rejection.is_none()) {
+    if index.current.iter().all(|entry| entry.later_folder.is_none()) {
         table.columns.pop();
     }
     table
+}
+
+/// What became of the version that came after the one that counts.
+fn later_file(entry: &IndexEntry) -> Phrase {
+    let later = &entry.last().record;
+    if later.waits_for_rates() {
+        phrase::status::WAITING
+    } else if later.has_workbook_of(entry.record) {
+        phrase::index::REJECTED_ON_REREADING
+    } else {
+        phrase::index::LATER_REJECTED
+    }
 }
 
 pub(super) fn later_warnings<'a>(
@@ -159,23 +163,25 @@ pub(super) fn later_warnings<'a>(
         Table::headed(language, &columns).noting(language.text(phrase::index::LATER_WARNINGS_NOTE));
     for entry in entries {
         let added = entry
+            .version
             .later_warnings
             .added
             .iter()
             .map(|warning| (warning, phrase::index::WARNING_ADDED, Tone::Caution));
         let withdrawn = entry
+            .version
             .later_warnings
             .withdrawn
             .iter()
             .map(|warning| (warning, phrase::index::WARNING_WITHDRAWN, Tone::Muted));
         for (warning, words, tone) in added.chain(withdrawn) {
-            let date = entry.date.map_or(empty(), text);
+            let date = entry.record.date.map_or(empty(), text);
             table.row([
-                text(name_at_level(entry.name, entry.level, language)),
+                text(entry.name(language)),
                 date,
                 status(language.text(words), tone),
                 text(warning.place()),
-                text(&warning.message),
+                text(warning.message_in(language)),
                 text(&warning.code),
             ]);
         }
@@ -192,7 +198,7 @@ fn side_by_side(index: &Index, language: Language) -> Section {
     let shares: Vec<(NaiveDate, f64, &IndexEntry)> = index
         .current
         .iter()
-        .filter_map(|entry| Some((entry.date?, entry.figures.share_of_rea()?, entry)))
+        .filter_map(|entry| Some((entry.record.date?, entry.record.figures.share_of_rea()?, entry)))
         .collect();
     for banks in
         shares.chunk_by(|one, other| one.0 == other.0).filter(|banks| banks.len() > 1).take(MOST_DATES)
@@ -206,12 +212,8 @@ fn side_by_side(index: &Index, language: Language) -> Section {
             ..Table::headed(language, &columns).noting(language.text(phrase::index::SHARES_NOTE))
         };
         for (_, share, entry) in banks {
-            let risks = Risk::all().map(|risk| percent(entry.figures.risks_share_of_rea(risk), 2));
-            table.row(
-                [text(name_at_level(entry.name, entry.level, language)), percent(share, 2)]
-                    .into_iter()
-                    .chain(risks),
-            );
+            let risks = Risk::all().map(|risk| percent(entry.record.figures.risks_share_of_rea(risk), 2));
+            table.row([text(entry.name(language)), percent(share, 2)].into_iter().chain(risks));
         }
         section.add(table);
     }
@@ -220,11 +222,14 @@ fn side_by_side(index: &Index, language: Language) -> Section {
 
 /// What made it a new version, unless that was simply another workbook.
 pub(super) fn why_new(entry: &IndexEntry, language: Language) -> Option<String> {
-    if let Some(old) = entry.recalculates {
+    if let Some(old) = entry.record.recalculates {
         return Some(language.fill(phrase::index::Recalculates { version: &old.to_string() }));
     }
-    let difference =
-        entry.difference.filter(|it| !matches!(it.ingredients[..], [] | [Ingredient::Workbook]))?;
+    let difference = entry
+        .record
+        .difference
+        .as_ref()
+        .filter(|it| !matches!(it.ingredients[..], [] | [Ingredient::Workbook]))?;
     let names: Vec<&str> = difference.ingredients.iter().map(|part| language.text(part.name())).collect();
     Some(language.fill(phrase::index::Differs {
         version: &difference.from_version.to_string(),
@@ -234,17 +239,46 @@ pub(super) fn why_new(entry: &IndexEntry, language: Language) -> Option<String> 
 
 /// What a reader must know beside the total.
 pub(super) fn remarks(entry: &IndexEntry, language: Language) -> String {
-    let figures = entry.figures;
-    let doubt = (entry.warnings > 0).then(|| {
-        sections::in_doubt(entry.warnings, entry.explained, language).trim_end_matches('.').to_owned()
+    about_standing(entry, language)
+        .into_iter()
+        .chain(about_figures(entry, language))
+        .collect::<Vec<_>>()
+        .join(". ")
+}
+
+fn about_standing(entry: &IndexEntry, language: Language) -> Vec<String> {
+    let fixed = |phrase| language.text(phrase).to_owned();
+    let mut remarks = Vec::new();
+    if let Some(withdrawn) = &entry.version.withdrawn {
+        let reason = withdrawn.reason.trim_end_matches('.');
+        remarks.push(language.fill(phrase::withdrawal::Marked { day: withdrawn.day(), reason }));
+    }
+    if let Some(case) = entry.case.filter(|case| !case.last.is(case.current)) {
+        remarks.push(language.fill(phrase::index::Standing { version: &entry.record.version.to_string() }));
+        // The status is the later file's, and must not hide this.
+        remarks.extend(case.status_of_decision().map(|status| fixed(name_and_tone(status).0)));
+    }
+    remarks.extend((entry.record.date > Some(today())).then(|| fixed(phrase::index::DATE_IN_FUTURE)));
+    remarks.extend(entry.is_gone.then(|| fixed(phrase::index::FILES_GONE)));
+    remarks
+}
+
+fn about_figures(entry: &IndexEntry, language: Language) -> Vec<String> {
+    let (figures, warnings) = (&entry.record.figures, entry.version.count_warnings());
+    let doubt = (warnings > 0).then(|| {
+        sections::in_doubt(warnings, entry.version.count_explained(), language)
+            .trim_end_matches('.')
+            .to_owned()
     });
     let lacking = (!figures.lacking.is_empty()).then(|| {
         language.fill(phrase::index::Lacks {
             parts: &sections::charge_names(figures.lacking.iter().copied().map(ChargeKey::Part), language),
         })
     });
-    let rates = (!entry.awaited_rates.is_empty())
-        .then(|| language.fill(phrase::index::LacksRates { currencies: &entry.awaited_rates.join(", ") }));
+    let awaited =
+        if entry.case.is_some() { &entry.last().record.awaited_rates } else { &entry.record.awaited_rates };
+    let rates = (!awaited.is_empty())
+        .then(|| language.fill(phrase::index::LacksRates { currencies: &awaited.join(", ") }));
     let light = figures.traffic_light_ratio.map(|ratio| {
         if TrafficLight::is_red_at(ratio) { phrase::index::RED_LIGHT } else { phrase::index::GREEN_LIGHT }
     });
@@ -255,8 +289,7 @@ pub(super) fn remarks(entry: &IndexEntry, language: Language) -> String {
         .chain(lacking)
         .chain(rates)
         .chain(others.map(|key| language.text(key).to_owned()))
-        .collect::<Vec<_>>()
-        .join(". ")
+        .collect()
 }
 
 fn earlier(index: &Index, language: Language) -> Section {
@@ -274,11 +307,19 @@ fn earlier(index: &Index, language: Language) -> Section {
     )
     .in_kronor();
     for entry in &index.earlier {
-        table.row(identity(entry, language).into_iter().chain([
-            decimal(f64::from(entry.version), 0),
-            amount(entry.figures.amounts.total()),
-            why_new(entry, language).map_or(empty(), text),
-        ]));
+        table.row(
+            identity(entry, language).into_iter().chain([
+                decimal(f64::from(entry.record.version), 0),
+                amount(entry.record.figures.amounts.total()),
+                text(
+                    about_standing(entry, language)
+                        .into_iter()
+                        .chain(why_new(entry, language))
+                        .collect::<Vec<_>>()
+                        .join(". "),
+                ),
+            ]),
+        );
     }
     let mut section =
         Section::titled(language, phrase::section::OTHER_VERSIONS, phrase::sheet::OTHER_VERSIONS);

@@ -8,7 +8,8 @@ use super::profile::Profile;
 use super::slips;
 use crate::language::{Language, phrase};
 use crate::model::{
-    Field, Kronor, Localised, Message, Named, Place, Quantity, Risk, SheetKind, Side, Term, Words, message,
+    Code, Currency, Field, Finding, Kronor, Localised, Message, Named, Place, Quantity, Risk, SheetKind,
+    Side, Term, Words, message,
 };
 use crate::parameters::{PERCENT, Parameters};
 
@@ -55,6 +56,27 @@ pub(super) fn check(now: &Dated, then: &Dated, parameters: &Parameters) -> Doubt
     doubts
 }
 
+/// What a resubmission lacks of the version that it takes the place of. Its amounts may rightly differ at will.
+pub(crate) fn gone_since_version(
+    now: &Dated,
+    then: &Dated,
+    version: u32,
+    parameters: &Parameters,
+) -> Option<Finding> {
+    let pair = Pair { now, then, parameters, limits: &parameters.sense };
+    let (currencies, sheets): (Vec<_>, Vec<_>) =
+        (pair.missing_currencies().collect(), pair.missing_sheets().collect());
+    if currencies.is_empty() && sheets.is_empty() {
+        return None;
+    }
+    let wording = Words::of(|language| {
+        let currencies = currencies.iter().map(Currency::code);
+        let names: Vec<&str> = currencies.chain(sheets.iter().map(|sheet| sheet.label(language))).collect();
+        language.fill(phrase::resubmission::Gone { sheets: &names.join(", "), version: &version.to_string() })
+    });
+    Some(Finding::kept(Code::UnlikelyGone, wording).citing_earlier_filing())
+}
+
 impl Pair<'_> {
     fn has_same_source(&self) -> bool {
         self.now.profile.is_from_return == self.then.profile.is_from_return
@@ -90,29 +112,32 @@ impl Pair<'_> {
         Doubt::new(finding).blaming(sums).resting_on(sums, clause)
     }
 
-    fn currencies_gone(&self) -> Vec<Option<Doubt>> {
-        let is_gone = |currency| !self.now.profile.currencies.contains_key(currency);
-        let currencies = self.then.profile.currencies.iter();
-        currencies
-            .map(|(currency, then)| {
-                (then.kronor > self.material() && is_gone(currency))
-                    .then(|| self.gone(*currency, &positions()))
-            })
-            .collect()
+    fn missing_currencies(&self) -> impl Iterator<Item = Currency> {
+        let currencies =
+            self.then.profile.currencies.iter().filter(|(_, then)| then.kronor > self.material());
+        currencies.map(|(currency, _)| *currency).filter(|it| !self.now.profile.currencies.contains_key(it))
     }
 
-    fn sheets_gone(&self) -> Vec<Option<Doubt>> {
-        let matters = |sheet: SheetKind| match sheet {
+    fn currencies_gone(&self) -> Vec<Option<Doubt>> {
+        self.missing_currencies().map(|currency| Some(self.gone(currency, &positions()))).collect()
+    }
+
+    fn is_missed(&self, sheet: SheetKind) -> bool {
+        let matters = match sheet {
             SheetKind::OptionSurvey => false,
             // The cover says whether there still are any.
             SheetKind::NonPerforming => self.now.profile.sums.get(Quantity::NonPerforming).is_none(),
             _ => true,
         };
-        let gone = |&sheet: &SheetKind| {
-            let name = Words::of(|language| sheet.label(language).to_owned());
-            (matters(sheet) && !self.now.profile.sheets.contains(&sheet)).then(|| self.gone(name, &[]))
-        };
-        self.then.profile.sheets.iter().map(gone).collect()
+        matters && !self.now.profile.sheets.contains(&sheet)
+    }
+
+    fn missing_sheets(&self) -> impl Iterator<Item = SheetKind> {
+        self.then.profile.sheets.iter().copied().filter(|sheet| self.is_missed(*sheet))
+    }
+
+    fn sheets_gone(&self) -> Vec<Option<Doubt>> {
+        self.missing_sheets().map(|sheet| Some(self.gone(Named(sheet), &[]))).collect()
     }
 
     fn figure(&self, quantity: Quantity, factor: f64) -> Option<Doubt> {

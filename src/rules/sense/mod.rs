@@ -19,6 +19,7 @@ mod sheets;
 mod slips;
 mod sums;
 
+pub(crate) use changes::gone_since_version;
 pub(crate) use pair::Dated;
-pub(crate) use review::Review;
 pub(super) use review::review;
+pub(crate) use review::{Review, is_within_months};

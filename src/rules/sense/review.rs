@@ -1,6 +1,6 @@
 //! Runs the sense checks on one submission.
 
-use chrono::NaiveDate;
+use chrono::{Days, Months, NaiveDate};
 
 use super::changes;
 use super::comparison::{self, Comparison};
@@ -21,7 +21,8 @@ pub(crate) struct Review {
     pub profile: Profile,
     /// The earlier reporting date that it has been compared with.
     pub earlier_date: Option<NaiveDate>,
-    most_months: u32,
+    /// How far back a date may lie to be compared with.
+    pub most_months: u32,
 }
 
 /// The most telling checks come first, since later doubts may be their consequences.
@@ -51,12 +52,18 @@ pub(in crate::rules) fn review(context: &mut Context, figures: Option<&Figures>)
     }
 }
 
+/// Whether `earlier` is before `date`, by no more than so many months.
+pub(crate) fn is_within_months(earlier: NaiveDate, date: NaiveDate, months: u32) -> bool {
+    // The months count to the end of a month, as reporting dates do.
+    let last_day =
+        earlier.checked_add_months(Months::new(months)).and_then(|day| day.checked_add_days(Days::new(3)));
+    earlier < date && last_day.is_none_or(|last_day| date <= last_day)
+}
+
 impl Review {
     /// Whether the earlier date is before `date`, and near enough to compare with.
     pub fn reaches_back_to(&self, earlier: NaiveDate, date: NaiveDate) -> bool {
-        let last_day = earlier.checked_add_months(chrono::Months::new(self.most_months));
-        // The months count to the end of a month, as reporting dates do.
-        earlier < date && last_day.is_none_or(|last_day| date <= last_day + chrono::Days::new(3))
+        is_within_months(earlier, date, self.most_months)
     }
 
     pub fn compare(&mut self, now: &Dated, earlier: &Dated, parameters: &Parameters) -> Vec<Finding> {

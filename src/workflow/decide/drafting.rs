@@ -5,10 +5,11 @@ use chrono::NaiveDate;
 use super::request::Request;
 use super::warnings;
 use crate::FORMAT;
+use crate::journal::{Institution, Slot, Version};
 use crate::language::shortened;
 use crate::methods::capital_shares::capital_shares_percent;
-use crate::model::{Decision, Decisions, Findings, KeptParameters, Level, Term, Terms};
-use crate::register::{CaseFile, Register, Version, timestamp};
+use crate::model::{Decision, Decisions, Findings, KeptParameters, Level, Term, Terms, today};
+use crate::register::{Depth, Register, folder_for_number, timestamp};
 use crate::workflow::{DecisionRefusal, Error, Settings};
 
 pub(crate) struct DecisionDraft {
@@ -20,22 +21,18 @@ pub(crate) struct DecisionDraft {
     pub findings: Findings,
 }
 
-/// The day that a decision takes effect unless another is given.
-pub(crate) fn today() -> NaiveDate {
-    chrono::Local::now().date_naive()
-}
-
 pub(super) fn draft(
     request: Request,
     settings: &Settings,
     register: &Register,
 ) -> Result<DecisionDraft, Error> {
     let mut request = request.tidied()?;
-    let case = register.case_file(&request.number)?;
-    if request.number_seen.is_some_and(|seen| seen != case.next_number()) {
+    let case = register.institution(&folder_for_number(&request.number));
+    register.ensure_not_stopped(&case)?;
+    if request.number_seen.is_some_and(|seen| seen != case.next_decision()) {
         return Err(DecisionRefusal::DecidedMeanwhile.into());
     }
-    let replaced = request.replaces.map(|number| to_be_replaced(number, case.decisions())).transpose()?;
+    let replaced = request.replaces.map(|number| to_be_replaced(number, &case.decisions)).transpose()?;
     if let Some(old) = replaced {
         request = request.correcting(old)?;
     }
@@ -44,6 +41,8 @@ pub(super) fn draft(
     if request.version_seen.is_some_and(|seen| seen != record.version) {
         return Err(DecisionRefusal::NewerVersion(record.version).into());
     }
+    let kept_version = register.kept(version)?;
+    kept_version.workbook()?;
 
     let effective = request.effective.unwrap_or_else(today);
     let parameters = settings.assessor()?.parameters().on(effective).map_err(Error::Internal)?;
@@ -51,7 +50,7 @@ pub(super) fn draft(
     let one_line = |text: String| shortened(text.trim(), 200);
     let decision = Decision {
         format: FORMAT,
-        number: case.next_number(),
+        number: case.next_decision(),
         replaces: request.replaces,
         decided: request.decided_amounts(&record.figures.amounts)?,
         terms: complete_terms(request.terms, &kept)?,
@@ -67,16 +66,19 @@ pub(super) fn draft(
         assessed: record.figures.amounts.clone(),
         additions: request.additions.clone(),
         reason: request.reason.clone(),
-        warnings: case.warnings_on(version)?,
+        warnings: register.warnings_on(version)?,
         risk_exposure_amount: record.figures.risk_exposure_amount,
         parameters: Some(kept),
         language: request.language.or(Some(settings.language)),
         is_overridden: record.figures.is_overridden,
     };
-    let all = case.decisions().with(&decision);
-    let in_force = case.decisions().in_force(decision.level, effective).or(replaced).cloned();
+    let all = case.decisions.with(&decision);
+    let in_force = case.decisions.in_force(decision.level, effective).or(replaced).cloned();
     let mut findings = warnings::about_decision(&decision, &request, &case, &parameters)?;
-    findings.extend(warnings::about_version(&decision, record, &case));
+    findings.extend(warnings::about_version(&decision, version, &case));
+    findings.extend(warnings::if_stale(&kept_version, settings)?);
+    let depth = |other: &Version| if other.is(version) { Depth::EveryFile } else { Depth::Record };
+    findings.extend(register.odd_files(&case, depth)?.iter().map(|odd| odd.finding()));
     Ok(DecisionDraft { decision, all, in_force, findings: findings.into_iter().collect() })
 }
 
@@ -85,16 +87,12 @@ pub(super) fn to_be_replaced(number: u32, all: &Decisions) -> Result<&Decision, 
         number,
         last: all.iter().next_back().map(|last| last.number),
     })?;
-    match all.replacement_of(old) {
-        Some(new) => {
-            let standing = std::iter::successors(Some(new), |it| {
-                all.replacement_of(it).filter(|next| next.number > it.number)
-            });
-            Err(DecisionRefusal::AlreadyReplaced {
-                number,
-                by: new.number,
-                standing: standing.last().unwrap_or(new).number,
-            })
+    if all.withdrawal_of(old).is_some() {
+        return Err(DecisionRefusal::ReplacesWithdrawn(number));
+    }
+    match all.replacement_of(old).zip(all.standing_correction_of(old)) {
+        Some((new, standing)) => {
+            Err(DecisionRefusal::AlreadyReplaced { number, by: new.number, standing: standing.number })
         }
         None => Ok(old),
     }
@@ -102,13 +100,15 @@ pub(super) fn to_be_replaced(number: u32, all: &Decisions) -> Result<&Decision, 
 
 pub(super) fn chosen_version<'a>(
     request: &Request,
-    case: &'a CaseFile,
+    case: &'a Institution,
 ) -> Result<&'a Version, DecisionRefusal> {
     let date = request.reporting_date;
-    let levels = Level::all().filter(|level| request.level.is_none_or(|wanted| wanted == *level));
-    let latest: Vec<&Version> = levels.filter_map(|level| case.latest_accepted(date, level)).collect();
-    let at_level = case.accepted().filter(|it| request.level.is_none_or(|level| level == it.record.level));
-    match (&latest[..], request.version) {
+    let is_wanted = |level: Level| request.level.is_none_or(|wanted| wanted == level);
+    let levels = Level::all().filter(|level| is_wanted(*level));
+    let counted: Vec<&Version> =
+        levels.filter_map(|level| case.counted(Slot { date: Some(date), level })).collect();
+    let at_level = case.standing().filter(|it| it.record.accepted && is_wanted(it.record.level));
+    match (&counted[..], request.version) {
         ([], _) => {
             let mut other_dates: Vec<NaiveDate> =
                 at_level.filter_map(|version| version.record.date).collect();

@@ -5,23 +5,24 @@ mod request;
 mod warnings;
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use chrono::NaiveDate;
-pub(crate) use drafting::{DecisionDraft, today};
+pub(crate) use drafting::DecisionDraft;
 pub(crate) use request::{Replacement, Request};
 
 use super::{Error, Settings};
-use crate::disk;
+use crate::journal::{Act, Deed, Head, Record};
 use crate::methods::capital_shares::{chosen_terms, parameters_of};
 use crate::model::{Decision, KnownWarning, Terms};
-use crate::register::{IndexUpdate, Observer, Record, Register};
+use crate::register::{IndexUpdate, Observer, Register, folder_for_number};
 
 pub(crate) struct Decided {
     pub draft: DecisionDraft,
-    /// The page for the bank, which is written with the index.
+    /// The page for the bank.
     pub sheet: PathBuf,
-    /// It is stored, but could not be flushed.
-    pub unflushed: Option<disk::Error>,
+    /// The journal's entry for it.
+    pub head: Head,
     /// The decision stands even if the index has problems, and must not be made again.
     pub index: IndexUpdate,
 }
@@ -31,11 +32,15 @@ pub(crate) fn decide(
     settings: &Settings,
     observer: &dyn Observer,
 ) -> Result<Decided, Error> {
-    let register = Register::open(&settings.output, observer)?;
-    let draft = drafting::draft(request, settings, &register)?;
-    let unflushed = register.store_decision(&draft.decision)?;
-    let sheet = register.decision_sheet(&draft.decision);
-    Ok(Decided { draft, sheet, unflushed, index: register.update_index(settings.language) })
+    Register::change(&settings.output, observer, |register| {
+        let draft = drafting::draft(request.clone(), settings, register)?;
+        let decision = &draft.decision;
+        let institution = folder_for_number(&decision.institution);
+        let act = Act::Decided { institution, decision: Arc::new(decision.clone()) };
+        register.enter(vec![Deed { at: decision.made_at.clone(), by: decision.made_by.clone(), act }])?;
+        let (sheet, head) = (register.decision_sheet(decision), register.head().clone());
+        Ok(Decided { draft, sheet, head, index: register.update_index(settings.language) })
+    })
 }
 
 /// The decision as it would be stored now. Nothing is written.
@@ -64,25 +69,25 @@ pub(crate) fn starting_point(
     settings: &Settings,
     observer: &dyn Observer,
 ) -> Result<StartingPoint, Error> {
-    let case = Register::open(&settings.output, observer)?.case_file(&request.number)?;
-    let replaced =
-        request.replaces.map(|number| drafting::to_be_replaced(number, case.decisions())).transpose()?;
+    let register = Register::open(&settings.output, observer)?;
+    let institution = register.institution(&folder_for_number(&request.number));
+    let replaced = request
+        .replaces
+        .map(|number| drafting::to_be_replaced(number, &institution.decisions))
+        .transpose()?;
     let version = drafting::chosen_version(
         &Request { version: request.version.or(replaced.map(|old| old.version)), ..request.clone() },
-        &case,
+        &institution,
     )?;
     let record = version.record.clone();
-    let earlier = replaced.or(case.decisions().in_force(record.level, NaiveDate::MAX));
+    let earlier = replaced.or(institution.decisions.in_force(record.level, NaiveDate::MAX));
     let with_terms = |old: &Decision| Ok((old.clone(), chosen_terms(old.terms, &parameters_of(old)?)));
-    let accepted = case.accepted().map(|version| &version.record);
+    let in_slot = institution.in_slot(record.slot()).map(|version| &version.record);
     Ok(StartingPoint {
-        warnings: case.warnings_in(settings.language, version)?,
-        versions: accepted
-            .filter(|other| (other.date, other.level) == (record.date, record.level))
-            .cloned()
-            .collect(),
+        warnings: register.warnings_on(version)?,
+        versions: in_slot.filter(|other| other.accepted).cloned().collect(),
         earlier: earlier.map(with_terms).transpose().map_err(Error::Internal)?,
-        next_number: case.next_number(),
+        next_number: institution.next_decision(),
         record,
     })
 }

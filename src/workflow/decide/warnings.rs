@@ -3,26 +3,29 @@
 use chrono::Months;
 
 use super::request::Request;
+use crate::journal::{Institution, Version};
+use crate::language::{Language, phrase};
 use crate::methods::capital_shares::{chosen_terms, parameters_of};
-use crate::model::{ChangeSinceDecision, Decision, Finding, Message, Risk, message};
+use crate::model::today;
+use crate::model::{ChangeSinceDecision, Decision, Finding, Message, Risk, Snapshot, Words, message};
 use crate::parameters::Parameters;
-use crate::register::{CaseFile, Record};
+use crate::register::{self, KeptVersion};
 use crate::rules::sense::decision::{self, group_of};
-use crate::workflow::Error;
+use crate::workflow::{Error, Settings, refile};
 
 /// `case` is as it was before.
 pub(super) fn about_decision(
     new: &Decision,
     request: &Request,
-    case: &CaseFile,
+    case: &Institution,
     parameters: &Parameters,
 ) -> Result<Vec<Finding>, Error> {
-    let all = case.decisions().with(new);
+    let all = case.decisions.with(new);
     let mut findings = decision::unlikely_amounts(new, None, &parameters.sense.decision);
     findings.extend(decision::overriding(new, &all));
     findings.extend(decision::older_figures(new, &all));
     // A correction carries its own terms over, but can still push aside another decision of the same day.
-    let in_force = case.decisions().in_force(new.level, new.effective).filter(|old| match new.replaces {
+    let in_force = case.decisions.in_force(new.level, new.effective).filter(|old| match new.replaces {
         Some(replaced) => old.number != replaced && old.effective == new.effective,
         None => true,
     });
@@ -34,8 +37,11 @@ pub(super) fn about_decision(
     if let Some(ChangeSinceDecision::Rejected(later)) = case.change_since(new) {
         findings.push(decision::rejected_since(new, later));
     }
-    for number in case.lost_decisions() {
+    for &number in &case.lost_decisions {
         findings.push(message::DecisionLost { number, group: group_of(new) }.finding());
+    }
+    if new.reporting_date > today() {
+        findings.push(message::DateInFuture { date: new.reporting_date }.finding());
     }
     if new.effective < new.reporting_date {
         findings.push(message::EffectiveEarly.finding());
@@ -54,15 +60,15 @@ pub(super) fn about_decision(
     Ok(findings)
 }
 
-pub(super) fn about_version(new: &Decision, decided: &Record, case: &CaseFile) -> Vec<Finding> {
-    let mut notes = Vec::new();
+pub(super) fn about_version(new: &Decision, version: &Version, case: &Institution) -> Vec<Finding> {
+    let (decided, mut notes) = (&version.record, Vec::new());
     if case.change_since(new).is_some()
-        && let Some(latest) = case.latest_accepted(new.reporting_date, new.level)
-        && latest.record.version > new.version
+        && let Some(counted) = case.counted(decided.slot())
+        && counted.order() > version.order()
     {
-        notes.push(message::LaterVersion { version: new.version, later: latest.record.version }.finding());
+        notes.push(message::LaterVersion { version: new.version, later: counted.record.version }.finding());
     }
-    if case.is_last_rejected(decided) {
+    if case.last(decided.slot()).is_some_and(|last| !last.record.accepted) {
         notes.push(message::LaterVersionRejected.finding());
     }
     if decided.figures.is_overridden {
@@ -72,4 +78,29 @@ pub(super) fn about_version(new: &Decision, decided: &Record, case: &CaseFile) -
         notes.push(message::VersionIncomplete.finding());
     }
     notes
+}
+
+/// Assesses the workbook again, with the output folder's own rates and words wherever it has any.
+pub(super) fn if_stale(kept: &KeptVersion, settings: &Settings) -> Result<Option<Finding>, Error> {
+    let today = match refile::read_again(kept, &settings.of_the_folder()?) {
+        // A kept file that has been changed gets a warning of its own.
+        Err(Error::Register(register::Error::InputDiffers(_))) => return Ok(None),
+        today => today?,
+    };
+    let (record, now) = (&kept.version.record, today.is_accepted().then(|| today.snapshot()));
+    if now.as_ref().is_some_and(|now| now.agrees_with(&record.figures) && now.has_parts_of(&record.figures)) {
+        return Ok(None);
+    }
+    let in_words = |figures: Option<&Snapshot>| Words::of(|language| result_in_words(figures, language));
+    let (filed, now) = (in_words(Some(&record.figures)), in_words(now.as_ref()));
+    Ok(Some(message::VersionStale { version: record.version, filed, now }.finding()))
+}
+
+/// `None` stands for a rejection. Whole kronor show also a small difference.
+fn result_in_words(figures: Option<&Snapshot>, language: Language) -> String {
+    match figures.map(|figures| figures.amounts.total()) {
+        Some(Some(total)) => language.fill(phrase::stale::AddOn { kronor: &language.number(total, 0) }),
+        Some(None) => language.text(phrase::stale::NO_ADD_ON).to_owned(),
+        None => language.text(phrase::stale::REJECTION).to_owned(),
+    }
 }

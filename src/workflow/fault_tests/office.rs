@@ -108,7 +108,9 @@ impl Office {
 
     /// Whether it would exit with 0.
     pub fn run(&self) -> bool {
-        let Ok(inputs) = inputs::gather(&[self.path("inbox")], &self.settings()) else { return false };
+        let Ok(inputs) = inputs::gather_to_file(&[self.path("inbox")], &self.settings()) else {
+            return false;
+        };
         let mut is_whole = inputs.problems.is_empty();
         let index = run::run(inputs, &self.settings(), &Unwatched, |_, filing| {
             is_whole &= matches!(filing, Filing::Filed(_));

@@ -12,6 +12,8 @@ pub(crate) enum Event {
     MarketChanged(PathBuf),
     /// The file has changed but cannot be used, for this reason.
     MarketKept(String),
+    LabelsChanged(PathBuf),
+    LabelsKept(String),
     PassedOver(PathBuf, Phrase),
     SeemsHalfCopied(PathBuf),
     /// It stayed incomplete, so it got a receipt and no version.
@@ -19,6 +21,8 @@ pub(crate) enum Event {
     /// An IRRBB return or another archive, which got a receipt with this reason and no version.
     KeptOut(PathBuf, String),
     Filed(PathBuf, Box<(Assessment, Filed)>),
+    /// A version's kept workbook, with its file's name, has been assessed with the rates that it waited for.
+    NoLongerWaiting(String, Box<Filed>),
     /// Something that will be tried again.
     Fault(String),
     /// There were faults, and now there is none.
@@ -29,6 +33,7 @@ pub(crate) enum Event {
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Troubled {
     Market,
+    Labels,
     Inbox,
     Output,
     File(PathBuf),
@@ -45,6 +50,10 @@ pub(super) struct Log {
 impl Log {
     pub fn tell(&mut self, event: Event) {
         self.events.push(event);
+    }
+
+    pub fn tells_of_new_rates(&self) -> bool {
+        self.events.iter().any(|event| matches!(event, Event::MarketChanged(_)))
     }
 
     /// These are the subject's faults now. Those that it did not have before are told.

@@ -1,8 +1,8 @@
 //! Watching an inbox. The front calls [`Watcher::poll`] until it is stopped, and shows the events.
 
 mod events;
-mod market;
 mod queue;
+mod settings;
 mod watcher;
 
 pub(crate) use events::Event;

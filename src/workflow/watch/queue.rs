@@ -93,11 +93,16 @@ impl Queue {
         }
     }
 
+    /// For a file that was read again, and has nothing new to file.
+    pub fn pass(&mut self, file: &Dropped) {
+        self.0.remove(&file.path);
+    }
+
     pub fn finish(&mut self, file: &Dropped) {
         self.0.remove(&file.path);
-        for waiting in self.0.values_mut().filter(|waiting| waiting.file.path.parent() == file.path.parent())
-        {
+        for waiting in self.0.values_mut() {
             if let Some(others) = &mut waiting.overtaken_by
+                && waiting.file.path.parent() == file.path.parent()
                 && !others.contains(file)
             {
                 others.push(file.clone());
