@@ -49,6 +49,7 @@ impl Role {
     }
 }
 
+#[derive(Default)]
 pub(crate) struct Frame {
     pub language: Language,
     pub role: Option<Role>,

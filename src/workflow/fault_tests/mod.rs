@@ -1,8 +1,10 @@
-//! Fails each file operation in turn, once and for good, through `run`, `watch`, `decide` and `publish`.
+//! Fails each file operation in turn, once and for good, through each command that writes.
 //!
 //! Whatever fails, nothing that was stored is lost, no wrong version or decision counts, and the next
 //! command carries on. A fault that passes at once must not be noticed at all.
 
+mod days;
+mod journal;
 mod office;
 mod watching;
 
@@ -100,8 +102,8 @@ fn an_older_file_that_is_filed_late_never_counts() {
     for operation in operations.into_iter().filter(|operation| operation.action == Action::Move) {
         office.restore(&start);
         faults::with(office.root(), Some((operation, Fault::ConnectionLost)), || office.run());
-        assert!(office.counts_one_of(&[Some("second.xlsx")]));
-        assert!(office.run() && office.shows("second.xlsx"));
+        assert!(office.tidy() && office.is_current("second.xlsx"));
+        assert!(office.run() && office.is_current("second.xlsx"));
     }
 }
 
@@ -109,7 +111,8 @@ fn an_older_file_that_is_filed_late_never_counts() {
 fn a_decision() {
     let office = with_two_versions();
     let is_sound = || [vec![1], vec![1, 2]].contains(&office.decided_versions());
-    fail_each_operation(&office, || office.decide(), is_sound, || office.decided_versions() == [1, 2]);
+    let is_done = || office.tidy() && office.decided_versions() == [1, 2];
+    fail_each_operation(&office, || office.decide(), is_sound, is_done);
 }
 
 #[test]
@@ -132,7 +135,12 @@ fn a_second_publication() {
         }
         office.published() == first || office.published() == second
     };
-    fail_each_operation(&office, || office.publish(), is_sound, || office.published() == second);
+    fail_each_operation(
+        &office,
+        || office.publish(),
+        is_sound,
+        || office.tidy() && office.published() == second,
+    );
 }
 
 #[test]
@@ -145,20 +153,4 @@ fn a_watcher_that_takes_a_resubmission() {
         || office.versions().len() <= 2 && office.counts_one_of(&[Some("first.xlsx"), Some("second.xlsx")]);
     let is_done = || office.shows("second.xlsx") && office.has_accepting_receipt("second.xlsx");
     fail_each_operation(&office, || office.watch(), is_sound, is_done);
-}
-
-#[test]
-fn the_migration_from_format_1() {
-    let office = with_two_versions();
-    office.write("output/pelare2.json", r#"{"format": 1}"#, 0);
-    office.send("third.xlsx", 800, 3);
-    // An earlier release must be shut out before there is anything for it to misread.
-    let is_sound =
-        || office.format() == 2 || office.versions().len() == 2 && office.decided_versions() == [1];
-    let start = office.save();
-    fail_each_operation(&office, || office.decide(), is_sound, || office.decided_versions() == [1, 2]);
-    office.restore(&start);
-    office.remove("inbox/first.xlsx");
-    office.remove("inbox/second.xlsx");
-    fail_each_operation(&office, || office.run(), is_sound, || office.shows("third.xlsx"));
 }

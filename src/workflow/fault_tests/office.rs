@@ -8,10 +8,11 @@ use std::time::{Duration, Instant, SystemTime};
 use serde_json::Value;
 use walkdir::WalkDir;
 
-use crate::register::Observer;
+use crate::register::{Observer, Register};
+use crate::rules::publication::Publication;
 use crate::workflow::run::Filing;
 use crate::workflow::watch::{Event, Watcher};
-use crate::workflow::{Error, Settings, decide, inputs, publish, run};
+use crate::workflow::{Error, Settings, decide, inputs, publish, run, verify, withdraw};
 
 pub const MARKET: &str = "date,currency,fx,1Y,2Y\n2014-12-31,SEK,1,2.0,2.0\n";
 const QUARTERLY: &str = "quarter,institution,total_assets,rea,own_funds,cet1,major_bank,countercyclical_buffer,\
@@ -27,14 +28,18 @@ pub type Saved = Vec<(PathBuf, Option<(Vec<u8>, SystemTime)>)>;
 pub struct Office(tempfile::TempDir);
 
 pub fn workbook(mortgages: u32) -> Vec<u8> {
-    let rows = [
+    workbook_of(&[
         "Institutnummer|7",
         "Rapportdatum|2014-12-31",
         "Enhet|Miljoner",
         "Nominella belopp|0-1 år|>1 år",
         "Tillgångar",
         &format!("Bolån||{mortgages}"),
-    ];
+    ])
+}
+
+/// One sheet for kronor, with `|` between the cells.
+pub fn workbook_of(rows: &[&str]) -> Vec<u8> {
     let mut workbook = rust_xlsxwriter::Workbook::new();
     // The same figures give the same bytes, whenever they are written.
     let created = rust_xlsxwriter::ExcelDateTime::from_ymd(2020, 1, 1).unwrap();
@@ -81,21 +86,42 @@ impl Office {
         fs::remove_file(self.path(name)).unwrap();
     }
 
+    pub fn has(&self, name: &str) -> bool {
+        self.path(name).exists()
+    }
+
+    /// Empty if the file is not there.
+    pub fn text(&self, name: &str) -> String {
+        fs::read_to_string(self.path(name)).unwrap_or_default()
+    }
+
     pub fn save(&self) -> Saved {
-        let entries = WalkDir::new(self.root()).min_depth(1).into_iter().map(Result::unwrap);
+        self.save_folder("")
+    }
+
+    pub fn save_folder(&self, name: &str) -> Saved {
+        let entries = WalkDir::new(self.path(name)).into_iter().flatten();
         let file = |path: &Path| Some((fs::read(path).ok()?, path.metadata().ok()?.modified().ok()?));
-        entries.map(|entry| (entry.path().to_owned(), file(entry.path()))).collect()
+        let relative = |path: &Path| path.strip_prefix(self.root()).unwrap().to_owned();
+        entries.map(|entry| (relative(entry.path()), file(entry.path()))).collect()
     }
 
     pub fn restore(&self, saved: &Saved) {
-        fs::remove_dir_all(self.root()).unwrap();
-        fs::create_dir(self.root()).unwrap();
+        self.restore_folder("", saved);
+    }
+
+    pub fn restore_folder(&self, name: &str, saved: &Saved) {
+        _ = fs::remove_dir_all(self.path(name));
         for (path, file) in saved {
             match file {
-                Some((content, modified)) => write_dated(path, content, *modified),
-                None => fs::create_dir(path).unwrap(),
+                Some((content, modified)) => write_dated(&self.root().join(path), content, *modified),
+                None => fs::create_dir_all(self.root().join(path)).unwrap(),
             }
         }
+    }
+
+    pub fn copy_from(&self, other: &Self) {
+        self.restore(&other.save());
     }
 
     pub fn settings(&self) -> Settings {
@@ -131,14 +157,29 @@ impl Office {
     }
 
     pub fn publish(&self) -> bool {
-        publish::publish(
-            "2015Q4".parse().unwrap(),
-            &self.path("quarterly.csv"),
-            None,
-            &self.settings(),
-            &Unwatched,
-        )
-        .is_ok()
+        self.publication().is_ok()
+    }
+
+    pub fn publication(&self) -> Result<Publication, Error> {
+        let (quarter, figures) = ("2015Q4".parse().unwrap(), self.path("quarterly.csv"));
+        Ok(publish::publish(quarter, &figures, None, &self.settings(), &Unwatched)?.publication)
+    }
+
+    pub fn withdraw(&self, target: withdraw::Target, is_undo: bool) -> bool {
+        let request = withdraw::Request { target, is_undo, reason: "Test".to_owned(), by: None };
+        withdraw::withdraw(&request, &self.settings(), &Unwatched).is_ok()
+    }
+
+    /// Whether it would exit with 0.
+    pub fn verify(&self, is_repair: bool, adoption: Option<&str>) -> bool {
+        let request = verify::Request { is_repair, adoption: adoption.map(str::to_owned) };
+        verify::verify(&request, &self.settings(), &Unwatched).is_ok_and(|verified| verified.is_sound())
+    }
+
+    /// Does what every command that writes ends with. Returns whether all is then in its place.
+    pub fn tidy(&self) -> bool {
+        let register = Register::open(&self.path("output"), &Unwatched);
+        register.is_ok_and(|register| register.update_index(Default::default()).problems.is_empty())
     }
 
     /// Starts a watcher and lets it work for a while. Returns whether it met no fault.
@@ -163,10 +204,15 @@ impl Office {
         entries.filter_map(|entry| Some((name(entry.path()), fs::read(entry.path()).ok()?))).collect()
     }
 
-    /// The name and content of every file of the record, wherever it lies. The index is made from them.
+    /// The name and content of every file of the record, wherever it lies and also if it is set aside as odd.
+    /// The index, the markers and the decisions' sheets only say how things stand.
     pub fn stored(&self) -> BTreeSet<(String, Vec<u8>)> {
-        let files = self.files("output").into_iter();
-        files.filter_map(|(path, content)| Some((path.rsplit_once('/')?.1.to_owned(), content))).collect()
+        let says_how_things_stand = |path: &str| {
+            path.ends_with(".withdrawn.json") || path.contains("/decisions/") && path.ends_with(".html")
+        };
+        let name = |path: &str| Some(path.rsplit_once('/')?.1.trim_end_matches(".odd").to_owned());
+        let files = self.files("output").into_iter().filter(|(path, _)| !says_how_things_stand(path));
+        files.filter_map(|(path, content)| Some((name(&path)?, content))).collect()
     }
 
     /// By number. Each must be accepted, whole, and the only one with its number.
@@ -188,12 +234,15 @@ impl Office {
         names.contains(&self.versions().values().last().and_then(|record| record["file"].as_str()))
     }
 
-    /// Whether the file counts, lies in the date's folder, and is linked from the index.
+    /// Whether the file is the highest version's, and is current.
     pub fn shows(&self, name: &str) -> bool {
-        let text = |path| fs::read_to_string(self.path(path)).unwrap_or_default();
-        self.counts_one_of(&[Some(name)])
-            && text("output/7/2014-12-31/record.json").contains(name)
-            && text("output/index.html").contains("7/2014-12-31/summary.html")
+        self.counts_one_of(&[Some(name)]) && self.is_current(name)
+    }
+
+    /// Whether its version lies in the date's folder, which the index links to.
+    pub fn is_current(&self, name: &str) -> bool {
+        self.text("output/7/2014-12-31/record.json").contains(name)
+            && self.text("output/index.html").contains("7/2014-12-31/summary.html")
     }
 
     /// The version that each decision rests on, in their order.
@@ -202,7 +251,10 @@ impl Office {
             serde_json::from_slice::<Value>(&content).unwrap()["version"].as_u64().unwrap()
         };
         let files = self.files("output/7/decisions").into_iter();
-        files.filter(|(name, _)| name.ends_with(".json")).map(|(_, content)| version(content)).collect()
+        files
+            .filter(|(name, _)| name.len() == "0001.json".len() && name.ends_with(".json"))
+            .map(|(_, content)| version(content))
+            .collect()
     }
 
     pub fn format(&self) -> u64 {
