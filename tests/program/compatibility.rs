@@ -282,13 +282,23 @@ fn a_replaced_workbook_is_not_calculated_again_after_an_upgrade() {
 }
 
 #[test]
-fn the_format_rises_only_when_something_is_added() {
-    let scratch = stored("0.2");
-    let format = || scratch.json("output/pelare2.json")["format"].clone();
-    scratch.pelare2(["publish", "2026Q3", "--figures", "quarterly.csv"]).succeeded();
-    assert_eq!(format(), 1);
-    scratch.pelare2(["decide", "91009", "2025-12-31", "--reason", "Again"]).succeeded();
-    assert_eq!(format(), 2);
+fn a_folder_is_adopted_when_something_is_written_and_only_its_format_file_changes() {
+    for release in ["0.2", "0.3"] {
+        let scratch = stored(release);
+        let mut before = scratch.files("output");
+        scratch.pelare2(["verify"]).succeeded();
+        scratch.pelare2(["decide", "91009", "2020-12-31"]).failed_with("no accepted submission");
+        assert!(
+            !scratch.path("output/journal").exists() && scratch.json("output/pelare2.json")["format"] != 3
+        );
+
+        scratch.pelare2(["decide", "91009", "2025-12-31", "--reason", "Again"]).succeeded();
+        assert_eq!(scratch.json("output/pelare2.json")["format"], 3);
+        before.retain(|name, _| name.contains('/'));
+        let after = scratch.files("output");
+        assert!(before.iter().all(|(name, content)| after.get(name) == Some(content)));
+        assert_eq!(scratch.pelare2(["verify", "--json"]).succeeded().figure("/entries"), 2.0);
+    }
 }
 
 #[test]
@@ -307,6 +317,7 @@ fn a_figure_beside_the_add_on_makes_a_new_version_across_an_upgrade() {
     let scratch = Scratch::new();
     scratch.run(&crate::support::book::sound_bank(), &[]).succeeded();
     // The record is made to say that an earlier release filed it.
+    crate::record::as_an_older_folder(&scratch);
     let path = "output/70001/2022-12-31/record.json";
     let mut record = scratch.json(path);
     (record["program"], record["made_from"]) = ("pelare2 0.2.0".into(), Value::Null);

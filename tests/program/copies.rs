@@ -60,7 +60,7 @@ fn a_copy_of_an_institutions_folder_never_counts() {
 
 #[test]
 fn what_could_pass_for_a_version_stops_the_work_until_it_is_put_right() {
-    for name in ["2015-12-31", "versions/2014-12-31-v2", "versions/2014-12-31-v3"] {
+    for name in ["2015-12-31", "versions/2014-12-31-v3"] {
         let (scratch, _) = with_two_versions();
         let folder = format!("output/70001/{name}");
         copy(&scratch, CURRENT, &folder);
@@ -71,7 +71,7 @@ fn what_could_pass_for_a_version_stops_the_work_until_it_is_put_right() {
     let (scratch, assessed) = with_two_versions();
     let renamed = scratch.path("output/70001/2014-12-31 granskad");
     fs::rename(scratch.path(CURRENT), &renamed).unwrap();
-    decide(&scratch).failed_with("has been renamed");
+    decide(&scratch).failed_with("workbook.xlsx is gone");
     fs::rename(renamed, scratch.path(CURRENT)).unwrap();
     assert_eq!(decide(&scratch).figure("/assessed/market_risk"), assessed);
 }

@@ -19,6 +19,7 @@ mod exports;
 mod faults;
 mod file_formats;
 mod irrbb;
+mod journal;
 mod levels;
 mod manual;
 mod methods;

@@ -12,6 +12,12 @@ pub fn with_mortgages(millions: u32) -> Book {
     bank().set("SEK!F6", &millions.to_string())
 }
 
+/// Makes the output folder one of format 2, which has no journal.
+pub fn as_an_older_folder(scratch: &Scratch) {
+    fs::remove_dir_all(scratch.path("output/journal")).unwrap();
+    scratch.write("output/pelare2.json", r#"{"format": 2}"#);
+}
+
 /// Every version outside the staging folder is complete and agrees with itself. Returns how many there are.
 pub fn assert_whole(scratch: &Scratch) -> usize {
     let files = scratch.files("output");
@@ -84,7 +90,8 @@ fn a_report_that_a_power_cut_left_empty_or_with_zeros_is_made_again() {
             assert!(fs::read(scratch.path(&path)).unwrap() != bytes, "{name}");
         }
     }
-    assert_eq!(scratch.json(&format!("{CURRENT}/record.json"))["version"], 13);
+    assert_eq!(scratch.json(&format!("{CURRENT}/record.json"))["version"], 1);
+    scratch.pelare2(["verify"]).succeeded();
 }
 
 /// A folder in its place refuses the rename, as Windows does for a file that is open.
@@ -98,13 +105,16 @@ fn an_overview_that_cannot_be_replaced_is_only_a_warning() {
 }
 
 #[test]
-fn a_version_that_has_lost_its_record_stops_a_decision() {
+fn a_version_that_has_lost_its_record_is_decided_from_the_journal() {
     let scratch = Scratch::new();
     scratch.run(&with_mortgages(600), &[]).succeeded();
-    scratch.run(&with_mortgages(700), &[]).succeeded();
+    let assessed = scratch.run(&with_mortgages(700), &[]).figure("/total");
     fs::remove_file(scratch.path(&format!("{CURRENT}/record.json"))).unwrap();
-    scratch.pelare2(["decide", "70001", "2014-12-31", "--reason", "r"]).failed_with("record.json");
-    assert!(!scratch.path("output/70001/decisions").exists());
+    let decided = scratch.pelare2(["decide", "70001", "2014-12-31", "--reason", "r", "--json"]);
+    assert_eq!(
+        (decided.figure("/assessed/market_risk"), decided.findings("warning")),
+        (assessed, vec!["record-differs".into()])
+    );
 }
 
 #[test]
@@ -249,13 +259,20 @@ fn a_write_that_fails_leaves_the_record_as_it_was() {
 }
 
 #[test]
-fn a_damaged_record_is_named_and_a_newer_format_is_left_alone() {
+fn a_damaged_record_is_adopted_once_it_can_be_read_and_a_newer_format_is_left_alone() {
     let scratch = Scratch::new();
     scratch.run(&bank(), &[]).succeeded();
+    as_an_older_folder(&scratch);
+    let record = scratch.read(&format!("{CURRENT}/record.json"));
     scratch.write(&format!("{CURRENT}/record.json"), "{");
     scratch.run(&bank().field("Institutnummer", "70002"), &[]).failed_with("record.json");
+    scratch.run(&bank(), &[]).failed_with("record.json");
+    scratch.write(&format!("{CURRENT}/record.json"), record);
+    let decided = scratch.pelare2(["decide", "70001", "2014-12-31", "--reason", "r", "--json"]).succeeded();
+    assert_eq!(decided.figure("/version"), 1.0);
+    scratch.pelare2(["verify"]).succeeded();
     assert!(scratch.read("output/index.html").contains("70002/2014-12-31/summary.html"));
-    scratch.write("output/pelare2.json", r#"{"format": 3}"#);
+    scratch.write("output/pelare2.json", r#"{"format": 4}"#);
     scratch.run(&bank(), &[]).failed_with("newer pelare2");
 }
 

@@ -5,4 +5,5 @@ mod deciding;
 mod filing;
 mod guards;
 mod publisher;
+mod record;
 mod start;
