@@ -1,84 +1,106 @@
 //! The words that stand for each term, built in and added by users.
 
 use std::collections::BTreeMap;
+use std::sync::LazyLock;
 
 use anyhow::{Result, bail};
 use foldhash::HashMap;
 use memchr::memmem::Finder;
 
-use super::label_file::{BUILT_IN, LabelFile, label};
+use super::label_file::{BUILT_IN, LabelFile, SETTLED, label};
 use super::layout::CONTRACTS;
+use super::spelling::{label_key, without_signs};
 use super::{Clue, Column, Currency, SheetKind, Term, Word, Words, normalised};
 use crate::language::phrase::fault;
 
-/// Group, then normalised name, then key.
+/// Group, then a name's [`label_key`], then key.
 type Groups = BTreeMap<&'static str, BTreeMap<String, String>>;
+
+/// The group and the key of each thing that a name means.
+type ByName = HashMap<String, Vec<(&'static str, String)>>;
+
+/// The built-in names without their signs, for a label that matches nothing as it stands.
+static UNSIGNED: LazyLock<ByName> = LazyLock::new(|| by_name(&groups_of(&BUILT_IN), normalised));
 
 /// Finds the term that a label stands for.
 #[derive(Clone, Debug)]
 pub(crate) struct Labels {
     keys: Groups,
     /// The same by name, since every text in a workbook is looked up many times.
-    meanings: HashMap<String, Vec<(&'static str, String)>>,
+    meanings: ByName,
+    /// The words that a label may begin with, normalised.
+    openings: Vec<(String, Word)>,
     words_for_totals: Vec<Finder<'static>>,
     /// A bank's own headings for lists of contracts. They go before ours, since its Belopp or Amortering may mean
     /// something else there.
     list_headings: HashMap<String, Column>,
 }
 
-/// What one text stands for in each group.
+/// What one text stands for in each group: as it is spelt, and then without its signs.
 #[derive(Clone, Copy)]
-pub(crate) struct Meanings<'a>(&'a [(&'static str, String)]);
+pub(crate) struct Meanings<'a>([&'a [(&'static str, String)]; 2]);
 
 impl Meanings<'_> {
     pub fn get<T: Term>(self) -> Option<T> {
-        let (_, key) = self.0.iter().find(|(group, _)| *group == T::GROUP)?;
-        T::all().find(|term| term.key() == key)
+        let (_, key) = self.0.into_iter().flatten().find(|(group, _)| *group == T::GROUP)?;
+        term_of(key)
     }
 }
 
-fn built_in() -> Groups {
-    let names_of = |group: &BTreeMap<String, Vec<String>>| {
-        let pairs = group.iter().flat_map(|(key, names)| names.iter().map(move |name| (name, key)));
-        pairs.map(|(name, key)| (normalised(name), key.clone())).collect()
-    };
-    BUILT_IN.iter().map(|(name, group)| (name.as_str(), names_of(group))).collect()
+fn term_of<T: Term>(key: &str) -> Option<T> {
+    T::all().find(|term| term.key() == key)
+}
+
+fn groups_of(file: &'static LabelFile) -> Groups {
+    let mut groups = Groups::new();
+    for (group, keys) in file {
+        for (key, names) in keys {
+            groups.entry(group).or_default().extend(names.iter().map(|name| (label_key(name), key.clone())));
+        }
+    }
+    groups
+}
+
+fn by_name(groups: &Groups, spelt: fn(&str) -> String) -> ByName {
+    let mut meanings = ByName::default();
+    for (&group, names) in groups {
+        for (name, key) in names {
+            meanings.entry(spelt(name)).or_default().push((group, key.clone()));
+        }
+    }
+    meanings
 }
 
 impl Default for Labels {
     fn default() -> Self {
-        Self::of(built_in())
+        Self::of(groups_of(&BUILT_IN))
     }
 }
 
 impl Labels {
     fn of(keys: Groups) -> Self {
-        let totals = [
-            (Word::GROUP, Word::Total.key()),
-            (Word::GROUP, Word::Net.key()),
-            (Clue::GROUP, Clue::Total.key()),
-            (Clue::GROUP, Clue::TotalOrName.key()),
-        ];
-        let mut meanings: HashMap<String, Vec<_>> = HashMap::default();
-        let mut words_for_totals = Vec::new();
-        for (&group, names) in &keys {
-            for (name, key) in names {
-                meanings.entry(name.clone()).or_default().push((group, key.clone()));
-                if totals.contains(&(group, key)) {
-                    words_for_totals.push(Finder::new(name).into_owned());
-                }
-            }
-        }
-        Self { keys, meanings, words_for_totals, list_headings: HashMap::default() }
+        let words = keys.get(Word::GROUP).into_iter().flatten();
+        let mut labels = Self {
+            meanings: by_name(&keys, str::to_owned),
+            openings: words.filter_map(|(name, key)| Some((normalised(name), term_of(key)?))).collect(),
+            keys,
+            words_for_totals: Vec::new(),
+            list_headings: HashMap::default(),
+        };
+        let words = [Word::Total, Word::Net].into_iter().flat_map(|word| labels.names_of(word));
+        let clues = [Clue::Total, Clue::TotalOrName].into_iter().flat_map(|clue| labels.names_of(clue));
+        labels.words_for_totals = words.chain(clues).map(|name| Finder::new(&name).into_owned()).collect();
+        labels
     }
 
     /// The built-in labels and those of a labels file.
     pub fn extended(file: &str) -> Result<Self> {
-        let (mut keys, mut list_headings) = (built_in(), HashMap::default());
+        let (mut keys, mut list_headings) = (groups_of(&SETTLED), HashMap::default());
         for (group, additions) in toml::from_str::<LabelFile>(file)? {
-            let (Some(known), Some(names)) = (BUILT_IN.get(&group), keys.get_mut(group.as_str())) else {
+            let Some((group, known)) = BUILT_IN.get_key_value(&group) else {
                 bail!("there is no table [{group}]. Use one of: {}", listed(BUILT_IN.keys()));
             };
+            let names = keys.entry(group).or_default();
             for (key, added) in additions {
                 let names_a_currency_sheet =
                     group == SheetKind::GROUP && Currency::parse(&key).is_some_and(|c| c.code() == key);
@@ -89,21 +111,27 @@ impl Labels {
                     if normalised(&name).is_empty() {
                         bail!("[{group}] {key} has a name with no letters or digits. Remove it");
                     }
-                    let in_lists = Column::all()
-                        .find(|column| group == Column::GROUP && column.key() == key && is_in_lists(column));
-                    let meaning = names.entry(normalised(&name)).or_insert_with(|| key.clone());
+                    let in_lists =
+                        term_of(&key).filter(|column| group == Column::GROUP && is_in_lists(column));
+                    let meaning = names.entry(label_key(&name)).or_insert_with(|| key.clone());
                     let other = match in_lists {
-                        Some(column) => list_headings.insert(normalised(&name), column).map(Term::key),
+                        Some(column) => list_headings.insert(label_key(&name), column).map(Term::key),
                         None => Some(meaning.as_str()),
                     };
                     if let Some(other) = other.filter(|other| *other != key) {
                         bail!(Words::of(|language| {
-                            let [old, new] = [other, &key].map(|key| label(&group, key, language));
+                            let [old, new] = [other, &key].map(|key| label(group, key, language));
                             language.fill(fault::MeansOther { name: &name, old, new })
                         }));
                     }
                 }
             }
+        }
+        // The newer words come last, so that a taught word keeps its meaning.
+        for (group, mut names) in groups_of(&BUILT_IN) {
+            let taught = keys.entry(group).or_default();
+            names.append(taught);
+            *taught = names;
         }
         Ok(Self { list_headings, ..Self::of(keys) })
     }
@@ -111,13 +139,15 @@ impl Labels {
     /// What a heading means in a list of contracts.
     pub fn list_column(&self, heading: &str) -> Option<Column> {
         self.list_headings
-            .get(&normalised(heading))
+            .get(&label_key(heading))
             .copied()
             .or_else(|| self.find(heading).filter(is_in_lists))
     }
 
     pub fn meanings(&self, text: &str) -> Meanings<'_> {
-        Meanings(self.meanings.get(&normalised(text)).map_or(&[], Vec::as_slice))
+        let key = label_key(text);
+        let unsigned = UNSIGNED.get(without_signs(&key).as_ref().unwrap_or(&key));
+        Meanings([self.meanings.get(&key), unsigned].map(|found| found.map_or(&[][..], Vec::as_slice)))
     }
 
     pub fn find<T: Term>(&self, text: &str) -> Option<T> {
@@ -126,16 +156,16 @@ impl Labels {
 
     /// The currency whose bucket sheet a labels file has given this name.
     pub fn currency_sheet(&self, text: &str) -> Option<Currency> {
-        Currency::parse(self.keys.get(SheetKind::GROUP)?.get(&normalised(text))?)
+        Currency::parse(self.keys.get(SheetKind::GROUP)?.get(&label_key(text))?)
     }
 
     /// The term whose name this text may be a misspelling of.
     pub fn resembling<T: Term>(&self, text: &str) -> Option<T> {
-        let text: String = normalised(text).chars().take(100).collect();
+        let text: String = label_key(text).chars().take(100).collect();
         let likeness = |name: &str| strsim::normalized_damerau_levenshtein(name, &text);
         let names = self.keys.get(T::GROUP)?.iter();
         let (name, key) = names.max_by(|a, b| likeness(a.0).total_cmp(&likeness(b.0)))?;
-        T::all().find(|term| term.key() == key).filter(|_| likeness(name) >= 0.7)
+        term_of(key).filter(|_| likeness(name) >= 0.7)
     }
 
     /// The word that the text begins with, and what follows it, normalised.
@@ -146,9 +176,8 @@ impl Labels {
         // "Net" must not match "Netherlands", but "Netto" matches "Nettoposition".
         let begins =
             |name: &str| whole.starts_with(name) && (name.len() > 3 || first_word().as_deref() == Some(name));
-        let names = self.keys.get(Word::GROUP)?.iter().filter(|(name, _)| begins(name));
-        let (name, key) = names.max_by_key(|(name, _)| name.len())?;
-        let word = Word::all().find(|word| word.key() == key)?;
+        let names = self.openings.iter().filter(|(name, _)| begins(name));
+        let &(ref name, word) = names.max_by_key(|(name, _)| name.len())?;
         let rest = &whole[name.len()..];
         // "Notes issued" is a liability, so a remark's label is that word alone or in the plural.
         let is_whole = matches!(word, Word::Total | Word::Net | Word::OfWhich) || rest.len() <= 2;
@@ -171,21 +200,21 @@ impl Labels {
     }
 
     /// Normalised.
-    pub fn names_of<T: Term>(&self, term: T) -> impl Iterator<Item = &str> {
+    pub fn names_of<T: Term>(&self, term: T) -> impl Iterator<Item = String> {
         self.keys
             .get(T::GROUP)
             .into_iter()
             .flatten()
             .filter(move |(_, key)| *key == term.key())
-            .map(|(name, _)| name.as_str())
+            .map(|(name, _)| normalised(name))
     }
 
     /// Whether the text is close to one of the term's names, or a part of one, or holds one.
     pub fn is_close_to<T: Term>(&self, text: &str, term: T) -> bool {
         const SHORTEST_PART: usize = 5;
         let letters = normalised(text);
-        let overlaps = |name: &str| {
-            letters.len() >= SHORTEST_PART && (name.contains(&letters) || letters.contains(name))
+        let overlaps = |name: String| {
+            letters.len() >= SHORTEST_PART && (name.contains(&letters) || letters.contains(&name))
         };
         self.resembling(text) == Some(term) || self.names_of(term).any(overlaps)
     }
@@ -214,7 +243,7 @@ mod tests {
                 let names = BUILT_IN[group].get(key).unwrap_or_else(|| panic!("{group}.{key}"));
                 assert!(names.len() >= 2, "{group}.{key}");
                 for name in names {
-                    assert_eq!(labels.keys[group][&normalised(name)], key, "{name}");
+                    assert_eq!(labels.keys[group][&label_key(name)], key, "{name}");
                 }
             }
         }
@@ -224,6 +253,36 @@ mod tests {
     fn case_spacing_and_unicode_form_do_not_matter() {
         let found = Labels::default().find("  O\u{308}VRIG_utla\u{30a}ning:\u{a0}");
         assert_eq!(found, Some(Item::OtherLoans));
+    }
+
+    #[test]
+    fn signs_and_gaps_between_digits_tell_taught_words_apart() {
+        let file = "[rows]
+            non_maturity_deposits = ['Inlåning <3 mån', 'Kapitalkonto', 'Konto 1-3 år']
+            term_deposits = ['Inlåning >3 mån', 'Inlåning ≥12 mån', 'Konto 13 år']";
+        let labels = Labels::extended(file).unwrap();
+        let cases = [
+            (Some(Item::NonMaturityDeposits), "INLÅNING < 3 mån.|Kapital-konto|Konto 1 – 3 år"),
+            (Some(Item::TermDeposits), "Inlåning (>3 mån)|Inlåning >=12 mån|Konto 13år"),
+            (Some(Item::Mortgages), "+ Bolån|Bolån+|> Bolån"),
+            (None, "Kapitalkonto+|Inlåning 3 mån|Inlåning ≤3 mån|Inlåning >12 mån"),
+        ];
+        for (expected, texts) in cases {
+            texts.split('|').for_each(|text| assert_eq!(labels.find(text), expected, "{text}"));
+        }
+    }
+
+    #[test]
+    fn a_taught_word_comes_before_a_newer_one() {
+        let labels = Labels::extended("[clues]\nindex = ['ISIN']\n[words]\nremark = ['WD']").unwrap();
+        assert_eq!((labels.find("ISIN"), labels.find("WD")), (Some(Clue::Index), Some(Word::Remark)));
+        assert_eq!((labels.find("ISIN-kod"), labels.find("WR")), (Some(Clue::Isin), Some(Word::Unrated)));
+    }
+
+    #[test]
+    fn new_words_are_kept_apart_from_those_that_a_labels_file_cannot_change() {
+        let names = SETTLED.values().flat_map(BTreeMap::values).flatten();
+        assert_eq!(names.count(), 833, "a new word belongs in newer_labels.toml");
     }
 
     #[test]

@@ -88,12 +88,14 @@ terms! {
     CsvColumn in "csv_columns" {
         Date, Currency, Fx, Quarter, Institution, TotalAssets, Rea, OwnFunds, Cet1, MortgageExposure,
         MajorBank, CountercyclicalBuffer, SystemicBuffer, SystemicPillar2, MortgageRiskWeight, OsiiBuffer,
-        Tier1, LeverageExposure, Published, Source, Level,
+        Tier1, LeverageExposure, Published, Source, Level, Name,
     }
     /// Words that say what kind of row or column a label heads.
     Word in "words" { Total, Net, OfWhich, Remark, Unrated }
     /// Single words that tell what a label or a line of text is.
-    Clue in "clues" { Total, TotalOrName, Summed, Company, Index, Page, Comparison, Filler, NoDate }
+    Clue in "clues" {
+        Total, TotalOrName, Summed, Company, Index, Page, Comparison, Filler, NoDate, Aside, Isin, NoName,
+    }
     Answer in "answers" { Yes, No }
     Level in "levels" { Group, Solo }
     SizeClass in "size_classes" { Large, Medium, Small }

@@ -33,7 +33,7 @@ pub(super) struct ListSettings<'a> {
     pub conventions: Conventions,
     pub counts_from_1904: bool,
     /// What a labels file says stands for no date, if it may look like one.
-    pub taught_no_dates: Vec<&'a str>,
+    pub taught_no_dates: Vec<String>,
 }
 
 #[derive(Clone, Copy)]
