@@ -142,8 +142,13 @@ impl Finding {
         Currency::parse(&self.value("currency", Language::English).filter(|_| self.is(Code::NoMarketData))?)
     }
 
+    /// One of the values in its message.
+    pub(crate) fn words_for(&self, name: &str) -> Option<&Words> {
+        self.values.iter().find(|(known, _)| *known == name).map(|(_, words)| words)
+    }
+
     fn value(&self, name: &str, language: Language) -> Option<String> {
-        self.values.iter().find(|(known, _)| *known == name).map(|(_, words)| words.text(language))
+        self.words_for(name).map(|words| words.text(language))
     }
 
     pub(crate) fn about(mut self, subject: Words) -> Self {

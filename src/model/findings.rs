@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use super::{Code, Entry, Finding, Input, Message, Named, Place, Severity, Term, message};
+use super::{Code, Entry, Finding, Input, Localised, Message, Named, Place, Severity, Term, message};
 use crate::language::shortened;
 
 /// Further findings of one code on one sheet are only counted.
@@ -52,9 +52,13 @@ impl Findings {
 
     /// The value, or an error at the cell where it belongs unless there is one already.
     pub fn require<T: Clone>(&mut self, input: &Input<T>, name: impl Term) -> Option<T> {
+        self.require_named(input, Named(name))
+    }
+
+    pub fn require_named<T: Clone>(&mut self, input: &Input<T>, name: impl Localised) -> Option<T> {
         match input.entry {
-            Entry::Empty => self.push(message::MissingInput { input: Named(name) }.at(&input.place)),
-            Entry::NoColumn => self.push(message::MissingColumn { column: Named(name) }.at(&input.place)),
+            Entry::Empty => self.push(message::MissingInput { input: name }.at(&input.place)),
+            Entry::NoColumn => self.push(message::MissingColumn { column: name }.at(&input.place)),
             Entry::Unreadable | Entry::Given(_) => {}
         }
         input.get()

@@ -25,6 +25,8 @@ pub(crate) enum ExpectedValue {
 pub(crate) const INTEREST_RATES: RangeInclusive<f64> = -0.05..=0.3;
 /// Real consumer loans cost over 30 %.
 pub(crate) const CONTRACT_RATES: RangeInclusive<f64> = -0.05..=1.0;
+/// In the market and history files. Anything outside was typed in another unit.
+pub(crate) const SWAP_RATES: RangeInclusive<f64> = -0.1..=1.0;
 const YEARS: RangeInclusive<f64> = 0.0..=Bucket::HORIZON_YEARS;
 
 impl ExpectedValue {

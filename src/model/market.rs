@@ -7,7 +7,7 @@ use std::str::FromStr;
 use chrono::{Datelike, Days, Months, NaiveDate};
 
 use super::Level;
-use super::{Currency, normalised};
+use super::{Currency, Finding, normalised};
 
 /// An annual par swap rate, as a fraction.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -40,6 +40,8 @@ impl MarketRow {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Market {
     pub rows: BTreeMap<(Currency, NaiveDate), MarketRow>,
+    /// About the file that it was read from.
+    pub warnings: Vec<Finding>,
 }
 
 impl Market {

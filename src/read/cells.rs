@@ -5,14 +5,14 @@ use std::ops::RangeInclusive;
 use chrono::NaiveDate;
 
 use super::doubts::CellDoubts;
-use super::grid::{Cell, PercentSign, Sheet, StatedUnit, Value};
-use super::text::date::{self, Order, TextDate};
-use super::text::is_only_dashes;
-use super::text::number::{self, DecimalMark, MarksSeen};
+use super::grid::{Cell, Sheet, StatedUnit};
+use super::list::Notation;
+use super::list::values::{self, PlainRates, RateForm, Unreadable, stated_unit};
+use super::text::date::{self, Order};
+use super::text::number::MarksSeen;
+use super::text::{is_null, is_only_dashes};
 use crate::model::layout::ExpectedValue;
-use crate::model::{
-    Currency, Entry, Finding, Findings, FourDecimals, Labels, Message, Percent, Scale, Term, message, named,
-};
+use crate::model::{Currency, Entry, Finding, Findings, Labels, Message, Scale, Term, message, named};
 
 /// Far above any balance sheet, and far below where sums overflow.
 const LARGEST_AMOUNT: f64 = 1e18;
@@ -24,30 +24,26 @@ pub(super) struct Reader<'a> {
     pub unit: Scale,
     pub reporting_date: Option<NaiveDate>,
     pub marks_seen: MarksSeen,
-    pub met_ambiguous_number: bool,
-    decimal_mark: Option<DecimalMark>,
-    counts_from_1904: bool,
+    notation: Notation,
     doubts: CellDoubts,
 }
 
 impl<'a> Reader<'a> {
-    pub fn new(labels: &'a Labels, counts_from_1904: bool, decimal_mark: Option<DecimalMark>) -> Self {
+    pub fn new(labels: &'a Labels, notation: Notation) -> Self {
         Self {
             labels,
             findings: Findings::default(),
             unit: Scale::Units,
             reporting_date: None,
             marks_seen: MarksSeen::default(),
-            met_ambiguous_number: false,
-            decimal_mark,
-            counts_from_1904,
+            notation,
             doubts: CellDoubts::default(),
         }
     }
 
     /// A reader whose findings are dropped.
     pub fn for_trial(&self) -> Self {
-        Self { unit: self.unit, ..Self::new(self.labels, self.counts_from_1904, self.decimal_mark) }
+        Self { unit: self.unit, ..Self::new(self.labels, self.notation) }
     }
 
     pub fn report(&mut self, finding: Finding) {
@@ -59,15 +55,19 @@ impl<'a> Reader<'a> {
         Entry::Unreadable
     }
 
-    /// An error value and a formula without a result are wrong in any cell that is read.
+    fn refuse_cell<T>(&mut self, sheet: &Sheet, cell: &Cell, fault: Unreadable) -> Entry<T> {
+        self.refuse(fault.finding(cell).moved_to(&sheet.at(cell.at)))
+    }
+
+    fn is_empty(&self, cell: &Cell) -> bool {
+        cell.text().is_some_and(|text| is_only_dashes(text) || self.notation.has_nulls && is_null(text))
+    }
+
     fn intact<'c>(&mut self, sheet: &Sheet, cell: Cell<'c>) -> Entry<Cell<'c>> {
-        match cell.value {
-            Value::Error(_) => {
-                self.refuse(message::ErrorValue { value: cell.shown() }.at(&sheet.at(cell.at)))
-            }
-            Value::Uncalculated => self.refuse(message::UncalculatedFormula.at(&sheet.at(cell.at))),
-            Value::Text(text) if is_only_dashes(text) => Entry::Empty,
-            _ => {
+        match values::intact(&cell) {
+            Err(fault) => self.refuse_cell(sheet, &cell, fault),
+            Ok(()) if self.is_empty(&cell) => Entry::Empty,
+            Ok(()) => {
                 self.doubts.about_any(&mut self.findings, sheet, &cell);
                 Entry::Given(cell)
             }
@@ -76,88 +76,92 @@ impl<'a> Reader<'a> {
 
     /// Amounts come in whole units, rates as fractions and times in years.
     pub fn number(&mut self, sheet: &Sheet, cell: Cell, kind: &ExpectedValue) -> Entry<f64> {
-        let typed = match cell.value {
-            // A merged amount counts once, on its first row.
-            _ if cell.look.is_merged_copy && kind.is_amount() => return Entry::Given(0.0),
-            Value::Number(number) => Entry::Given(number),
-            Value::Text(text) if kind.is_amount() && is_only_dashes(text) => Entry::Given(0.0),
-            _ => self.intact(sheet, cell).and_then(|cell| self.number_from_text(sheet, cell, kind)),
+        let is_part = kind.is_amount() && self.notation.rows_add_up;
+        if is_part && (cell.look.is_merged_copy || cell.text().is_some_and(is_only_dashes)) {
+            return Entry::Given(0.0);
+        } else if self.is_empty(&cell) {
+            return Entry::Empty;
+        }
+        let read = match kind {
+            ExpectedValue::Amount | ExpectedValue::SignedAmount => self.amount(sheet, cell, kind),
+            ExpectedValue::Rate(range) => self.rate(sheet, cell, kind, range),
+            _ => self.measure(sheet, cell, kind),
         };
-        let Entry::Given(typed) = typed else { return typed };
-        if typed != 0.0 || cell.look.is_stale {
-            self.doubts.about_number(&mut self.findings, sheet, &cell, kind);
-        }
-        match kind {
-            ExpectedValue::Amount if typed < 0.0 => {
-                self.refuse(message::NegativeAmount { value: cell.shown() }.at(&sheet.at(cell.at)))
-            }
-            ExpectedValue::Amount | ExpectedValue::SignedAmount => self.amount(sheet, cell, typed),
-            ExpectedValue::Rate(range) => self.rate(sheet, cell, typed, range),
-            ExpectedValue::Time(range) => self.time(sheet, cell, typed, range),
-            ExpectedValue::Measure(range) => self.within(sheet, cell, typed, range),
-            ExpectedValue::Text | ExpectedValue::Date => Entry::Given(typed),
-        }
+        read.unwrap_or_else(|fault| self.refuse_cell(sheet, &cell, fault))
     }
 
-    /// The unit in the cell's own format, or else the nearest one around it, if `is_of_its_kind`.
-    pub fn stated_unit(cell: &Cell, is_of_its_kind: fn(Scale) -> Option<f64>) -> Option<(StatedUnit, f64)> {
-        let format = cell.look.format;
-        let in_format = match (cell.value, format.percent) {
-            (Value::Number(_), Some(PercentSign::Literal)) => Some(Scale::Percent),
-            // The unit of a format that scales is that of what is shown, not of what is stored.
-            (Value::Number(_), None) if format.thousands == 0 => format.scale,
-            _ => None,
-        };
-        let nearest_first = [in_format.map(|scale| StatedUnit { scale, at: cell.at }), cell.unit];
-        nearest_first.into_iter().flatten().find_map(|unit| Some((unit, is_of_its_kind(unit.scale)?)))
+    fn notice_number(&mut self, sheet: &Sheet, cell: &Cell, typed: f64, kind: &ExpectedValue) {
+        if typed != 0.0 || cell.look.is_stale {
+            self.doubts.about_number(&mut self.findings, sheet, cell, kind);
+        }
     }
 
     /// Whole units for each one that is typed in the cell.
     pub fn unit_factor(&self, cell: &Cell) -> f64 {
-        Self::stated_unit(cell, Scale::of_amounts)
-            .map(|(_, factor)| factor)
-            .or(self.unit.of_amounts())
-            .unwrap_or(1.0)
+        self.factor_of(stated_unit(cell, Scale::of_amounts))
     }
 
-    fn amount(&mut self, sheet: &Sheet, cell: Cell, typed: f64) -> Entry<f64> {
-        if let Some((unit, _)) = Self::stated_unit(&cell, Scale::of_amounts)
-            && unit.scale != self.unit
+    fn factor_of(&self, stated: Option<(StatedUnit, f64)>) -> f64 {
+        stated.map(|(_, factor)| factor).or(self.unit.of_amounts()).unwrap_or(1.0)
+    }
+
+    fn amount(&mut self, sheet: &Sheet, cell: Cell, kind: &ExpectedValue) -> Result<Entry<f64>, Unreadable> {
+        let values::Amount { typed, mut unit, currency } =
+            values::amount(&cell, &self.notation, self.labels, &mut self.marks_seen)?;
+        match currency {
+            // A text such as "500 kr" is whole kronor, whatever the list's unit.
+            Some(Currency::SEK) if unit.is_none_or(|(stated, _)| stated.at != cell.at) => {
+                unit = Some((StatedUnit { scale: Scale::Units, at: cell.at }, 1.0));
+            }
+            Some(Currency::SEK) | None => {}
+            Some(_) => return Err(Unreadable::NotANumber),
+        }
+        self.notice_number(sheet, &cell, typed, kind);
+        if typed < 0.0 && *kind == ExpectedValue::Amount {
+            return Ok(self.refuse(message::NegativeAmount { value: cell.shown() }.at(&sheet.at(cell.at))));
+        }
+        // A cell that spells out its own unit leaves no doubt.
+        let is_spelt_out = |stated: StatedUnit| stated.at == cell.at && cell.text().is_some();
+        if let Some((stated, _)) = unit
+            && stated.scale != self.unit
             && typed != 0.0
+            && !(self.notation.has_units_in_cells && is_spelt_out(stated))
         {
-            self.doubts.about_unit(&mut self.findings, sheet, &cell, unit, self.unit);
+            self.doubts.about_unit(&mut self.findings, sheet, &cell, stated, self.unit);
         }
-        let factor = self.unit_factor(&cell);
+        let factor = self.factor_of(unit);
         let largest = LARGEST_AMOUNT / factor;
-        self.within(sheet, cell, typed, &(-largest..=largest)).map(|typed| typed * factor)
+        Ok(self.within(sheet, cell, typed, &(-largest..=largest)).map(|typed| typed * factor))
     }
 
-    fn rate(&mut self, sheet: &Sheet, cell: Cell, typed: f64, range: &RangeInclusive<f64>) -> Entry<f64> {
-        let is_fraction = match cell.value {
-            Value::Text(text) => text.contains('%'),
-            _ => cell.look.format.percent == Some(PercentSign::True),
-        };
-        let mut rate = typed;
-        if !is_fraction && let Some((unit, per_whole)) = Self::stated_unit(&cell, Scale::of_rates) {
-            rate /= per_whole;
-            self.doubts.about_rate_unit(&mut self.findings, sheet, &cell, unit, rate);
+    fn rate(
+        &mut self,
+        sheet: &Sheet,
+        cell: Cell,
+        kind: &ExpectedValue,
+        range: &RangeInclusive<f64>,
+    ) -> Result<Entry<f64>, Unreadable> {
+        let rate = values::rate(&cell, &self.notation, &mut self.marks_seen)?;
+        self.notice_number(sheet, &cell, rate.typed, kind);
+        if let (RateForm::InUnit(unit), PlainRates::Fractions) = (rate.form, self.notation.plain_rates) {
+            self.doubts.about_rate_unit(&mut self.findings, sheet, &cell, unit, rate.fraction);
         }
-        if range.contains(&rate) {
-            return Entry::Given(rate);
-        }
-        let finding = message::RateOutOfRange {
-            value: cell.shown(),
-            percent: Percent(rate),
-            low: Percent(*range.start()),
-            high: Percent(*range.end()),
-        }
-        .at(&sheet.at(cell.at));
-        self.refuse(finding)
+        rate.within(range, self.notation.plain_rates).map(Entry::Given)
+    }
+
+    fn measure(&mut self, sheet: &Sheet, cell: Cell, kind: &ExpectedValue) -> Result<Entry<f64>, Unreadable> {
+        let typed = values::measure(&cell, &mut self.marks_seen)?;
+        self.notice_number(sheet, &cell, typed, kind);
+        Ok(match kind {
+            ExpectedValue::Time(range) => self.time(sheet, cell, typed, range),
+            ExpectedValue::Measure(range) => self.within(sheet, cell, typed, range),
+            _ => Entry::Given(typed),
+        })
     }
 
     fn time(&mut self, sheet: &Sheet, cell: Cell, typed: f64, range: &RangeInclusive<f64>) -> Entry<f64> {
         let mut years = typed;
-        if let Some((unit, per_year)) = Self::stated_unit(&cell, Scale::of_times)
+        if let Some((unit, per_year)) = stated_unit(&cell, Scale::of_times)
             && unit.scale != Scale::Years
         {
             years /= per_year;
@@ -171,26 +175,11 @@ impl<'a> Reader<'a> {
         self.doubts.about_any(&mut self.findings, sheet, label);
     }
 
-    fn number_from_text(&mut self, sheet: &Sheet, cell: Cell, kind: &ExpectedValue) -> Entry<f64> {
-        if let Value::Date(_) = cell.value {
-            return self.refuse(message::DateForNumber { value: cell.shown() }.at(&sheet.at(cell.at)));
+    pub fn warn_of_covered_values(&mut self, sheet: &Sheet) {
+        for (at, value, shown_at) in &sheet.covered {
+            let finding = message::UnderMerge { value: value.as_str(), other: shown_at.to_string() };
+            self.report(finding.at(&sheet.at(*at)));
         }
-        let is_rate = matches!(kind, ExpectedValue::Rate(_));
-        let Some(number) = cell.text().and_then(number::parse).filter(|number| is_rate || !number.is_percent)
-        else {
-            return self.refuse(message::NotANumber { value: cell.shown() }.at(&sheet.at(cell.at)));
-        };
-        self.marks_seen.add(number);
-        // No rate, time or exchange rate reaches a thousand, so only an amount can be ambiguous.
-        if !kind.is_amount() {
-            return Entry::Given(if number.is_percent { number.value / 100.0 } else { number.value });
-        }
-        number.settled(self.decimal_mark).map(Entry::Given).unwrap_or_else(|| {
-            self.met_ambiguous_number = true;
-            // Neither reading may itself look ambiguous.
-            let (small, large) = (FourDecimals(number.value), number.if_grouped().to_string());
-            self.refuse(message::AmbiguousNumber { value: cell.shown(), small, large }.at(&sheet.at(cell.at)))
-        })
     }
 
     fn within(&mut self, sheet: &Sheet, cell: Cell, number: f64, range: &RangeInclusive<f64>) -> Entry<f64> {
@@ -205,16 +194,15 @@ impl<'a> Reader<'a> {
 
     /// A total in whole units, if it can be read. Totals are only compared, so they give no errors.
     pub fn total(&self, cell: Cell) -> Option<f64> {
-        let typed = match cell.value {
-            _ if cell.look.is_merged_copy => return None,
-            Value::Number(number) => number,
-            Value::Text(text) if is_only_dashes(text) => 0.0,
-            Value::Text(text) => {
-                number::parse(text)?.settled(self.decimal_mark.or(self.marks_seen.agreed()))?
-            }
-            _ => return None,
-        };
-        Some(typed * self.unit_factor(&cell))
+        if cell.look.is_merged_copy {
+            return None;
+        } else if cell.text().is_some_and(is_only_dashes) {
+            return Some(0.0);
+        }
+        let decimal_mark = self.notation.decimal_mark.or(self.marks_seen.agreed());
+        let notation = Notation { decimal_mark, ..self.notation };
+        let amount = values::amount(&cell, &notation, self.labels, &mut MarksSeen::default()).ok()?;
+        Some(amount.typed * self.factor_of(amount.unit))
     }
 
     /// Whether the total is the sum, within half a typed unit for each part. `None` if it cannot be read.
@@ -247,22 +235,9 @@ impl<'a> Reader<'a> {
     /// `order` is what the other dates of the column show.
     pub fn date(&mut self, sheet: &Sheet, cell: Cell, order: Option<Order>) -> Entry<NaiveDate> {
         self.intact(sheet, cell).and_then(|cell| {
-            let date = match cell.value {
-                Value::Date(date) => date.and_then(date::plausible),
-                Value::Number(number) => date::from_number(number, self.counts_from_1904),
-                _ => match cell.text().and_then(date::parse) {
-                    Some(TextDate::Ambiguous { day_first, month_first }) if order.is_none() => {
-                        let finding = message::AmbiguousDate { value: cell.shown(), day_first, month_first }
-                            .at(&sheet.at(cell.at));
-                        return self.refuse(finding);
-                    }
-                    parsed => parsed.and_then(|date| date.settled(order)),
-                },
-            };
-            date.map_or_else(
-                || self.refuse(message::NotADate { value: cell.shown() }.at(&sheet.at(cell.at))),
-                Entry::Given,
-            )
+            let date = values::date(&cell, &self.notation, date::FIRST_YEAR);
+            let date = date.and_then(|date| values::settled(date, order));
+            date.map_or_else(|fault| self.refuse_cell(sheet, &cell, fault), Entry::Given)
         })
     }
 

@@ -41,9 +41,9 @@ fn resembled_sheet(labels: &Labels, sheet: &Sheet, submission: &Submission) -> O
     let holds = |layout: &&Layout| {
         // Working papers share a heading or two with our lists, so it takes three, all that a list has, or a close name.
         let enough = if is_close(layout.sheet) { 2 } else { layout.columns.len().min(3) };
-        first_headings(labels, sheet, layout).is_some_and(|headings| {
-            let mut below = sheet.rows_from(headings.last_row.index() + 1).flat_map(Row::cells);
-            headings.known.len() >= enough && below.any(|cell| cell.looks_like_amount())
+        first_headings(labels, sheet, *layout).is_some_and(|found| {
+            let mut below = sheet.rows_from(found.last_row.index() + 1).flat_map(Row::cells);
+            found.headings.known().count() >= enough && below.any(|cell| cell.looks_like_amount())
         })
     };
     let layout = [&layout::DETAILED].into_iter().chain(layout::LISTS).find(holds)?;

@@ -2,16 +2,18 @@
 
 use super::cells::Reader;
 use super::grid::{Cell, Row, Sheet};
+use super::list::ListColumn;
+use super::list::kind::quoted_all;
 use super::surroundings::{column_codes, term_with_unit};
 use super::text::total;
-use crate::model::{Field, Item, Message, Term, message, named};
+use crate::model::{Field, Item, Message, message};
 
 /// Reports amounts above the row `end`, where no table has begun. A label with one value is a field.
-pub(super) fn refuse_amounts_above<T: Term>(
+pub(super) fn refuse_amounts_above<C: ListColumn>(
     reader: &mut Reader,
     sheet: &Sheet,
     end: Option<u32>,
-    headings: &[T],
+    headings: &[C],
 ) {
     let labels = reader.labels;
     let is_total =
@@ -28,6 +30,6 @@ pub(super) fn refuse_amounts_above<T: Term>(
         is_amounts(row) && !is_field(row) && !is_total(row) && column_codes(row.cells()).is_none()
     });
     if let Some(cell) = stray.next().and_then(|row| row.cells().find(Cell::looks_like_amount)) {
-        reader.report(message::NoTable { headings: named(headings.iter().copied()) }.at(&sheet.at(cell.at)));
+        reader.report(message::NoTable { headings: quoted_all(headings) }.at(&sheet.at(cell.at)));
     }
 }

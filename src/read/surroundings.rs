@@ -12,7 +12,7 @@ fn stated(scale: Option<Scale>, cell: &Cell) -> Option<StatedUnit> {
 }
 
 /// A unit in another currency than the sheet's says more than we can act on, so it is not taken for one.
-fn fits(unit: &UnitText, sheet: &Sheet) -> bool {
+pub(super) fn fits(unit: &UnitText, sheet: &Sheet) -> bool {
     unit.currency.is_none_or(|currency| {
         currency == Currency::SEK || sheet.name.to_uppercase().contains(currency.code())
     })

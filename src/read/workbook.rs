@@ -7,6 +7,7 @@ use chrono::NaiveDate;
 use super::cells::Reader;
 use super::fields::Fields;
 use super::grid::{Sheet, Workbook};
+use super::list::Notation;
 use super::misnamed::report_other;
 use super::sheet_names::{Purpose, purpose_of};
 use super::sheets::{self, basis_survey, buckets, cover, currency, detailed};
@@ -19,13 +20,14 @@ pub(super) fn read<'a>(
     labels: &'a Labels,
     default_date: Option<NaiveDate>,
 ) -> (Submission, Reader<'a>) {
+    let counts_from_1904 = workbook.counts_from_1904;
     let read = |decimal_mark| {
-        let mut reader = Reader::new(labels, workbook.counts_from_1904, decimal_mark);
+        let mut reader = Reader::new(labels, Notation { counts_from_1904, decimal_mark, ..Notation::TYPED });
         (read_once(&mut reader, workbook, default_date), reader)
     };
     let (submission, reader) = read(None);
     // Whether "1,234" is settled shows only once every text number has been seen.
-    match reader.marks_seen.agreed().filter(|_| reader.met_ambiguous_number) {
+    match reader.marks_seen.needed() {
         None => (submission, reader),
         mark => {
             drop(submission);
@@ -65,7 +67,7 @@ fn read_once(reader: &mut Reader, workbook: &Workbook, default_date: Option<Naiv
             }
         };
         if has_rows || purpose == Purpose::Named(SheetKind::Cover) {
-            warn_of_covered_values(reader, sheet);
+            reader.warn_of_covered_values(sheet);
         }
         if !has_rows && reader.findings.error_count() == errors_before {
             continue;
@@ -119,14 +121,6 @@ fn known_sheets<'a>(
     }
     known.sort_by_key(|(is_copy, ..)| *is_copy);
     (known.into_iter().map(|(_, sheet, purpose)| (sheet, purpose)).collect(), others)
-}
-
-fn warn_of_covered_values(reader: &mut Reader, sheet: &Sheet) {
-    for (at, value, shown_at) in &sheet.covered {
-        reader.report(
-            message::UnderMerge { value: value.as_str(), other: shown_at.to_string() }.at(&sheet.at(*at)),
-        );
-    }
 }
 
 /// Any sheet may state a unit or a date above its table, and it must then agree with the cover.

@@ -50,6 +50,9 @@ pub(crate) fn assess(inputs: &Inputs, findings: &mut Findings) -> Assessed {
         }
     }
     let figures = inputs.market.map(|_| figures);
+    for warning in inputs.market.iter().flat_map(|market| &market.warnings) {
+        context.report(warning.clone());
+    }
     let review = (!context.findings.has_errors()).then(|| sense::review(&mut context, figures.as_ref()));
     consistency::compare_with_total_assets(&mut context);
     *findings = context.findings;

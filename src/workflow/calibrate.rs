@@ -16,8 +16,10 @@ pub(crate) fn calibrate(
     settings: &Settings,
 ) -> Result<Calibration, Error> {
     let assessor = settings.assessor()?;
-    let (history, _) =
+    let ((history, warnings), _) =
         SettingsFile::parse("history", history_file, |bytes| read::csv::history(bytes, &assessor.labels))?;
     let parameters = assessor.parameters().on(date).map_err(Error::Internal)?;
-    Ok(calibration::calibrate(&history, date, &parameters.calibration)?)
+    let mut calibration = calibration::calibrate(&history, date, &parameters.calibration)?;
+    warnings.into_iter().for_each(|warning| calibration.findings.push(warning));
+    Ok(calibration)
 }

@@ -65,8 +65,10 @@ pub(crate) fn extend(
     let assessor = settings.assessor()?;
     let Derived { rows, earlier_rates } = rows_in(files, &assessor)?;
     let (mut market, old_file) = match disk::inspect(&disk::target_of(target))? {
-        Some(_) => SettingsFile::parse("market", target, |bytes| read::csv::market(bytes, &assessor.labels))
-            .map(|(market, file)| (market, Some(file)))?,
+        Some(_) => {
+            SettingsFile::parse("market", target, |bytes| read::csv::market_in_csv(bytes, &assessor.labels))
+                .map(|(market, file)| (market, Some(file)))?
+        }
         None => (Market::default(), None),
     };
     let as_it_was = written(&market);

@@ -46,7 +46,19 @@ pub(crate) struct BadRows {
 impl BadRows {
     /// `kind` tells apart the faults of one code and column that are mended in different ways.
     pub fn add<M: Message>(&mut self, at: &RowPlace, column: Column, kind: &str, message: M) {
-        let is_alike = |fault: &RowFault| fault.code == M::CODE && fault.column == column;
+        self.add_with(at, column, kind, M::CODE, || message.finding());
+    }
+
+    /// `finding` has that code, and is made only for the rows that are kept.
+    pub fn add_with(
+        &mut self,
+        at: &RowPlace,
+        column: Column,
+        kind: &str,
+        code: Code,
+        finding: impl FnOnce() -> Finding,
+    ) {
+        let is_alike = |fault: &RowFault| fault.code == code && fault.column == column;
         let known = self.faults.iter().position(|fault| is_alike(fault) && fault.kind == kind);
         let known = known
             .or_else(|| self.faults.iter().rposition(is_alike).filter(|_| self.faults.len() >= MOST_FAULTS));
@@ -56,17 +68,11 @@ impl BadRows {
                 return;
             }
         }
-        let fault = message.at(&at.cell(column));
+        let fault = finding().moved_to(&at.cell(column));
         if known.is_none() {
             let mut tally = Tally::default();
             tally.add_row(at, column);
-            self.faults.push(RowFault {
-                code: M::CODE,
-                column,
-                kind: kind.to_owned(),
-                first: fault.clone(),
-                tally,
-            });
+            self.faults.push(RowFault { code, column, kind: kind.to_owned(), first: fault.clone(), tally });
         }
         let (file, id) = (at.list.file.clone(), at.short_id());
         self.rows.push(BadRow { file, line: at.line(), id, column, fault, subject: at.subject() });

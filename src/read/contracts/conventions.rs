@@ -23,7 +23,6 @@ pub(super) struct Conventions {
 #[derive(Default)]
 pub(super) struct Evidence {
     pub marks: MarksSeen,
-    pub has_ambiguous_amount: bool,
     pub has_ambiguous_date: bool,
     /// The highest rate on a sheet that has no percent format or unit.
     pub highest_plain_rate: Option<(f64, CellRef)>,
@@ -88,7 +87,7 @@ impl Evidence {
                 _ => None,
             };
         Conventions {
-            decimal_mark: self.marks.agreed().filter(|_| self.has_ambiguous_amount),
+            decimal_mark: self.marks.needed(),
             date_order: order.filter(|_| self.has_ambiguous_date),
             plain_rates_are_percent: self.plain_rate_above_one().is_some(),
             unit_below: self.unit_below,

@@ -3,12 +3,11 @@
 use chrono::{Days, NaiveDate};
 
 use super::conventions::{Conventions, Evidence};
-use super::headings::{ALWAYS_NEEDED, CellsByColumn, ListHeading, ListHeadings};
-use super::line::ListLine;
+use super::headings::{ALWAYS_NEEDED, CellsByColumn, ListHeading, ListHeadings, headings_of, read_columns};
 use super::no_headings::Preamble;
 use super::roles::{Above, LineRole, headings_in, role_by_arithmetic, role_of};
 use super::row::{ContractReader, ListSettings, shown};
-use super::table::{ListTable, Unread};
+use super::table::{ListTable, remedy_for_unread};
 use super::totals::ListTotals;
 use super::words::Vocabulary;
 use crate::model::{
@@ -16,6 +15,10 @@ use crate::model::{
     message, named,
 };
 use crate::read::grid::StatedUnit;
+use crate::read::list::Notation;
+use crate::read::list::line::ListLine;
+use crate::read::list::unread::UnreadColumns;
+use crate::read::list::values::PlainRates;
 use crate::read::text::unit;
 
 /// The first headings are looked for in this many lines.
@@ -44,7 +47,7 @@ pub(super) struct List<'a> {
     /// The latest line that has only words.
     words: Option<ListHeadings>,
     title_unit: Option<StatedUnit>,
-    unread: Unread,
+    unread: UnreadColumns,
 }
 
 impl<'a> List<'a> {
@@ -61,10 +64,18 @@ impl<'a> List<'a> {
             .collect();
         // A sheet may be named "Swappar (tkr)".
         let in_name = place.sheet.as_deref().and_then(|name| unit::in_title(name, labels));
+        // On a sheet, a rate with no percent format is a fraction unless the list shows otherwise.
+        let has_fractions = place.sheet.is_some() && !conventions.plain_rates_are_percent;
+        let notation = Notation {
+            plain_rates: if has_fractions { PlainRates::Fractions } else { PlainRates::Percent },
+            counts_from_1904,
+            decimal_mark: conventions.decimal_mark,
+            ..Notation::EXPORTED
+        };
         Self {
             place,
             rows: 0,
-            reading: ListSettings { labels, reporting_date, conventions, counts_from_1904, taught_no_dates },
+            reading: ListSettings { labels, reporting_date, conventions, notation, taught_no_dates },
             evidence: Evidence::default(),
             vocabulary: Vocabulary::default(),
             totals: ListTotals::default(),
@@ -72,13 +83,13 @@ impl<'a> List<'a> {
             table: None,
             words: None,
             title_unit: in_name.map(|scale| StatedUnit { scale, at: CellRef { row: 0, column: 0 } }),
-            unread: Unread::default(),
+            unread: UnreadColumns::default(),
         }
     }
 
     /// How many fields the headings have, if it is CSV.
     pub fn width(&self) -> Option<usize> {
-        self.table.as_ref()?.headings.width
+        self.table.as_ref()?.width
     }
 
     pub fn is_hopeless(&self) -> bool {
@@ -91,7 +102,7 @@ impl<'a> List<'a> {
         let words_above = self.words.as_ref().filter(|words| words.row + 1 == line.row);
         let Some(table) = &mut self.table else {
             match headings_in(line, words_above, labels) {
-                Some(headings) => self.begin_table(headings, remarks),
+                Some(headings) => self.begin_table(headings, line.width, remarks),
                 None => {
                     self.preamble.add(line, labels);
                     self.take_remark(line, unit::in_title);
@@ -99,7 +110,7 @@ impl<'a> List<'a> {
             }
             return false;
         };
-        let cells = table.headings.sort(line);
+        let cells = CellsByColumn::of(line, &table.headings);
         let item =
             cells.get(Column::Item).and_then(|cell| self.vocabulary.items.meaning(&shown(cell), labels));
         let role = if item.is_some() && line.cells.len() > 1 {
@@ -113,7 +124,7 @@ impl<'a> List<'a> {
             role_of(line, &cells, &above, labels)
         };
         match role {
-            LineRole::Headings(headings) => self.begin_table(headings, remarks),
+            LineRole::Headings(headings) => self.begin_table(headings, line.width, remarks),
             LineRole::Units(headings) => table.headings = headings,
             // Among the rows a line may be about anything, so it must say nothing but the unit.
             LineRole::Remark => self.take_remark(line, unit::in_statement),
@@ -126,11 +137,11 @@ impl<'a> List<'a> {
         false
     }
 
-    fn begin_table(&mut self, headings: ListHeadings, remarks: &mut Remarks) {
+    fn begin_table(&mut self, headings: ListHeadings, width: Option<usize>, remarks: &mut Remarks) {
         const MOST_LINES_BETWEEN: u32 = 3;
         let labels = self.reading.labels;
         let is_title = |words: &ListHeadings| {
-            words.known().next().is_none() && headings.row - words.row <= MOST_LINES_BETWEEN
+            read_columns(words).next().is_none() && headings.row - words.row <= MOST_LINES_BETWEEN
         };
         if let Some(title) = self.words.replace(headings.clone()).filter(is_title) {
             let unit_in = |words: &ListHeading| {
@@ -142,14 +153,14 @@ impl<'a> List<'a> {
         if !self.table.as_ref().is_some_and(|table| table.headings.have_same_words(&headings)) {
             self.end_table(remarks);
             self.place.positions =
-                headings.known().map(|(column, heading)| (column, heading.at.column)).collect();
-            self.table = Some(ListTable::new(headings, labels));
+                read_columns(&headings).map(|(column, heading)| (column, heading.at.column)).collect();
+            self.table = Some(ListTable::new(headings, width, labels));
         }
     }
 
     fn end_table(&mut self, remarks: &mut Remarks) {
         if let Some(table) = self.table.take().filter(|table| table.has_contracts) {
-            table.finish(&self.place, &mut self.unread, remarks);
+            table.finish(&self.place, remarks);
         }
     }
 
@@ -164,7 +175,7 @@ impl<'a> List<'a> {
             self.title_unit = unit;
         }
         if line.is_only_words() && line.filled().next().is_some() {
-            self.words = Some(ListHeadings::of(line, labels));
+            self.words = Some(headings_of(line, labels));
         }
     }
 
@@ -175,7 +186,7 @@ impl<'a> List<'a> {
         remarks.odd_rows.add_line(Oddity::Total, &at);
         let mut reader = ContractReader {
             reading: &self.reading,
-            headings: &table.headings,
+            table,
             cells,
             at,
             title_unit: self.title_unit,
@@ -212,7 +223,7 @@ impl<'a> List<'a> {
         let at = RowPlace { list: &self.place, row: line.row, id: &id };
         let mut reader = ContractReader {
             reading: &self.reading,
-            headings: &table.headings,
+            table,
             cells,
             at,
             title_unit: self.title_unit,
@@ -246,7 +257,7 @@ impl<'a> List<'a> {
                 recipient.take(&row, remarks);
             }
         }
-        table.add_contract(line, cells);
+        table.add_contract(line, &mut self.unread, labels);
         self.evidence.unit_below = None;
         self.rows += 1;
         true
@@ -272,7 +283,7 @@ impl<'a> List<'a> {
         for finding in stray
             .into_iter()
             .chain(stale)
-            .chain(self.unread.finding(&self.place))
+            .chain(self.unread.finding(&self.place.whole(), || remedy_for_unread(&self.place)))
             .chain(self.evidence.findings(&self.place))
         {
             remarks.findings.push(finding.about_if(self.place.subject()));

@@ -5,7 +5,6 @@
 mod conventions;
 mod files;
 mod headings;
-mod line;
 mod list;
 mod no_headings;
 mod reader;

@@ -2,13 +2,13 @@
 
 use chrono::NaiveDate;
 
-use super::headings::{ALWAYS_NEEDED, ListHeadings};
-use super::line::{ListLine, is_number};
+use super::headings::{ALWAYS_NEEDED, ListHeadings, headings_of, read_columns};
 use super::words::is_in_lists;
 use crate::language::{phrase, shortened};
 use crate::model::{
     CellRef, Column, Labels, ListPlace, Localised, Message, Remarks, Term, UnknownWord, Words, message, named,
 };
+use crate::read::list::line::{ListLine, is_number};
 use crate::read::text::date;
 
 const MOST_SAMPLES: usize = 3;
@@ -45,11 +45,9 @@ impl Preamble {
                 .filter_map(|word| date::parse(word)?.settled(None));
             self.latest_date = dates.map(|date| (date, cell.at)).chain(self.latest_date).max();
         }
-        let likeness = |headings: &ListHeadings| (headings.known().count(), headings.all().count());
-        let words = line
-            .is_only_words()
-            .then(|| ListHeadings::of(line, labels))
-            .filter(|words| words.all().count() > 1);
+        let likeness = |headings: &ListHeadings| (read_columns(headings).count(), headings.all().count());
+        let words =
+            line.is_only_words().then(|| headings_of(line, labels)).filter(|words| words.all().count() > 1);
         match (words, &mut self.likeliest) {
             (Some(words), Some((known, _))) if likeness(&words) <= likeness(known) => {}
             (Some(words), likeliest) => *likeliest = Some((words, Samples::default())),
@@ -67,7 +65,7 @@ impl Preamble {
         if let Some((headings, samples)) = &self.likeliest {
             samples.tell_of_unknown(headings, remarks);
         }
-        if list.sheet.is_some() && headings.is_none_or(|headings| headings.known().count() < 2) {
+        if list.sheet.is_some() && headings.is_none_or(|headings| read_columns(headings).count() < 2) {
             return remarks.findings.push(message::NoContractsOnSheet.at(&list.whole()));
         }
         let problem = Words::of(|language| {

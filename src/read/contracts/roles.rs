@@ -2,12 +2,15 @@
 //!
 //! What is none of these is read as a contract, and so gets an error. No amount is passed over without a word.
 
-use super::headings::{CellsByColumn, ListHeadings};
-use super::line::{ListLine, is_date, is_number};
+use super::headings::{
+    ALWAYS_NEEDED, CellsByColumn, Contracts, ListHeadings, heading_reader, headings_of, with_units_of,
+};
 use super::totals::{Claim, ListTotals};
-use crate::model::{Clue, Column, Labels, Oddity, Word};
+use crate::model::{Clue, Column, Labels, Oddity};
+use crate::read::list::line::{ListLine, is_date, is_number};
+use crate::read::list::roles::{Called, RowLabels};
 use crate::read::surroundings::column_codes;
-use crate::read::text::total::{self, Certainty};
+use crate::read::text::total;
 
 pub(super) enum LineRole {
     Headings(ListHeadings),
@@ -36,11 +39,13 @@ pub(super) fn headings_in(
     words_above: Option<&ListHeadings>,
     labels: &Labels,
 ) -> Option<ListHeadings> {
-    let alone = line.is_only_words().then(|| ListHeadings::of(line, labels))?;
+    let alone = line.is_only_words().then(|| headings_of(line, labels))?;
     // A title such as `Valuta | SEK` is no part of headings that are whole without it.
-    let upper = words_above.filter(|upper| !alone.are_enough() || upper.all().count() > 2);
-    let stacked = upper.and_then(|upper| alone.under(upper, labels));
-    stacked.into_iter().chain([alone]).find(ListHeadings::are_enough)
+    let upper = words_above.filter(|upper| !alone.has_all(&ALWAYS_NEEDED) || upper.all().count() > 2);
+    let stacked = upper.and_then(|upper| {
+        Some(heading_reader(labels).stacked(upper, &alone)).filter(|stacked| stacked.names_more_than(upper))
+    });
+    stacked.into_iter().chain([alone]).find(|headings| headings.has_all(&ALWAYS_NEEDED))
 }
 
 /// For a line that names no item.
@@ -48,7 +53,7 @@ pub(super) fn role_of(line: &ListLine, cells: &CellsByColumn, above: &Above, lab
     if let Some(headings) = headings_in(line, above.words, labels) {
         return LineRole::Headings(headings);
     }
-    if let Some(headings) = above.headings.with_units_of(line, labels).filter(|_| line.is_only_words()) {
+    if let Some(headings) = with_units_of(line, above.headings, labels).filter(|_| line.is_only_words()) {
         return LineRole::Units(headings);
     }
     if above.is_just_headings && column_codes(line.filled().copied()).is_some() {
@@ -59,18 +64,14 @@ pub(super) fn role_of(line: &ListLine, cells: &CellsByColumn, above: &Above, lab
     if !has_amount && is_remark(line, labels) {
         return LineRole::Remark;
     }
-    // With something under Post, a customer's name or an Id cannot make the line a total.
-    let labels_of_line: Vec<&str> = match cells.get(Column::Item) {
-        Some(cell) => cell.text().into_iter().collect(),
-        None if line.filled().any(|cell| is_date(cell) && !is_number(cell)) => Vec::new(),
-        None => line.texts().collect(),
-    };
-    if labels_of_line.iter().any(|text| is_total_label(text, labels)) {
-        LineRole::Total
-    } else if labels_of_line.iter().any(|text| labels.begins_with(&[Word::OfWhich], text)) {
-        LineRole::OfWhich
-    } else {
-        LineRole::Contract
+    // With a date or something under Post, a customer's name or an Id cannot make the line a total.
+    let has_keys =
+        cells.get(Column::Item).is_some() || line.filled().any(|cell| is_date(cell) && !is_number(cell));
+    let row_labels = RowLabels { kind: &Contracts, headings: above.headings, labels, has_keys };
+    match line.filled().find_map(|cell| row_labels.called(*cell)) {
+        Some(Called::Total) => LineRole::Total,
+        Some(Called::OfWhich) => LineRole::OfWhich,
+        Some(Called::PerhapsTotal(..)) | None => LineRole::Contract,
     }
 }
 
@@ -88,7 +89,9 @@ pub(super) fn role_by_arithmetic(
         return None;
     }
     let is_labelled = match cells.get(Column::ContractId) {
-        None => line.texts().any(|text| is_total_label(text, labels)),
+        None => line.filled().any(|cell| {
+            cell.text().is_some_and(|text| is_total_label(text, labels)) && !headings.is_aside(cell, labels)
+        }),
         Some(id) => id
             .text()
             .is_some_and(|id| if adds_up { total::is_total(id, labels) } else { is_total_label(id, labels) }),
@@ -106,8 +109,7 @@ pub(super) fn role_by_arithmetic(
 }
 
 fn is_total_label(text: &str, labels: &Labels) -> bool {
-    total::parse(text, labels)
-        .is_some_and(|label| label.certainty != Certainty::Possible && !label.is_company)
+    total::parse(text, labels).is_some_and(|label| label.is_clear())
 }
 
 fn is_remark(line: &ListLine, labels: &Labels) -> bool {

@@ -6,20 +6,21 @@ use std::marker::PhantomData;
 use chrono::{Datelike, Months, NaiveDate};
 
 use super::conventions::{Conventions, Evidence};
-use super::headings::{CellsByColumn, ListHeadings};
+use super::headings::CellsByColumn;
+use super::table::ListTable;
 use super::totals::Claim;
 use super::words::{AllowedTerms, Remembered, Vocabulary};
 use crate::language::{phrase, shortened};
 use crate::model::layout::CONTRACT_RATES;
 use crate::model::{
-    Answer, Clue, Column, ContractRow, Currency, FourDecimals, Item, Labels, Localised, Message, Named,
-    Oddity, Percent, RateType, Remarks, RowPlace, Scale, Side, Term, UnknownWord, message, normalised,
+    Answer, Clue, Column, ContractRow, Currency, Item, Labels, Localised, Message, Named, Oddity, RateType,
+    Remarks, RowPlace, Side, Term, UnknownWord, message, normalised,
 };
-use crate::read::cells::Reader;
-use crate::read::grid::{Cell, PercentSign, StatedUnit, Value};
+use crate::read::grid::{Cell, StatedUnit, Value};
+use crate::read::list::Notation;
+use crate::read::list::values::{self, PlainRates, RateForm, Unreadable};
 use crate::read::text::date::{self, TextDate};
-use crate::read::text::number::{self, DecimalEvidence, TextNumber};
-use crate::read::text::{is_null, is_only_dashes, unit};
+use crate::read::text::{is_null, is_only_dashes, number};
 
 const LARGEST_AMOUNT: f64 = 1e15;
 /// A year of two digits lies at most this far back: a little for a day that should be ahead, and much for a start.
@@ -31,7 +32,7 @@ pub(super) struct ListSettings<'a> {
     pub labels: &'a Labels,
     pub reporting_date: NaiveDate,
     pub conventions: Conventions,
-    pub counts_from_1904: bool,
+    pub notation: Notation,
     /// What a labels file says stands for no date, if it may look like one.
     pub taught_no_dates: Vec<String>,
 }
@@ -47,7 +48,7 @@ pub(super) struct TypedAmount {
 
 pub(super) struct ContractReader<'r, 'a> {
     pub reading: &'r ListSettings<'r>,
-    pub headings: &'r ListHeadings,
+    pub table: &'r ListTable,
     pub cells: &'r CellsByColumn<'a>,
     pub at: RowPlace<'a>,
     /// Of amounts whose heading has none.
@@ -70,14 +71,17 @@ impl<'a> ContractReader<'_, 'a> {
         None
     }
 
-    /// An error value and a formula without a result are wrong in any cell that is read.
+    #[cold]
+    fn refuse_cell<T>(&mut self, column: Column, cell: &Cell, fault: Unreadable) -> Option<T> {
+        self.remarks.bad_rows.add_with(&self.at, column, "", fault.code(), || fault.finding(cell));
+        self.is_bad = true;
+        None
+    }
+
+    #[inline]
     fn cell(&mut self, column: Column) -> Option<&'a Cell<'a>> {
         let cell = self.cells.get(column)?;
-        match cell.value {
-            Value::Error(value) => self.refuse(column, "", message::ErrorValue { value }),
-            Value::Uncalculated => self.refuse(column, "", message::UncalculatedFormula),
-            _ => Some(cell),
-        }
+        values::intact(cell).map_or_else(|fault| self.refuse_cell(column, cell, fault), |()| Some(cell))
     }
 
     fn require(&mut self, column: Column) {
@@ -105,132 +109,77 @@ impl<'a> ContractReader<'_, 'a> {
     }
 
     pub fn amount(&mut self, column: Column) -> Option<TypedAmount> {
-        let cell = self.cell(column)?;
-        let (number, in_cell) = match cell.value {
-            Value::Number(value) => {
-                (Some(TextNumber { value, style: DecimalEvidence::Plain, is_percent: false }), None)
-            }
-            Value::Text(text) => match number::parse(text) {
-                Some(number) => (Some(number), None),
-                None => unit::around_number(text, self.reading.labels)
-                    .map_or((None, None), |(digits, unit)| (number::parse(digits), Some(unit))),
-            },
-            _ => (None, None),
+        let cell = self.cells.get(column)?;
+        let ListSettings { labels, notation, conventions, .. } = self.reading;
+        let heading = self.table.headings.at(cell.at.column.into())?;
+        let nearest = self.row_unit.or(heading.unit).or(self.title_unit).or(conventions.unit_below);
+        let amount = match values::amount(&cell.under(nearest), notation, labels, &mut self.evidence.marks) {
+            Ok(amount) => amount,
+            Err(fault) => return self.refuse_cell(column, cell, fault),
         };
-        let Some(number) = number.filter(|number| !number.is_percent) else {
-            return self.refuse_number(column, cell);
-        };
-        self.evidence.marks.add(number);
-        self.evidence.has_ambiguous_amount |= matches!(number.style, DecimalEvidence::Ambiguous(_));
-        let Some(typed) = number.settled(self.reading.conventions.decimal_mark) else {
-            let (small, large) = (FourDecimals(number.value), number.if_grouped().to_string());
-            return self.refuse(column, "", message::AmbiguousNumber { value: &*shown(cell), small, large });
-        };
-
-        let heading = self.headings.at(cell.at.column.into())?;
-        let own = in_cell.and_then(|unit| unit.scale).map(|scale| StatedUnit { scale, at: cell.at });
-        let nearest = own
-            .or(self.row_unit)
-            .or(heading.unit)
-            .or(self.title_unit)
-            .or(self.reading.conventions.unit_below);
         let mut unit = 1.0;
-        if let Some((stated, factor)) = Reader::stated_unit(&cell.under(nearest), Scale::of_amounts) {
+        if let Some((stated, factor)) = amount.unit {
             self.evidence.add_unit(stated, cell.at);
             unit = factor;
         }
-        if (typed * unit).abs() > LARGEST_AMOUNT {
+        if (amount.typed * unit).abs() > LARGEST_AMOUNT {
             let (low, high) = (-LARGEST_AMOUNT / unit, LARGEST_AMOUNT / unit);
             return self.refuse(column, "", message::OutOfRange { value: &*shown(cell), low, high });
         }
-        let currency = in_cell.and_then(|unit| unit.currency).or(heading.currency);
-        Some(TypedAmount { whole_units: typed * unit, unit, currency })
-    }
-
-    fn refuse_number<T>(&mut self, column: Column, cell: &Cell) -> Option<T> {
-        match cell.value {
-            Value::Date(_) => self.refuse(column, "", message::DateForNumber { value: cell.shown() }),
-            _ => self.refuse(column, "", message::NotANumber { value: &*shown(cell) }),
-        }
+        Some(TypedAmount {
+            whole_units: amount.typed * unit,
+            unit,
+            currency: amount.currency.or(heading.currency),
+        })
     }
 
     fn rate(&mut self, column: Column) -> Option<f64> {
-        let cell = self.cell(column)?;
-        let (typed, per_whole) = match (cell.value, cell.text().and_then(number::parse)) {
-            (Value::Number(typed), _) => {
-                (typed, (cell.look.format.percent == Some(PercentSign::True)).then_some(1.0))
-            }
-            (_, Some(number)) => {
-                self.evidence.marks.add_small(number);
-                (number.value, number.is_percent.then_some(100.0))
-            }
-            _ => return self.refuse_number(column, cell),
-        };
-        let in_heading = self.headings.at(cell.at.column.into())?.unit;
-        let stated =
-            per_whole.or_else(|| Some(Reader::stated_unit(&cell.under(in_heading), Scale::of_rates)?.1));
-        let is_on_sheet = self.at.list.sheet.is_some();
-        if is_on_sheet && stated.is_none() && column == Column::Rate {
-            self.evidence.add_plain_rate(typed, cell.at);
+        let cell = self.cells.get(column)?;
+        self.rate_in(cell, column).map_or_else(|fault| self.refuse_cell(column, cell, fault), Some)
+    }
+
+    fn rate_in(&mut self, cell: &Cell, column: Column) -> Result<f64, Unreadable> {
+        let in_heading = self.table.headings.at(cell.at.column.into()).and_then(|heading| heading.unit);
+        let rate = values::rate(&cell.under(in_heading), &self.reading.notation, &mut self.evidence.marks)?;
+        if self.at.list.sheet.is_none() {
+            return rate.within(&CONTRACT_RATES, PlainRates::Percent);
         }
-        let is_percent = !is_on_sheet || self.reading.conventions.plain_rates_are_percent;
-        let rate = typed / stated.unwrap_or(if is_percent { 100.0 } else { 1.0 });
-        if CONTRACT_RATES.contains(&rate) {
-            return Some(rate);
+        if rate.form == RateForm::Plain && column == Column::Rate {
+            self.evidence.add_plain_rate(rate.typed, cell.at);
         }
-        let (value, low, high) =
-            (&*shown(cell), Percent(*CONTRACT_RATES.start()), Percent(*CONTRACT_RATES.end()));
-        if is_on_sheet {
-            self.refuse(column, "", message::RateOutOfRange { value, percent: Percent(rate), low, high })
-        } else {
-            self.refuse(column, "", message::PercentOutOfRange { value, low, high })
-        }
+        rate.within(&CONTRACT_RATES, PlainRates::Fractions)
     }
 
     fn date(&mut self, column: Column) -> Option<NaiveDate> {
-        let cell = self.cell(column)?;
+        let cell = self.cells.get(column)?;
         if self.reading.taught_no_dates.iter().any(|taught| *taught == normalised(&shown(cell))) {
             return None;
         }
-        let years_back = if column == Column::StartDate { YEARS_BACK_FOR_A_START } else { YEARS_BACK };
-        let first_year = self.reading.reporting_date.year() - years_back;
-        let date = match cell.value {
-            // Excel's day zero.
-            Value::Date(None) => return None,
-            Value::Date(Some(date)) if date::plausible_years(first_year).contains(&date.year()) => {
-                self.evidence.add_date_cell(column, date, cell.at);
-                Some(date)
-            }
-            Value::Number(number) => date::from_number(number, self.reading.counts_from_1904),
-            Value::Text(text) => match date::parse_from(text, first_year) {
-                Some(parsed) => return self.settled(column, text, parsed),
-                None => number::parse(text).and_then(|number| date::from_number(number.value, false)),
-            },
-            _ => None,
-        };
-        if date.is_some()
-            || date::stands_for_none(&shown(cell))
-            || self.reading.labels.find(&shown(cell)) == Some(Clue::NoDate)
-        {
-            return date;
+        match self.date_in(cell, column) {
+            Ok(date) => Some(date),
+            Err(Unreadable::NotADate) if self.stands_for_no_date(cell) => None,
+            Err(fault) => self.refuse_cell(column, cell, fault),
         }
-        self.refuse(column, "", message::NotADate { value: &*shown(cell) })
     }
 
-    fn settled(&mut self, column: Column, value: &str, parsed: TextDate) -> Option<NaiveDate> {
-        match parsed {
-            TextDate::Clear(date, order) => {
-                order.into_iter().for_each(|order| self.evidence.add_order(column, order));
-                Some(date)
-            }
-            TextDate::Ambiguous { day_first, month_first } => {
-                self.evidence.has_ambiguous_date = true;
-                let date = parsed.settled(self.reading.conventions.date_order);
-                date.or_else(|| {
-                    self.refuse(column, "", message::AmbiguousDate { value, day_first, month_first })
-                })
-            }
+    fn date_in(&mut self, cell: &Cell, column: Column) -> Result<NaiveDate, Unreadable> {
+        let years_back = if column == Column::StartDate { YEARS_BACK_FOR_A_START } else { YEARS_BACK };
+        let date =
+            values::date(cell, &self.reading.notation, self.reading.reporting_date.year() - years_back)?;
+        match (date, cell.value) {
+            (TextDate::Clear(date, _), Value::Date(_)) => self.evidence.add_date_cell(column, date, cell.at),
+            (TextDate::Clear(_, Some(order)), _) => self.evidence.add_order(column, order),
+            (TextDate::Clear(_, None), _) => {}
+            (TextDate::Ambiguous { .. }, _) => self.evidence.has_ambiguous_date = true,
         }
+        values::settled(date, self.reading.conventions.date_order)
+    }
+
+    /// Excel's day zero does, and so do the days that databases and labels files have for it.
+    fn stands_for_no_date(&self, cell: &Cell) -> bool {
+        cell.value == Value::Date(None)
+            || date::stands_for_none(&shown(cell))
+            || self.reading.labels.find(&shown(cell)) == Some(Clue::NoDate)
     }
 
     fn term<T: Term>(&mut self, column: Column, known: &mut Remembered<T>) -> Option<T> {
@@ -272,8 +221,8 @@ impl<'a> ContractReader<'_, 'a> {
 
     /// With no such column, it is the one that the amount's heading names, or else kronor.
     fn currency(&mut self, words: &mut Vocabulary) -> Option<Currency> {
-        if self.headings.get(Column::Currency).is_none() {
-            return Some(self.headings.get(Column::Nominal)?.currency.unwrap_or(Currency::SEK));
+        if self.table.only_currency.is_some() {
+            return self.table.only_currency;
         }
         self.require(Column::Currency);
         let value = &*shown(self.cell(Column::Currency)?);
@@ -312,7 +261,7 @@ impl<'a> ContractReader<'_, 'a> {
         let day_count = self.term(Column::DayCount, &mut words.day_counts);
         let is_non_performing = self.term(Column::NonPerforming, &mut words.answers) == Some(Answer::Yes);
         let nominal = nominal.filter(|_| !self.is_bad)?;
-        let has_ledgers_signs = self.headings.get(Column::Nominal)?.has_ledgers_signs;
+        let has_ledgers_signs = self.table.has_ledgers_signs;
         let sign = if has_ledgers_signs && item?.side() == Side::Liabilities { -1.0 } else { 1.0 };
         let [instalment, residual] = [instalment, residual]
             .map(|amount| if has_ledgers_signs { amount.map(f64::abs) } else { amount });
@@ -356,7 +305,7 @@ impl<'a> ContractReader<'_, 'a> {
             && row.nominal > 0.0
             && row.rate_type != Some(RateType::Variable)
             && row.next_reset.or(row.maturity).is_some_and(|day| day > in_a_year);
-        is_long_loan && self.headings.get(Column::Rate).is_some()
+        is_long_loan && self.table.headings.get(Column::Rate).is_some()
             || self.cells.as_typed(Column::Rate).and_then(Cell::text).is_some_and(is_null)
     }
 }

@@ -1,12 +1,12 @@
 //! The lines of the lists in a workbook, one list to a sheet.
 
-use super::line::ListLine;
 use super::list::Recipient;
 use super::reader::ListReader;
 use crate::model::layout::ExpectedValue;
 use crate::model::{CellRef, Column, Findings, Message, Percent, Remarks, SheetKind, Words, message};
 use crate::read::doubts::CellDoubts;
 use crate::read::grid::{Cell, Sheet, Workbook};
+use crate::read::list::line::ListLine;
 
 pub(super) fn read(
     reader: &mut ListReader,

@@ -1,37 +1,52 @@
 //! What stands under one set of headings, and what there is to say about those headings.
 
-use super::headings::{CellsByColumn, ListHeadings};
-use super::line::ListLine;
+use super::headings::{CellsByColumn, ListHeadings, read_columns};
 use super::no_headings::Samples;
-use crate::language::{phrase, shortened};
+use crate::language::phrase;
 use crate::model::layout::CONTRACTS;
 use crate::model::{
-    CellRef, Column, Currency, Field, Finding, Labels, ListPlace, Localised, Message, Named, Remarks, Words,
-    message, named,
+    Column, Currency, Field, Finding, Labels, ListPlace, Localised, Message, Named, Remarks, Words, message,
+    named,
 };
-use crate::read::grid::StatedUnit;
+use crate::read::grid::{Cell, StatedUnit};
+use crate::read::list::line::{ListLine, is_blank};
+use crate::read::list::unread::{UnreadColumns, is_passed_over};
 use crate::read::text::unit;
 
 pub(super) struct ListTable {
     pub headings: ListHeadings,
+    /// The headings' number of fields, if it is CSV.
+    pub width: Option<usize>,
     pub has_contracts: bool,
+    /// That of every row, if there is no column of currencies.
+    pub only_currency: Option<Currency>,
+    /// Liabilities are negative, as a ledger has them.
+    pub has_ledgers_signs: bool,
     /// A column that gives each row's unit.
     unit_position: Option<u16>,
-    /// The first cell in each column that has no heading.
-    unheaded: Vec<CellRef>,
+    /// By position, whether nothing more is to be learnt of a column from its cells.
+    is_accounted_for: Vec<bool>,
     samples: Samples,
 }
 
 impl ListTable {
-    pub fn new(headings: ListHeadings, labels: &Labels) -> Self {
+    pub fn new(headings: ListHeadings, width: Option<usize>, labels: &Labels) -> Self {
         let unit_heading = headings.all().find(|heading| labels.find(&heading.text) == Some(Field::Unit));
-        let unit_position = unit_heading.map(|heading| heading.at.column);
+        let amounts = headings.get(Column::Nominal);
+        let named_currency = amounts.and_then(|heading| heading.currency);
         Self {
-            headings,
+            width,
             has_contracts: false,
-            unit_position,
-            unheaded: Vec::new(),
+            only_currency: headings
+                .get(Column::Currency)
+                .is_none()
+                .then(|| named_currency.unwrap_or(Currency::SEK)),
+            has_ledgers_signs: amounts.and_then(|it| labels.list_column(it.name()))
+                == Some(Column::LedgerBalance),
+            unit_position: unit_heading.map(|heading| heading.at.column),
+            is_accounted_for: Vec::new(),
             samples: Samples::default(),
+            headings,
         }
     }
 
@@ -45,26 +60,38 @@ impl ListTable {
 
     /// Whether a line of CSV has values past the headings, as when decimal commas have split its numbers.
     pub fn is_overrun_by(&self, cells: &CellsByColumn) -> bool {
-        cells
-            .unheaded
-            .zip(self.headings.width)
-            .is_some_and(|(cell, width)| usize::from(cell.at.column) >= width)
+        cells.unheaded.zip(self.width).is_some_and(|(cell, width)| usize::from(cell.at.column) >= width)
     }
 
-    pub fn add_contract(&mut self, line: &ListLine, cells: &CellsByColumn) {
+    pub fn add_contract(&mut self, line: &ListLine, unread: &mut UnreadColumns, labels: &Labels) {
         self.has_contracts = true;
         self.samples.add(line);
-        // A first column with no heading only numbers the rows.
-        let unheaded =
-            cells.unheaded.map(|cell| cell.at).filter(|at| at.column > 0 && !self.is_overrun_by(cells));
-        self.unheaded
-            .extend(unheaded.filter(|at| self.unheaded.iter().all(|known| known.column != at.column)));
+        for cell in line.cells {
+            let position = usize::from(cell.at.column);
+            if self.is_accounted_for.get(position) != Some(&true) && !is_blank(cell) {
+                self.is_accounted_for.resize(self.is_accounted_for.len().max(position + 1), false);
+                self.is_accounted_for[position] = true;
+                self.note_if_unread(cell, unread, labels);
+            }
+        }
     }
 
-    pub fn finish(self, list: &ListPlace, unread: &mut Unread, remarks: &mut Remarks) {
+    fn note_if_unread(&self, cell: &Cell, unread: &mut UnreadColumns, labels: &Labels) {
+        let position = cell.at.column;
+        match self.headings.at(position.into()) {
+            Some(heading) if heading.column.is_some() || Some(position) == self.unit_position => {}
+            Some(heading) if is_passed_over(&heading.text, labels) => {}
+            Some(heading) => unread.add(Some(&heading.text), heading.at),
+            // A first column with no heading only numbers the rows, and values past the headings are an error.
+            None if position == 0 || self.width.is_some_and(|width| usize::from(position) >= width) => {}
+            None => unread.add(None, cell.at),
+        }
+    }
+
+    pub fn finish(self, list: &ListPlace, remarks: &mut Remarks) {
         let (headings, at) = (&self.headings, |cell| list.whole().at(cell));
         let mut report = |finding: Finding| remarks.findings.push(finding.about_if(list.subject()));
-        for (column, heading) in headings.known() {
+        for (column, heading) in read_columns(headings) {
             if let Some(first) = headings.get(column).filter(|first| first.at != heading.at) {
                 report(
                     message::DuplicateColumn { column: Named(column), other: first.at.to_string() }
@@ -72,44 +99,19 @@ impl ListTable {
                 );
             }
         }
-        if let (None, Some(amount)) = (headings.get(Column::Currency), headings.get(Column::Nominal)) {
-            report(
-                message::NoCurrencyColumn { currency: amount.currency.unwrap_or(Currency::SEK) }
-                    .at(&at(amount.at)),
-            );
+        if let Some((currency, amounts)) = self.only_currency.zip(headings.get(Column::Nominal)) {
+            report(message::NoCurrencyColumn { currency }.at(&at(amounts.at)));
         }
-        for heading in
-            headings.all().filter(|it| it.column.is_none() && Some(it.at.column) != self.unit_position)
-        {
-            unread.add(shortened(&heading.text, 60), heading.at);
-        }
-        self.unheaded.iter().for_each(|cell| unread.add(CellRef::column_letters(cell.column), *cell));
         self.samples.tell_of_unknown(headings, remarks);
     }
 }
 
-/// The columns of a list that are not read, by the heading or the letter of each.
-#[derive(Default)]
-pub(super) struct Unread(Vec<(String, CellRef)>);
-
-impl Unread {
-    fn add(&mut self, name: String, at: CellRef) {
-        const MOST: usize = 200;
-        if self.0.len() < MOST && self.0.iter().all(|(known, _)| *known != name) {
-            self.0.push((name, at));
-        }
-    }
-
-    pub fn finding(&self, list: &ListPlace) -> Option<Finding> {
-        let names: Vec<&str> = self.0.iter().map(|(name, _)| name.as_str()).collect();
-        // The message has the first quotation mark and the last.
-        let value = Words::of(|language| names.join(language.pick("”, “", "”, ”")));
-        let is_lacking = |column: &Column| list.positions.iter().all(|(known, _)| known != column);
-        let choices = named(CONTRACTS.columns.iter().copied().filter(is_lacking));
-        let remedy = Words::of(|language| match choices.text(language).as_str() {
-            "" => language.text(phrase::contract::PASS_OVER).to_owned(),
-            choices => language.fill(phrase::contract::TeachOrPassOver { choices }),
-        });
-        Some(message::ColumnNotRead { value, remedy }.at(&list.whole().at(self.0.first()?.1)))
-    }
+/// What to do about the list's columns that are not read.
+pub(super) fn remedy_for_unread(list: &ListPlace) -> Words {
+    let is_lacking = |column: &Column| list.positions.iter().all(|(known, _)| known != column);
+    let choices = named(CONTRACTS.columns.iter().copied().filter(is_lacking));
+    Words::of(|language| match choices.text(language).as_str() {
+        "" => language.text(phrase::contract::PASS_OVER).to_owned(),
+        choices => language.fill(phrase::contract::TeachOrPassOver { choices }),
+    })
 }

@@ -4,13 +4,15 @@ use std::io::{self, Read};
 
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
-use super::line::ListLine;
+use super::headings::Contracts;
 use super::list::{List, Recipient};
 use super::reader::ListReader;
-use crate::model::{CellRef, Labels, Message, Remarks, message};
-use crate::read::csv::lines::{Records, separators};
+use crate::model::{CellRef, Message, Remarks, message};
 use crate::read::grid::{Cell, Look, Value};
-use crate::read::text::{CodePage, decode, utf16_of};
+use crate::read::list::line::ListLine;
+use crate::read::list::records::Records;
+use crate::read::list::separator::separator;
+use crate::read::text::{CodePage, utf16_of};
 
 pub(crate) const BYTES_PER_STEP: u64 = 2 << 20;
 
@@ -26,7 +28,7 @@ pub(super) fn read(
     let mut decoder = DecodeReaderBytesBuilder::new();
     let source =
         decoder.encoding(utf16_of(start)).utf8_passthru(true).strip_bom(true).build(start.chain(rest));
-    let mut records = Records::new(source, separator(start, reader.labels), CodePage::of(start));
+    let mut records = Records::new(source, separator(start, &Contracts, reader.labels), CodePage::of(start));
     let mut list = reader.begin_list(name, None, false);
     let (mut narrowest, mut steps) = (usize::MAX, 0);
     while let Some(record) = records.next()? {
@@ -68,22 +70,4 @@ pub(super) fn read(
     }
     reader.end_list(list, remarks);
     Ok(())
-}
-
-/// The one that gives a line the most known headings, or else the most frequent.
-fn separator(start: &[u8], labels: &Labels) -> u8 {
-    const MOST_LINES: usize = 200;
-    // A character that the start cuts in two must not make the rest look like another encoding.
-    let whole_lines =
-        start.iter().rposition(|byte| b"\r\n".contains(byte)).filter(|_| utf16_of(start).is_none());
-    let text = decode(&start[..whole_lines.unwrap_or(start.len())]);
-    let score = |separator: &u8| {
-        let separator = char::from(*separator);
-        let known =
-            |line: &str| line.split(separator).filter(|field| labels.list_column(field).is_some()).count();
-        let most_known =
-            text.split(['\r', '\n']).take(MOST_LINES).map(known).max().filter(|count| *count > 1);
-        (most_known, text.matches(separator).count())
-    };
-    separators(&text).max_by_key(score).unwrap_or(b',')
 }

@@ -2,86 +2,140 @@
 
 use anyhow::{Result, ensure};
 
-use super::table::{CsvTable, SWAP_RATES};
+use crate::language::Language;
 use crate::language::phrase::fault;
-use crate::language::shortened;
-use crate::model::{CsvColumn, Currency, Labels, Market, MarketRow, Quote, Words};
-use crate::read::text::{bucket, unit};
+use crate::model::layout::{ExpectedValue, SWAP_RATES};
+use crate::model::{
+    CsvColumn, Currency, Labels, Market, MarketRow, Message, Place, Quote, Scale, Words, message,
+};
+use crate::read::file::has_workbook_signature;
+use crate::read::list::{ListColumn, ListKind};
+use crate::read::small_list::SmallList;
+use crate::read::table::Record;
+use crate::read::text::bucket;
 
-const KEY: [CsvColumn; 2] = [CsvColumn::Date, CsvColumn::Currency];
+#[derive(Clone, Copy, PartialEq)]
+enum MarketColumn {
+    Named(CsvColumn),
+    /// In years.
+    Tenor(f64),
+}
+
+const DATE: MarketColumn = MarketColumn::Named(CsvColumn::Date);
+const CURRENCY: MarketColumn = MarketColumn::Named(CsvColumn::Currency);
+const FX: MarketColumn = MarketColumn::Named(CsvColumn::Fx);
+const SOURCE: MarketColumn = MarketColumn::Named(CsvColumn::Source);
+
+impl ListColumn for MarketColumn {
+    fn named(heading: &str, labels: &Labels) -> Option<Self> {
+        // 12 months and one year are the same column.
+        let tenor = || Some(Self::Tenor((bucket::tenor(heading)? * 1e6).round() / 1e6));
+        labels.find(heading).map(Self::Named).or_else(tenor)
+    }
+
+    fn quoted(self, language: Language) -> String {
+        match self {
+            Self::Named(column) => column.quoted(language),
+            Self::Tenor(years) => format!("{}{}", language.brief(years), language.pick("Y", " år")),
+        }
+    }
+}
+
+struct MarketList;
+
+impl ListKind for MarketList {
+    type Column = MarketColumn;
+
+    fn columns(&self) -> &[MarketColumn] {
+        &[DATE, CURRENCY, FX]
+    }
+
+    fn keys(&self) -> &[MarketColumn] {
+        &[DATE, CURRENCY]
+    }
+
+    fn holds(&self, column: MarketColumn) -> ExpectedValue {
+        match column {
+            MarketColumn::Tenor(_) => ExpectedValue::Rate(SWAP_RATES),
+            MarketColumn::Named(CsvColumn::Date) => ExpectedValue::Date,
+            MarketColumn::Named(CsvColumn::Fx) => ExpectedValue::Measure(0.0..=f64::MAX),
+            MarketColumn::Named(_) => ExpectedValue::Text,
+        }
+    }
+
+    fn column(&self, heading: &str, labels: &Labels) -> Option<MarketColumn> {
+        MarketColumn::named(heading, labels)
+            .filter(|it| matches!(it, MarketColumn::Tenor(_)) || *it == SOURCE || self.columns().contains(it))
+    }
+}
 
 /// Whether it is meant as a market file, though its rows may have faults.
 pub(crate) fn has_market_headings(bytes: &[u8], labels: &Labels) -> bool {
-    CsvTable::parse(bytes, labels, &KEY).is_ok()
+    SmallList::open(bytes, &MarketList, labels).is_ok()
+}
+
+/// For a file that is to be written again, as CSV.
+pub(crate) fn market_in_csv(bytes: &[u8], labels: &Labels) -> Result<Market> {
+    ensure!(!has_workbook_signature(bytes), Words::from(fault::IS_A_WORKBOOK));
+    market(bytes, labels)
 }
 
 pub(crate) fn market(bytes: &[u8], labels: &Labels) -> Result<Market> {
-    let table = CsvTable::parse(bytes, labels, &KEY)?;
-    let dates = table.column(CsvColumn::Date)?;
-    let currencies = table.column(CsvColumn::Currency)?;
-    let exchange_rates = table.column(CsvColumn::Fx)?;
-    let tenors = tenor_columns(&table)?;
-    let sources = table.optional_column(CsvColumn::Source)?;
-    let order = table.date_order(dates);
-    let mut market = Market::default();
-    for line in &table.lines {
-        let date = table.field(line, dates).date(order)?;
-        let code = table.field(line, currencies);
-        let currency = Currency::parse(code.text).ok_or_else(|| code.fault(fault::NO_CURRENCY))?;
-        let rate = table.field(line, exchange_rates);
-        let is_kronor = currency == Currency::SEK;
-        let fx = if is_kronor && rate.is_blank() {
-            1.0
-        } else {
-            rate.within(1e-6..=100.0, fault::KRONOR_PER_UNIT)?
-        };
-        ensure!(!is_kronor || fx == 1.0, rate.fault(fault::NOT_ONE));
-        let mut quotes = Vec::new();
-        for &(years, index) in &tenors {
-            let quote = table.field(line, index);
-            if !quote.is_blank() {
-                quotes.push(Quote { years, rate: quote.percent(SWAP_RATES)? / 100.0 });
-            }
+    let mut list = SmallList::open(bytes, &MarketList, labels)?;
+    let mut tenors = 0;
+    for (column, heading) in list.columns() {
+        let MarketColumn::Tenor(years) = column else { continue };
+        tenors += 1;
+        if years.fract() != 0.0 {
+            let problem = Words::of(|language| {
+                language.fill(fault::NotWholeYears { heading: &column.quoted(language) })
+            });
+            list.findings.push(message::RowFault { problem }.at(&heading));
         }
-        ensure!(
-            quotes.len() >= 2,
-            Words::saying(fault::FewRates { line: &line.number.to_string(), currency: currency.code() })
-        );
-        let is_derived = sources
-            .is_some_and(|index| table.field(line, index).text.eq_ignore_ascii_case(MarketRow::DERIVED));
-        let row = MarketRow { date, currency, fx, quotes, is_derived };
-        let earlier = market.rows.insert((currency, date), row.clone());
-        ensure!(
-            earlier.is_none_or(|earlier| earlier == row),
-            Words::saying(fault::SecondMarketRow {
-                line: &line.number.to_string(),
-                currency: currency.code(),
-                date: &date.to_string()
-            })
-        );
     }
+    ensure!(tenors >= 2, Words::from(fault::FEW_TENORS));
+    let mut market = Market::default();
+    for (row, place) in list.rows(Scale::Units, read_row) {
+        if market.rows.insert((row.currency, row.date), row.clone()).is_some_and(|earlier| earlier != row) {
+            let (currency, date) = (row.currency.code(), &row.date.to_string());
+            let problem = Words::saying(fault::SecondMarketRow { currency, date });
+            list.findings.push(message::RowFault { problem }.at(&place));
+        }
+    }
+    market.warnings = list.warnings_about(fault::MARKET_FILE, !market.rows.is_empty())?;
     Ok(market)
 }
 
-/// Years and column, by rising tenor.
-fn tenor_columns(table: &CsvTable) -> Result<Vec<(u32, usize)>> {
-    let mut tenors = Vec::new();
-    for (index, heading) in table.headings.iter().enumerate() {
-        let Some(years) = bucket::tenor(heading)
-            .or_else(|| unit::splits(heading, table.labels).find_map(|(name, _)| bucket::tenor(name)))
-        else {
-            continue;
-        };
-        let whole = years.round();
-        let heading = shortened(heading, 40);
-        ensure!((years - whole).abs() < 1e-9, Words::saying(fault::NotWholeYears { heading: &heading }));
-        ensure!(
-            tenors.iter().all(|(known, _)| *known != whole as u32),
-            Words::saying(fault::TwoColumns { name: &format!("\"{heading}\"") })
-        );
-        tenors.push((whole as u32, index));
+fn read_row(record: &mut Record<MarketList>) -> Option<(MarketRow, Place)> {
+    let date = record.required(DATE, Record::date);
+    let currency = record.required(CURRENCY, Record::currency)?;
+    let fx = exchange_rate(record, currency);
+    let mut quotes = Vec::new();
+    for column in record.columns() {
+        if let MarketColumn::Tenor(years) = column
+            && years.fract() == 0.0
+        {
+            quotes.extend(record.number(column).get().map(|rate| Quote { years: years as u32, rate }));
+        }
     }
-    ensure!(tenors.len() >= 2, Words::from(fault::FEW_TENORS));
-    tenors.sort_unstable();
-    Ok(tenors)
+    quotes.sort_by_key(|quote| quote.years);
+    if quotes.len() < 2 {
+        let problem = Words::saying(fault::FewRates { currency: currency.code() });
+        record.reader.report(message::RowFault { problem }.at(&record.place(CURRENCY)));
+    }
+    let is_derived =
+        record.cell(SOURCE).is_some_and(|cell| cell.shown().eq_ignore_ascii_case(MarketRow::DERIVED));
+    Some((MarketRow { date: date?, currency, fx: fx?, quotes, is_derived }, record.place(DATE)))
+}
+
+fn exchange_rate(record: &mut Record<MarketList>, currency: Currency) -> Option<f64> {
+    const MOST_KRONOR: f64 = 100.0;
+    if currency == Currency::SEK && record.has_column(FX) && record.number(FX).is_blank() {
+        return Some(1.0);
+    }
+    match record.required(FX, Record::number)? {
+        fx if currency == Currency::SEK && fx != 1.0 => record.refuse(FX, fault::NOT_ONE),
+        fx if !(1e-6..=MOST_KRONOR).contains(&fx) => record.refuse(FX, fault::KRONOR_PER_UNIT),
+        fx => Some(fx),
+    }
 }

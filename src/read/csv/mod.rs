@@ -1,11 +1,9 @@
-//! The CSV inputs, read as spreadsheets save them.
+//! The market, history and quarterly files. Each is usually CSV, and may be a workbook.
 
 mod history;
-pub(super) mod lines;
 mod market;
 mod quarterly;
-mod table;
 
 pub(crate) use history::history;
-pub(crate) use market::{has_market_headings, market};
+pub(crate) use market::{has_market_headings, market, market_in_csv};
 pub(crate) use quarterly::quarterly_figures;

@@ -2,7 +2,7 @@
 
 use crate::language::{Phrase, phrase};
 use crate::model::{CellRef, Finding, Localised, Message, Place, Words, message};
-use crate::read::csv::lines::{Records, separators};
+use crate::read::list::records::{Records, separators};
 use crate::read::text::{CodePage, decode};
 
 pub(super) fn lacks(file: &str, what: &str) -> Finding {

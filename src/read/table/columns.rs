@@ -1,64 +1,80 @@
-//! One set of headings: its columns with their units, and the columns that are not the layout's.
+//! One set of headings: its columns with their units.
 
-use std::collections::BTreeSet;
-
-use super::headings::{Heading, Headings};
-use crate::language::phrase;
-use crate::model::layout::{ExpectedValue, Layout};
-use crate::model::{
-    CellRef, Column, Entry, Labels, Localised, Message, Named, OptionType, PensionItem, Region, Sector,
-    SheetKind, Words, message, named,
-};
+use super::headings::HeadingRows;
+use crate::model::layout::ExpectedValue;
+use crate::model::{CellRef, Entry, Labels, Message, message};
 use crate::read::cells::Reader;
 use crate::read::grid::{Cell, Row, Sheet, StatedUnit};
-use crate::read::surroundings::{is_index_column, unit_alone};
+use crate::read::list::ListKind;
+use crate::read::list::headings::Headings;
+use crate::read::list::kind::Quoted;
+use crate::read::surroundings::unit_alone;
 use crate::read::text::date::{self, Order};
-use crate::read::text::{total, unit};
+use crate::read::text::unit;
 
-pub(super) struct Table<'a> {
+/// The heading of a column that is read.
+pub(super) struct KnownHeading<C> {
+    pub column: C,
+    /// Its place among the list's columns of numbers, with the amounts first.
+    pub slot: usize,
+    pub at: CellRef,
+    pub kind: ExpectedValue,
+    pub unit: Option<StatedUnit>,
+}
+
+pub(super) struct Table<'a, K: ListKind> {
     pub sheet: &'a Sheet,
-    pub layout: &'static Layout,
-    pub headings: Vec<Heading>,
+    pub kind: &'a K,
+    pub headings: Vec<KnownHeading<K::Column>>,
+    /// The unknown ones too.
+    pub all_headings: Headings<K::Column>,
     pub first_row: Row<'a>,
     pub last_row: Row<'a>,
     /// That of a title or a remark, for the columns with none of their own.
     pub unit: Option<StatedUnit>,
     pub date_order: Option<Order>,
-    /// The columns with an unknown heading that have been looked at.
-    other_columns: BTreeSet<u16>,
     /// A column that seems to be missing may be the one whose heading was reported.
-    has_broken_heading: bool,
+    pub has_broken_heading: bool,
 }
 
-impl<'a> Table<'a> {
+fn slot_of<K: ListKind>(kind: &K, column: K::Column) -> usize {
+    let amounts = kind.columns().iter().filter(|it| kind.holds(**it).is_amount());
+    let others =
+        kind.columns().iter().filter(|it| kind.holds(**it).is_number() && !kind.holds(**it).is_amount());
+    amounts.chain(others).position(|it| *it == column).unwrap_or(usize::MAX)
+}
+
+impl<'a, K: ListKind> Table<'a, K> {
     pub fn new(
         reader: &mut Reader,
         sheet: &'a Sheet,
-        layout: &'static Layout,
-        headings: Headings<'a>,
+        kind: &'a K,
+        found: HeadingRows<'a, K::Column>,
         unit: Option<StatedUnit>,
     ) -> Self {
-        let Headings { first_row, last_row, known } = headings;
+        let HeadingRows { first_row, last_row, headings: all_headings } = found;
+        let mut headings = Vec::new();
+        for (column, heading) in all_headings.known() {
+            let at = heading.at;
+            if let Some(first) = all_headings.get(column).filter(|first| first.at != at) {
+                let finding =
+                    message::DuplicateColumn { column: Quoted(column), other: first.at.to_string() };
+                reader.report(finding.at(&sheet.at(at)));
+            }
+            let slot = slot_of(kind, column);
+            headings.push(KnownHeading { column, slot, at, kind: kind.holds(column), unit: heading.unit });
+        }
         let mut table = Self {
             sheet,
-            layout,
-            headings: Vec::new(),
+            kind,
+            headings,
+            all_headings,
             first_row,
             last_row,
             unit,
             date_order: None,
-            other_columns: BTreeSet::new(),
             has_broken_heading: false,
         };
-        for heading in known {
-            if let Some(first) = table.heading(heading.column) {
-                let finding =
-                    message::DuplicateColumn { column: Named(heading.column), other: first.at.to_string() }
-                        .at(&sheet.at(heading.at));
-                reader.report(finding);
-            }
-            table.headings.push(heading);
-        }
         table.take_units_from_above(reader.labels);
         let dates = table.headings.iter().filter(|heading| heading.kind == ExpectedValue::Date);
         table.date_order = date::order_of(
@@ -68,28 +84,25 @@ impl<'a> Table<'a> {
     }
 
     /// Every row below the headings.
-    pub fn rows(&self) -> impl Iterator<Item = Row<'a>> + use<'a> {
+    pub fn rows(&self) -> impl Iterator<Item = Row<'a>> + use<'a, K> {
         self.sheet.rows_from(self.last_row.index() + 1)
     }
 
-    pub fn heading(&self, column: Column) -> Option<&Heading> {
+    pub fn heading(&self, column: K::Column) -> Option<&KnownHeading<K::Column>> {
         self.headings.iter().find(|heading| heading.column == column)
     }
 
-    pub fn heading_over(&self, cell: &Cell) -> Option<&Heading> {
+    pub fn heading_over(&self, cell: &Cell) -> Option<&KnownHeading<K::Column>> {
         self.headings.iter().find(|heading| heading.at.column == cell.at.column)
+    }
+
+    pub fn is_key(&self, cell: &Cell) -> bool {
+        self.heading_over(cell).is_some_and(|heading| self.kind.keys().contains(&heading.column))
     }
 
     /// Whether it is a sector, a region or an item that was left empty.
     pub fn is_key_label(&self, labels: &Labels, cell: &Cell) -> bool {
-        let is_known = |text: &str| {
-            labels.find::<Sector>(text).is_some()
-                || labels.find::<Region>(text).is_some()
-                || labels.find::<PensionItem>(text).is_some()
-                || labels.find::<OptionType>(text).is_some()
-        };
-        self.heading_over(cell).is_some_and(|heading| heading.column == self.layout.key)
-            && cell.text().is_some_and(is_known)
+        self.is_key(cell) && cell.text().is_some_and(|text| self.kind.is_given_key(text, labels))
     }
 
     /// What a row has in a column that the table lacks.
@@ -97,17 +110,17 @@ impl<'a> Table<'a> {
         if self.has_broken_heading { Entry::Unreadable } else { Entry::NoColumn }
     }
 
-    pub fn dressed(&self, cell: Cell<'a>, heading: &Heading) -> Cell<'a> {
+    pub fn dressed(&self, cell: Cell<'a>, heading: &KnownHeading<K::Column>) -> Cell<'a> {
         cell.under(heading.unit.or(self.unit))
     }
 
-    pub fn cell(&self, row: Row<'a>, column: Column) -> Option<Cell<'a>> {
+    pub fn cell(&self, row: Row<'a>, column: K::Column) -> Option<Cell<'a>> {
         let heading = self.heading(column)?;
         Some(self.dressed(row.cell(heading.at.column)?, heading))
     }
 
     /// The row's own cells under the headings of amounts.
-    pub fn amounts(&self, row: Row<'a>) -> impl Iterator<Item = (&Heading, Cell<'a>)> {
+    pub fn amounts(&self, row: Row<'a>) -> impl Iterator<Item = (&KnownHeading<K::Column>, Cell<'a>)> {
         row.own_cells().filter_map(|cell| {
             let heading = self.heading_over(&cell).filter(|heading| heading.kind.is_amount())?;
             Some((heading, self.dressed(cell, heading)))
@@ -162,53 +175,5 @@ impl<'a> Table<'a> {
     pub fn unit_in_row(&self, labels: &Labels, row: Row) -> Option<StatedUnit> {
         let mut others = row.cells().filter(|cell| self.heading_over(cell).is_none());
         others.find_map(|cell| unit_alone(labels, self.sheet, &cell).flatten())
-    }
-
-    /// Reports, once each, the columns that hold something under a heading that is not the layout's.
-    pub fn check_other_columns(&mut self, reader: &mut Reader, row: Row) {
-        // On a sheet of cash flows, any other column of amounts is flows that would be lost.
-        let holds_flows = matches!(self.layout.sheet, SheetKind::Detailed | SheetKind::PensionFlows);
-        for cell in row.cells() {
-            if self.heading_over(&cell).is_some() || self.other_columns.contains(&cell.at.column) {
-                continue;
-            }
-            let heading = self.last_row.cell(cell.at.column).or(self.first_row.cell(cell.at.column));
-            let is_lost = holds_flows && cell.looks_like_amount();
-            let may_be_misnamed = !holds_flows && heading.is_some();
-            if is_lost || may_be_misnamed {
-                self.other_columns.insert(cell.at.column);
-                self.report_other_column(reader, cell, heading, is_lost);
-            }
-        }
-    }
-
-    fn report_other_column(&mut self, reader: &mut Reader, cell: Cell, heading: Option<Cell>, is_lost: bool) {
-        let labels = reader.labels;
-        let text = heading.map(|heading| heading.shown()).unwrap_or_default();
-        let meant = labels.resembling::<Column>(&text).filter(|column| self.layout.columns.contains(column));
-        let title = heading.and_then(|heading| heading.text());
-        let may_be_index =
-            title.is_some() || self.headings.iter().all(|known| cell.at.column < known.at.column);
-        let is_index = may_be_index
-            && is_index_column(labels, title, self.rows().filter_map(|row| row.cell(cell.at.column)));
-        if is_index
-            || unit_alone(labels, self.sheet, &cell).flatten().is_some()
-            || total::is_never_added(&text, labels) && meant.is_none()
-        {
-            return;
-        }
-        let place = self.sheet.at(heading.map_or(cell.at, |heading| heading.at));
-        let columns = self.layout.columns.iter().copied();
-        let missing: Vec<Column> = columns.clone().filter(|column| self.heading(*column).is_none()).collect();
-        if is_lost {
-            self.has_broken_heading = true;
-            reader.report(message::UnknownColumn { value: text, choices: named(columns) }.at(&place));
-        } else if !missing.is_empty() {
-            let choices = named(missing);
-            let remedy = Words::of(|language| {
-                language.fill(phrase::contract::CorrectHeading { choices: &choices.text(language) })
-            });
-            reader.report(message::ColumnNotRead { value: text, remedy }.at(&place));
-        }
     }
 }

@@ -1,7 +1,8 @@
-//! The one way to find a list by its column headings and to go through its rows.
+//! Goes through a list that is held whole, on a sheet. What its words and cells mean is decided in `list`.
 
 mod columns;
 mod headings;
+mod other_columns;
 mod record;
 mod roles;
 mod totals;
@@ -13,37 +14,39 @@ use chrono::Datelike;
 
 use columns::Table;
 use headings::headings_at;
+use other_columns::OtherColumns;
 use roles::{RowRole, role_of};
 use totals::{RowAmounts, Totals};
 
 use super::cells::Reader;
 use super::grid::{Cell, Row, Sheet, StatedUnit, Value};
+use super::list::ListKind;
 use super::stray::refuse_amounts_above;
 use super::surroundings::{
     Codes, column_codes, is_from_printout, names_other_period, unit_in_remark, unit_in_title, unit_of_table,
 };
-use crate::model::layout::Layout;
 use crate::model::{CellRef, Labels, Message, message};
 
 /// Calls `visit` for each row of the list, leaving out headings, units, codes, totals, of-which rows and remarks.
-pub(super) fn read_rows(
+pub(super) fn read_rows<K: ListKind>(
     reader: &mut Reader,
     sheet: &Sheet,
-    layout: &'static Layout,
-    mut visit: impl FnMut(&mut Record),
+    kind: &K,
+    mut visit: impl FnMut(&mut Record<K>),
 ) {
-    let headings = first_headings(reader.labels, sheet, layout);
+    let headings = first_headings(reader.labels, sheet, kind);
     let start = headings.as_ref().map(|headings| headings.first_row.index());
-    refuse_amounts_above(reader, sheet, start, layout.columns);
+    refuse_amounts_above(reader, sheet, start, kind.columns());
     let (Some(headings), Some(start)) = (headings, start) else { return };
     let errors_before = reader.findings.error_count();
     let unit = unit_of_table(reader.labels, sheet, start);
-    let table = Table::new(reader, sheet, layout, headings, unit);
+    let table = Table::new(reader, sheet, kind, headings, unit);
     let first_heading = table.headings[0].at;
     let mut list = OpenTable {
         table,
         first_heading,
         totals: Totals::default(),
+        others: OtherColumns::default(),
         has_data: false,
         is_below_headings: true,
         lines: Vec::new(),
@@ -65,7 +68,7 @@ pub(super) fn read_rows(
             RowRole::Total => list.totals.add_total(reader, &list.table, row),
             RowRole::OfWhich => {}
             RowRole::Remark => {
-                list.table.check_other_columns(reader, row);
+                list.others.look_at(reader, &mut list.table, row, false);
                 list.add_line(row);
             }
             RowRole::Record => list.read_record(reader, row, &mut visit),
@@ -74,6 +77,7 @@ pub(super) fn read_rows(
     if reader.findings.error_count() == errors_before {
         list.totals.check(reader, &list.table);
     }
+    list.others.report(reader, &list.table);
 }
 
 /// A unit that is only repeated stays at its first place, so that it gives one warning.
@@ -81,8 +85,9 @@ fn renewed(earlier: Option<StatedUnit>, later: Option<StatedUnit>) -> Option<Sta
     later.filter(|later| earlier.is_none_or(|earlier| earlier.scale != later.scale)).or(earlier)
 }
 
-struct OpenTable<'a> {
-    table: Table<'a>,
+struct OpenTable<'a, K: ListKind> {
+    table: Table<'a, K>,
+    others: OtherColumns,
     first_heading: CellRef,
     totals: Totals<'a>,
     has_data: bool,
@@ -93,15 +98,15 @@ struct OpenTable<'a> {
     previous_row: u32,
 }
 
-impl<'a> OpenTable<'a> {
+impl<'a, K: ListKind> OpenTable<'a, K> {
     /// Returns whether the row was headings, units, column codes or a printout's line.
     fn read_if_surroundings(&mut self, reader: &mut Reader, row: Row<'a>) -> bool {
         let labels = reader.labels;
         let sheet = self.table.sheet;
-        if let Some(headings) = headings_at(labels, sheet, self.table.layout, row) {
+        if let Some(headings) = headings_at(labels, sheet, self.table.kind, row) {
             let in_title = self.lines.iter().rev().find_map(|line| unit_in_title(labels, sheet, *line));
             let unit = renewed(self.table.unit, in_title);
-            let mut table = Table::new(reader, sheet, self.table.layout, headings, unit);
+            let mut table = Table::new(reader, sheet, self.table.kind, headings, unit);
             // A printout may repeat the headings without the row of units.
             for heading in table.headings.iter_mut().filter(|_| unit == self.table.unit) {
                 heading.unit = renewed(
@@ -110,6 +115,7 @@ impl<'a> OpenTable<'a> {
                 );
             }
             self.table = table;
+            self.others.begin_again();
             self.is_below_headings = true;
             self.totals.end_block();
             return true;
@@ -172,9 +178,9 @@ impl<'a> OpenTable<'a> {
         self.totals.end_block();
     }
 
-    fn read_record(&mut self, reader: &mut Reader, row: Row<'a>, visit: &mut impl FnMut(&mut Record)) {
-        self.table.check_other_columns(reader, row);
+    fn read_record(&mut self, reader: &mut Reader, row: Row<'a>, visit: &mut impl FnMut(&mut Record<K>)) {
         let has_figures = row.has_later_number() || row.cells().any(|cell| cell.is_figure());
+        self.others.look_at(reader, &mut self.table, row, has_figures);
         if has_figures {
             if self.has_data {
                 self.warn_of_second_table(reader);

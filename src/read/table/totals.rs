@@ -5,9 +5,10 @@ use std::collections::VecDeque;
 use super::columns::Table;
 use crate::read::cells::{Reader, Sum};
 use crate::read::grid::{Cell, Row};
+use crate::read::list::ListKind;
 
-/// No layout has more columns of numbers.
-const SLOTS: usize = 6;
+/// A list's further columns of numbers are not added up.
+const SLOTS: usize = 7;
 
 /// A subtotal is looked for over at most this many of the rows directly above it.
 const LONGEST_RUN: usize = 50;
@@ -18,7 +19,9 @@ pub(super) struct RowAmounts([Option<f64>; SLOTS]);
 
 impl RowAmounts {
     pub fn set(&mut self, slot: usize, amount: f64) {
-        self.0[slot] = Some(amount);
+        if let Some(own) = self.0.get_mut(slot) {
+            *own = Some(amount);
+        }
     }
 }
 
@@ -37,6 +40,11 @@ impl RunningSums {
         }
         self.rows += 1;
     }
+}
+
+/// The row's amounts, each with its slot.
+fn summed<'a, K: ListKind>(table: &Table<'a, K>, row: Row<'a>) -> impl Iterator<Item = (usize, Cell<'a>)> {
+    table.amounts(row).map(|(heading, cell)| (heading.slot, cell)).filter(|(slot, _)| *slot < SLOTS)
 }
 
 #[derive(Default)]
@@ -69,9 +77,14 @@ impl<'a> Totals<'a> {
     }
 
     /// Whether every amount of the row is the sum of at least `least_rows` rows above it.
-    pub fn is_sum_of_rows_above(&self, reader: &Reader, table: &Table, row: Row, least_rows: usize) -> bool {
-        let amounts: Vec<(usize, Cell)> =
-            table.amounts(row).map(|(heading, cell)| (heading.slot, cell)).collect();
+    pub fn is_sum_of_rows_above<K: ListKind>(
+        &self,
+        reader: &Reader,
+        table: &Table<K>,
+        row: Row,
+        least_rows: usize,
+    ) -> bool {
+        let amounts: Vec<(usize, Cell)> = summed(table, row).collect();
         let adds_up = |run: &RunningSums| {
             run.rows >= least_rows
                 && amounts.iter().all(|&(slot, cell)| reader.proves_total(cell, run.sums[slot]) == Some(true))
@@ -89,56 +102,46 @@ impl<'a> Totals<'a> {
 
     /// As [`Self::is_sum_of_rows_above`], for a row that is complete as data, where more must fit before a
     /// coincidence is ruled out: it adds up a whole block, and its rates lie among the block's, as means do.
-    pub fn looks_like_sum_with_means(&self, reader: &Reader, table: &Table, row: Row) -> bool {
+    pub fn looks_like_sum_with_means<K: ListKind>(
+        &self,
+        reader: &Reader,
+        table: &Table<K>,
+        row: Row,
+    ) -> bool {
         let adds_up = |run: &RunningSums| {
             run.rows >= 2
-                && table.amounts(row).all(|(heading, cell)| {
-                    !cell.is_nothing() && reader.proves_total(cell, run.sums[heading.slot]) == Some(true)
+                && summed(table, row).all(|(slot, cell)| {
+                    !cell.is_nothing() && reader.proves_total(cell, run.sums[slot]) == Some(true)
                 })
         };
         let Some(run) = [&self.block, &self.since_last_total, &self.all].into_iter().find(|run| adds_up(run))
         else {
             return false;
         };
-        let Some(key) = table.heading(table.layout.key) else { return false };
+        let Some(key) = table.kind.keys().first().and_then(|key| table.heading(*key)) else { return false };
         let rate = table
             .cell(row, key.column)
             .and_then(|cell| reader.for_trial().number(table.sheet, cell, &key.kind).given());
-        let mut above = self.recent.iter().take(run.rows).filter_map(|above| above.0[key.slot]);
+        let mut above = self.recent.iter().take(run.rows).filter_map(|above| *above.0.get(key.slot)?);
         run.rows > LONGEST_RUN
             || rate.is_some_and(|rate| {
                 above.clone().any(|other| other <= rate) && above.any(|other| other >= rate)
             })
     }
 
-    pub fn add_total(&mut self, reader: &Reader, table: &Table<'a>, row: Row<'a>) {
+    pub fn add_total<K: ListKind>(&mut self, reader: &Reader, table: &Table<'a, K>, row: Row<'a>) {
         if !self.is_sum_of_rows_above(reader, table, row, 1) {
-            let stated = table
-                .amounts(row)
-                .map(|(heading, cell)| (cell, heading.slot, self.since_last_total.sums[heading.slot]));
+            let stated =
+                summed(table, row).map(|(slot, cell)| (cell, slot, self.since_last_total.sums[slot]));
             self.stated.extend(stated);
         }
         self.since_last_total = RunningSums::default();
         self.end_block();
     }
 
-    pub fn check(&self, reader: &mut Reader, table: &Table) {
+    pub fn check<K: ListKind>(&self, reader: &mut Reader, table: &Table<K>) {
         for &(cell, slot, since_last_total) in &self.stated {
             reader.check_total(table.sheet, cell, &[self.all.sums[slot], since_last_total]);
-        }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    #[test]
-    fn every_layout_fits_the_slots() {
-        use crate::model::layout::{DETAILED, LISTS};
-        for layout in LISTS.into_iter().chain([&DETAILED]) {
-            assert!(
-                layout.columns.iter().filter(|column| layout.kind(**column).is_number()).count()
-                    <= super::SLOTS
-            );
         }
     }
 }

@@ -10,8 +10,10 @@ use crate::model::folded;
 /// Excel's serial number for the last day of 9999.
 const LAST_SERIAL: f64 = 2_958_465.0;
 
+pub(crate) const FIRST_YEAR: i32 = 1970;
+
 /// Outside these years, a number is more likely something else than a date.
-const YEARS: RangeInclusive<i32> = 1970..=2200;
+const YEARS: RangeInclusive<i32> = FIRST_YEAR..=2200;
 
 /// What databases and spreadsheets write where there is no date, as year, month and day.
 const NO_DATES: [[u32; 3]; 10] = [

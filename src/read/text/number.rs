@@ -47,6 +47,7 @@ impl TextNumber {
 pub(crate) struct MarksSeen {
     comma: bool,
     point: bool,
+    has_ambiguous_amount: bool,
 }
 
 impl MarksSeen {
@@ -55,11 +56,21 @@ impl MarksSeen {
         self.point |= number.style == DecimalEvidence::Shows(DecimalMark::Point);
     }
 
+    pub fn add_amount(&mut self, number: TextNumber) {
+        self.add(number);
+        self.has_ambiguous_amount |= matches!(number.style, DecimalEvidence::Ambiguous(_));
+    }
+
     /// For a number that cannot reach a thousand, whose mark is therefore decimal.
     pub fn add_small(&mut self, number: TextNumber) {
         if let DecimalEvidence::Shows(mark) | DecimalEvidence::Ambiguous(mark) = number.style {
             self.add(TextNumber { style: DecimalEvidence::Shows(mark), ..number });
         }
+    }
+
+    /// The mark, if all agree and some amount cannot be read without it.
+    pub fn needed(self) -> Option<DecimalMark> {
+        self.agreed().filter(|_| self.has_ambiguous_amount)
     }
 
     /// The mark, if all agree.

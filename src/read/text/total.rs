@@ -25,6 +25,13 @@ pub(crate) struct TotalLabel {
     pub is_company: bool,
 }
 
+impl TotalLabel {
+    /// Whether it is too like a total to be taken for a name.
+    pub fn is_clear(&self) -> bool {
+        self.certainty != Certainty::Possible && !self.is_company
+    }
+}
+
 pub(crate) fn parse(text: &str, labels: &Labels) -> Option<TotalLabel> {
     if text.len() > LONGEST_LABEL || !text.contains(char::is_alphabetic) || !labels.may_hold_total(text) {
         return None;

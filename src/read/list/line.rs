@@ -3,7 +3,7 @@
 use crate::read::grid::{Cell, Value};
 use crate::read::text::{date, is_null, is_only_dashes, number};
 
-pub(super) struct ListLine<'a> {
+pub(in crate::read) struct ListLine<'a> {
     /// Counted from zero.
     pub row: u32,
     /// Those that hold something. In CSV they are all text.
@@ -26,16 +26,16 @@ impl<'a> ListLine<'a> {
     }
 }
 
-pub(super) fn is_blank(cell: &Cell) -> bool {
+pub(in crate::read) fn is_blank(cell: &Cell) -> bool {
     cell.text().is_some_and(|text| {
         !text.starts_with(|c: char| c.is_ascii_digit()) && (is_null(text) || is_only_dashes(text))
     })
 }
 
-pub(super) fn is_number(cell: &Cell) -> bool {
+pub(in crate::read) fn is_number(cell: &Cell) -> bool {
     cell.text().map_or(matches!(cell.value, Value::Number(_)), |text| number::parse(text).is_some())
 }
 
-pub(super) fn is_date(cell: &Cell) -> bool {
+pub(in crate::read) fn is_date(cell: &Cell) -> bool {
     cell.text().map_or(matches!(cell.value, Value::Date(_)), |text| date::parse(text).is_some())
 }

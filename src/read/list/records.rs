@@ -4,7 +4,7 @@ use std::io::{self, Read, Take};
 
 use csv::ByteRecord;
 
-use crate::read::text::{CodePage, is_null};
+use crate::read::text::CodePage;
 
 /// A longer record is a quote that was never closed, or no CSV at all.
 const LONGEST_RECORD: u64 = 1 << 20;
@@ -158,29 +158,6 @@ impl<R: Read> Read for LineEnds<R> {
     }
 }
 
-/// A record of a file that is small enough to hold.
-#[derive(Clone)]
-pub(in crate::read) struct Line {
-    pub number: u64,
-    pub fields: Vec<String>,
-}
-
-/// The lines before the first quote that is never closed, and that quote's line.
-pub(in crate::read) fn split(text: &str, separator: u8) -> io::Result<(Vec<Line>, Option<u64>)> {
-    let mut records = Records::new(text.as_bytes(), separator, CodePage::Windows);
-    let mut lines: Vec<Line> = Vec::new();
-    let mut width = 0;
-    while let Some(record) = records.next()? {
-        width = record.width().max(width);
-        if record.has_open_quote(width) {
-            return Ok((lines, Some(record.number)));
-        }
-        let field = |field| if is_null(field) { String::new() } else { field.to_owned() };
-        lines.push(Line { number: record.number, fields: record.fields().map(field).collect() });
-    }
-    Ok((lines, None))
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -196,11 +173,16 @@ mod tests {
     fn lines_are_counted_whatever_ends_them() {
         for end in ["\n", "\r\n", "\r"] {
             let text = ["a;b;c", "", "=\"01\";\"x", "y\";24\" skärm", "", "", "NULL;e;f"].join(end);
-            let (lines, open_quote) = split(&text, b';').unwrap();
-            let lines: Vec<(u64, String)> =
-                lines.into_iter().map(|line| (line.number, line.fields.join("|"))).collect();
-            assert_eq!(lines, [(1, "a|b|c".into()), (3, "01|x\ny|24\" skärm".into()), (7, "|e|f".into())]);
-            assert_eq!(open_quote, None);
+            let (mut records, mut lines) =
+                (Records::new(text.as_bytes(), b';', CodePage::Windows), Vec::new());
+            while let Some(record) = records.next().unwrap() {
+                assert!(!record.has_open_quote(3));
+                lines.push((record.number, record.fields().collect::<Vec<_>>().join("|")));
+            }
+            assert_eq!(
+                lines,
+                [(1, "a|b|c".into()), (3, "01|x\ny|24\" skärm".into()), (7, "NULL|e|f".into())]
+            );
         }
     }
 }

@@ -1,0 +1,50 @@
+//! What a row's words call it: a total, a part of the row above, or nothing.
+
+use super::headings::Headings;
+use super::kind::{ListKind, Origin};
+use crate::model::{Labels, PensionItem, Word};
+use crate::read::grid::Cell;
+use crate::read::text::total::{self, Certainty, TotalLabel};
+
+pub(in crate::read) enum Called<'a> {
+    Total,
+    OfWhich,
+    /// The cell may also be a name, so the arithmetic must decide.
+    PerhapsTotal(Cell<'a>, TotalLabel),
+}
+
+pub(in crate::read) struct RowLabels<'a, K: ListKind> {
+    pub kind: &'a K,
+    pub headings: &'a Headings<K::Column>,
+    pub labels: &'a Labels,
+    /// With its keys filled in, a row's other texts are names and comments.
+    pub has_keys: bool,
+}
+
+impl<K: ListKind> RowLabels<'_, K> {
+    /// What one of the row's cells says. One in a column for remarks or sources says nothing.
+    pub fn called<'c>(&self, cell: Cell<'c>) -> Option<Called<'c>> {
+        let column = self.headings.at(cell.at.column.into()).and_then(|heading| heading.column);
+        let is_key = column.is_some_and(|column| self.kind.keys().contains(&column));
+        let speaks_for_the_row = is_key || !self.has_keys;
+        if K::ORIGIN == Origin::Export && !speaks_for_the_row {
+            return None;
+        }
+        let text = cell.text().filter(|text| text.contains(char::is_alphabetic))?;
+        let called = if speaks_for_the_row && self.labels.begins_with(&[Word::OfWhich], text) {
+            Called::OfWhich
+        } else {
+            let label = total_label(text, self.labels)?;
+            match K::ORIGIN {
+                Origin::Template if speaks_for_the_row || label.certainty == Certainty::Sure => Called::Total,
+                Origin::Template => Called::PerhapsTotal(cell, label),
+                Origin::Export => label.is_clear().then_some(Called::Total)?,
+            }
+        };
+        (is_key || !self.headings.is_aside(&cell, self.labels)).then_some(called)
+    }
+}
+
+pub(in crate::read) fn total_label(text: &str, labels: &Labels) -> Option<TotalLabel> {
+    total::parse(text, labels).filter(|_| labels.find::<PensionItem>(text).is_none())
+}
