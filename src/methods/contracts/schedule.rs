@@ -4,7 +4,7 @@ use chrono::{Datelike, NaiveDate};
 
 use super::calendar::{Calendar, Day};
 use crate::methods::numerics::{exp_minus_one, ln_one_plus};
-use crate::model::{Amortisation, Contract, DayCount, Item, years_between};
+use crate::model::{Amortisation, Contract, DayCount, Item, Repayment, years_between};
 
 #[derive(Clone, Copy)]
 pub(super) struct CouponPeriod {
@@ -44,6 +44,8 @@ pub(super) struct Schedule<'a> {
     residual: f64,
     /// What each instalment is of the one before.
     growth: f64,
+    /// The yearly rate, if `instalment` is a whole payment that each period's interest is taken from.
+    rate_in_payment: Option<f64>,
     next: Whole,
     balance: f64,
     instalment: f64,
@@ -67,6 +69,7 @@ impl<'a> Schedule<'a> {
             sign: contract.nominal.signum(),
             residual: contract.repayment.residual,
             growth: 1.0,
+            rate_in_payment: None,
             next: Whole { start: calendar.day(start), end: last_day, month: last_month },
             balance: contract.nominal.abs(),
             instalment: 0.0,
@@ -90,6 +93,8 @@ impl<'a> Schedule<'a> {
         let interest_only_until = contract.repayment.interest_only_until.unwrap_or(start).max(start);
         let repayments = (last_month - month_of_payment_after(interest_only_until)).max(0) / step + 1;
         let (instalment, growth) = first_instalment(contract, repayments, f64::from(step) / 12.0);
+        let Repayment { amortisation, instalment: set_amount, .. } = contract.repayment;
+        let is_set_annuity = amortisation == Amortisation::Annuity && set_amount.is_some();
         // The buyer of a bond gets its next coupon in full.
         let is_part = contract.start.is_some() && contract.item != Item::BondFutures;
         Self {
@@ -98,6 +103,7 @@ impl<'a> Schedule<'a> {
             first_day: if is_part { calendar.day(start) } else { next.start },
             interest_only_until: calendar.day(interest_only_until),
             growth,
+            rate_in_payment: is_set_annuity.then_some(contract.rate),
             next,
             instalment,
             ..single_payment
@@ -137,8 +143,7 @@ fn first_instalment(contract: &Contract, repayments: i32, years_between_payments
     let (to_spread, repayments) = (balance - contract.repayment.residual, f64::from(repayments));
     match (contract.repayment.amortisation, contract.repayment.instalment) {
         (Amortisation::AtMaturity, _) => (0.0, 1.0),
-        (Amortisation::Straight, Some(instalment)) => (instalment, 1.0),
-        (Amortisation::Annuity, Some(payment)) => ((payment - balance * interest).max(0.0), 1.0 + interest),
+        (Amortisation::Straight | Amortisation::Annuity, Some(amount)) => (amount, 1.0),
         // `balance · i / ((1 + i)^n − 1)`
         (Amortisation::Annuity, None) if interest != 0.0 => {
             (to_spread * interest / exp_minus_one(repayments * ln_one_plus(interest)), 1.0 + interest)
@@ -161,7 +166,11 @@ impl Iterator for Schedule<'_> {
         if end.number >= self.last_day.number || self.next.month >= Calendar::LAST_MONTH {
             (end, instalment) = (end.min(self.last_day), self.balance);
         } else if end.number > self.interest_only_until.number {
-            instalment = self.instalment.min(self.balance - self.residual);
+            instalment = match self.rate_in_payment {
+                Some(rate) => (self.instalment - self.balance * rate * self.years_until(end)).max(0.0),
+                None => self.instalment,
+            };
+            instalment = instalment.min(self.balance - self.residual);
             self.instalment *= self.growth;
         }
         let period = CouponPeriod {

@@ -61,6 +61,25 @@ fn are_close(one: &BTreeMap<usize, f64>, other: &BTreeMap<usize, f64>) -> bool {
 }
 
 #[test]
+fn a_set_annuity_pays_the_same_whatever_the_months_length() {
+    let loan = Contract {
+        rate: 0.05,
+        months_between_payments: Some(1),
+        day_count: DayCount::Actual360,
+        repayment: Repayment {
+            amortisation: Amortisation::Annuity,
+            instalment: Some(9000.0),
+            ..Repayment::AT_MATURITY
+        },
+        ..Contract::due_on("2027-12-28".parse().unwrap(), Item::OtherLoans, Currency::SEK, 1e6)
+    };
+    let flows: Vec<[f64; 2]> = entered(&[loan]).into_values().collect();
+    // 31 days at 5 % on a million.
+    assert!((flows[0][1] - 4305.56).abs() < 0.005);
+    assert!(flows[..23].iter().all(|[instalment, interest]| (instalment + interest - 9000.0).abs() < 1e-6));
+}
+
+#[test]
 fn a_floating_rate_note_is_a_bond_and_a_swap() {
     let rounded = |item| -> Vec<(usize, [f64; 2])> {
         let row = entered(&[note()]).into_iter().filter(|((own, _), _)| *own == item);
