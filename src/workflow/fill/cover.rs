@@ -24,7 +24,9 @@ pub(super) fn typed(
             .find(label)
             .filter(|field: &Field| field.is_on_cover() && !field.is_set_by_fill())
             .ok_or_else(|| CoverRefusal::Unknown(label.clone()))?;
-        let number = read::typed_amount(typed).filter(|_| field.kind().is_amount());
+        let number = read::typed_amount(typed)
+            .or_else(|| read::typed_kronor(typed))
+            .filter(|_| field.kind().is_amount());
         if cover
             .insert(field, number.map_or_else(|| FieldValue::Text(typed.clone()), FieldValue::Number))
             .is_some()
