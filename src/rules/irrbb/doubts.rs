@@ -18,6 +18,7 @@ pub(crate) fn check(filed: &IrrbbReturn, parameters: &Parameters) -> Vec<Finding
     findings.extend(
         own_figures(filed).into_iter().filter_map(|figure| beyond_the_flows(filed, figure, parameters)),
     );
+    findings.extend(missing_currency(&own_figures(filed)));
     for sheet in ReturnSheet::all(filed) {
         if sheet.side(Side::Liabilities) < 0.0 {
             findings.push(message::ReturnLiabilitiesNegative { currencies: sheet.currency }.finding());
@@ -34,6 +35,20 @@ pub(crate) fn check(filed: &IrrbbReturn, parameters: &Parameters) -> Vec<Finding
         }
     }
     findings
+}
+
+/// Gains in one currency only lessen the total loss, so it cannot be more than the currencies' losses together.
+fn missing_currency(figures: &[OwnFigure]) -> Option<Finding> {
+    const MOST_TIMES: f64 = 1.1;
+    let mut totals: Vec<&OwnFigure> = figures.iter().filter(|figure| figure.currency.is_none()).collect();
+    totals.sort_by(|one, other| one.change.total_cmp(&other.change));
+    totals.into_iter().find_map(|total| {
+        let parts = figures.iter().filter(|part| part.currency.is_some() && part.scenario == total.scenario);
+        let sum = parts.map(|part| (-part.change).max(0.0)).reduce(|sum, loss| sum + loss)?;
+        (-total.change > MOST_TIMES * sum).then(|| {
+            message::ReturnCurrencyMissing { total: -total.change.round(), sum: sum.round() }.finding()
+        })
+    })
 }
 
 fn wrong_total(sheet: ReturnSheet, row: u16, parts: &[u16], parameters: &Parameters) -> Option<Finding> {
@@ -101,5 +116,22 @@ fn doubtful_sign(sheet: ReturnSheet, row: u16, parameters: &Parameters) -> Optio
             }
             .finding(),
         )
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::Currency;
+
+    #[test]
+    fn a_total_loss_far_above_the_currencies_losses_is_doubted() {
+        let is_doubted = |total: f64| {
+            let changes = [(Currency::parse("SEK"), -100.0), (Currency::parse("EUR"), 40.0), (None, total)];
+            let scenario = OwnFigure::SCENARIOS[0];
+            missing_currency(&changes.map(|(currency, change)| OwnFigure { currency, scenario, change }))
+                .is_some()
+        };
+        assert_eq!([50.0, -80.0, -109.0, -111.0].map(is_doubted), [false, false, false, true]);
     }
 }

@@ -12,7 +12,8 @@ const FLOATING_BUCKETS: usize = 8;
 pub(super) const DERIVATIVES_AS_ASSETS: u16 = 140;
 /// The return has what is paid as positive here (annex XXIX, part IV, 1.4).
 pub(super) const DERIVATIVES_AS_LIABILITIES: u16 = 470;
-/// That what is received is positive here is inferred from the EBA's Q&A 2024_7077, and is unconfirmed.
+/// That what is received is positive here is inferred from the EBA's Q&A 2024_7077. Its validation rule v22159_m on
+/// J 02.00 supports that, with row 0540 = 0140 − 0470 + 0530.
 pub(super) const OTHER_DERIVATIVES: u16 = 530;
 
 /// Every other row is a total or an "of which".
