@@ -1,35 +1,107 @@
 //! One row of a list of contracts as it was typed, and where it stands.
 
+use std::hash::{BuildHasher, Hash, Hasher};
 use std::sync::Arc;
 
 use chrono::NaiveDate;
+use foldhash::quality::FixedState;
 
 use super::{Amortisation, CellRef, Column, Currency, DayCount, Item, Place, RateType, Reference, Words};
-use crate::language::{phrase, shortened};
+use crate::language::{Phrase, phrase, shortened};
 
-/// `None` is an empty cell. Amounts are whole units, and rates are fractions.
-pub(crate) struct ContractRow<'a> {
-    pub at: RowPlace<'a>,
-    pub item: Item,
-    pub currency: Currency,
+/// The one definition of a contract's columns, beside its Id. Each line gives the field, the column, the blank list's
+/// words about it, and what two rows are compared by in the search for duplicates.
+macro_rules! contract_columns {
+    ($($(#[$doc:meta])* $field:ident: $type:ty, $column:ident, $about:ident, $compared:ident;)*) => {
+        /// `None` is an empty cell. Amounts are whole units, and rates are fractions.
+        pub(crate) struct ContractRow<'a> {
+            pub at: RowPlace<'a>,
+            $($(#[$doc])* pub $field: $type,)*
+        }
+
+        impl ContractRow<'_> {
+            /// In the blank list's order.
+            pub const COLUMNS: &'static [Column] = &[Column::ContractId, $(Column::$column),*];
+            pub const ABOUT_COLUMNS: &'static [(Column, Phrase)] = &[
+                (Column::ContractId, phrase::contract_list::CONTRACT_ID),
+                $((Column::$column, phrase::contract_list::$about)),*
+            ];
+
+            /// The same for the same row in CSV and in a workbook, whose last binary digits may differ.
+            pub fn fingerprint(&self) -> u64 {
+                let mut hasher = FixedState::default().build_hasher();
+                self.at.id.hash(&mut hasher);
+                $($compared(&self.$field).hash(&mut hasher);)*
+                hasher.finish()
+            }
+        }
+    };
+}
+
+contract_columns! {
+    item: Item, Item, ITEM, exactly;
+    currency: Currency, Currency, CURRENCY, exactly;
     /// Never zero.
-    pub nominal: f64,
-    pub rate: Option<f64>,
-    pub maturity: Option<NaiveDate>,
-    pub next_reset: Option<NaiveDate>,
-    pub rate_type: Option<RateType>,
-    pub reference: Option<Reference>,
-    pub margin: Option<f64>,
+    nominal: f64, Nominal, NOMINAL, as_amount;
+    rate: Option<f64>, Rate, RATE, as_rate;
+    maturity: Option<NaiveDate>, MaturityDate, MATURITY_DATE, exactly;
+    next_reset: Option<NaiveDate>, NextReset, NEXT_RESET, exactly;
+    rate_type: Option<RateType>, RateType, RATE_TYPE, exactly;
+    reference: Option<Reference>, ReferenceRate, REFERENCE_RATE, by_name;
+    margin: Option<f64>, Margin, MARGIN, as_rate;
     /// Zero if all interest is paid at maturity.
-    pub payments_per_year: Option<i32>,
-    pub amortisation: Option<Amortisation>,
-    pub instalment: Option<f64>,
-    pub interest_only_until: Option<NaiveDate>,
-    pub residual: Option<f64>,
-    pub start: Option<NaiveDate>,
-    pub day_count: Option<DayCount>,
-    pub commercial_margin: Option<f64>,
-    pub is_non_performing: bool,
+    payments_per_year: Option<i32>, PaymentsPerYear, PAYMENTS_PER_YEAR, exactly;
+    amortisation: Option<Amortisation>, Amortisation, AMORTISATION, exactly;
+    instalment: Option<f64>, Instalment, INSTALMENT, as_amount;
+    interest_only_until: Option<NaiveDate>, InterestOnlyUntil, INTEREST_ONLY_UNTIL, exactly;
+    residual: Option<f64>, ResidualValue, RESIDUAL_VALUE, as_amount;
+    start: Option<NaiveDate>, StartDate, START_DATE, exactly;
+    day_count: Option<DayCount>, DayCount, DAY_COUNT, exactly;
+    commercial_margin: Option<f64>, CommercialMargin, COMMERCIAL_MARGIN, as_rate;
+    is_non_performing: bool, NonPerforming, NON_PERFORMING, exactly;
+}
+
+fn exactly<T>(value: &T) -> &T {
+    value
+}
+
+fn as_amount(amount: &(impl Into<Option<f64>> + Copy)) -> Option<i64> {
+    (*amount).into().map(|amount| (amount * 1e3 + 0.5) as i64)
+}
+
+fn as_rate(rate: &Option<f64>) -> Option<i64> {
+    rate.map(|rate| (rate * 1e10 + 0.5) as i64)
+}
+
+fn by_name(reference: &Option<Reference>) -> Option<&str> {
+    reference.as_ref().map(|reference| &*reference.name)
+}
+
+impl<'a> ContractRow<'a> {
+    /// With every other cell empty.
+    pub fn new(at: RowPlace<'a>, item: Item, currency: Currency, nominal: f64) -> Self {
+        Self {
+            at,
+            item,
+            currency,
+            nominal,
+            rate: None,
+            maturity: None,
+            next_reset: None,
+            rate_type: None,
+            reference: None,
+            margin: None,
+            payments_per_year: None,
+            amortisation: None,
+            instalment: None,
+            interest_only_until: None,
+            residual: None,
+            start: None,
+            day_count: None,
+            commercial_margin: None,
+            is_non_performing: false,
+        }
+    }
 }
 
 /// A CSV file, or one sheet of a workbook.

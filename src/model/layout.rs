@@ -3,7 +3,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::{Bucket, Column, Field, SheetKind};
+use super::{Bucket, Column, ContractRow, Field, SheetKind};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum ExpectedValue {
@@ -140,11 +140,11 @@ layouts! {
     PENSION_FLOWS: PensionFlows by Years [Foundation, Years, Assets, Obligations];
     TRAFFIC_LIGHT: TrafficLight by Item [Item, Amount, Category, Duration];
     MORTGAGES: MortgageFloor by Pd [Exposure, Pd, Lgd];
-    CONTRACTS: Contracts by Item [ContractId, Item, Currency, Nominal, Rate, MaturityDate, NextReset, RateType,
-        ReferenceRate, Margin, PaymentsPerYear, Amortisation, Instalment, InterestOnlyUntil, ResidualValue, StartDate,
-        DayCount, CommercialMargin, NonPerforming];
     EXPLANATIONS: Explanations by WarningCode [WarningCode, Explanation];
 }
+
+pub(crate) const CONTRACTS: Layout =
+    Layout { sheet: SheetKind::Contracts, key: Column::Item, columns: ContractRow::COLUMNS };
 
 /// The lists of figures that a workbook holds at most once, in the blank workbook's order.
 pub(crate) const LISTS: [&Layout; 10] = [

@@ -4,31 +4,9 @@ use anyhow::Result;
 
 use super::parts::TemplateWriter;
 use crate::language::phrase::contract_list::*;
-use crate::language::{Language, Phrase, phrase};
+use crate::language::{Language, phrase};
 use crate::model::layout::CONTRACTS;
-use crate::model::{Column, Filling, Term};
-
-const ABOUT: [(Column, Phrase); 19] = [
-    (Column::ContractId, CONTRACT_ID),
-    (Column::Item, ITEM),
-    (Column::Currency, CURRENCY),
-    (Column::Nominal, NOMINAL),
-    (Column::Rate, RATE),
-    (Column::MaturityDate, MATURITY_DATE),
-    (Column::NextReset, NEXT_RESET),
-    (Column::RateType, RATE_TYPE),
-    (Column::ReferenceRate, REFERENCE_RATE),
-    (Column::Margin, MARGIN),
-    (Column::PaymentsPerYear, PAYMENTS_PER_YEAR),
-    (Column::Amortisation, AMORTISATION),
-    (Column::Instalment, INSTALMENT),
-    (Column::InterestOnlyUntil, INTEREST_ONLY_UNTIL),
-    (Column::ResidualValue, RESIDUAL_VALUE),
-    (Column::StartDate, START_DATE),
-    (Column::DayCount, DAY_COUNT),
-    (Column::CommercialMargin, COMMERCIAL_MARGIN),
-    (Column::NonPerforming, NON_PERFORMING),
-];
+use crate::model::{ContractRow, Filling, Term};
 
 pub(crate) fn file_name(language: Language) -> &'static str {
     language.text(FILE)
@@ -37,7 +15,8 @@ pub(crate) fn file_name(language: Language) -> &'static str {
 pub(crate) fn render(language: Language) -> Result<Vec<u8>> {
     let nothing = Filling::default();
     let mut blank = TemplateWriter::new(TITLE, &nothing, language)?;
-    let columns = ABOUT.map(|(column, words)| (column.label(language), words));
+    let columns: Vec<_> =
+        ContractRow::ABOUT_COLUMNS.iter().map(|(column, words)| (column.label(language), *words)).collect();
     blank.instructions(
         TITLE,
         SUBTITLE,

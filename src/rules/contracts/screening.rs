@@ -1,11 +1,9 @@
 //! Decides what becomes of each row of the lists, so that one odd row stops nothing and every krona is accounted for.
 
 use std::collections::BTreeMap;
-use std::hash::BuildHasher;
 
 use chrono::NaiveDate;
 use foldhash::HashSet;
-use foldhash::quality::FixedState;
 
 use super::completing::{KeyDates, complete, refuse};
 use super::doubts::ListDoubts;
@@ -57,7 +55,7 @@ impl Screening {
             listed.left_out += row.nominal;
             remarks.odd_rows.add(Oddity::Settled, row);
             None
-        } else if !row.at.id.is_empty() && !self.seen.insert(fingerprint(row)) {
+        } else if !row.at.id.is_empty() && !self.seen.insert(row.fingerprint()) {
             listed.left_out += row.nominal;
             remarks.odd_rows.add(Oddity::Duplicate, row);
             None
@@ -105,24 +103,4 @@ impl Screening {
         self.doubts.finish(remarks);
         self.listed
     }
-}
-
-/// The same for the same row in CSV and in a workbook, whose last binary digits may differ.
-fn fingerprint(row: &ContractRow) -> u64 {
-    let amounts = [Some(row.nominal), row.instalment, row.residual]
-        .map(|amount| amount.map(|it| (it * 1e3 + 0.5) as i64));
-    let rates =
-        [row.rate, row.margin, row.commercial_margin].map(|rate| rate.map(|it| (it * 1e10 + 0.5) as i64));
-    let dates = [row.maturity, row.next_reset, row.interest_only_until, row.start];
-    let terms = (
-        row.item,
-        row.currency,
-        row.rate_type,
-        row.payments_per_year,
-        row.amortisation,
-        row.day_count,
-        row.is_non_performing,
-    );
-    let reference = row.reference.as_ref().map(|reference| &*reference.name);
-    FixedState::default().hash_one((row.at.id, amounts, rates, dates, terms, reference))
 }
