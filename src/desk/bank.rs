@@ -115,10 +115,7 @@ pub(super) fn try_swap(visit: &Visit) -> Done {
             .unwrap_or(fixed_percent),
     };
     let upload = visit.uploads().add([])?;
-    disk::write(
-        &upload.place_for("with", 0, &swap.file_name(visit.language))?,
-        swap.as_list(visit.language),
-    )?;
+    disk::write(&upload.place_for("with", 0, &swap.file_name(visit.language))?, swap.kept())?;
     tried(visit, upload)
 }
 

@@ -3,7 +3,7 @@
 use chrono::NaiveDate;
 
 use super::text;
-use crate::model::{Currency, Labels};
+use crate::model::{Currency, Labels, Reference};
 
 pub(crate) fn typed_date(typed: &str) -> Result<NaiveDate, String> {
     text::date::parse(typed)
@@ -31,6 +31,10 @@ pub(crate) fn typed_millions(typed: &str) -> Option<f64> {
 /// A swap's rate, in percent. None in the usual currencies is so high that 24 could be meant as it stands.
 pub(crate) fn typed_rate_percent(typed: &str) -> Option<f64> {
     Some(text::number::parse(typed)?.value).filter(|percent| (-5.0..=12.0).contains(percent))
+}
+
+pub(crate) fn typed_reference(typed: &str) -> Option<Reference> {
+    text::reference_rate::reference(typed, &Labels::default())
 }
 
 fn amount_with_unit(typed: &str) -> Option<f64> {

@@ -6,6 +6,7 @@ use std::sync::mpsc;
 use rayon::prelude::*;
 
 use super::Error;
+use super::swap::Swap;
 use crate::disk::{self, Action};
 use crate::language::file_name;
 use crate::model::{BadRows, Contract, ContractRow, Findings, Remarks, UnknownWord};
@@ -109,6 +110,11 @@ pub(super) fn read(
         // Only the opening is tried again after a fault, since rows that have been read have been counted.
         let file = disk::read_with(path, Ok)?;
         let failed = |cause| disk::Error { action: Action::Read, path: path.clone(), cause };
+        if Swap::is_kept_in(path) {
+            let (swap, place) = (Swap::from_kept(file).map_err(failed)?, reader.add_place(&file_name(path)));
+            swap.legs(&place).iter().flatten().for_each(|leg| recipient.take(leg, remarks));
+            continue;
+        }
         let size = file.metadata().map_err(failed)?.len();
         contracts::read(reader, (&file_name(path), size), file, remarks, &mut recipient).map_err(failed)?;
     }

@@ -29,11 +29,25 @@ impl<'a> ListReader<'a> {
         has_learnt
     }
 
+    fn next_place(&self, file: &str, sheet: Option<&str>) -> ListPlace {
+        ListPlace {
+            number: self.shown.len(),
+            file: file.into(),
+            sheet: sheet.map(Into::into),
+            positions: Vec::new(),
+        }
+    }
+
+    /// For contracts that are given as they are, and not read from a list.
+    pub fn add_place(&mut self, file: &str) -> ListPlace {
+        let place = self.next_place(file, None);
+        self.shown.push(Conventions::default());
+        place
+    }
+
     pub(super) fn begin_list(&self, file: &str, sheet: Option<&str>, counts_from_1904: bool) -> List<'a> {
-        let number = self.shown.len();
-        let place =
-            ListPlace { number, file: file.into(), sheet: sheet.map(Into::into), positions: Vec::new() };
-        let conventions = self.known.get(number).copied().unwrap_or_default();
+        let place = self.next_place(file, sheet);
+        let conventions = self.known.get(place.number).copied().unwrap_or_default();
         List::new(self.labels, self.reporting_date, place, conventions, counts_from_1904)
     }
 
