@@ -23,6 +23,7 @@ pub(crate) enum Quantity {
     PurchasePrices,
     Sectors,
     Regions,
+    RegionsLessGovernments,
     ListedNames,
     LargestName,
     UnexpectedLosses,
@@ -43,7 +44,8 @@ impl Quantity {
     /// It, and the sums that are made from the same cells.
     pub fn with_its_kin(self) -> Vec<Self> {
         use Quantity::*;
-        const KINS: [&[Quantity]; 4] = [
+        const KINS: [&[Quantity]; 5] = [
+            &[Regions, RegionsLessGovernments],
             &[ObligationFlows, AssetFlows],
             &[NominalAssets, Funding, PooledFunding, Securities, Deposits],
             &[ListedNames, LargestName, UnexpectedLosses],
@@ -80,6 +82,7 @@ impl Quantity {
             Self::PurchasePrices => phrase::quantity::PURCHASE_PRICES,
             Self::Sectors => phrase::quantity::SECTORS,
             Self::Regions => phrase::quantity::REGIONS,
+            Self::RegionsLessGovernments => phrase::quantity::REGIONS_LESS_GOVERNMENTS,
             Self::ListedNames => phrase::quantity::LISTED_NAMES,
             Self::LargestName => phrase::quantity::LARGEST_NAME,
             Self::UnexpectedLosses => phrase::quantity::UNEXPECTED_LOSSES,

@@ -12,9 +12,19 @@ use crate::report::document::{Section, Table, Tone, amount, percent, status, tex
 use crate::rules::sense::Review;
 
 /// The page has these, and any other that is in doubt.
-const ON_PAGE: [Quantity; 8] = {
+const ON_PAGE: [Quantity; 9] = {
     use Quantity::*;
-    [Funding, NominalAssets, Rea, CreditRequirement, Holdings, Sectors, Regions, Obligations]
+    [
+        Funding,
+        NominalAssets,
+        Rea,
+        CreditRequirement,
+        Holdings,
+        Sectors,
+        Regions,
+        RegionsLessGovernments,
+        Obligations,
+    ]
 };
 
 pub(super) fn section(subject: Subject) -> Section {

@@ -47,7 +47,9 @@ impl Comparison {
 
     pub fn expected(&self, language: Language) -> String {
         let [low, high] = &[self.range.start(), self.range.end()].map(|bound| Percent(*bound).text(language));
-        if *self.range.start() > 0.0 {
+        if self.range.end().is_infinite() {
+            language.fill(phrase::sense::AtLeast { low })
+        } else if *self.range.start() > 0.0 {
             language.fill(phrase::sense::Between { low, high })
         } else {
             language.fill(phrase::sense::AtMost { high })

@@ -19,6 +19,10 @@ pub(super) fn comparisons(context: &Context, sums: &Sums) -> Vec<Comparison> {
     } else {
         limits.assets_of_total_assets_percent
     };
+    // The regions include governments, and only the sectors show how much of them that is.
+    let regions = if sums.get(RegionsLessGovernments).is_some() { RegionsLessGovernments } else { Regions };
+    let [least, most] = limits.breakdown_of_credit_exposure_percent;
+    let of_regions = [least, if context.submission.sectors.is_empty() { f64::INFINITY } else { most }];
     let all: [(OneValue, _, _, _); _] = [
         (message::UnlikelyBalance::of, Funding, NominalAssets, limits.funding_of_assets_percent),
         (message::UnlikelyAssets::of, NominalAssets, TotalAssets, assets),
@@ -56,12 +60,7 @@ pub(super) fn comparisons(context: &Context, sums: &Sums) -> Vec<Comparison> {
             CreditExposure,
             limits.breakdown_of_credit_exposure_percent,
         ),
-        (
-            message::UnlikelyBreakdown::of,
-            Regions,
-            CreditExposure,
-            limits.breakdown_of_credit_exposure_percent,
-        ),
+        (message::UnlikelyBreakdown::of, regions, CreditExposure, of_regions),
         (message::UnlikelyNames::of, ListedNames, CreditExposure, limits.names_of_credit_exposure_percent),
         (message::UnlikelyNames::of, LargestName, TierOne, limits.largest_name_of_tier_one_percent),
         (

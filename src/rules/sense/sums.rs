@@ -235,7 +235,7 @@ fn for_market_risk(context: &Context) -> Vec<Option<Measured>> {
 }
 
 /// Governments are left out, as they are from total credit exposure.
-fn for_other_risks(submission: &Submission) -> [Option<Measured>; 7] {
+fn for_other_risks(submission: &Submission) -> [Option<Measured>; 8] {
     let sectors = submission.sectors.iter().filter(|row| row.to != Sector::Sovereigns);
     let names = submission.names.iter().filter(|row| row.class != ExposureClass::Sovereigns);
     let largest_name = names.clone().max_by(|a, b| a.exposure.total_cmp(&b.exposure)).map(|row| Measured {
@@ -249,10 +249,20 @@ fn for_other_risks(submission: &Submission) -> [Option<Measured>; 7] {
         kronor: sum(names.clone().map(|row| row.exposure)),
         ..largest
     });
+    let regions =
+        Measured::sum_of(Quantity::Regions, submission.regions.iter().map(|row| (row.amount, &row.place)));
+    let governments =
+        sum(submission.sectors.iter().filter(|row| row.to == Sector::Sovereigns).map(|row| row.amount));
+    let less_governments = regions.clone().filter(|_| governments > 0.0).map(|regions| Measured {
+        quantity: Quantity::RegionsLessGovernments,
+        kronor: regions.kronor - governments,
+        ..regions
+    });
     let losses = names.filter_map(|row| Some((row.unexpected_loss.get()?, &row.unexpected_loss.place)));
     [
         Measured::sum_of(Quantity::Sectors, sectors.map(|row| (row.amount, &row.place))),
-        Measured::sum_of(Quantity::Regions, submission.regions.iter().map(|row| (row.amount, &row.place))),
+        regions,
+        less_governments,
         listed,
         largest_name,
         Measured::sum_of(Quantity::UnexpectedLosses, losses),
