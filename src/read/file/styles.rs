@@ -36,6 +36,13 @@ impl<'a> Styles<'a> {
         self.cells.push(Look { format, ..self.font(font) });
     }
 
+    /// For the cell style that was added last.
+    pub fn indent(&mut self, steps: u64) {
+        if let Some(look) = self.cells.last_mut() {
+            *look = look.indented(steps);
+        }
+    }
+
     pub fn font(&self, index: u64) -> Look {
         self.fonts.get(index as usize).copied().unwrap_or_default()
     }

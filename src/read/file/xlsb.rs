@@ -129,7 +129,10 @@ fn read_shared<'a>(
                 NUMBER_FORMAT => styles.add_format(field(0), &String::from_utf16_lossy(&text_at(data, 2).0)),
                 FONT => styles.add_font(field(2) & 0x08 != 0, field(6) == 1),
                 CELL_STYLES_BEGIN | CELL_STYLES_END => is_in_cell_styles = kind == CELL_STYLES_BEGIN,
-                STYLE if is_in_cell_styles => styles.add_cell_style(field(2), field(4)),
+                STYLE if is_in_cell_styles => {
+                    styles.add_cell_style(field(2), field(4));
+                    styles.indent(number_at(data, 11, 1));
+                }
                 _ => {}
             }
             Ok(())

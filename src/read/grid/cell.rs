@@ -39,6 +39,8 @@ pub(in crate::read) struct Look {
     pub format: NumberFormat,
     pub is_struck: bool,
     pub is_superscript: bool,
+    /// In steps of about three spaces.
+    pub indent: u8,
     /// It repeats the cell that is merged over it from a row above.
     pub is_merged_copy: bool,
     /// A formula whose result was saved with calculation off or unfinished.
@@ -68,6 +70,13 @@ pub(in crate::read) enum PercentSign {
     True,
     /// The sign is only text after the stored number.
     Literal,
+}
+
+impl Look {
+    /// Deeper steps count as one, since a sheet can keep only so many looks.
+    pub fn indented(self, steps: u64) -> Self {
+        Self { indent: steps.min(7) as u8, ..self }
+    }
 }
 
 impl NumberFormat {

@@ -1,5 +1,6 @@
 //! One sheet. Only filled cells take up memory.
 
+use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
@@ -77,6 +78,8 @@ pub(in crate::read) struct Sheet {
     /// The first is the plain one.
     pub(super) looks: Vec<Look>,
     pub(super) texts: String,
+    /// How many spaces a text began with, before it was trimmed.
+    pub(super) leading_spaces: BTreeMap<CellRef, usize>,
 }
 
 impl Sheet {
@@ -91,6 +94,7 @@ impl Sheet {
             repeats: Repeats::default(),
             looks: vec![Look::default()],
             texts: String::new(),
+            leading_spaces: BTreeMap::new(),
         }
     }
 
@@ -100,6 +104,11 @@ impl Sheet {
 
     pub fn at(&self, cell: CellRef) -> Place {
         Place { sheet: Some(self.name.clone()), cell: Some(cell) }
+    }
+
+    /// In spaces, whether they are typed or come from its format.
+    pub fn indent_of(&self, cell: &Cell) -> usize {
+        3 * usize::from(cell.look.indent) + self.leading_spaces.get(&cell.at).unwrap_or(&0)
     }
 
     /// How far to the right a cell is merged.

@@ -51,6 +51,10 @@ impl Workbook {
             Content::Serial(number) => (ValueKind::Serial, number.to_bits()),
             Content::Value(Value::Number(number)) => (ValueKind::Number, number.to_bits()),
             Content::Value(value @ (Value::Text(text) | Value::Error(text))) => {
+                let spaces = text.chars().take_while(|c| c.is_whitespace()).count();
+                if spaces > 0 {
+                    sheet.leading_spaces.insert(at, spaces);
+                }
                 let text = as_stored(text);
                 let is_error = matches!(value, Value::Error(_));
                 if text.is_empty() && !is_error {

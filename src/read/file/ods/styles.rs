@@ -16,6 +16,7 @@ struct OdsStyle {
     format: Option<String>,
     is_struck: Option<bool>,
     is_superscript: Option<bool>,
+    indent: Option<u64>,
 }
 
 /// A number style, put together as the code that Excel would have for it.
@@ -41,6 +42,14 @@ fn owned(element: &Element, attribute: &str) -> Option<String> {
     element.attribute(attribute).map(|value| value.into_owned())
 }
 
+/// From a length such as `0.353cm`. LibreOffice's step is ten points.
+fn steps_of_indent(length: &str) -> Option<u64> {
+    let units = [("cm", 28.35), ("mm", 2.835), ("in", 72.0), ("pt", 1.0)];
+    let (number, points) =
+        units.into_iter().find_map(|(unit, points)| Some((length.strip_suffix(unit)?, points)))?;
+    Some((number.parse::<f64>().ok()? * points / 10.0).round() as u64)
+}
+
 impl<'a> OdsStyles<'a> {
     pub fn new(labels: &'a Labels) -> Self {
         Self { labels, styles: HashMap::new(), formats: HashMap::new(), open_style: None, open_format: None }
@@ -62,6 +71,10 @@ impl<'a> OdsStyles<'a> {
                 style.is_superscript = element.attribute("text-position").map(|position| {
                     position.starts_with("super") || position.starts_with(|c| matches!(c, '1'..='9'))
                 });
+            }
+            Node::Start(element) if element.is("paragraph-properties") => {
+                let Some((_, style)) = &mut self.open_style else { return };
+                style.indent = element.attribute("margin-left").and_then(|length| steps_of_indent(&length));
             }
             Node::End("style") => self.styles.extend(self.open_style.take()),
             Node::Start(element) if NUMBER_STYLES.contains(&element.name()) => {
@@ -101,6 +114,7 @@ impl<'a> OdsStyles<'a> {
             is_superscript: line.clone().find_map(|style| style.is_superscript).unwrap_or(false),
             ..Look::default()
         }
+        .indented(line.clone().find_map(|style| style.indent).unwrap_or(0))
     }
 }
 

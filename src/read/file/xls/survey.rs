@@ -133,7 +133,11 @@ pub(super) fn survey(stream: &[u8], has_summary: bool, labels: &Labels) -> Resul
                 }
                 survey.styles.add_font(field(2) & 0x08 != 0, field(8) == 1);
             }
-            (STYLE, None) => survey.styles.add_cell_style(field(2), field(0)),
+            (STYLE, None) => {
+                survey.styles.add_cell_style(field(2), field(0));
+                // Older versions have no indents.
+                survey.styles.indent(if has_unicode { field(8) & 0x0f } else { 0 });
+            }
             (SHARED_TEXTS, _) => {
                 let later = records
                     .clone()

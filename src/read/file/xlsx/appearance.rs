@@ -63,6 +63,7 @@ fn read_styles(part: impl BufRead, styles: &mut Styles) -> Result<(), Finding> {
                     &element.attribute("formatCode").unwrap_or_default(),
                 ),
                 "font" => styles.add_font(false, false),
+                "alignment" => styles.indent(element.number("indent").unwrap_or(0)),
                 "xf" => styles.add_cell_style(
                     element.number("numFmtId").unwrap_or(0),
                     element.number("fontId").unwrap_or(0),
