@@ -26,6 +26,7 @@ mod mark;
 mod market;
 pub(crate) mod message;
 mod method;
+mod names;
 mod place;
 mod positions;
 mod quantity;
@@ -65,6 +66,7 @@ pub(crate) use market::{Market, MarketRow, Quarter, QuarterlyFigures, Quote, Rat
 pub(crate) use message::{Message, OneValue};
 pub use method::Method;
 pub(crate) use method::PensionMethod;
+pub(crate) use names::{likeness_key, name_key};
 pub(crate) use place::{CellRef, Entry, Input, Place};
 
 pub(crate) use positions::{ItemSum, Position, Positions};

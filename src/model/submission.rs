@@ -237,6 +237,7 @@ pub(crate) struct NameExposure {
     pub exposure: f64,
     /// The exposure's.
     pub cell: Option<CellRef>,
+    pub name_cell: Option<CellRef>,
     pub lgd: Input<f64>,
     pub expected_loss: Input<f64>,
     pub unexpected_loss: Input<f64>,

@@ -9,7 +9,7 @@ use crate::methods::concentration::{self as method, Counterparty};
 use crate::methods::numerics::sum;
 use crate::model::{
     Charge, ChargeSource, Column, CreditRiskMethod, Exposure, ExposureClass, Field, Message, Named, Part,
-    Percent, Region, Risk, Sector, SheetKind, Term, folded, message,
+    Percent, Place, Region, Risk, Sector, SheetKind, Term, likeness_key, message, name_key,
 };
 
 #[derive(Clone, Debug)]
@@ -151,7 +151,7 @@ fn counterparties<'a>(context: &mut Context<'a>, is_irb: bool) -> Vec<Counterpar
         if is_left_out || row.exposure == 0.0 {
             continue;
         }
-        let index = *index_of.entry(folded(&row.counterparty)).or_insert(counterparties.len());
+        let index = *index_of.entry(name_key(&row.counterparty)).or_insert(counterparties.len());
         if index == counterparties.len() {
             counterparties.push(Counterparty { name: &row.counterparty, ..Counterparty::default() });
         }
@@ -186,6 +186,7 @@ fn names(context: &mut Context) -> Option<Breakdown<String>> {
     all.select_nth_unstable_by(count - 1, largest_first);
     all[..count].sort_by(largest_first);
     let largest = &all[..count];
+    warn_of_similar_names(context, &all, count);
 
     let measure = if is_irb { irb_measure(context, &all)? } else { standardised_measure(context, largest)? };
     let whole = if is_irb { listed } else { cover.total_credit_exposure.get()? };
@@ -195,6 +196,24 @@ fn names(context: &mut Context) -> Option<Breakdown<String>> {
         share: party.exposure / whole,
     });
     Some(Breakdown { shares: shares.collect(), count: all.len(), measure })
+}
+
+/// `all` begins with the `largest`. One name that is split in two gives too low a charge.
+fn warn_of_similar_names(context: &mut Context, all: &[Counterparty], largest: usize) {
+    let mut first_names: HashMap<String, &str> = HashMap::new();
+    for (rank, party) in all.iter().enumerate() {
+        let key = likeness_key(party.name);
+        if let Some(&other) = first_names.get(&key) {
+            let row = context.submission.names.iter().find(|row| row.counterparty == party.name);
+            let sheet = context.submission.place_of(SheetKind::NameConcentration);
+            let place = Place { cell: row.and_then(|row| row.name_cell), ..sheet };
+            context.report(message::SimilarNames { value: party.name, other }.at(&place));
+            // One warning for each of the largest keeps the time linear.
+            first_names.remove(&key);
+        } else if rank < largest {
+            first_names.insert(key, party.name);
+        }
+    }
 }
 
 fn exposures_of(counterparties: &[Counterparty]) -> Vec<f64> {

@@ -104,6 +104,16 @@ impl<'a, K: ListKind> Record<'_, '_, 'a, K> {
         self.read(column, |reader, sheet, cell| reader.date(sheet, cell, order))
     }
 
+    /// With no finding, whatever the cell holds.
+    pub fn date_if_any(&self, column: K::Column) -> Option<NaiveDate> {
+        self.reader.for_trial().date(self.table.sheet, self.cell(column)?, self.table.date_order).given()
+    }
+
+    /// How far the cell's text is indented, in steps of any size.
+    pub fn indent(&self, column: K::Column) -> usize {
+        self.cell(column).map_or(0, |cell| self.table.sheet.indent_of(&cell))
+    }
+
     /// Reads the column with `read`, and reports it if it is blank.
     pub fn required<T: Clone>(
         &mut self,

@@ -1,0 +1,65 @@
+//! What two counterparties' names are compared by.
+
+use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::is_combining_mark;
+
+use super::spelling::folded;
+
+/// The same for two spellings of one name, organisation number or customer number.
+pub(crate) fn name_key(name: &str) -> String {
+    let name = folded(name);
+    let Some(digits) = digits_of(&name) else { return name };
+    let digits = digits.trim_start_matches('0');
+    // The tax agency puts 16 before an organisation number's ten digits.
+    let ten = digits.strip_prefix("16").filter(|rest| rest.len() == 10 && !rest.starts_with('0'));
+    ten.unwrap_or(digits).to_owned()
+}
+
+/// If the name is only digits, or an organisation number with its hyphen.
+fn digits_of(name: &str) -> Option<String> {
+    let is_digits = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
+    let Some((first, last)) = name.split_once(['-', '‐', '–', '−']) else {
+        return is_digits(name).then(|| name.to_owned());
+    };
+    let (first, last) = (first.trim(), last.trim());
+    (is_digits(first) && is_digits(last) && matches!((first.len(), last.len()), (6 | 8, 4)))
+        .then(|| [first, last].concat())
+}
+
+/// The same for names that differ only by the company's form or by accents, and so may be one.
+pub(crate) fn likeness_key(name: &str) -> String {
+    const FORMS: [&str; 4] = ["ab", "aktiebolag", "aktiebolaget", "publ"];
+    let plain = |letter: char| if letter == 'ø' { 'o' } else { letter };
+    let name: String = folded(name).nfd().filter(|letter| !is_combining_mark(*letter)).map(plain).collect();
+    let words = name.split([' ', ',', '(', ')']);
+    words
+        .filter(|word| !word.is_empty() && !FORMS.contains(&word.trim_end_matches('.')))
+        .collect::<Vec<_>>()
+        .join(" ")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_number_is_one_name_however_it_is_written() {
+        for name in ["5599000011", "165599000011", "16559900-0011", "559900–0011"] {
+            assert_eq!(name_key(name), name_key("559900-0011"), "{name}");
+        }
+        assert_eq!(name_key("004711"), name_key("4711"));
+        for (one, other) in [("47-11", "4711"), ("164711", "4711"), ("160000004711", "4711"), ("A 01", "A 1")]
+        {
+            assert_ne!(name_key(one), name_key(other), "{one}");
+        }
+    }
+
+    #[test]
+    fn only_the_companys_form_and_accents_make_names_alike() {
+        for name in ["Granåsen Bostäder AB (publ)", "GRANASEN BOSTADER AB", "Aktiebolaget Granåsen Bostäder"]
+        {
+            assert_eq!(likeness_key(name), "granasen bostader", "{name}");
+        }
+        assert_ne!(likeness_key("Eken 1:12 AB"), likeness_key("Eken 11:2 AB"));
+    }
+}
