@@ -129,7 +129,7 @@ layouts! {
         [Years, Date, Assets, Liabilities, ModelledLiabilities, Derivatives, CommercialMargins];
     OPTIONS: OptionSurvey by OptionType [OptionType, HasExposure, GrossNominal, NetNominal];
     HOLDINGS: CreditSpread by IssuerCategory [Instrument, IssuerCategory, Rating, IssuerRating,
-        GuarantorRating, Currency, MarketValue, Coupon, Maturity, SpreadDuration];
+        GuarantorRating, Currency, MarketValue, Coupon, Maturity, SpreadDuration, MaturityDate];
     PORTFOLIOS: NonPerforming by Years
         [Portfolio, Currency, PurchasePrice, RateAtPurchase, YearsSincePurchase, Years, CashFlow];
     NAMES: NameConcentration by ExposureClass

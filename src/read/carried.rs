@@ -11,7 +11,7 @@ use super::sheets::pension;
 use super::table::{Record, read_rows};
 use super::text::is_only_dashes;
 use super::{file, workbook};
-use crate::model::layout::{LISTS, Layout};
+use crate::model::layout::{ExpectedValue, LISTS, Layout};
 use crate::model::{
     Column, FieldValue, Finding, Findings, Labels, ListRow, PensionItem, SheetKind, Submission,
 };
@@ -61,6 +61,9 @@ fn values_of(record: &mut Record, layout: &Layout) -> ListRow {
             }
             _ if layout.kind(column).is_number() => FieldValue::Number(record.number(column).get()?),
             _ if is_only_dashes(&text) => return None,
+            _ if layout.kind(column) == ExpectedValue::Date => {
+                record.date_if_any(column).map_or(FieldValue::Text(text), FieldValue::Date)
+            }
             _ => FieldValue::Text(text),
         };
         Some((column, value))

@@ -1,6 +1,10 @@
 //! The debt securities that bear credit spread risk.
 
-use crate::model::{Column, Entry, Grade, Holding, Message, Sensitivity, Word, layout, message};
+use chrono::NaiveDate;
+
+use crate::model::{
+    Bucket, Column, Entry, Grade, Holding, Input, Message, Sensitivity, Word, layout, message, years_between,
+};
 use crate::read::cells::Reader;
 use crate::read::grid::{Cell, Sheet};
 use crate::read::table::{Record, read_rows};
@@ -28,7 +32,7 @@ fn read_holding(record: &mut Record) -> Option<Holding> {
     let [rating, issuer_rating, guarantor_rating] = RATINGS.map(|column| record.read(column, grade).get());
     let currency = record.required(Column::Currency, Record::currency);
     let market_value = record.required(Column::MarketValue, Record::number);
-    let sensitivity = sensitivity(record);
+    let (sensitivity, term_column) = sensitivity(record)?;
     Some(Holding {
         name: name.get().unwrap_or_default(),
         category: category?,
@@ -37,11 +41,8 @@ fn read_holding(record: &mut Record) -> Option<Holding> {
         guarantor_rating,
         currency: currency?,
         market_value: market_value?,
-        sensitivity: sensitivity?,
-        term_place: record.place(match sensitivity? {
-            Sensitivity::Bond { .. } => Column::Maturity,
-            Sensitivity::SpreadDuration(_) => Column::SpreadDuration,
-        }),
+        sensitivity,
+        term_place: record.place(term_column),
         blank_rating: (!record.holds_any(&RATINGS)).then(|| record.place(Column::Rating)),
         place: record.place(Column::MarketValue),
     })
@@ -49,22 +50,60 @@ fn read_holding(record: &mut Record) -> Option<Holding> {
 
 /// A rating. A word for "unrated" gives none.
 pub(super) fn grade(reader: &mut Reader, sheet: &Sheet, cell: Cell) -> Entry<Grade> {
-    if cell.text().is_some_and(|text| reader.labels.find(text) == Some(Word::Unrated)) {
+    let labels = reader.labels;
+    let is_unrated = |text: &str| labels.find(text) == Some(Word::Unrated);
+    if cell.text().is_some_and(is_unrated) {
         return Entry::Empty;
     }
-    reader.parsed(sheet, cell, rating::parse, || {
-        message::UnknownRating { value: cell.shown() }.at(&sheet.at(cell.at))
-    })
+    let unknown = || message::UnknownRating { value: cell.shown() }.at(&sheet.at(cell.at));
+    let grade = reader.parsed(sheet, cell, |text| rating::parse_all(text, is_unrated), unknown);
+    grade.and_then(|grade| grade.map_or(Entry::Empty, Entry::Given))
 }
 
-fn sensitivity(record: &mut Record) -> Option<Sensitivity> {
+/// With the column that gives its term. A lookup gives a perpetual bond the term zero, so any other term goes first.
+fn sensitivity(record: &mut Record) -> Option<(Sensitivity, Column)> {
     let [coupon, maturity, duration] =
         [Column::Coupon, Column::Maturity, Column::SpreadDuration].map(|column| record.number(column));
-    if (coupon.is_blank() || maturity.is_blank()) && !duration.is_blank() {
-        return duration.get().map(Sensitivity::SpreadDuration);
+    let is_term = |years: &Input<f64>| !years.is_blank() && years.get() != Some(0.0);
+    let (column, years) = if is_term(&maturity) && (!coupon.is_blank() || !is_term(&duration)) {
+        (Column::Maturity, maturity)
+    } else if is_term(&duration) {
+        (Column::SpreadDuration, duration)
+    } else if has_maturity_date(record, maturity.is_blank() && duration.is_blank()) {
+        (Column::MaturityDate, years_to_maturity_date(record))
+    } else if (coupon.is_blank() || maturity.is_blank()) && !duration.is_blank() {
+        (Column::SpreadDuration, duration)
+    } else {
+        (Column::Maturity, maturity)
+    };
+    if column == Column::SpreadDuration {
+        return Some((Sensitivity::SpreadDuration(years.get()?), column));
     }
-    let findings = &mut record.reader.findings;
-    let coupon = findings.require(&coupon, Column::Coupon);
-    let maturity = findings.require(&maturity, Column::Maturity);
-    Some(Sensitivity::Bond { coupon: coupon?, maturity: maturity? })
+    let coupon = record.reader.findings.require(&coupon, Column::Coupon);
+    let maturity = record.reader.findings.require(&years, column);
+    Some((Sensitivity::Bond { coupon: coupon?, maturity: maturity? }, column))
+}
+
+/// Beside a term of zero, whatever stands in for a perpetual bond's date is no error.
+fn has_maturity_date(record: &mut Record, is_only_term: bool) -> bool {
+    if is_only_term {
+        return record.holds_any(&[Column::MaturityDate]);
+    }
+    let dates = record.reader.reporting_date.zip(record.date_if_any(Column::MaturityDate));
+    dates.is_some_and(|(start, date)| years_until(start, date).is_some())
+}
+
+fn years_until(start: NaiveDate, date: NaiveDate) -> Option<f64> {
+    years_between(start, date).filter(|years| *years <= Bucket::HORIZON_YEARS)
+}
+
+fn years_to_maturity_date(record: &mut Record) -> Input<f64> {
+    let Input { entry, place } = record.date(Column::MaturityDate);
+    let entry = entry.and_then(|date| {
+        // A reporting date that is missing has an error of its own.
+        let Some(start) = record.reader.reporting_date else { return Entry::Unreadable };
+        let past = || message::PastCashFlow { value: date, date: start }.at(&place);
+        years_until(start, date).map_or_else(|| record.reader.refuse(past()), Entry::Given)
+    });
+    Input { entry, place }
 }

@@ -3,11 +3,12 @@
 use std::collections::HashSet;
 
 use super::doubts::{Doubt, Doubts};
+use crate::language::phrase;
 use crate::methods::credit_spread::{spread_bp, step_of};
 use crate::methods::numerics::sum;
 use crate::model::{
     BasisRow, Code, Column, Currency, ExposureClass, Holding, Kronor, Message, MortgageGrade, Named, Percent,
-    Quantity, Sensitivity, SheetKind, folded, message,
+    Quantity, Sensitivity, SheetKind, Words, message, name_key,
 };
 use crate::parameters::PERCENT;
 use crate::rules::context::Context;
@@ -45,7 +46,19 @@ fn term(context: &Context, holding: &Holding) -> Option<Doubt> {
         Sensitivity::Bond { maturity, .. } => (maturity, limits.longest_maturity_years),
         Sensitivity::SpreadDuration(duration) => (duration, limits.longest_duration_years),
     };
-    (years > limit).then(|| Doubt::new(message::UnlikelyTerm { value: years, limit }.at(&holding.term_place)))
+    let problem = if years > limit {
+        Words::of(|language| {
+            language.fill(phrase::sense::LongTerm {
+                years: &language.brief(years),
+                limit: &language.brief(limit),
+            })
+        })
+    } else if years == 0.0 && holding.market_value > 0.0 {
+        phrase::sense::ZERO_TERM.into()
+    } else {
+        return None;
+    };
+    Some(Doubt::new(message::UnlikelyTerm { problem }.at(&holding.term_place)))
 }
 
 fn foreign_rate(row: &BasisRow) -> Option<Doubt> {
@@ -66,7 +79,7 @@ fn few_names(context: &Context) -> Option<Doubt> {
     let rows = submission.names.iter().filter(|row| row.class != ExposureClass::Sovereigns);
     let mut names = HashSet::new();
     for row in rows.clone() {
-        names.insert(folded(&row.counterparty));
+        names.insert(name_key(&row.counterparty));
         if names.len() >= wanted {
             return None;
         }
