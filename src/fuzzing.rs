@@ -9,7 +9,7 @@ use chrono::NaiveDate;
 use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, ZipWriter};
 
-use crate::model::{ContractRow, Labels, Market, Remarks};
+use crate::model::{ContractRow, Labels, Market, Remarks, RowBatch};
 use crate::parameters::{DatedParameters, Parameters};
 use crate::read;
 use crate::read::contracts::{ListReader, Recipient};
@@ -72,11 +72,14 @@ pub fn long_sheet(parts: &[u8]) {
 
 /// A list of contracts in CSV, all the way to its flows. It is also tried as the other CSV files.
 pub fn list(file: &[u8]) {
-    struct Entering<'a>(Screening, Ledger, &'a MarketTerms<'a>);
+    struct Entering<'a>(Screening, Ledger, Remarks, &'a MarketTerms<'a>);
 
     impl Recipient for Entering<'_> {
-        fn take(&mut self, row: &ContractRow, remarks: &mut Remarks) {
-            self.0.screen(row, remarks).into_iter().for_each(|contract| self.1.add(&contract, self.2));
+        fn take(&mut self, row: ContractRow) {
+            let Self(screening, ledger, remarks, terms) = self;
+            let mut batch = RowBatch::new(row.at.list);
+            batch.push(row);
+            screening.screen_all(batch, remarks, |_, contract| ledger.add(&contract, terms));
         }
 
         fn step(&mut self) {}
@@ -84,8 +87,10 @@ pub fn list(file: &[u8]) {
 
     let (terms, mut reader) = (MarketTerms::new(DATE, MARKET.as_ref(), 0), ListReader::new(&LABELS, DATE));
     for _ in 0..2 {
-        let (mut entering, mut remarks) =
-            (Entering(Screening::new(DATE), Ledger::default(), &terms), Remarks::default());
+        let (mut entering, mut remarks) = (
+            Entering(Screening::new(DATE), Ledger::default(), Remarks::default(), &terms),
+            Remarks::default(),
+        );
         _ = read::contracts::read(
             &mut reader,
             ("list.csv", file.len() as u64),
@@ -93,7 +98,8 @@ pub fn list(file: &[u8]) {
             &mut remarks,
             &mut entering,
         );
-        let Entering(screening, mut ledger, _) = entering;
+        let Entering(screening, mut ledger, of_screening, _) = entering;
+        remarks.append(of_screening);
         ledger.listed = screening.finish(&mut remarks);
         let reconciliation = ledger.into_filling(&terms).reconciliation;
         // Every krona is accounted for.
@@ -105,6 +111,7 @@ pub fn list(file: &[u8]) {
             break;
         }
     }
+    _ = read::csv::quarterly_figures(file, &LABELS);
     _ = (read::csv::market(file, &LABELS), read::csv::history(file, &LABELS));
 }
 

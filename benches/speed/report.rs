@@ -42,7 +42,8 @@ pub fn print(results: &[(&str, Measurement)]) {
         ),
         ("1 submission into 1,500, seconds", seconds("run, 1 submission into 1,500"), 1.0),
         ("1,000,000 loans, seconds", seconds(loans), 1.0),
-        ("A loan, percent of QuantLib's time", times(loans, "QuantLib, 10,000 loans"), 2.0),
+        ("A loan, percent of QuantLib's time", times(loans, "QuantLib, 10,000 loans"), 1.0),
+        ("1,000,000 loans, peak MB", megabytes(loans), 150.0),
         ("5,000,000 loans, peak MB", megabytes("fill, 5,000,000 loans"), 300.0),
     ];
     println!("\n| Target | Measured | At most | |\n|---|--:|--:|---|");

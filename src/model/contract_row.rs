@@ -14,9 +14,24 @@ use crate::language::{Phrase, phrase, shortened};
 macro_rules! contract_columns {
     ($($(#[$doc:meta])* $field:ident: $type:ty, $column:ident, $about:ident, $compared:ident;)*) => {
         /// `None` is an empty cell. Amounts are whole units, and rates are fractions.
-        pub(crate) struct ContractRow<'a> {
-            pub at: RowPlace<'a>,
+        pub(crate) struct RowAt<At> {
+            pub at: At,
             $($(#[$doc])* pub $field: $type,)*
+        }
+
+        impl<At> RowAt<At> {
+            #[inline]
+            pub fn moved_to<Other>(self, at: Other) -> RowAt<Other> {
+                RowAt { at, $($field: self.$field),* }
+            }
+
+            /// The same for the same row in CSV and in a workbook, whose last binary digits may differ.
+            pub fn fingerprint(&self, id: &str) -> u64 {
+                let mut hasher = FixedState::default().build_hasher();
+                id.hash(&mut hasher);
+                $($compared(&self.$field).hash(&mut hasher);)*
+                hasher.finish()
+            }
         }
 
         impl ContractRow<'_> {
@@ -26,14 +41,6 @@ macro_rules! contract_columns {
                 (Column::ContractId, phrase::contract_list::CONTRACT_ID),
                 $((Column::$column, phrase::contract_list::$about)),*
             ];
-
-            /// The same for the same row in CSV and in a workbook, whose last binary digits may differ.
-            pub fn fingerprint(&self) -> u64 {
-                let mut hasher = FixedState::default().build_hasher();
-                self.at.id.hash(&mut hasher);
-                $($compared(&self.$field).hash(&mut hasher);)*
-                hasher.finish()
-            }
         }
     };
 }
@@ -60,6 +67,8 @@ contract_columns! {
     commercial_margin: Option<f64>, CommercialMargin, COMMERCIAL_MARGIN, as_rate;
     is_non_performing: bool, NonPerforming, NON_PERFORMING, exactly;
 }
+
+pub(crate) type ContractRow<'a> = RowAt<RowPlace<'a>>;
 
 fn exactly<T>(value: &T) -> &T {
     value

@@ -1,6 +1,6 @@
 //! Reading lists of contracts into one ledger.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::mpsc;
 
 use rayon::prelude::*;
@@ -9,7 +9,7 @@ use super::Error;
 use super::swap::Swap;
 use crate::disk::{self, Action};
 use crate::language::file_name;
-use crate::model::{BadRows, Contract, ContractRow, Findings, Remarks, UnknownWord};
+use crate::model::{BadRows, Contract, ContractRow, Findings, Remarks, RowBatch, UnknownWord};
 use crate::read::contracts::{self, ListReader, Recipient};
 use crate::register::Observer;
 use crate::rules::contracts::{Ledger, MarketTerms, Screening};
@@ -17,6 +17,8 @@ use crate::rules::contracts::{Ledger, MarketTerms, Screening};
 /// The batches do not depend on the machine, so neither do the sums' last digits.
 const CONTRACTS_PER_TASK: usize = 1 << 13;
 const CONTRACTS_PER_BATCH: usize = 4 * CONTRACTS_PER_TASK;
+/// Enough for the reading to go on while a batch of contracts is entered.
+const MOST_BATCHES_WAITING: usize = 48;
 
 /// Also under two names, as through a link.
 pub(super) fn ensure_each_is_given_once<'a>(paths: impl Iterator<Item = &'a PathBuf>) -> Result<(), Error> {
@@ -54,27 +56,21 @@ pub(super) fn add_up(
     Ok(added)
 }
 
-/// One thread reads, since a row's meaning depends on those above it, while the others work out the flows.
 fn add_up_once(
     lists: &[PathBuf],
     reader: &mut ListReader,
     terms: &MarketTerms,
     observer: &dyn Observer,
 ) -> Result<AddedUp, Error> {
-    let (mut ledger, mut remarks) = (Ledger::default(), Remarks::default());
-    let screening = std::thread::scope(|scope| {
-        let (sender, batches) = mpsc::sync_channel::<Vec<Contract>>(1);
-        scope.spawn(|| batches.into_iter().for_each(|batch| enter(&batch, terms, &mut ledger)));
-        let mut batch = Vec::new();
-        let screening = read(lists, reader, terms, observer, &mut remarks, |_, contract| {
-            batch.push(contract);
-            if batch.len() == CONTRACTS_PER_BATCH {
-                _ = sender.send(std::mem::replace(&mut batch, Vec::with_capacity(CONTRACTS_PER_BATCH)));
-            }
-        });
-        _ = sender.send(batch);
-        screening
+    let (mut ledger, mut remarks, mut batch) = (Ledger::default(), Remarks::default(), Vec::new());
+    let screening = read(lists, reader, terms, observer, &mut remarks, |_, contract| {
+        batch.push(contract);
+        if batch.len() == CONTRACTS_PER_BATCH {
+            enter(&batch, terms, &mut ledger);
+            batch.clear();
+        }
     })?;
+    enter(&batch, terms, &mut ledger);
     ledger.listed = screening.finish(&mut remarks);
     let Remarks { mut findings, bad_rows, odd_rows, unknown_words } = remarks;
     let faults = bad_rows.by_fault().map(|(finding, _)| finding);
@@ -96,42 +92,72 @@ fn enter(batch: &[Contract], terms: &MarketTerms, ledger: &mut Ledger) {
 }
 
 /// Gives `enter` each contract that is to be entered, with its Id.
+///
+/// This thread reads, since a row's meaning depends on those above it. Another screens the rows and calls `enter`.
 pub(super) fn read(
     lists: &[PathBuf],
     reader: &mut ListReader,
     terms: &MarketTerms,
     observer: &dyn Observer,
     remarks: &mut Remarks,
-    enter: impl FnMut(&str, Contract),
+    mut enter: impl FnMut(&str, Contract) + Send,
 ) -> Result<Screening, disk::Error> {
-    let mut recipient =
-        Screened { screening: Screening::new(terms.calendar.reporting_date), observer, enter };
-    for path in lists {
-        // Only the opening is tried again after a fault, since rows that have been read have been counted.
-        let file = disk::read_with(path, Ok)?;
-        let failed = |cause| disk::Error { action: Action::Read, path: path.clone(), cause };
-        if Swap::is_kept_in(path) {
-            let (swap, place) = (Swap::from_kept(file).map_err(failed)?, reader.add_place(&file_name(path)));
-            swap.legs(&place).iter().flatten().for_each(|leg| recipient.take(leg, remarks));
-            continue;
-        }
-        let size = file.metadata().map_err(failed)?.len();
-        contracts::read(reader, (&file_name(path), size), file, remarks, &mut recipient).map_err(failed)?;
+    let (mut screening, mut of_screening) =
+        (Screening::new(terms.calendar.reporting_date), Remarks::default());
+    std::thread::scope(|scope| {
+        let (sender, batches) = mpsc::sync_channel(MOST_BATCHES_WAITING);
+        scope.spawn(|| {
+            batches.into_iter().for_each(|batch| screening.screen_all(batch, &mut of_screening, &mut enter));
+        });
+        let mut batches = Batches { open: None, sender, observer };
+        let outcome = lists.iter().try_for_each(|path| read_file(path, reader, remarks, &mut batches));
+        batches.send();
+        outcome
+    })?;
+    remarks.append(of_screening);
+    Ok(screening)
+}
+
+fn read_file(
+    path: &Path,
+    reader: &mut ListReader,
+    remarks: &mut Remarks,
+    batches: &mut Batches,
+) -> Result<(), disk::Error> {
+    // Only the opening is tried again after a fault, since rows that have been read have been counted.
+    let file = disk::read_with(path, Ok)?;
+    let failed = |cause| disk::Error { action: Action::Read, path: path.to_owned(), cause };
+    if Swap::is_kept_in(path) {
+        let (swap, place) = (Swap::from_kept(file).map_err(failed)?, reader.add_place(&file_name(path)));
+        swap.legs(&place).into_iter().flatten().for_each(|leg| batches.take(leg));
+        return Ok(());
     }
-    Ok(recipient.screening)
+    let size = file.metadata().map_err(failed)?.len();
+    contracts::read(reader, (&file_name(path), size), file, remarks, batches).map_err(failed)
 }
 
-struct Screened<'a, F> {
-    screening: Screening,
+/// Hands the rows over to the thread that screens them.
+struct Batches<'a> {
+    open: Option<RowBatch>,
+    sender: mpsc::SyncSender<RowBatch>,
     observer: &'a dyn Observer,
-    enter: F,
 }
 
-impl<F: FnMut(&str, Contract)> Recipient for Screened<'_, F> {
-    fn take(&mut self, row: &ContractRow, remarks: &mut Remarks) {
-        if let Some(contract) = self.screening.screen(row, remarks) {
-            (self.enter)(row.at.id, contract);
+impl Batches<'_> {
+    fn send(&mut self) {
+        if let Some(batch) = self.open.take() {
+            // If the other thread has panicked, the scope says so.
+            _ = self.sender.send(batch);
         }
+    }
+}
+
+impl Recipient for Batches<'_> {
+    fn take(&mut self, row: ContractRow) {
+        if self.open.as_ref().is_some_and(|batch| !batch.has_room_for(&row)) {
+            self.send();
+        }
+        self.open.get_or_insert_with(|| RowBatch::new(row.at.list)).push(row);
     }
 
     fn step(&mut self) {

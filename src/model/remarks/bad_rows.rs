@@ -19,6 +19,8 @@ pub(crate) struct BadRow {
     /// At its cell.
     pub fault: Finding,
     subject: Words,
+    list: usize,
+    is_first_of_its_fault: bool,
 }
 
 impl BadRow {
@@ -75,13 +77,24 @@ impl BadRows {
             self.faults.push(RowFault { code, column, kind: kind.to_owned(), first: fault.clone(), tally });
         }
         let (file, id) = (at.list.file.clone(), at.short_id());
-        self.rows.push(BadRow { file, line: at.line(), id, column, fault, subject: at.subject() });
+        self.rows.push(BadRow {
+            file,
+            line: at.line(),
+            id,
+            column,
+            fault,
+            subject: at.subject(),
+            list: at.list.number,
+            is_first_of_its_fault: known.is_none(),
+        });
     }
 
     /// Takes in rows of other faults.
-    pub fn append(&mut self, mut others: Self) {
-        others.rows.truncate(MOST_ROWS.saturating_sub(self.rows.len()).max(1));
+    pub fn append(&mut self, others: Self) {
         self.rows.extend(others.rows);
+        self.rows.sort_by_key(|row| (row.list, row.line));
+        let later = self.rows.split_off(self.rows.len().min(MOST_ROWS));
+        self.rows.extend(later.into_iter().filter(|row| row.is_first_of_its_fault));
         self.faults.extend(others.faults);
     }
 

@@ -32,6 +32,14 @@ pub(crate) struct UnknownWord {
 }
 
 impl Remarks {
+    /// Takes in what a later step had to say of the same rows.
+    pub fn append(&mut self, later: Self) {
+        self.findings.append(later.findings, |finding| finding);
+        self.bad_rows.append(later.bad_rows);
+        self.odd_rows.append(later.odd_rows);
+        later.unknown_words.into_iter().for_each(|word| self.meet(word));
+    }
+
     pub fn meet(&mut self, unknown: UnknownWord) {
         if self.is_new(unknown.group, &unknown.word) {
             self.unknown_words.push(unknown);

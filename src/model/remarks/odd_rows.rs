@@ -117,6 +117,10 @@ impl OddRows {
         self.0.entry((oddity, None)).or_default().add_row(at, oddity.column());
     }
 
+    pub fn append(&mut self, others: Self) {
+        others.0.into_iter().for_each(|(kind, tally)| self.0.entry(kind).or_default().join(&tally));
+    }
+
     /// Forgets the rows of that kind wherever the rest of their item shows that they are not odd.
     pub fn keep_if(&mut self, oddity: Oddity, is_odd: impl Fn(Scope, &Tally) -> bool) {
         self.0.retain(|(own, scope), tally| *own != oddity || scope.is_none_or(|scope| is_odd(scope, tally)));

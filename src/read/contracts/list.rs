@@ -28,7 +28,7 @@ const MOST_DAYS_EARLIER: Days = Days::new(7);
 
 /// Takes what is read.
 pub(crate) trait Recipient {
-    fn take(&mut self, row: &ContractRow, remarks: &mut Remarks);
+    fn take(&mut self, row: ContractRow);
 
     /// Told for every few megabytes of a CSV file.
     fn step(&mut self);
@@ -254,7 +254,7 @@ impl<'a> List<'a> {
                     remarks.odd_rows.add(oddity, &row);
                 }
                 self.totals.add(row.currency, row.item, nominal.map_or(0.0, |typed| typed.whole_units));
-                recipient.take(&row, remarks);
+                recipient.take(row);
             }
         }
         table.add_contract(line, &mut self.unread, labels);

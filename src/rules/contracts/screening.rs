@@ -8,7 +8,9 @@ use foldhash::HashSet;
 use super::completing::{KeyDates, complete, refuse};
 use super::doubts::ListDoubts;
 use crate::language::phrase;
-use crate::model::{BadRows, Column, Contract, ContractRow, Currency, Item, Listed, Oddity, Remarks, Side};
+use crate::model::{
+    BadRows, Column, Contract, ContractRow, Currency, Item, Listed, Oddity, Remarks, RowBatch, Side,
+};
 
 /// Negative balances up to this share of their item are overdrawn accounts and overpaid loans, and not a wrong sign.
 const MOST_NEGATIVE: f64 = 0.01;
@@ -41,8 +43,26 @@ impl Screening {
         }
     }
 
+    /// Gives `enter` each contract that is to be entered, with its Id.
+    pub fn screen_all(
+        &mut self,
+        mut batch: RowBatch,
+        remarks: &mut Remarks,
+        mut enter: impl FnMut(&str, Contract),
+    ) {
+        // Each look-up in so large a set waits for memory, and in a loop of their own they wait side by side.
+        let fingerprints: Vec<Option<u64>> = batch.fingerprints().collect();
+        let repeats: Vec<bool> =
+            fingerprints.into_iter().map(|hash| hash.is_some_and(|hash| !self.seen.insert(hash))).collect();
+        for (row, is_repeat) in batch.take_rows().zip(repeats) {
+            if let Some(contract) = self.screen(&row, is_repeat, remarks) {
+                enter(row.at.id, contract);
+            }
+        }
+    }
+
     /// The contract to enter for the row, if any.
-    pub fn screen(&mut self, row: &ContractRow, remarks: &mut Remarks) -> Option<Contract> {
+    fn screen(&mut self, row: &ContractRow, is_repeat: bool, remarks: &mut Remarks) -> Option<Contract> {
         let (today, side) = (self.days.today, row.item.side());
         let listed = self.listed.entry((row.currency, row.item)).or_default();
         listed.contracts += 1;
@@ -55,7 +75,7 @@ impl Screening {
             listed.left_out += row.nominal;
             remarks.odd_rows.add(Oddity::Settled, row);
             None
-        } else if !row.at.id.is_empty() && !self.seen.insert(row.fingerprint()) {
+        } else if is_repeat {
             listed.left_out += row.nominal;
             remarks.odd_rows.add(Oddity::Duplicate, row);
             None
