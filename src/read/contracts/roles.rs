@@ -68,11 +68,14 @@ pub(super) fn role_of(line: &ListLine, cells: &CellsByColumn, above: &Above, lab
     let has_keys =
         cells.get(Column::Item).is_some() || line.filled().any(|cell| is_date(cell) && !is_number(cell));
     let row_labels = RowLabels { kind: &Contracts, headings: above.headings, labels, has_keys };
-    match line.filled().find_map(|cell| row_labels.called(*cell)) {
-        Some(Called::Total) => LineRole::Total,
-        Some(Called::OfWhich) => LineRole::OfWhich,
-        Some(Called::PerhapsTotal(..)) | None => LineRole::Contract,
+    for called in line.filled().filter_map(|cell| row_labels.called(*cell)) {
+        match called {
+            Called::Total => return LineRole::Total,
+            Called::OfWhich => return LineRole::OfWhich,
+            Called::PerhapsTotal(..) | Called::TotalInRemark => {}
+        }
     }
+    LineRole::Contract
 }
 
 /// Whether a line that could be a contract is a total, or may be one. Its label and its arithmetic decide together.

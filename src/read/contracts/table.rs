@@ -9,7 +9,7 @@ use crate::model::{
     named,
 };
 use crate::read::grid::{Cell, StatedUnit};
-use crate::read::list::line::{ListLine, is_blank};
+use crate::read::list::line::{ListLine, is_blank, is_number};
 use crate::read::list::unread::{UnreadColumns, is_passed_over};
 use crate::read::text::unit;
 
@@ -82,8 +82,9 @@ impl ListTable {
             Some(heading) if heading.column.is_some() || Some(position) == self.unit_position => {}
             Some(heading) if is_passed_over(&heading.text, labels) => {}
             Some(heading) => unread.add(Some(&heading.text), heading.at),
-            // A first column with no heading only numbers the rows, and values past the headings are an error.
-            None if position == 0 || self.width.is_some_and(|width| usize::from(position) >= width) => {}
+            // A first column of numbers only counts the rows, and values past the headings are an error.
+            None if position == 0 && is_number(cell) => {}
+            None if self.width.is_some_and(|width| usize::from(position) >= width) => {}
             None => unread.add(None, cell.at),
         }
     }

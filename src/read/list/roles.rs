@@ -11,6 +11,8 @@ pub(in crate::read) enum Called<'a> {
     OfWhich,
     /// The cell may also be a name, so the arithmetic must decide.
     PerhapsTotal(Cell<'a>, TotalLabel),
+    /// A remark is only the word for a total. That makes no total, but explains a row that adds up those above.
+    TotalInRemark,
 }
 
 pub(in crate::read) struct RowLabels<'a, K: ListKind> {
@@ -22,7 +24,7 @@ pub(in crate::read) struct RowLabels<'a, K: ListKind> {
 }
 
 impl<K: ListKind> RowLabels<'_, K> {
-    /// What one of the row's cells says. One in a column for remarks or sources says nothing.
+    /// What one of the row's cells says. One in a column for remarks or sources never makes the row a total.
     pub fn called<'c>(&self, cell: Cell<'c>) -> Option<Called<'c>> {
         let column = self.headings.at(cell.at.column.into()).and_then(|heading| heading.column);
         let is_key = column.is_some_and(|column| self.kind.keys().contains(&column));
@@ -41,7 +43,12 @@ impl<K: ListKind> RowLabels<'_, K> {
                 Origin::Export => label.is_clear().then_some(Called::Total)?,
             }
         };
-        (is_key || !self.headings.is_aside(&cell, self.labels)).then_some(called)
+        if is_key || !self.headings.is_aside(&cell, self.labels) {
+            return Some(called);
+        }
+        total_label(text, self.labels)
+            .filter(|label| label.certainty == Certainty::Sure)
+            .map(|_| Called::TotalInRemark)
     }
 }
 

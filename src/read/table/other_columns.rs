@@ -4,13 +4,13 @@ use std::collections::BTreeSet;
 
 use super::columns::Table;
 use crate::language::phrase;
-use crate::model::{Localised, Message, Words, message};
+use crate::model::{Clue, Localised, Message, Words, message};
 use crate::read::cells::Reader;
 use crate::read::fields::HINT_MARK;
 use crate::read::grid::{Cell, Row};
 use crate::read::list::ListKind;
 use crate::read::list::kind::quoted_all;
-use crate::read::list::line::{is_blank, is_date};
+use crate::read::list::line::{is_blank, is_date, is_number};
 use crate::read::list::unread::{UnreadColumns, is_passed_over};
 use crate::read::surroundings::{is_index_column, unit_alone};
 use crate::read::text::total;
@@ -77,8 +77,12 @@ fn has_no_bearing<K: ListKind>(reader: &Reader, table: &Table<K>, cell: Cell, he
         return true;
     }
     let Some(title) = heading.and_then(|heading| heading.text()) else {
+        let is_page_number = |cell: &Cell| cell.text().is_some_and(|text| labels.has_clue(text, Clue::Page));
+        let cells =
+            table.rows().filter_map(|row| row.cell(cell.at.column)).filter(|cell| !is_page_number(cell));
         return table.headings.iter().all(|known| cell.at.column < known.at.column)
-            && is_index_column(labels, None, table.rows().filter_map(|row| row.cell(cell.at.column)));
+            && (is_number(&cell) || cell.looks_like_amount())
+            && is_index_column(labels, None, cells);
     };
     // Beside columns that are all added, a total or an of-which only repeats them.
     let repeats_others = table.kind.needs_every_figure()

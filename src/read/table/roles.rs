@@ -39,6 +39,10 @@ pub(super) fn role_of<K: ListKind>(
     for called in row.texts().filter_map(|cell| row_labels.called(cell)) {
         match called {
             Called::Total => return RowRole::Total,
+            Called::TotalInRemark if totals.is_sum_of_rows_above(reader, table, row, 2) => {
+                return RowRole::Total;
+            }
+            Called::TotalInRemark => {}
             Called::OfWhich => return RowRole::OfWhich,
             Called::PerhapsTotal(cell, label) => {
                 if is_total_by_arithmetic(reader, table, totals, row, cell, &label, is_first) {
