@@ -46,22 +46,36 @@ impl Calendar {
     }
 
     /// Counted from the reporting date's.
+    #[inline]
     pub(super) fn month_of(&self, date: NaiveDate) -> i32 {
         12 * (date.year() - self.reporting_date.year()) + date.month() as i32
             - self.reporting_date.month() as i32
     }
 
     /// That day of the month, or its last if it is shorter. A month outside the calendar counts as its nearest.
+    #[inline]
     pub(super) fn day_in(&self, month: i32, day: i32) -> Day {
-        let (first, length) =
-            self.months[((month + MONTHS_BEFORE).max(0) as usize).min(self.months.len() - 1)];
+        let (first, length) = match self.months.get((month + MONTHS_BEFORE) as usize) {
+            Some(inside) => *inside,
+            None => self.nearest_month(month),
+        };
         let day = day.min(length);
         Day { number: first + day - 1, thirty: 30 * month + day.min(30) }
     }
 
+    #[cold]
+    fn nearest_month(&self, month: i32) -> (i32, i32) {
+        self.months[if month < 0 { 0 } else { self.months.len() - 1 }]
+    }
+
+    #[inline]
     pub(super) fn day(&self, date: NaiveDate) -> Day {
-        let number = date.num_days_from_ce() - self.reporting_date.num_days_from_ce();
-        Day { number, thirty: 30 * self.month_of(date) + (date.day() as i32).min(30) }
+        let (month, day) = (self.month_of(date), date.day() as i32);
+        let number = match self.months.get((month + MONTHS_BEFORE) as usize) {
+            Some((first, _)) => first + day - 1,
+            None => date.num_days_from_ce() - self.reporting_date.num_days_from_ce(),
+        };
+        Day { number, thirty: 30 * month + day.min(30) }
     }
 
     pub(super) fn last_day(&self) -> Day {

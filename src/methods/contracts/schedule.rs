@@ -35,8 +35,8 @@ pub(super) struct Schedule<'a> {
     day_of_month: i32,
     step: i32,
     years_of_whole: f64,
-    /// No interest runs before this day.
-    first_day: Day,
+    /// The next period's interest runs from this day.
+    interest_from: Day,
     /// The schedule ends on this day at the latest, with the whole balance.
     last_day: Day,
     interest_only_until: Day,
@@ -63,7 +63,7 @@ impl<'a> Schedule<'a> {
             day_of_month,
             step: 0,
             years_of_whole: 0.0,
-            first_day: calendar.day(start),
+            interest_from: calendar.day(start),
             last_day,
             interest_only_until: today,
             sign: contract.nominal.signum(),
@@ -100,7 +100,7 @@ impl<'a> Schedule<'a> {
         Self {
             step,
             years_of_whole: f64::from(step) / 12.0,
-            first_day: if is_part { calendar.day(start) } else { next.start },
+            interest_from: if is_part { calendar.day(start).max(next.start) } else { next.start },
             interest_only_until: calendar.day(interest_only_until),
             growth,
             rate_in_payment: is_set_annuity.then_some(contract.rate),
@@ -125,7 +125,7 @@ impl<'a> Schedule<'a> {
 
     #[inline]
     fn years_until(&self, end: Day) -> f64 {
-        let start = self.next.start.max(self.first_day);
+        let start = self.interest_from;
         match self.day_count {
             DayCount::Thirty360 => end.days_of_thirty_since(start) * (1.0 / 360.0),
             DayCount::Actual360 => end.days_since(start) * (1.0 / 360.0),
@@ -170,7 +170,10 @@ impl Iterator for Schedule<'_> {
                 Some(rate) => (self.instalment - self.balance * rate * self.years_until(end)).max(0.0),
                 None => self.instalment,
             };
-            instalment = instalment.min(self.balance - self.residual);
+            // As `min`, which spends time on NaN.
+            if instalment > self.balance - self.residual {
+                instalment = self.balance - self.residual;
+            }
             self.instalment *= self.growth;
         }
         let period = CouponPeriod {
@@ -181,6 +184,7 @@ impl Iterator for Schedule<'_> {
         };
         let month = self.next.month + self.step;
         self.next = Whole { start: end, end: self.calendar.day_in(month, self.day_of_month), month };
+        self.interest_from = end;
         self.balance -= instalment;
         Some(period)
     }

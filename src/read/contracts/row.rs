@@ -108,8 +108,13 @@ impl<'a> ContractReader<'_, 'a> {
         Claim { amount: amount.whole_units, unit: amount.unit, currency, item }
     }
 
+    // Most of a row's columns are empty, and the inlined test for that spares a call for each.
+    #[inline]
     pub fn amount(&mut self, column: Column) -> Option<TypedAmount> {
-        let cell = self.cells.get(column)?;
+        self.amount_in(self.cells.get(column)?, column)
+    }
+
+    fn amount_in(&mut self, cell: &Cell, column: Column) -> Option<TypedAmount> {
         let ListSettings { labels, notation, conventions, .. } = self.reading;
         let heading = self.table.headings.at(cell.at.column.into())?;
         let nearest = self.row_unit.or(heading.unit).or(self.title_unit).or(conventions.unit_below);
@@ -133,6 +138,7 @@ impl<'a> ContractReader<'_, 'a> {
         })
     }
 
+    #[inline]
     fn rate(&mut self, column: Column) -> Option<f64> {
         let cell = self.cells.get(column)?;
         self.rate_in(cell, column).map_or_else(|fault| self.refuse_cell(column, cell, fault), Some)
@@ -150,6 +156,7 @@ impl<'a> ContractReader<'_, 'a> {
         rate.within(&CONTRACT_RATES, PlainRates::Fractions)
     }
 
+    #[inline]
     fn date(&mut self, column: Column) -> Option<NaiveDate> {
         let cell = self.cells.get(column)?;
         if self.reading.taught_no_dates.iter().any(|taught| *taught == normalised(&shown(cell))) {
@@ -241,13 +248,15 @@ impl<'a> ContractReader<'_, 'a> {
         self.require(Column::Nominal);
         let item = item.or_else(|| self.word(Column::Item, &mut words.items, phrase::contract::ITEMS));
         let currency = self.currency(words);
-        let [rate, margin, commercial_margin] =
-            [Column::Rate, Column::Margin, Column::CommercialMargin].map(|column| self.rate(column));
-        let [maturity, next_reset, interest_only_until, start] =
-            [Column::MaturityDate, Column::NextReset, Column::InterestOnlyUntil, Column::StartDate]
-                .map(|column| self.date(column));
-        let [instalment, residual] =
-            [Column::Instalment, Column::ResidualValue].map(|column| Some(self.amount(column)?.whole_units));
+        let rate = self.rate(Column::Rate);
+        let margin = self.rate(Column::Margin);
+        let commercial_margin = self.rate(Column::CommercialMargin);
+        let maturity = self.date(Column::MaturityDate);
+        let next_reset = self.date(Column::NextReset);
+        let interest_only_until = self.date(Column::InterestOnlyUntil);
+        let start = self.date(Column::StartDate);
+        let instalment = self.amount(Column::Instalment).map(|amount| amount.whole_units);
+        let residual = self.amount(Column::ResidualValue).map(|amount| amount.whole_units);
         let reference = self.cell(Column::ReferenceRate).and_then(|cell| {
             let value = &*shown(cell);
             let reference = words.references.meaning(value, self.reading.labels);

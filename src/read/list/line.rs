@@ -26,9 +26,12 @@ impl<'a> ListLine<'a> {
     }
 }
 
+#[inline]
 pub(in crate::read) fn is_blank(cell: &Cell) -> bool {
-    cell.text().is_some_and(|text| {
-        !text.starts_with(|c: char| c.is_ascii_digit()) && (is_null(text) || is_only_dashes(text))
+    cell.text().is_some_and(|text| match text.as_bytes().first() {
+        // Of all letters and digits, only the N of NULL and NaN begins a blank.
+        Some(first) if first.is_ascii_alphanumeric() && !first.eq_ignore_ascii_case(&b'n') => false,
+        _ => is_null(text) || is_only_dashes(text),
     })
 }
 

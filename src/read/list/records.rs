@@ -54,11 +54,17 @@ impl<'a> CsvRecord<'a> {
 }
 
 /// Without spaces, loose quotes, the `="…"` that keeps Excel from changing a text, and the marks that joined files leave.
+#[inline]
 fn unwrapped(field: &str) -> &str {
     let is_plain = |byte: Option<&u8>| byte.is_none_or(u8::is_ascii_alphanumeric);
     if is_plain(field.as_bytes().first()) && is_plain(field.as_bytes().last()) {
-        return field;
+        field
+    } else {
+        trimmed(field)
     }
+}
+
+fn trimmed(field: &str) -> &str {
     let field = field.trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}' || c == '\u{1a}');
     field.strip_prefix("=\"").unwrap_or(field).trim_matches('"').trim()
 }
@@ -100,7 +106,9 @@ impl<R: Read> Records<R> {
         let has_line_end =
             self.bytes_read() < source.bytes_given || matches!(source.last_byte, b'\n' | b'\r');
         // Empty lines before the record have been passed over, so its line is counted from its end.
-        let line_breaks = memchr::memchr_iter(b'\n', self.fields.as_slice()).count() as u64;
+        let is_one_line = has_line_end && self.reader.position().line() == earliest_line + 1;
+        let line_breaks =
+            if is_one_line { 0 } else { memchr::memchr_iter(b'\n', self.fields.as_slice()).count() as u64 };
         let number = self.reader.position().line().saturating_sub(line_breaks + u64::from(has_line_end));
         let (text, fields) = match std::str::from_utf8(self.fields.as_slice()) {
             Ok(text) => (text, &self.fields),

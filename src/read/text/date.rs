@@ -128,9 +128,9 @@ pub(crate) fn parse_from(text: &str, first_year: i32) -> Option<TextDate> {
     let years = plausible_years(first_year);
     let plausible = |parts| ymd(parts).filter(|date| years.contains(&date.year()));
     // A quick way for what programs write.
-    if let [_, _, _, _, b'-', _, _, b'-', _, _] = text.as_bytes()
-        && let [Some(year), Some(month), Some(day)] =
-            [0..4, 5..7, 8..10].map(|part| text.get(part)?.parse().ok())
+    if let bytes @ [_, _, _, _, b'-', _, _, b'-', _, _] = text.as_bytes()
+        && let (Some(year), Some(month), Some(day)) =
+            (digits(&bytes[..4]), digits(&bytes[5..7]), digits(&bytes[8..]))
     {
         return Some(TextDate::Clear(plausible([year, month, day])?, None));
     }
@@ -148,6 +148,13 @@ pub(crate) fn parse_from(text: &str, first_year: i32) -> Option<TextDate> {
             }
         }
     }
+}
+
+/// For so few that they cannot overflow.
+fn digits(bytes: &[u8]) -> Option<u32> {
+    bytes
+        .iter()
+        .try_fold(0, |number, byte| byte.is_ascii_digit().then(|| 10 * number + u32::from(byte - b'0')))
 }
 
 /// Whether the text is a database's or a spreadsheet's way to say that there is no date.
