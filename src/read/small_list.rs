@@ -100,7 +100,7 @@ impl<'a, K: ListKind> SmallList<'a, K> {
     fn first_overrun(&self) -> Option<CellRef> {
         let found = first_headings(self.labels, self.sheet(), self.kind)?;
         let first = found.headings.all().next()?.at.column;
-        let is_headed = |column| found.last_row.cell(column).or(found.first_row.cell(column)).is_some();
+        let is_headed = |column: u16| found.headings.at(column.into()).is_some();
         let mut cells = self.sheet().rows_from(found.last_row.index() + 1).flat_map(|row| row.cells());
         let overrun = cells.find(|cell| {
             cell.at.column > first

@@ -1,5 +1,7 @@
 //! A list's headings, which may take two rows and end in their units.
 
+use std::cell::OnceCell;
+
 use super::kind::{ListColumn, ListKind};
 use crate::model::{CellRef, Clue, Currency, Labels, Scale, Word};
 use crate::read::grid::{Cell, Sheet, StatedUnit};
@@ -15,6 +17,8 @@ pub(in crate::read) struct Heading<C> {
     pub column: Option<C>,
     pub unit: Option<StatedUnit>,
     pub currency: Option<Currency>,
+    /// Asked for every row of a long list, but never of most rows that are tried as headings.
+    is_of_asides: OnceCell<bool>,
 }
 
 impl<C> Heading<C> {
@@ -36,7 +40,10 @@ pub(in crate::read) enum Currencies<'a> {
 pub(in crate::read) struct Headings<C> {
     /// The lower one, if they take two.
     pub row: u32,
-    by_position: Vec<Option<Heading<C>>>,
+    /// From the left.
+    all: Vec<Heading<C>>,
+    /// By position, one more than its heading's place among them, or zero.
+    places: Vec<u16>,
 }
 
 pub(in crate::read) struct HeadingReader<'a, K> {
@@ -47,12 +54,7 @@ pub(in crate::read) struct HeadingReader<'a, K> {
 
 impl<K: ListKind> HeadingReader<'_, K> {
     pub fn row<'c>(&self, row: u32, cells: impl Iterator<Item = Cell<'c>>) -> Headings<K::Column> {
-        let mut by_position = Vec::new();
-        for cell in cells {
-            by_position.resize(usize::from(cell.at.column), None);
-            by_position.push(Some(self.heading(cell.shown(), cell.at)));
-        }
-        Headings { row, by_position }
+        Headings::new(row, cells.map(|cell| self.heading(cell.shown(), cell.at)).collect())
     }
 
     /// It may end in its unit, as `Nominellt belopp (tkr)` does.
@@ -65,7 +67,7 @@ impl<K: ListKind> HeadingReader<'_, K> {
             (self.kind.column(&text, self.labels), text.len(), unit)
         });
         let (unit, currency) = (unit.scale.map(|scale| StatedUnit { scale, at }), unit.currency);
-        Heading { text, name_length, at, column, unit, currency }
+        Heading { text, name_length, at, column, unit, currency, is_of_asides: OnceCell::new() }
     }
 
     fn unit_alone(&self, text: &str) -> Option<UnitText> {
@@ -77,16 +79,13 @@ impl<K: ListKind> HeadingReader<'_, K> {
 
     /// The headings that two rows make together.
     pub fn stacked(&self, upper: &Headings<K::Column>, lower: &Headings<K::Column>) -> Headings<K::Column> {
-        let mut by_position = Vec::new();
-        for position in 0..upper.by_position.len().max(lower.by_position.len()) {
-            let Some(lower) = lower.at(position) else {
-                by_position.push(upper.at(position).filter(|upper| upper.column.is_some()).cloned());
-                continue;
-            };
-            let upper = upper.at(position).or_else(|| self.merged_over(upper, lower.at.column));
-            by_position.push(Some(upper.map_or_else(|| lower.clone(), |upper| self.joined(upper, lower))));
+        let only_above = upper.all().filter(|it| lower.at(it.at.column.into()).is_none());
+        let mut all: Vec<_> = only_above.cloned().collect();
+        for own in lower.all() {
+            let above = upper.at(own.at.column.into()).or_else(|| self.merged_over(upper, own.at.column));
+            all.push(above.map_or_else(|| own.clone(), |above| self.joined(above, own)));
         }
-        Headings { row: lower.row, by_position }
+        Headings::new(lower.row, all)
     }
 
     /// A group heading that is merged over the position from the left.
@@ -101,7 +100,8 @@ impl<K: ListKind> HeadingReader<'_, K> {
         if together.column.is_some() {
             return Heading { unit: together.unit.or(upper.unit), ..together };
         }
-        if lower.column.is_none() && upper.column.is_some() && upper.at.column == lower.at.column {
+        let says_more = upper.column.is_some() || heads_asides(&upper.text, self.labels);
+        if lower.column.is_none() && says_more && upper.at.column == lower.at.column {
             return upper.clone();
         }
         let scale_above = self.unit_alone(&upper.text).and_then(|unit| unit.scale);
@@ -111,16 +111,26 @@ impl<K: ListKind> HeadingReader<'_, K> {
 }
 
 impl<C: ListColumn> Headings<C> {
+    fn new(row: u32, mut all: Vec<Heading<C>>) -> Self {
+        all.sort_by_key(|heading| heading.at.column);
+        let mut places = vec![0; all.last().map_or(0, |last| usize::from(last.at.column) + 1)];
+        for (place, heading) in (1..=u16::MAX).zip(&all) {
+            places[usize::from(heading.at.column)] = place;
+        }
+        Self { row, all, places }
+    }
+
+    #[inline]
     pub fn at(&self, position: usize) -> Option<&Heading<C>> {
-        self.by_position.get(position)?.as_ref()
+        self.all.get(usize::from(self.places.get(position)?.checked_sub(1)?))
     }
 
     pub fn all(&self) -> impl Iterator<Item = &Heading<C>> {
-        self.by_position.iter().flatten()
+        self.all.iter()
     }
 
     pub fn all_mut(&mut self) -> impl Iterator<Item = &mut Heading<C>> {
-        self.by_position.iter_mut().flatten()
+        self.all.iter_mut()
     }
 
     pub fn known(&self) -> impl Iterator<Item = (C, &Heading<C>)> {
@@ -149,7 +159,8 @@ impl<C: ListColumn> Headings<C> {
 
     /// Whether the cell stands in a column for remarks or sources.
     pub fn is_aside(&self, cell: &Cell, labels: &Labels) -> bool {
-        self.at(cell.at.column.into()).is_some_and(|heading| heads_asides(&heading.text, labels))
+        self.at(cell.at.column.into())
+            .is_some_and(|heading| *heading.is_of_asides.get_or_init(|| heads_asides(&heading.text, labels)))
     }
 }
 

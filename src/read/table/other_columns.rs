@@ -44,16 +44,17 @@ impl OtherColumns {
             if self.seen.contains(&(position, is_lost)) || self.seen.contains(&(position, true)) {
                 continue;
             }
-            let heading = table.last_row.cell(position).or(table.first_row.cell(position));
+            let heading = table.all_headings.at(position.into());
             let is_nothing = is_blank(&cell) || cell.text().is_some_and(|text| text.starts_with(HINT_MARK));
             if is_nothing || !(is_lost || is_data || heading.is_some()) {
                 continue;
             }
             self.seen.insert((position, is_lost));
-            if has_no_bearing(reader, table, cell, heading) {
+            if has_no_bearing(reader, table, cell, heading.map(|heading| heading.text.as_str())) {
                 continue;
             }
-            let (text, at) = (heading.map(|heading| heading.shown()), heading.unwrap_or(cell).at);
+            let (text, at) =
+                (heading.map(|heading| heading.text.clone()), heading.map_or(cell.at, |heading| heading.at));
             if is_lost {
                 table.has_broken_heading = true;
                 let (value, choices) = (text.unwrap_or_default(), quoted_all(table.kind.columns()));
@@ -71,12 +72,12 @@ impl OtherColumns {
     }
 }
 
-fn has_no_bearing<K: ListKind>(reader: &Reader, table: &Table<K>, cell: Cell, heading: Option<Cell>) -> bool {
+fn has_no_bearing<K: ListKind>(reader: &Reader, table: &Table<K>, cell: Cell, heading: Option<&str>) -> bool {
     let labels = reader.labels;
     if unit_alone(labels, table.sheet, &cell).flatten().is_some() {
         return true;
     }
-    let Some(title) = heading.and_then(|heading| heading.text()) else {
+    let Some(title) = heading else {
         let is_page_number = |cell: &Cell| cell.text().is_some_and(|text| labels.has_clue(text, Clue::Page));
         let cells =
             table.rows().filter_map(|row| row.cell(cell.at.column)).filter(|cell| !is_page_number(cell));
