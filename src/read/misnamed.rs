@@ -9,7 +9,7 @@ use super::table::first_headings;
 use super::text::total::{self, Certainty};
 use crate::language::Language;
 use crate::model::layout::{self, Layout};
-use crate::model::{Currency, Field, Labels, Message, SheetKind, Submission, Term, Word, message};
+use crate::model::{Column, Currency, Field, Labels, Message, SheetKind, Submission, Term, Word, message};
 
 pub(super) fn report_other(reader: &mut Reader, sheet: &Sheet, submission: &Submission) {
     let sums_other_sheets = total::parse(&sheet.name, reader.labels)
@@ -42,8 +42,10 @@ fn resembled_sheet(labels: &Labels, sheet: &Sheet, submission: &Submission) -> O
         // Working papers share a heading or two with our lists, so it takes three, all that a list has, or a close name.
         let enough = if is_close(layout.sheet) { 2 } else { layout.columns.len().min(3) };
         first_headings(labels, sheet, *layout).is_some_and(|found| {
+            // Most exports have a maturity date, so it is no sign of one of our lists.
+            let known = found.headings.known().filter(|(column, _)| *column != Column::MaturityDate);
             let mut below = sheet.rows_from(found.last_row.index() + 1).flat_map(Row::cells);
-            found.headings.known().count() >= enough && below.any(|cell| cell.looks_like_amount())
+            known.count() >= enough && below.any(|cell| cell.looks_like_amount())
         })
     };
     let layout = [&layout::DETAILED].into_iter().chain(layout::LISTS).find(holds)?;
