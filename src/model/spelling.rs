@@ -43,6 +43,12 @@ pub(crate) fn normalised(text: &str) -> String {
 /// What tells two labels apart: as [`normalised`], but with the signs that change a meaning, as in `Inlåning <3 mån`,
 /// and with a hyphen for whatever stands between two digits, as in `1-3 år`.
 pub(super) fn label_key(text: &str) -> String {
+    // A quick way for most labels, which are only words.
+    let is_plain =
+        |c: char| c.is_ascii() && !c.is_ascii_digit() && !SIGNS.contains(&c) || "åäöÅÄÖ".contains(c);
+    if text.chars().all(is_plain) {
+        return normalised(text);
+    }
     let mut key = String::with_capacity(text.len());
     let mut has_gap = false;
     for character in lower_case(text, |_| true).chars() {
