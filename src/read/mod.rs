@@ -21,6 +21,8 @@ mod small_list;
 mod stray;
 mod surroundings;
 mod table;
+#[cfg(test)]
+mod tests;
 mod text;
 mod typed;
 mod workbook;

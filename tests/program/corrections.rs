@@ -196,7 +196,7 @@ fn the_quarterly_figures_may_choose_the_solo_decision() {
     };
     assert_eq!(warnings(&at_level("")), ["group-undecided"]);
     at_level("Grupp").failed_with("no decision was in force");
-    at_level("both").failed_with("neither group nor solo");
+    at_level("both").failed_with("column \"level\": “both” is not known here");
     decide(&scratch, "--effective|2023-01-31|--level|group|--guidance|1").succeeded();
     assert_eq!(["", "Solo"].map(|level| at_level(level).figure("/groups/0/guidance")), [1.0, 2.0]);
 }

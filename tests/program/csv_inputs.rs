@@ -55,22 +55,22 @@ fn every_saved_form_gives_the_same_result() {
 fn a_faulty_market_file_names_its_line_and_cause() {
     let plain = flat_market();
     let cases = [
-        (plain.replace("2.0", "2,0"), "line 2: \"0\" stands under no heading"),
-        (plain.replacen("1.0", "n/a", 1), "line 3, column \"1Y\": \"n/a\" is no number"),
+        (plain.replace("2.0", "2,0"), "line 2: The line has more values than there are headings"),
+        (plain.replacen("1.0", "n/a", 1), "line 3, column \"1Y\": “n/a” stands where a number belongs"),
         (plain.replace('\n', "\n\n").replacen("1.0", "160", 1), "line 5, column \"1Y\""),
         (plain.replacen("SEK,1", "SEK,2", 1), "is not 1"),
-        (plain.replace("2014-12-31", "03/04/2014"), "day or the month first"),
+        (plain.replace("2014-12-31", "03/04/2014"), "line 2, column \"date\": “03/04/2014” may"),
         (plain.replace("2015-12-31,SEK,1,2.0", "2014-12-31,SEK,1,2.5"), "already has other figures"),
-        (plain.replacen("EUR", "\"EUR", 1), "line 3: a quote (\") is never closed"),
-        (plain.replace("EUR", "\"EUR"), "line 3: a quote (\") is never closed"),
-        (plain.replace("fx", "kurs"), "no column \"fx\""),
+        (plain.replacen("EUR", "\"EUR", 1), "line 3: A quote on this line is never closed"),
+        (plain.replace("EUR", "\"EUR"), "line 3: A quote on this line is never closed"),
+        (plain.replace("fx", "kurs"), "no column “Växelkurs / fx”"),
         (plain.replace("1Y", "6M"), "not a whole number of years"),
         (String::new(), "no line has the headings"),
     ];
     for (file, cause) in cases {
         with_market(file).failed_with(cause);
     }
-    with_market(bank().bytes()).failed_with("this is a workbook");
+    with_market(bank().bytes()).failed_with("exactly one sheet must have the headings");
 }
 
 #[test]

@@ -20,6 +20,7 @@ mod faults;
 mod file_formats;
 mod irrbb;
 mod levels;
+mod lists;
 mod manual;
 mod methods;
 mod pages;
