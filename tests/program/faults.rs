@@ -401,6 +401,8 @@ fn every_problem_is_found_in_one_pass_and_repeats_are_counted() {
 fn every_documented_code_has_a_test() {
     // Only a panic in a reader raises it, and no input is known to cause one.
     const UNTESTABLE: &str = "internal-error";
+    // These stop a market, history or quarterly file, whose error has their words and no code.
+    const TOLD_IN_WORDS: [&str; 2] = ["value-fault", "row-fault"];
     let sources = std::fs::read_dir(in_project("tests/program")).unwrap();
     let tests: String =
         sources.filter_map(|file| std::fs::read_to_string(file.unwrap().path()).ok()).collect();
@@ -413,6 +415,7 @@ fn every_documented_code_has_a_test() {
             .iter()
             .any(|quoted| tests.contains(quoted))
     };
-    let untested: Vec<&str> = codes.into_iter().filter(|code| !is_tested(code)).collect();
+    let untested: Vec<&str> =
+        codes.into_iter().filter(|code| !is_tested(code) && !TOLD_IN_WORDS.contains(code)).collect();
     assert!(untested.is_empty(), "{untested:?}");
 }

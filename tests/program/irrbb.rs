@@ -222,6 +222,10 @@ fn a_doubt_is_told_and_kept_and_no_sign_is_turned() {
         (sound().fact("01.00", (40, 10), -150.0, "SEK"), ""),
         (sound().fact("01.00", (40, 10), -15_000.0, "SEK"), "return-flows-too-small"),
         (sound().fact("01.00", (40, 10), -15.0, "EUR"), "return-flows-too-small"),
+        (
+            sound().fact("01.00", (40, 10), -150.0, "SEK").fact("01.00", (40, 10), -170.0, "x1"),
+            "return-currency-missing",
+        ),
         (sound().with("report.json", "4.2", "5.0"), "return-release"),
         (sound().fact("02.00", (470, 40), 1.0, "SEK"), "return-not-reported"),
         (sound().fact("06.00.a", (50, 150), 1.0, "x1"), "return-flows-without-currency"),

@@ -122,7 +122,7 @@ fn the_workbook_of_figures_lists_the_groups_and_is_taken_back() {
             .press(button)
             .has("filled.xlsx")
             .has("Siffror")
-            .has(if language == "sv" { "”mycket” är inget tal" } else { "line 5" });
+            .has(if language == "sv" { "”mycket” står där ett tal ska stå" } else { "cell E5" });
         person.scratch.write("filled.xlsx", fill_in("10000|5000|1500||1200||1.5%|0"));
         person.drop_on("figures", &["filled.xlsx"]).press(button).has("2023Q3").lacks("70002");
     }

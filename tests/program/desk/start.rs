@@ -68,7 +68,7 @@ fn the_swedish_desk_tells_of_a_bad_market_file_in_swedish() {
     person
         .drop_on("own", &["egna räntor.csv"])
         .press("Lägg till marknadsdata")
-        .has("Rad 2, kolumn ”1 år”: ”hög” är inget tal.");
+        .has("Rad 2, kolumn ”1 år”: ”hög” står där ett tal ska stå.");
     person
         .drop_on("ecb", &["ecb.csv"])
         .press("Lägg till marknadsdata")
