@@ -3,7 +3,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::{Bucket, Column, Field, SheetKind};
+use super::{Bucket, Column, ContractRow, Field, SheetKind};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum ExpectedValue {
@@ -25,6 +25,8 @@ pub(crate) enum ExpectedValue {
 pub(crate) const INTEREST_RATES: RangeInclusive<f64> = -0.05..=0.3;
 /// Real consumer loans cost over 30 %.
 pub(crate) const CONTRACT_RATES: RangeInclusive<f64> = -0.05..=1.0;
+/// In the market and history files. Anything outside was typed in another unit.
+pub(crate) const SWAP_RATES: RangeInclusive<f64> = -0.1..=1.0;
 const YEARS: RangeInclusive<f64> = 0.0..=Bucket::HORIZON_YEARS;
 
 impl ExpectedValue {
@@ -127,7 +129,7 @@ layouts! {
         [Years, Date, Assets, Liabilities, ModelledLiabilities, Derivatives, CommercialMargins];
     OPTIONS: OptionSurvey by OptionType [OptionType, HasExposure, GrossNominal, NetNominal];
     HOLDINGS: CreditSpread by IssuerCategory [Instrument, IssuerCategory, Rating, IssuerRating,
-        GuarantorRating, Currency, MarketValue, Coupon, Maturity, SpreadDuration];
+        GuarantorRating, Currency, MarketValue, Coupon, Maturity, SpreadDuration, MaturityDate];
     PORTFOLIOS: NonPerforming by Years
         [Portfolio, Currency, PurchasePrice, RateAtPurchase, YearsSincePurchase, Years, CashFlow];
     NAMES: NameConcentration by ExposureClass
@@ -138,11 +140,11 @@ layouts! {
     PENSION_FLOWS: PensionFlows by Years [Foundation, Years, Assets, Obligations];
     TRAFFIC_LIGHT: TrafficLight by Item [Item, Amount, Category, Duration];
     MORTGAGES: MortgageFloor by Pd [Exposure, Pd, Lgd];
-    CONTRACTS: Contracts by Item [ContractId, Item, Currency, Nominal, Rate, MaturityDate, NextReset, RateType,
-        ReferenceRate, Margin, PaymentsPerYear, Amortisation, Instalment, InterestOnlyUntil, ResidualValue, StartDate,
-        DayCount, CommercialMargin, NonPerforming];
     EXPLANATIONS: Explanations by WarningCode [WarningCode, Explanation];
 }
+
+pub(crate) const CONTRACTS: Layout =
+    Layout { sheet: SheetKind::Contracts, key: Column::Item, columns: ContractRow::COLUMNS };
 
 /// The lists of figures that a workbook holds at most once, in the blank workbook's order.
 pub(crate) const LISTS: [&Layout; 10] = [

@@ -26,11 +26,13 @@ mod mark;
 mod market;
 pub(crate) mod message;
 mod method;
+mod names;
 mod place;
 mod positions;
 mod quantity;
 mod remarks;
 mod risk;
+mod row_batch;
 mod severity;
 mod shown;
 mod snapshot;
@@ -66,12 +68,14 @@ pub(crate) use market::{Market, MarketRow, Quarter, QuarterlyFigures, Quote, Rat
 pub(crate) use message::{Message, OneValue};
 pub use method::Method;
 pub(crate) use method::PensionMethod;
+pub(crate) use names::{likeness_key, name_key};
 pub(crate) use place::{CellRef, Entry, Input, Place};
 
 pub(crate) use positions::{ItemSum, Position, Positions};
 pub(crate) use quantity::Quantity;
 pub(crate) use remarks::{BadRows, Oddity, Remarks, Scope, UnknownWord};
 pub(crate) use risk::{ChargeKey, Part, Risk};
+pub(crate) use row_batch::RowBatch;
 pub use severity::Severity;
 pub(crate) use shown::{FourDecimals, Kronor, Localised, Named, Percent, Words, named};
 pub(crate) use snapshot::{Headline, History, Snapshot, is_same_figure};

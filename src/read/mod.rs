@@ -12,13 +12,17 @@ mod file;
 mod grid;
 pub(crate) mod irrbb;
 mod limits;
+mod list;
 mod matrix;
 mod misnamed;
 mod sheet_names;
 mod sheets;
+mod small_list;
 mod stray;
 mod surroundings;
 mod table;
+#[cfg(test)]
+mod tests;
 mod text;
 mod typed;
 mod workbook;
@@ -35,7 +39,7 @@ use limits::Limit;
 pub(crate) use text::decode;
 pub(crate) use typed::{
     typed_addition_percent, typed_amount, typed_date, typed_kronor, typed_millions, typed_rate_percent,
-    typed_share_percent,
+    typed_reference, typed_share_percent,
 };
 #[cfg(any(test, feature = "fuzzing"))]
 pub(crate) use {file::xlsx::seen::cells_seen, text::every_way::parse_in_every_way};

@@ -70,8 +70,10 @@ pub(crate) fn extend(
     let is_shared = disk::inspect(&settings.output)?.is_some() || target.starts_with(&settings.output);
     let _lock = is_shared.then(|| lock_folder(&settings.output)).transpose()?;
     let (mut market, old_file) = match disk::inspect(&disk::target_of(target))? {
-        Some(_) => SettingsFile::parse("market", target, |bytes| read::csv::market(bytes, &assessor.labels))
-            .map(|(market, file)| (market, Some(file)))?,
+        Some(_) => {
+            SettingsFile::parse("market", target, |bytes| read::csv::market_in_csv(bytes, &assessor.labels))
+                .map(|(market, file)| (market, Some(file)))?
+        }
         None => (Market::default(), None),
     };
     let as_it_was = written(&market);

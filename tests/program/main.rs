@@ -21,6 +21,7 @@ mod file_formats;
 mod irrbb;
 mod journal;
 mod levels;
+mod lists;
 mod manual;
 mod methods;
 mod pages;
