@@ -19,6 +19,8 @@ pub(crate) struct BadRow {
     /// At its cell.
     pub fault: Finding,
     subject: Words,
+    list: usize,
+    is_first_of_its_fault: bool,
 }
 
 impl BadRow {
@@ -46,7 +48,19 @@ pub(crate) struct BadRows {
 impl BadRows {
     /// `kind` tells apart the faults of one code and column that are mended in different ways.
     pub fn add<M: Message>(&mut self, at: &RowPlace, column: Column, kind: &str, message: M) {
-        let is_alike = |fault: &RowFault| fault.code == M::CODE && fault.column == column;
+        self.add_with(at, column, kind, M::CODE, || message.finding());
+    }
+
+    /// `finding` has that code, and is made only for the rows that are kept.
+    pub fn add_with(
+        &mut self,
+        at: &RowPlace,
+        column: Column,
+        kind: &str,
+        code: Code,
+        finding: impl FnOnce() -> Finding,
+    ) {
+        let is_alike = |fault: &RowFault| fault.code == code && fault.column == column;
         let known = self.faults.iter().position(|fault| is_alike(fault) && fault.kind == kind);
         let known = known
             .or_else(|| self.faults.iter().rposition(is_alike).filter(|_| self.faults.len() >= MOST_FAULTS));
@@ -56,26 +70,31 @@ impl BadRows {
                 return;
             }
         }
-        let fault = message.at(&at.cell(column));
+        let fault = finding().moved_to(&at.cell(column));
         if known.is_none() {
             let mut tally = Tally::default();
             tally.add_row(at, column);
-            self.faults.push(RowFault {
-                code: M::CODE,
-                column,
-                kind: kind.to_owned(),
-                first: fault.clone(),
-                tally,
-            });
+            self.faults.push(RowFault { code, column, kind: kind.to_owned(), first: fault.clone(), tally });
         }
         let (file, id) = (at.list.file.clone(), at.short_id());
-        self.rows.push(BadRow { file, line: at.line(), id, column, fault, subject: at.subject() });
+        self.rows.push(BadRow {
+            file,
+            line: at.line(),
+            id,
+            column,
+            fault,
+            subject: at.subject(),
+            list: at.list.number,
+            is_first_of_its_fault: known.is_none(),
+        });
     }
 
     /// Takes in rows of other faults.
-    pub fn append(&mut self, mut others: Self) {
-        others.rows.truncate(MOST_ROWS.saturating_sub(self.rows.len()).max(1));
+    pub fn append(&mut self, others: Self) {
         self.rows.extend(others.rows);
+        self.rows.sort_by_key(|row| (row.list, row.line));
+        let later = self.rows.split_off(self.rows.len().min(MOST_ROWS));
+        self.rows.extend(later.into_iter().filter(|row| row.is_first_of_its_fault));
         self.faults.extend(others.faults);
     }
 

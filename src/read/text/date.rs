@@ -10,8 +10,10 @@ use crate::model::folded;
 /// Excel's serial number for the last day of 9999.
 const LAST_SERIAL: f64 = 2_958_465.0;
 
+pub(crate) const FIRST_YEAR: i32 = 1970;
+
 /// Outside these years, a number is more likely something else than a date.
-const YEARS: RangeInclusive<i32> = 1970..=2200;
+const YEARS: RangeInclusive<i32> = FIRST_YEAR..=2200;
 
 /// What databases and spreadsheets write where there is no date, as year, month and day.
 const NO_DATES: [[u32; 3]; 10] = [
@@ -126,9 +128,9 @@ pub(crate) fn parse_from(text: &str, first_year: i32) -> Option<TextDate> {
     let years = plausible_years(first_year);
     let plausible = |parts| ymd(parts).filter(|date| years.contains(&date.year()));
     // A quick way for what programs write.
-    if let [_, _, _, _, b'-', _, _, b'-', _, _] = text.as_bytes()
-        && let [Some(year), Some(month), Some(day)] =
-            [0..4, 5..7, 8..10].map(|part| text.get(part)?.parse().ok())
+    if let bytes @ [_, _, _, _, b'-', _, _, b'-', _, _] = text.as_bytes()
+        && let (Some(year), Some(month), Some(day)) =
+            (digits(&bytes[..4]), digits(&bytes[5..7]), digits(&bytes[8..]))
     {
         return Some(TextDate::Clear(plausible([year, month, day])?, None));
     }
@@ -146,6 +148,13 @@ pub(crate) fn parse_from(text: &str, first_year: i32) -> Option<TextDate> {
             }
         }
     }
+}
+
+/// For so few that they cannot overflow.
+fn digits(bytes: &[u8]) -> Option<u32> {
+    bytes
+        .iter()
+        .try_fold(0, |number, byte| byte.is_ascii_digit().then(|| 10 * number + u32::from(byte - b'0')))
 }
 
 /// Whether the text is a database's or a spreadsheet's way to say that there is no date.

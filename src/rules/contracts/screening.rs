@@ -1,16 +1,16 @@
 //! Decides what becomes of each row of the lists, so that one odd row stops nothing and every krona is accounted for.
 
 use std::collections::BTreeMap;
-use std::hash::BuildHasher;
 
 use chrono::NaiveDate;
 use foldhash::HashSet;
-use foldhash::quality::FixedState;
 
 use super::completing::{KeyDates, complete, refuse};
 use super::doubts::ListDoubts;
 use crate::language::phrase;
-use crate::model::{BadRows, Column, Contract, ContractRow, Currency, Item, Listed, Oddity, Remarks, Side};
+use crate::model::{
+    BadRows, Column, Contract, ContractRow, Currency, Item, Listed, Oddity, Remarks, RowBatch, Side,
+};
 
 /// Negative balances up to this share of their item are overdrawn accounts and overpaid loans, and not a wrong sign.
 const MOST_NEGATIVE: f64 = 0.01;
@@ -43,8 +43,26 @@ impl Screening {
         }
     }
 
+    /// Gives `enter` each contract that is to be entered, with its Id.
+    pub fn screen_all(
+        &mut self,
+        mut batch: RowBatch,
+        remarks: &mut Remarks,
+        mut enter: impl FnMut(&str, Contract),
+    ) {
+        // Each look-up in so large a set waits for memory, and in a loop of their own they wait side by side.
+        let fingerprints: Vec<Option<u64>> = batch.fingerprints().collect();
+        let repeats: Vec<bool> =
+            fingerprints.into_iter().map(|hash| hash.is_some_and(|hash| !self.seen.insert(hash))).collect();
+        for (row, is_repeat) in batch.take_rows().zip(repeats) {
+            if let Some(contract) = self.screen(&row, is_repeat, remarks) {
+                enter(row.at.id, contract);
+            }
+        }
+    }
+
     /// The contract to enter for the row, if any.
-    pub fn screen(&mut self, row: &ContractRow, remarks: &mut Remarks) -> Option<Contract> {
+    fn screen(&mut self, row: &ContractRow, is_repeat: bool, remarks: &mut Remarks) -> Option<Contract> {
         let (today, side) = (self.days.today, row.item.side());
         let listed = self.listed.entry((row.currency, row.item)).or_default();
         listed.contracts += 1;
@@ -57,7 +75,7 @@ impl Screening {
             listed.left_out += row.nominal;
             remarks.odd_rows.add(Oddity::Settled, row);
             None
-        } else if !row.at.id.is_empty() && !self.seen.insert(fingerprint(row)) {
+        } else if is_repeat {
             listed.left_out += row.nominal;
             remarks.odd_rows.add(Oddity::Duplicate, row);
             None
@@ -105,24 +123,4 @@ impl Screening {
         self.doubts.finish(remarks);
         self.listed
     }
-}
-
-/// The same for the same row in CSV and in a workbook, whose last binary digits may differ.
-fn fingerprint(row: &ContractRow) -> u64 {
-    let amounts = [Some(row.nominal), row.instalment, row.residual]
-        .map(|amount| amount.map(|it| (it * 1e3 + 0.5) as i64));
-    let rates =
-        [row.rate, row.margin, row.commercial_margin].map(|rate| rate.map(|it| (it * 1e10 + 0.5) as i64));
-    let dates = [row.maturity, row.next_reset, row.interest_only_until, row.start];
-    let terms = (
-        row.item,
-        row.currency,
-        row.rate_type,
-        row.payments_per_year,
-        row.amortisation,
-        row.day_count,
-        row.is_non_performing,
-    );
-    let reference = row.reference.as_ref().map(|reference| &*reference.name);
-    FixedState::default().hash_one((row.at.id, amounts, rates, dates, terms, reference))
 }
