@@ -58,8 +58,10 @@ impl Todays {
             (assessor.market, assessor.market_file) =
                 (self.assessor.market.clone(), self.assessor.market_file.clone());
         } else {
-            assessor.market =
-                Some(Arc::new(Market { rows: todays.rows.clone().into_iter().chain(lacking).collect() }));
+            assessor.market = Some(Arc::new(Market {
+                rows: todays.rows.clone().into_iter().chain(lacking).collect(),
+                warnings: todays.warnings.clone(),
+            }));
         }
         Ok(())
     }
