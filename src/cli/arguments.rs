@@ -85,13 +85,7 @@ Examples:
     Decide(Box<Decide>),
     /// Write a quarter's public report on the largest groups
     #[command(after_help = "Example:\n  pelare2 publish 2026Q3 --figures sample_submissions/quarterly.csv")]
-    Publish {
-        /// Like 2026Q3
-        quarter: Quarter,
-        /// Each group's quarterly figures, as CSV or a workbook
-        #[arg(long, value_name = "FILE")]
-        figures: PathBuf,
-    },
+    Publish(Publish),
     /// Take back versions, a decision or a published quarter; nothing is deleted
     #[command(after_help = "\
 Examples:
@@ -211,6 +205,21 @@ pub(super) struct Fill {
     /// Replace files that are there, and keep the old workbook beside the new one
     #[arg(long)]
     pub force: bool,
+}
+
+#[derive(clap::Args)]
+pub(super) struct Publish {
+    /// Like 2026Q3
+    pub quarter: Quarter,
+    /// Each group's quarterly figures, as CSV or a workbook; not needed if the quarter's rows are kept
+    #[arg(long, value_name = "FILE")]
+    pub figures: Option<PathBuf>,
+    /// Plain text of your own, to follow the report's opening sentences
+    #[arg(long, value_name = "FILE")]
+    pub comment: Option<PathBuf>,
+    /// Give a quarter that is published again the groups' names as they are today
+    #[arg(long)]
+    pub rename: bool,
 }
 
 #[derive(Args)]

@@ -76,7 +76,7 @@ fn execute(command: Command, options: &Options) -> Result<Outcome> {
         Command::Fill(arguments) => return fill::fill(existing(arguments.force), arguments, options),
         Command::Desk { port, no_browser } => desk(port, no_browser, options)?,
         Command::Watch { inbox } => watch::watch(&inbox, options)?,
-        Command::Publish { quarter, figures } => publish::publish(quarter, &figures, options)?,
+        Command::Publish(arguments) => publish::publish(arguments, options)?,
         Command::Market { files, to, force } => market::market(&files, to, existing(force), options)?,
         Command::Calibrate { history } => calibrate::calibrate(&history, options)?,
         Command::Template { file, contracts, force } => {

@@ -52,6 +52,7 @@ fn remedy(error: &Error) -> Option<String> {
         Error::Publication(publication::PublicationRefusal::Undecided { .. }) => {
             "Use `pelare2 decide` with --effective"
         }
+        Error::Publication(publication::PublicationRefusal::NoKeptRows(_)) => "Give them with --figures FILE",
         Error::NoDate => "Give it like --date 2025-12-31",
         Error::NoFolderForWorkbooks => "Give one with --to",
         Error::NoFlowsInReturn => "Leave out --flows",

@@ -1,27 +1,21 @@
 //! `publish`.
 
-use std::path::Path;
-
 use anyhow::Result;
 
-use super::arguments::Options;
+use super::arguments::{Options, Publish};
 use super::progress::Progress;
 use super::terminal::{self, finding_line, print, print_json, shown, tell};
 use crate::language::phrase::column;
 use crate::language::{phrase, shortened};
-use crate::model::Quarter;
 use crate::report::{acts, json, publication as report};
 use crate::workflow;
+use crate::workflow::publish::Request;
 
-pub(super) fn publish(quarter: Quarter, figures: &Path, options: &Options) -> Result<()> {
-    let language = options.language();
-    let workflow::publish::Published { publication, stored, head } = workflow::publish::publish(
-        quarter,
-        figures,
-        None,
-        &options.settings(),
-        &Progress::without_bar(language),
-    )?;
+pub(super) fn publish(arguments: Publish, options: &Options) -> Result<()> {
+    let (language, Publish { quarter, figures, comment, rename }) = (options.language(), arguments);
+    let request = Request { figures, comment, is_renamed: rename, ..Request::new(quarter) };
+    let workflow::publish::Published { publication, stored, head } =
+        workflow::publish::publish(&request, None, &options.settings(), &Progress::without_bar(language))?;
     if let Some(error) = &stored.unfinished {
         tell(&language.fill(phrase::terminal::UnfinishedPublication { error: &error.to_string() }));
     }

@@ -8,17 +8,16 @@ use super::visit::Visit;
 use crate::disk;
 use crate::language::phrase::{desk, figures_sheet, publisher as words, terminal};
 use crate::language::{file_name, printable};
-use crate::model::today;
-use crate::model::{Quarter, Words};
-use crate::register::{self, Unobserved};
+use crate::model::{Quarter, Words, today};
+use crate::register::Unobserved;
 use crate::report::desk::publisher::{
-    self, DroppedFigures, PublishedQuarter, Readiness, Since, SincePublished, address_of,
+    self, DraftName, DroppedFigures, PublishedQuarter, Readiness, Since, SincePublished,
 };
 use crate::report::desk::{Notice, address};
 use crate::report::{acts, publication};
 use crate::rules::publication::PublicationRefusal::Undecided;
 use crate::workflow::Error;
-use crate::workflow::publish::{self, Draft, LastEdition, QuarterState};
+use crate::workflow::publish::{self, Draft, ListedEdition, QuarterState, Request};
 
 /// Comparing a quarter means working it out again, so older ones are compared only when the user asks.
 const QUARTERS_COMPARED: usize = 4;
@@ -27,50 +26,85 @@ const DROPS_LISTED: usize = 5;
 /// Release 0.2 kept the last figures that were dropped under this name, which is also their name in an address.
 const OLD_FIGURES: &str = "quarterly.csv";
 
-/// `name` is an upload's, or a quarter for the figures that it was published from.
+/// `name` is a drop's. An empty one stands for the rows that are kept.
 fn figures_file(visit: &Visit, name: &str) -> Result<Option<PathBuf>, Refusal> {
-    let path = match name.parse() {
-        _ if name == OLD_FIGURES => visit.working_folder().join(OLD_FIGURES),
-        Ok(quarter) => register::kept_quarterly_figures(&visit.output(), quarter),
-        Err(_) => return Ok(visit.uploads().get(name)?.file("figures")?),
+    if name != OLD_FIGURES {
+        return dropped_file(visit, name, "figures");
+    }
+    let path = visit.working_folder().join(OLD_FIGURES);
+    disk::inspect(&path)?.map(|_| Some(path)).ok_or(Refusal::NotFound)
+}
+
+fn dropped_file(visit: &Visit, name: &str, field: &str) -> Result<Option<PathBuf>, Refusal> {
+    match name {
+        "" => Ok(None),
+        _ => visit.uploads().get(name)?.file(field)?.map(Some).ok_or(Refusal::NotFound),
+    }
+}
+
+/// Figures with no quarter named open their latest.
+fn draft_name<'a>(visit: &Visit<'a>) -> Result<DraftName<'a>, Refusal> {
+    let figures = visit.field("figures");
+    let quarter = match visit.fields().if_given("quarter")? {
+        Some(quarter) => quarter,
+        None => publish::latest_quarter_in(
+            &figures_file(visit, figures)?.ok_or(Refusal::NotFound)?,
+            &visit.settings()?,
+        )?,
     };
-    Ok(disk::inspect(&path)?.map(|_| path))
+    Ok(DraftName {
+        quarter,
+        figures,
+        comment: visit.field("comment"),
+        is_renamed: !visit.field("rename").is_empty(),
+    })
 }
 
-fn progress(visit: &Visit) -> Result<QuarterState, Refusal> {
-    let file = figures_file(visit, visit.field("figures"))?.ok_or(Refusal::NotFound)?;
-    Ok(publish::progress(visit.field("quarter").parse().ok(), &file, &visit.settings()?, &Unobserved)?)
+fn request(visit: &Visit, name: DraftName) -> Result<Request, Refusal> {
+    Ok(Request {
+        quarter: name.quarter,
+        figures: figures_file(visit, name.figures)?,
+        comment: dropped_file(visit, name.comment, "comment")?,
+        is_renamed: name.is_renamed,
+        is_among_samples: visit.is_in_samples,
+    })
 }
 
-fn published(visit: &Visit, last: LastEdition, since: Since) -> PublishedQuarter {
-    let folder = visit.output().join(&last.link);
+fn progress(visit: &Visit, name: DraftName) -> Result<QuarterState, Refusal> {
+    Ok(publish::progress(&request(visit, name)?, &visit.settings()?, &Unobserved)?)
+}
+
+fn published(visit: &Visit, listed: ListedEdition, since: Since) -> PublishedQuarter {
+    let folder = visit.output().join(&listed.link);
     PublishedQuarter {
-        quarter: last.edition.quarter,
-        at: last.edition.at,
+        quarter: listed.edition.quarter,
+        number: listed.edition.number,
+        at: listed.edition.at,
         folder: printable(&std::path::absolute(&folder).unwrap_or(folder).to_string_lossy()),
-        link: last.link,
+        link: listed.link,
         since,
     }
 }
 
-pub(super) fn show(visit: &Visit) -> Answer {
-    let (settings, mut all, mut latest) = (visit.settings()?, Vec::new(), None);
-    for (place, last) in publish::editions(&settings, &Unobserved)?.into_iter().enumerate() {
-        let quarter = last.edition.quarter;
-        if let Some(withdrawn) = last.edition.withdrawn.clone() {
-            all.push(published(visit, last, Since::Withdrawn(withdrawn)));
-            continue;
+fn since(visit: &Visit, listed: &ListedEdition, is_compared: bool) -> Since {
+    match &listed.edition.withdrawn {
+        Some(withdrawn) => Since::Withdrawn(withdrawn.clone()),
+        None if !listed.has_rows => Since::Unknown,
+        None if !is_compared => Since::NotCompared,
+        None => {
+            let draft =
+                progress(visit, DraftName::of(listed.edition.quarter)).ok().and_then(|it| it.draft.ok());
+            draft.map_or(Since::Unpublishable, |draft| Since::Compared(draft.comparison))
         }
-        let file = figures_file(visit, &quarter.to_string())?;
-        latest = latest.or(file.as_ref().map(|_| quarter.to_string()));
-        let since = match file {
-            None => Since::Unknown,
-            Some(_) if place >= QUARTERS_COMPARED => Since::NotCompared,
-            Some(file) => publish::progress(Some(quarter), &file, &settings, &Unobserved)
-                .and_then(|progress| progress.draft)
-                .map_or(Since::Unpublishable, |draft| Since::Compared(draft.comparison)),
-        };
-        all.push(published(visit, last, since));
+    }
+}
+
+pub(super) fn show(visit: &Visit) -> Answer {
+    let (mut last, mut earlier) = (Vec::new(), Vec::new());
+    for listed in publish::editions(&visit.settings()?, &Unobserved)? {
+        let since = since(visit, &listed, listed.is_last && last.len() < QUARTERS_COMPARED);
+        let list = if listed.is_last { &mut last } else { &mut earlier };
+        list.push(published(visit, listed, since));
     }
     let mut dropped = Vec::new();
     for name in visit.uploads().all()?.into_iter().map(|upload| upload.id).chain([OLD_FIGURES.to_owned()]) {
@@ -83,23 +117,14 @@ pub(super) fn show(visit: &Visit) -> Answer {
         }
     }
     dropped.truncate(DROPS_LISTED);
-    let latest = latest.or(dropped.first().map(|drop| drop.figures.clone())).unwrap_or_default();
     let this = Quarter::of(today());
-    page(publisher::page(
-        &visit.frame(),
-        &all,
-        &dropped,
-        &[this.previous().previous(), this.previous(), this],
-        &latest,
-    ))
+    let offered = [this.previous().previous(), this.previous(), this];
+    page(publisher::page(&visit.frame(), &last, &earlier, &dropped, &offered))
 }
 
 pub(super) fn workbook(visit: &Visit) -> Answer {
     let quarter: Quarter = visit.fields().given("quarter")?;
-    let file = match visit.field("figures") {
-        "" => None,
-        name => figures_file(visit, name)?,
-    };
+    let file = figures_file(visit, visit.field("figures"))?;
     Ok(Reply::Download {
         name: visit.language.fill(figures_sheet::File { quarter: &quarter.to_string() }),
         bytes: publish::figures_to_fill_in(quarter, file.as_deref(), &visit.settings()?, &Unobserved)?,
@@ -109,36 +134,45 @@ pub(super) fn workbook(visit: &Visit) -> Answer {
 pub(super) fn take_figures(visit: &Visit) -> Done {
     let upload = visit.receive(&["figures"])?;
     let file = upload.file("figures")?.ok_or(Refusal::NotFound)?;
-    match publish::progress(None, &file, &visit.settings()?, &Unobserved) {
-        Ok(progress) => Ok(visit.path_to(&address_of("quarter", &upload.id, progress.quarter))),
-        Err(error) => {
-            upload.discard();
-            Err(error.into())
-        }
-    }
+    let opened =
+        publish::latest_quarter_in(&file, &visit.settings()?).map_err(Refusal::from).and_then(|quarter| {
+            way_to_quarter(visit, DraftName { figures: &upload.id, ..DraftName::of(quarter) })
+        });
+    opened.inspect_err(|_| upload.discard())
+}
+
+/// The comment is kept as a drop, so that an address can name it.
+pub(super) fn take_wording(visit: &Visit) -> Done {
+    let upload = visit.uploads().add([])?;
+    disk::write(&upload.place_for("comment", 0, "comment.txt")?, visit.field("text"))?;
+    let opened = way_to_quarter(visit, DraftName { comment: &upload.id, ..draft_name(visit)? });
+    opened.inspect_err(|_| upload.discard())
+}
+
+/// It is refused if the draft's files cannot be read.
+fn way_to_quarter(visit: &Visit, name: DraftName) -> Done {
+    progress(visit, name).map(|_| visit.path_to(&name.address("quarter")))
 }
 
 pub(super) fn quarter(visit: &Visit) -> Answer {
-    let (mut frame, QuarterState { quarter, quarters, groups, draft }) = (visit.frame(), progress(visit)?);
+    let (mut frame, name) = (visit.frame(), draft_name(visit)?);
+    let QuarterState { quarters, groups, draft } = progress(visit, name)?;
     let draft = match draft {
         // The page shows who they are.
         Err(Error::Publication(Undecided { .. })) => None,
         draft => draft.map_err(|error| frame.tell(Refusal::from(error).notice())).ok(),
     };
     let draft = draft.as_ref().map(|draft| (&draft.publication, &draft.comparison));
-    page(publisher::quarter(
-        &frame,
-        &Readiness { figures: visit.field("figures"), quarter, quarters: &quarters, groups: &groups, draft },
-    ))
+    page(publisher::quarter(&frame, &Readiness { name, quarters: &quarters, groups: &groups, draft }))
 }
 
 /// The only way to publish leads through it, and carries the digest of what it showed.
 pub(super) fn preview(visit: &Visit) -> Answer {
-    let Draft { publication, digest, comparison, .. } = progress(visit)?.draft?;
-    let page_on = |page| address_of(page, visit.field("figures"), publication.quarter);
-    let mut links = vec![(desk::TO_DESK, page_on("quarter"))];
+    let name = draft_name(visit)?;
+    let Draft { publication, digest, comparison, .. } = progress(visit, name)?.draft?;
+    let mut links = vec![(desk::TO_DESK, name.address("quarter"))];
     if comparison != SincePublished::Same {
-        links.push((words::CONTINUE, address::of(&page_on("publish"), &[("seen", &digest)])));
+        links.push((words::CONTINUE, address::of(&name.address("publish"), &[("seen", &digest)])));
     }
     page(
         publication::preview(&publication, visit.language)
@@ -147,21 +181,20 @@ pub(super) fn preview(visit: &Visit) -> Answer {
 }
 
 pub(super) fn ask(visit: &Visit) -> Answer {
-    let (mut frame, draft, figures) = (visit.frame(), progress(visit)?.draft?, visit.field("figures"));
-    if draft.digest != visit.field("seen") {
+    let (mut frame, name) = (visit.frame(), draft_name(visit)?);
+    let draft = progress(visit, name)?.draft?;
+    if draft.digest != visit.field("seen") && draft.comparison != SincePublished::Same {
         frame.tell(Refusal::from(Error::ChangedSinceDraft).notice());
-        let again = address_of("quarter", figures, draft.publication.quarter);
-        return page(frame.alone(words::NOT_PUBLISHED, Some((words::LOOK_AGAIN, again))));
+        return page(frame.alone(words::NOT_PUBLISHED, Some((words::LOOK_AGAIN, name.address("quarter")))));
     }
-    page(publisher::question(&frame, &draft.publication, &draft.comparison, figures, &draft.digest))
+    page(publisher::question(&frame, &draft.publication, &draft.comparison, name, &draft.digest))
 }
 
 pub(super) fn publish(visit: &Visit) -> Done {
-    let quarter: Quarter = visit.fields().given("quarter")?;
-    let file = figures_file(visit, visit.field("figures"))?.ok_or(Refusal::NotFound)?;
-    let confirmation = address::of("published", &[("quarter", &quarter.to_string())]);
+    let request = request(visit, draft_name(visit)?)?;
+    let confirmation = address::of("published", &[("quarter", &request.quarter.to_string())]);
     let publish::Published { stored, head, .. } =
-        match publish::publish(quarter, &file, Some(visit.field("seen")), &visit.settings()?, &Unobserved) {
+        match publish::publish(&request, Some(visit.field("seen")), &visit.settings()?, &Unobserved) {
             Err(Error::PublishedAlready) => return Ok(visit.path_to(&confirmation)),
             published => published?,
         };
@@ -180,7 +213,8 @@ pub(super) fn publish(visit: &Visit) -> Done {
 pub(super) fn confirmation(visit: &Visit) -> Answer {
     let wanted: Quarter = visit.fields().given("quarter")?;
     let mut editions = publish::editions(&visit.settings()?, &Unobserved)?.into_iter();
-    let last = editions.find(|last| last.edition.quarter == wanted && last.edition.withdrawn.is_none());
+    let last = editions
+        .find(|last| last.is_last && last.edition.quarter == wanted && last.edition.withdrawn.is_none());
     page(publisher::confirmation(
         &visit.frame(),
         &published(visit, last.ok_or(Refusal::NotFound)?, Since::NotCompared),

@@ -1,8 +1,8 @@
 //! Why the desk could not do something, in both languages and with the desk's own way to mend it.
 
-use crate::language::phrase::{desk, refusal};
+use crate::language::phrase::{desk, publisher, refusal};
 use crate::language::{Language, Phrase, file_name, shortened};
-use crate::model::{Localised, Term, Words};
+use crate::model::{CsvColumn, Localised, Term, Words};
 use crate::report::acts::sentence;
 use crate::report::desk::Notice;
 use crate::rules::derived_market::Lacking;
@@ -154,6 +154,12 @@ fn of_publication(refusal: &publication::PublicationRefusal, language: Language)
             quarter: &quarter.to_string(),
             column: column.label(language),
         }),
+        PartlyChosen { institution, quarter } => language.fill(publisher::PartlyChosen {
+            institution,
+            quarter: &quarter.to_string(),
+            column: CsvColumn::Published.label(language),
+        }),
+        NoKeptRows(quarter) => language.fill(publisher::NoKeptRows { quarter: &quarter.to_string() }),
         Absurd(absurd) => sentence(&absurd.0.text(language)),
         Parameters(error) => language.fill(refusal::Unexpected { detail: &causes(error, language) }),
     }

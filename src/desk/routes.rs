@@ -91,6 +91,7 @@ fn act(visit: &Visit) -> Done {
         "draft" => deciding::take_answers(visit),
         "decide" => deciding::decide(visit),
         "figures" => publisher::take_figures(visit),
+        "wording" => publisher::take_wording(visit),
         "publish" => publisher::publish(visit),
         _ => Err(Refusal::NotFound),
     }

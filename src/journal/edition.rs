@@ -6,30 +6,29 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use crate::methods::capital_stack::Capital;
-use crate::model::{Quarter, Withdrawn};
+use crate::model::{Quarter, QuarterlyFigures, Withdrawn};
+use crate::rules::publication::Shown;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Edition {
     pub quarter: Quarter,
     /// Counts the quarter's publications from 1, and names its folder among the earlier ones.
     pub number: u32,
-    /// Unrounded, unless it is adopted. One that is adopted has none if its CSV file could not be read.
-    pub requirements: Vec<Requirement>,
-    /// It lay among the earlier publications when it was adopted.
+    /// The quarterly figures that it enters: its own quarter's whole set, and any for other quarters.
+    pub rows: Vec<QuarterlyFigures>,
+    pub shown: Shown,
+    /// It was no longer in the public folder when it was adopted.
     #[serde(default)]
     pub was_replaced: bool,
     /// The SHA-256 of each of its files, by name.
     pub files: BTreeMap<String, String>,
 }
 
-/// A requirement that a publication shows, for its own quarter or an earlier one.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Requirement {
-    pub institution: String,
-    pub quarter: Quarter,
-    pub capital: Capital,
-    pub share: f64,
+impl Edition {
+    /// One whose folder had been moved away before it was adopted has only its rows.
+    pub fn has_folder(&self) -> bool {
+        !self.files.is_empty()
+    }
 }
 
 /// A publication, and what has happened to it since.

@@ -183,7 +183,14 @@ impl Institution {
         let changes = self.decisions.iter().filter_map(|it| Some((it.number, self.change_since(it)?)));
         let names: BTreeMap<Level, String> =
             records().filter(|it| it.name_is_stated).map(|it| (it.level, it.name.clone())).collect();
+        let stated = self.versions.iter().filter(|it| it.withdrawn.is_some()).map(|it| &it.record.name);
+        let withdrawn_names = stated.filter(|name| records().all(|it| it.name != **name)).cloned().collect();
+        let total_assets = self.decisions.iter().filter_map(|it| {
+            Some((it.number, self.version(Some(it.reporting_date), it.version)?.facts.total_assets?))
+        });
         Dossier {
+            withdrawn_names,
+            total_assets: total_assets.collect(),
             changes: changes.collect(),
             names,
             first_group_date: records().find(|it| it.level == Level::Group).and_then(|it| it.date),

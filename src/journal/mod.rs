@@ -10,6 +10,7 @@ mod entry;
 mod institution;
 mod intake;
 mod made_from;
+mod quarters;
 mod record;
 mod state;
 #[cfg(test)]
@@ -20,7 +21,7 @@ mod withdrawal;
 pub(crate) use act::{Act, Adoption, Deed};
 pub(crate) use case::{Case, Status};
 pub(crate) use chain::{Chain, Head};
-pub(crate) use edition::{Edition, KeptEdition, Requirement};
+pub(crate) use edition::{Edition, KeptEdition};
 pub(crate) use entry::{Checksums, Entry};
 pub(crate) use institution::Institution;
 pub(crate) use intake::{Candidate, Coming, Delivery, Fate};

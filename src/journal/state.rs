@@ -9,8 +9,7 @@ use super::edition::KeptEdition;
 use super::institution::Institution;
 use super::version::{Filing, Version, VersionKey};
 use super::withdrawal::Subject;
-use crate::model::{Decision, Quarter, Withdrawn, institution_key};
-use crate::rules::publication::{EARLIER_QUARTERS, Published};
+use crate::model::{Decision, Withdrawn};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct State {
@@ -145,41 +144,5 @@ impl State {
     /// By institution, and then by date.
     pub fn cases(&self) -> Vec<Case<'_>> {
         case::cases(self.institutions.values())
-    }
-
-    /// With those that are withdrawn.
-    pub fn editions_of(&self, quarter: Quarter) -> impl DoubleEndedIterator<Item = &KeptEdition> + Clone {
-        self.editions.iter().filter(move |edition| edition.quarter == quarter)
-    }
-
-    /// The one that belongs in the public folder.
-    pub fn public_edition(&self, quarter: Quarter) -> Option<&KeptEdition> {
-        let standing = self.editions_of(quarter).filter(|edition| edition.withdrawn.is_none());
-        standing.max_by_key(|edition| edition.number).filter(|edition| !edition.was_replaced)
-    }
-
-    /// Of each quarter, in the order that they were published.
-    pub fn public_editions(&self) -> impl DoubleEndedIterator<Item = &KeptEdition> {
-        self.editions
-            .iter()
-            .filter(|it| self.public_edition(it.quarter).is_some_and(|public| public.number == it.number))
-    }
-
-    /// The requirements that the publications before `quarter` gave. Of two figures, the one that was published last counts.
-    pub fn published_before(&self, quarter: Quarter) -> Published {
-        let earliest = (0..EARLIER_QUARTERS).fold(quarter, |quarter, _| quarter.previous());
-        let mut published = Published::default();
-        for edition in self.public_editions().filter(|edition| (earliest..quarter).contains(&edition.quarter))
-        {
-            if edition.requirements.is_empty() {
-                published.unreadable.push(edition.quarter);
-            }
-            for it in &edition.requirements {
-                published
-                    .requirements
-                    .insert((institution_key(&it.institution), it.quarter, it.capital), it.share);
-            }
-        }
-        published
     }
 }

@@ -7,7 +7,6 @@ use proptest::prelude::*;
 use serde_json::json;
 
 use super::*;
-use crate::methods::capital_stack::Capital;
 use crate::model::{Decision, Level, Period};
 
 const YEAR_END: &str = "2025-12-31";
@@ -191,32 +190,6 @@ fn a_file_that_lies_never_goes_back_and_one_that_is_sent_does() {
             && !arrives(Coming::Lying, &["a"])
             && !arrives(Coming::ReadAgain, &["a"])
     );
-}
-
-#[test]
-fn the_last_publication_of_a_figure_counts_unless_it_is_withdrawn() {
-    let [second, third, fourth] = ["2026Q2", "2026Q3", "2026Q4"].map(|quarter| quarter.parse().unwrap());
-    let showing = |quarter, share| {
-        let requirements = vec![Requirement {
-            institution: "7".to_owned(),
-            quarter: second,
-            capital: Capital::Total,
-            share,
-        }];
-        Act::Published(Arc::new(Edition {
-            quarter,
-            number: 1,
-            requirements,
-            was_replaced: false,
-            files: BTreeMap::new(),
-        }))
-    };
-    let shares = |state: State| Vec::from_iter(state.published_before(fourth).requirements.into_values());
-    let mut acts = vec![showing(second, 0.13), showing(third, 0.14)];
-    assert_eq!(shares(after(acts.clone())), [0.14]);
-    let subject = Subject::Quarter { quarter: third, editions: vec![1] };
-    acts.push(Act::Withdrawn(Withdrawal { subject, reason: String::new() }));
-    assert_eq!(shares(after(acts)), [0.13]);
 }
 
 /// The files of a journal with one entry for each deed.

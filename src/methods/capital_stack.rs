@@ -21,6 +21,15 @@
 //! ```
 //!
 //! Guidance comes on top of each, and does not bind.
+//!
+//! Capital that fills one requirement cannot also meet the buffers (Directive 2013/36/EU, articles 141(6) and 141a).
+//! CET1 that stands in for missing AT1 or T2 is therefore used up, and what is left over is:
+//!
+//! ```text
+//! headroom = min(CET1 capital − CET1, Tier 1 capital − Tier 1, own funds − total)
+//! ```
+
+use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
@@ -57,13 +66,13 @@ impl Capital {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
 pub(crate) enum Layer {
     MinimumCet1,
     MinimumOtherCapital,
     MinimumAdditionalTier1,
     MinimumLeverage,
-    Risk(Risk),
     /// The decision's additions.
     OtherRisks,
     DecidedLeverage,
@@ -73,16 +82,26 @@ pub(crate) enum Layer {
     OsiiBuffer,
     CountercyclicalBuffer,
     ConservationBuffer,
+    #[serde(untagged)]
+    Risk(Risk),
 }
 
 impl Layer {
+    pub fn all() -> impl Iterator<Item = Self> {
+        use Layer::*;
+        let minimums = [MinimumCet1, MinimumOtherCapital, MinimumAdditionalTier1, MinimumLeverage];
+        let buffers =
+            [SystemicPillar2, SystemicBuffer, OsiiBuffer, CountercyclicalBuffer, ConservationBuffer];
+        minimums.into_iter().chain(Self::pillar_two()).chain([DecidedLeverage, MortgageFloor]).chain(buffers)
+    }
+
     pub fn pillar_two() -> impl Iterator<Item = Self> {
         Risk::all().map(Self::Risk).chain([Self::OtherRisks])
     }
 }
 
 /// One figure in both of the ways that it is published.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Portion {
     /// Of the REA, or for leverage of the leverage exposure.
     pub share: f64,
@@ -101,6 +120,31 @@ pub(crate) struct Stack {
     capital_held: Option<f64>,
     base: Option<f64>,
 }
+
+/// The capital that a group could lose before it falls short of its buffers, without guidance.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Headroom {
+    pub margin: Portion,
+    /// The requirement with the least margin.
+    pub binding: Capital,
+    /// The margin over the leverage requirement, if that is fewer kronor still.
+    pub smaller_leverage_margin: Option<f64>,
+}
+
+impl Headroom {
+    /// The least of the three margins, or of the other two if Tier 1 capital is not given.
+    pub fn of(stacks: &Stacks) -> Option<Self> {
+        let margin_of = |capital| Some((capital, stacks.get(&capital)?.margin()?));
+        let margins = [Capital::Cet1, Capital::Tier1, Capital::Total].into_iter().filter_map(margin_of);
+        let (binding, margin) = margins.min_by(|(_, one), (_, other)| one.share.total_cmp(&other.share))?;
+        let leverage = margin_of(Capital::Leverage).and_then(|(_, margin)| margin.kronor);
+        let smaller_leverage_margin = leverage.filter(|kronor| Some(*kronor) < margin.kronor);
+        Some(Self { margin, binding, smaller_leverage_margin })
+    }
+}
+
+/// One group's in one quarter.
+pub(crate) type Stacks = BTreeMap<Capital, Stack>;
 
 /// What one group's stacks are made from.
 pub(crate) struct StackInputs<'a> {
@@ -210,6 +254,21 @@ impl StackInputs<'_> {
 }
 
 impl Stack {
+    /// Several groups' stacks as one: their kronor added, over their added bases. `None` unless each has its base.
+    pub fn together(stacks: &[&Self]) -> Option<Self> {
+        let base: f64 = stacks.iter().map(|stack| stack.base).sum::<Option<f64>>()?;
+        let share_of = |layer| {
+            let kronor = stacks.iter().filter_map(|stack| stack.layer(layer)?.kronor);
+            kronor.reduce(|sum, kronor| sum + kronor).map(|kronor| kronor / base)
+        };
+        Some(Self {
+            layers: stacks.first()?.layers.iter().map(|&(layer, _)| (layer, share_of(layer))).collect(),
+            guidance: sum(stacks.iter().filter_map(|stack| stack.guidance().kronor)) / base,
+            capital_held: stacks.iter().map(|stack| stack.capital_held).sum(),
+            base: Some(base),
+        })
+    }
+
     fn portion(&self, share: f64) -> Portion {
         Portion { share, kronor: self.base.map(|base| share * base) }
     }
@@ -245,12 +304,63 @@ impl Stack {
         Some(self.portion(self.capital_held? / self.base?))
     }
 
-    pub fn headroom_above(&self, level: Portion) -> Option<Portion> {
+    pub fn margin(&self) -> Option<Portion> {
+        self.held_above(self.requirement())
+    }
+
+    pub fn margin_over_guidance(&self) -> Option<Portion> {
+        self.held_above(self.with_guidance())
+    }
+
+    fn held_above(&self, level: Portion) -> Option<Portion> {
         Some(self.portion(self.held()?.share - level.share))
     }
 
     /// The REA or the leverage exposure.
     pub fn base(&self) -> Portion {
         self.portion(1.0)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The requirement and the capital are in percent of `base`.
+    fn stack(required: f64, held: Option<f64>, base: f64) -> Stack {
+        Stack {
+            layers: vec![(Layer::MinimumCet1, Some(required * PERCENT))],
+            guidance: 0.01,
+            capital_held: held.map(|held| held * PERCENT * base),
+            base: Some(base),
+        }
+    }
+
+    /// Requirements of 9.8, 11.6 and 14 % of an REA of 1,000, and 3 % of an exposure of 4,000.
+    fn headroom(cet1: f64, tier1: Option<f64>, own_funds: f64) -> (String, Capital, Option<f64>) {
+        let stacks = Stacks::from([
+            (Capital::Cet1, stack(9.8, Some(cet1), 1000.0)),
+            (Capital::Tier1, stack(11.6, tier1, 1000.0)),
+            (Capital::Total, stack(14.0, Some(own_funds), 1000.0)),
+            (Capital::Leverage, stack(3.0, tier1.map(|held| held / 4.0), 4000.0)),
+        ]);
+        let found = Headroom::of(&stacks).unwrap();
+        let points = format!("{:.1}", found.margin.share / PERCENT);
+        (points, found.binding, found.smaller_leverage_margin.map(f64::round))
+    }
+
+    #[test]
+    fn the_headroom_is_the_least_margin() {
+        assert_eq!(headroom(13.0, Some(13.0), 13.0), ("-1.0".into(), Capital::Total, None));
+        assert_eq!(headroom(11.0, Some(15.0), 18.0), ("1.2".into(), Capital::Cet1, None));
+        assert_eq!(headroom(13.0, Some(13.0), 18.0), ("1.4".into(), Capital::Tier1, Some(10.0)));
+        assert_eq!(headroom(13.0, None, 18.0), ("3.2".into(), Capital::Cet1, None));
+    }
+
+    #[test]
+    fn groups_together_are_weighted_by_their_size() {
+        let all = Stack::together(&[&stack(10.0, Some(20.0), 300.0), &stack(14.0, None, 100.0)]).unwrap();
+        assert!((all.with_guidance().share - 0.12).abs() < 1e-12);
+        assert!(all.held().is_none());
     }
 }

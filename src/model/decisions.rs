@@ -47,6 +47,10 @@ pub(crate) struct Dossier {
     pub changes: BTreeMap<u32, ChangeSinceDecision>,
     /// The latest name that an accepted submission states.
     pub names: BTreeMap<Level, String>,
+    /// The names that only withdrawn versions state.
+    pub withdrawn_names: Vec<String>,
+    /// Those of the version that was decided, in kronor, by the decision's number.
+    pub total_assets: BTreeMap<u32, f64>,
     /// The reporting date of the group's first accepted submission.
     pub first_group_date: Option<NaiveDate>,
     /// The decisions whose files have been removed.

@@ -1,4 +1,4 @@
-//! The three kinds of data that come from CSV files and not from a bank.
+//! Market data and rate histories, which come from CSV files and not from a bank, and the calendar's quarters.
 
 use std::collections::BTreeMap;
 use std::fmt;
@@ -6,7 +6,6 @@ use std::str::FromStr;
 
 use chrono::{Datelike, Days, Months, NaiveDate};
 
-use super::Level;
 use super::{Currency, Finding, normalised};
 
 /// An annual par swap rate, as a fraction.
@@ -118,31 +117,6 @@ impl fmt::Display for Quarter {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.first_day.format("%YQ%q").fmt(formatter)
     }
-}
-
-/// One firm's row of the quarterly file. Amounts are kronor and shares are fractions.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct QuarterlyFigures {
-    pub quarter: Quarter,
-    pub institution: String,
-    pub total_assets: f64,
-    pub rea: f64,
-    pub own_funds: f64,
-    pub cet1: f64,
-    pub tier1: Option<f64>,
-    pub leverage_exposure: Option<f64>,
-    pub major_bank: bool,
-    pub countercyclical_buffer: f64,
-    pub systemic_buffer: f64,
-    pub osii_buffer: Option<f64>,
-    /// These three count only before 2021.
-    pub systemic_pillar2: Option<f64>,
-    pub mortgage_exposure: Option<f64>,
-    pub mortgage_risk_weight: Option<f64>,
-    /// Whether it is to be shown, if the file says.
-    pub is_published: Option<bool>,
-    /// Whose decision counts, if the file says.
-    pub level: Option<Level>,
 }
 
 #[cfg(test)]

@@ -88,7 +88,7 @@ terms! {
     CsvColumn in "csv_columns" {
         Date, Currency, Fx, Quarter, Institution, TotalAssets, Rea, OwnFunds, Cet1, MortgageExposure,
         MajorBank, CountercyclicalBuffer, SystemicBuffer, SystemicPillar2, MortgageRiskWeight, OsiiBuffer,
-        Tier1, LeverageExposure, Published, Source, Level, Name,
+        Tier1, LeverageExposure, Published, Source, Level, Name, FiledRequirement,
     }
     /// Words that say what kind of row or column a label heads.
     Word in "words" { Total, Net, OfWhich, Remark, Unrated }

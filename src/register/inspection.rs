@@ -164,7 +164,7 @@ impl Register {
 
     pub fn odd_publications(&self) -> Result<Vec<OddFile>, Error> {
         let mut odd = self.odd_copies(&markers_of_publications(&self.state))?;
-        for edition in &self.state.editions {
+        for edition in self.state.editions.iter().filter(|edition| edition.has_folder()) {
             let folder = self.link_to_edition(edition);
             if disk::inspect(&self.root.join(&folder))?.is_none() {
                 odd.push(OddFile { path: folder, oddness: Oddness::Gone, remedy: Remedy::Restore });

@@ -38,4 +38,4 @@ pub(crate) use inspection::{Depth, OddFile};
 pub(crate) use json_file::timestamp;
 pub(crate) use kept_version::KeptVersion;
 pub(crate) use names::{LABELS_FILE, folder_for_number};
-pub(crate) use publications::{StoredPublication, kept_quarterly_figures};
+pub(crate) use publications::StoredPublication;

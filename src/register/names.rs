@@ -13,7 +13,6 @@ pub(super) const LOCK_FILE: &str = ".lock";
 pub(super) const STAGING: &str = ".staging";
 pub(super) const PUBLICATIONS: &str = "publications";
 pub(super) const EARLIER_PUBLICATIONS: &str = "earlier-publications";
-pub(super) const QUARTERLY_FIGURES: &str = ".quarterly-figures";
 pub(super) const JOURNAL: &str = "journal";
 /// The words that hold for the whole folder.
 pub(crate) const LABELS_FILE: &str = "labels.toml";

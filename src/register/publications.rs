@@ -6,12 +6,13 @@ use std::sync::Arc;
 
 use super::entering::deed;
 use super::folder::listing_within;
-use super::names::{self, EARLIER_PUBLICATIONS, PUBLICATIONS, QUARTERLY_FIGURES};
+use super::names::{self, EARLIER_PUBLICATIONS, PUBLICATIONS};
 use super::{Error, Register};
 use crate::digest::sha256;
 use crate::disk;
-use crate::journal::{Act, Checksums, Edition, Entry, KeptEdition, Requirement};
-use crate::model::{Dossier, Quarter, institution_key};
+use crate::journal::{Act, Checksums, Edition, Entry, KeptEdition};
+use crate::model::{Dossier, Quarter, QuarterlyFigures, institution_key};
+use crate::rules::publication::Shown;
 
 pub(crate) struct StoredPublication {
     pub folder: PathBuf,
@@ -24,17 +25,11 @@ pub(crate) struct StoredPublication {
 impl Register {
     /// From the top of the output folder.
     pub fn link_to_edition(&self, edition: &KeptEdition) -> String {
-        if self.state.public_edition(edition.quarter).is_some_and(|public| public.number == edition.number) {
+        if self.state.is_public(edition) {
             names::publication(edition.quarter)
         } else {
             names::earlier_publication(edition.quarter, edition.number)
         }
-    }
-
-    /// `None` unless it is there, and is as it was published.
-    pub fn published_file(&self, edition: &KeptEdition, name: &str) -> Result<Option<Vec<u8>>, Error> {
-        let file = disk::read_if_there(&self.root.join(self.link_to_edition(edition)).join(name))?;
-        Ok(file.filter(|file| edition.files.get(name) == Some(&sha256(file))))
     }
 
     /// Of each institution that has a decision, by `institution_key`.
@@ -48,17 +43,12 @@ impl Register {
         Ok(all)
     }
 
-    /// Keeps the quarterly figures that a quarter is published from, outside the public folder.
-    pub fn keep_quarterly_figures(&self, quarter: Quarter, file: &[u8]) -> Result<(), Error> {
-        disk::create_folder(&self.root.join(QUARTERLY_FIGURES))?;
-        Ok(disk::replace(&kept_quarterly_figures(&self.root, quarter), file)?)
-    }
-
     /// Gives the quarter a folder that holds exactly these files.
     pub fn store_publication(
         &mut self,
         quarter: Quarter,
-        requirements: Vec<Requirement>,
+        rows: Vec<QuarterlyFigures>,
+        shown: Shown,
         files: &[(String, Vec<u8>)],
     ) -> Result<StoredPublication, Error> {
         self.ensure_finished()?;
@@ -75,7 +65,7 @@ impl Register {
         let model = self.root.join(if earlier.is_some() { &target } else { PUBLICATIONS });
         let written = staging.put_publication(&target, |folder| write_files(folder, &model, files));
         let files = written.inspect_err(|_| staging.discard())?;
-        let edition = Edition { quarter, number: last_number + 1, requirements, was_replaced: false, files };
+        let edition = Edition { quarter, number: last_number + 1, rows, shown, was_replaced: false, files };
         self.enter_staged(
             &staging,
             Entry { acts: vec![deed(Act::Published(Arc::new(edition)))], ..Entry::default() },
@@ -103,9 +93,4 @@ fn write_files(folder: &Path, model: &Path, files: &[(String, Vec<u8>)]) -> Resu
     disk::copy_access(model, folder)?;
     disk::flush_folder(folder)?;
     Ok(files.iter().map(|(name, content)| (name.clone(), sha256(content))).collect())
-}
-
-/// Releases before 0.3 kept none.
-pub(crate) fn kept_quarterly_figures(output: &Path, quarter: Quarter) -> PathBuf {
-    output.join(QUARTERLY_FIGURES).join(quarter.to_string())
 }

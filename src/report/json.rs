@@ -264,6 +264,9 @@ pub(crate) fn publication(publication: &Publication, language: Language) -> Valu
                 "guidance": guidance(Capital::Tier1),
                 "leverage_requirement": requirement(Capital::Leverage),
                 "leverage_guidance": guidance(Capital::Leverage),
+                "headroom": group.headroom.map(|headroom| 100.0 * headroom.margin.share),
+                "binding": group.headroom.map(|headroom| headroom.binding),
+                "change": group.change(Capital::Total).map(|share| 100.0 * share),
             }),
         ]))
     };

@@ -24,6 +24,7 @@ static TEMPLATES: LazyLock<Result<Tera, String>> = LazyLock::new(|| {
     let mut tera = Tera::new();
     let sources = [
         ("page.html", include_str!("../../templates/page.html")),
+        ("contents.html", include_str!("../../templates/contents.html")),
         ("table.html", include_str!("../../templates/table.html")),
         ("form.html", include_str!("../../templates/form.html")),
         ("widget.html", include_str!("../../templates/widget.html")),
@@ -112,6 +113,7 @@ struct TableView<'a> {
     unit: Option<String>,
     note: Option<&'a str>,
     is_prose: bool,
+    is_folded: bool,
     columns: Vec<CellView>,
     rows: Vec<RowView>,
     chart: Option<chart::Plot>,
@@ -188,6 +190,7 @@ fn table_view(table: &Table, language: Language) -> TableView<'_> {
             .map(|currency| language.fill(phrase::unit::MillionsOf { currency: currency.code() })),
         note: table.note.as_deref(),
         is_prose: table.is_prose,
+        is_folded: table.is_folded,
         is_only_chart: table.only_repeats_its_chart(),
         columns: table.columns.iter().zip(&classes).map(heading).collect(),
         rows: table.rows.iter().filter(|row| row.is_on_page).map(row_view).collect(),

@@ -27,3 +27,11 @@ pub(crate) fn with_version<T>(
     let register = Register::open(&settings.output, observer)?;
     register.state().version(key).map(|version| look(&register, register.kept(version)?)).transpose()
 }
+
+/// `None` if nothing has been filed in the output folder.
+pub(super) fn if_begun(settings: &Settings, observer: &dyn Observer) -> Result<Option<Register>, Error> {
+    match Register::open(&settings.output, observer) {
+        Err(register::Error::NoResults(_)) => Ok(None),
+        register => Ok(Some(register?)),
+    }
+}

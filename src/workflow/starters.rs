@@ -1,10 +1,12 @@
 //! Files to start from, which are built into the program: the blank workbook and the samples.
 
 use std::path::{Path, PathBuf};
+use std::sync::LazyLock;
 
 use include_dir::{Dir, include_dir};
 
 use super::Error;
+use crate::digest::sha256;
 use crate::disk::{self, Kind};
 use crate::language::Language;
 use crate::report::template;
@@ -97,6 +99,13 @@ pub(crate) fn write_samples(folder: &Path, existing: Existing) -> Result<(), Err
         disk::replace(&disk::target_of(&folder.join(sample.path())), sample.contents())?;
     }
     Ok(())
+}
+
+/// Whether a file with this checksum is one of the invented banks'.
+pub(super) fn is_sample(checksum: &str) -> bool {
+    static CHECKSUMS: LazyLock<Vec<String>> =
+        LazyLock::new(|| SAMPLES.files().map(|sample| sha256(sample.contents())).collect());
+    CHECKSUMS.iter().any(|sample| sample == checksum)
 }
 
 pub(crate) fn sample(name: &str) -> Option<&'static [u8]> {

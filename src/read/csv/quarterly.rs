@@ -4,13 +4,15 @@ use std::collections::HashSet;
 
 use anyhow::Result;
 
-use crate::language::phrase::fault;
+use crate::language::Language;
+use crate::language::phrase::{fault, figures_sheet};
 use crate::model::layout::ExpectedValue;
 use crate::model::{
-    Answer, Code, CsvColumn, Finding, Labels, Message, Place, Quarter, QuarterlyFigures, Scale, Words,
-    institution_key, institution_number, message,
+    Answer, Code, CsvColumn, Entry, Finding, Labels, Message, Place, Quarter, QuarterlyFigures, Scale, Term,
+    Words, institution_key, institution_number, message,
 };
 use crate::read::list::ListKind;
+use crate::read::list::kind::Quoted;
 use crate::read::list::line::is_blank;
 use crate::read::small_list::SmallList;
 use crate::read::table::Record;
@@ -38,6 +40,7 @@ impl ListKind for Quarterly {
             CountercyclicalBuffer,
             SystemicBuffer,
             OsiiBuffer,
+            FiledRequirement,
             MajorBank,
             Published,
             Level,
@@ -61,8 +64,15 @@ impl ListKind for Quarterly {
                 ExpectedValue::Rate(0.0..=0.2)
             }
             MortgageRiskWeight => ExpectedValue::Rate(0.0..=1.5),
+            // A lender with next to no risk-weighted assets may have a requirement above its REA.
+            FiledRequirement => ExpectedValue::Rate(0.0..=5.0),
             _ => ExpectedValue::Text,
         }
+    }
+
+    /// The workbook to fill in shows the previous quarter's figures beside the new ones.
+    fn is_only_shown(&self, heading: &str) -> bool {
+        Language::ALL.iter().any(|language| heading.starts_with(language.text(figures_sheet::PREVIOUS)))
     }
 }
 
@@ -119,6 +129,18 @@ fn quarter(record: &mut Record<Quarterly>) -> Option<Quarter> {
     text.parse().ok().or_else(|| record.refuse(CsvColumn::Quarter, fault::NO_QUARTER))
 }
 
+/// An empty cell may be a forgotten buffer, so it is never taken for none.
+fn buffer(record: &mut Record<Quarterly>, column: CsvColumn) -> Option<f64> {
+    let input = record.number(column);
+    if !matches!(input.entry, Entry::Empty) {
+        return record.reader.findings.require_named(&input, Quoted(column));
+    }
+    let problem =
+        Words::of(|language| language.fill(figures_sheet::EmptyBuffer { column: column.label(language) }));
+    record.reader.report(message::RowFault { problem }.at(&input.place));
+    None
+}
+
 fn read_row(record: &mut Record<Quarterly>) -> Option<(QuarterlyFigures, Place)> {
     let quarter = quarter(record);
     let institution = record.required(CsvColumn::Institution, Record::text);
@@ -134,9 +156,10 @@ fn read_row(record: &mut Record<Quarterly>) -> Option<(QuarterlyFigures, Place)>
         tier1: record.number(CsvColumn::Tier1).get(),
         leverage_exposure: record.number(CsvColumn::LeverageExposure).get(),
         major_bank: record.required(CsvColumn::MajorBank, Record::term::<Answer>)? == Answer::Yes,
-        countercyclical_buffer: record.required(CsvColumn::CountercyclicalBuffer, Record::number)?,
-        systemic_buffer: record.required(CsvColumn::SystemicBuffer, Record::number)?,
+        countercyclical_buffer: buffer(record, CsvColumn::CountercyclicalBuffer)?,
+        systemic_buffer: buffer(record, CsvColumn::SystemicBuffer)?,
         osii_buffer: record.number(CsvColumn::OsiiBuffer).get(),
+        filed_requirement: record.number(CsvColumn::FiledRequirement).get(),
         systemic_pillar2: record.number(CsvColumn::SystemicPillar2).get(),
         mortgage_exposure: record.number(CsvColumn::MortgageExposure).get(),
         mortgage_risk_weight: record.number(CsvColumn::MortgageRiskWeight).get(),

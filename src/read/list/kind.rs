@@ -70,6 +70,11 @@ pub(in crate::read) trait ListKind {
         false
     }
 
+    /// Whether a column with this heading is there for the reader's eye, and is passed over.
+    fn is_only_shown(&self, _: &str) -> bool {
+        false
+    }
+
     /// Whether figures under an unknown heading would be lost from the result, and so are an error.
     fn needs_every_figure(&self) -> bool {
         false

@@ -89,7 +89,7 @@ fn has_no_bearing<K: ListKind>(reader: &Reader, table: &Table<K>, cell: Cell, he
     let repeats_others = table.kind.needs_every_figure()
         && total::is_never_added(title, labels)
         && table.kind.resembling(title, labels).is_none();
-    repeats_others || is_passed_over(title, labels)
+    repeats_others || table.kind.is_only_shown(title) || is_passed_over(title, labels)
 }
 
 fn remedy<K: ListKind>(table: &Table<K>) -> Words {

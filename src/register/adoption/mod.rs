@@ -5,6 +5,7 @@
 mod decisions;
 mod markers;
 mod publications;
+mod quarterly_figures;
 mod versions;
 
 use std::collections::{BTreeMap, BTreeSet};

@@ -10,22 +10,25 @@ use super::frame::Frame;
 use super::institution::withdrawal_link;
 use crate::language::phrase::{self, column, desk, publisher};
 use crate::language::printable;
-use crate::model::{Code, Decision, Quarter, Withdrawn, institution_key};
+use crate::methods::capital_stack::Portion;
+use crate::model::{Decision, Quarter, Withdrawn, institution_key};
 use crate::report::acts;
 use crate::report::document::{
     Block, Cell, Control, Figure, Form, Section, Table, Tone, empty, link, percent, status, text,
 };
 use crate::report::index::{Index, IndexEntry};
-use crate::report::publication::{Differences, name_of, stem};
+use crate::report::publication::{CapitalNames, item_name, name_of, stem};
 use crate::report::sections::findings;
-use crate::rules::publication::Publication;
+use crate::rules::publication::{Difference, Item, Publication};
 
 /// How a quarter as it would be published now stands against the public folder.
 #[derive(Clone, PartialEq)]
 pub(crate) enum SincePublished {
     Unpublished,
     Same,
-    Differs(Differences),
+    /// Only its wording, or a row that it does not show, would be new.
+    SameFigures,
+    Differs(Vec<Difference>),
 }
 
 pub(crate) struct ListedGroup {
@@ -49,9 +52,10 @@ impl ListedGroup {
     }
 }
 
-/// A quarter in the public folder.
+/// One publication of a quarter.
 pub(crate) struct PublishedQuarter {
     pub quarter: Quarter,
+    pub number: u32,
     /// In UTC.
     pub at: String,
     /// As the disk names it, and from the top of the output folder.
@@ -78,9 +82,35 @@ pub(crate) struct DroppedFigures {
     pub at: Option<SystemTime>,
 }
 
-/// The address of a page on one quarter, from one file of figures.
-pub(crate) fn address_of(page: &str, figures: &str, quarter: Quarter) -> String {
-    address::of(page, &[("figures", figures), ("quarter", &quarter.to_string())])
+/// Which draft a page is about. An empty field leaves that as it is kept.
+#[derive(Clone, Copy)]
+pub(crate) struct DraftName<'a> {
+    pub quarter: Quarter,
+    /// The drops that have the quarterly figures and the comment.
+    pub figures: &'a str,
+    pub comment: &'a str,
+    pub is_renamed: bool,
+}
+
+impl DraftName<'_> {
+    pub fn of(quarter: Quarter) -> Self {
+        Self { quarter, figures: "", comment: "", is_renamed: false }
+    }
+
+    fn fields(&self) -> [(&'static str, String); 4] {
+        [
+            ("figures", self.figures.to_owned()),
+            ("quarter", self.quarter.to_string()),
+            ("comment", self.comment.to_owned()),
+            ("rename", if self.is_renamed { "yes" } else { "" }.to_owned()),
+        ]
+    }
+
+    pub fn address(&self, page: &str) -> String {
+        self.fields()
+            .iter()
+            .fold(page.to_owned(), |address, (name, value)| address::of(&address, &[(name, value)]))
+    }
 }
 
 fn clock(time: Option<SystemTime>) -> String {
@@ -91,20 +121,19 @@ fn page_of(frame: &Frame, published: &PublishedQuarter) -> String {
     address::file(&format!("{}/{}.html", published.link, stem(published.quarter, frame.language)))
 }
 
-fn differences(frame: &Frame, groups: &[String]) -> String {
-    match groups {
-        [] => frame.text(publisher::ONLY_WORDING).to_owned(),
-        _ => frame.language.fill(publisher::GroupsDiffer { groups: &groups.join(", ") }),
-    }
+fn who_differs(frame: &Frame, differences: &[Difference]) -> String {
+    let mut groups: Vec<&str> = differences.iter().map(|difference| difference.group.as_str()).collect();
+    groups.dedup();
+    frame.language.fill(publisher::GroupsDiffer { groups: &groups.join(", ") })
 }
 
-/// `offered` are the quarters to offer a workbook for, and `latest` the figures that it starts from.
+/// `published` has each quarter's last publication, and `offered` the quarters to offer a workbook for.
 pub(crate) fn page(
     frame: &Frame,
     published: &[PublishedQuarter],
+    earlier: &[PublishedQuarter],
     dropped: &[DroppedFigures],
     offered: &[Quarter],
-    latest: &str,
 ) -> Result<String> {
     let language = frame.language;
     let mut public = frame.section(publisher::PUBLISHED);
@@ -137,7 +166,7 @@ pub(crate) fn page(
     next.link(offered.iter().map(|quarter| {
         (
             language.fill(publisher::WorkbookFor { quarter: &quarter.to_string() }),
-            address_of("figures", latest, *quarter),
+            DraftName::of(*quarter).address("figures"),
         )
     }));
     next.ask(figures_form(frame));
@@ -146,18 +175,37 @@ pub(crate) fn page(
         table.row([link(name, address::of("quarter", &[("figures", figures)])), text(clock(*at))]);
     }
     next.add(table);
-    frame.render(frame.text(desk::PUBLISHER), vec![public, next])
+    frame.render(frame.text(desk::PUBLISHER), vec![public, next, earlier_publications(frame, earlier)])
+}
+
+fn earlier_publications(frame: &Frame, earlier: &[PublishedQuarter]) -> Section {
+    let mut table =
+        Table::headed(frame.language, &[column::QUARTER, publisher::PUBLISHED_AT, column::STATUS]);
+    for one in earlier {
+        let (quarter, number) = (&one.quarter.to_string(), &one.number.to_string());
+        let fate = if matches!(one.since, Since::Withdrawn(_)) {
+            phrase::index::WITHDRAWN
+        } else {
+            publisher::REPLACED
+        };
+        table.row([
+            link(frame.language.fill(publisher::Edition { quarter, number }), page_of(frame, one)),
+            text(acts::clock(&one.at)),
+            status(frame.text(fate), Tone::Muted),
+        ]);
+    }
+    let mut section = frame.section(publisher::EARLIER);
+    section.add(table);
+    section
 }
 
 fn since(frame: &Frame, published: &PublishedQuarter) -> [Cell; 3] {
-    let look = |words| {
-        link(frame.text(words), address_of("quarter", &published.quarter.to_string(), published.quarter))
-    };
+    let look = |words| link(frame.text(words), DraftName::of(published.quarter).address("quarter"));
     let state = |words, tone| status(frame.text(words), tone);
     match &published.since {
-        Since::Compared(SincePublished::Differs(Differences { groups, .. })) => [
+        Since::Compared(SincePublished::Differs(differences)) => [
             state(publisher::CHANGED, Tone::Caution),
-            text(differences(frame, groups)),
+            text(who_differs(frame, differences)),
             look(publisher::REVIEW),
         ],
         Since::Compared(_) => [state(publisher::UNCHANGED, Tone::Good), empty(), look(desk::OPEN)],
@@ -188,9 +236,8 @@ fn figures_form(frame: &Frame) -> Form {
 
 /// How far a quarter is from being published.
 pub(crate) struct Readiness<'a> {
-    pub figures: &'a str,
-    pub quarter: Quarter,
-    /// All that the figures have.
+    pub name: DraftName<'a>,
+    /// All that the dropped figures have.
     pub quarters: &'a [Quarter],
     pub groups: &'a [ListedGroup],
     /// `None` unless it can be published.
@@ -203,52 +250,92 @@ fn say_how_it_compares(frame: &Frame, comparison: &SincePublished, section: &mut
         SincePublished::Same => {
             section.blocks.push(Block::Paragraph(frame.text(publisher::IS_SAME).to_owned(), Some(Tone::Good)))
         }
-        SincePublished::Differs(Differences { groups, requirements }) => {
-            section.warn(format!("{} {}", frame.text(publisher::IS_CHANGED), differences(frame, groups)));
-            let columns =
-                [column::GROUP, column::QUARTER, column::REQUIREMENT, publisher::AS_PUBLISHED, column::NOW];
-            let mut table = Table::headed(frame.language, &columns);
-            for ((group, quarter, capital), [old, new]) in requirements {
-                table.row([
-                    text(group),
-                    text(quarter),
-                    text(frame.text(capital.requirement_name())),
-                    percent(*old, 2),
-                    percent(*new, 2),
-                ]);
-            }
-            section.add(table);
+        SincePublished::SameFigures => section.say(frame.text(publisher::ONLY_WORDING)),
+        SincePublished::Differs(differences) => {
+            section.warn(format!(
+                "{} {}",
+                frame.text(publisher::IS_CHANGED),
+                who_differs(frame, differences)
+            ));
+            // The other figures follow from these, unless only kronor or guidance have changed.
+            let is_leading = |it: &&Difference| matches!(it.item, Item::Requirement | Item::Held);
+            let leading = table_of_differences(frame, differences.iter().filter(is_leading));
+            let (title, is_folded) =
+                (frame.text(publisher::EVERY_DIFFERENCE).to_owned(), !leading.rows.is_empty());
+            section.add(leading);
+            section.add(Table { title, is_folded, ..table_of_differences(frame, differences.iter()) });
         }
     }
 }
 
-/// Most decided groups may be too small to be given figures. Their warnings must not bury the others.
-fn warnings(frame: &Frame, publication: &Publication) -> [Section; 2] {
-    const MOST_WITHOUT_FIGURES: usize = 5;
-    let (mut without_figures, mut shown): (Vec<_>, Vec<_>) =
-        publication.findings.sorted().into_iter().partition(|finding| finding.is(Code::NoQuarterlyFigures));
-    shown.extend(without_figures.drain(..without_figures.len().min(MOST_WITHOUT_FIGURES)));
+fn table_of_differences<'a>(frame: &Frame, differences: impl Iterator<Item = &'a Difference>) -> Table {
+    let columns =
+        [column::GROUP, column::QUARTER, column::CAPITAL, column::ITEM, publisher::AS_PUBLISHED, column::NOW];
+    let mut table = Table::headed(frame.language, &columns);
+    for &Difference { ref group, quarter, capital, item, old, new } in differences {
+        let (kind, item) =
+            (frame.text(CapitalNames::of(capital).sheet), frame.text(item_name(item, capital)));
+        let names = [text(group), text(quarter), text(kind), text(item)];
+        table.row(names.into_iter().chain(told_apart(frame, [old, new])));
+    }
+    table
+}
+
+/// In the first form that shows them to differ: with the report's decimals, with the CSV file's, or in kronor.
+fn told_apart(frame: &Frame, portions: [Option<Portion>; 2]) -> [Cell; 2] {
+    let in_percent =
+        [2, 4].map(|decimals| portions.map(|it| percent(it.map(|portion| portion.share), decimals)));
+    let differing =
+        in_percent.into_iter().find(|[old, new]| old.shown(frame.language) != new.shown(frame.language));
+    differing.unwrap_or_else(|| {
+        portions.map(|it| {
+            it.and_then(|it| it.kronor).map_or(percent(None, 2), |kronor| text(frame.language.kronor(kronor)))
+        })
+    })
+}
+
+fn warnings(frame: &Frame, publication: &Publication) -> Section {
+    let findings = publication.findings.sorted();
     let mut section = frame.section(phrase::section::WARNINGS);
-    if shown.is_empty() {
+    if findings.is_empty() {
         section.say(frame.text(phrase::finding::NO_WARNINGS));
     }
-    section.add(findings::table(shown, frame.language));
-    let title =
-        frame.language.fill(publisher::MoreWithoutFigures { count: &without_figures.len().to_string() });
-    let mut more = Section::new(title, "").folded();
-    more.add(findings::table(without_figures, frame.language));
-    [section, more]
+    section.add(findings::table(findings, frame.language));
+    section
+}
+
+/// Only a quarter that is published has names to keep.
+fn wording(
+    frame: &Frame,
+    name: DraftName,
+    publication: &Publication,
+    comparison: &SincePublished,
+) -> Section {
+    let comment = publication.comment.as_deref().unwrap_or_default().replace('\n', "\n\n");
+    let mut form = Form::new("wording", frame.text(publisher::USE_WORDING))
+        .hidden("figures", name.figures)
+        .hidden("quarter", &name.quarter.to_string())
+        .with(Control::Lines, "text", frame.text(publisher::COMMENT))
+        .hinting(frame.text(publisher::COMMENT_HINT))
+        .holding(&comment);
+    if *comparison != SincePublished::Unpublished {
+        let ticked = if name.is_renamed { "yes" } else { "" };
+        form = form.with(Control::Checkbox, "rename", frame.text(publisher::RENAME)).holding(ticked);
+    }
+    let mut section = frame.section(publisher::WORDING);
+    section.ask(form);
+    section
 }
 
 pub(crate) fn quarter(frame: &Frame, readiness: &Readiness) -> Result<String> {
-    let (language, &Readiness { figures, quarter, .. }) = (frame.language, readiness);
+    let (language, name, quarter) = (frame.language, readiness.name, readiness.name.quarter);
     let mut opening = Section::new("", "");
     if readiness.groups.iter().any(|group| group.decision.is_none()) {
         opening.warn(language.fill(publisher::DecideFirst { date: &quarter.last_day().to_string() }));
     }
     if let Some((_, comparison)) = readiness.draft {
         say_how_it_compares(frame, comparison, &mut opening);
-        opening.show(frame.next(publisher::PREVIEW, address_of("preview", figures, quarter)));
+        opening.show(frame.next(publisher::PREVIEW, name.address("preview")));
     }
     let mut groups = frame.section(publisher::GROUPS);
     let mut table =
@@ -271,16 +358,15 @@ pub(crate) fn quarter(frame: &Frame, readiness: &Readiness) -> Result<String> {
 
     let mut others = frame.section(publisher::THE_FIGURES);
     let quarters = readiness.quarters.iter().filter(|other| **other != quarter);
-    let as_workbook =
-        (frame.text(publisher::AS_WORKBOOK).to_owned(), address_of("figures", figures, quarter));
-    others.link(
-        [as_workbook]
-            .into_iter()
-            .chain(quarters.map(|other| (other.to_string(), address_of("quarter", figures, *other)))),
-    );
+    let as_workbook = (frame.text(publisher::AS_WORKBOOK).to_owned(), name.address("figures"));
+    others.link([as_workbook].into_iter().chain(quarters.map(|other| {
+        (other.to_string(), DraftName { figures: name.figures, ..DraftName::of(*other) }.address("quarter"))
+    })));
     others.ask(figures_form(frame));
     let mut sections = vec![opening, groups];
-    sections.extend(readiness.draft.iter().flat_map(|(publication, _)| warnings(frame, publication)));
+    if let Some((publication, comparison)) = readiness.draft {
+        sections.extend([warnings(frame, publication), wording(frame, name, publication, comparison)]);
+    }
     sections.push(others);
     frame.render(&language.fill(publisher::QuarterTitle { quarter: &quarter.to_string() }), sections)
 }
@@ -290,7 +376,7 @@ pub(crate) fn question(
     frame: &Frame,
     publication: &Publication,
     comparison: &SincePublished,
-    figures: &str,
+    name: DraftName,
     seen: &str,
 ) -> Result<String> {
     let (language, quarter) = (frame.language, publication.quarter);
@@ -314,13 +400,15 @@ pub(crate) fn question(
     if *comparison != SincePublished::Same {
         let form = Form::new("publish", frame.text(publisher::PUBLISH));
         commit.ask(
-            form.hidden("figures", figures).hidden("quarter", &quarter.to_string()).hidden("seen", seen),
+            name.fields()
+                .iter()
+                .fold(form, |form, (field, value)| form.hidden(field, value))
+                .hidden("seen", seen),
         );
-        commit.link([(frame.text(desk::CANCEL), address_of("quarter", figures, quarter))]);
+        commit.link([(frame.text(desk::CANCEL), name.address("quarter"))]);
     }
     let title = language.fill(publisher::Question { quarter: &quarter.to_string() });
-    let [warnings, more] = warnings(frame, publication);
-    frame.render(&title, vec![opening, groups, warnings, more, commit])
+    frame.render(&title, vec![opening, groups, warnings(frame, publication), commit])
 }
 
 pub(crate) fn confirmation(frame: &Frame, published: &PublishedQuarter) -> Result<String> {

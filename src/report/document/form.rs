@@ -20,6 +20,8 @@ pub(crate) enum Control {
     Text,
     /// Text on the form's whole width.
     Line,
+    /// Text of several lines.
+    Lines,
     Date,
     Checkbox,
     Select,

@@ -143,6 +143,8 @@ pub(super) struct Table {
     pub shown: Shown,
     /// The page shows each row as a paragraph, since its cells are sentences.
     pub is_prose: bool,
+    /// The page shows only its title until it is opened.
+    pub is_folded: bool,
 }
 
 impl Table {
@@ -157,6 +159,7 @@ impl Table {
             chart: None,
             shown: Shown::Everywhere,
             is_prose: false,
+            is_folded: false,
         }
     }
 

@@ -1,18 +1,15 @@
 //! The publication with one line for each figure, which suits a pivot table.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use anyhow::Result;
 
-use super::names::CapitalNames;
-use super::names::{layer_name, name_of};
+use super::names::{CapitalNames, item_name, name_of, nameless};
 use super::rows::MILLION;
 use crate::language::phrase::{column, publication};
 use crate::language::{Language, Phrase};
 use crate::methods::capital_stack::{Capital, Portion};
 use crate::model::Quarter;
 use crate::report::plain::Csv;
-use crate::rules::publication::{Group, Publication};
+use crate::rules::publication::{Group, Item, Publication, Shown, ShownGroup};
 
 pub(super) fn render(publication: &Publication, language: Language) -> Result<Vec<u8>> {
     let csv = Csv(language);
@@ -52,91 +49,50 @@ pub(super) fn render(publication: &Publication, language: Language) -> Result<Ve
     Ok(file)
 }
 
-/// The requirements in an English file that this or an earlier release wrote: institution, quarter, capital and share.
-/// `None` if it has been changed into something else.
-pub(crate) fn requirements_in(file: &[u8]) -> Option<Vec<(String, Quarter, Capital, f64)>> {
-    let mut requirements = Vec::new();
-    for line in csv::Reader::from_reader(file).records() {
-        let line = line.ok()?;
-        let [quarter, institution, _, _, item, percent, _] = line.iter().collect::<Vec<_>>()[..] else {
-            return None;
-        };
-        if let Some(capital) =
-            Capital::ALL.into_iter().find(|it| Language::English.text(it.requirement_name()) == item)
-        {
-            requirements.push((
-                institution.to_owned(),
-                quarter.parse().ok()?,
-                capital,
-                percent.parse::<f64>().ok()? / 100.0,
-            ));
-        }
-    }
-    (!requirements.is_empty()).then_some(requirements)
-}
-
-/// How two English files differ. If no group does, they have the same figures.
-#[derive(Clone, PartialEq)]
-pub(crate) struct Differences {
-    /// By name.
-    pub groups: Vec<String>,
-    /// The old and the new share, by the group's name, the quarter and the kind of capital.
-    pub requirements: BTreeMap<(String, Quarter, Capital), [Option<f64>; 2]>,
-}
-
-pub(crate) fn differences(old: &[u8], new: &[u8]) -> Differences {
-    let [old_lines, new_lines] = [old, new].map(|file| -> BTreeSet<Vec<String>> {
-        let lines = csv::Reader::from_reader(file).into_records().flatten();
-        lines.map(|line| line.iter().map(str::to_owned).collect()).collect()
-    });
-    let lines = old_lines.symmetric_difference(&new_lines);
-    let names: BTreeMap<&String, &String> = lines.filter_map(|line| line.get(1).zip(line.get(2))).collect();
-    let mut requirements: BTreeMap<_, [Option<f64>; 2]> = BTreeMap::new();
-    for (side, file) in [old, new].into_iter().enumerate() {
-        for (institution, quarter, capital, share) in requirements_in(file).unwrap_or_default() {
-            if let Some(name) = names.get(&institution) {
-                requirements.entry(((*name).clone(), quarter, capital)).or_default()[side] = Some(share);
-            }
-        }
-    }
-    requirements.retain(|_, [old, new]| old != new);
-    Differences { groups: names.into_values().cloned().collect(), requirements }
-}
-
+/// The headroom stands under the kind of capital that binds.
 fn lines(
     publication: &Publication,
     group: &Group,
     capital: Capital,
 ) -> Vec<(Quarter, Phrase, Option<Portion>)> {
-    let (Some(stack), names) = (group.stack(capital), CapitalNames::of(capital)) else { return Vec::new() };
-    let mut items: Vec<_> = stack.layers().map(|(layer, portion)| (layer_name(layer), portion)).collect();
-    items.extend([
-        (names.requirement, Some(stack.requirement())),
-        (names.held, stack.held()),
-        (publication::CHANGE, group.change(capital).map(|share| Portion { share, kronor: None })),
-    ]);
-    let mut earlier = Vec::new();
-    if publication.is_from_2021() {
-        items.extend([
-            (publication::GUIDANCE, Some(stack.guidance())),
-            (publication::WITH_GUIDANCE, Some(stack.with_guidance())),
-            (publication::HEADROOM, stack.headroom_above(stack.requirement())),
-            (publication::HEADROOM_GUIDANCE, stack.headroom_above(stack.with_guidance())),
-        ]);
-        let requirement = |quarter| {
-            Some((quarter, names.requirement, Some(group.stack_in(quarter, capital)?.requirement())))
+    let items = publication.items(group, capital).into_iter();
+    let headroom = group.headroom.filter(|headroom| headroom.binding == capital);
+    items
+        .map(|(quarter, item, portion)| (quarter, item_name(item, capital), portion))
+        .chain(headroom.map(|headroom| (publication.quarter, publication::HEADROOM, Some(headroom.margin))))
+        .collect()
+}
+
+/// What an English file shows, for a publication that is adopted. `None` if it has been changed into something else.
+pub(crate) fn shown_in(file: &[u8]) -> Option<Shown> {
+    let english = |phrase| Language::English.text(phrase);
+    let mut groups: Vec<ShownGroup> = Vec::new();
+    for line in csv::Reader::from_reader(file).records() {
+        let line = line.ok()?;
+        let [quarter, institution, name, capital, item, percent, millions] =
+            line.iter().collect::<Vec<_>>()[..]
+        else {
+            return None;
         };
-        earlier.extend(
-            publication
-                .quarters()
-                .into_iter()
-                .filter(|quarter| *quarter < publication.quarter)
-                .filter_map(requirement),
-        );
+        let capital = Capital::ALL.into_iter().find(|it| english(CapitalNames::of(*it).sheet) == capital)?;
+        let item = Item::all().find(|it| english(item_name(*it, capital)) == item);
+        let Some(item) = item.filter(|_| !percent.is_empty()) else { continue };
+        let kronor = if millions.is_empty() { None } else { Some(finite(millions)? * MILLION) };
+        if groups.last().is_none_or(|group| group.institution != institution) {
+            let name = (name != nameless(institution, Language::English)).then(|| as_typed(name).to_owned());
+            groups.push(ShownGroup { institution: institution.to_owned(), name, ..ShownGroup::default() });
+        }
+        let portion = Portion { share: finite(percent)? / 100.0, kronor };
+        groups.last_mut()?.add((quarter.parse().ok()?, capital, item), portion);
     }
-    for restated in group.restatements.iter().filter(|restated| restated.capital == capital) {
-        let portion = Portion { share: restated.published, kronor: None };
-        earlier.push((restated.quarter, publication::AS_PUBLISHED, Some(portion)));
-    }
-    items.into_iter().map(|(item, portion)| (publication.quarter, item, portion)).chain(earlier).collect()
+    Some(Shown { groups, comment: None, is_rounded: true })
+}
+
+fn finite(number: &str) -> Option<f64> {
+    number.parse().ok().filter(|number: &f64| number.is_finite())
+}
+
+/// Without the apostrophe that keeps a name from being taken for a formula.
+fn as_typed(name: &str) -> &str {
+    name.strip_prefix('\'').filter(|rest| Csv::text(rest) == name).unwrap_or(name)
 }

@@ -1,61 +1,33 @@
-//! The quarterly figures as a workbook to fill in.
+//! One quarter's figures as a workbook to fill in, with the previous quarter's beside them.
 
 use anyhow::Result;
-use rust_xlsxwriter::{Color, DataValidation, Format, FormatBorder};
+use rust_xlsxwriter::{Color, DataValidation, Format, FormatBorder, Worksheet};
 
 use super::rows::MILLION;
 use crate::language::Language;
 use crate::language::phrase::figures_sheet;
-use crate::model::{Answer, CsvColumn, Level, Quarter, QuarterlyFigures, Term};
+use crate::model::{Answer, CsvColumn, FigureColumn, Holds, Level, Quarter, QuarterlyFigures, Term};
 use crate::parameters::PERCENT;
 use crate::report::workbook::style;
 
-/// One group in one quarter.
+/// One group.
 pub(crate) struct Row<'a> {
-    pub quarter: Quarter,
     pub number: String,
     pub name: String,
-    /// Its figures, or else those of its latest quarter, which give the choices to start from.
-    pub figures: Option<&'a QuarterlyFigures>,
+    pub own: Option<&'a QuarterlyFigures>,
+    pub previous: Option<&'a QuarterlyFigures>,
+    /// Its own row, or else its nearest one, which gives the choices to start from.
+    pub choices: Option<&'a QuarterlyFigures>,
 }
-
-#[derive(Clone, Copy)]
-enum Holds {
-    Kronor(fn(&QuarterlyFigures) -> Option<f64>),
-    Share(fn(&QuarterlyFigures) -> Option<f64>),
-    YesOrNo(fn(&QuarterlyFigures) -> Option<bool>),
-    Level,
-}
-
-const COLUMNS: [(CsvColumn, Holds); 12] = [
-    (CsvColumn::TotalAssets, Holds::Kronor(|row| Some(row.total_assets))),
-    (CsvColumn::Rea, Holds::Kronor(|row| Some(row.rea))),
-    (CsvColumn::OwnFunds, Holds::Kronor(|row| Some(row.own_funds))),
-    (CsvColumn::Tier1, Holds::Kronor(|row| row.tier1)),
-    (CsvColumn::Cet1, Holds::Kronor(|row| Some(row.cet1))),
-    (CsvColumn::LeverageExposure, Holds::Kronor(|row| row.leverage_exposure)),
-    (CsvColumn::CountercyclicalBuffer, Holds::Share(|row| Some(row.countercyclical_buffer))),
-    (CsvColumn::SystemicBuffer, Holds::Share(|row| Some(row.systemic_buffer))),
-    (CsvColumn::OsiiBuffer, Holds::Share(|row| row.osii_buffer)),
-    (CsvColumn::MajorBank, Holds::YesOrNo(|row| Some(row.major_bank))),
-    (CsvColumn::Published, Holds::YesOrNo(|row| row.is_published)),
-    (CsvColumn::Level, Holds::Level),
-];
-
-const COLUMNS_BEFORE_2021: [(CsvColumn, Holds); 3] = [
-    (CsvColumn::SystemicPillar2, Holds::Share(|row| row.systemic_pillar2)),
-    (CsvColumn::MortgageExposure, Holds::Kronor(|row| row.mortgage_exposure)),
-    (CsvColumn::MortgageRiskWeight, Holds::Share(|row| row.mortgage_risk_weight)),
-];
 
 const HEADING_ROW: u32 = 3;
 const FIRST_FIGURE: u16 = 3;
+const TO_FILL_IN: Color = Color::RGB(0xfff8dc);
 
-/// The rows of `quarter` are marked as those to fill in.
 pub(crate) fn render(
     quarter: Quarter,
     rows: &[Row],
-    is_before_2021: impl Fn(Quarter) -> bool,
+    is_before_2021: bool,
     language: Language,
 ) -> Result<Vec<u8>> {
     let title = language.text(figures_sheet::TITLE);
@@ -67,73 +39,118 @@ pub(crate) fn render(
         label(CsvColumn::Institution, language),
         language.text(figures_sheet::NAME).to_owned(),
     ];
-    sheet.write_row_with_format(HEADING_ROW, 0, names, &style::heading())?.set_row_height(HEADING_ROW, 48)?;
+    sheet.write_row_with_format(HEADING_ROW, 0, names, &style::heading())?.set_row_height(HEADING_ROW, 64)?;
     sheet
         .set_column_width(1, 16)?
-        .set_column_width(2, 42)?
+        .set_column_width(2, 36)?
         .set_freeze_panes(HEADING_ROW + 1, FIRST_FIGURE)?;
     sheet.set_repeat_rows(HEADING_ROW, HEADING_ROW)?;
-
-    let plain = Format::new().set_border(FormatBorder::Thin).set_border_color(style::RULE);
-    let to_fill_in = plain.clone().set_background_color(Color::RGB(0xfff8dc));
-    let numbered = || (HEADING_ROW + 1..).zip(rows);
-    for (index, row) in numbered() {
-        sheet.write_row_with_format(index, 0, [&row.quarter.to_string(), &row.number, &row.name], &plain)?;
+    for (index, row) in (HEADING_ROW + 1..).zip(rows) {
+        sheet.write_row_with_format(index, 0, [&quarter.to_string(), &row.number, &row.name], &ruled())?;
     }
-    let has_old_columns = is_before_2021(rows.iter().map(|row| row.quarter).fold(quarter, Quarter::min));
-    let columns = COLUMNS.iter().chain(COLUMNS_BEFORE_2021.iter().filter(|_| has_old_columns));
-    for (column, &(name, holds)) in (FIRST_FIGURE..).zip(columns) {
-        let heading = label(name, language);
-        let (heading, choices) = match holds {
-            Holds::Kronor(_) => (language.fill(figures_sheet::Millions { heading: &heading }), Vec::new()),
-            Holds::Share(_) => (format!("{heading} (%)"), Vec::new()),
-            Holds::YesOrNo(_) => (heading, Answer::all().map(|answer| answer.label(language)).collect()),
-            Holds::Level => (heading, Level::all().map(|level| level.label(language)).collect()),
-        };
-        sheet.write_with_format(HEADING_ROW, column, heading, &style::heading())?;
-        sheet.set_column_width(column, if choices.is_empty() { 21 } else { 11 })?;
-        if !choices.is_empty() && !rows.is_empty() {
-            let list = DataValidation::new().allow_list_strings(&choices)?;
-            sheet.add_data_validation(
-                HEADING_ROW + 1,
-                column,
-                HEADING_ROW + rows.len() as u32,
-                column,
-                &list,
-            )?;
-        }
-        let is_used = usize::from(column - FIRST_FIGURE) < COLUMNS.len() || is_before_2021(quarter);
-        for (index, row) in numbered() {
-            let format = if row.quarter == quarter && is_used { &to_fill_in } else { &plain };
-            let own = row.figures.filter(|figures| figures.quarter == row.quarter);
-            let answer = |is_yes| if is_yes { Answer::Yes } else { Answer::No }.label(language);
-            match holds {
-                Holds::Kronor(get) => {
-                    let format = format.clone().set_num_format("#,##0.0");
-                    sheet.write_with_format(
-                        index,
-                        column,
-                        own.and_then(get).map(|kronor| kronor / MILLION),
-                        &format,
-                    )
-                }
-                Holds::Share(get) => sheet.write_with_format(
-                    index,
-                    column,
-                    own.and_then(get).map(|share| share / PERCENT),
-                    format,
-                ),
-                Holds::YesOrNo(get) => {
-                    sheet.write_with_format(index, column, row.figures.and_then(get).map(answer), format)
-                }
-                Holds::Level => {
-                    let level = row.figures.and_then(|figures| figures.level);
-                    sheet.write_with_format(index, column, level.map(|level| level.label(language)), format)
-                }
-            }?;
-        }
+
+    let older = QuarterlyFigures::COLUMNS_BEFORE_2021.into_iter().filter(|_| is_before_2021);
+    let columns: Vec<FigureColumn> = QuarterlyFigures::COLUMNS.into_iter().chain(older).collect();
+    let mut writer = Writer { sheet, rows, language, position: FIRST_FIGURE };
+    columns.iter().try_for_each(|column| writer.add_to_fill_in(*column))?;
+    // In a block of their own, so that the yellow cells can be pasted into as one.
+    if rows.iter().any(|row| row.previous.is_some()) {
+        let mut figures = columns.iter().filter(|(_, holds)| choices(*holds, language).is_empty());
+        figures.try_for_each(|column| writer.add_previous(*column))?;
     }
     Ok(workbook.save_to_buffer()?)
+}
+
+struct Writer<'a> {
+    sheet: &'a mut Worksheet,
+    rows: &'a [Row<'a>],
+    language: Language,
+    /// Of the next column.
+    position: u16,
+}
+
+impl Writer<'_> {
+    fn add_to_fill_in(&mut self, column @ (_, holds): FigureColumn) -> Result<()> {
+        let choices = choices(holds, self.language);
+        if !choices.is_empty() && !self.rows.is_empty() {
+            let list = DataValidation::new().allow_list_strings(&choices)?;
+            let last_row = HEADING_ROW + self.rows.len() as u32;
+            self.sheet.add_data_validation(HEADING_ROW + 1, self.position, last_row, self.position, &list)?;
+        }
+        let format = ruled().set_background_color(TO_FILL_IN);
+        for (index, row) in (HEADING_ROW + 1..).zip(self.rows) {
+            self.write(index, holds, if choices.is_empty() { row.own } else { row.choices }, &format)?;
+        }
+        self.end_column(&heading(column, self.language), if choices.is_empty() { 21 } else { 11 })
+    }
+
+    fn add_previous(&mut self, column @ (_, holds): FigureColumn) -> Result<()> {
+        for (index, row) in (HEADING_ROW + 1..).zip(self.rows) {
+            self.write(index, holds, row.previous, &ruled().set_font_color(style::MUTED))?;
+        }
+        let previous = self.language.text(figures_sheet::PREVIOUS);
+        self.end_column(&format!("{previous} {}", heading(column, self.language)), 21)
+    }
+
+    fn write(
+        &mut self,
+        index: u32,
+        holds: Holds,
+        row: Option<&QuarterlyFigures>,
+        format: &Format,
+    ) -> Result<()> {
+        let (sheet, position, language) = (&mut *self.sheet, self.position, self.language);
+        match holds {
+            Holds::Kronor(get) => {
+                let millions = row.and_then(get).map(|kronor| kronor / MILLION);
+                sheet.write_with_format(index, position, millions, &format.clone().set_num_format("#,##0.0"))
+            }
+            Holds::Share(get) => sheet.write_with_format(
+                index,
+                position,
+                row.and_then(get).map(|share| share / PERCENT),
+                format,
+            ),
+            Holds::YesOrNo(get) => {
+                let answer = row.and_then(get).map(|is_yes| if is_yes { Answer::Yes } else { Answer::No });
+                sheet.write_with_format(index, position, answer.map(|answer| answer.label(language)), format)
+            }
+            Holds::Level => {
+                let level = row.and_then(|row| row.level);
+                sheet.write_with_format(index, position, level.map(|level| level.label(language)), format)
+            }
+        }?;
+        Ok(())
+    }
+
+    fn end_column(&mut self, heading: &str, width: u16) -> Result<()> {
+        self.sheet.write_with_format(HEADING_ROW, self.position, heading, &style::heading())?;
+        self.sheet.set_column_width(self.position, width)?;
+        self.position += 1;
+        Ok(())
+    }
+}
+
+fn ruled() -> Format {
+    Format::new().set_border(FormatBorder::Thin).set_border_color(style::RULE)
+}
+
+/// A column of figures has none.
+fn choices(holds: Holds, language: Language) -> Vec<&'static str> {
+    match holds {
+        Holds::Kronor(_) | Holds::Share(_) => Vec::new(),
+        Holds::YesOrNo(_) => Answer::all().map(|answer| answer.label(language)).collect(),
+        Holds::Level => Level::all().map(|level| level.label(language)).collect(),
+    }
+}
+
+fn heading((column, holds): FigureColumn, language: Language) -> String {
+    let heading = label(column, language);
+    match holds {
+        Holds::Kronor(_) => language.fill(figures_sheet::Millions { heading: &heading }),
+        Holds::Share(_) => format!("{heading} (%)"),
+        Holds::YesOrNo(_) | Holds::Level => heading,
+    }
 }
 
 /// The English labels are a CSV file's, such as `total_assets`. The reader ignores case and spacing.

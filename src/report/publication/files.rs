@@ -2,10 +2,11 @@
 
 use anyhow::Result;
 
-use super::{csv, margins, notes, stacks};
+use super::{csv, headroom, margins, notes, sentences, stacks};
 use crate::language::{Language, phrase};
+use crate::methods::capital_stack::Capital;
 use crate::model::Quarter;
-use crate::report::document::{Block, Document, PageLayout, Section, Shown, Tone};
+use crate::report::document::{Block, Document, PageLayout, Section, Tone};
 use crate::report::{page, workbook};
 use crate::rules::publication::Publication;
 
@@ -14,13 +15,9 @@ pub(crate) fn stem(quarter: Quarter, language: Language) -> String {
     format!("{}-{}", language.text(phrase::publication::FILE), quarter)
 }
 
-/// The name of the English CSV file. It has every figure, and is what later publications are held against.
+/// The name of the English CSV file. It has every figure, and so is what adoption reads.
 pub(crate) fn figures_name(quarter: Quarter) -> String {
     format!("{}.csv", stem(quarter, Language::English))
-}
-
-pub(crate) fn figures(publication: &Publication) -> Result<Vec<u8>> {
-    csv::render(publication, Language::English)
 }
 
 /// Every file of the publication, by name.
@@ -43,23 +40,25 @@ pub(crate) fn preview(publication: &Publication, language: Language) -> Result<S
         section.blocks.retain(|block| !matches!(block, Block::Links(_)));
     }
     document.kind = language.fill(phrase::publication::Draft { kind: &document.kind });
-    let mut mark = Section::new("", "");
-    mark.blocks
-        .push(Block::Paragraph(language.text(phrase::publication::DRAFT_NOTE).to_owned(), Some(Tone::Bad)));
-    document.sections.insert(0, mark);
+    let mark = Block::Paragraph(language.text(phrase::publication::DRAFT_NOTE).to_owned(), Some(Tone::Bad));
+    document.sections[0].blocks.insert(0, mark);
     page::render(&document)
 }
 
 fn document(publication: &Publication, language: Language) -> Document {
-    let mut sections = vec![opening(publication, language)];
-    sections.extend(
-        publication.capitals().iter().map(|capital| stacks::section(publication, *capital, language)),
-    );
-    sections.extend([
-        margins::section(publication, language),
+    let mut sections = vec![
+        opening(publication, language),
+        headroom::section(publication, language),
+        stacks::section(publication, Capital::Total, language),
+        stacks::pillar_two(publication, language),
         margins::history(publication, language),
         margins::restatements(publication, language),
-        stacks::pillar_two(publication, language),
+    ];
+    let others = publication.capitals().iter().filter(|capital| **capital != Capital::Total);
+    sections.extend(others.map(|capital| stacks::section(publication, *capital, language)));
+    sections.extend([
+        margins::section(publication, language),
+        notes::glossary(publication, language),
         notes::section(publication, language),
     ]);
     let mut title =
@@ -79,15 +78,19 @@ fn document(publication: &Publication, language: Language) -> Document {
 }
 
 fn opening(publication: &Publication, language: Language) -> Section {
-    let (count, date) = (&publication.groups.len().to_string(), &publication.quarter.last_day().to_string());
-    let mut opening = Section::new("", "").shown(Shown::OnPage);
+    let mut opening = Section::untitled(language, phrase::opening::SHEET);
+    if publication.is_invented {
+        opening.warn(language.text(phrase::opening::INVENTED));
+    }
     if publication.is_corrected {
         opening.warn(language.text(phrase::publication::CORRECTED_NOTE));
     }
-    opening.say(language.fill(phrase::publication::Intro { count, date }));
-    if publication.is_from_2021() {
-        opening.say(language.text(phrase::publication::INTRO_GUIDANCE));
-    }
+    sentences::all(publication, language).into_iter().for_each(|sentence| opening.say(sentence));
+    publication
+        .comment
+        .iter()
+        .flat_map(|comment| comment.lines())
+        .for_each(|paragraph| opening.say(paragraph));
     let (file, other) = (stem(publication.quarter, language), language.other());
     opening.link([
         (language.text(phrase::link::AS_WORKBOOK), format!("{file}.xlsx")),

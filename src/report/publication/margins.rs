@@ -1,42 +1,39 @@
-//! Each group's headroom, and how its requirement has changed.
+//! Each group's margin over each requirement, and how its requirement has changed.
 
 use super::names::CapitalNames;
 use super::names::name_of;
-use super::rows::{ShownAs, table_of_groups};
+use super::rows::{ShownAs, points, table_of_groups};
 use crate::language::phrase::{column, publication};
 use crate::language::{Language, Phrase, phrase};
-use crate::methods::capital_stack::{Capital, Portion};
+use crate::methods::capital_stack::Capital;
 use crate::model::Quarter;
-use crate::report::document::{Cell, Section, Table, Tone, decimal, percent, status, text};
+use crate::report::document::{Cell, Section, Table, Tone, percent, status, text};
 use crate::rules::publication::{Group, Publication};
-
-fn points(share: Option<f64>) -> Cell {
-    decimal(share.map(|share| share * 100.0), 2)
-}
 
 fn headings(capital: Capital) -> [Phrase; 4] {
     [
         CapitalNames::of(capital).requirement,
         publication::CHANGE,
         CapitalNames::of(capital).held,
-        publication::HEADROOM,
+        publication::MARGIN,
     ]
 }
 
 fn cells(group: &Group, capital: Capital) -> Option<Vec<Cell>> {
     let stack = group.stack(capital)?;
-    let headroom = stack.headroom_above(stack.requirement());
     Some(vec![
         ShownAs::Percent.cell(stack.requirement()),
         points(group.change(capital)),
         ShownAs::Percent.cell(stack.held()),
-        points(headroom.map(|portion| portion.share)),
+        points(stack.margin().map(|portion| portion.share)),
     ])
 }
 
 pub(super) fn section(publication: &Publication, language: Language) -> Section {
     let mut section = Section::titled(language, phrase::section::MARGINS, phrase::sheet::MARGINS);
     if publication.is_from_2021() {
+        section.is_folded = true;
+        section.say(language.text(publication::MARGINS_ARE_NO_HEADROOM));
         section.say(language.text(publication::OVERVIEW_NOTE));
         publication
             .capitals()
@@ -55,19 +52,19 @@ pub(super) fn section(publication: &Publication, language: Language) -> Section 
 
 fn with_guidance(publication: &Publication, capital: Capital, language: Language) -> Table {
     let further = [
-        publication::HEADROOM_KRONOR,
+        publication::MARGIN_KRONOR,
         publication::WITH_GUIDANCE,
-        publication::HEADROOM_GUIDANCE,
-        publication::HEADROOM_GUIDANCE_KRONOR,
+        publication::MARGIN_GUIDANCE,
+        publication::MARGIN_GUIDANCE_KRONOR,
     ];
     let table = table_of_groups(publication, language, &[headings(capital), further].concat(), |group| {
         let stack = group.stack(capital)?;
-        let above_guidance = stack.headroom_above(stack.with_guidance());
+        let above_guidance = stack.margin_over_guidance();
         let mut cells = cells(group, capital)?;
         cells.extend([
-            ShownAs::Kronor.cell(stack.headroom_above(stack.requirement())),
+            ShownAs::Kronor.cell(stack.margin()),
             ShownAs::Percent.cell(stack.with_guidance()),
-            points(above_guidance.map(|portion: Portion| portion.share)),
+            points(above_guidance.map(|portion| portion.share)),
             ShownAs::Kronor.cell(above_guidance),
         ]);
         Some(cells)
@@ -90,6 +87,7 @@ pub(super) fn history(publication: &Publication, language: Language) -> Section 
             )
         });
         table.title = language.text(CapitalNames::of(capital).requirement).to_owned();
+        table.is_folded = capital != Capital::Total;
         table.columns.extend(quarters.iter().map(ToString::to_string));
         let mut restatements = publication.groups.iter().flat_map(|group| &group.restatements);
         if restatements.any(|restated| restated.capital == capital) {
@@ -124,7 +122,7 @@ pub(super) fn restatements(publication: &Publication, language: Language) -> Sec
                 text(name_of(group, language)),
                 text(restated.quarter),
                 text(language.text(restated.capital.requirement_name())),
-                percent(restated.published, 2),
+                percent(restated.published, restated.decimals),
                 percent(restated.now, 2),
             ]);
         }

@@ -3,12 +3,14 @@
 mod csv;
 pub(crate) mod figures_sheet;
 mod files;
+mod headroom;
 mod margins;
 mod names;
 mod notes;
 mod rows;
+mod sentences;
 mod stacks;
 
-pub(crate) use csv::{Differences, differences, requirements_in};
-pub(crate) use files::{figures, figures_name, files, preview, stem};
-pub(crate) use names::name_of;
+pub(crate) use csv::shown_in;
+pub(crate) use files::{figures_name, files, preview, stem};
+pub(crate) use names::{CapitalNames, item_name, name_of};

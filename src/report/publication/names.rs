@@ -3,10 +3,28 @@
 use crate::language::phrase::{column, layer, publication};
 use crate::language::{Language, Phrase};
 use crate::methods::capital_stack::{Capital, Layer};
-use crate::rules::publication::Group;
+use crate::rules::publication::{Group, Item};
 
 pub(crate) fn name_of(group: &Group, language: Language) -> String {
-    group.name.clone().unwrap_or_else(|| format!("{} {}", language.text(column::INSTITUTION), group.id))
+    group.name.clone().unwrap_or_else(|| nameless(&group.id, language))
+}
+
+pub(super) fn nameless(number: &str, language: Language) -> String {
+    format!("{} {number}", language.text(column::INSTITUTION))
+}
+
+pub(crate) fn item_name(item: Item, capital: Capital) -> Phrase {
+    match item {
+        Item::Layer(layer) => layer_name(layer),
+        Item::Requirement => capital.requirement_name(),
+        Item::Held => CapitalNames::of(capital).held,
+        Item::Change => publication::CHANGE,
+        Item::Guidance => publication::GUIDANCE,
+        Item::WithGuidance => publication::WITH_GUIDANCE,
+        Item::Margin => publication::MARGIN,
+        Item::MarginOverGuidance => publication::MARGIN_GUIDANCE,
+        Item::AsPublished => publication::AS_PUBLISHED,
+    }
 }
 
 pub(crate) struct CapitalNames {

@@ -1,9 +1,20 @@
-//! The publication's account of its method.
+//! The publication's account of its method and its terms.
 
-use crate::language::phrase::publication;
+use crate::language::phrase::{glossary, publication};
 use crate::language::{Language, phrase};
 use crate::report::document::Section;
 use crate::rules::publication::Publication;
+
+pub(super) fn glossary(publication: &Publication, language: Language) -> Section {
+    let mut section = Section::titled(language, glossary::TITLE, glossary::TITLE);
+    let mut terms =
+        vec![glossary::REA, glossary::CAPITAL, glossary::MINIMUM, glossary::PILLAR_TWO, glossary::BUFFERS];
+    if publication.is_from_2021() {
+        terms.extend([glossary::GUIDANCE, glossary::HEADROOM, glossary::LEVERAGE]);
+    }
+    terms.into_iter().chain([glossary::ALL_GROUPS]).for_each(|term| section.say(language.text(term)));
+    section
+}
 
 pub(super) fn section(publication: &Publication, language: Language) -> Section {
     let mut section = Section::titled(language, phrase::section::METHOD, phrase::sheet::METHOD);

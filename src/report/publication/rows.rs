@@ -25,7 +25,12 @@ impl ShownAs {
     }
 }
 
-/// The major banks stand apart from the others.
+/// A share in percentage points.
+pub(super) fn points(share: Option<f64>) -> Cell {
+    decimal(share.map(|share| share * 100.0), 2)
+}
+
+/// The major banks stand apart from the others. The last row has all groups together, if it has any figure.
 pub(super) fn table_of_groups(
     publication: &Publication,
     language: Language,
@@ -42,6 +47,10 @@ pub(super) fn table_of_groups(
         for group in groups {
             table.row([text(name_of(group, language))].into_iter().chain(cells(group).unwrap_or_default()));
         }
+    }
+    let together = publication.together().and_then(|all| cells(&all));
+    if let Some(together) = together.filter(|cells| cells.iter().any(|cell| cell.number().is_some())) {
+        table.total([text(language.text(publication::ALL_GROUPS))].into_iter().chain(together));
     }
     table
 }

@@ -7,7 +7,7 @@ use crate::language::phrase::publication;
 use crate::language::{Language, Phrase, phrase};
 use crate::methods::capital_stack::{Capital, Layer, Portion, Stack};
 use crate::report::document::formula::{along, beside, sum};
-use crate::report::document::{Cell, Chart, ChartKind, PALETTE, Section, Series, Table};
+use crate::report::document::{Cell, Chart, ChartKind, PALETTE, Section, Series, Table, empty, text};
 use crate::rules::publication::Publication;
 
 /// Pale, since guidance does not bind.
@@ -63,6 +63,13 @@ impl StackColumn {
 pub(super) fn section(publication: &Publication, capital: Capital, language: Language) -> Section {
     let mut section =
         Section::titled(language, CapitalNames::of(capital).title, CapitalNames::of(capital).sheet);
+    section.is_folded = publication.is_from_2021() && capital != Capital::Total;
+    if capital == Capital::Total {
+        section.say(language.text(publication::CHART_NOTE));
+    }
+    if capital == Capital::Total && publication.is_from_2021() {
+        section.say(language.text(publication::GUIDANCE_NOTE));
+    }
     section.add(layers(publication, capital, ShownAs::Percent, language));
     if publication
         .groups
@@ -120,6 +127,7 @@ fn layers(publication: &Publication, capital: Capital, form: ShownAs, language: 
         Some(cells)
     });
     table.title = title(capital, form, language);
+    table.is_folded = form == ShownAs::Kronor;
     if form == ShownAs::Percent {
         let binding = (1..).zip(&bands).map(|(column, band)| Series { column, colour: band.colour() });
         let guidance =
@@ -135,17 +143,27 @@ fn layers(publication: &Publication, capital: Capital, form: ShownAs, language: 
 
 pub(super) fn pillar_two(publication: &Publication, language: Language) -> Section {
     let mut section = Section::titled(language, phrase::section::PILLAR_TWO, phrase::sheet::PILLAR_TWO);
-    let columns: Vec<Phrase> = Layer::pillar_two().map(layer_name).chain([phrase::word::TOTAL]).collect();
+    let columns: Vec<Phrase> =
+        Layer::pillar_two().map(layer_name).chain([phrase::word::TOTAL, publication::DECIDED]).collect();
     for form in [ShownAs::Percent, ShownAs::Kronor] {
         let table = table_of_groups(publication, language, &columns, |group| {
             let stack = group.stack(Capital::Total)?;
             let portions =
                 Layer::pillar_two().map(|layer| stack.layer(layer)).chain([Some(stack.pillar_two())]);
-            Some(portions.map(|portion| form.cell(portion)).collect())
+            Some(
+                portions
+                    .map(|portion| form.cell(portion))
+                    .chain([group.decided.map_or(empty(), text)])
+                    .collect(),
+            )
         });
         section.add(
-            Table { title: title(Capital::Total, form, language), ..table }
-                .noting(language.text(publication::DASH_NOTE)),
+            Table {
+                title: title(Capital::Total, form, language),
+                is_folded: form == ShownAs::Kronor,
+                ..table
+            }
+            .noting(language.text(publication::DASH_NOTE)),
         );
     }
     section

@@ -2,22 +2,18 @@
 
 use std::collections::BTreeMap;
 
-use super::figures::{Group, Published, Restatement, Stacks};
-use crate::methods::capital_stack::{Capital, StackInputs};
+use super::figures::Group;
+use super::kept_rows::KeptRows;
+use super::published::Published;
+use crate::methods::capital_stack::{Capital, Headroom, StackInputs, Stacks};
 use crate::model::{
-    CsvColumn, Decision, Dossier, KeptParameters, Level, Quarter, QuarterlyFigures, Term, folded,
-    institution_key,
+    CsvColumn, Decision, Dossier, KeptParameters, Level, Quarter, QuarterlyFigures, Term, institution_key,
 };
 use crate::parameters::{DatedParameters, Parameters};
 use crate::rules::sense::quarterly;
 
 /// A publication looks this many quarters back.
-pub(crate) const EARLIER_QUARTERS: usize = 8;
-
-/// Whether a share now reads otherwise in the report than one that was published with six decimals.
-fn reads_otherwise(now: f64, published: f64) -> bool {
-    (now - published).abs() > 0.6e-6 && (now * 1e4).round() != (published * 1e4).round()
-}
+pub(super) const EARLIER_QUARTERS: usize = 8;
 
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum PublicationRefusal {
@@ -27,6 +23,12 @@ pub(crate) enum PublicationRefusal {
     Undecided { quarter: Quarter, institutions: Vec<String> },
     #[error("nothing was published: institution {institution} has nothing in the column \"{}\" for {quarter}. Fill it in", .column.key())]
     Lacking { institution: String, quarter: Quarter, column: CsvColumn },
+    #[error(
+        "nothing was published: institution {institution} has nothing in the column \"published\" for {quarter}. Once one row has an answer there, every row needs one. Write yes or no in each, or empty the column"
+    )]
+    PartlyChosen { institution: String, quarter: Quarter },
+    #[error("no quarterly figures are kept for {0}")]
+    NoKeptRows(Quarter),
     #[error(transparent)]
     Absurd(#[from] quarterly::Absurd),
     #[error(transparent)]
@@ -35,7 +37,8 @@ pub(crate) enum PublicationRefusal {
 
 /// What publications are made from.
 pub(crate) struct Sources<'a> {
-    pub figures: &'a [QuarterlyFigures],
+    /// As they are once the publication's own have been entered.
+    pub rows: &'a KeptRows,
     /// Each institution's, by `institution_key`.
     pub dossiers: &'a BTreeMap<String, Dossier>,
     pub parameters: &'a DatedParameters,
@@ -56,33 +59,8 @@ impl<'a> Sources<'a> {
         }
     }
 
-    /// That of the latest accepted submission, if the decision has another or none.
-    pub(super) fn new_name(&self, row: &QuarterlyFigures, decision: &Decision) -> Option<&'a String> {
-        self.dossier(row)?.names.get(&decision.level).filter(|name| decision.name.as_ref() != Some(name))
-    }
-
-    /// As when a workbook has been filed under a mistyped number.
-    pub(super) fn is_name_of_another(&self, row: &QuarterlyFigures, name: &str) -> bool {
-        let mut others = self.dossiers.iter().filter(|(key, _)| **key != institution_key(&row.institution));
-        others.any(|(_, other)| other.names.values().any(|its| folded(its) == folded(name)))
-    }
-
     pub(super) fn is_solo(&self, row: &QuarterlyFigures) -> bool {
         row.level.or(self.decision_for(row).map(|decision| decision.level)) == Some(Level::Solo)
-    }
-
-    /// The largest comes first.
-    pub(super) fn rows_of(&self, quarter: Quarter) -> Vec<&'a QuarterlyFigures> {
-        let mut rows: Vec<&QuarterlyFigures> =
-            self.figures.iter().filter(|row| row.quarter == quarter).collect();
-        rows.sort_by(|a, b| {
-            b.total_assets.total_cmp(&a.total_assets).then(a.institution.cmp(&b.institution))
-        });
-        rows
-    }
-
-    pub(super) fn row(&self, key: &str, quarter: Quarter) -> Option<&'a QuarterlyFigures> {
-        self.figures.iter().find(|row| row.quarter == quarter && institution_key(&row.institution) == key)
     }
 
     /// Those that the file marks as published, or else the largest groups. The largest comes first.
@@ -91,10 +69,13 @@ impl<'a> Sources<'a> {
         quarter: Quarter,
         parameters: &Parameters,
     ) -> Result<Vec<&'a QuarterlyFigures>, PublicationRefusal> {
-        let mut rows = self.rows_of(quarter);
+        let mut rows = self.rows.of(quarter);
         if rows.iter().any(|row| row.is_published.is_some()) {
             if let Some(row) = rows.iter().find(|row| row.is_published.is_none()) {
-                return Err(lacking(row, CsvColumn::Published));
+                return Err(PublicationRefusal::PartlyChosen {
+                    institution: row.institution.clone(),
+                    quarter,
+                });
             }
             rows.retain(|row| row.is_published == Some(true));
         } else {
@@ -104,6 +85,7 @@ impl<'a> Sources<'a> {
         if rows.is_empty() { Err(PublicationRefusal::NoRows(quarter)) } else { Ok(rows) }
     }
 
+    /// `decision` has the name to publish.
     pub(super) fn group(
         &self,
         row: &QuarterlyFigures,
@@ -114,32 +96,34 @@ impl<'a> Sources<'a> {
         let quarters_back = if parameters.publication.regime_has_changed { EARLIER_QUARTERS } else { 1 };
         let quarters = std::iter::successors(Some(row.quarter), |quarter| Some(quarter.previous()))
             .take(1 + quarters_back);
-        let key = institution_key(&row.institution);
         let (mut stacks, mut restatements) = (BTreeMap::new(), Vec::new());
-        for row in quarters.filter_map(|quarter| self.row(&key, quarter)) {
-            match self.decision_for(row) {
-                Some(then) if then.level != decision.level => continue,
-                Some(then) => _ = stacks.insert(row.quarter, self.stacks(row, then)?),
+        for then in quarters.filter_map(|quarter| self.rows.get(&row.institution, quarter)) {
+            match self.decision_for(then) {
+                Some(its) if its.level != decision.level => continue,
+                Some(its) => _ = stacks.insert(then.quarter, self.stacks(then, its)?),
                 None => {}
             }
-            for &capital in Capital::all_under(&parameters.publication) {
-                let now = stacks
-                    .get(&row.quarter)
-                    .and_then(|all| all.get(&capital))
-                    .map(|it| it.requirement().share);
-                if let Some(&published) = published.requirements.get(&(key.clone(), row.quarter, capital))
-                    && now.is_none_or(|now| reads_otherwise(now, published))
-                {
-                    restatements.push(Restatement { quarter: row.quarter, capital, published, now });
-                }
+            for &capital in
+                Capital::all_under(&parameters.publication).iter().filter(|_| then.quarter < row.quarter)
+            {
+                let stack = stacks.get(&then.quarter).and_then(|all| all.get(&capital));
+                let now = stack.map(|stack| stack.requirement().share);
+                restatements.extend(published.restatement(
+                    row.quarter,
+                    &row.institution,
+                    (then.quarter, capital),
+                    now,
+                ));
             }
         }
-        let latest_name = self.new_name(row, decision).filter(|name| !self.is_name_of_another(row, name));
+        let since_2021 = stacks.get(&row.quarter).filter(|_| parameters.publication.regime_has_changed);
         Ok(Group {
             id: decision.institution.clone(),
-            name: latest_name.or(decision.name.as_ref()).cloned(),
-            restatements,
+            name: decision.name.clone(),
             is_major_bank: row.major_bank,
+            decided: Some(decision.effective),
+            headroom: since_2021.and_then(Headroom::of),
+            restatements,
             quarter: row.quarter,
             stacks,
         })

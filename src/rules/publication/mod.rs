@@ -2,8 +2,16 @@
 
 mod figures;
 mod groups;
+mod kept_rows;
+mod left_out;
+mod naming;
+mod published;
 mod publishing;
+mod shown;
 
-pub(crate) use figures::{Group, Publication, Published};
-pub(crate) use groups::{EARLIER_QUARTERS, PublicationRefusal, Sources};
-pub(crate) use publishing::publish;
+pub(crate) use figures::{Group, Publication};
+pub(crate) use groups::{PublicationRefusal, Sources};
+pub(crate) use kept_rows::KeptRows;
+pub(crate) use published::{PastEdition, Published};
+pub(crate) use publishing::{Choices, publish};
+pub(crate) use shown::{Difference, Item, Shown, ShownGroup};

@@ -1,21 +1,36 @@
 //! Puts a publication together, with all that its publisher should know.
 
-use super::figures::{Group, Publication, Published, Restatement};
-use super::groups::{PublicationRefusal, Sources};
+use chrono::NaiveDate;
+
+use super::figures::{Group, Publication, Restatement};
+use super::groups::{EARLIER_QUARTERS, PublicationRefusal, Sources};
+use super::left_out::Selection;
+use super::naming::Name;
+use super::published::{PastEdition, Published, in_percent};
 use crate::language::phrase;
 use crate::methods::capital_stack::Capital;
 use crate::model::{
-    ChangeSinceDecision, Decision, Dossier, Finding, Findings, Level, Message, Percent, Quarter,
-    QuarterlyFigures, Words, institution_key, message,
+    ChangeSinceDecision, Decision, Dossier, Finding, Findings, Message, Percent, Quarter, QuarterlyFigures,
+    Words, message,
 };
 use crate::parameters::Parameters;
 use crate::rules::sense::decision::{self, group_of};
 use crate::rules::sense::quarterly;
 
+/// What the publisher has asked for, beside the quarter.
+pub(crate) struct Choices {
+    /// Without it, a quarter that is published again keeps its comment. An empty one removes it.
+    pub comment: Option<String>,
+    /// A quarter that is published again gets today's names.
+    pub is_renamed: bool,
+    pub today: NaiveDate,
+}
+
 pub(crate) fn publish(
     sources: &Sources,
     quarter: Quarter,
     published: &Published,
+    choices: &Choices,
 ) -> Result<Publication, PublicationRefusal> {
     let parameters = sources.parameters.on(quarter.last_day())?;
     let rows = sources.rows_to_show(quarter, &parameters)?;
@@ -25,42 +40,73 @@ pub(crate) fn publish(
         return Err(PublicationRefusal::Undecided { quarter, institutions });
     }
 
+    let last = published.public(quarter).map(|edition| edition.shown);
     let mut groups = Vec::new();
-    let mut warnings = quarterly::columns_of_fractions(&sources.rows_of(quarter), &parameters.sense);
+    let mut warnings =
+        quarterly::fractions_among(&sources.rows.of(quarter), |row| sources.called(row), &parameters.sense);
+    if choices.today < quarter.last_day() {
+        warnings.push(
+            message::QuarterNotEnded { quarter: quarter.to_string(), date: quarter.last_day() }.finding(),
+        );
+    }
     for row in &rows {
         let Some((dossier, decision)) = sources.dossier(row).zip(sources.decision_for(row)) else { continue };
+        let Name { name, finding } = sources.name_of(row, decision, last.filter(|_| !choices.is_renamed));
+        // The warnings too call it by the name that is published.
+        let decision = &Decision { name, ..decision.clone() };
         let group = sources.group(row, decision, published, &parameters)?;
-        warnings.extend(about_name(sources, row, decision));
-        // The warnings call it by the name that is published.
-        let decision = &Decision { name: group.name.clone(), ..decision.clone() };
+        warnings.extend(finding);
         warnings.extend(about_figures(sources, row, decision, &parameters)?);
         warnings.extend(about_decision(dossier, row, decision, &parameters));
         warnings.extend(about_restatements(&group, decision));
         warnings.extend(shortfall(&group, decision));
+        let total = group.stack(Capital::Total).map(|stack| stack.requirement().share);
+        warnings.extend(
+            total.and_then(|total| quarterly::filed_differs(row, total, decision, &parameters.sense)),
+        );
         groups.push(group);
     }
-    let is_chosen = rows.iter().any(|row| row.is_published.is_some());
-    if rows.len() < parameters.publication.groups && !is_chosen {
-        warnings
-            .push(message::FewGroups { count: rows.len(), limit: parameters.publication.groups }.finding());
-    }
-    warnings.extend(about_those_left_out(sources, quarter, &rows, &parameters));
-    for quarter in &published.unreadable {
-        warnings.push(message::PublishedUnreadable { quarter: quarter.to_string() }.finding());
-    }
+    let selection = Selection { sources, quarter, shown: &rows, parameters: &parameters };
+    warnings.extend(selection.warnings(published));
 
     let is_used = |key: &str| key.starts_with("publication.") || key == "mortgage_floor.floor_percent";
     let in_force = sources.parameters.in_force(quarter.last_day());
     let overrides = in_force.iter().filter(|known| known.is_overridden && is_used(&known.key));
-    Ok(Publication {
+    let comment = choices.comment.clone().or_else(|| last?.comment.clone());
+    let mut publication = Publication {
         quarter,
         groups,
-        is_chosen,
+        is_chosen: selection.is_chosen(),
         is_corrected: false,
+        comment: comment.filter(|comment| !comment.is_empty()),
+        is_invented: false,
         overrides: overrides.map(ToString::to_string).collect(),
         parameters,
         findings: warnings.into_iter().collect::<Findings>(),
-    })
+    };
+    hold_against(published, &mut publication, choices);
+    Ok(publication)
+}
+
+/// Marks a correction, and warns of what the publication would contradict.
+fn hold_against(published: &Published, publication: &mut Publication, choices: &Choices) {
+    let (quarter, shown) = (publication.quarter, &publication.shown());
+    let new = PastEdition { quarter, is_public: true, shown };
+    publication.is_corrected = published.is_corrected_by(&new);
+
+    let mut warnings = published.about_later_quarters(&new);
+    let earliest = (0..EARLIER_QUARTERS).fold(quarter, |quarter, _| quarter.previous());
+    for old in published.all_public().filter(|old| (earliest..quarter).contains(&old.quarter)) {
+        if old.shown.groups.is_empty() {
+            warnings.push(message::PublishedUnreadable { quarter: old.quarter.to_string() }.finding());
+        }
+    }
+    let has_changed =
+        published.public(quarter).is_some_and(|old| !old.shown.differences(shown, quarter).is_empty());
+    if has_changed && choices.comment.is_none() && publication.comment.is_some() {
+        warnings.push(message::CommentKept.finding());
+    }
+    warnings.into_iter().for_each(|warning| publication.findings.push(warning));
 }
 
 fn about_figures(
@@ -71,7 +117,7 @@ fn about_figures(
 ) -> Result<Vec<Finding>, PublicationRefusal> {
     let group = &group_of(decision);
     let mut warnings = quarterly::warnings(row, decision, &parameters.sense);
-    let previous = sources.row(&institution_key(&row.institution), row.quarter.previous());
+    let previous = sources.rows.get(&row.institution, row.quarter.previous());
     if let Some(previous) = previous.filter(|previous| sources.is_solo(previous) == sources.is_solo(row)) {
         warnings.extend(quarterly::leap(row, previous, decision, &parameters.sense));
     }
@@ -123,15 +169,6 @@ fn about_decision(
     warnings
 }
 
-fn about_name(sources: &Sources, row: &QuarterlyFigures, decision: &Decision) -> Option<Finding> {
-    let (new, old) = sources.new_name(row, decision).zip(decision.name.as_ref())?;
-    Some(if sources.is_name_of_another(row, new) {
-        message::NameOfAnother { group: group_of(decision), name: new }.finding()
-    } else {
-        message::GroupRenamed { group: new, name: old }.finding()
-    })
-}
-
 /// A breach is rare, and must never be made public by a slip.
 fn shortfall(group: &Group, decision: &Decision) -> Option<Finding> {
     Capital::ALL.into_iter().find_map(|capital| {
@@ -154,50 +191,14 @@ fn shortfall(group: &Group, decision: &Decision) -> Option<Finding> {
 fn about_restatements(group: &Group, decision: &Decision) -> Vec<Finding> {
     let by_quarter = group.restatements.chunk_by(|one, other| one.quarter == other.quarter);
     let warning = |restated: &Restatement| {
-        let shown = |share: Option<f64>| {
-            Words::of(|language| match share {
-                Some(share) => language.percent(share, 2),
-                None => language.text(phrase::publication::NO_DECISION).to_owned(),
-            })
-        };
         message::HistoryRestated {
             group: group_of(decision),
             quarter: restated.quarter.to_string(),
             requirement: restated.capital.requirement_name(),
-            published: shown(Some(restated.published)),
-            now: shown(restated.now),
+            published: Words::of(|language| language.percent(restated.published, restated.decimals)),
+            now: restated.now.map_or(phrase::publication::NO_DECISION.into(), in_percent),
         }
         .finding()
     };
-    by_quarter.filter_map(<[_]>::first).map(warning).collect()
-}
-
-fn about_those_left_out(
-    sources: &Sources,
-    quarter: Quarter,
-    shown: &[&QuarterlyFigures],
-    parameters: &Parameters,
-) -> Vec<Finding> {
-    let mut warnings = Vec::new();
-    // One that had a row last quarter is the likeliest to have been forgotten, so it comes first.
-    let mut dossiers = Vec::from_iter(sources.dossiers);
-    dossiers.sort_by_key(|(key, _)| sources.row(key, quarter.previous()).is_none());
-    for (key, dossier) in dossiers {
-        if sources.row(key, quarter).is_none()
-            && dossier.decisions.in_force(Level::Group, quarter.last_day()).is_some()
-        {
-            warnings.push(message::NoQuarterlyFigures { value: key.as_str() }.finding());
-        }
-    }
-    let has_room = shown.len() < parameters.publication.groups;
-    let least_assets = shown.last().filter(|_| !has_room).map_or(0.0, |smallest| smallest.total_assets);
-    for row in sources.rows_of(quarter) {
-        let would_be_shown = row.is_published.unwrap_or(row.total_assets >= least_assets);
-        let first_group_date = sources.dossier(row).and_then(|dossier| dossier.first_group_date);
-        let has_filed_as_group = first_group_date.is_some_and(|date| date <= quarter.last_day());
-        if would_be_shown && has_filed_as_group && row.level.is_none() && sources.is_solo(row) {
-            warnings.push(message::GroupUndecided { value: &row.institution }.finding());
-        }
-    }
-    warnings
+    by_quarter.filter_map(|all| all.iter().find(|restated| restated.is_new)).map(warning).collect()
 }

@@ -8,6 +8,9 @@ use crate::language::phrase::fault;
 use crate::model::{CsvColumn, Decision, Finding, Message, Percent, QuarterlyFigures, Term, Words, message};
 use crate::parameters::{PERCENT, Sense};
 
+/// Keeps a figure that is typed as exactly a limit on that limit's side.
+const LAST_DIGIT: f64 = 1e-12;
+
 #[derive(Debug, thiserror::Error)]
 #[error(transparent)]
 pub(crate) struct Absurd(pub Words);
@@ -126,21 +129,60 @@ fn as_fraction(group: &str, column: CsvColumn, share: f64) -> Finding {
     .finding()
 }
 
-/// A small systemic buffer is real, so such a column is doubted only if all of the quarter's figures in it are small.
-pub(in crate::rules) fn columns_of_fractions(rows: &[&QuarterlyFigures], limits: &Sense) -> Vec<Finding> {
+/// A small systemic buffer is real, so it is doubted only at a major bank, or if its whole column is small.
+pub(in crate::rules) fn fractions_among(
+    rows: &[&QuarterlyFigures],
+    called: impl Fn(&QuarterlyFigures) -> String,
+    limits: &Sense,
+) -> Vec<Finding> {
     type Read = fn(&QuarterlyFigures) -> Option<f64>;
     let columns: [(CsvColumn, Read); 3] = [
         (CsvColumn::SystemicBuffer, |row| Some(row.systemic_buffer)),
         (CsvColumn::OsiiBuffer, |row| row.osii_buffer),
         (CsvColumn::SystemicPillar2, |row| row.systemic_pillar2),
     ];
-    let doubt = |(column, read): (CsvColumn, Read)| {
-        let shares = rows.iter().filter_map(|row| Some((row, read(row)?)));
-        let (row, largest) = shares.max_by(|one, other| one.1.total_cmp(&other.1))?;
-        (largest > 0.0 && largest <= limits.quarterly.systemic_fraction_percent * PERCENT)
-            .then(|| as_fraction(&row.institution, column, largest))
-    };
-    columns.into_iter().filter_map(doubt).collect()
+    let is_small = |share: f64, limit: f64| share > 0.0 && share <= limit * PERCENT + LAST_DIGIT;
+    let mut warnings = Vec::new();
+    for (column, read) in columns {
+        let shares = rows.iter().filter_map(|row| Some((*row, read(row)?)));
+        let largest = shares.clone().max_by(|one, other| one.1.total_cmp(&other.1));
+        let whole_column =
+            largest.filter(|(_, share)| is_small(*share, limits.quarterly.systemic_fraction_percent));
+        let major_banks = shares.filter(|(row, share)| {
+            row.major_bank && is_small(*share, limits.quarterly.major_bank_fraction_percent)
+        });
+        let doubted = whole_column.into_iter().chain(major_banks.filter(|_| whole_column.is_none()));
+        warnings.extend(doubted.map(|(row, share)| as_fraction(&called(row), column, share)));
+    }
+    warnings
+}
+
+/// For a row that is left out. Total assets in billions make a major bank look too small to publish.
+pub(in crate::rules) fn unlikely_total_assets(
+    row: &QuarterlyFigures,
+    group: &str,
+    limits: &Sense,
+) -> Option<Finding> {
+    let [low, high] = limits.rea_of_total_assets_percent;
+    let [assets, rea] =
+        [row.total_assets, row.rea].map(|kronor| Words::of(|language| language.kronor(kronor)));
+    (!(low * PERCENT..=high * PERCENT).contains(&(row.rea / row.total_assets)))
+        .then(|| message::UnlikelyTotalAssets { group, assets, rea }.finding())
+}
+
+/// The group's own figure checks the decision and every buffer at once.
+pub(in crate::rules) fn filed_differs(
+    row: &QuarterlyFigures,
+    total_requirement: f64,
+    decision: &Decision,
+    limits: &Sense,
+) -> Option<Finding> {
+    let filed = row.filed_requirement?;
+    ((filed - total_requirement).abs() > limits.quarterly.filed_difference_percent * PERCENT + LAST_DIGIT)
+        .then(|| {
+            let (required, filed) = (Percent(total_requirement), Percent(filed));
+            message::FiledDiffers { group: group_of(decision), required, filed }.finding()
+        })
 }
 
 /// A leap from one quarter to the next, as when two groups' rows are swapped.

@@ -131,14 +131,9 @@ impl Office {
     }
 
     pub fn publish(&self) -> bool {
-        publish::publish(
-            "2015Q4".parse().unwrap(),
-            &self.path("quarterly.csv"),
-            None,
-            &self.settings(),
-            &Unwatched,
-        )
-        .is_ok()
+        let figures = Some(self.path("quarterly.csv"));
+        let request = publish::Request { figures, ..publish::Request::new("2015Q4".parse().unwrap()) };
+        publish::publish(&request, None, &self.settings(), &Unwatched).is_ok()
     }
 
     /// Starts a watcher and lets it work for a while. Returns whether it met no fault.

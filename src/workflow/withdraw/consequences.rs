@@ -107,10 +107,11 @@ impl Consequences {
     fn of_quarter(&mut self, quarter: Quarter, after: &State) {
         self.now.push(if self.is_undo { words::BACK_IN_PUBLIC } else { words::OUT_OF_PUBLIC }.into());
         let later = after.public_editions().filter(|it| it.quarter > quarter && !self.is_undo);
-        for edition in later.filter(|edition| edition.requirements.iter().any(|it| it.quarter == quarter)) {
+        for edition in later.filter(|edition| edition.shown.has_quarter(quarter)) {
             let (quarter, later) = (quarter.to_string(), edition.quarter.to_string());
             self.findings.push(message::WithdrawnQuarterShown { quarter, later }.finding());
         }
+        after.published().about_disagreements().into_iter().for_each(|warning| self.findings.push(warning));
     }
 }
 
@@ -126,8 +127,7 @@ fn outdated_quarters(
     };
     let editions =
         state.public_editions().filter(|it| in_force(before, it.quarter) != in_force(after, it.quarter));
-    let showing = editions
-        .filter(|edition| edition.requirements.iter().any(|it| it.institution == decision.institution));
+    let showing = editions.filter(|edition| edition.shown.group(&decision.institution).is_some());
     showing
         .map(|edition| message::PublicationOutdated { quarter: edition.quarter.to_string() }.finding())
         .collect()
