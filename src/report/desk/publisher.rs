@@ -260,10 +260,16 @@ fn say_how_it_compares(frame: &Frame, comparison: &SincePublished, section: &mut
             // The other figures follow from these, unless only kronor or guidance have changed.
             let is_leading = |it: &&Difference| matches!(it.item, Item::Requirement | Item::Held);
             let leading = table_of_differences(frame, differences.iter().filter(is_leading));
-            let (title, is_folded) =
-                (frame.text(publisher::EVERY_DIFFERENCE).to_owned(), !leading.rows.is_empty());
+            let mut all = table_of_differences(frame, differences.iter());
+            if !leading.rows.is_empty() {
+                all = Table {
+                    title: frame.text(publisher::EVERY_DIFFERENCE).to_owned(),
+                    is_folded: true,
+                    ..all
+                };
+            }
             section.add(leading);
-            section.add(Table { title, is_folded, ..table_of_differences(frame, differences.iter()) });
+            section.add(all);
         }
     }
 }

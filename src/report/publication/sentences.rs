@@ -59,13 +59,23 @@ impl<'a> Writer<'a> {
         }
     }
 
+    fn last_day(&self) -> String {
+        let day = match self.publication.quarter.number() {
+            1 => words::END_OF_FIRST,
+            2 => words::END_OF_SECOND,
+            3 => words::END_OF_THIRD,
+            _ => words::END_OF_FOURTH,
+        };
+        format!("{} {}", self.language.text(day), self.publication.quarter.year())
+    }
+
     fn range(&self) -> Option<String> {
         let (language, groups) = (self.language, &self.publication.groups);
         let (least, most) =
             (self.extreme(requirement, |share| -share)?, self.extreme(requirement, |share| share)?);
         let [low, high] = &[least.share, most.share].map(|share| language.percent(share, 2));
         let (lowest, highest) = (&self.names(&least.groups), &self.names(&most.groups));
-        let (date, count) = (&self.publication.quarter.last_day().to_string(), &groups.len().to_string());
+        let (date, count) = (&self.last_day(), &groups.len().to_string());
         Some(if low == high {
             language.fill(words::OneRequirement { date, groups: lowest, share: low })
         } else {
