@@ -26,6 +26,8 @@ mod methods;
 mod pages;
 mod properties;
 mod publication;
+mod quarters;
+mod quarters_model;
 mod reading;
 mod record;
 mod reference;

@@ -61,7 +61,27 @@ fn only_what_was_previewed_is_published_and_a_republication_is_marked() {
     person.press("Publish").has("2023Q2 is published");
     assert!(!person.scratch.path("output/earlier-publications/2023Q2-v2").exists());
     person.follow("Open the publication").has("This is a corrected publication").has("17.50%");
-    person.follow("Back to the desk").has("Nothing has changed");
+    person.follow("Back to the desk").has("Nothing has changed").has("Earlier publications");
+    person.follow("2023Q2, publication 1").has("16.25%");
+}
+
+#[test]
+fn a_published_quarter_gets_a_comment_and_todays_names_from_its_kept_rows() {
+    let Some(mut person) = Person::with_rates() else { return };
+    person.scratch.run(&sound_bank(), &[]).succeeded();
+    decide(&person.scratch, "");
+    person.scratch.write("figures.csv", FIGURES);
+    person.scratch.pelare2(["publish", "2023Q2", "--figures", "figures.csv"]).succeeded();
+    person.scratch.run(&sound_bank().field("Institut", "Nya banken"), &[]).succeeded();
+
+    person.follow("Publisher").has("Nothing has changed");
+    person.follow_in("2023Q2", "Open").has("keeps the name");
+    person.browser.evaluate("document.querySelector('textarea').value = 'A calm quarter.'; document.querySelector('[name=rename]').click()");
+    person.press("Use in the draft").has("none of its figures would change");
+    person.follow("See the draft").has("A calm quarter.").has("Nya banken").lacks("(corrected)");
+    person.follow("Continue to publish");
+    person.press("Publish").has("2023Q2 is published");
+    assert!(["A calm quarter.", "Nya banken"].iter().all(|words| person.scratch.read(PAGE).contains(words)));
 }
 
 #[test]
@@ -80,7 +100,9 @@ fn the_workbook_of_figures_lists_the_groups_and_is_taken_back() {
         [("en", "quarterly-figures", "Use these figures"), ("sv", "kvartalssiffror", "Använd siffrorna")]
     {
         person.go(&format!("{language}/publisher"));
-        person.browser.evaluate("Object.assign(document.querySelector('.links a'), {innerText: 'It', search: '?figures=2023Q2&quarter=2023Q3'})");
+        person.browser.evaluate(
+            "Object.assign(document.querySelector('.links a'), {innerText: 'It', search: '?quarter=2023Q3'})",
+        );
         let blank = person.download("It", &format!("{name}-2023Q3.xlsx"));
         let sheet = calamine::open_workbook_auto_from_rs(std::io::Cursor::new(blank))
             .unwrap()
@@ -89,22 +111,21 @@ fn the_workbook_of_figures_lists_the_groups_and_is_taken_back() {
             .unwrap();
         let mut rows: Vec<Vec<String>> =
             sheet.rows().map(|row| row.iter().map(Data::to_string).collect()).collect();
-        let listed: Vec<String> = rows[4..].iter().map(|row| row[..6].join("|")).collect();
+        let listed: Vec<String> =
+            rows[4..].iter().map(|row| [&row[..6], &row[16..19]].concat().join("|")).collect();
         assert_eq!(
             listed,
-            [
-                "2023Q3|70001|Testbanken AB|||",
-                "2023Q3|70002|Lilla banken|||",
-                "2023Q2|70001|Testbanken AB|10000|5000|1500.125"
-            ]
+            ["2023Q3|70001|Testbanken AB||||10000|5000|1500.125", "2023Q3|70002|Lilla banken||||||"]
         );
 
-        // As it is, it has only the earlier quarter, and gives just what was published.
+        // A published quarter's own workbook gives just what was published.
+        person.browser.evaluate("document.querySelector('.links a').search = '?quarter=2023Q2'");
+        person.download("It", &format!("{name}-2023Q2.xlsx"));
         let ran = person.scratch.pelare2([
             "publish",
             "2023Q2",
             "--figures",
-            &format!("downloads/{name}-2023Q3.xlsx"),
+            &format!("downloads/{name}-2023Q2.xlsx"),
         ]);
         assert!(
             ran.succeeded().stdout.contains("15.00%") && !person.scratch.read(PAGE).contains("corrected")
@@ -122,12 +143,12 @@ fn the_workbook_of_figures_lists_the_groups_and_is_taken_back() {
             .press(button)
             .has("filled.xlsx")
             .has("Siffror")
-            .has(if language == "sv" { "”mycket” är inget tal" } else { "line 5" });
+            .has(if language == "sv" { "”mycket” står där ett tal ska stå" } else { "cell E5" });
         person.scratch.write("filled.xlsx", fill_in("10000|5000|1500||1200||1.5%|0"));
         person.drop_on("figures", &["filled.xlsx"]).press(button).has("2023Q3").lacks("70002");
     }
     let ran = person.scratch.pelare2(["publish", "2023Q3", "--figures", "filled.xlsx"]).succeeded();
-    assert!(ran.stdout.contains("14.50%"), "{ran:?}");
+    assert!(ran.stdout.contains("14.50%") && !ran.stdout.contains("not read"), "{ran:?}");
 }
 
 #[test]
@@ -155,7 +176,10 @@ fn old_drops_are_removed_but_the_figures_that_release_0_2_kept_are_offered() {
         FIGURES.to_owned() + "\n2023Q1,70008,10000,5000,1500,1200,no,2,0",
     );
     person.follow("Publisher").has("old.csv");
-    person.follow("quarterly.csv").has("See the draft").has("70008").lacks("70007").has("with no figures: 2");
+    person
+        .follow("quarterly.csv")
+        .has("See the draft")
+        .has("left out: Testbanken AB (70008), Testbanken AB (70002)");
     person.drop_on("figures", &["output/.desk/quarterly.csv"]).press("Use these figures");
     assert!(!person.scratch.path(old_drop).exists());
 }
