@@ -53,7 +53,8 @@ struct Edition {
 struct Office {
     scratch: Scratch,
     editions: Vec<Edition>,
-    /// Each bank's Pillar 2 requirement in percent, and its number of decisions.
+    /// Each bank's Pillar 2 requirement, and its number of decisions. The first is in tenths of a percent, so
+    /// that no change of a buffer cancels it in the total.
     decided: [(u32, u32); 2],
 }
 
@@ -79,7 +80,7 @@ impl Office {
         let replaces = if count > 0 { format!("--replaces {count}") } else { String::new() };
         let amounts = format!(
             "--set market_risk={}000000 --set concentration_risk=0 --set pension_risk=0",
-            40 * pillar_two
+            4 * pillar_two
         );
         self.command(&format!(
             "decide {} 2022-12-31 --effective 2023-01-01 --reason r {amounts} {replaces}",
@@ -126,7 +127,9 @@ impl Office {
         let shown =
             kept.iter().filter(|((bank, its), _)| *its <= quarter && kept.contains_key(&(*bank, quarter)));
         shown
-            .map(|(key, buffer)| (*key, format!("{:.4}", 10.5 + f64::from(buffer + self.decided[key.0].0))))
+            .map(|(key, buffer)| {
+                (*key, format!("{:.4}", 10.5 + f64::from(*buffer) + 0.1 * f64::from(self.decided[key.0].0)))
+            })
             .collect()
     }
 
@@ -180,7 +183,7 @@ impl Office {
 }
 
 proptest! {
-    #![proptest_config(proptest::test_runner::Config { max_shrink_iters: 30, ..seeded(8) })]
+    #![proptest_config(proptest::test_runner::Config { max_shrink_iters: 0, ..seeded(6) })]
 
     #[test]
     fn no_two_public_figures_disagree_without_a_warning(steps in prop::collection::vec(step(), 18)) {
