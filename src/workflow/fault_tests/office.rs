@@ -161,8 +161,9 @@ impl Office {
     }
 
     pub fn publication(&self) -> Result<Publication, Error> {
-        let (quarter, figures) = ("2015Q4".parse().unwrap(), self.path("quarterly.csv"));
-        Ok(publish::publish(quarter, &figures, None, &self.settings(), &Unwatched)?.publication)
+        let figures = Some(self.path("quarterly.csv"));
+        let request = publish::Request { figures, ..publish::Request::new("2015Q4".parse().unwrap()) };
+        Ok(publish::publish(&request, None, &self.settings(), &Unwatched)?.publication)
     }
 
     pub fn withdraw(&self, target: withdraw::Target, is_undo: bool) -> bool {
