@@ -35,5 +35,5 @@ pub(super) fn forget(visit: &Visit) -> Done {
     let Some(word) = named(visit)? else { return Ok(visit.path_to("words")) };
     teach::forget(&visit.labels_file(), &word, &visit.output())?;
     let notice = Notice::Done(Words::saying(phrase::Forgotten { name: &printable(&word.name) }));
-    filing::file_again(visit, vec![notice], Cause::Forgotten(word))
+    filing::file_again(visit, vec![notice], Cause::Forgotten(vec![word]))
 }

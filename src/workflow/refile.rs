@@ -20,14 +20,13 @@ use crate::register::{self, KeptVersion, Observer, Register};
 /// What has changed at the desk.
 pub(crate) enum Cause {
     /// Rates have been added, and these rows have been given other figures.
-    Rates {
-        corrected: Vec<MarketRow>,
-    },
+    Rates { corrected: Vec<MarketRow> },
     /// Nothing has, but the user asks for this version.
     Asked(VersionKey),
     /// A word has been taught for this version, and may be what other rejected ones lack.
     Taught(VersionKey),
-    Forgotten(Taught),
+    /// These words have been undone, or given other meanings.
+    Forgotten(Vec<Taught>),
 }
 
 /// A version's workbook, as today's market data and labels read it.
@@ -64,8 +63,8 @@ pub(crate) fn concerned_by(
             versions.retain(|it| !it.record.accepted && it.key() != *key);
             versions.extend(state.version(key));
         }
-        Cause::Forgotten(word) => {
-            todays.forgotten = Some(word.clone());
+        Cause::Forgotten(forgotten) => {
+            todays.forgotten = forgotten.clone();
             versions.retain(|version| version.record.made_from.labels.is_some());
         }
     }
@@ -170,10 +169,10 @@ fn if_concerned(kept: &KeptVersion, cause: &Cause, todays: &Todays) -> Result<Op
             return todays.assessor_for(kept).map(Some);
         }
         Cause::Asked(_) | Cause::Taught(_) => true,
-        Cause::Forgotten(word) => {
+        Cause::Forgotten(forgotten) => {
             let own_words =
                 as_filed.labels_file.as_ref().and_then(|file| teach::words_in(&text_of(file)).ok());
-            own_words.is_some_and(|words| words.contains(word))
+            own_words.is_some_and(|words| forgotten.iter().any(|word| words.contains(word)))
         }
     };
     if !depends_on_it {

@@ -14,16 +14,19 @@ use crate::{disk, read};
 /// The file is made if it is not there, and left as it is if a name clashes. `output` is locked meanwhile, so
 /// that two desks do not lose each other's words.
 pub(crate) fn teach(file: &Path, words: &[Taught], output: &Path) -> Result<(), Error> {
-    let _lock = lock_folder(output)?;
-    let new =
-        words.iter().try_fold(text_of(file)?, |old, word| with_name(&old, word)).map_err(Error::Label)?;
-    Ok(disk::replace(&disk::target_of(file), new)?)
+    replace(file, &[], words, output)
 }
 
 pub(crate) fn forget(file: &Path, word: &Taught, output: &Path) -> Result<(), Error> {
+    replace(file, std::slice::from_ref(word), &[], output)
+}
+
+/// Takes out the `old` words and teaches the `new`, or else does neither.
+pub(crate) fn replace(file: &Path, old: &[Taught], new: &[Taught], output: &Path) -> Result<(), Error> {
     let _lock = lock_folder(output)?;
-    let new = without_name(&text_of(file)?, word).map_err(Error::Label)?;
-    Ok(disk::replace(&disk::target_of(file), new)?)
+    let without = old.iter().try_fold(text_of(file)?, |text, word| without_name(&text, word));
+    let with = without.and_then(|text| new.iter().try_fold(text, |text, word| with_name(&text, word)));
+    Ok(disk::replace(&disk::target_of(file), with.map_err(Error::Label)?)?)
 }
 
 pub(crate) fn taught(file: &Path) -> Result<Vec<Taught>, Error> {
@@ -46,15 +49,15 @@ pub(super) fn words_in(file: &str) -> anyhow::Result<Vec<Taught>> {
 }
 
 /// The labels file `first`, with those of the `other` file's words that it gives no other meaning.
-pub(super) fn with_words_of(first: &str, other: &str, but: Option<&Taught>) -> String {
+pub(super) fn with_words_of(first: &str, other: &str, but: &[Taught]) -> String {
     let known = words_in(first).unwrap_or_default();
-    if known.is_empty() && but.is_none() {
+    if known.is_empty() && but.is_empty() {
         return other.to_owned();
     }
     let new = words_in(other)
         .unwrap_or_default()
         .into_iter()
-        .filter(|word| Some(word) != but && !known.contains(word));
+        .filter(|word| !but.contains(word) && !known.contains(word));
     new.fold(first.to_owned(), |file, word| with_name(&file, &word).unwrap_or(file))
 }
 

@@ -16,14 +16,14 @@ pub(super) struct Todays {
     pub assessor: Assessor,
     /// The labels are the output folder's own, or it has none.
     are_folders_labels: bool,
-    /// A word that has just been undone. It goes, also from labels of the version's own.
-    pub forgotten: Option<Taught>,
+    /// Words that have just been undone or changed. They go, also from labels of the version's own.
+    pub forgotten: Vec<Taught>,
 }
 
 impl Todays {
     pub fn of(settings: &Settings) -> Result<Self, Error> {
         let are_folders_labels = settings.labels_file.is_none() || settings.has_folders_labels();
-        Ok(Self { assessor: settings.filing_assessor()?, are_folders_labels, forgotten: None })
+        Ok(Self { assessor: settings.filing_assessor()?, are_folders_labels, forgotten: Vec::new() })
     }
 
     pub fn assessor_for(&self, kept: &KeptVersion) -> Result<Assessor, Error> {
@@ -37,7 +37,7 @@ impl Todays {
         let follows_these = kept.version.has_folders_labels && self.are_folders_labels;
         let own_words = assessor.labels_file.as_ref().filter(|_| !follows_these).map(text_of);
         let todays_words = self.assessor.labels_file.as_ref().map(text_of).unwrap_or_default();
-        match own_words.map(|own| teach::with_words_of(&todays_words, &own, self.forgotten.as_ref())) {
+        match own_words.map(|own| teach::with_words_of(&todays_words, &own, &self.forgotten)) {
             Some(both) if both != todays_words => {
                 assessor.labels = Labels::extended(&both).map_err(Error::Label)?;
                 let name = assessor.labels_file.map(|file| file.name).unwrap_or_default();
@@ -58,8 +58,10 @@ impl Todays {
             (assessor.market, assessor.market_file) =
                 (self.assessor.market.clone(), self.assessor.market_file.clone());
         } else {
-            assessor.market =
-                Some(Arc::new(Market { rows: todays.rows.clone().into_iter().chain(lacking).collect() }));
+            assessor.market = Some(Arc::new(Market {
+                rows: todays.rows.clone().into_iter().chain(lacking).collect(),
+                ..Market::default()
+            }));
         }
         Ok(())
     }
