@@ -1,9 +1,12 @@
 //! HTTP on the loopback address.
 
+use std::future::poll_fn;
 use std::net::{Ipv4Addr, TcpListener};
+use std::pin::Pin;
 use std::sync::Arc;
 
 use anyhow::{Context, Result};
+use axum::body::{Body, HttpBody};
 use axum::extract::multipart::MultipartError;
 use axum::extract::{self, DefaultBodyLimit, FromRequest, Multipart, Query, State};
 use axum::http::{Method, StatusCode, header};
@@ -121,11 +124,18 @@ async fn receive(path: String, http: extract::Request) -> Result<HttpRequest, St
         .get(header::CONTENT_LENGTH)
         .and_then(|length| length.to_str().ok()?.parse::<usize>().ok());
     request.is_too_large = length.is_some_and(|length| length > MOST_BYTES);
-    if request.is_post && !request.is_too_large {
+    if request.is_too_large {
+        discard(http.into_body()).await;
+    } else if request.is_post {
         let form = Multipart::from_request(http, &()).await.map_err(|_| StatusCode::BAD_REQUEST)?;
         read_form(form, &mut request).await.map_err(|error| error.status())?;
     }
     Ok(request)
+}
+
+/// A browser listens for no answer until it has sent everything, and shows an error of its own if it cannot.
+async fn discard(mut body: Body) {
+    while let Some(Ok(_)) = poll_fn(|context| Pin::new(&mut body).poll_frame(context)).await {}
 }
 
 async fn read_form(mut form: Multipart, request: &mut HttpRequest) -> Result<(), MultipartError> {

@@ -63,7 +63,7 @@ fn the_desk_keeps_to_the_output_folder_and_its_limit() {
             format!("{own}\r\nContent-Type: multipart/form-data; boundary=b\r\nContent-Length: {length}");
         desk.send(&format!("POST /{key}/check"), &headers, body.as_bytes())
     };
-    assert_eq!(post(300 << 20, ""), 303);
+    assert_eq!(post(257 << 20, &"x".repeat(257 << 20)), 303);
     assert!(!scratch.path("output/.desk").exists());
     let body = "--b\r\nContent-Disposition: form-data; name=\"workbook\"; filename=\"../../../up.xlsx\"\r\n\r\nx\r\n--b--\r\n";
     assert_eq!(post(body.len(), body), 303);
@@ -79,6 +79,14 @@ fn the_desk_keeps_to_the_output_folder_and_its_limit() {
     ] {
         assert_eq!(get(page), 404, "{page}");
     }
+}
+
+#[test]
+fn a_drop_over_the_limit_gets_our_own_message() {
+    let Some(mut person) = Person::if_there_is_a_browser() else { return };
+    std::fs::File::create(person.scratch.path("large.xlsx")).unwrap().set_len(300 << 20).unwrap();
+    person.follow("Bank");
+    person.drop_on("workbook", &["large.xlsx"]).press("Check").has("over 256 MiB").has("Check a workbook");
 }
 
 #[test]
