@@ -7,7 +7,7 @@ use chrono::NaiveDate;
 use crate::language::Language;
 use crate::model::{
     Code, Column, Cover, Field, FieldValue, Filling, Finding, Findings, Input, Message, Named, Place,
-    Severity, SheetForm, SheetKind, Term, Words, message,
+    Severity, SheetForm, SheetKind, Term, Words, institution_key, message,
 };
 use crate::read::Carried;
 
@@ -34,6 +34,7 @@ impl Rest {
         if cover.unit.is_blank() && !amounts.is_empty() {
             findings.push(self.in_file(message::NoUnit.at(&cover.unit.place)));
         }
+        self.of_another_bank(filling).into_iter().for_each(|error| findings.push(error));
         self.findings_on_what_is_kept().for_each(|finding| findings.push(finding));
         let its_date = cover.other_sheets_from.get().or(cover.date.get()).unwrap_or(date);
         let mut told = self.what_is_lost(filling, its_date == date);
@@ -67,6 +68,14 @@ impl Rest {
             );
         }
         told
+    }
+
+    /// Its other risks would be added to the flows of a bank that does not have them.
+    fn of_another_bank(&self, filling: &Filling) -> Option<Finding> {
+        let its = self.carried.submission.cover.number.get()?;
+        let Some(FieldValue::Text(given)) = filling.cover.get(&Field::InstitutionNumber) else { return None };
+        (institution_key(given) != institution_key(&its))
+            .then(|| message::OtherBanksWorkbook { file: &self.file, its: &its, given }.finding())
     }
 
     fn in_file(&self, finding: Finding) -> Finding {
