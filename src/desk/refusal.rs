@@ -84,6 +84,7 @@ fn worded(error: &Error, language: Language) -> String {
         }
         Error::NoSuchPath(path) => language.fill(refusal::Gone { path: &path.display().to_string() }),
         Error::NoPrevious(path) => language.fill(refusal::Gone { path: &file_name(path) }),
+        Error::PreviousIsReturn(path) => language.fill(refusal::PreviousIsReturn { file: &file_name(path) }),
         Error::Decision(error) => of_decision(error, language),
         Error::Publication(error) => of_publication(error, language),
         Error::Withdrawal(error) => sentence(&error.worded(language)),

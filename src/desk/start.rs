@@ -1,13 +1,16 @@
 //! Getting started: market data, blank files and samples.
 
 use std::collections::BTreeSet;
+use std::path::PathBuf;
 use std::time::Duration;
 
 use super::exchange::{Answer, Done, Reply, page};
 use super::filing;
 use super::refusal::{Refusal, words_for};
+use super::uploads::Upload;
 use super::visit::{Note, Visit};
 use crate::disk;
+use crate::language::file_name;
 use crate::language::phrase::start as words;
 use crate::model::Words;
 use crate::register::Unobserved;
@@ -15,6 +18,7 @@ use crate::register::scan::MARKET_FILE;
 use crate::report::desk::{Notice, address, start};
 use crate::report::index;
 use crate::rules::derived_market::Lacking;
+use crate::workflow::market::Extended;
 use crate::workflow::refile::{self, Cause};
 use crate::workflow::starters::{self, Blank, Existing};
 use crate::workflow::{Error, inputs, market, record};
@@ -35,39 +39,67 @@ pub(super) fn show(visit: &Visit) -> Answer {
     }
     let dates: BTreeSet<_> =
         assessor.market.iter().flat_map(|market| market.rows.keys().map(|(_, date)| *date)).collect();
-    page(start::page(&frame, &Vec::from_iter(dates), visit.field("held")))
+    let mut held = Vec::new();
+    for upload in held_uploads(visit) {
+        let files = market_files(&upload)?.iter().map(|file| file_name(file)).collect();
+        held.push(start::Held { upload: upload.id, files });
+    }
+    page(start::page(&frame, &Vec::from_iter(dates), &held))
+}
+
+/// The drops that wait for the other source's file, and that the desk still has.
+fn held_uploads(visit: &Visit) -> Vec<Upload> {
+    visit.field("held").split('.').filter_map(|id| visit.uploads().get(id).ok()).collect()
+}
+
+fn market_files(upload: &Upload) -> Result<Vec<PathBuf>, disk::Error> {
+    let files: Result<Vec<_>, _> = MARKET_FIELDS.iter().map(|field| upload.files(field)).collect();
+    Ok(files?.concat())
+}
+
+/// A held file that still lacks its rates must not keep the new ones out. Returns those that were left out.
+fn extend_with(visit: &Visit, held: &[PathBuf], new: &[PathBuf]) -> Result<(Extended, Vec<PathBuf>), Error> {
+    let existing = if visit.field("replace").is_empty() { Existing::Keep } else { Existing::Replace };
+    let settings = visit.settings()?;
+    let extend_without = |left_out: &[PathBuf]| {
+        let files: Vec<_> = held.iter().filter(|file| !left_out.contains(file)).chain(new).cloned().collect();
+        market::extend(&files, &visit.market_file(), existing, &settings).map(|it| (it, left_out.to_vec()))
+    };
+    match extend_without(&[]) {
+        Err(error @ Error::Downloads(_)) if !held.is_empty() => {
+            held.chunks(1).chain([held]).find_map(|left_out| extend_without(left_out).ok()).ok_or(error)
+        }
+        extended => extended,
+    }
 }
 
 /// EIOPA's file is of no use without the ECB's. The first to come is held, in the page's address, until the other does.
 pub(super) fn add_market(visit: &Visit) -> Done {
     let dropped = visit.receive(&MARKET_FIELDS)?;
-    let has_download = visit.request.files.iter().any(|file| file.field != "own");
-    let held = if has_download { visit.field("held") } else { "" };
-    let held: Vec<&str> = held.split_terminator('.').chain([dropped.id.as_str()]).collect();
-    let mut files = Vec::new();
-    for id in &held {
-        let upload = visit.uploads().get(id)?;
-        for field in MARKET_FIELDS {
-            files.extend(upload.files(field)?);
-        }
+    let (held, mut held_files) = (held_uploads(visit), Vec::new());
+    for upload in &held {
+        held_files.extend(market_files(upload)?);
     }
-    let existing = if visit.field("replace").is_empty() { Existing::Keep } else { Existing::Replace };
-    let extended = match market::extend(&files, &visit.market_file(), existing, &visit.settings()?) {
+    let (extended, left_out) = match extend_with(visit, &held_files, &market_files(&dropped)?) {
         Err(error @ Error::Downloads(Lacking::Curves | Lacking::ExchangeRates(_))) => {
             let note = Note {
                 notices: vec![Notice::Caution(words_for(&error))],
                 typed: Some(visit.typed(None)),
                 ..Note::default()
             };
-            return Ok(visit.with_note(&address::of("start", &[("held", &held.join("."))]), note));
+            let ids: Vec<&str> = held.iter().chain([&dropped]).map(|upload| upload.id.as_str()).collect();
+            return Ok(visit.with_note(&address::of("start", &[("held", &ids.join("."))]), note));
         }
         extended => extended?,
     };
     let account = Words::of(|language| extended.account(language).join(" "));
-    let notices = match extended.kept[..] {
+    let mut notices = match extended.kept[..] {
         [] => vec![Notice::Done(account)],
         _ => vec![Notice::Caution(account), Notice::Caution(words::HOW_TO_REPLACE.into())],
     };
+    for file in &left_out {
+        notices.push(Notice::Caution(Words::saying(words::LeftOut { file: &file_name(file) })));
+    }
     // A batch that is being filed now has the old rates, and may leave more to wait.
     let is_filing = visit.desk.jobs.last().is_some_and(|job| job.summary_within(Duration::ZERO).is_none());
     let settings = visit.settings()?;

@@ -6,7 +6,7 @@ use chrono::NaiveDate;
 use super::address;
 use super::frame::Frame;
 use crate::language::phrase::{desk, start};
-use crate::report::document::{Control, Form, Section};
+use crate::report::document::{Control, Form, Section, Table, link, text};
 
 /// One of each kind that the desk takes.
 const SAMPLES: [&str; 5] = [
@@ -21,8 +21,14 @@ const MOST_DATES: usize = 6;
 const EIOPA: &str = "https://www.eiopa.europa.eu/tools-and-data/risk-free-interest-rate-term-structures_en";
 const ECB: &str = "https://www.ecb.europa.eu/stats/eurofxref/eurofxref-hist.zip";
 
-/// `dates` are the market data's, in order. `held` names the uploads that wait for the other source's file.
-pub(crate) fn page(frame: &Frame, dates: &[NaiveDate], held: &str) -> Result<String> {
+/// A drop that waits for the other source's file.
+pub(crate) struct Held {
+    pub upload: String,
+    pub files: Vec<String>,
+}
+
+/// `dates` are the market data's, in order.
+pub(crate) fn page(frame: &Frame, dates: &[NaiveDate], held: &[Held]) -> Result<String> {
     let mut opening = Section::new("", "");
     opening.say(frame.text(start::INTRO));
 
@@ -41,7 +47,7 @@ pub(crate) fn page(frame: &Frame, dates: &[NaiveDate], held: &str) -> Result<Str
     frame.render(frame.text(desk::START), vec![opening, market(frame, dates, held), blanks, samples])
 }
 
-fn market(frame: &Frame, dates: &[NaiveDate], held: &str) -> Section {
+fn market(frame: &Frame, dates: &[NaiveDate], held: &[Held]) -> Section {
     let mut section = frame.section(start::MARKET);
     let latest: Vec<String> = dates.iter().rev().take(MOST_DATES).map(NaiveDate::to_string).collect();
     if latest.is_empty() {
@@ -54,12 +60,19 @@ fn market(frame: &Frame, dates: &[NaiveDate], held: &str) -> Section {
         (frame.text(start::GET_EIOPA), EIOPA.to_owned()),
         (frame.text(start::GET_ECB), ECB.to_owned()),
     ]);
+    let mut waiting = Table::headed(frame.language, &[start::HELD, start::IF_NOT_WANTED]);
+    for drop in held {
+        let others = ids(held.iter().filter(|other| other.upload != drop.upload));
+        let without = address::of("start", &[("held", &others)]);
+        waiting.row([text(drop.files.join(", ")), link(frame.text(start::REMOVE), without)]);
+    }
+    section.add(waiting);
     let drops = [
         ("eiopa", start::EIOPA, start::EIOPA_HINT),
         ("ecb", start::ECB, start::ECB_HINT),
         ("own", start::OWN, start::OWN_HINT),
     ];
-    let form = Form::new("market", frame.text(start::ADD_MARKET)).hidden("held", held);
+    let form = Form::new("market", frame.text(start::ADD_MARKET)).hidden("held", &ids(held.iter()));
     let form = drops.into_iter().fold(form, |form, (name, label, hint)| {
         form.with(Control::Files, name, frame.text(label)).hinting(frame.text(hint))
     });
@@ -69,4 +82,9 @@ fn market(frame: &Frame, dates: &[NaiveDate], held: &str) -> Section {
         form.with(Control::Checkbox, "replace", frame.text(start::REPLACE_ROWS))
     });
     section
+}
+
+/// As the page's address has them.
+fn ids<'a>(held: impl Iterator<Item = &'a Held>) -> String {
+    held.map(|drop| drop.upload.as_str()).collect::<Vec<_>>().join(".")
 }

@@ -38,6 +38,20 @@ fn the_two_sources_come_in_separate_drops_and_what_waited_is_then_assessed() {
 }
 
 #[test]
+fn a_file_that_waits_is_shown_can_be_removed_and_keeps_no_other_out() {
+    let Some(mut person) = Person::if_there_is_a_browser() else { return };
+    person.scratch.write("eiopa.xlsx", of_2022().bytes());
+    person.drop_on("eiopa", &["eiopa.xlsx"]).press("Add to the market data").has("eiopa.xlsx\tRemove");
+    person.follow("Remove").lacks("eiopa.xlsx");
+    person.back().has("eiopa.xlsx");
+    person
+        .drop_on("own", &["market.csv"])
+        .press("Add to the market data")
+        .has("The latest dates in the market data")
+        .has("eiopa.xlsx was not added");
+}
+
+#[test]
 fn a_workbook_that_waited_never_displaces_one_that_came_after_it() {
     let Some(mut person) = Person::with_rates() else { return };
     let with_dollars =
