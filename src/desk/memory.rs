@@ -8,18 +8,16 @@ pub(super) fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// Beyond this many of a kind, the oldest is forgotten.
-const MOST_KEPT: usize = 2000;
+/// Beyond `MOST_KEPT` of them, the oldest is forgotten.
+pub(super) struct Numbered<T, const MOST_KEPT: usize = 2000>(Mutex<BTreeMap<u64, Arc<T>>>);
 
-pub(super) struct Numbered<T>(Mutex<BTreeMap<u64, Arc<T>>>);
-
-impl<T> Default for Numbered<T> {
+impl<T, const MOST_KEPT: usize> Default for Numbered<T, MOST_KEPT> {
     fn default() -> Self {
         Self(Mutex::default())
     }
 }
 
-impl<T> Numbered<T> {
+impl<T, const MOST_KEPT: usize> Numbered<T, MOST_KEPT> {
     /// Returns its number, as an address has it.
     pub fn keep(&self, thing: impl Into<Arc<T>>) -> String {
         let mut all = locked(&self.0);
@@ -41,5 +39,20 @@ impl<T> Numbered<T> {
 
     pub fn last(&self) -> Option<Arc<T>> {
         locked(&self.0).values().next_back().cloned()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_oldest_is_forgotten_and_its_number_is_not_used_again() {
+        let kept = Numbered::<char, 2>::default();
+        assert_eq!(['a', 'b', 'c'].map(|thing| kept.keep(thing)), ["1", "2", "3"]);
+        assert_eq!(
+            ["1", "2", "3"].map(|number| kept.get(number).map(|it| *it)),
+            [None, Some('b'), Some('c')]
+        );
     }
 }
