@@ -23,7 +23,7 @@ pub(crate) fn page(frame: &Frame, taught: &[Taught]) -> Result<String> {
             Item::GROUP => frame.text(words::ROW),
             SheetKind::GROUP => frame.text(words::SHEET),
             Column::GROUP => frame.text(words::COLUMN),
-            other => other,
+            _ => frame.text(words::OTHER_KIND),
         };
         table.row([
             text(&word.name),
