@@ -208,16 +208,9 @@ impl Assessment {
         self.findings.push(message::ChangeNotSplit { date, reason }.finding().citing_earlier_filing());
     }
 
-    /// Works out the add-on with further contracts, or adds the errors that they bring.
-    pub(crate) fn try_with(&mut self, contracts: &Ledger) {
-        let Some((inputs, figures)) = self.inputs().zip(self.figures.as_ref()) else { return };
-        match what_if::assess(&inputs, figures, contracts) {
-            Ok(mut what_if) => {
-                self.findings.append(what_if.doubt.take().into_iter().collect(), |doubt| doubt);
-                self.what_if = Some(what_if);
-            }
-            Err(errors) => errors.into_iter().for_each(|error| self.add_finding(error)),
-        }
+    /// The add-on with further contracts, or the errors that they bring. `None` if it has no add-on without them.
+    pub(crate) fn with_contracts(&self, contracts: &Ledger) -> Option<Result<WhatIf, Vec<Finding>>> {
+        Some(what_if::assess(&self.inputs()?, self.figures.as_ref()?, contracts))
     }
 
     pub(crate) fn file_name(&self) -> String {

@@ -1,50 +1,41 @@
-//! Filling in the workbook from contracts or an IRRBB return, and learning what a list's own words mean.
+//! Filling in the workbook from contracts or an IRRBB return.
 
 use std::sync::Arc;
 
 use super::exchange::{Answer, Done, FormAnswers, Question, Reply, page};
+use super::meanings::Lists;
 use super::refusal::Refusal;
 use super::uploads::Upload;
-use super::visit::{FillAttempt, Visit};
-use crate::language::file_name;
+use super::visit::{FillAttempt, Note, Visit};
 use crate::language::phrase::{bank, remedy};
-use crate::model::{Field, SizeClass, Taught, Term, Words};
+use crate::language::{Language, file_name};
+use crate::model::{BadRows, Field, SizeClass, Term, Words};
 use crate::register::Unobserved;
 use crate::report::bad_rows;
-use crate::report::desk::filling::{self, COVER, FillResult, answer_field};
-use crate::report::desk::{Notice, TypedAnswers, address};
+use crate::report::desk::filling::{self, COVER, FillResult};
+use crate::report::desk::{TypedAnswers, address};
 use crate::workflow::starters::Existing;
-use crate::workflow::{Error, fill, teach};
+use crate::workflow::{Error, fill};
 use crate::{disk, read};
 
+/// Where an upload has the file of its bad rows, in each language.
+fn bad_rows_folder(language: Language) -> String {
+    format!("bad-rows-{}", language.code())
+}
+
 pub(super) fn fill(visit: &Visit) -> Done {
-    fill_from(visit, &visit.receive(&["lists"])?, visit.fields(), Vec::new())
+    fill_from(visit, &visit.receive(&["lists"])?, visit.fields(), Note::default())
 }
 
 /// Remembers the answers, and tries the same files again.
 pub(super) fn answer(visit: &Visit) -> Done {
     let earlier = named(visit)?;
-    let mut words = Vec::new();
-    for (place, unknown) in earlier.filled.unknown_words.iter().enumerate() {
-        let key = visit.field(&answer_field(place));
-        if !key.is_empty() {
-            words.push(Taught {
-                group: unknown.group.to_owned(),
-                key: key.to_owned(),
-                name: unknown.word.clone(),
-            });
-        }
-    }
-    let mut notices = Vec::new();
-    if !words.is_empty() {
-        teach::teach(&visit.labels_file(), &words, &visit.output())?;
-        notices.push(Notice::Done(Words::saying(bank::Remembered { count: &words.len().to_string() })));
-    }
-    fill_from(visit, &visit.uploads().get(&earlier.sources)?, &earlier.fields, notices)
+    let note = lists_of(visit, &earlier)?.map(|lists| lists.learn(visit)).transpose()?;
+    fill_from(visit, &visit.uploads().get(&earlier.sources)?, &earlier.fields, note.unwrap_or_default())
 }
 
 /// Each try gets an upload of its own for what it makes.
-fn fill_from(visit: &Visit, sources: &Upload, fields: &FormAnswers, notices: Vec<Notice>) -> Done {
+fn fill_from(visit: &Visit, sources: &Upload, fields: &FormAnswers, note: Note) -> Done {
     let language = visit.language;
     let label = Words::of(|language| Field::ReportingDate.label(language).to_owned());
     let date =
@@ -69,7 +60,15 @@ fn fill_from(visit: &Visit, sources: &Upload, fields: &FormAnswers, notices: Vec
         existing: Existing::Keep,
         workbook_language: language,
     };
-    let filled = fill::fill(&request, &visit.settings()?, &Unobserved)?;
+    let labels = disk::checksum(&visit.labels_file())?;
+    let mut filled = fill::fill(&request, &visit.settings()?, &Unobserved)?;
+    let bad_rows = std::mem::take(&mut filled.bad_rows);
+    for language in Language::ALL.into_iter().filter(|_| !bad_rows.is_empty()) {
+        let file = upload.place_for(&bad_rows_folder(language), 0, language.text(bank::BAD_ROWS_FILE))?;
+        disk::write(&file, rendered(&bad_rows, language)?)?;
+    }
+    filled.bad_rows_file.take().map(|file| disk::remove_file(&file)).transpose()?;
+    let has_return = request.lists.iter().any(|list| fill::is_return(list).unwrap_or(false));
     if let Some(previous) = sources.file("previous")? {
         disk::write(&upload.place_for("previous", 0, &file_name(&previous))?, disk::read(&previous)?)?;
     }
@@ -81,9 +80,13 @@ fn fill_from(visit: &Visit, sources: &Upload, fields: &FormAnswers, notices: Vec
         upload: upload.id,
         sources: sources.id.clone(),
         fields: fields.clone(),
+        faults: bad_rows.by_fault().collect(),
+        has_unknown_words: !std::mem::take(&mut filled.unknown_words).is_empty(),
+        date_of_lists: date.filter(|_| !has_return),
+        labels,
         filled,
     });
-    Ok(visit.telling(&page, notices))
+    Ok(if note.notices.is_empty() { visit.path_to(&page) } else { visit.with_note(&page, note) })
 }
 
 /// The try that made the upload which the address names.
@@ -91,9 +94,31 @@ pub(super) fn named(visit: &Visit) -> Result<Arc<FillAttempt>, Refusal> {
     visit.desk.fillings.find(|filling| filling.upload == visit.field("upload")).ok_or(Refusal::NotFound)
 }
 
-pub(super) fn outcome(FillAttempt { upload, filled, .. }: &FillAttempt) -> FillResult<'_> {
-    let fill::Filled { findings, reconciliation, bad_rows, unknown_words, of_return, .. } = filled;
-    FillResult { upload, findings, reconciliation, bad_rows, unknown_words, of_return: of_return.as_ref() }
+/// `None` if it is from a return.
+fn lists_of(visit: &Visit, attempt: &FillAttempt) -> Result<Option<Lists>, Refusal> {
+    let Some(date) = attempt.date_of_lists else { return Ok(None) };
+    Ok(Some(Lists { files: visit.uploads().get(&attempt.sources)?.files("lists")?, date }))
+}
+
+pub(super) fn outcome<'a>(visit: &Visit<'a>, attempt: &'a FillAttempt) -> Result<FillResult<'a>, Refusal> {
+    let FillAttempt { upload, filled, faults, .. } = attempt;
+    let has_questions =
+        filled.findings.has_errors() || attempt.has_unknown_words && visit.field("tried").is_empty();
+    let lists = if has_questions { lists_of(visit, attempt)? } else { None };
+    Ok(FillResult {
+        upload,
+        findings: &filled.findings,
+        reconciliation: &filled.reconciliation,
+        faults,
+        of_return: filled.of_return.as_ref(),
+        is_from_lists: attempt.date_of_lists.is_some(),
+        meanings: lists.map(|lists| lists.meanings(visit)).transpose()?,
+        has_older_words: attempt.labels != disk::checksum(&visit.labels_file())?,
+    })
+}
+
+pub(super) fn meanings(visit: &Visit) -> Answer {
+    lists_of(visit, &*named(visit)?)?.ok_or(Refusal::NotFound)?.show(visit)
 }
 
 pub(super) fn show(visit: &Visit) -> Answer {
@@ -104,7 +129,7 @@ pub(super) fn show(visit: &Visit) -> Answer {
         fields: tried.fields.0.clone(),
         faulty: None,
     });
-    page(filling::not_filled(&frame, &outcome(&tried)))
+    page(filling::not_filled(&frame, &outcome(visit, &tried)?, visit.refiling()))
 }
 
 pub(super) fn workbook(visit: &Visit) -> Answer {
@@ -113,7 +138,11 @@ pub(super) fn workbook(visit: &Visit) -> Answer {
 }
 
 pub(super) fn bad_rows(visit: &Visit) -> Answer {
-    let bytes = bad_rows::render(&named(visit)?.filled.bad_rows, visit.language)
-        .map_err(|error| Error::Internal(error.into()))?;
-    Ok(Reply::Download { name: visit.language.text(bank::BAD_ROWS_FILE).to_owned(), bytes })
+    let upload = visit.uploads().get(visit.field("upload"))?;
+    let file = upload.file(&bad_rows_folder(visit.language))?.ok_or(Refusal::NotFound)?;
+    Ok(Reply::Download { name: file_name(&file), bytes: disk::read(&file)? })
+}
+
+pub(super) fn rendered(rows: &BadRows, language: Language) -> Result<Vec<u8>, Error> {
+    bad_rows::render(rows, language).map_err(|error| Error::Internal(error.into()))
 }

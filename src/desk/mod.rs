@@ -12,6 +12,7 @@ mod filling;
 mod guard;
 mod handler;
 mod job;
+mod meanings;
 mod memory;
 mod publisher;
 mod record;

@@ -38,6 +38,9 @@ fn pages(route: &str) -> (Option<Role>, fn(&Visit) -> Answer) {
             "filling" => (bank, filling::show),
             "filled" => (bank, filling::workbook),
             "bad-rows" => (bank, filling::bad_rows),
+            "meanings" => (bank, filling::meanings),
+            "tried-bad-rows" => (bank, bank::bad_rows),
+            "tried-meanings" => (bank, bank::meanings),
 
             "handler" => (handler, handler::queue),
             "filing" => (handler, filing::show),
@@ -75,6 +78,7 @@ fn act(visit: &Visit) -> Done {
         "samples" => start::try_samples(visit),
         "check" => bank::check(visit),
         "try" => bank::try_list(visit),
+        "tried-answer" => bank::answer(visit),
         "swap" => bank::try_swap(visit),
         "fill" => filling::fill(visit),
         "answer" => filling::answer(visit),

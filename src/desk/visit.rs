@@ -4,6 +4,8 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Mutex, OnceLock};
 
+use chrono::NaiveDate;
+
 use super::exchange::{FormAnswers, HttpRequest};
 use super::job::Job;
 use super::memory::Numbered;
@@ -12,6 +14,7 @@ use super::uploads::{Upload, Uploads};
 use crate::disk;
 use crate::language::phrase::refusal;
 use crate::language::{Language, printable};
+use crate::model::Finding;
 use crate::register::LABELS_FILE;
 use crate::register::scan::MARKET_FILE;
 use crate::report::desk::{Frame, Notice, Role, TypedAnswers, address};
@@ -24,6 +27,9 @@ const WORKING_FOLDER: &str = ".desk";
 /// In an address, and in the working folder.
 const SAMPLES: &str = "samples";
 
+/// Each may hold a few hundred findings.
+const MOST_FILLINGS: usize = 100;
+
 #[derive(Default)]
 pub(super) struct Desk {
     /// As the desk was started.
@@ -32,7 +38,7 @@ pub(super) struct Desk {
     pub root: String,
     pub notes: Numbered<Note>,
     pub jobs: Numbered<Job>,
-    pub fillings: Numbered<FillAttempt>,
+    pub fillings: Numbered<FillAttempt, MOST_FILLINGS>,
     /// The digest of the last POST that did something, and where it led. It is locked while a POST is at work.
     pub last_post: Mutex<Option<(Vec<u8>, String)>>,
     tokens_given: AtomicU64,
@@ -60,6 +66,8 @@ pub(super) struct Note {
     pub typed: Option<TypedAnswers>,
     /// Where the answers led, once they have been acted on.
     pub outcome: OnceLock<String>,
+    /// The whole path of the batch that files workbooks again, after a word has been changed.
+    pub refiling: Option<String>,
 }
 
 /// One try at filling in a workbook.
@@ -69,7 +77,15 @@ pub(super) struct FillAttempt {
     /// The upload with the files that it is made from, and the form that they came with.
     pub sources: String,
     pub fields: FormAnswers,
+    /// Without its bad rows, which are many and lie in the upload.
     pub filled: Filled,
+    /// A finding for each of their faults, with the number of rows.
+    pub faults: Vec<(Finding, usize)>,
+    pub has_unknown_words: bool,
+    /// The reporting date that its lists were read for. `None` if it is from a return.
+    pub date_of_lists: Option<NaiveDate>,
+    /// The checksum of the labels file that it was read with.
+    pub labels: Option<String>,
 }
 
 #[derive(Clone, Copy)]
@@ -120,6 +136,11 @@ impl<'a> Visit<'a> {
 
     pub fn with_note(&self, page: &str, note: Note) -> String {
         self.path_to(&address::of(page, &[("note", &self.desk.notes.keep(note))]))
+    }
+
+    /// As the request before has left it for this page.
+    pub fn refiling(&self) -> Option<String> {
+        self.desk.notes.get(self.field("note"))?.refiling.clone()
     }
 
     /// The form that was sent, to be shown again.

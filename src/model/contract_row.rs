@@ -6,13 +6,17 @@ use std::sync::Arc;
 use chrono::NaiveDate;
 use foldhash::quality::FixedState;
 
-use super::{Amortisation, CellRef, Column, Currency, DayCount, Item, Place, RateType, Reference, Words};
+use super::{
+    Amortisation, Answer, CellRef, Column, Currency, DayCount, Frequency, Item, Lexicon, Place, RateType,
+    Reference, Words,
+};
 use crate::language::{Phrase, phrase, shortened};
 
 /// The one definition of a contract's columns, beside its Id. Each line gives the field, the column, the blank list's
-/// words about it, and what two rows are compared by in the search for duplicates.
+/// words about it, and what two rows are compared by in the search for duplicates. A column of words that can be taught
+/// also gives the terms that they stand for.
 macro_rules! contract_columns {
-    ($($(#[$doc:meta])* $field:ident: $type:ty, $column:ident, $about:ident, $compared:ident;)*) => {
+    ($($(#[$doc:meta])* $field:ident: $type:ty, $column:ident, $about:ident, $compared:ident $(, $terms:ty)?;)*) => {
         /// `None` is an empty cell. Amounts are whole units, and rates are fractions.
         pub(crate) struct RowAt<At> {
             pub at: At,
@@ -41,31 +45,39 @@ macro_rules! contract_columns {
                 (Column::ContractId, phrase::contract_list::CONTRACT_ID),
                 $((Column::$column, phrase::contract_list::$about)),*
             ];
+
+            /// `None` unless the column holds words that can be taught.
+            pub fn lexicon(column: Column) -> Option<Lexicon> {
+                match column {
+                    $($(Column::$column => Some(Lexicon::of::<$terms>()),)?)*
+                    _ => None,
+                }
+            }
         }
     };
 }
 
 contract_columns! {
-    item: Item, Item, ITEM, exactly;
+    item: Item, Item, ITEM, exactly, Item;
     currency: Currency, Currency, CURRENCY, exactly;
     /// Never zero.
     nominal: f64, Nominal, NOMINAL, as_amount;
     rate: Option<f64>, Rate, RATE, as_rate;
     maturity: Option<NaiveDate>, MaturityDate, MATURITY_DATE, exactly;
     next_reset: Option<NaiveDate>, NextReset, NEXT_RESET, exactly;
-    rate_type: Option<RateType>, RateType, RATE_TYPE, exactly;
+    rate_type: Option<RateType>, RateType, RATE_TYPE, exactly, RateType;
     reference: Option<Reference>, ReferenceRate, REFERENCE_RATE, by_name;
     margin: Option<f64>, Margin, MARGIN, as_rate;
     /// Zero if all interest is paid at maturity.
-    payments_per_year: Option<i32>, PaymentsPerYear, PAYMENTS_PER_YEAR, exactly;
-    amortisation: Option<Amortisation>, Amortisation, AMORTISATION, exactly;
+    payments_per_year: Option<i32>, PaymentsPerYear, PAYMENTS_PER_YEAR, exactly, Frequency;
+    amortisation: Option<Amortisation>, Amortisation, AMORTISATION, exactly, Amortisation;
     instalment: Option<f64>, Instalment, INSTALMENT, as_amount;
     interest_only_until: Option<NaiveDate>, InterestOnlyUntil, INTEREST_ONLY_UNTIL, exactly;
     residual: Option<f64>, ResidualValue, RESIDUAL_VALUE, as_amount;
     start: Option<NaiveDate>, StartDate, START_DATE, exactly;
-    day_count: Option<DayCount>, DayCount, DAY_COUNT, exactly;
+    day_count: Option<DayCount>, DayCount, DAY_COUNT, exactly, DayCount;
     commercial_margin: Option<f64>, CommercialMargin, COMMERCIAL_MARGIN, as_rate;
-    is_non_performing: bool, NonPerforming, NON_PERFORMING, exactly;
+    is_non_performing: bool, NonPerforming, NON_PERFORMING, exactly, Answer;
 }
 
 pub(crate) type ContractRow<'a> = RowAt<RowPlace<'a>>;

@@ -42,8 +42,11 @@ pub(crate) struct Meanings<'a>([&'a [(&'static str, String)]; 2]);
 
 impl Meanings<'_> {
     pub fn get<T: Term>(self) -> Option<T> {
-        let (_, key) = self.0.into_iter().flatten().find(|(group, _)| *group == T::GROUP)?;
-        term_of(key)
+        term_of(self.key_in(T::GROUP)?)
+    }
+
+    pub fn key_in(&self, group: &str) -> Option<&str> {
+        self.0.into_iter().flatten().find(|(own, _)| *own == group).map(|(_, key)| key.as_str())
     }
 }
 

@@ -1,6 +1,6 @@
 //! A name that the reader did not know, and what a labels file can say that it means.
 
-use super::{Code, Currency, Finding, Item, Payment, SheetKind, Term, label_file};
+use super::{Code, Currency, Finding, Item, Lexicon, SheetKind, Term, label_file};
 use crate::language::Language;
 
 pub(crate) struct Lesson {
@@ -45,9 +45,7 @@ impl Lesson {
 }
 
 /// The key of each row of the template, and its label after its side's.
-pub(super) fn row_meanings(language: Language) -> Vec<(String, String)> {
-    let meaning = |item: Item| {
-        (item.key().to_owned(), format!("{}: {}", item.side().label(language), item.label(language)))
-    };
-    Item::all().filter(|item| item.is_in_template(Payment::Nominal)).map(meaning).collect()
+fn row_meanings(language: Language) -> Vec<(String, String)> {
+    let meanings = Lexicon::of::<Item>().meanings().into_iter();
+    meanings.map(|meaning| (meaning.key.to_owned(), meaning.label(language))).collect()
 }

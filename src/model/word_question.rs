@@ -1,75 +1,155 @@
-//! What a list's own heading or word may mean, and our guess.
+//! Which of a list's headings and words must be asked about, and our guess at each.
 
-use std::collections::HashSet;
 use std::sync::LazyLock;
 
+use super::glossary::{Glossary, ListWord, RowFacts, Signs, Stands, Values};
 use super::label_file::LabelFile;
-use super::layout::CONTRACTS;
-use super::lesson::row_meanings;
-use super::{
-    Amortisation, Answer, BadRows, Column, DayCount, Frequency, Item, RateType, Term, UnknownWord, normalised,
-};
-use crate::language::{Language, built_in};
+use super::layout::{CONTRACTS, ExpectedValue};
+use super::{Column, ContractRow, Item, Meaning, Side, Taught, normalised};
+use crate::language::built_in;
 
 static HINTS: LazyLock<LabelFile> = LazyLock::new(|| built_in(include_str!("../data/guesses.toml")));
 
-const MOST_EXAMPLES: usize = 3;
+/// More numbers than this under a heading such as Amortering are no codes. Only products have more.
+const MOST_CODES: usize = 30;
+
+/// Why a name is asked about.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Asked {
+    Unknown,
+    /// The values under the heading are not of the kind that its meaning needs.
+    OtherValues,
+    /// The liabilities under the heading have the other sign than its meaning needs.
+    OtherSigns,
+    /// This other heading has the same meaning.
+    SameAs(String),
+}
 
 pub(crate) struct WordQuestion<'a> {
-    pub unknown: &'a UnknownWord,
-    /// Each key that it may be given, with its label.
-    pub meanings: Vec<(String, String)>,
-    pub guess: Option<&'static str>,
-    /// The values under a heading, or the Ids or lines of the first rows that have a word.
-    pub examples: Vec<String>,
+    pub word: &'a ListWord,
+    /// `None` if it has a meaning that the rows agree with.
+    pub asked: Option<Asked>,
+    pub guess: Option<Meaning>,
 }
 
 impl<'a> WordQuestion<'a> {
-    /// One for each word, in the same order.
-    pub fn all(words: &'a [UnknownWord], bad_rows: &BadRows, language: Language) -> Vec<Self> {
-        let mut columns_guessed = HashSet::new();
-        let question = |unknown: &'a UnknownWord| {
-            let meanings = meanings_in(unknown.group, language);
-            let guess = guess(unknown)
-                .filter(|guess| meanings.iter().any(|(key, _)| key == guess))
-                .filter(|guess| unknown.column.is_some() || columns_guessed.insert(*guess));
-            let rows = bad_rows.rows().iter().filter(|row| Some(row.column) == unknown.column);
-            let rows = rows.filter(|row| row.fault.quoted().as_ref() == Some(&unknown.word));
-            let names = rows.map(|row| if row.id.is_empty() { row.line.to_string() } else { row.id.clone() });
-            let examples = unknown.samples.iter().cloned().chain(names).take(MOST_EXAMPLES).collect();
-            Self { unknown, meanings, guess, examples }
-        };
-        words.iter().map(question).collect()
+    /// One for each name, but for the unknown values under a heading of ours that seems to mean something else.
+    pub fn all(glossary: &'a Glossary, taught: &[Taught]) -> Vec<Self> {
+        let (present, mut questions) = (glossary.meanings(), Vec::new());
+        let mut with_guesses = present.clone();
+        let mut columns_in_doubt = Vec::new();
+        for (place, word) in glossary.words.iter().enumerate() {
+            let asked = match word.meaning {
+                _ if word.is_unknown() => Some(Asked::Unknown),
+                Some(meaning) if word.stands == Stands::AsHeading => {
+                    let rival = glossary.rival(place, meaning, &present);
+                    doubt(word, glossary, taught).or(rival.map(|other| Asked::SameAs(other.name.clone())))
+                }
+                _ => None,
+            };
+            let column = word.meaning.and_then(Meaning::term::<Column>);
+            let guess = match asked {
+                Some(Asked::Unknown | Asked::OtherValues) => guess(word),
+                Some(Asked::OtherSigns) if column == Some(Column::Nominal) => {
+                    Some(Meaning::of(Column::LedgerBalance))
+                }
+                Some(Asked::OtherSigns) => Some(Meaning::of(Column::Nominal)),
+                Some(Asked::SameAs(_)) | None => None,
+            };
+            let guess = guess.filter(|guess| {
+                Some(*guess) != word.meaning && glossary.rival(place, *guess, &with_guesses).is_none()
+            });
+            with_guesses[place] = guess.or(word.meaning);
+            if asked == Some(Asked::OtherValues) && !is_taught(word, taught) {
+                columns_in_doubt.extend(column.filter(|column| holds_words(*column)).map(Stands::Under));
+            }
+            questions.push(Self { word, asked, guess });
+        }
+        questions.retain(|it| !(it.word.is_unknown() && columns_in_doubt.contains(&it.word.stands)));
+        questions
+    }
+
+    /// A labels file can give any heading of ours another meaning, but no other word of ours.
+    pub fn can_be_changed(&self) -> bool {
+        let ListWord { stands, name, meaning, .. } = self.word;
+        *stands == Stands::AsHeading || !meaning.is_some_and(|meaning| meaning.is_settled_for(name))
     }
 }
 
-fn meanings_in(group: &str, language: Language) -> Vec<(String, String)> {
-    fn of<T: Term>(terms: impl Iterator<Item = T>, language: Language) -> Vec<(String, String)> {
-        terms.map(|term| (term.key().to_owned(), term.label(language).to_owned())).collect()
-    }
-    match group {
-        Column::GROUP => of([Column::Ignored].iter().chain(CONTRACTS.columns).copied(), language),
-        Item::GROUP => row_meanings(language),
-        RateType::GROUP => of(RateType::all(), language),
-        Frequency::GROUP => of(Frequency::all(), language),
-        Amortisation::GROUP => of(Amortisation::all(), language),
-        DayCount::GROUP => of(DayCount::all(), language),
-        Answer::GROUP => of(Answer::all(), language),
-        _ => Vec::new(),
+fn is_taught(word: &ListWord, taught: &[Taught]) -> bool {
+    taught.iter().any(|line| word.is_taught_by(line))
+}
+
+fn holds_words(column: Column) -> bool {
+    ContractRow::lexicon(column).is_some() && !CONTRACTS.kind(column).is_number()
+}
+
+/// What speaks against the meaning that a heading has.
+fn doubt(heading: &ListWord, glossary: &Glossary, taught: &[Taught]) -> Option<Asked> {
+    let column: Column = heading.meaning?.term()?;
+    let RowFacts { values: Values { all, numbers, dates }, signs: Signs { positive, negative }, .. } =
+        heading.facts;
+    let has_other_values = match CONTRACTS.kind(column) {
+        // The numbers may be the bank's codes. They are taken to be, once the user has confirmed the heading.
+        _ if holds_words(column) => {
+            let under = glossary.words.iter().filter(|word| word.stands == Stands::Under(column));
+            let unknown = under.filter(|word| word.is_unknown()).count();
+            let are_codes = is_taught(heading, taught) && (column == CONTRACTS.key || unknown <= MOST_CODES);
+            unknown > 0 && 2 * numbers.max(dates) > all && !are_codes
+        }
+        _ if ContractRow::lexicon(column).is_some() => false,
+        ExpectedValue::Text => false,
+        ExpectedValue::Date => all > 0 && dates + numbers == 0,
+        _ => all > 0 && numbers == 0,
+    };
+    match column {
+        _ if has_other_values => Some(Asked::OtherValues),
+        Column::Nominal if negative > positive => Some(Asked::OtherSigns),
+        Column::LedgerBalance if positive > negative => Some(Asked::OtherSigns),
+        _ => None,
     }
 }
 
-fn guess(unknown: &UnknownWord) -> Option<&'static str> {
-    let word = normalised(&unknown.word);
-    let hints = HINTS
-        .get(unknown.group)?
-        .iter()
-        .flat_map(|(key, parts)| parts.iter().map(move |part| (key, normalised(part))));
-    let found: Vec<_> = hints.filter(|(_, part)| word.contains(part)).collect();
+fn guess(word: &ListWord) -> Option<Meaning> {
+    let (letters, meanings) = (normalised(&word.name), word.stands.meanings());
+    let hints = HINTS.get(meanings.first()?.group)?;
+    let hints = hints.iter().flat_map(|(key, parts)| parts.iter().map(move |part| (key, normalised(part))));
+    let found: Vec<_> = hints.filter(|(_, part)| letters.contains(part)).collect();
     let (key, longest) = found.iter().max_by_key(|(_, part)| part.len())?;
     // A wrong guess that is confirmed in haste is worse than none.
     let is_contradicted = found.iter().any(|(other, part)| other != key && !longest.contains(part));
-    (!is_contradicted).then_some(key.as_str())
+    let meaning = meanings.into_iter().find(|meaning| meaning.key == *key)?;
+    let agrees = meaning.term().is_none_or(|column| suits_column(word.facts.values, column))
+        && meaning.term().is_none_or(|item| suits_item(&word.facts, item));
+    (agrees && !is_contradicted).then_some(meaning)
+}
+
+fn suits_column(Values { all, numbers, dates }: Values, column: Column) -> bool {
+    let are_most = |count: usize| 2 * count >= all;
+    let are_most_words = are_most(all - numbers.max(dates));
+    match CONTRACTS.kind(column) {
+        _ if column == Column::ContractId => true,
+        // Products may have numbers, and payments may be counted or named.
+        _ if column == CONTRACTS.key => are_most_words || are_most(numbers),
+        kind if kind.is_number() && ContractRow::lexicon(column).is_some() => are_most(all - dates),
+        ExpectedValue::Text => are_most_words,
+        ExpectedValue::Date => are_most(dates),
+        _ => are_most(numbers),
+    }
+}
+
+fn suits_item(facts: &RowFacts, item: Item) -> bool {
+    let are_negative = facts.signs.negative > facts.signs.positive;
+    let have_maturities = facts.with_maturity > facts.without_maturity;
+    match item.side() {
+        _ if have_maturities && !item.has_contractual_term() => false,
+        Side::Assets => !are_negative,
+        Side::Liabilities if facts.has_ledgers_signs && !are_negative => false,
+        Side::Liabilities => {
+            !item.has_contractual_term() || facts.with_maturity > 0 || facts.without_maturity == 0
+        }
+        Side::Derivatives => true,
+    }
 }
 
 #[cfg(test)]
@@ -77,41 +157,65 @@ mod tests {
     use super::*;
     use crate::model::label_file::BUILT_IN;
 
-    fn guesses<const N: usize>(
-        group: &'static str,
-        column: Option<Column>,
-        words: [&str; N],
-    ) -> Vec<&'static str> {
-        let words =
-            words.map(|word| UnknownWord { group, word: word.to_owned(), column, samples: Vec::new() });
-        let questions = WordQuestion::all(&words, &BadRows::default(), Language::English);
-        questions.iter().map(|question| question.guess.unwrap_or("none")).collect()
+    fn guesses<const N: usize>(stands: Stands, facts: RowFacts, names: [&str; N]) -> Vec<&'static str> {
+        let mut glossary = Glossary::default();
+        let places = names.map(|name| {
+            glossary.meet(stands, name, || ListWord { facts, ..ListWord::new(stands, name, None) })
+        });
+        glossary.add_table(places.into_iter().flatten().collect());
+        let questions = WordQuestion::all(&glossary, &[]);
+        questions.iter().map(|question| question.guess.map_or("none", |guess| guess.key)).collect()
+    }
+
+    fn products<const N: usize>(names: [&str; N]) -> Vec<&'static str> {
+        guesses(Stands::Under(Column::Item), RowFacts::default(), names)
     }
 
     #[test]
     fn the_longest_hint_decides_and_no_column_is_guessed_twice() {
         let headings = ["SALDO", "AMORT_BELOPP", "URSPR_BELOPP", "KONTOR"];
-        assert_eq!(guesses("columns", None, headings), ["nominal", "instalment", "none", "none"]);
+        let guessed = guesses(Stands::AsHeading, RowFacts::default(), headings);
+        assert_eq!(guessed, ["nominal", "instalment", "none", "none"]);
     }
 
     #[test]
     fn borrowing_is_never_guessed_to_be_lending() {
-        let products = ["Billån", "Villalån", "Förlagslån", "Inlåning 12 mån", "Upplåning"];
         assert_eq!(
-            guesses("rows", Some(Column::Item), products),
-            ["other_loans", "mortgages", "subordinated_debt", "none", "none"]
+            products(["Billån", "Villalån", "Förlagslån"]),
+            ["other_loans", "mortgages", "subordinated_debt"]
         );
+        let borrowed =
+            ["Inlåning 12 mån", "Upplåning", "Inlån företag", "Upptagna lån", "MTN-lån", "Bostadsspar"];
+        assert_eq!(products(borrowed), ["none"; 6]);
+        assert_eq!(products(["Dagslån", "Koncernlån", "Upptagna företagslån"]), ["none"; 3]);
     }
 
     #[test]
     fn hints_that_disagree_give_no_guess() {
-        let products = ["Lån från Riksbanken", "Bostadsobligation", "Sparkonto bundet 2 år", "Kontokredit"];
-        assert_eq!(guesses("rows", Some(Column::Item), products), ["none"; 4]);
-        let products = ["Bostadslån", "Bolån bundet 3 år", "Statsobligationer", "Sparkonto Plus"];
+        let names = ["Lån från Riksbanken", "Bostadsobligation", "Sparkonto bundet 2 år", "Kontokredit"];
+        assert_eq!(products(names), ["none"; 4]);
         assert_eq!(
-            guesses("rows", Some(Column::Item), products),
+            products(["Bostadslån", "Bolån bundet 3 år", "Statsobligationer", "Sparkonto Plus"]),
             ["mortgages", "mortgages", "debt_securities_held", "non_maturity_deposits"]
         );
+    }
+
+    #[test]
+    fn a_guess_must_agree_with_the_rows() {
+        let (under, none) = (Stands::Under(Column::Item), RowFacts::default());
+        let names = ["Billån", "Sparkonto", "Fasträntekonto"];
+        let negative = RowFacts { signs: Signs { positive: 1, negative: 9 }, ..none };
+        assert_eq!(guesses(under, negative, names), ["none", "non_maturity_deposits", "term_deposits"]);
+        let in_ledger =
+            RowFacts { signs: Signs { positive: 9, negative: 1 }, has_ledgers_signs: true, ..none };
+        assert_eq!(guesses(under, in_ledger, names), ["other_loans", "none", "none"]);
+        let dated = RowFacts { with_maturity: 9, ..none };
+        assert_eq!(guesses(under, dated, names), ["other_loans", "none", "term_deposits"]);
+        let undated = RowFacts { without_maturity: 9, ..none };
+        assert_eq!(guesses(under, undated, names), ["other_loans", "non_maturity_deposits", "none"]);
+        let dates = RowFacts { values: Values { all: 9, numbers: 0, dates: 9 }, ..none };
+        let headings = ["SALDODATUM", "VALUTADAG", "SLUTDAG"];
+        assert_eq!(guesses(Stands::AsHeading, dates, headings), ["none", "none", "maturity_date"]);
     }
 
     #[test]

@@ -14,7 +14,8 @@ pub(crate) struct WhatIf {
     pub contracts: usize,
     pub add_on: AddOn,
     pub market_risk: MarketRisk,
-    pub doubt: Option<Finding>,
+    /// Warnings and notes about the contracts, and not about the workbook.
+    pub remarks: Vec<Finding>,
 }
 
 /// The share of total assets that the contracts may be before their unit is doubted.
@@ -57,7 +58,7 @@ pub(crate) fn assess(inputs: &Inputs, figures: &Figures, ledger: &Ledger) -> Res
         Risk::Market => Some(market_risk.charge.clone()),
         _ => figures.workings.get(&risk).map(|workings| workings.charge()),
     });
-    Ok(WhatIf { contracts: ledger.contracts(), add_on, market_risk, doubt })
+    Ok(WhatIf { contracts: ledger.contracts(), add_on, market_risk, remarks: Vec::from_iter(doubt) })
 }
 
 /// `None` if the amount is not reported before or after.

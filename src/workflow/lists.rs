@@ -72,7 +72,7 @@ fn add_up_once(
     })?;
     enter(&batch, terms, &mut ledger);
     ledger.listed = screening.finish(&mut remarks);
-    let Remarks { mut findings, bad_rows, odd_rows, unknown_words } = remarks;
+    let Remarks { mut findings, bad_rows, odd_rows, unknown_words, .. } = remarks;
     let faults = bad_rows.by_fault().map(|(finding, _)| finding);
     faults
         .chain(odd_rows.findings())

@@ -13,6 +13,7 @@ pub(crate) mod fill;
 pub(crate) mod inputs;
 mod lists;
 pub(crate) mod market;
+pub(crate) mod meanings;
 pub(crate) mod publish;
 pub(crate) mod record;
 pub(crate) mod refile;

@@ -51,7 +51,7 @@ impl Swap {
     }
 
     /// By the ending that [`Self::file_name`] gives.
-    pub(super) fn is_kept_in(path: &Path) -> bool {
+    pub fn is_kept_in(path: &Path) -> bool {
         path.extension().is_some_and(|ending| ending == "swap")
     }
 

@@ -8,7 +8,7 @@ pub(crate) use bad_rows::BadRows;
 use odd_rows::OddRows;
 pub(crate) use odd_rows::{Oddity, Scope};
 
-use super::{Column, Findings};
+use super::{Column, Findings, Glossary};
 
 #[derive(Default)]
 pub(crate) struct Remarks {
@@ -17,6 +17,8 @@ pub(crate) struct Remarks {
     pub bad_rows: BadRows,
     pub odd_rows: OddRows,
     pub unknown_words: Vec<UnknownWord>,
+    /// Filled in only if it is there from the start, since that takes time on every row.
+    pub glossary: Option<Glossary>,
 }
 
 /// A bank's own word, which a labels file can give a meaning.

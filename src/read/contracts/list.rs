@@ -3,6 +3,7 @@
 use chrono::{Days, NaiveDate};
 
 use super::conventions::{Conventions, Evidence};
+use super::glossary::NotedHeadings;
 use super::headings::{ALWAYS_NEEDED, CellsByColumn, ListHeading, ListHeadings, headings_of, read_columns};
 use super::no_headings::Preamble;
 use super::roles::{Above, LineRole, headings_in, role_by_arithmetic, role_of};
@@ -44,6 +45,8 @@ pub(super) struct List<'a> {
     totals: ListTotals,
     preamble: Preamble,
     table: Option<ListTable>,
+    /// The table's headings, if a glossary is kept.
+    noted: Option<NotedHeadings>,
     /// The latest line that has only words.
     words: Option<ListHeadings>,
     title_unit: Option<StatedUnit>,
@@ -81,6 +84,7 @@ impl<'a> List<'a> {
             totals: ListTotals::default(),
             preamble: Preamble::default(),
             table: None,
+            noted: None,
             words: None,
             title_unit: in_name.map(|scale| StatedUnit { scale, at: CellRef { row: 0, column: 0 } }),
             unread: UnreadColumns::default(),
@@ -154,6 +158,8 @@ impl<'a> List<'a> {
             self.end_table(remarks);
             self.place.positions =
                 read_columns(&headings).map(|(column, heading)| (column, heading.at.column)).collect();
+            self.noted =
+                remarks.glossary.as_mut().map(|glossary| NotedHeadings::new(glossary, &headings, labels));
             self.table = Some(ListTable::new(headings, width, labels));
         }
     }
@@ -257,6 +263,9 @@ impl<'a> List<'a> {
                 recipient.take(row);
             }
         }
+        if let Some((noted, glossary)) = self.noted.as_ref().zip(remarks.glossary.as_mut()) {
+            noted.note_contract(glossary, (line, cells), &at, &self.reading);
+        }
         table.add_contract(line, &mut self.unread, labels);
         self.evidence.unit_below = None;
         self.rows += 1;
@@ -266,7 +275,7 @@ impl<'a> List<'a> {
     /// Returns the conventions that the list has shown.
     pub fn finish(mut self, remarks: &mut Remarks) -> Conventions {
         if self.table.is_none() {
-            self.preamble.report(&self.place, remarks);
+            self.preamble.report(&self.place, remarks, self.reading.labels);
             return Conventions::default();
         }
         self.end_table(remarks);

@@ -4,6 +4,7 @@
 
 mod conventions;
 mod files;
+mod glossary;
 mod headings;
 mod list;
 mod no_headings;

@@ -37,6 +37,14 @@ pub(super) struct ListSettings<'a> {
     pub taught_no_dates: Vec<String>,
 }
 
+impl ListSettings<'_> {
+    /// The first that a year of two digits can be in that column.
+    pub fn first_year(&self, column: Column) -> i32 {
+        self.reporting_date.year()
+            - if column == Column::StartDate { YEARS_BACK_FOR_A_START } else { YEARS_BACK }
+    }
+}
+
 #[derive(Clone, Copy)]
 pub(super) struct TypedAmount {
     pub whole_units: f64,
@@ -170,9 +178,7 @@ impl<'a> ContractReader<'_, 'a> {
     }
 
     fn date_in(&mut self, cell: &Cell, column: Column) -> Result<NaiveDate, Unreadable> {
-        let years_back = if column == Column::StartDate { YEARS_BACK_FOR_A_START } else { YEARS_BACK };
-        let date =
-            values::date(cell, &self.reading.notation, self.reading.reporting_date.year() - years_back)?;
+        let date = values::date(cell, &self.reading.notation, self.reading.first_year(column))?;
         match (date, cell.value) {
             (TextDate::Clear(date, _), Value::Date(_)) => self.evidence.add_date_cell(column, date, cell.at),
             (TextDate::Clear(_, Some(order)), _) => self.evidence.add_order(column, order),

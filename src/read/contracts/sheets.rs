@@ -1,5 +1,6 @@
 //! The lines of the lists in a workbook, one list to a sheet.
 
+use super::glossary::note_sheet;
 use super::list::Recipient;
 use super::reader::ListReader;
 use crate::model::layout::ExpectedValue;
@@ -17,7 +18,11 @@ pub(super) fn read(
 ) {
     let mut plain_rates = Vec::new();
     for sheet in workbook.sheets.iter().filter(|sheet| sheet.rows().next().is_some()) {
-        match reader.labels.find(&sheet.name) {
+        let kind = reader.labels.find(&sheet.name);
+        if let Some(glossary) = remarks.glossary.as_mut().filter(|_| workbook.sheets.len() > 1) {
+            note_sheet(glossary, &sheet.name, kind);
+        }
+        match kind {
             Some(SheetKind::Instructions | SheetKind::Lists) => {}
             Some(SheetKind::Ignored) => remarks.findings.push(message::SheetNotRead.at(&sheet.place())),
             _ => {

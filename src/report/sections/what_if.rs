@@ -1,5 +1,6 @@
 //! The add-on before and after further contracts.
 
+use super::findings;
 use super::subject::Subject;
 use crate::language::phrase::{self, column};
 use crate::model::{ChargeKey, Part, Risk};
@@ -24,5 +25,6 @@ pub(super) fn section(Subject { assessment, figures, language }: Subject) -> Opt
     table.total(line(language.text(phrase::summary::TOTAL), figures.add_on.total(), what_if.add_on.total()));
     section.add(table);
     section.say(wording::what_if_scope(what_if, language));
+    section.add(findings::table(what_if.remarks.iter().cloned(), language));
     Some(section)
 }

@@ -8,6 +8,7 @@ mod request;
 mod writing;
 
 pub(crate) use from_folder::{OfReturn, fill_each};
+pub(crate) use from_return::is_return;
 pub(crate) use request::{Filled, Request};
 
 use super::starters::{ensure_is_xlsx, ensure_nothing_is_lost};
