@@ -62,6 +62,7 @@ fn a_bank_sees_its_add_on_its_change_and_what_a_swap_would_do() {
         .press("Try the list")
         .has("could not be tried")
         .has("hög")
+        .has("Download the bad rows")
         .lacks("Rejected");
     person.drop_on("with", &["swap.csv"]).press("Try the list").has(&format!("{total}\t{with_swap}"));
 }
@@ -90,18 +91,21 @@ fn a_lists_own_words_are_asked_about_once_and_its_bad_rows_are_grouped() {
         .has("“KONTOR” means")
         .has("Visby · Slite");
     let guesses = [1, 2, 3, 4, 5].map(|place| person.value(&format!("meaning_{place}")));
-    assert_eq!(guesses, ["contract_id", "item", "nominal", "maturity_date", ""]);
+    assert_eq!(
+        guesses,
+        ["columns.contract_id", "columns.item", "columns.nominal", "columns.maturity_date", ""]
+    );
     assert!(!person.scratch.path("output/labels.toml").exists());
 
     const ANSWER: &str = "Remember this, and read the list again";
-    person.enter("meaning_5", "ignored").press(ANSWER).has("“Villalån” means").has("L1 · L2 · L3");
-    assert_eq!([person.value("meaning_1"), person.value("meaning_2")], ["mortgages", ""]);
-    person.enter("meaning_2", "term_deposits").press(ANSWER).has("i morgon").lacks("means");
+    person.enter("meaning_5", "columns.ignored").press(ANSWER).has("“Villalån” means").has("L1 · L2 · L3");
+    assert_eq!([person.value("meaning_1"), person.value("meaning_2")], ["rows.mortgages", ""]);
+    person.enter("meaning_2", "rows.term_deposits").press(ANSWER).has("“i morgon” means");
     assert!(matches!(&person.rows()[..], [fault] if fault.ends_with("\t4")));
     let bad_rows = String::from_utf8(person.download("Download the bad rows", "bad-rows.csv")).unwrap();
     let ids: Vec<&str> = bad_rows.lines().skip(1).map(|line| line.split(',').nth(4).unwrap()).collect();
     assert_eq!(ids, ["L10", "L20", "L30", "L40"]);
-    person.press("Read the same files again").has("i morgon");
+    person.press(ANSWER).has("i morgon");
 
     person.scratch.write("export.csv", export("2026-06-30"));
     person.scratch.write("rest.xlsx", sound_bank().bytes());
@@ -181,4 +185,78 @@ fn each_tab_downloads_the_workbook_that_it_filled_in() {
         assert_eq!(checked.json()["institution"]["name"], name);
         person.switch_tab();
     }
+}
+
+#[test]
+fn a_return_given_as_the_previous_workbook_is_left_out_and_nothing_is_lost() {
+    let Some(mut person) = Person::with_rates() else { return };
+    person.scratch.write("list.csv", format!("{HEADINGS}\n1;Bolån;SEK;900000000;3;2026-06-30;\n"));
+    person.go("sv/bank");
+    // Both forms have a box for it, and the first is not the one that is meant.
+    person.browser.evaluate("document.forms[0].remove()");
+    person
+        .drop_on("lists", &["list.csv"])
+        .drop_on("previous", &[&sample("91007-ovningsbanken-irrbb-2025.zip")])
+        .enter("date", "2022-12-31")
+        .press("Fyll i")
+        .has("är en IRRBB-rapport och ingen arbetsbok")
+        .has("Fyll i på Uppgifter innan du skickar in den: Institut, Institutnummer.");
+    person.download("Hämta den ifyllda arbetsboken", "pelare2-2022-12-31.xlsx");
+    person.follow("In English").has("It does not report").has("concentration risk").lacks("Nothing more");
+}
+
+#[test]
+fn another_banks_workbook_is_not_carried_over() {
+    let Some(mut person) = Person::with_rates() else { return };
+    person.scratch.write("list.csv", format!("{HEADINGS}\n1;Bolån;SEK;900000000;3;2026-06-30;\n"));
+    person.scratch.write("rest.xlsx", sound_bank().bytes());
+    person.follow("Bank");
+    for (number, outcome) in
+        [("70002", "rest.xlsx is the workbook of institution 70001"), ("70001", "Download the filled")]
+    {
+        person.drop_on("lists", &["list.csv"]).drop_on("rest", &["rest.xlsx"]);
+        person.enter("date", "2022-12-31").enter("institution_number", number).press("Fill in").has(outcome);
+    }
+}
+
+#[test]
+fn with_no_rates_for_last_year_the_page_says_so_and_shows_its_total() {
+    let Some(mut person) = Person::with_rates() else { return };
+    let market = person.scratch.read("output/market.csv");
+    let this_year: Vec<&str> = market.lines().filter(|line| !line.starts_with("2021")).collect();
+    person.scratch.write("output/market.csv", this_year.join("\n"));
+    person.scratch.write("before.xlsx", sound_bank().dated("2021-12-31").set("SEK!G3", "900").bytes());
+    person.scratch.write("bank.xlsx", sound_bank().bytes());
+    // The tests' rates are the same in both years.
+    let total = millions(person.scratch.pelare2(["check", "before.xlsx", "--json"]).figure("/total"));
+    person.follow("Bank");
+    person
+        .drop_on("workbook", &["bank.xlsx"])
+        .drop_on("previous", &["before.xlsx"])
+        .press("Check")
+        .has("no rates for 2021-12-31")
+        .has(&format!("gives SEK {total} million with this reporting date’s rates"));
+    person.follow("Add rates on the Start page");
+    person.drop_on("own", &["market.csv"]).press("Add to the market data");
+    person.back();
+    person.back().has("Since last time").lacks("no rates for");
+}
+
+#[test]
+fn a_doubt_about_a_swap_is_not_one_about_the_workbook() {
+    let Some(mut person) = Person::with_rates() else { return };
+    person.scratch.write("bank.xlsx", sound_bank().bytes());
+    person.follow("Bank");
+    person.drop_on("workbook", &["bank.xlsx"]).press("Check").has("Warnings: 0");
+    person
+        .enter("side", "pay")
+        .enter("nominal", "900000")
+        .enter("fixed", "2.5")
+        .enter("maturity", "2099-09-15");
+    person
+        .press("Try the swap")
+        .has("The contracts that are tried come to")
+        .has("Warnings: 0")
+        .lacks(".swap");
+    person.follow("The full report").has("The contracts that are tried come to").lacks(".swap");
 }

@@ -4,5 +4,6 @@ mod bank;
 mod deciding;
 mod filing;
 mod guards;
+mod meanings;
 mod publisher;
 mod start;
