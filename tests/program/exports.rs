@@ -403,3 +403,14 @@ proptest! {
         prop_assert_eq!(codes(&as_text.1, "warning"), codes(&as_sheet.1, "warning"));
     }
 }
+
+#[test]
+fn a_heading_that_is_taught_with_its_unit_keeps_the_unit() {
+    let scratch = Scratch::new();
+    scratch.write("list.csv", "Post;Valuta;SALDO (tkr);Ränta;Förfallodag\nBolån;SEK;900;3;2030-06-30\n");
+    scratch.write("ours.toml", "[columns]\nnominal = ['SALDO (tkr)']\n");
+    let arguments =
+        ["fill", "list.csv", "--date", "2025-12-31", "--to", "bank.xlsx", "--labels", "ours.toml"];
+    let printed = scratch.pelare2(arguments).succeeded().stdout;
+    assert!(printed.contains("900,000"), "{printed}");
+}

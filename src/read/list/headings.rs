@@ -63,11 +63,19 @@ impl<K: ListKind> HeadingReader<'_, K> {
             Some((Some(self.kind.column(name, self.labels)?), name.len(), self.unit_alone(ending)?))
         });
         let (column, name_length, unit) = with_unit.unwrap_or_else(|| {
-            let unit = UnitText { scale: text.contains('%').then_some(Scale::Percent), currency: None };
-            (self.kind.column(&text, self.labels), text.len(), unit)
+            let column = self.kind.column(&text, self.labels);
+            let scale = column.and_then(|_| self.scale_within(&text));
+            let scale = scale.or(text.contains('%').then_some(Scale::Percent));
+            (column, text.len(), UnitText { scale, currency: None })
         });
         let (unit, currency) = (unit.scale.map(|scale| StatedUnit { scale, at }), unit.currency);
         Heading { text, name_length, at, column, unit, currency, is_of_asides: OnceCell::new() }
+    }
+
+    /// A labels file may give a heading with its unit, as `SALDO (tkr)`. That is still the unit of its figures.
+    fn scale_within(&self, name: &str) -> Option<Scale> {
+        let mut scales = unit::endings(name).filter_map(|(_, ending)| self.unit_alone(ending)?.scale);
+        scales.find(|scale| scale.of_amounts().or(scale.of_rates()).is_some())
     }
 
     fn unit_alone(&self, text: &str) -> Option<UnitText> {
