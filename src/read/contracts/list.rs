@@ -275,7 +275,15 @@ impl<'a> List<'a> {
     /// Returns the conventions that the list has shown.
     pub fn finish(mut self, remarks: &mut Remarks) -> Conventions {
         if self.table.is_none() {
-            self.preamble.report(&self.place, remarks, self.reading.labels);
+            if let Some(((headings, values), glossary)) =
+                self.preamble.likeliest().zip(remarks.glossary.as_mut())
+            {
+                let noted = NotedHeadings::new(glossary, headings, self.reading.labels);
+                for (position, value) in values {
+                    noted.note_value(glossary, *position, value, self.reading.labels);
+                }
+            }
+            self.preamble.report(&self.place, remarks);
             return Conventions::default();
         }
         self.end_table(remarks);

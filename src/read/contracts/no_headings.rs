@@ -2,7 +2,6 @@
 
 use chrono::NaiveDate;
 
-use super::glossary::NotedHeadings;
 use super::headings::{ALWAYS_NEEDED, ListHeadings, headings_of, read_columns};
 use super::words::is_in_lists;
 use crate::language::{phrase, shortened};
@@ -57,20 +56,19 @@ impl Preamble {
         }
     }
 
+    /// The line that is most like headings, and a few of the values at each position under it.
+    pub fn likeliest(&self) -> Option<(&ListHeadings, &[(u16, String)])> {
+        self.likeliest.as_ref().map(|(headings, samples)| (headings, &samples.values[..]))
+    }
+
     /// A workbook may have other sheets beside its lists, so one with no known headings gets only a warning.
-    pub fn report(self, list: &ListPlace, remarks: &mut Remarks, labels: &Labels) {
+    pub fn report(self, list: &ListPlace, remarks: &mut Remarks) {
         let headings = self.likeliest.as_ref().map(|(headings, _)| headings);
         let lacking =
             ALWAYS_NEEDED.into_iter().filter(|column| headings.is_none_or(|it| it.get(*column).is_none()));
         let lacking = named(lacking);
         if let Some((headings, samples)) = &self.likeliest {
             samples.tell_of_unknown(headings, remarks);
-            if let Some(glossary) = &mut remarks.glossary {
-                let noted = NotedHeadings::new(glossary, headings, labels);
-                for (position, value) in &samples.values {
-                    noted.note_value(glossary, *position, value, labels);
-                }
-            }
         }
         if list.sheet.is_some() && headings.is_none_or(|headings| read_columns(headings).count() < 2) {
             return remarks.findings.push(message::NoContractsOnSheet.at(&list.whole()));
