@@ -60,7 +60,7 @@ fn fill_from(visit: &Visit, sources: &Upload, fields: &FormAnswers, note: Note) 
         existing: Existing::Keep,
         workbook_language: language,
     };
-    let labels = disk::checksum(&visit.labels_file())?;
+    let labels = visit.labels_checksum()?;
     let mut filled = fill::fill(&request, &visit.settings()?, &Unobserved)?;
     let bad_rows = std::mem::take(&mut filled.bad_rows);
     for language in Language::ALL.into_iter().filter(|_| !bad_rows.is_empty()) {
@@ -113,7 +113,7 @@ pub(super) fn outcome<'a>(visit: &Visit<'a>, attempt: &'a FillAttempt) -> Result
         of_return: filled.of_return.as_ref(),
         is_from_lists: attempt.date_of_lists.is_some(),
         meanings: lists.map(|lists| lists.meanings(visit)).transpose()?,
-        has_older_words: attempt.labels != disk::checksum(&visit.labels_file())?,
+        has_older_words: attempt.labels != visit.labels_checksum()?,
     })
 }
 

@@ -31,6 +31,7 @@ impl Lists {
         Ok(Meanings {
             glossary: glossary(&self.files, self.date, &visit.settings()?)?,
             taught: teach::taught(&visit.labels_file())?,
+            labels: visit.labels_checksum()?,
             upload: visit.field("upload"),
             tried: visit.field("tried"),
         })

@@ -17,6 +17,7 @@ use crate::language::{Language, printable};
 use crate::model::Finding;
 use crate::register::LABELS_FILE;
 use crate::register::scan::MARKET_FILE;
+use crate::report::desk::meanings::LABELS_FIELD;
 use crate::report::desk::{Frame, Notice, Role, TypedAnswers, address};
 use crate::workflow::Settings;
 use crate::workflow::fill::Filled;
@@ -85,7 +86,7 @@ pub(super) struct FillAttempt {
     /// The reporting date that its lists were read for. `None` if it is from a return.
     pub date_of_lists: Option<NaiveDate>,
     /// The checksum of the labels file that it was read with.
-    pub labels: Option<String>,
+    pub labels: String,
 }
 
 #[derive(Clone, Copy)]
@@ -167,8 +168,18 @@ impl<'a> Visit<'a> {
                 .then(|| Self { is_in_samples: false, ..*self }.path_to("start")),
             token: self.desk.new_token(),
             notices: note.as_ref().map(|note| note.notices.clone()).unwrap_or_default(),
-            typed: note.and_then(|note| note.typed.clone()),
+            typed: note.and_then(|note| note.typed.clone()).filter(|typed| self.still_fits(typed)),
         }
+    }
+
+    /// Answers about words would land on other questions, once the taught words have changed.
+    fn still_fits(&self, typed: &TypedAnswers) -> bool {
+        typed.fields.get(LABELS_FIELD).is_none_or(|then| self.labels_checksum().is_ok_and(|now| now == *then))
+    }
+
+    /// Empty if no word has been taught.
+    pub fn labels_checksum(&self) -> Result<String, disk::Error> {
+        Ok(disk::checksum(&self.labels_file())?.unwrap_or_default())
     }
 
     pub fn output(&self) -> PathBuf {

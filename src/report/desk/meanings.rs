@@ -9,9 +9,14 @@ use crate::language::{Language, printable};
 use crate::model::{Asked, Glossary, Stands, Taught, Term, WordQuestion};
 use crate::report::document::{Form, Section, Table, text};
 
+/// Tells which taught words the form was made for.
+pub(crate) const LABELS_FIELD: &str = "labels";
+
 pub(crate) struct Meanings<'a> {
     pub glossary: Glossary,
     pub taught: Vec<Taught>,
+    /// The checksum of their file.
+    pub labels: String,
     /// The upload with the workbook.
     pub upload: &'a str,
     /// The upload with the lists, if they are tried on the workbook. Empty if it is filled in from them.
@@ -55,6 +60,9 @@ impl Meanings<'_> {
         let mut form = Form::new(action, frame.text(words::ANSWER))
             .hidden("upload", self.upload)
             .hidden("tried", self.tried);
+        // The questions get other numbers as they are answered.
+        form = form.hidden(LABELS_FIELD, &self.labels);
+        form.is_never_restored = true;
         let mut group = None;
         for (number, question) in (1..).zip(&questions) {
             let own = (question.asked.is_none(), question.word.stands);

@@ -9,6 +9,8 @@ pub(crate) struct Form {
     pub action: &'static str,
     /// Follows the action in the address that the form is sent to.
     pub query: String,
+    /// The browser must not put back what was chosen before, when the user goes back to it.
+    pub is_never_restored: bool,
     button: &'static str,
     inputs: Vec<FormField>,
 }
@@ -45,7 +47,7 @@ struct FormField {
 
 impl Form {
     pub fn new(action: &'static str, button: &'static str) -> Self {
-        Self { action, query: String::new(), button, inputs: Vec::new() }
+        Self { action, query: String::new(), is_never_restored: false, button, inputs: Vec::new() }
     }
 
     pub fn with(mut self, control: Control, name: &str, label: &str) -> Self {

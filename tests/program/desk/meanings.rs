@@ -126,6 +126,10 @@ fn two_headings_cannot_be_given_one_meaning_and_an_answer_is_changed_by_going_ba
 
     person.back();
     assert_eq!(meaning(&mut person, "MTN-lån"), "rows.other_loans");
+    // Further back is the page that refused the two headings.
+    person.back();
+    let shown = ["Post", "BEVILJAT", "MTN-lån"].map(|word| meaning(&mut person, word));
+    assert_eq!(shown, ["columns.item", "columns.ignored", "rows.other_loans"]);
     choose(&mut person, &[("MTN-lån", "rows.debt_securities_issued")]);
     person.press(ANSWER).has(&right).lacks("have changed since");
     person.follow(SEE).has("“Förfallodag” means").lacks("“Bolån” means");
