@@ -4,6 +4,8 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Mutex, OnceLock};
 
+use chrono::NaiveDate;
+
 use super::exchange::{FormAnswers, HttpRequest};
 use super::job::Job;
 use super::memory::Numbered;
@@ -12,8 +14,10 @@ use super::uploads::{Upload, Uploads};
 use crate::disk;
 use crate::language::phrase::refusal;
 use crate::language::{Language, printable};
+use crate::model::Finding;
 use crate::register::LABELS_FILE;
 use crate::register::scan::MARKET_FILE;
+use crate::report::desk::meanings::LABELS_FIELD;
 use crate::report::desk::{Frame, Notice, Role, TypedAnswers, address};
 use crate::workflow::Settings;
 use crate::workflow::fill::Filled;
@@ -24,6 +28,9 @@ const WORKING_FOLDER: &str = ".desk";
 /// In an address, and in the working folder.
 const SAMPLES: &str = "samples";
 
+/// Each may hold a few hundred findings.
+const MOST_FILLINGS: usize = 100;
+
 #[derive(Default)]
 pub(super) struct Desk {
     /// As the desk was started.
@@ -32,7 +39,7 @@ pub(super) struct Desk {
     pub root: String,
     pub notes: Numbered<Note>,
     pub jobs: Numbered<Job>,
-    pub fillings: Numbered<FillAttempt>,
+    pub fillings: Numbered<FillAttempt, MOST_FILLINGS>,
     /// The digest of the last POST that did something, and where it led. It is locked while a POST is at work.
     pub last_post: Mutex<Option<(Vec<u8>, String)>>,
     tokens_given: AtomicU64,
@@ -60,6 +67,8 @@ pub(super) struct Note {
     pub typed: Option<TypedAnswers>,
     /// Where the answers led, once they have been acted on.
     pub outcome: OnceLock<String>,
+    /// The whole path of the batch that files workbooks again, after a word has been changed.
+    pub refiling: Option<String>,
 }
 
 /// One try at filling in a workbook.
@@ -69,7 +78,15 @@ pub(super) struct FillAttempt {
     /// The upload with the files that it is made from, and the form that they came with.
     pub sources: String,
     pub fields: FormAnswers,
+    /// Without its bad rows, which are many and lie in the upload.
     pub filled: Filled,
+    /// A finding for each of their faults, with the number of rows.
+    pub faults: Vec<(Finding, usize)>,
+    pub has_unknown_words: bool,
+    /// The reporting date that its lists were read for. `None` if it is from a return.
+    pub date_of_lists: Option<NaiveDate>,
+    /// The checksum of the labels file that it was read with.
+    pub labels: String,
 }
 
 #[derive(Clone, Copy)]
@@ -122,6 +139,11 @@ impl<'a> Visit<'a> {
         self.path_to(&address::of(page, &[("note", &self.desk.notes.keep(note))]))
     }
 
+    /// As the request before has left it for this page.
+    pub fn refiling(&self) -> Option<String> {
+        self.desk.notes.get(self.field("note"))?.refiling.clone()
+    }
+
     /// The form that was sent, to be shown again.
     pub fn typed(&self, faulty: Option<String>) -> TypedAnswers {
         TypedAnswers { action: self.route.to_owned(), fields: self.fields().0.clone(), faulty }
@@ -146,8 +168,18 @@ impl<'a> Visit<'a> {
                 .then(|| Self { is_in_samples: false, ..*self }.path_to("start")),
             token: self.desk.new_token(),
             notices: note.as_ref().map(|note| note.notices.clone()).unwrap_or_default(),
-            typed: note.and_then(|note| note.typed.clone()),
+            typed: note.and_then(|note| note.typed.clone()).filter(|typed| self.still_fits(typed)),
         }
+    }
+
+    /// Answers about words would land on other questions, once the taught words have changed.
+    fn still_fits(&self, typed: &TypedAnswers) -> bool {
+        typed.fields.get(LABELS_FIELD).is_none_or(|then| self.labels_checksum().is_ok_and(|now| now == *then))
+    }
+
+    /// Empty if no word has been taught.
+    pub fn labels_checksum(&self) -> Result<String, disk::Error> {
+        Ok(disk::checksum(&self.labels_file())?.unwrap_or_default())
     }
 
     pub fn output(&self) -> PathBuf {

@@ -56,6 +56,11 @@ impl Preamble {
         }
     }
 
+    /// The line that is most like headings, and a few of the values at each position under it.
+    pub fn likeliest(&self) -> Option<(&ListHeadings, &[(u16, String)])> {
+        self.likeliest.as_ref().map(|(headings, samples)| (headings, &samples.values[..]))
+    }
+
     /// A workbook may have other sheets beside its lists, so one with no known headings gets only a warning.
     pub fn report(self, list: &ListPlace, remarks: &mut Remarks) {
         let headings = self.likeliest.as_ref().map(|(headings, _)| headings);

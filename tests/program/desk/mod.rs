@@ -4,6 +4,7 @@ mod bank;
 mod deciding;
 mod filing;
 mod guards;
+mod meanings;
 mod publisher;
 mod record;
 mod start;
