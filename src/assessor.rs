@@ -8,7 +8,7 @@ use anyhow::Result;
 use chrono::NaiveDate;
 
 use crate::assessment::{Assessment, Provenance, Source};
-use crate::model::{Code, Finding, Findings, Labels, Market, Message, Method, Submission, message};
+use crate::model::{Code, Finding, Findings, Labels, Market, Message, Method, Omitted, Submission, message};
 use crate::parameters::DatedParameters;
 use crate::rules;
 use crate::settings_file::{SettingsError, SettingsFile};
@@ -22,6 +22,8 @@ pub struct Assessor {
     pub(crate) market: Option<Arc<Market>>,
     pub(crate) method: Option<Method>,
     pub(crate) default_date: Option<NaiveDate>,
+    /// The reliefs that are not given, whatever the cover claims.
+    pub(crate) without: Vec<Omitted>,
     pub(crate) labels_file: Option<SettingsFile>,
     pub(crate) rules_file: Option<SettingsFile>,
     pub(crate) market_file: Option<SettingsFile>,
@@ -100,6 +102,11 @@ impl Assessor {
         }
     }
 
+    /// The other's overrides and method go before its own.
+    pub(crate) fn override_with(&mut self, other: &Self) {
+        self.parameters.override_with(&other.parameters());
+    }
+
     pub(crate) fn with_labels_of(&self, other: &Self) -> Self {
         Self { labels: other.labels.clone(), labels_file: other.labels_file.clone(), ..self.clone() }
     }
@@ -152,7 +159,8 @@ impl Assessor {
     }
 
     fn evaluate(&self, bytes: &[u8]) -> Result<Assessment, Finding> {
-        let (submission, findings) = read::submission(bytes, &self.labels, self.default_date)?;
+        let (mut submission, findings) = read::submission(bytes, &self.labels, self.default_date)?;
+        self.without.iter().for_each(|relief| submission.cover.do_without(*relief));
         self.assess_submission(submission, findings)
     }
 

@@ -6,9 +6,10 @@ use chrono::NaiveDate;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{ArgGroup, Args, Parser, Subcommand};
 
+use super::term_options::TermOptions;
 use crate::language::{Language, printable};
-use crate::model::{Addition, Level, Method, Quarter, Risk, Term};
-use crate::read::{typed_addition_percent, typed_date, typed_kronor, typed_share_percent};
+use crate::model::{Addition, ChargeKey, Level, Method, Omitted, Quarter, Term};
+use crate::read::{typed_date, typed_kronor};
 use crate::workflow::Settings;
 use crate::workflow::decide::Replacement;
 
@@ -76,17 +77,55 @@ Examples:
         /// A subfolder named after an institution number takes only that institution's workbooks
         inbox: PathBuf,
     },
-    /// Fix the amounts of an institution's submission, or correct such a decision
+    /// Propose, approve or make a decision on an institution's submission, or correct one
     #[command(after_help = "\
 Examples:
   pelare2 decide 91001 2025-12-31 --effective 2026-09-30 --guidance 1 --leverage-guidance 0.5
+  pelare2 decide 91003 2025-12-31 --propose --reply-by 2026-08-31 --guidance 1 --by \"First name\"
+  pelare2 decide 91003 2025-12-31 --approve 1 --by \"Second name\"
   pelare2 decide 91002 2025-12-31 --add \"Option risk=150 mnkr\" --reason \"Prepayment options\"
   pelare2 decide 91002 2025-12-31 --replaces 1 --add \"Option risk=15 mnkr\" --reason \"Mistyped\"")]
     Decide(Box<Decide>),
+    /// Enter FI's list of institutions, in place of the last one
+    #[command(after_help = "Example:\n  pelare2 institutions sample_submissions/institutions.csv")]
+    Institutions {
+        /// As CSV or a workbook
+        file: PathBuf,
+        /// Who enters it [default: your login name]
+        #[arg(long, value_name = "NAME")]
+        by: Option<String>,
+    },
+    /// Show where each reporter's case stands
+    #[command(after_help = "Examples:\n  pelare2 status\n  pelare2 status 2025-12-31 --json")]
+    Status {
+        /// The reporting date [default: the one that each reporter's review rests on]
+        #[arg(value_name = "DATE", value_parser = typed_date)]
+        reporting_date: Option<NaiveDate>,
+        /// Only this case handler's cases
+        #[arg(long, value_name = "NAME")]
+        handler: Option<String>,
+    },
+    /// Write a note on a case, which no bank gets to see
+    #[command(
+        after_help = "Example:\n  pelare2 note 91001 2025-12-31 \"Asked about the EUR swaps\" --reviewed"
+    )]
+    Note(Note),
+    /// Show what other rules, another method or other rates would do to all the banks
+    #[command(
+        after_help = "Example:\n  pelare2 impact 2025-12-31 --rules sample_submissions/basel-2024-shocks.toml --report impact"
+    )]
+    Impact {
+        /// The reporting date
+        #[arg(value_name = "DATE", value_parser = typed_date)]
+        reporting_date: NaiveDate,
+        /// Write a page and a workbook in this folder
+        #[arg(long, value_name = "DIR")]
+        report: Option<PathBuf>,
+    },
     /// Write a quarter's public report on the largest groups
     #[command(after_help = "Example:\n  pelare2 publish 2026Q3 --figures sample_submissions/quarterly.csv")]
     Publish(Publish),
-    /// Take back versions, a decision or a published quarter; nothing is deleted
+    /// Take back versions, a decision, a proposal or a published quarter; nothing is deleted
     #[command(after_help = "\
 Examples:
   pelare2 withdraw 91001 2026-06-30 --reason \"Filed under the wrong number\"
@@ -244,27 +283,26 @@ pub(super) struct Decide {
     /// Add a risk, in kronor or with a unit such as mnkr; 0 removes it in a correction; may be repeated
     #[arg(long, value_name = "NAME=KRONOR", value_parser = addition)]
     pub add: Vec<Addition>,
-    /// Replace a risk, named by its key such as market_risk; `assessed` takes a replacement back; may be repeated
+    /// Replace a risk or a part, such as market_risk or gap; `assessed` takes a replacement back; may be repeated
     #[arg(long, value_name = "PART=KRONOR", value_parser = replacement)]
-    pub set: Vec<(Risk, Replacement)>,
-    /// Needed with --add, --set or --replaces, and when a risk was not reported
+    pub set: Vec<(ChargeKey, Replacement)>,
+    /// Decide on the figures without a relief; `none` ends that in a correction; may be repeated
+    #[arg(long, value_name = "RELIEF", ignore_case = true, value_delimiter = ',', value_parser = one_of(RELIEFS, relief_key))]
+    pub without: Vec<Option<Omitted>>,
+    /// Needed with --add, --set, --without or --replaces, and when a risk is neither reported nor waived
     #[arg(long, value_name = "TEXT")]
     pub reason: Option<String>,
-    /// Pillar 2 guidance, in percent of the risk exposure amount
-    #[arg(long, value_name = "PERCENT", value_parser = typed_addition_percent)]
-    pub guidance: Option<f64>,
-    /// The leverage requirement above its minimum, in percent of the leverage exposure
-    #[arg(long, value_name = "PERCENT", value_parser = typed_addition_percent)]
-    pub leverage_requirement: Option<f64>,
-    /// Leverage guidance, in percent of the leverage exposure
-    #[arg(long, value_name = "PERCENT", value_parser = typed_addition_percent)]
-    pub leverage_guidance: Option<f64>,
-    /// The share of Pillar 2 to be met with CET1 capital, if higher than the law's
-    #[arg(long, value_name = "PERCENT", value_parser = typed_share_percent)]
-    pub cet1_share: Option<f64>,
-    /// The share of Pillar 2 to be met with Tier 1 capital, if higher than the law's
-    #[arg(long, value_name = "PERCENT", value_parser = typed_share_percent)]
-    pub tier1_share: Option<f64>,
+    #[command(flatten)]
+    pub terms: TermOptions,
+    /// Only propose it, for a second person to approve
+    #[arg(long)]
+    pub propose: bool,
+    /// The last day for the firm's comments on the proposal
+    #[arg(long, value_name = "DATE", value_parser = typed_date)]
+    pub reply_by: Option<NaiveDate>,
+    /// Make the decision that this proposal holds
+    #[arg(long, value_name = "NUMBER", conflicts_with = "propose")]
+    pub approve: Option<u32>,
     /// The case number, for the decision sheet
     #[arg(long, value_name = "TEXT")]
     pub reference: Option<String>,
@@ -274,7 +312,27 @@ pub(super) struct Decide {
 }
 
 #[derive(Args)]
-#[command(group(ArgGroup::new("subject").required(true).args(["reporting_date", "decision", "quarter"])))]
+pub(super) struct Note {
+    /// The institution number, or the folder's name if it has none
+    pub number: String,
+    /// The reporting date
+    #[arg(value_name = "DATE", value_parser = typed_date)]
+    pub reporting_date: NaiveDate,
+    /// What to note
+    pub text: String,
+    /// The warnings of the version that counts have been looked at
+    #[arg(long)]
+    pub reviewed: bool,
+    /// Needed with --reviewed when both the group and the solo bank have an accepted version for the date
+    #[arg(long, ignore_case = true, value_parser = one_of([Level::Group, Level::Solo], Level::key))]
+    pub level: Option<Level>,
+    /// Who writes it [default: your login name]
+    #[arg(long, value_name = "NAME")]
+    pub by: Option<String>,
+}
+
+#[derive(Args)]
+#[command(group(ArgGroup::new("subject").required(true).args(["reporting_date", "decision", "proposal", "quarter"])))]
 pub(super) struct Withdraw {
     /// The institution number, or the folder's name if it has none
     #[arg(required_unless_present = "quarter", conflicts_with = "quarter")]
@@ -283,19 +341,22 @@ pub(super) struct Withdraw {
     #[arg(value_name = "DATE", value_parser = date_or_undated)]
     pub reporting_date: Option<ReportingDate>,
     /// Only this version
-    #[arg(long, value_name = "NUMBER", requires = "reporting_date", conflicts_with_all = ["decision", "quarter"])]
+    #[arg(long, value_name = "NUMBER", requires = "reporting_date", conflicts_with_all = ["decision", "proposal", "quarter"])]
     pub version: Option<u32>,
     /// Needed when both the group and the solo bank have an accepted version for the date
-    #[arg(long, ignore_case = true, conflicts_with_all = ["decision", "quarter"], value_parser = one_of([Level::Group, Level::Solo], Level::key))]
+    #[arg(long, ignore_case = true, conflicts_with_all = ["decision", "proposal", "quarter"], value_parser = one_of([Level::Group, Level::Solo], Level::key))]
     pub level: Option<Level>,
     /// The institution's decision with this number
     #[arg(long, value_name = "NUMBER")]
     pub decision: Option<u32>,
+    /// The institution's proposal with this number
+    #[arg(long, value_name = "NUMBER")]
+    pub proposal: Option<u32>,
     /// The publications of this quarter, like 2026Q3
     #[arg(long)]
     pub quarter: Option<Quarter>,
-    /// Why; it is kept with what is withdrawn
-    #[arg(long, value_name = "TEXT")]
+    /// Why; it is needed, and is kept with what is withdrawn
+    #[arg(long, value_name = "TEXT", default_value = "", hide_default_value = true)]
     pub reason: String,
     /// Restore what the same command took back
     #[arg(long)]
@@ -366,6 +427,13 @@ fn one_of<T: Copy + Send + Sync + 'static, const N: usize>(
     PossibleValuesParser::new(values.map(name)).try_map(find)
 }
 
+const RELIEFS: [Option<Omitted>; 4] =
+    [Some(Omitted::DepositModel), Some(Omitted::Margins), Some(Omitted::Var), None];
+
+fn relief_key(relief: Option<Omitted>) -> &'static str {
+    relief.map_or("none", Omitted::key)
+}
+
 fn date_or_undated(typed: &str) -> Result<ReportingDate, String> {
     if typed.eq_ignore_ascii_case("undated") {
         return Ok(ReportingDate(None));
@@ -395,15 +463,14 @@ fn addition(typed: &str) -> Result<Addition, &'static str> {
     Ok(Addition { name: printable(name), amount: kronor(amount)? })
 }
 
-fn replacement(typed: &str) -> Result<(Risk, Replacement), String> {
+fn replacement(typed: &str) -> Result<(ChargeKey, Replacement), String> {
     let (name, amount) = name_and_amount(typed)?;
-    let keys: Vec<&str> = Risk::all().map(Risk::key).collect();
-    let risk = Risk::all().find(|risk| risk.key() == name);
-    let risk = risk.ok_or_else(|| format!("the part must be one of {}", keys.join(", ")))?;
+    let keys: Vec<&str> = ChargeKey::all().map(ChargeKey::as_str).collect();
+    let key = ChargeKey::named(name).ok_or_else(|| format!("the part must be one of {}", keys.join(", ")))?;
     if amount.eq_ignore_ascii_case("assessed") {
-        return Ok((risk, Replacement::Assessed));
+        return Ok((key, Replacement::Assessed));
     }
-    Ok((risk, Replacement::Kronor(kronor(amount)?)))
+    Ok((key, Replacement::Kronor(kronor(amount)?)))
 }
 
 #[cfg(test)]

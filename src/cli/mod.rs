@@ -9,7 +9,9 @@ mod market;
 mod outcome;
 mod progress;
 mod publish;
+mod review;
 mod run;
+mod term_options;
 mod terminal;
 mod verify;
 mod watch;
@@ -67,6 +69,14 @@ fn execute(command: Command, options: &Options) -> Result<Outcome> {
         Command::Check(arguments) => return run::check(arguments, options),
         Command::Decide(decision) => return decide::decide(*decision, options),
         Command::Withdraw(arguments) => return withdraw::withdraw(arguments, options),
+        Command::Institutions { file, by } => return review::institutions(&file, by.as_deref(), options),
+        Command::Note(arguments) => return review::note(arguments, options),
+        Command::Status { reporting_date, handler } => {
+            review::status(reporting_date, handler.as_deref(), options)?
+        }
+        Command::Impact { reporting_date, report } => {
+            review::impact(reporting_date, report.as_deref(), options)?
+        }
         Command::Verify { repair, reason, .. } => {
             return verify::verify(
                 &workflow::verify::Request { is_repair: repair, adoption: reason },

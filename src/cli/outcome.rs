@@ -4,7 +4,7 @@ use super::terminal::{complain, tell};
 use crate::language::{Language, phrase};
 use crate::register::{self, IndexUpdate};
 use crate::rules::publication;
-use crate::workflow::{DecisionRefusal, Error, WithdrawalRefusal};
+use crate::workflow::{DecisionRefusal, Error, ReviewRefusal, WithdrawalRefusal};
 
 /// How a command ended, worst last.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -33,6 +33,17 @@ fn remedy(error: &Error) -> Option<String> {
         Error::Register(register::Error::NoResults(_)) => "Use `pelare2 run` first, or check --out",
         Error::Register(error) if error.is_about_the_journal() => ADOPT,
         Error::Withdrawal(WithdrawalRefusal::TwoLevels) => "Choose with --level group or --level solo",
+        Error::Review(ReviewRefusal::TwoLevels) => "Choose with --level group or --level solo",
+        Error::Review(ReviewRefusal::NoStandardFigure(_)) => {
+            "Do that with --set, like --set \"credit_spread=150 mnkr\""
+        }
+        Error::Review(ReviewRefusal::ReplyWithoutProposal) => "Add --propose, or leave out --reply-by",
+        Error::Review(ReviewRefusal::ApprovalWithTerms) => {
+            "Only --by, --effective and --reference go with --approve"
+        }
+        Error::Review(ReviewRefusal::SamePerson(_)) => "Name that person with --by",
+        Error::Review(ReviewRefusal::NoChangeOfRules) => "Use --rules, --method or --market",
+        Error::Withdrawal(WithdrawalRefusal::NeedsReason) => "Give it with --reason TEXT",
         Error::InboxIsOutput => "Give another with --out",
         Error::Decision(DecisionRefusal::NoSubmission { other_dates, .. }) if !other_dates.is_empty() => {
             let dates: Vec<String> = other_dates.iter().map(ToString::to_string).collect();
@@ -45,7 +56,9 @@ fn remedy(error: &Error) -> Option<String> {
             "Give that date and level. If the decision was made on the wrong submission, name the right one's version with --version"
         }
         Error::Decision(DecisionRefusal::NoAmounts) => "Give amounts with --set or --add",
-        Error::Decision(DecisionRefusal::ChangeNeedsReason) => "--add and --set need --reason TEXT",
+        Error::Decision(DecisionRefusal::ChangeNeedsReason) => {
+            "--add and --set need --reason TEXT, and so does --without"
+        }
         Error::Decision(DecisionRefusal::GapNeedsReason(_)) => {
             "Say why that is acceptable with --reason TEXT"
         }

@@ -12,12 +12,14 @@ use crate::workflow::withdraw::{self, Done, Request, Target};
 
 pub(super) fn withdraw(arguments: Withdraw, options: &Options) -> Result<Outcome> {
     let language = options.language();
-    let Withdraw { number, reporting_date, version, level, decision, quarter, reason, undo, by } = arguments;
+    let Withdraw { number, reporting_date, version, level, decision, proposal, quarter, reason, undo, by } =
+        arguments;
     let institution = number.unwrap_or_default();
-    let target = match (quarter, decision) {
-        (Some(quarter), _) => Target::Quarter(quarter),
-        (None, Some(number)) => Target::Decision { institution, number },
-        (None, None) => {
+    let target = match (quarter, decision, proposal) {
+        (Some(quarter), ..) => Target::Quarter(quarter),
+        (None, Some(number), _) => Target::Decision { institution, number },
+        (None, None, Some(number)) => Target::Proposal { institution, number },
+        (None, None, None) => {
             Target::Versions { institution, date: reporting_date.and_then(|date| date.0), version, level }
         }
     };

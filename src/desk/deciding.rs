@@ -2,20 +2,22 @@
 
 use std::sync::Arc;
 
+use chrono::NaiveDate;
+
 use super::exchange::{Answer, Done, FormAnswers, Question, page};
 use super::job::problems_in;
 use super::refusal::Refusal;
 use super::visit::{Note, Visit};
-use crate::language::phrase::{column, deciding as words, decision_form as label, remedy};
-use crate::language::{Language, file_name, printable};
-use crate::model::{Addition, Level, Risk, Term, Terms, Words, today};
-use crate::read::{typed_addition_percent, typed_date, typed_millions, typed_share_percent};
+use crate::language::phrase::{column, deciding as words, decision_form as label, proposal, remedy};
+use crate::language::{Language, Phrase, file_name, printable};
+use crate::model::{Addition, ChargeKey, DecisionTerm, Level, Omitted, Term, Terms, Words};
+use crate::read::{typed_date, typed_millions, typed_term};
 use crate::register::Unobserved;
 use crate::report::acts;
-use crate::report::decision_sheet::DecisionSheet;
-use crate::report::desk::decision_form::{self, Start, TERMS, addition_fields};
+use crate::report::decision_sheet::{DecisionSheet, Proposed};
+use crate::report::desk::decision_form::{self, PROPOSE, Start, addition_fields, without_field};
 use crate::report::desk::{Notice, address, deciding};
-use crate::workflow::decide::{self, Replacement};
+use crate::workflow::decide::{self, Decided, Replacement, Step};
 use crate::workflow::record;
 
 /// The fields that say what is decided. The form has them in its address, and sends them on.
@@ -38,7 +40,10 @@ pub(super) fn form(visit: &Visit) -> Answer {
         date: request.reporting_date,
         level: start.record.level,
         version: start.record.version,
-        assessed: &start.record.figures.amounts,
+        assessed: &start.record.figures,
+        later: &start.later,
+        omissible: &start.omissible,
+        waived: &start.waived,
         warnings: &start.warnings,
         versions: start
             .versions
@@ -48,7 +53,6 @@ pub(super) fn form(visit: &Visit) -> Answer {
         earlier: start.earlier.as_ref(),
         is_correction: request.replaces.is_some(),
         next_number: start.next_number,
-        today: today(),
     };
     page(decision_form::page(&visit.frame(), &start))
 }
@@ -75,8 +79,9 @@ pub(super) fn draft(visit: &Visit) -> Answer {
     let form = address::of(&form, &[("note", visit.field("answers"))]);
     let (request, settings) = (read(&fields, visit.language)?, visit.settings()?);
     match decide::preview(request.clone(), &settings, &Unobserved) {
-        Ok(decide::DecisionDraft { decision, all, in_force, findings }) => {
-            let sheet = DecisionSheet { decision: &decision, all: &all, workbook: None };
+        Ok(decide::DecisionDraft { decision, proposal, all, in_force, findings, .. }) => {
+            let proposed = proposal.map(|proposal| Proposed::of(&proposal, None));
+            let sheet = DecisionSheet { decision: &decision, all: &all, workbook: None, proposed };
             let draft = deciding::DraftPage {
                 sheet,
                 in_force: in_force.as_ref(),
@@ -101,13 +106,39 @@ pub(super) fn decide(visit: &Visit) -> Done {
         return Ok(visit.path_to(confirmation));
     }
     let decided = decide::decide(read(&fields, visit.language)?, &visit.settings()?, &Unobserved)?;
+    Ok(visit.telling(note.outcome.get_or_init(|| address_of(&decided)), notices_of(&decided)))
+}
+
+/// The page that confirms a decision, or that shows a proposal.
+pub(super) fn address_of(decided: &Decided) -> String {
     let folder = decided.sheet.ancestors().nth(2).map(file_name).unwrap_or_default();
-    let number = decided.draft.decision.number.to_string();
-    let confirmation =
-        note.outcome.get_or_init(|| address::of("decided", &[("folder", &folder), ("decision", &number)]));
+    match &decided.draft.proposal {
+        Some(proposal) => address::proposal(&folder, proposal.number),
+        None => address::of(
+            "decided",
+            &[("folder", &folder), ("decision", &decided.draft.decision.number.to_string())],
+        ),
+    }
+}
+
+pub(super) fn notices_of(decided: &Decided) -> Vec<Notice> {
     let mut notices: Vec<Notice> = problems_in(&decided.index).into_iter().map(Notice::Caution).collect();
+    let proposed = decided
+        .draft
+        .proposal
+        .iter()
+        .map(|it| Words::saying(proposal::Made { number: &it.number.to_string() }));
+    notices.extend(proposed.map(Notice::Done));
     notices.push(Notice::Done(Words::of(|language| acts::head(&decided.head, language))));
-    Ok(visit.telling(confirmation, notices))
+    notices
+}
+
+pub(super) fn typed_day(
+    fields: &FormAnswers,
+    name: &str,
+    label: Phrase,
+) -> Result<Option<NaiveDate>, Refusal> {
+    fields.optional(Question::new(name, label, remedy::DATE), |typed| typed_date(typed).ok())
 }
 
 pub(super) fn confirmation(visit: &Visit) -> Answer {
@@ -122,23 +153,17 @@ pub(super) fn confirmation(visit: &Visit) -> Answer {
 
 fn read(fields: &FormAnswers, language: Language) -> Result<decide::Request, Refusal> {
     let mut replacements = Vec::new();
-    for risk in Risk::all() {
-        let kronor = fields
-            .optional(Question::new(risk.key(), risk.names().full, remedy::MILLIONS), typed_millions)?;
-        replacements.extend(kronor.map(|kronor| (risk, Replacement::Kronor(kronor))));
+    for key in ChargeKey::all() {
+        let name = Words::of(|language| key.name(language).to_owned());
+        let kronor = fields.optional(Question::new(key.as_str(), name, remedy::MILLIONS), typed_millions)?;
+        replacements.extend(kronor.map(|kronor| (key, Replacement::Kronor(kronor))));
     }
-    let addition = |(name, label)| {
-        fields.optional(Question::new(name, label, remedy::ADDITION_PERCENT), |typed| {
-            typed_addition_percent(typed).ok()
-        })
-    };
-    let share = |(name, label)| {
-        fields.optional(Question::new(name, label, remedy::SHARE_PERCENT), |typed| {
-            typed_share_percent(typed).ok()
-        })
-    };
-    let [guidance, leverage_requirement, leverage_guidance, cet1_share, tier1_share] = TERMS;
-    let effective = Question::new("effective", column::EFFECTIVE, remedy::DATE);
+    let mut terms = Terms::default();
+    for (term, definition) in DecisionTerm::all().map(|term| (term, term.definition())) {
+        let question = Question::new(definition.key, definition.question, definition.remedy);
+        *terms.of_term(term) = fields.optional(question, |typed| typed_term(term, typed).ok())?;
+    }
+    let is_ticked = |relief: &Omitted| !fields.text(&without_field(*relief)).is_empty();
     let (subject, version) = (subject(fields)?, fields.given("version")?);
     Ok(decide::Request {
         is_whole: true,
@@ -146,16 +171,13 @@ fn read(fields: &FormAnswers, language: Language) -> Result<decide::Request, Ref
         version: subject.replaces.map(|_| version),
         version_seen: Some(version),
         number_seen: Some(fields.given("decision")?),
-        effective: Some(fields.required(effective, |typed| typed_date(typed).ok())?),
+        step: if fields.text("step") == PROPOSE { Step::Propose } else { Step::Decide },
+        reply_by: typed_day(fields, "reply_by", proposal::REPLY_BY)?,
+        effective: typed_day(fields, "effective", column::EFFECTIVE)?,
         replacements,
+        without: Some(Omitted::ALL.into_iter().filter(is_ticked).collect()),
         additions: additions(fields)?,
-        terms: Terms {
-            guidance: addition(guidance)?,
-            leverage_requirement: addition(leverage_requirement)?,
-            leverage_guidance: addition(leverage_guidance)?,
-            cet1_share: share(cet1_share)?,
-            tier1_share: share(tier1_share)?,
-        },
+        terms,
         reason: Some(fields.text("reason").to_owned()),
         reference: Some(fields.text("reference").to_owned()),
         made_by: Some(fields.text("by").to_owned()),

@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 use std::path::PathBuf;
+use std::sync::Arc;
 use std::time::Duration;
 
 use super::exchange::{Answer, Done, Reply, page};
@@ -32,9 +33,16 @@ pub(super) fn start(
     drop: Option<UnderWay>,
     choose: impl FnOnce(&Settings, &dyn Observer) -> Result<WorkbookFiles, Error> + Send + 'static,
 ) -> Done {
-    let jobs = &visit.desk.jobs;
-    let number = jobs.keep(Job::start(jobs.last(), visit.settings()?, drop, choose));
-    Ok(visit.telling(&address::of("filing", &[("batch", &number)]), notices))
+    Ok(follow(
+        visit,
+        Job::start(visit.desk.jobs.last(), visit.settings()?, drop, choose, |_| Ok(())),
+        notices,
+    ))
+}
+
+/// The path of the page that shows how the job goes.
+pub(super) fn follow(visit: &Visit, job: Arc<Job>, notices: Vec<Notice>) -> String {
+    visit.telling(&address::of("filing", &[("batch", &visit.desk.jobs.keep(job))]), notices)
 }
 
 pub(super) fn file(visit: &Visit) -> Done {

@@ -18,10 +18,15 @@ use crate::workflow::{Error, record, teach};
 
 pub(super) fn queue(visit: &Visit) -> Answer {
     let (settings, frame) = (visit.settings()?, visit.frame());
+    let view = queue::View {
+        show: visit.field("show"),
+        handler: visit.field("handler"),
+        date: visit.fields().if_given("date")?,
+    };
     page(record::browse(&settings, &Unobserved, |index| {
         let have_rates_come = refile::have_rates_come(index.state, &settings);
         let interrupted = filing::interrupted(&visit.uploads(), index.state);
-        queue::page(&frame, index, visit.field("show"), have_rates_come, &interrupted)
+        queue::page(&frame, index, view, have_rates_come, &interrupted)
     })?)
 }
 

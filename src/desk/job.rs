@@ -37,6 +37,7 @@ impl Job {
         settings: Settings,
         drop: Option<UnderWay>,
         choose: impl FnOnce(&Settings, &dyn Observer) -> Result<WorkbookFiles, Error> + Send + 'static,
+        afterwards: impl FnOnce(&Settings) -> Result<(), Error> + Send + 'static,
     ) -> Arc<Self> {
         let job = Arc::new(Self::default());
         let own = job.clone();
@@ -45,7 +46,10 @@ impl Job {
                 earlier.summary.wait();
             }
             let mut summary = BatchSummary::default();
-            let work = || own.file(choose(&settings, &*own)?, &settings, &mut summary);
+            let work = || {
+                own.file(choose(&settings, &*own)?, &settings, &mut summary)
+                    .and_then(|()| afterwards(&settings))
+            };
             let panicked = |_| Err(Error::Internal(anyhow::anyhow!("internal fault")));
             let error = catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(panicked).err();
             summary.problems.extend(error.as_ref().map(words_for));

@@ -3,6 +3,7 @@
 //! A page is shown only in answer to a GET, and its address says all that it shows. A POST does its work and then
 //! leads to such an address. So Back, reloading and a second tab are safe.
 
+mod approving;
 mod bank;
 mod deciding;
 mod exchange;
@@ -17,6 +18,7 @@ mod memory;
 mod publisher;
 mod record;
 mod refusal;
+mod review;
 mod routes;
 mod server;
 mod start;

@@ -8,7 +8,7 @@ use crate::report::desk::Notice;
 use crate::rules::derived_market::Lacking;
 use crate::rules::publication;
 use crate::settings_file::Problem;
-use crate::workflow::{DecisionRefusal, Error, WithdrawalRefusal};
+use crate::workflow::{DecisionRefusal, Error, ReviewRefusal, WithdrawalRefusal};
 use crate::{disk, register};
 
 pub(super) enum Refusal {
@@ -50,6 +50,11 @@ impl From<Error> for Refusal {
             Error::Decision(ChangeNeedsReason | CorrectionNeedsReason | GapNeedsReason(_)) => Some("reason"),
             Error::Withdrawal(WithdrawalRefusal::NeedsReason) | Error::AdoptionNeedsReason => Some("reason"),
             Error::NoDate => Some("date"),
+            Error::Review(ReviewRefusal::SamePerson(_)) => Some("by"),
+            Error::Review(ReviewRefusal::RiskAndPart(part) | ReviewRefusal::NoSuchPart(part)) => {
+                Some(part.as_str())
+            }
+            Error::Review(ReviewRefusal::ReplyWithoutProposal) => Some("reply_by"),
             Error::Register(ref fault) if fault.is_about_the_journal() => {
                 return Self::JournalAtFault(words_for(&error));
             }
@@ -88,6 +93,7 @@ fn worded(error: &Error, language: Language) -> String {
         Error::Decision(error) => of_decision(error, language),
         Error::Publication(error) => of_publication(error, language),
         Error::Withdrawal(error) => sentence(&error.worded(language)),
+        Error::Review(error) => sentence(&error.worded(language)),
         Error::AdoptionNeedsReason => fixed(refusal::ADOPTION_NEEDS_REASON),
         Error::NoDate => fixed(refusal::NO_DATE),
         Error::NoFigures => fixed(refusal::NO_FIGURES),

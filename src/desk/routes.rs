@@ -6,7 +6,10 @@ use super::exchange::{Answer, Done, HttpRequest, Reply, page};
 use super::memory::locked;
 use super::refusal::Refusal;
 use super::visit::{Desk, Note, Visit};
-use super::{bank, deciding, files, filing, filling, handler, publisher, record, start, withdrawing, words};
+use super::{
+    approving, bank, deciding, files, filing, filling, handler, publisher, record, review, start,
+    withdrawing, words,
+};
 use crate::language::phrase::{desk, refusal, verify};
 use crate::model::Words;
 use crate::report::desk::Role;
@@ -55,6 +58,12 @@ fn pages(route: &str) -> (Option<Role>, fn(&Visit) -> Answer) {
             "record" => (handler, record::show),
             "verified" => (handler, record::check),
             "decided" => (handler, deciding::confirmation),
+            "proposal" => (handler, approving::show),
+            "institutions" => (handler, review::list),
+            "institutions-workbook" => (handler, review::list_workbook),
+            "rules" => (handler, review::rules_form),
+            "impact" => (handler, review::impact),
+            "impact-workbook" => (handler, review::impact_workbook),
 
             "publisher" => (publisher, publisher::show),
             "figures" => (publisher, publisher::workbook),
@@ -94,6 +103,10 @@ fn act(visit: &Visit) -> Done {
         "forget" => words::forget(visit),
         "draft" => deciding::take_answers(visit),
         "decide" => deciding::decide(visit),
+        "approve" => approving::approve(visit),
+        "institutions" => review::enter_list(visit),
+        "note" => review::note(visit),
+        "impact" => review::take_rules(visit),
         "figures" => publisher::take_figures(visit),
         "wording" => publisher::take_wording(visit),
         "publish" => publisher::publish(visit),

@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use super::exchange::{Answer, Done, Reply, page};
 use super::filing;
+use super::job::Job;
 use super::refusal::{Refusal, words_for};
 use super::uploads::Upload;
 use super::visit::{Note, Visit};
@@ -21,7 +22,7 @@ use crate::rules::derived_market::Lacking;
 use crate::workflow::market::Extended;
 use crate::workflow::refile::{self, Cause};
 use crate::workflow::starters::{self, Blank, Existing};
-use crate::workflow::{Error, inputs, market, record};
+use crate::workflow::{Error, inputs, market, record, sample_review};
 
 /// Each file is known by its content, so one that is dropped in the wrong box does no harm.
 const MARKET_FIELDS: [&str; 3] = ["eiopa", "ecb", "own"];
@@ -125,9 +126,17 @@ pub(super) fn try_samples(visit: &Visit) -> Done {
     disk::replace(&visit.market_file(), disk::read(&folder.join(MARKET_FILE))?)?;
     let figures = visit.uploads().add([])?.place_for("figures", 0, SAMPLE_FIGURES)?;
     disk::write(&figures, disk::read(&folder.join(SAMPLE_FIGURES))?)?;
-    filing::start(visit, Vec::new(), None, move |settings, _| {
-        Ok(inputs::WorkbookFiles { passed_over: Vec::new(), ..inputs::gather(&[folder], settings)? })
-    })
+    let samples = folder.clone();
+    let job = Job::start(
+        visit.desk.jobs.last(),
+        visit.settings()?,
+        None,
+        move |settings, _| {
+            Ok(inputs::WorkbookFiles { passed_over: Vec::new(), ..inputs::gather(&[folder], settings)? })
+        },
+        move |settings| sample_review::begin(&samples, settings),
+    );
+    Ok(filing::follow(visit, job, Vec::new()))
 }
 
 pub(super) fn blank(visit: &Visit, blank: Blank) -> Answer {

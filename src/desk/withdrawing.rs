@@ -14,7 +14,7 @@ use crate::workflow::record;
 use crate::workflow::withdraw::{self, Request, Target};
 
 /// The fields that say what is withdrawn. The page has them in its address, and sends them on.
-const SUBJECT: [&str; 7] = ["folder", "date", "version", "level", "decision", "quarter", "undo"];
+const SUBJECT: [&str; 8] = ["folder", "date", "version", "level", "decision", "proposal", "quarter", "undo"];
 
 fn request(visit: &Visit) -> Result<Request, Refusal> {
     let (fields, institution) = (visit.fields(), visit.field("folder").to_owned());
@@ -22,6 +22,8 @@ fn request(visit: &Visit) -> Result<Request, Refusal> {
         Target::Quarter(fields.given("quarter")?)
     } else if !visit.field("decision").is_empty() {
         Target::Decision { institution, number: fields.given("decision")? }
+    } else if !visit.field("proposal").is_empty() {
+        Target::Proposal { institution, number: fields.given("proposal")? }
     } else {
         Target::Versions {
             institution,

@@ -3,12 +3,14 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use chrono::NaiveDate;
 use serde::{Deserialize, Serialize};
 
 use super::edition::Edition;
+use super::roster::Listed;
 use super::version::{Filing, VersionKey};
 use super::withdrawal::Withdrawal;
-use crate::model::{Decision, WarningChanges};
+use crate::model::{Decision, Proposal, WarningChanges};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -30,6 +32,13 @@ pub(crate) enum Act {
         institution: String,
         decision: Arc<Decision>,
     },
+    Proposed {
+        institution: String,
+        proposal: Arc<Proposal>,
+    },
+    Noted(Note),
+    /// FI's list of institutions, in place of the last one.
+    Listed(Arc<Vec<Listed>>),
     Published(Arc<Edition>),
     Withdrawn(Withdrawal),
     Restored(Withdrawal),
@@ -51,6 +60,16 @@ pub(crate) struct Adoption {
     pub lost_decisions: BTreeMap<String, Vec<u32>>,
 }
 
+/// What a case handler has written on a case. No bank gets to see it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Note {
+    pub institution: String,
+    pub date: NaiveDate,
+    pub text: String,
+    /// The version whose warnings have been looked at.
+    pub reviewed: Option<u32>,
+}
+
 /// An act, with who did it and when.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Deed {
@@ -68,9 +87,11 @@ impl Act {
             Self::SentAgain(version)
             | Self::WarningsChanged { version, .. }
             | Self::PutBack { version, .. } => Some(&version.institution),
-            Self::Decided { institution, .. } => Some(institution),
+            Self::Decided { institution, .. }
+            | Self::Proposed { institution, .. }
+            | Self::Noted(Note { institution, .. }) => Some(institution),
             Self::Withdrawn(withdrawal) | Self::Restored(withdrawal) => withdrawal.subject.institution(),
-            Self::Published(_) | Self::Adopted(_) | Self::Repaired { .. } => None,
+            Self::Listed(_) | Self::Published(_) | Self::Adopted(_) | Self::Repaired { .. } => None,
         }
     }
 }

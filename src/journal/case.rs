@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use super::institution::Institution;
+use super::proposal::KeptProposal;
 use super::record::Slot;
 use super::version::Version;
 use crate::model::{ChangeSinceDecision, Decision};
@@ -12,15 +13,29 @@ use crate::model::{ChangeSinceDecision, Decision};
 pub(crate) enum Status {
     Rejected,
     Waiting,
+    Proposed,
     InDoubt,
     Changed,
     Recalculated,
     Accepted,
+    NotFiled,
     Decided,
     Withdrawn,
 }
 
 impl Status {
+    /// As `status` gives it. Its flags tell those with one key apart.
+    pub fn key(self) -> &'static str {
+        match self {
+            Self::Rejected => "rejected",
+            Self::Waiting => "waiting",
+            Self::Proposed => "proposed",
+            Self::InDoubt | Self::Accepted => "accepted",
+            Self::Changed | Self::Recalculated | Self::Decided => "decided",
+            Self::NotFiled | Self::Withdrawn => "not_filed",
+        }
+    }
+
     /// Of the version by itself, whatever has come after it or been decided on it.
     pub fn of(version: &Version) -> Self {
         if version.withdrawn.is_some() {
@@ -29,7 +44,7 @@ impl Status {
             Self::Waiting
         } else if !version.record.accepted {
             Self::Rejected
-        } else if version.count_warnings() > 0 {
+        } else if version.has_unreviewed_warnings() {
             Self::InDoubt
         } else {
             Self::Accepted
@@ -39,6 +54,7 @@ impl Status {
 
 #[derive(Clone, Copy)]
 pub(crate) struct Case<'a> {
+    pub institution: &'a Institution,
     /// The version whose figures count, or else `last`.
     pub current: &'a Version,
     /// The last workbook that has come, and has not been answered by another.
@@ -46,11 +62,17 @@ pub(crate) struct Case<'a> {
     /// The decision on this date's figures that comes into force last.
     pub decision: Option<&'a Decision>,
     pub change: Option<ChangeSinceDecision>,
+    /// One that is open, and rests on this date's figures.
+    pub proposal: Option<&'a KeptProposal>,
 }
 
 impl Case<'_> {
     pub fn status(&self) -> Status {
-        self.status_of_decision().filter(|_| self.last.record.accepted).unwrap_or(Status::of(self.last))
+        let proposed = self.proposal.map(|_| Status::Proposed);
+        proposed
+            .or(self.status_of_decision())
+            .filter(|_| self.last.record.accepted)
+            .unwrap_or(Status::of(self.last))
     }
 
     /// How the figures that count stand against the decision, if there is one.
@@ -85,6 +107,10 @@ fn case<'a>(institution: &'a Institution, slot: Slot, from_path: &LastFromPath) 
         institution.last(slot).filter(|last| !is_answered(institution, last, from_path)).or(counted)?;
     let decision = slot.date.and_then(|date| institution.decisions.on_figures_of(slot.level, date));
     Some(Case {
+        institution,
+        proposal: institution
+            .open_proposal(slot.level)
+            .filter(|it| Some(it.decision.reporting_date) == slot.date),
         current: counted.unwrap_or(last),
         last,
         decision,

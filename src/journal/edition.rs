@@ -1,6 +1,6 @@
 //! One publication of a quarter.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Deref;
 use std::sync::Arc;
 
@@ -17,6 +17,9 @@ pub(crate) struct Edition {
     /// The quarterly figures that it enters: its own quarter's whole set, and any for other quarters.
     pub rows: Vec<QuarterlyFigures>,
     pub shown: Shown,
+    /// The banks that FI's list put within a group, by `institution_key`. The list has no dates, so the quarter keeps them.
+    #[serde(default)]
+    pub within_groups: BTreeSet<String>,
     /// It was no longer in the public folder when it was adopted.
     #[serde(default)]
     pub was_replaced: bool,

@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 
 use chrono::NaiveDate;
 
-use super::act::Deed;
+use super::act::{Act, Deed};
+use super::proposal::{Closed, KeptProposal};
 use super::record::Slot;
 use super::version::Version;
 use crate::model::{ChangeSinceDecision, Decision, Decisions, Dossier, Level};
@@ -17,6 +18,8 @@ pub(crate) struct Institution {
     /// By date and then by number, with those that are withdrawn.
     pub versions: Vec<Version>,
     pub decisions: Decisions,
+    /// In the order that they were made.
+    pub proposals: Vec<KeptProposal>,
     /// The numbers of decisions whose files were gone when the folder was adopted.
     pub lost_decisions: Vec<u32>,
     /// All that has been done to it, in order.
@@ -138,6 +141,52 @@ impl Institution {
         numbers.chain(self.lost_decisions.iter().copied()).max().unwrap_or(0).saturating_add(1)
     }
 
+    pub fn next_proposal(&self) -> u32 {
+        self.proposals.iter().map(|proposal| proposal.number).max().unwrap_or(0).saturating_add(1)
+    }
+
+    pub fn proposal(&self, number: u32) -> Option<&KeptProposal> {
+        self.proposals.iter().find(|proposal| proposal.number == number)
+    }
+
+    /// `None` while it is open.
+    pub fn why_closed(&self, proposal: &KeptProposal) -> Option<Closed> {
+        let has_withdrawn_version =
+            self.decided_in(&proposal.decision).is_some_and(|it| it.withdrawn.is_some());
+        let withdrawn = proposal.withdrawn.as_ref().map(|_| Closed::Withdrawn);
+        withdrawn.or(proposal.followed_by).or(has_withdrawn_version.then_some(Closed::VersionWithdrawn))
+    }
+
+    /// A reporter has at most one.
+    pub fn open_proposal(&self, level: Level) -> Option<&KeptProposal> {
+        self.proposals.iter().rfind(|it| it.decision.level == level && self.why_closed(it).is_none())
+    }
+
+    /// A version that has been filed, or has come to count, since the proposal was made, and has other figures.
+    pub fn newer_figures(&self, proposal: &KeptProposal) -> Option<&Version> {
+        let proposed = self.decided_in(&proposal.decision)?;
+        let (slot, figures) = (proposed.record.slot(), &proposed.record.figures);
+        let was_filed_since = |version: &&Version| {
+            let mut later = self.acts.iter().skip(proposal.acts_before);
+            later.any(|deed| matches!(&deed.act, Act::Filed(filing) if filing.key() == version.key()))
+        };
+        let counts_since =
+            self.counted(slot).filter(|counted| Some(counted.record.version) != proposal.counted);
+        let mut newer = counts_since.into_iter().chain(self.in_slot(slot).rev().filter(was_filed_since));
+        newer.find(|it| {
+            it.record.accepted
+                && !(it.record.figures.agrees_with(figures) && it.record.figures.has_parts_of(figures))
+        })
+    }
+
+    pub(super) fn close_proposals(&mut self, level: Level, why: impl Fn(&KeptProposal) -> Closed) {
+        for proposal in
+            self.proposals.iter_mut().filter(|it| it.decision.level == level && it.followed_by.is_none())
+        {
+            proposal.followed_by = Some(why(proposal));
+        }
+    }
+
     pub fn decided_in(&self, decision: &Decision) -> Option<&Version> {
         self.version(Some(decision.reporting_date), decision.version)
     }
@@ -190,6 +239,7 @@ impl Institution {
         });
         Dossier {
             withdrawn_names,
+            listed_names: BTreeMap::new(),
             total_assets: total_assets.collect(),
             changes: changes.collect(),
             names,

@@ -6,6 +6,12 @@ use crate::model::Quarter;
 use crate::rules::publication::{KeptRows, PastEdition, Published};
 
 impl State {
+    /// The banks that are never among a quarter's largest, by `institution_key`. A published quarter keeps its own.
+    pub fn within_groups(&self, quarter: Quarter) -> std::collections::BTreeSet<String> {
+        self.public_edition(quarter)
+            .map_or_else(|| self.roster.within_groups(), |edition| edition.within_groups.clone())
+    }
+
     /// With those that are withdrawn.
     pub fn editions_of(&self, quarter: Quarter) -> impl DoubleEndedIterator<Item = &KeptEdition> + Clone {
         self.editions.iter().filter(move |edition| edition.quarter == quarter)

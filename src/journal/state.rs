@@ -3,13 +3,15 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::act::{Act, Adoption, Deed};
+use super::act::{Act, Adoption, Deed, Note};
 use super::case::{self, Case};
 use super::edition::KeptEdition;
 use super::institution::Institution;
+use super::proposal::{Closed, KeptProposal};
+use super::roster::{Listed, Roster};
 use super::version::{Filing, Version, VersionKey};
 use super::withdrawal::Subject;
-use crate::model::{Decision, Withdrawn};
+use crate::model::{Decision, Proposal, Withdrawn};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct State {
@@ -17,6 +19,7 @@ pub(crate) struct State {
     pub institutions: BTreeMap<String, Institution>,
     /// In the order that they were published.
     pub editions: Vec<KeptEdition>,
+    pub roster: Roster,
     /// The folders of an older format that could not be read, and are yet to be adopted.
     pub unadopted: Vec<String>,
     /// The acts that concern no single institution, in order.
@@ -47,6 +50,9 @@ impl State {
                 self.change_version(version, |it| Arc::make_mut(&mut it.filing).files.extend(files.clone()));
             }
             Act::Decided { institution, decision } => self.decide(institution, decision),
+            Act::Proposed { institution, proposal } => self.propose(institution, proposal),
+            Act::Noted(note) => self.note(note),
+            Act::Listed(list) => self.list(list),
             Act::Published(edition) => {
                 self.editions.push(KeptEdition {
                     edition: edition.clone(),
@@ -70,7 +76,11 @@ impl State {
     }
 
     fn institution_mut(&mut self, folder: &str) -> &mut Institution {
-        self.institutions.entry(folder.to_owned()).or_insert_with(|| Institution::new(folder))
+        self.institutions.entry(folder.to_owned()).or_insert_with(|| {
+            let mut institution = Institution::new(folder);
+            institution.decisions.last_days = self.roster.last_days(folder);
+            institution
+        })
     }
 
     fn take_place(&mut self) -> usize {
@@ -100,6 +110,38 @@ impl State {
         let institution = self.institution_mut(folder);
         institution.lost_decisions.retain(|number| *number != decision.number);
         institution.decisions.add(decision.clone());
+        institution.close_proposals(decision.level, |proposal| match decision.proposal {
+            Some(approved) if approved == proposal.number => Closed::Approved(decision.number),
+            _ => Closed::LaterDecision(decision.number),
+        });
+    }
+
+    fn propose(&mut self, folder: &str, proposal: &Arc<Proposal>) {
+        let institution = self.institution_mut(folder);
+        institution.close_proposals(proposal.decision.level, |_| Closed::LaterProposal(proposal.number));
+        let counted =
+            institution.decided_in(&proposal.decision).and_then(|it| institution.counted(it.record.slot()));
+        institution.proposals.push(KeptProposal {
+            proposal: proposal.clone(),
+            acts_before: institution.acts.len(),
+            counted: counted.map(|version| version.record.version),
+            followed_by: None,
+            withdrawn: None,
+        });
+    }
+
+    fn note(&mut self, note: &Note) {
+        if let Some(number) = note.reviewed {
+            let key = VersionKey { institution: note.institution.clone(), date: Some(note.date), number };
+            self.change_version(&key, |version| version.reviewed = version.warnings_now());
+        }
+    }
+
+    fn list(&mut self, list: &[Listed]) {
+        self.roster.replace(list);
+        for (folder, institution) in &mut self.institutions {
+            institution.decisions.last_days = self.roster.last_days(folder);
+        }
     }
 
     fn mark(&mut self, subject: &Subject, mark: Option<Withdrawn>) {
@@ -112,6 +154,13 @@ impl State {
             }
             Subject::Decision { institution, number } => {
                 self.institution_mut(institution).decisions.mark(*number, mark);
+            }
+            Subject::Proposal { institution, number } => {
+                let mut proposals = self.institution_mut(institution).proposals.iter_mut();
+                proposals
+                    .find(|it| it.number == *number)
+                    .into_iter()
+                    .for_each(|it| it.withdrawn = mark.clone());
             }
             Subject::Quarter { quarter, editions } => {
                 for edition in &mut self.editions {

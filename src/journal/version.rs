@@ -8,7 +8,7 @@ use chrono::NaiveDate;
 use serde::{Deserialize, Serialize};
 
 use super::record::Record;
-use crate::model::{KnownWarning, WarningChanges, Withdrawn};
+use crate::model::{Field, KnownWarning, Omitted, WarningChanges, Withdrawn};
 
 /// Names one version for good, wherever it lies.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -44,8 +44,8 @@ pub(crate) struct Filing {
 pub(crate) struct Facts {
     pub total_assets: Option<f64>,
     pub is_from_return: Option<bool>,
-    /// By the key of the cover's field that claims it.
-    pub reliefs: BTreeMap<String, ReliefClaimed>,
+    /// By the cover's field that claims it.
+    pub reliefs: BTreeMap<Field, ReliefClaimed>,
     /// By their keys in the JSON results.
     pub outlier_tests: BTreeMap<String, OutlierResult>,
 }
@@ -83,6 +83,8 @@ pub(crate) struct Version {
     pub withdrawn: Option<Withdrawn>,
     /// Its workbook has been read again, as this reporter's or as another's.
     pub is_reread: bool,
+    /// The warnings that a case handler has said that they have looked at.
+    pub reviewed: Vec<KnownWarning>,
 }
 
 impl Deref for Version {
@@ -90,6 +92,25 @@ impl Deref for Version {
 
     fn deref(&self) -> &Filing {
         &self.filing
+    }
+}
+
+impl ReliefClaimed {
+    pub fn saved(&self) -> Option<f64> {
+        Some(self.without? - self.with)
+    }
+}
+
+impl Facts {
+    /// The reliefs that it claims, as a decision can do without them.
+    pub fn omissible(&self) -> impl Iterator<Item = Omitted> {
+        Omitted::ALL
+            .into_iter()
+            .filter(|relief| self.reliefs.keys().any(|claim| Omitted::of(*claim) == *relief))
+    }
+
+    pub fn is_outlier(&self) -> bool {
+        self.outlier_tests.values().any(|test| test.outlier == Some(true))
     }
 }
 
@@ -111,6 +132,7 @@ impl Version {
             later_warnings: WarningChanges::NONE.clone(),
             withdrawn: None,
             is_reread: false,
+            reviewed: Vec::new(),
         }
     }
 
@@ -128,6 +150,12 @@ impl Version {
         let WarningChanges { added, withdrawn } = &self.later_warnings;
         let standing = self.warnings.iter().filter(|warning| !withdrawn.iter().any(|gone| gone.is(warning)));
         standing.chain(added).cloned().collect()
+    }
+
+    pub fn has_unreviewed_warnings(&self) -> bool {
+        self.count_warnings() > 0
+            && (self.reviewed.is_empty()
+                || self.warnings_now().iter().any(|it| !self.reviewed.iter().any(|seen| seen.is(it))))
     }
 
     pub fn count_warnings(&self) -> usize {

@@ -11,6 +11,7 @@ use crate::model::Quarter;
 pub(crate) enum Subject {
     Versions { institution: String, date: Option<NaiveDate>, numbers: Vec<u32> },
     Decision { institution: String, number: u32 },
+    Proposal { institution: String, number: u32 },
     Quarter { quarter: Quarter, editions: Vec<u32> },
 }
 
@@ -23,7 +24,9 @@ pub(crate) struct Withdrawal {
 impl Subject {
     pub fn institution(&self) -> Option<&str> {
         match self {
-            Self::Versions { institution, .. } | Self::Decision { institution, .. } => Some(institution),
+            Self::Versions { institution, .. }
+            | Self::Decision { institution, .. }
+            | Self::Proposal { institution, .. } => Some(institution),
             Self::Quarter { .. } => None,
         }
     }

@@ -5,7 +5,11 @@ use super::{Language, phrase};
 impl Language {
     /// With grouped thousands and exactly `decimals` decimals.
     pub(crate) fn number(self, value: f64, decimals: usize) -> String {
-        self.styled(value < 0.0, &format!("{:.decimals$}", value.abs()))
+        // `format!` rounds an exact half to the even digit, where Excel and people round it up.
+        self.styled(
+            value < 0.0,
+            &format!("{:.decimals$}", if value.abs() < 1e12 { value.abs().next_up() } else { value.abs() }),
+        )
     }
 
     /// With no more decimals than the value needs, and at most six.
@@ -31,6 +35,12 @@ impl Language {
 
     pub(crate) fn percent_sign(self) -> &'static str {
         self.pick("%", "\u{a0}%")
+    }
+
+    /// With one decimal, or with as many as an amount that someone has typed needs.
+    pub(crate) fn millions_as_set(self, kronor: f64) -> String {
+        let is_enough = |decimals: &usize| kronor % 10_f64.powi(6 - *decimals as i32) == 0.0;
+        self.number(kronor / 1e6, (1..=6).find(is_enough).unwrap_or(1))
     }
 
     /// Kronor in millions, or whole when there is less than one million.

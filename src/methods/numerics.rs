@@ -63,6 +63,13 @@ pub(crate) fn ln_one_plus(x: f64) -> f64 {
     x.ln_1p()
 }
 
+/// `None` if there are no values.
+pub(crate) fn median(mut values: Vec<f64>) -> Option<f64> {
+    values.sort_by(f64::total_cmp);
+    let (lower, upper) = (values.get(values.len().checked_sub(1)? / 2)?, values.get(values.len() / 2)?);
+    Some((lower + upper) / 2.0)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

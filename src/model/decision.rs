@@ -1,11 +1,13 @@
 //! A case handler's decision on the Pillar 2 amounts.
 
+use std::collections::BTreeMap;
+
 use chrono::NaiveDate;
 use serde::{Deserialize, Serialize};
 
 use super::charge::total;
-use super::{Amounts, KnownWarning, Level, Risk, folded};
-use crate::language::{Language, Phrase, phrase};
+use super::{Amounts, ChargeKey, Field, KnownWarning, Level, Omitted, Part, Risk, Terms, folded};
+use crate::language::Language;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Addition {
@@ -16,43 +18,6 @@ pub(crate) struct Addition {
 impl Addition {
     pub fn is_named(&self, name: &str) -> bool {
         folded(&self.name) == folded(name)
-    }
-}
-
-/// What a decision may set beside its amounts, in percent. They bear on the quarters from 2021.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Terms {
-    /// Of the risk exposure amount.
-    pub guidance: Option<f64>,
-    /// Of the leverage exposure, above its minimum.
-    pub leverage_requirement: Option<f64>,
-    pub leverage_guidance: Option<f64>,
-    /// Of the Pillar 2 requirement. Without them, the law's least shares hold.
-    pub cet1_share: Option<f64>,
-    pub tier1_share: Option<f64>,
-}
-
-impl Terms {
-    /// With the other's wherever these say nothing.
-    pub fn or(self, other: Self) -> Self {
-        Self {
-            guidance: self.guidance.or(other.guidance),
-            leverage_requirement: self.leverage_requirement.or(other.leverage_requirement),
-            leverage_guidance: self.leverage_guidance.or(other.leverage_guidance),
-            cet1_share: self.cet1_share.or(other.cet1_share),
-            tier1_share: self.tier1_share.or(other.tier1_share),
-        }
-    }
-
-    /// Each with its name.
-    pub fn named(self) -> [(Phrase, Option<f64>); 5] {
-        [
-            (phrase::term::GUIDANCE, self.guidance),
-            (phrase::term::LEVERAGE_REQUIREMENT, self.leverage_requirement),
-            (phrase::term::LEVERAGE_GUIDANCE, self.leverage_guidance),
-            (phrase::term::CET1_SHARE, self.cet1_share),
-            (phrase::term::TIER1_SHARE, self.tier1_share),
-        ]
     }
 }
 
@@ -103,6 +68,49 @@ pub(crate) struct Decision {
     /// The version was assessed with other parameters, or another method, than the built-in ones.
     #[serde(default)]
     pub is_overridden: bool,
+    /// A risk that is set as a whole has no decided parts.
+    #[serde(default)]
+    pub assessed_parts: BTreeMap<Part, f64>,
+    #[serde(default)]
+    pub decided_parts: BTreeMap<Part, f64>,
+    /// The risks and parts that the case handler gave amounts for. A decision from before 0.4 does not say.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub set: Option<Vec<ChargeKey>>,
+    /// The reliefs that the figures were worked out without.
+    #[serde(default)]
+    pub without: Vec<Omitted>,
+    /// Those that the decided amounts rest on.
+    #[serde(default)]
+    pub reliefs: Vec<DecidedRelief>,
+    /// What FI's list left out for the firm, and the firm did not report.
+    #[serde(default)]
+    pub waived: Vec<ChargeKey>,
+    /// The proposal that it approves, and who made that.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub proposal: Option<u32>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub proposed_by: Option<String>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct DecidedRelief {
+    /// The cover's field that claims it.
+    pub relief: Field,
+    /// Kronor, if the workbook gives the figure without it.
+    pub saved: Option<f64>,
+    pub is_granted: bool,
+}
+
+/// A decision that waits for the firm's comments and a second person. Nothing of it is in force.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Proposal {
+    /// Counts the institution's proposals from 1.
+    pub number: u32,
+    pub reply_by: Option<NaiveDate>,
+    /// Otherwise it takes effect on the day that it is approved.
+    pub has_effective_date: bool,
+    /// As it would be made. Its `made_by` is the proposer, and it has no number yet.
+    pub decision: Decision,
 }
 
 impl Decision {
@@ -118,10 +126,36 @@ impl Decision {
         Some(kronor / self.risk_exposure_amount?)
     }
 
+    pub fn decided_amount(&self, key: ChargeKey) -> Option<f64> {
+        match key {
+            ChargeKey::Risk(risk) => self.decided.get(risk),
+            ChargeKey::Part(part) => self.decided_parts.get(&part).copied(),
+        }
+    }
+
+    pub fn assessed_amount(&self, key: ChargeKey) -> Option<f64> {
+        match key {
+            ChargeKey::Risk(risk) => self.assessed.get(risk),
+            ChargeKey::Part(part) => self.assessed_parts.get(&part).copied(),
+        }
+    }
+
+    /// Each risk, followed by the parts that it has an amount for, or waives.
+    pub fn charges(&self) -> impl Iterator<Item = ChargeKey> {
+        ChargeKey::all().filter(|key| {
+            let has_amount = self.assessed_amount(*key).or(self.decided_amount(*key)).is_some();
+            matches!(key, ChargeKey::Risk(_)) || has_amount || self.waived.contains(key)
+        })
+    }
+
     /// The amounts that it set in place of the assessed ones.
-    pub fn replaced_amounts(&self) -> impl Iterator<Item = (Risk, f64)> {
-        let decided = Risk::all().filter_map(|risk| Some((risk, self.decided.get(risk)?)));
-        decided.filter(|(risk, amount)| self.assessed.get(*risk) != Some(*amount))
+    pub fn replaced_amounts(&self) -> impl Iterator<Item = (ChargeKey, f64)> {
+        let differing = || {
+            let risks = Risk::all().filter(|risk| self.assessed.get(*risk) != self.decided.get(*risk));
+            risks.map(ChargeKey::Risk).collect()
+        };
+        let keys = self.set.clone().unwrap_or_else(differing);
+        keys.into_iter().filter_map(|key| Some((key, self.decided_amount(key)?)))
     }
 
     pub fn addition(&self, name: &str) -> Option<&Addition> {

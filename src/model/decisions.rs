@@ -13,6 +13,8 @@ pub(crate) struct Decisions {
     all: Vec<Arc<Decision>>,
     /// By the decision's number.
     withdrawn: BTreeMap<u32, Withdrawn>,
+    /// The reporter's last day, after which none is in force.
+    pub last_days: BTreeMap<Level, NaiveDate>,
 }
 
 /// When a decision is in force.
@@ -47,6 +49,8 @@ pub(crate) struct Dossier {
     pub changes: BTreeMap<u32, ChangeSinceDecision>,
     /// The latest name that an accepted submission states.
     pub names: BTreeMap<Level, String>,
+    /// As FI's list has them. They go before any other.
+    pub listed_names: BTreeMap<Level, String>,
     /// The names that only withdrawn versions state.
     pub withdrawn_names: Vec<String>,
     /// Those of the version that was decided, in kronor, by the decision's number.
@@ -134,8 +138,9 @@ impl Decisions {
 
     /// Of those that stand, the one that took effect last by `day`. A tie goes to the higher number.
     pub fn in_force(&self, level: Level, day: NaiveDate) -> Option<&Decision> {
+        let has_ended = self.last_days.get(&level).is_some_and(|last_day| *last_day < day);
         self.standing(level)
-            .filter(|decision| decision.effective <= day)
+            .filter(|decision| decision.effective <= day && !has_ended)
             .max_by_key(|decision| precedence(decision))
     }
 
@@ -161,9 +166,8 @@ impl Decisions {
             Some(other) if other.number != decision.number => Period::Displaced(other.number),
             _ => {
                 let days = self.standing(decision.level).map(|other| other.effective);
-                Period::Until(
-                    days.filter(|day| *day > decision.effective).min().and_then(|day| day.pred_opt()),
-                )
+                let next = days.filter(|day| *day > decision.effective).min().and_then(|day| day.pred_opt());
+                Period::Until(next.into_iter().chain(self.last_days.get(&decision.level).copied()).min())
             }
         }
     }

@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 use strum::VariantArray;
 
+use super::spelling::normalised;
 use crate::language::{Language, Phrase, phrase};
 
 /// Reports show them in this order.
@@ -68,7 +69,18 @@ impl Risk {
 
 /// A charge within a risk.
 #[derive(
-    Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, strum::IntoStaticStr, VariantArray,
+    Clone,
+    Copy,
+    Debug,
+    PartialEq,
+    Eq,
+    Hash,
+    PartialOrd,
+    Ord,
+    Serialize,
+    Deserialize,
+    strum::IntoStaticStr,
+    VariantArray,
 )]
 #[serde(rename_all = "snake_case")]
 #[strum(serialize_all = "snake_case")]
@@ -99,13 +111,45 @@ impl Part {
 }
 
 /// What a charge is for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(untagged)]
 pub(crate) enum ChargeKey {
     Risk(Risk),
     Part(Part),
 }
 
 impl ChargeKey {
+    /// Each risk, followed by its parts.
+    pub fn all() -> impl Iterator<Item = Self> {
+        Risk::all().flat_map(|risk| [Self::Risk(risk)].into_iter().chain(risk.parts().map(Self::Part)))
+    }
+
+    /// By its key, or by its name in either language.
+    pub fn named(name: &str) -> Option<Self> {
+        let name = normalised(name);
+        let names_of = |key: Self| {
+            let titles = if let Self::Risk(risk) = key { Some(risk.names().title) } else { None };
+            let in_language = move |language: Language| {
+                [key.name(language)].into_iter().chain(titles.map(|it| language.text(it)))
+            };
+            Language::ALL.into_iter().flat_map(in_language).chain([key.as_str()])
+        };
+        Self::all().find(|key| names_of(*key).any(|known| normalised(known) == name))
+    }
+
+    /// Whether they are the same, or one is a part of the other.
+    pub fn overlaps(self, other: Self) -> bool {
+        self == other || self == Self::Risk(other.risk()) || other == Self::Risk(self.risk())
+    }
+
+    /// The risk that it is, or is a part of.
+    pub fn risk(self) -> Risk {
+        match self {
+            Self::Risk(risk) => risk,
+            Self::Part(part) => part.risk_and_name().0,
+        }
+    }
+
     /// As JSON has it.
     pub fn as_str(self) -> &'static str {
         match self {

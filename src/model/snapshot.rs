@@ -59,6 +59,17 @@ impl Snapshot {
             && figures(self).into_iter().zip(figures(other)).all(is_same)
     }
 
+    pub fn parts(&self) -> BTreeMap<Part, f64> {
+        let all = Risk::all().flat_map(Risk::parts);
+        all.filter_map(|part| Some((part, *self.charges.get(ChargeKey::Part(part).as_str())?))).collect()
+    }
+
+    /// The risks that were not reported, and such parts of those that were.
+    pub fn not_reported(&self) -> impl Iterator<Item = ChargeKey> {
+        let risks = self.amounts.not_reported().into_iter().map(ChargeKey::Risk);
+        risks.chain(self.lacking.iter().copied().map(ChargeKey::Part))
+    }
+
     /// Whether each part that the other has is the same here.
     pub fn has_parts_of(&self, other: &Self) -> bool {
         other

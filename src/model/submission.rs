@@ -5,9 +5,9 @@ use std::collections::BTreeMap;
 use chrono::NaiveDate;
 
 use super::{
-    Answer, BasisInstrument, Bucket, CellRef, CreditRiskMethod, Currency, CurrencySheet, ExposureClass,
-    FlowSource, Input, IssuerCategory, Level, OptionType, PensionCategory, PensionItem, Place, Region,
-    Sector, SheetForm, SheetKind, SizeClass, Unit, folded,
+    Answer, BasisInstrument, Bucket, CellRef, CreditRiskMethod, Currency, CurrencySheet, Entry,
+    ExposureClass, FlowSource, Input, IssuerCategory, Level, Omitted, OptionType, PensionCategory,
+    PensionItem, Place, Region, Sector, SheetForm, SheetKind, SizeClass, Unit, folded,
 };
 use crate::language::shortened;
 
@@ -87,6 +87,18 @@ impl Cover {
     /// The nominal amounts then include interest, and there are no coupons.
     pub fn is_from_return(&self) -> bool {
         self.source.get() == Some(FlowSource::IrrbbReturn)
+    }
+
+    pub fn do_without(&mut self, relief: Omitted) {
+        match relief {
+            Omitted::DepositModel => self.deposit_model.entry = Entry::Given(Answer::No),
+            Omitted::Margins => self.exclude_margins.entry = Entry::Given(Answer::No),
+            Omitted::Var => {
+                [&mut self.credit_spread_var, &mut self.basis_var, &mut self.joint_var]
+                    .into_iter()
+                    .for_each(|var| var.entry = Entry::Empty);
+            }
+        }
     }
 
     pub fn level(&self) -> Level {

@@ -90,6 +90,11 @@ terms! {
         MajorBank, CountercyclicalBuffer, SystemicBuffer, SystemicPillar2, MortgageRiskWeight, OsiiBuffer,
         Tier1, LeverageExposure, Published, Source, Level, Name, FiledRequirement,
     }
+    /// The headings of FI's list of institutions.
+    RosterColumn in "institution_columns" {
+        Institution, Name, Level, Group, Category, Handler, ReviewDate, Due, DepositModel, Margins, CreditSpreadVar,
+        BasisVar, Waived, Until,
+    }
     /// Words that say what kind of row or column a label heads.
     Word in "words" { Total, Net, OfWhich, Remark, Unrated }
     /// Single words that tell what a label or a line of text is.

@@ -96,6 +96,10 @@ impl DatedParameters {
         Ok(Self { overrides })
     }
 
+    pub fn override_with(&mut self, other: &Self) {
+        self.overrides.extend(other.overrides.clone());
+    }
+
     /// A method that the user chooses goes before a rules file.
     pub fn choose(&mut self, method: Method) {
         self.overrides.insert(METHOD.to_owned(), method.year().into());

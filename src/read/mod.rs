@@ -38,8 +38,7 @@ pub(crate) use fields::HINT_MARK;
 use limits::Limit;
 pub(crate) use text::decode;
 pub(crate) use typed::{
-    typed_addition_percent, typed_amount, typed_date, typed_kronor, typed_millions, typed_rate_percent,
-    typed_reference, typed_share_percent,
+    typed_amount, typed_date, typed_kronor, typed_millions, typed_rate_percent, typed_reference, typed_term,
 };
 #[cfg(any(test, feature = "fuzzing"))]
 pub(crate) use {file::xlsx::seen::cells_seen, text::every_way::parse_in_every_way};

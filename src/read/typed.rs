@@ -3,7 +3,7 @@
 use chrono::NaiveDate;
 
 use super::text;
-use crate::model::{Currency, Labels, Reference};
+use crate::model::{Currency, DecisionTerm, Labels, Reference};
 
 pub(crate) fn typed_date(typed: &str) -> Result<NaiveDate, String> {
     text::date::parse(typed)
@@ -47,16 +47,9 @@ fn amount_with_unit(typed: &str) -> Option<f64> {
     Some((typed_amount(number)? * scale).round())
 }
 
-/// Guidance or a leverage requirement, in percent.
-pub(crate) fn typed_addition_percent(typed: &str) -> Result<f64, String> {
-    typed_percent(typed, 20.0)
-}
-
-pub(crate) fn typed_share_percent(typed: &str) -> Result<f64, String> {
-    typed_percent(typed, 100.0)
-}
-
-fn typed_percent(typed: &str, most: f64) -> Result<f64, String> {
+/// A decision's term, in percent.
+pub(crate) fn typed_term(term: DecisionTerm, typed: &str) -> Result<f64, String> {
+    let most = term.definition().most;
     let percent = text::number::parse(typed).map(|number| number.value);
     percent
         .filter(|percent| (0.0..=most).contains(percent))

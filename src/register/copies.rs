@@ -8,9 +8,10 @@ use serde::{Deserialize, Serialize};
 use super::Error;
 use super::json_file::to_json;
 use super::names::{self, DATA, LATER_WARNINGS, MARKER, SHEET};
-use crate::journal::{Institution, State, Subject, Version};
-use crate::model::{Decision, WarningChanges, Withdrawn};
-use crate::report::decision_sheet::{self, DecidedWorkbook, DecisionSheet};
+use crate::journal::{Closed, Institution, State, Subject, Version};
+use crate::model::{Decision, Proposal, WarningChanges, Withdrawn};
+use crate::report::decision_sheet::{self, DecidedWorkbook, DecisionSheet, Proposed};
+use crate::report::json;
 use crate::{FORMAT, PROGRAM};
 
 /// Two are equal if they give the same file.
@@ -18,6 +19,9 @@ use crate::{FORMAT, PROGRAM};
 pub(super) enum Copy<'a> {
     Decision(&'a Decision),
     Sheet(Sheet<'a>),
+    Proposal(&'a Proposal),
+    /// With why it is closed, which the sheet says.
+    ProposalSheet(&'a Proposal, Option<Closed>, Sheet<'a>),
     Marker(Marker),
     LaterWarnings(LaterWarnings),
 }
@@ -40,13 +44,14 @@ impl Sheet<'_> {
         (all.replacement_of(self.decision).map(|new| new.number), all.withdrawal_of(self.decision))
     }
 
-    fn render(&self) -> anyhow::Result<String> {
+    fn render(&self, proposed: Option<Proposed>) -> Result<String, Error> {
         let Self { decision, institution } = *self;
         let record = institution.decided_in(decision).map(|version| &version.record);
         let workbook =
             record.map(|record| DecidedWorkbook { file: &record.file, sha256: &record.input_sha256 });
         let language = decision.language.or(record.map(|record| record.language)).unwrap_or_default();
-        decision_sheet::render(&DecisionSheet { decision, all: &institution.decisions, workbook }, language)
+        let sheet = DecisionSheet { decision, all: &institution.decisions, workbook, proposed };
+        decision_sheet::render(&sheet, language).map_err(Error::Output)
     }
 }
 
@@ -79,7 +84,11 @@ impl Copy<'_> {
     pub fn render(&self) -> Result<String, Error> {
         match self {
             Self::Decision(decision) => to_json(decision),
-            Self::Sheet(sheet) => sheet.render().map_err(Error::Output),
+            Self::Sheet(sheet) => sheet.render(None),
+            Self::Proposal(proposal) => to_json(&json::proposal(proposal)),
+            Self::ProposalSheet(proposal, closed, sheet) => {
+                sheet.render(Some(Proposed::of(proposal, *closed)))
+            }
             Self::Marker(marker) => to_json(marker),
             Self::LaterWarnings(warnings) => to_json(warnings),
         }
@@ -117,6 +126,16 @@ pub(super) fn copies_of(institution: &Institution) -> Copies<'_> {
         copies.insert(path(SHEET), Copy::Sheet(Sheet { decision, institution }));
         if let Some(withdrawn) = institution.decisions.withdrawal_of(decision) {
             let subject = Subject::Decision { institution: folder.clone(), number: decision.number };
+            copies.insert(path(MARKER), Copy::marker(subject, withdrawn));
+        }
+    }
+    for proposal in &institution.proposals {
+        let path = |ending| names::proposal_file(folder, proposal.number, ending);
+        let sheet = Sheet { decision: &proposal.decision, institution };
+        copies.insert(path(DATA), Copy::Proposal(proposal));
+        copies.insert(path(SHEET), Copy::ProposalSheet(proposal, institution.why_closed(proposal), sheet));
+        if let Some(withdrawn) = &proposal.withdrawn {
+            let subject = Subject::Proposal { institution: folder.clone(), number: proposal.number };
             copies.insert(path(MARKER), Copy::marker(subject, withdrawn));
         }
     }

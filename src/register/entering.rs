@@ -11,11 +11,19 @@ use super::staging::{Staging, writer};
 use super::{Error, Register};
 use crate::digest::sha256;
 use crate::journal::{Act, Checksums, Deed, Entry, Head, State};
+use crate::language::shortened;
 use crate::{PROGRAM, disk};
 
 /// An act that the user does now.
 pub(crate) fn deed(act: Act) -> Deed {
     Deed { at: timestamp(), by: whoami::username().ok(), act }
+}
+
+/// With no name, or a blank one, it is the user's login name.
+pub(crate) fn deed_by(name: Option<&str>, act: Act) -> Deed {
+    let own = deed(act);
+    let named = name.map(str::trim).filter(|name| !name.is_empty());
+    Deed { by: named.map(|name| shortened(name, 200)).or(own.by), ..own }
 }
 
 impl Register {

@@ -63,6 +63,9 @@ struct Placed {
     history: History,
 }
 
+/// One institution's acts, and where each of its workbooks was placed.
+type ActsAndPlaces = (Vec<Act>, Vec<(Placed, String)>);
+
 impl Register {
     /// Institutions are done in parallel. Of two files for one reporter and date, the one that is known to have
     /// come later counts, or else the one that was written later. The results are in the order of the arrivals.
@@ -163,11 +166,7 @@ impl Register {
 
 impl Batch<'_> {
     /// `arrivals` are in the order that they should count in, the last one most.
-    fn stage(
-        &self,
-        folder: &str,
-        arrivals: &mut [&mut Arrival],
-    ) -> Result<(Vec<Act>, Vec<(Placed, String)>), Error> {
+    fn stage(&self, folder: &str, arrivals: &mut [&mut Arrival]) -> Result<ActsAndPlaces, Error> {
         let before = self.register.institution(folder);
         let mut work = Work {
             batch: self,

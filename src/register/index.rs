@@ -11,7 +11,7 @@ use super::{Error, Register};
 use crate::disk::{self, FolderEntry, Kind};
 use crate::journal::{Institution, Version};
 use crate::language::Language;
-use crate::model::{Decision, Words};
+use crate::model::{Decision, Proposal, Words};
 use crate::report::index::{self, Index, Whereabouts};
 
 pub(crate) struct IndexUpdate {
@@ -31,6 +31,10 @@ impl Whereabouts for AllPlaces {
             Some(places) => (places.link_to(version), places.has(version)),
             None => (names::archived_version(&version.key()), false),
         }
+    }
+
+    fn sheet_of_proposal(&self, institution: &Institution, number: u32) -> String {
+        names::proposal_file(&institution.folder, number, SHEET)
     }
 
     fn sheet_of(&self, institution: &Institution, decision: &Decision) -> String {
@@ -89,6 +93,11 @@ impl Register {
         ))
     }
 
+    pub fn proposal_sheet(&self, proposal: &Proposal) -> PathBuf {
+        let folder = names::folder_for_number(&proposal.decision.institution);
+        self.root.join(names::proposal_file(&folder, proposal.number, SHEET))
+    }
+
     /// Shows the record as it is, and writes nothing.
     pub fn browse<T>(&self, show: impl FnOnce(&Index) -> T) -> Result<T, Error> {
         let mut problems = self.unfinished.iter().cloned().map(Error::Shared).collect();
@@ -111,9 +120,11 @@ impl Register {
         }
         let mut copies = self.copies_of_institutions()?;
         copies.extend(known.values().flat_map(|places| places.copies.iter().cloned()));
-        let problems =
+        let mut index = Index::of(&self.state, &AllPlaces(known)).map_err(Error::Output)?;
+        index.problems =
             problems.iter().map(|problem| Words::of(|language| problem.worded(language))).collect();
-        Ok(Index { problems, copies, ..Index::of(&self.state, &AllPlaces(known)).map_err(Error::Output)? })
+        index.copies = copies;
+        Ok(index)
     }
 
     /// The folders that hold an institution's record under a name that this program never gives, and so do not count.

@@ -45,6 +45,9 @@ pub(super) enum Remedy {
     Restore,
 }
 
+/// An institution's folder, with its odd files or why it is stopped.
+type Inspected = (String, Result<Vec<OddFile>, Error>);
+
 impl OddFile {
     pub fn finding(&self) -> Finding {
         let what: Phrase = match self.oddness {
@@ -151,7 +154,7 @@ impl Register {
     pub fn inspect_all(
         &self,
         depth: impl Fn(&Institution, &Version) -> Depth + Sync,
-    ) -> Result<Vec<(String, Result<Vec<OddFile>, Error>)>, Error> {
+    ) -> Result<Vec<Inspected>, Error> {
         use rayon::prelude::*;
         let inspect = |(folder, places): (String, Result<Places, Error>)| {
             let institution = self.institution(&folder);

@@ -29,7 +29,7 @@ mod staging;
 mod withdrawing;
 
 pub(crate) use arrival::Arrival;
-pub(crate) use entering::deed;
+pub(crate) use entering::deed_by;
 pub(crate) use error::Error;
 pub(crate) use filing::{Filed, Outcome};
 pub(crate) use folder::{Observer, Register, Unobserved, is_in_an_output_folder, lock};

@@ -30,6 +30,7 @@ pub(super) const MARKER: &str = "withdrawn.json";
 pub(super) const ODD_ENDING: &str = "odd";
 pub(super) const LATER_WARNINGS: &str = "later-warnings.json";
 pub(super) const DECISIONS: &str = "decisions";
+pub(super) const PROPOSALS: &str = "proposals";
 pub(super) const VERSIONS: &str = "versions";
 const UNDATED: &str = "undated";
 const HASH_LENGTH: usize = 10;
@@ -123,6 +124,10 @@ pub(super) fn decision_name(number: u32, ending: &str) -> String {
 /// From the top of the output folder.
 pub(super) fn decision_file(institution: &str, number: u32, ending: &str) -> String {
     format!("{institution}/{DECISIONS}/{}", decision_name(number, ending))
+}
+
+pub(super) fn proposal_file(institution: &str, number: u32, ending: &str) -> String {
+    format!("{institution}/{PROPOSALS}/{}", decision_name(number, ending))
 }
 
 /// The number in a name that this program gives, such as `0002.json`.

@@ -10,7 +10,9 @@ use super::copies::Marker;
 use super::folder::listing_within;
 use super::json_file::read_json;
 use super::kept_version::KeptVersion;
-use super::names::{self, DATA, DECISIONS, MARKER, ODD_ENDING, RECORD_FILE, SHEET, VERSIONS, is_hidden};
+use super::names::{
+    self, DATA, DECISIONS, MARKER, ODD_ENDING, PROPOSALS, RECORD_FILE, SHEET, VERSIONS, is_hidden,
+};
 use super::staging::{create_parents, set_aside};
 use super::{Error, Register};
 use crate::disk::{self, FolderEntry, Listing};
@@ -173,6 +175,20 @@ impl Places {
         Ok(())
     }
 
+    fn find_proposals(&mut self, institution: &Institution, listing: &Listing) -> Result<(), Error> {
+        for entry in listing.entries() {
+            let name = entry.name().to_string_lossy();
+            let path = format!("{}/{PROPOSALS}/{name}", institution.folder);
+            if names::decision_number(&name, DATA)
+                .is_some_and(|number| institution.proposal(number).is_none())
+            {
+                return Err(self.not_in_journal(&path));
+            }
+            self.markers.extend(names::decision_number(&name, MARKER).map(|_| path));
+        }
+        Ok(())
+    }
+
     /// The marker of a withdrawal that has been undone may have come back from a backup. Any other is news.
     fn check_markers(&self, institution: &Institution) -> Result<(), Error> {
         if self.markers.is_empty() {
@@ -253,6 +269,7 @@ impl Register {
             places.find_date(institution, *date, lying)?;
         }
         places.find_decisions(institution, listing_within(&folder, &listing, DECISIONS)?)?;
+        places.find_proposals(institution, &listing_within(&folder, &listing, PROPOSALS)?)?;
         places.check_markers(institution)?;
         Ok(places)
     }

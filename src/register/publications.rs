@@ -10,7 +10,7 @@ use super::names::{self, EARLIER_PUBLICATIONS, PUBLICATIONS};
 use super::{Error, Register};
 use crate::digest::sha256;
 use crate::disk;
-use crate::journal::{Act, Checksums, Edition, Entry, KeptEdition};
+use crate::journal::{Act, Checksums, Edition, Entry, Institution, KeptEdition};
 use crate::model::{Dossier, Quarter, QuarterlyFigures, institution_key};
 use crate::rules::publication::Shown;
 
@@ -36,7 +36,11 @@ impl Register {
     pub fn dossiers(&self) -> Result<BTreeMap<String, Dossier>, Error> {
         let decided = self.state.institutions.values().filter(|it| it.decisions.iter().next().is_some());
         let mut all = BTreeMap::new();
-        for dossier in decided.map(|institution| institution.dossier()).chain(self.dossiers_of_unadopted()?) {
+        let with_listed_names = |institution: &Institution| Dossier {
+            listed_names: self.state.roster.names(&institution.folder),
+            ..institution.dossier()
+        };
+        for dossier in decided.map(with_listed_names).chain(self.dossiers_of_unadopted()?) {
             let key = dossier.decisions.iter().next().map(|decision| institution_key(&decision.institution));
             all.extend(key.map(|key| (key, dossier)));
         }
@@ -65,7 +69,16 @@ impl Register {
         let model = self.root.join(if earlier.is_some() { &target } else { PUBLICATIONS });
         let written = staging.put_publication(&target, |folder| write_files(folder, &model, files));
         let files = written.inspect_err(|_| staging.discard())?;
-        let edition = Edition { quarter, number: last_number + 1, rows, shown, was_replaced: false, files };
+        let within_groups = self.state.within_groups(quarter);
+        let edition = Edition {
+            quarter,
+            number: last_number + 1,
+            rows,
+            shown,
+            within_groups,
+            was_replaced: false,
+            files,
+        };
         self.enter_staged(
             &staging,
             Entry { acts: vec![deed(Act::Published(Arc::new(edition)))], ..Entry::default() },

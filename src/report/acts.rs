@@ -2,7 +2,7 @@
 
 use chrono::NaiveDate;
 
-use crate::journal::{Act, Head, Subject, VersionKey, Withdrawal};
+use crate::journal::{Act, Closed, Head, Note, Subject, VersionKey, Withdrawal};
 use crate::language::phrase::act as words;
 use crate::language::{Language, phrase, printable};
 
@@ -57,6 +57,7 @@ pub(crate) fn subject(subject: &Subject, language: Language) -> String {
     match subject {
         Subject::Versions { date, numbers, .. } => versions(numbers, *date, language),
         Subject::Decision { number, .. } => language.fill(words::Decision { number: &number.to_string() }),
+        Subject::Proposal { number, .. } => language.fill(words::Proposal { number: &number.to_string() }),
         Subject::Quarter { quarter, .. } => {
             language.fill(words::Publication { quarter: &quarter.to_string() })
         }
@@ -93,6 +94,20 @@ pub(crate) fn what_was_done(act: &Act, language: Language) -> String {
             version: &versions(&[decision.version], Some(decision.reporting_date), language),
             total: &language.kronor(decision.total()),
         }),
+        Act::Proposed { proposal, .. } => language.fill(words::Proposed {
+            number: &proposal.number.to_string(),
+            version: &versions(
+                &[proposal.decision.version],
+                Some(proposal.decision.reporting_date),
+                language,
+            ),
+            total: &language.kronor(proposal.decision.total()),
+        }),
+        Act::Noted(Note { date, reviewed: Some(number), .. }) => {
+            language.fill(words::Reviewed { version: &versions(&[*number], Some(*date), language) })
+        }
+        Act::Noted(note) => language.fill(words::Noted { date: &note.date.to_string() }),
+        Act::Listed(list) => language.fill(words::Listed { count: &list.len().to_string() }),
         Act::Published(edition) => language.fill(words::Published { quarter: &edition.quarter.to_string() }),
         Act::Withdrawn(Withdrawal { subject, .. }) => withdrawal(subject, false, language),
         Act::Restored(Withdrawal { subject, .. }) => withdrawal(subject, true, language),
@@ -105,6 +120,8 @@ pub(crate) fn reason_for(act: &Act) -> Option<&str> {
     match act {
         Act::Decided { decision, .. } => decision.reason.as_deref(),
         Act::Withdrawn(withdrawal) | Act::Restored(withdrawal) => Some(&withdrawal.reason),
+        Act::Proposed { proposal, .. } => proposal.decision.reason.as_deref(),
+        Act::Noted(note) => Some(&note.text),
         Act::Adopted(adoption) => adoption.reason.as_deref(),
         _ => None,
     }
@@ -114,4 +131,21 @@ pub(crate) fn reason_for(act: &Act) -> Option<&str> {
 pub(crate) fn in_full(act: &Act, language: Language) -> String {
     let done = what_was_done(act, language);
     act.institution().map_or(done.clone(), |institution| format!("{institution}: {done}"))
+}
+
+/// Whether a proposal is open and, if not, why.
+pub(crate) fn standing_of_proposal(closed: Option<Closed>, language: Language) -> String {
+    use phrase::proposal as words;
+    match closed {
+        None => language.text(words::OPEN).to_owned(),
+        Some(Closed::Approved(number)) => language.fill(words::Approved { number: &number.to_string() }),
+        Some(Closed::LaterDecision(number)) => {
+            language.fill(words::LaterDecision { number: &number.to_string() })
+        }
+        Some(Closed::LaterProposal(number)) => {
+            language.fill(words::LaterProposal { number: &number.to_string() })
+        }
+        Some(Closed::Withdrawn) => language.text(words::WITHDRAWN).to_owned(),
+        Some(Closed::VersionWithdrawn) => language.text(words::VERSION_WITHDRAWN).to_owned(),
+    }
 }

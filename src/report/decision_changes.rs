@@ -2,7 +2,7 @@
 
 use crate::language::Language;
 use crate::language::phrase::{self, column, decision};
-use crate::model::{Decision, Risk};
+use crate::model::{ChargeKey, Decision, DecisionTerm};
 use crate::parameters::PERCENT;
 
 /// A row of headings, and then one for each item that either has. The last column marks what changes.
@@ -41,8 +41,10 @@ fn rows_with(
     row(language.text(column::DATE), &|it| Some(it.reporting_date.to_string()));
     row(language.text(column::VERSION), &|it| Some(it.version.to_string()));
     row(language.text(column::EFFECTIVE), &|it| Some(it.effective.to_string()));
-    for risk in Risk::all() {
-        row(risk.name(language), &|it| it.decided.get(risk).map(kronor));
+    let is_set =
+        |key: ChargeKey| [old, new].iter().any(|it| it.replaced_amounts().any(|(set, _)| set == key));
+    for key in ChargeKey::all().filter(|key| matches!(key, ChargeKey::Risk(_)) || is_set(*key)) {
+        row(key.name(language), &|it| it.decided_amount(key).map(kronor));
     }
     let new_additions = new.additions.iter().filter(|addition| old.addition(&addition.name).is_none());
     for addition in old.additions.iter().chain(new_additions) {
@@ -50,8 +52,10 @@ fn rows_with(
     }
     row(language.text(phrase::word::TOTAL), &|it| Some(kronor(it.total())));
     row(language.text(column::SHARE_OF_REA), &|it| Some(language.percent(it.share_of_rea(it.total())?, 2)));
-    for (index, (name, _)) in new.terms.named().into_iter().enumerate() {
-        row(language.text(name), &|it| Some(language.percent(it.terms.named()[index].1? * PERCENT, 2)));
+    for term in DecisionTerm::all() {
+        row(language.text(term.definition().name), &|it| {
+            Some(language.percent(it.terms.get(term)? * PERCENT, 2))
+        });
     }
     rows
 }

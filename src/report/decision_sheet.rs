@@ -1,13 +1,20 @@
 //! One page for the bank: what was decided, the capital that must meet it, why, and what it rests on.
 
 use anyhow::Result;
+use chrono::NaiveDate;
 
-use super::document::{Block, Document, Figure, PageLayout, Section, Table, Tone, amount, percent, text};
-use super::page;
-use crate::language::phrase::{column, decision};
-use crate::language::{Language, Phrase, phrase, shortened};
+use super::document::{
+    Block, Cell, Document, Emphasis, Figure, PageLayout, Section, Table, Tone, amount, amount_as_set,
+    missing, percent, text,
+};
+use super::{acts, page, reliefs_in_words};
+use crate::journal::Closed;
+use crate::language::phrase::{column, decision, proposal, review};
+use crate::language::{Language, Phrase, phrase, printable, shortened};
 use crate::methods::capital_shares::{CapitalKind, capital_to_meet, parameters_of};
-use crate::model::{Decision, Decisions, Field, KeptParameters, Localised, Percent, Risk, Term};
+use crate::model::{
+    ChargeKey, Decision, Decisions, Field, KeptParameters, Localised, Percent, Proposal, Term,
+};
 use crate::parameters::PERCENT;
 
 /// More would not fit the page. The submission's summary has them all.
@@ -23,34 +30,74 @@ pub(crate) struct DecisionSheet<'a> {
     /// The institution's decisions, among which it may replace one or be replaced.
     pub all: &'a Decisions,
     pub workbook: Option<DecidedWorkbook<'a>>,
+    /// If it is only proposed.
+    pub proposed: Option<Proposed>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Proposed {
+    number: u32,
+    reply_by: Option<NaiveDate>,
+    has_effective_date: bool,
+    closed: Option<Closed>,
+}
+
+impl Proposed {
+    pub fn of(proposal: &Proposal, closed: Option<Closed>) -> Self {
+        let Proposal { number, reply_by, has_effective_date, .. } = *proposal;
+        Self { number, reply_by, has_effective_date, closed }
+    }
 }
 
 pub(crate) fn render(sheet: &DecisionSheet, language: Language) -> Result<String> {
     let decision = sheet.decision;
-    let mut facts = vec![
+    let mut all_facts = vec![
         (Field::InstitutionNumber.label(language), decision.institution.clone()),
         (Field::Level.label(language), decision.level.label(language).to_owned()),
     ];
-    facts.extend(decision.reference.clone().map(|reference| (language.text(decision::REFERENCE), reference)));
-    facts.push((language.text(column::EFFECTIVE), decision.effective.to_string()));
-    facts.push((language.text(decision::MADE_AT), day_made(decision)));
-    facts.extend(decision.made_by.clone().map(|name| (language.text(decision::MADE_BY), name)));
+    all_facts.extend(facts(decision, sheet.proposed, language));
     page::render(&Document {
         language,
-        kind: language.fill(decision::Kind { number: &decision.number.to_string() }),
+        kind: match sheet.proposed {
+            Some(Proposed { number, .. }) => language.fill(proposal::Kind { number: &number.to_string() }),
+            None => language.fill(decision::Kind { number: &decision.number.to_string() }),
+        },
         title: decision.name.clone().unwrap_or_else(|| decision.institution.clone()),
-        facts,
+        facts: all_facts,
         sections: sections(sheet, language)?,
         layout: PageLayout::OnePage,
         footer: crate::PROGRAM.to_owned(),
     })
 }
 
+/// From when it holds, and who made it.
+pub(super) fn facts(
+    decision: &Decision,
+    proposed: Option<Proposed>,
+    language: Language,
+) -> Vec<(&'static str, String)> {
+    let (effective, made_at, made_by) = match proposed {
+        Some(it) => {
+            (it.has_effective_date.then_some(decision.effective), proposal::MADE_AT, proposal::MADE_BY)
+        }
+        None => (Some(decision.effective), decision::MADE_AT, decision::MADE_BY),
+    };
+    let effective = effective.map_or(language.text(proposal::ON_APPROVAL).to_owned(), |day| day.to_string());
+    let facts = [
+        (decision::REFERENCE, decision.reference.clone()),
+        (column::EFFECTIVE, Some(effective)),
+        (proposal::MADE_BY, decision.proposed_by.clone()),
+        (made_at, Some(day_made(decision))),
+        (made_by, decision.made_by.clone()),
+    ];
+    facts.into_iter().filter_map(|(name, value)| Some((language.text(name), printable(&value?)))).collect()
+}
+
 pub(super) fn sections(sheet: &DecisionSheet, language: Language) -> Result<Vec<Section>> {
     let parameters = parameters_of(sheet.decision)?;
     Ok(vec![
-        replacements(sheet, language),
-        amounts(sheet.decision, &parameters, language),
+        standing(sheet, language),
+        amounts(sheet, &parameters, language),
         capital(sheet.decision, &parameters, language),
         grounds(sheet, language),
     ])
@@ -60,8 +107,16 @@ fn day_made(decision: &Decision) -> String {
     decision.made_at.chars().take(10).collect()
 }
 
-fn replacements(DecisionSheet { decision, all, .. }: &DecisionSheet, language: Language) -> Section {
+fn standing(DecisionSheet { decision, all, proposed, .. }: &DecisionSheet, language: Language) -> Section {
     let mut section = Section::new("", "");
+    if let Some(Proposed { reply_by, closed, .. }) = proposed {
+        section.warn(language.text(proposal::PRELIMINARY));
+        match (closed, reply_by) {
+            (Some(_), _) => section.warn(acts::sentence(&acts::standing_of_proposal(*closed, language))),
+            (None, Some(day)) => section.say(language.fill(proposal::CommentBy { date: &day.to_string() })),
+            (None, None) => {}
+        }
+    }
     if let Some(withdrawn) = all.withdrawal_of(decision) {
         let words =
             phrase::withdrawal::DecisionIsWithdrawn { day: withdrawn.day(), reason: &withdrawn.reason };
@@ -83,7 +138,15 @@ fn share_of_rea(decision: &Decision, kronor: Option<f64>) -> Option<f64> {
     decision.share_of_rea(kronor?)
 }
 
-fn amounts(decision: &Decision, parameters: &KeptParameters, language: Language) -> Section {
+fn amounts(
+    DecisionSheet { decision, proposed, .. }: &DecisionSheet,
+    parameters: &KeptParameters,
+    language: Language,
+) -> Section {
+    let (requirement, decided) = match proposed {
+        Some(_) => (proposal::REQUIREMENT, proposal::AMOUNT),
+        None => (decision::REQUIREMENT, column::DECIDED),
+    };
     let total = language.kronor(decision.total());
     let (value, note) =
         match share_of_rea(decision, Some(decision.total())).zip(decision.risk_exposure_amount) {
@@ -96,25 +159,35 @@ fn amounts(decision: &Decision, parameters: &KeptParameters, language: Language)
         };
     let mut section = Section::new("", "");
     section.blocks.push(Block::Figures(vec![Figure {
-        label: language.text(decision::REQUIREMENT).to_owned(),
+        label: language.text(requirement).to_owned(),
         value,
         notes: vec![note],
         tone: None,
     }]));
 
-    let mut table =
-        Table::headed(language, &[column::RISK, decision::ASSESSED, column::DECIDED, column::SHARE_OF_REA])
-            .in_kronor();
-    let line = |name: &str, assessed: Option<f64>, decided: Option<f64>| {
-        [text(name), amount(assessed), amount(decided), percent(share_of_rea(decision, decided), 2)]
+    let columns = [column::RISK, decision::ASSESSED, decided, column::SHARE_OF_REA];
+    let mut table = Table::headed(language, &columns).in_kronor();
+    let line = |name: &str, assessed: Option<f64>, shown: Cell| {
+        let share = percent(share_of_rea(decision, shown.number()), 2);
+        [text(name), amount(assessed), shown, share]
     };
-    for risk in Risk::all() {
-        table.row(line(risk.name(language), decision.assessed.get(risk), decision.decided.get(risk)));
+    for key in decision.charges() {
+        let shown = match decision.decided_amount(key) {
+            None if decision.waived.contains(&key) => missing(language.text(review::WAIVED)),
+            Some(kronor) if decision.replaced_amounts().any(|(set, _)| set == key) => amount_as_set(kronor),
+            kronor => amount(kronor),
+        };
+        let row = table.row(line(key.name(language), decision.assessed_amount(key), shown));
+        row.emphasis = if let ChargeKey::Part(_) = key { Emphasis::Detail } else { Emphasis::Plain };
     }
     for addition in &decision.additions {
-        table.row(line(&addition.name, None, Some(addition.amount)));
+        table.row(line(&addition.name, None, amount_as_set(addition.amount)));
     }
-    table.total(line(language.text(phrase::word::TOTAL), decision.assessed.total(), Some(decision.total())));
+    table.total(line(
+        language.text(phrase::word::TOTAL),
+        decision.assessed.total(),
+        amount(decision.total()),
+    ));
     section.add(table);
     section
 }
@@ -163,14 +236,23 @@ fn name_of(kind: CapitalKind) -> Phrase {
     }
 }
 
-fn grounds(DecisionSheet { decision, all, workbook }: &DecisionSheet, language: Language) -> Section {
+fn grounds(DecisionSheet { decision, all, workbook, .. }: &DecisionSheet, language: Language) -> Section {
     let mut section = Section::new(language.text(decision::GROUNDS), "");
-    section.say(decision.reason.as_deref().unwrap_or(language.text(decision::AS_ASSESSED)));
+    section.say(printable(decision.reason.as_deref().unwrap_or(language.text(decision::AS_ASSESSED))));
     // A correction's own reason is seldom that of the amounts that it carries over.
     for old in all.replaced_by(decision) {
-        if let Some(reason) = &old.reason {
+        if let Some(reason) = &old.reason.as_deref().map(printable) {
             section.say(language.fill(decision::EarlierReason { number: &old.number.to_string(), reason }));
         }
+    }
+    if !decision.without.is_empty() {
+        let names: Vec<&str> = decision.without.iter().map(|relief| language.text(relief.name())).collect();
+        let reliefs = &names.join(&format!(" {} ", language.text(review::AND)));
+        section.say(language.fill(review::DecidedWithout { reliefs }));
+    }
+    if !decision.reliefs.is_empty() {
+        let reliefs = &reliefs_in_words(decision.reliefs.iter().map(|it| (it.relief, it.saved)), language);
+        section.say(language.fill(review::DecidedOnReliefs { reliefs }));
     }
     let mut rests_on = language.fill(decision::RestsOn {
         version: &decision.version.to_string(),

@@ -11,7 +11,9 @@ use crate::language::Language;
 use crate::methods::capital_stack::{Capital, Layer, Portion, Stack};
 use crate::methods::outlier_test::{OutlierTest, PARALLEL};
 use crate::model::{BadRows, Finding, Severity, UnknownWord};
-use crate::model::{Charge, ChargeKey, Findings, MarketRow, Reconciled, Risk, Term, is_same_figure};
+use crate::model::{
+    Charge, ChargeKey, Findings, MarketRow, Proposal, Reconciled, Risk, Snapshot, Term, is_same_figure,
+};
 use crate::parameters::InForce;
 use crate::rules::calibration::Calibration;
 use crate::rules::change::{Cause, Causes, Change};
@@ -42,7 +44,7 @@ fn object<K: Into<String>, V: Into<Value>>(fields: impl IntoIterator<Item = (K, 
     Value::Object(fields.into_iter().map(|(key, value)| (key.into(), value.into())).collect::<Map<_, _>>())
 }
 
-fn joined(parts: impl IntoIterator<Item = Value>) -> Value {
+pub(super) fn joined(parts: impl IntoIterator<Item = Value>) -> Value {
     object(
         parts
             .into_iter()
@@ -163,6 +165,7 @@ fn market_risk(risk: &MarketRisk) -> Value {
         parts_and_total(&risk.charge),
         json!({
             "not_reported": risk.charge.parts_not_reported().map(ChargeKey::as_str).collect::<Vec<_>>(),
+            "outlier_test_at_exact_dates": risk.outlier_test_at_exact_dates.as_ref().map(outlier_test),
             "reliefs": object(reliefs),
             "by_method": object(by_method),
         }),
@@ -222,6 +225,44 @@ fn pension_risk(risk: &PensionRisk) -> Value {
         "capital_base": risk.capital_base,
         "total": risk.total,
         "foundations": foundations,
+    })
+}
+
+/// As a decision, but with `proposal` in place of `number`, and with no `effective` unless one is proposed.
+pub(crate) fn proposal(proposal: &Proposal) -> Value {
+    let mut fields = json!(proposal.decision);
+    if let Some(fields) = fields.as_object_mut() {
+        fields.shift_remove("number");
+    }
+    fields["proposal"] = json!(proposal.number);
+    fields["proposed_by"] = json!(proposal.decision.made_by);
+    fields["reply_by"] = json!(proposal.reply_by);
+    fields["effective"] = json!(proposal.has_effective_date.then_some(proposal.decision.effective));
+    fields
+}
+
+/// A reporter's risks and parts at each of its later dates.
+pub(crate) fn later_dates(later: &[(chrono::NaiveDate, Snapshot)]) -> Value {
+    later
+        .iter()
+        .map(|(date, figures)| json!({"date": date, "risks": figures.amounts, "parts": figures.parts()}))
+        .collect()
+}
+
+/// The other way, for a folder that is adopted.
+pub(crate) fn proposal_in(mut fields: Value) -> serde_json::Result<Proposal> {
+    let has_effective_date = !fields["effective"].is_null();
+    let (number, reply_by) =
+        (serde_json::from_value(fields["proposal"].clone())?, fields["reply_by"].clone());
+    if !has_effective_date {
+        fields["effective"] = json!(fields["made_at"].as_str().and_then(|at| at.get(..10)));
+    }
+    (fields["number"], fields["proposal"], fields["proposed_by"]) = (json!(0), Value::Null, Value::Null);
+    Ok(Proposal {
+        number,
+        reply_by: serde_json::from_value(reply_by)?,
+        has_effective_date,
+        decision: serde_json::from_value(fields)?,
     })
 }
 

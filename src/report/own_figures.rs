@@ -30,7 +30,5 @@ pub(super) fn table(base: Currency, figures: &[OwnFigure], language: Language) -
 
 /// The same as text, with the headings first.
 pub(crate) fn rows(base: Currency, figures: &[OwnFigure], language: Language) -> Vec<Vec<String>> {
-    let Table { columns, rows, .. } = table(base, figures, language);
-    let shown = rows.into_iter().map(|row| row.cells.iter().map(|cell| cell.shown(language)).collect());
-    [columns].into_iter().chain(shown).collect()
+    table(base, figures, language).as_text(language)
 }

@@ -4,9 +4,10 @@ use std::path::PathBuf;
 
 use chrono::NaiveDate;
 
+use super::review_refusal::ReviewRefusal;
 use super::withdrawal_refusal::WithdrawalRefusal;
 use crate::language::Language;
-use crate::model::{Field, Level, Risk, Term};
+use crate::model::{ChargeKey, Field, Level, Risk, Term};
 use crate::rules::calibration::TooFewChanges;
 use crate::rules::{derived_market, publication};
 use crate::settings_file::SettingsError;
@@ -42,6 +43,8 @@ pub(crate) enum Error {
     Decision(#[from] DecisionRefusal),
     #[error(transparent)]
     Withdrawal(#[from] WithdrawalRefusal),
+    #[error(transparent)]
+    Review(#[from] ReviewRefusal),
     #[error("adopting the folder as it stands needs a reason")]
     AdoptionNeedsReason,
     #[error(transparent)]
@@ -119,13 +122,13 @@ pub(crate) enum DecisionRefusal {
         "the {capital} share must be at least {least}%. It may be decided higher than the law's, and Tier 1 includes CET1"
     )]
     ShareTooLow { capital: &'static str, least: f64 },
-    #[error("{} is set twice. Give it once", .0.key())]
-    ReplacedTwice(Risk),
+    #[error("{} is set twice. Give it once", .0.as_str())]
+    ReplacedTwice(ChargeKey),
     #[error("\"{0}\" is added twice. Give it once")]
     AddedTwice(String),
     #[error("nothing to decide: the submission reports none of the risks")]
     NoAmounts,
-    #[error("an amount is added or replaced, with no reason given")]
+    #[error("an amount is added or replaced, or a relief is left out, with no reason given")]
     ChangeNeedsReason,
     #[error("the submission does not report {}", .0.iter().map(|risk| risk.key()).collect::<Vec<_>>().join(" or "))]
     GapNeedsReason(Vec<Risk>),

@@ -10,14 +10,19 @@ mod error;
 #[cfg(test)]
 mod fault_tests;
 pub(crate) mod fill;
+pub(crate) mod impact;
 pub(crate) mod inputs;
+pub(crate) mod institutions;
 mod lists;
 pub(crate) mod market;
 pub(crate) mod meanings;
+pub(crate) mod note;
 pub(crate) mod publish;
 pub(crate) mod record;
 pub(crate) mod refile;
+mod review_refusal;
 pub(crate) mod run;
+pub(crate) mod sample_review;
 mod settings;
 pub(crate) mod starters;
 pub(crate) mod swap;
@@ -29,5 +34,6 @@ pub(crate) mod withdraw;
 mod withdrawal_refusal;
 
 pub(crate) use error::{CoverRefusal, DecisionRefusal, Error};
+pub(crate) use review_refusal::ReviewRefusal;
 pub(crate) use settings::Settings;
 pub(crate) use withdrawal_refusal::WithdrawalRefusal;

@@ -17,6 +17,15 @@ pub(crate) fn browse<T>(
     }
 }
 
+/// As [`browse`], but a folder that is no output folder is an error, since its path may be mistyped.
+pub(crate) fn browse_filed<T>(
+    settings: &Settings,
+    observer: &dyn Observer,
+    show: impl FnOnce(&Index) -> T,
+) -> Result<T, Error> {
+    Ok(Register::open(&settings.output, observer)?.browse(show)?)
+}
+
 /// `None` if there is no such version. The output folder is locked while `look` runs, so the version stays where it is.
 pub(crate) fn with_version<T>(
     key: &VersionKey,

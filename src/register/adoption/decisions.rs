@@ -1,14 +1,18 @@
-//! The decisions in an institution's folder.
+//! The decisions and the proposals in an institution's folder.
 
 use std::path::Path;
+use std::sync::Arc;
 
 use crate::disk::Listing;
-use crate::journal::Institution;
+use crate::journal::{Act, Deed, Institution};
 use crate::model::Decision;
 use crate::register::Error;
 use crate::register::folder::listing_within;
 use crate::register::json_file::read_json;
-use crate::register::names::{DATA, DECISIONS, SHEET, decision_file, decision_number, folder_for_number};
+use crate::register::names::{
+    DATA, DECISIONS, PROPOSALS, SHEET, decision_file, decision_number, folder_for_number,
+};
+use crate::report::json;
 
 /// Those that `known` lacks, and the numbers that have been given to decisions whose files are gone. `listing` is
 /// of the institution's folder.
@@ -36,4 +40,24 @@ pub(super) fn find(
     let is_there = |number: u32| known.decisions.iter().chain(&decisions).any(|it| it.number == number);
     let lost = (1..=last_number).filter(|number| !is_there(*number)).collect();
     Ok((decisions, lost))
+}
+
+/// The acts that made the proposals that `known` lacks.
+pub(super) fn proposals(root: &Path, listing: &Listing, known: &Institution) -> Result<Vec<Deed>, Error> {
+    let mut deeds = Vec::new();
+    for entry in listing_within(&root.join(&known.folder), listing, PROPOSALS)?.entries() {
+        if decision_number(&entry.name().to_string_lossy(), DATA)
+            .is_some_and(|number| known.proposal(number).is_none())
+        {
+            let damaged = |cause| Error::Damaged { path: entry.path.clone(), cause };
+            let proposal = json::proposal_in(read_json(&entry.path)?).map_err(damaged)?;
+            let (at, by) = (proposal.decision.made_at.clone(), proposal.decision.made_by.clone());
+            deeds.push(Deed {
+                at,
+                by,
+                act: Act::Proposed { institution: known.folder.clone(), proposal: Arc::new(proposal) },
+            });
+        }
+    }
+    Ok(deeds)
 }

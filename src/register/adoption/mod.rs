@@ -2,6 +2,7 @@
 //!
 //! This is the only place where what counts is worked out from listings and names. It changes no stored file.
 
+mod checksums;
 mod decisions;
 mod markers;
 mod publications;
@@ -14,14 +15,12 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::arrival::checksums_of;
-use super::copies::copies;
 use super::entering::deed;
 use super::folder::listing_within;
-use super::names::{DECISIONS, VERSIONS};
+use super::names::{DECISIONS, PROPOSALS, VERSIONS};
 use super::places::institution_folders;
 use super::{Error, Register};
-use crate::disk::{self, Listing};
+use crate::disk::Listing;
 use crate::journal::{Act, Adoption, Deed, Entry, Institution};
 use crate::model::Dossier;
 
@@ -90,7 +89,7 @@ impl Register {
         }
         // What is done to a version or a decision comes after all of them, whatever the clocks said.
         deeds.sort_by_cached_key(|deed| {
-            (!matches!(deed.act, Act::Filed(_) | Act::Decided { .. }), deed.at.clone())
+            (!matches!(deed.act, Act::Filed(_) | Act::Decided { .. } | Act::Proposed { .. }), deed.at.clone())
         });
         (deeds, adoption)
     }
@@ -106,30 +105,6 @@ impl Register {
             );
         }
         restored
-    }
-
-    /// The entry for adopted acts. Their files are read only now, since a mere look at an older folder must be quick.
-    pub(super) fn with_checksums(&self, mut deeds: Vec<Deed>) -> Result<Entry, Error> {
-        let root = self.listing()?;
-        let folders: BTreeSet<&str> = deeds.iter().filter_map(|deed| deed.act.institution()).collect();
-        let lying = folders
-            .into_par_iter()
-            .map(|folder| Ok((folder.to_owned(), versions::folders(&self.root, &root, folder)?)));
-        let lying: BTreeMap<String, _> = lying.collect::<Result<_, Error>>()?;
-        deeds.par_iter_mut().try_for_each(|deed| {
-            if let Act::Filed(filing) = &mut deed.act
-                && let Some(folder) =
-                    lying.get(&filing.institution).and_then(|it| it.get(&filing.record.received))
-            {
-                Arc::make_mut(filing).files = checksums_of(folder, &filing.record)?;
-            }
-            Ok::<_, Error>(())
-        })?;
-        let mut entry = Entry { acts: deeds, ..Entry::default() };
-        for path in copies(&self.state).into_keys().filter(|path| !self.checksums.contains_key(path)) {
-            entry.files.extend(disk::checksum(&self.root.join(&path))?.map(|checksum| (path, checksum)));
-        }
-        Ok(entry)
     }
 
     /// A decision that cannot be read is an error, since an earlier one would be published in its place.
@@ -177,7 +152,8 @@ fn find(root: &Path, root_listing: &Listing, known: &Institution) -> Result<Foun
             act: Act::Decided { institution: name.clone(), decision: Arc::new(decision) },
         });
     }
-    for beside in [VERSIONS, DECISIONS] {
+    deeds.extend(decisions::proposals(root, &listing, known)?);
+    for beside in [VERSIONS, DECISIONS, PROPOSALS] {
         deeds.extend(markers::withdrawals(&listing_within(&folder, &listing, beside)?, &known.acts)?);
     }
     Ok(Found { deeds, lost_decisions })

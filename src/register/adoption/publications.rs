@@ -66,7 +66,18 @@ fn published(folder: &Path, quarter: Quarter, number: u32, was_replaced: bool) -
     let figures = folder.join(figures_name(quarter));
     let shown = disk::read_if_there(&figures)?.and_then(|file| shown_in(&file)).unwrap_or_default();
     let written = disk::inspect(&figures)?.and_then(|facts| facts.modified).unwrap_or(UNIX_EPOCH);
-    Ok((written, Edition { quarter, number, rows: Vec::new(), shown, was_replaced, files }))
+    Ok((
+        written,
+        Edition {
+            quarter,
+            number,
+            rows: Vec::new(),
+            shown,
+            within_groups: Default::default(),
+            was_replaced,
+            files,
+        },
+    ))
 }
 
 /// To the quarter's last publication. If every folder of it has been moved away, one with no files stands for it.
@@ -76,8 +87,11 @@ fn give_rows(editions: &mut Vec<Dated>, KeptFile { quarter, written, rows }: Kep
     match of_quarter.max_by_key(|edition| edition.number) {
         Some(last) => last.rows = rows,
         None => {
-            let (shown, files) = Default::default();
-            editions.push((written, Edition { quarter, number: 1, rows, shown, was_replaced: true, files }));
+            let (shown, within_groups, files) = Default::default();
+            editions.push((
+                written,
+                Edition { quarter, number: 1, rows, shown, within_groups, was_replaced: true, files },
+            ));
         }
     }
 }

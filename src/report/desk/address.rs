@@ -30,6 +30,10 @@ pub(crate) fn institution(folder: &str) -> String {
     of("institution", &[("folder", folder)])
 }
 
+pub(crate) fn proposal(folder: &str, number: u32) -> String {
+    of("proposal", &[("folder", folder), ("proposal", &number.to_string())])
+}
+
 /// The fields that name a version. Unlike its folder, they stay the same when a later version comes.
 pub(super) fn fields_of(key: &VersionKey) -> [(&'static str, String); 3] {
     let date = key.date.map(|date| date.to_string()).unwrap_or_default();
@@ -48,7 +52,7 @@ pub(super) fn own_workbook(version: &Version) -> String {
     with_fields("workbook", &fields_of(&version.key()))
 }
 
-/// These four lead to the question whether to withdraw something or, if it is withdrawn, to restore it.
+/// These five lead to the question whether to withdraw something or, if it is withdrawn, to restore it.
 pub(super) fn withdrawal_of_version(version: &Version) -> String {
     or_undo(with_fields("withdraw", &fields_of(&version.key())), version.withdrawn.is_some())
 }
@@ -60,6 +64,10 @@ pub(super) fn withdrawal_of_date(version: &Version) -> String {
 
 pub(super) fn withdrawal_of_decision(folder: &str, number: u32, is_withdrawn: bool) -> String {
     or_undo(of("withdraw", &[("folder", folder), ("decision", &number.to_string())]), is_withdrawn)
+}
+
+pub(super) fn withdrawal_of_proposal(folder: &str, number: u32, is_withdrawn: bool) -> String {
+    or_undo(of("withdraw", &[("folder", folder), ("proposal", &number.to_string())]), is_withdrawn)
 }
 
 pub(super) fn withdrawal_of_quarter(quarter: Quarter, is_withdrawn: bool) -> String {
@@ -77,7 +85,8 @@ fn decision_form(number: &str, date: NaiveDate, level: Level) -> String {
 /// `None` if it cannot be decided.
 pub(super) fn new_decision(version: &Version) -> Option<String> {
     let record = &version.record;
-    Some(decision_form(record.number.as_ref()?, record.date?, record.level)).filter(|_| record.accepted)
+    Some(decision_form(record.number.as_ref()?, record.date?, record.level))
+        .filter(|_| record.accepted && record.figures.amounts.total().is_some())
 }
 
 pub(super) fn correction(decision: &Decision) -> String {

@@ -5,7 +5,6 @@ use anyhow::Result;
 use super::address;
 use super::frame::Frame;
 use crate::language::phrase::{self, column, deciding, decision, desk};
-use crate::language::printable;
 use crate::model::{Decision, Findings, KnownWarning, Period, Severity};
 use crate::report::decision_changes;
 use crate::report::decision_sheet::{self, DecisionSheet};
@@ -24,19 +23,12 @@ pub(crate) struct DraftPage<'a> {
     pub form: String,
 }
 
-fn name_of(frame: &Frame, decision: &Decision) -> String {
+pub(super) fn name_of(frame: &Frame, decision: &Decision) -> String {
     index::name_at_level(
         decision.name.as_ref().unwrap_or(&decision.institution),
         decision.level,
         frame.language,
     )
-}
-
-fn facts(frame: &Frame, decision: &Decision) -> Vec<(&'static str, String)> {
-    let mut facts = vec![(frame.text(column::EFFECTIVE), decision.effective.to_string())];
-    facts.extend(decision.reference.as_deref().map(|it| (frame.text(decision::REFERENCE), printable(it))));
-    facts.extend(decision.made_by.as_deref().map(|it| (frame.text(decision::MADE_BY), printable(it))));
-    facts
 }
 
 /// Nothing on it can be edited, so what it shows is what is decided.
@@ -49,23 +41,29 @@ pub(crate) fn draft(frame: &Frame, draft: &DraftPage) -> Result<String> {
 
     // The sheet has room for only the first of the submission's warnings, and this page lists them all.
     let unwarned = Decision { warnings: Vec::new(), ..new.clone() };
-    let sheet = DecisionSheet { decision: &unwarned, all: draft.sheet.all, workbook: None };
+    let sheet = DecisionSheet {
+        decision: &unwarned,
+        all: draft.sheet.all,
+        workbook: None,
+        proposed: draft.sheet.proposed,
+    };
     let mut decided = decision_sheet::sections(&sheet, language)?;
     if let Some(amounts) = decided.get_mut(1) {
         amounts.title = frame.text(phrase::decision_form::THE_DECISION).to_owned();
     }
     let mut commit = frame.section(deciding::CONFIRM);
-    commit.ask(Form::new("decide", frame.text(deciding::COMMIT)).hidden("answers", draft.answers));
+    let button = if sheet.proposed.is_some() { phrase::proposal::COMMIT } else { deciding::COMMIT };
+    commit.ask(Form::new("decide", frame.text(button)).hidden("answers", draft.answers));
     commit.link([(frame.text(deciding::CHANGE), draft.form.clone())]);
 
     let mut sections = vec![opening, doubts, changes(frame, draft.in_force, new)];
     sections.extend(decided);
     sections.extend([known_warnings(frame, draft.warnings), commit]);
     let title = language.fill(deciding::DraftTitle { name: &name_of(frame, new) });
-    frame.render_with_facts(&title, facts(frame, new), sections)
+    frame.render_with_facts(&title, decision_sheet::facts(new, sheet.proposed, language), sections)
 }
 
-fn changes(frame: &Frame, old: Option<&Decision>, new: &Decision) -> Section {
+pub(super) fn changes(frame: &Frame, old: Option<&Decision>, new: &Decision) -> Section {
     let mut section = frame.section(deciding::WHAT_CHANGES);
     let Some(old) = old else {
         section.say(frame.language.fill(phrase::terminal::NoneInForce { date: &new.effective.to_string() }));
@@ -114,11 +112,15 @@ pub(crate) fn confirmation(frame: &Frame, listed: &ListedDecision, folder: &str)
     let mut notes =
         vec![format!("{}: {}", frame.text(decision::REQUIREMENT), language.kronor(decision.total()))];
     notes.extend(share.map(|share| language.fill(phrase::summary::ShareShort { share: &share })));
-    notes.push(format!(
-        "{}: {}",
-        frame.text(phrase::index::IN_FORCE),
-        index::in_force(*period, language).shown(language)
-    ));
+    let until = index::in_force(*period, language).shown(language);
+    notes.push(match period {
+        Period::Until(_) => format!(
+            "{}, {}",
+            language.fill(deciding::From { date: &decision.effective.to_string() }),
+            until.to_lowercase()
+        ),
+        _ => format!("{}: {until}", frame.text(phrase::index::IN_FORCE)),
+    });
     let mut panel = Section::new("", "");
     panel.blocks.push(Block::Figures(vec![Figure {
         label: String::new(),
@@ -138,5 +140,9 @@ pub(crate) fn confirmation(frame: &Frame, listed: &ListedDecision, folder: &str)
     }
     next.link(links);
     next.show(frame.next(desk::TO_QUEUE, "handler".to_owned()));
-    frame.render_with_facts(&name_of(frame, decision), facts(frame, decision), vec![panel, next])
+    frame.render_with_facts(
+        &name_of(frame, decision),
+        decision_sheet::facts(decision, None, language),
+        vec![panel, next],
+    )
 }

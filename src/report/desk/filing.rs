@@ -2,14 +2,16 @@
 
 use anyhow::Result;
 
+use super::address;
 use super::frame::Frame;
 use super::queue;
 use crate::journal::{Status, VersionKey};
 use crate::language::Phrase;
 use crate::language::phrase::{self, column, filing};
 use crate::model::{Localised, Words};
+use crate::report::document::link;
 use crate::report::document::{Count, Section, Table, Tone, Widget, amount, text};
-use crate::report::index::{self, Index, IndexEntry, Need};
+use crate::report::index::{self, Index, IndexEntry};
 
 #[derive(Default)]
 pub(crate) struct BatchSummary {
@@ -46,7 +48,7 @@ pub(crate) fn progress(frame: &Frame, steps: usize, workbooks: usize) -> Result<
 pub(crate) fn summary(frame: &Frame, summary: &BatchSummary, index: &Index) -> Result<String> {
     let mut files: Vec<(&FiledFile, &IndexEntry)> =
         summary.filed.iter().filter_map(|file| Some((file, index.version(&file.version)?))).collect();
-    files.sort_by_key(|(_, entry)| need_of(entry));
+    files.sort_by_key(|(_, entry)| status_of(entry));
     let mut opening = Section::new("", "");
     summary.problems.iter().for_each(|problem| opening.warn(problem.text(frame.language)));
     let new = summary.filed.iter().filter(|file| file.is_new).count();
@@ -69,7 +71,9 @@ pub(crate) fn summary(frame: &Frame, summary: &BatchSummary, index: &Index) -> R
     not_filed.add(reasons);
 
     let (odd, plain): (Vec<_>, Vec<_>) = files.into_iter().partition(|(file, entry)| {
-        need_of(entry) < Need::Undecided || file.has_rival || entry.case.is_none()
+        (status_of(entry) < Status::Accepted && status_of(entry) != Status::Proposed)
+            || file.has_rival
+            || entry.case.is_none()
     });
     let mut others = listed(frame, filing::WITHOUT_REMARK, &plain);
     others.is_folded = !odd.is_empty();
@@ -84,19 +88,24 @@ fn status_of(entry: &IndexEntry) -> Status {
     if entry.last().is(entry.version) { entry.status() } else { Status::of(entry.version) }
 }
 
-fn need_of(entry: &IndexEntry) -> Need {
-    Need::for_status(status_of(entry))
-}
+const COUNTED: [(&[Status], Phrase); 6] = [
+    (&[Status::Rejected], phrase::index::REJECTED),
+    (&[Status::Waiting], phrase::status::WAITING),
+    (&[Status::InDoubt], phrase::queue::IN_DOUBT),
+    (&[Status::Changed, Status::Recalculated], phrase::queue::CHANGED),
+    (&[Status::Accepted, Status::Proposed], phrase::index::UNDECIDED),
+    (&[Status::Decided], phrase::index::DECIDED),
+];
 
 fn counts(frame: &Frame, files: &[(&FiledFile, &IndexEntry)], not_filed: usize) -> Widget {
     let count =
         |label, count, tone| Count { label: frame.text(label), count, tone, target: None, is_current: false };
-    let of_need = |need: Need| {
-        let (_, label, tone) = need.names();
-        count(label, files.iter().filter(|(_, entry)| need_of(entry) == need).count(), tone)
+    let with_status = |(statuses, label): (&[Status], Phrase)| {
+        let files = files.iter().filter(|(_, entry)| statuses.contains(&status_of(entry)));
+        count(label, files.count(), index::name_and_tone(statuses[0]).1)
     };
     let mut counts = vec![count(filing::NOT_FILED, not_filed, Tone::Bad)];
-    counts.extend(Need::PRESSING.into_iter().chain([Need::Nothing]).map(of_need));
+    counts.extend(COUNTED.map(with_status));
     Widget::Counts { counts }
 }
 
@@ -122,14 +131,18 @@ fn listed(frame: &Frame, title: Phrase, files: &[(&FiledFile, &IndexEntry)]) -> 
         ];
         let remarks =
             remarks.into_iter().filter(|(holds, _)| *holds).map(|(_, words)| frame.text(words).to_owned());
-        let need = if is_current || !entry.record.accepted { need_of(entry) } else { Need::Nothing };
+        let next = if is_current || !entry.record.accepted {
+            queue::next_step(frame, status_of(entry), entry.version)
+        } else {
+            link(frame.text(phrase::desk::OPEN), address::findings(entry.version))
+        };
         table.row(queue::identity(frame, entry).into_iter().chain([
             index::status_cell(status_of(entry), frame.language),
             text(&file.file),
             text(entry.record.version),
             amount(entry.record.figures.amounts.total()),
             queue::remarks(frame, entry, remarks),
-            queue::next_step(frame, need, entry.version),
+            next,
         ]));
     }
     let mut section = frame.section(title);

@@ -1,50 +1,58 @@
 //! One institution's reporting dates, decisions and versions.
 
 use anyhow::Result;
+use chrono::NaiveDate;
 
 use super::frame::Frame;
-use super::{address, queue};
-use crate::journal::{Deed, Status};
-use crate::language::phrase::{self, act, column, desk, institution, withdrawal};
+use super::{address, notes, queue};
+use crate::journal::{Deed, Review, Status};
+use crate::language::phrase::{self, act, column, desk, institution, proposal, withdrawal};
 use crate::language::{Language, printable};
-use crate::model::{Field, Period, Term};
+use crate::model::{Field, Level, Period, Term};
 use crate::report::document::{Cell, Chart, Section, Table, amount, empty, link, percent, text};
-use crate::report::index::{self, Index, IndexEntry, ListedDecision, Need};
+use crate::report::index::{self, Index, IndexEntry, ListedDecision, ListedProposal, cases};
 use crate::report::{SUMMARY, WORKBOOK, acts};
 
-/// `None` if nothing is filed in that folder.
+/// `None` if nothing is filed in that folder, and no listed reporter has it.
 pub(crate) fn page(frame: &Frame, index: &Index, folder: &str) -> Option<Result<String>> {
     let is_its = |entry: &&IndexEntry| entry.institution.folder == folder;
-    let current: Vec<&IndexEntry> = index.current.iter().filter(is_its).collect();
     let mut all: Vec<&IndexEntry> = index.entries().filter(is_its).collect();
     all.sort_by_key(|entry| std::cmp::Reverse((entry.record.date, entry.version.order())));
-    let latest = current.iter().find(|entry| entry.record.accepted).or(current.first()).or(all.first())?;
-    let number = latest.record.number.as_deref();
+    let mut reviews: Vec<&Review> = index.reviews.iter().filter(|review| review.folder == folder).collect();
+    reviews.sort_by_key(|review| std::cmp::Reverse(review.date));
+    let latest = reviews.iter().find(|review| review.counted().is_some()).or(reviews.first());
+    let (name, number) = latest
+        .map(|it| (it.name, it.number))
+        .or(all.first().map(|it| (it.record.name.as_str(), it.record.number.as_deref())))?;
     let facts = number.map(|number| (Field::InstitutionNumber.label(frame.language), printable(number)));
+    let acts = index.state.institutions.get(folder).map_or(&[][..], |institution| &institution.acts);
     let sections = vec![
-        over_time(frame, &current),
-        index::later_warnings(current.iter().copied(), frame.language),
+        over_time(frame, index, &reviews),
+        index::later_warnings(index.current.iter().filter(is_its), frame.language),
+        notes::section(frame, &reviews, acts),
+        proposals(frame, index.proposals.iter().filter(|listed| listed.institution.folder == folder)),
         decisions(frame, index.decisions_in(folder)),
         versions(frame, &all),
-        history(frame, &latest.institution.acts),
+        history(frame, acts),
     ];
-    Some(frame.render_with_facts(&printable(&latest.record.name), facts.into_iter().collect(), sections))
+    Some(frame.render_with_facts(&printable(name), facts.into_iter().collect(), sections))
 }
 
-fn date_at_level(entry: &IndexEntry, language: Language) -> Cell {
-    let date = entry.record.date.map_or(language.text(act::NO_DATE).to_owned(), |date| date.to_string());
-    text(index::name_at_level(&date, entry.record.level, language))
+fn date_at_level(date: Option<NaiveDate>, level: Level, language: Language) -> Cell {
+    let date = date.map_or(language.text(act::NO_DATE).to_owned(), |date| date.to_string());
+    text(index::name_at_level(&date, level, language))
 }
 
-fn next_step(frame: &Frame, entry: &IndexEntry) -> Cell {
-    let words = if entry.decision().is_some() { phrase::queue::DECIDE_AGAIN } else { desk::DECIDE };
-    match address::new_decision(entry.version) {
-        Some(form) => link(frame.text(words), form),
-        None => queue::next_step(frame, Need::for_status(entry.status()), entry.last()),
+fn next_step(frame: &Frame, review: &Review) -> Cell {
+    let undisputed = review.case.filter(|case| case.proposal.is_none());
+    match undisputed.and_then(|case| Some((case.decision, address::new_decision(case.current)?))) {
+        Some((Some(_), form)) => link(frame.text(phrase::queue::DECIDE_AGAIN), form),
+        Some((None, form)) => link(frame.text(desk::DECIDE), form),
+        None => queue::next_step_in(frame, review),
     }
 }
 
-fn over_time(frame: &Frame, current: &[&IndexEntry]) -> Section {
+fn over_time(frame: &Frame, index: &Index, reviews: &[&Review]) -> Section {
     let language = frame.language;
     let columns = [
         column::DATE,
@@ -52,25 +60,68 @@ fn over_time(frame: &Frame, current: &[&IndexEntry]) -> Section {
         column::SHARE_OF_REA,
         column::CHANGE,
         column::STATUS,
+        phrase::review::FLAGS,
         column::REMARK,
         phrase::queue::NEXT_STEP,
         institution::IF_WRONG,
     ];
     let mut table = Table::headed(language, &columns).in_kronor();
-    for entry in current {
+    for review in reviews {
+        let entry = index.entry_of(review);
         table.row([
-            date_at_level(entry, language),
-            amount(entry.record.figures.amounts.total()),
-            percent(entry.record.figures.share_of_rea(), 2),
-            amount(entry.change_since_previous_date()),
-            index::status_cell(entry.status(), language),
-            queue::remarks(frame, entry, None),
-            next_step(frame, entry),
-            link(frame.text(withdrawal::WITHDRAW_DATE), address::withdrawal_of_date(entry.version)),
+            date_at_level(review.date, review.level, language),
+            amount(review.total()),
+            percent(review.share_of_rea(), 2),
+            amount(entry.and_then(IndexEntry::change_since_previous_date)),
+            index::status_cell(review.status(), language),
+            cases::flags(review, language),
+            text(index::of_review(index, review, language)),
+            next_step(frame, review),
+            entry.map_or(empty(), |it| {
+                link(frame.text(withdrawal::WITHDRAW_DATE), address::withdrawal_of_date(it.version))
+            }),
         ]);
     }
     table.chart = Chart::bars(0..table.rows.len(), 1).filter(|chart| chart.rows.len() > 1);
     let mut section = frame.section(institution::OVER_TIME);
+    section.add(table);
+    section
+}
+
+fn proposals<'a>(frame: &Frame, listed: impl DoubleEndedIterator<Item = &'a ListedProposal<'a>>) -> Section {
+    let language = frame.language;
+    let columns = [
+        proposal::TITLE,
+        institution::RESTS_ON,
+        proposal::MADE_BY,
+        proposal::REPLY_BY,
+        column::TOTAL,
+        column::STATUS,
+        withdrawal::WITHDRAW,
+    ];
+    let mut table = Table::headed(language, &columns).in_kronor();
+    for ListedProposal { institution, proposal, .. } in listed.rev() {
+        let (decision, folder) = (&proposal.decision, &institution.folder);
+        let date = &index::name_at_level(&decision.reporting_date.to_string(), decision.level, language);
+        let withdraw = |is_withdrawn| address::withdrawal_of_proposal(folder, proposal.number, is_withdrawn);
+        table.row([
+            link(
+                language.fill(proposal::Numbered { number: &proposal.number.to_string() }),
+                address::proposal(folder, proposal.number),
+            ),
+            text(language.fill(institution::DateAndVersion { date, version: &decision.version.to_string() })),
+            decision.made_by.as_ref().map_or(empty(), text),
+            proposal.reply_by.map_or(empty(), text),
+            amount(decision.total()),
+            text(acts::standing_of_proposal(institution.why_closed(proposal), language)),
+            if proposal.followed_by.is_none() {
+                withdrawal_link(frame, proposal.withdrawn.is_some(), withdraw)
+            } else {
+                empty()
+            },
+        ]);
+    }
+    let mut section = frame.section(proposal::TITLE);
     section.add(table);
     section
 }
@@ -165,7 +216,7 @@ fn versions(frame: &Frame, all: &[&IndexEntry]) -> Section {
         let IndexEntry { version, record, folder, .. } = entry;
         let report = |words: &str, file| link(words, address::file(&format!("{folder}/{file}")));
         table.row([
-            date_at_level(entry, frame.language),
+            date_at_level(record.date, record.level, frame.language),
             text(record.version),
             index::status_cell(Status::of(version), frame.language),
             amount(record.figures.amounts.total()),

@@ -57,8 +57,8 @@ pub(crate) fn page(frame: &Frame, entry: &IndexEntry, reading: Option<&Reread>) 
         (frame.text(desk::TO_INSTITUTION), address::institution(&entry.institution.folder)),
         (frame.text(withdraw), address::withdrawal_of_version(own)),
     ]));
-    if let Some(form) =
-        address::new_decision(own).filter(|_| entry.case.is_some() && entry.decision().is_none())
+    if let Some(form) = address::new_decision(own)
+        .filter(|_| entry.case.is_some_and(|case| case.decision.is_none() && case.proposal.is_none()))
     {
         opening.show(frame.next(desk::DECIDE, form));
     }
@@ -66,6 +66,9 @@ pub(crate) fn page(frame: &Frame, entry: &IndexEntry, reading: Option<&Reread>) 
     match reading {
         Some(reading) => sections.extend(findings(frame, entry, reading)),
         None => sections[0].warn(frame.text(version::REMOVED)),
+    }
+    if entry.case.is_some() && record.accepted && own.has_unreviewed_warnings() {
+        sections.push(super::notes::review_of(frame, own));
     }
     let mut facts =
         Vec::from_iter(record.date.map(|date| (Field::ReportingDate.label(language), date.to_string())));

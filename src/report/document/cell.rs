@@ -21,6 +21,8 @@ pub(crate) enum Tone {
 pub(crate) enum Style {
     /// In the table's currency.
     Amount,
+    /// An amount that someone has typed, which a page shows with all of its digits.
+    AmountAsSet,
     /// A fraction, shown in percent with this many decimals.
     Percent(usize),
     Decimal(usize),
@@ -69,6 +71,7 @@ impl Cell {
             Value::Text(text) | Value::Status(text, _) | Value::Link(text, _) => text.clone(),
             Value::Missing(words) => (*words).to_owned(),
             Value::Number(number, Style::Amount) => language.number(number / 1e6, 1),
+            Value::Number(number, Style::AmountAsSet) => language.millions_as_set(*number),
             Value::Number(number, Style::Percent(decimals)) => language.percent(*number, *decimals),
             Value::Number(number, Style::Decimal(decimals)) => language.number(*number, *decimals),
         }
@@ -111,6 +114,10 @@ fn figure(value: Option<f64>, style: Style) -> Cell {
 
 pub(crate) fn amount(value: impl Into<Option<f64>>) -> Cell {
     figure(value.into(), Style::Amount)
+}
+
+pub(crate) fn amount_as_set(kronor: f64) -> Cell {
+    figure(Some(kronor), Style::AmountAsSet)
 }
 
 pub(crate) fn percent(value: impl Into<Option<f64>>, decimals: usize) -> Cell {

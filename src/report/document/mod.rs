@@ -209,9 +209,30 @@ impl Table {
                     chart.rows.len() == self.rows.len() && (1..self.columns.len()).all(is_drawn)
                 }
                 ChartKind::Lines => true,
-                ChartKind::Stacks { .. } => false,
+                ChartKind::Stacks { .. } => self.rows.iter().all(|row| !row.is_on_page),
             }
         })
+    }
+
+    /// For a table with no formulas or chart, since those count its columns.
+    pub fn without_empty_columns(mut self) -> Self {
+        let has_value = |cell: &Cell| !matches!(cell.value, Value::Empty);
+        for column in (0..self.columns.len()).rev() {
+            if !self.rows.iter().any(|row| row.cells.get(column).is_some_and(has_value)) {
+                self.columns.remove(column);
+                self.rows
+                    .iter_mut()
+                    .filter(|row| column < row.cells.len())
+                    .for_each(|row| _ = row.cells.remove(column));
+            }
+        }
+        self
+    }
+
+    /// As the page shows it, with the headings first.
+    pub fn as_text(&self, language: Language) -> Vec<Vec<String>> {
+        let shown = |row: &Row| row.cells.iter().map(|cell| cell.shown(language)).collect();
+        [self.columns.clone()].into_iter().chain(self.rows.iter().map(shown)).collect()
     }
 
     /// Whether a column holds figures, and so is set flush right.

@@ -61,8 +61,12 @@ pub(in crate::report) fn in_words(decision: &Decision, language: Language) -> St
             language.fill(phrase::index::DecidedDespite { count: &decision.warnings.len().to_string() }),
         );
     }
-    for (risk, _) in decision.replaced_amounts() {
-        sentences.push(language.fill(phrase::index::Replaced { part: risk.name(language) }));
+    for relief in &decision.without {
+        sentences
+            .push(language.fill(phrase::review::DecidedWithout { reliefs: language.text(relief.name()) }));
+    }
+    for (key, _) in decision.replaced_amounts() {
+        sentences.push(language.fill(phrase::index::Replaced { part: key.name(language) }));
     }
     for addition in &decision.additions {
         sentences.push(format!("{}: {}.", addition.name, language.kronor(addition.amount)));

@@ -1,16 +1,17 @@
 //! What is on file, as the index and the desk list it.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 use std::sync::LazyLock;
 
 use anyhow::Result;
 use chrono::NaiveDate;
 
-use crate::journal::{Case, Institution, Record, State, Status, Version, VersionKey};
+use crate::journal::{Case, Institution, KeptProposal, Record, Review, State, Status, Version, VersionKey};
 use crate::language::{Language, Phrase, phrase, printable};
-use crate::model::{Decision, Headline, Level, Period, Snapshot, Words, folded};
+use crate::model::{Decision, Headline, Level, Period, Snapshot, Words, folded, today};
 use crate::parameters::DatedParameters;
-use crate::report::document::{Cell, Tone, empty, status, text};
+use crate::report::document::{Cell, Tone, status};
+use crate::rules::sense::is_within_months;
 
 /// Where things lie, from the top of the output folder and with `/` between the parts.
 pub(crate) trait Whereabouts {
@@ -18,6 +19,8 @@ pub(crate) trait Whereabouts {
     fn folder_of(&self, version: &Version) -> (String, bool);
 
     fn sheet_of(&self, institution: &Institution, decision: &Decision) -> String;
+
+    fn sheet_of_proposal(&self, institution: &Institution, number: u32) -> String;
 }
 
 /// One version of a submission.
@@ -33,8 +36,6 @@ pub(crate) struct IndexEntry<'a> {
     pub later_folder: Option<String>,
     /// The same reporter's figures for the date before, whenever they were filed.
     pub previous_date: Option<&'a Snapshot>,
-    /// By the add-on's share of REA, the largest first, and how many are filed for its date with such a share.
-    pub place: Option<(usize, usize)>,
 }
 
 pub(crate) struct ListedDecision<'a> {
@@ -45,12 +46,24 @@ pub(crate) struct ListedDecision<'a> {
     pub sheet: String,
 }
 
+pub(crate) struct ListedProposal<'a> {
+    pub institution: &'a Institution,
+    pub proposal: &'a KeptProposal,
+    /// The link to its sheet.
+    pub sheet: String,
+}
+
 pub(crate) struct Index<'a> {
     pub state: &'a State,
+    /// Every case, and each listed reporter that has not filed.
+    pub reviews: Vec<Review<'a>>,
     /// One for each case. These and `earlier` have the latest date first.
     pub current: Vec<IndexEntry<'a>>,
     pub earlier: Vec<IndexEntry<'a>>,
     pub decisions: Vec<ListedDecision<'a>>,
+    pub proposals: Vec<ListedProposal<'a>>,
+    /// Where in `current` each version is.
+    places: HashMap<VersionKey, usize>,
     pub problems: Vec<Words>,
     /// What someone has copied within the output folder, and does not count.
     pub copies: Vec<String>,
@@ -63,15 +76,24 @@ impl<'a> Index<'a> {
     }
 
     fn without_entries(state: &'a State) -> Self {
-        let (current, earlier, decisions) = (Vec::new(), Vec::new(), Vec::new());
-        Self { state, current, earlier, decisions, problems: Vec::new(), copies: Vec::new() }
+        Self {
+            state,
+            reviews: state.reviews(today()),
+            current: Vec::new(),
+            earlier: Vec::new(),
+            decisions: Vec::new(),
+            proposals: Vec::new(),
+            places: HashMap::new(),
+            problems: Vec::new(),
+            copies: Vec::new(),
+        }
     }
 
     pub fn of(state: &'a State, whereabouts: &dyn Whereabouts) -> Result<Self> {
         let months = DatedParameters::default().on(NaiveDate::MAX)?.sense.change.most_months;
-        let mut cases: HashMap<VersionKey, Case> =
-            state.cases().into_iter().map(|it| (it.current.key(), it)).collect();
         let mut index = Self::without_entries(state);
+        let mut cases: HashMap<VersionKey, Case> =
+            index.reviews.iter().filter_map(|review| review.case).map(|it| (it.current.key(), it)).collect();
         for institution in state.institutions.values() {
             for version in &institution.versions {
                 let entry =
@@ -84,28 +106,25 @@ impl<'a> Index<'a> {
                 period: institution.decisions.period_of(decision),
                 sheet: whereabouts.sheet_of(institution, decision),
             }));
+            index.proposals.extend(institution.proposals.iter().map(|proposal| ListedProposal {
+                institution,
+                proposal,
+                sheet: whereabouts.sheet_of_proposal(institution, proposal.number),
+            }));
         }
         for entries in [&mut index.current, &mut index.earlier] {
             entries.sort_by_cached_key(|it| {
                 (std::cmp::Reverse(it.record.date.unwrap_or(NaiveDate::MAX)), folded(&it.record.name))
             });
         }
-        index.rank();
+        index.places =
+            index.current.iter().enumerate().map(|(place, it)| (it.version.key(), place)).collect();
         Ok(index)
     }
 
-    fn rank(&mut self) {
-        let mut shares: BTreeMap<Option<NaiveDate>, Vec<f64>> = BTreeMap::new();
-        for IndexEntry { record, .. } in &self.current {
-            shares.entry(record.date).or_default().extend(record.figures.share_of_rea());
-        }
-        for entry in &mut self.current {
-            let all = shares.get(&entry.record.date).filter(|all| all.len() > 1);
-            let larger = |(share, all): (f64, &Vec<f64>)| {
-                (1 + all.iter().filter(|other| **other > share).count(), all.len())
-            };
-            entry.place = entry.record.figures.share_of_rea().zip(all).map(larger);
-        }
+    /// `None` if the reporter has not filed.
+    pub fn entry_of(&self, review: &Review) -> Option<&IndexEntry<'a>> {
+        self.current.get(*self.places.get(&review.case?.current.key())?)
     }
 
     pub fn entries(&self) -> impl Iterator<Item = &IndexEntry<'a>> {
@@ -137,6 +156,8 @@ pub(in crate::report) fn name_and_tone(status: Status) -> (Phrase, Tone) {
     match status {
         Status::Rejected => (phrase::status::REJECTED, Tone::Bad),
         Status::Waiting => (phrase::status::WAITING, Tone::Caution),
+        Status::Proposed => (phrase::status::PROPOSED, Tone::Caution),
+        Status::NotFiled => (phrase::status::NOT_FILED, Tone::Muted),
         Status::InDoubt => (phrase::status::IN_DOUBT, Tone::Caution),
         Status::Changed => (phrase::status::RESUBMITTED, Tone::Caution),
         Status::Recalculated => (phrase::status::RECALCULATED, Tone::Caution),
@@ -161,7 +182,13 @@ impl<'a> IndexEntry<'a> {
     ) -> Self {
         let (folder, is_there) = whereabouts.folder_of(version);
         let later = case.map(|case| case.last).filter(|last| !last.is(version));
-        let previous = case.and_then(|_| institution.to_compare_with(version, months).next());
+        let is_near = |old: &&Version| {
+            old.record
+                .date
+                .zip(version.record.date)
+                .is_some_and(|(then, now)| is_within_months(then, now, months))
+        };
+        let previous = case.and_then(|_| institution.to_compare_with(version, months).next()).filter(is_near);
         Self {
             institution,
             version,
@@ -171,17 +198,12 @@ impl<'a> IndexEntry<'a> {
             case,
             later_folder: later.map(|later| whereabouts.folder_of(later).0),
             previous_date: previous.map(|old| &old.record.figures),
-            place: None,
         }
     }
 
     /// Its case's, if it stands for one.
     pub fn status(&self) -> Status {
         self.case.map_or_else(|| Status::of(self.version), |case| case.status())
-    }
-
-    pub fn decision(&self) -> Option<&'a Decision> {
-        self.case?.decision
     }
 
     /// The last version that has come for the same reporter and date, which may be this one.
@@ -197,14 +219,5 @@ impl<'a> IndexEntry<'a> {
     /// In kronor.
     pub fn change_since_previous_date(&self) -> Option<f64> {
         self.record.figures.change_since(self.previous_date?, Headline::Total)
-    }
-
-    pub(in crate::report) fn place_cell(&self, language: Language) -> Cell {
-        self.place.map_or(empty(), |(place, count)| {
-            text(
-                language
-                    .fill(phrase::index::PlaceOf { place: &place.to_string(), count: &count.to_string() }),
-            )
-        })
     }
 }

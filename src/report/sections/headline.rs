@@ -18,6 +18,24 @@ pub(in crate::report) fn charge_names(
     keys.into_iter().map(|key| key.name(language).to_lowercase()).collect::<Vec<_>>().join(", ")
 }
 
+/// Each relief by the cover's field that claims it, with the kronor that it saves.
+pub(crate) fn reliefs_in_words(
+    reliefs: impl Iterator<Item = (Field, Option<f64>)>,
+    language: Language,
+) -> String {
+    let in_words = |(field, saved): (Field, Option<f64>)| {
+        let relief = field.label(language);
+        match saved {
+            Some(kronor) if kronor < 0.0 => {
+                language.fill(phrase::review::Costs { relief, amount: &language.kronor(-kronor) })
+            }
+            Some(kronor) => language.fill(phrase::review::Saves { relief, amount: &language.kronor(kronor) }),
+            None => language.fill(phrase::review::SavesUnknown { relief }),
+        }
+    };
+    reliefs.map(in_words).collect::<Vec<_>>().join("; ")
+}
+
 /// For a result with warnings.
 pub(in crate::report) fn in_doubt(warnings: usize, explained: usize, language: Language) -> String {
     let warnings = &warnings.to_string();
@@ -63,7 +81,13 @@ pub(super) fn section(subject: Subject, history: &History) -> Section {
             let [bucketed, exact] = &[gap.worst.loss, exact].map(|kronor| language.kronor(kronor));
             section.say(language.fill(phrase::summary::AtExactDates { bucketed, exact }));
         }
-        super::outliers::failed(gap, language).for_each(|sentence| section.warn(sentence));
+    }
+    if let Some(risk) = figures.market_risk() {
+        super::outliers::failed(risk, language).for_each(|sentence| section.warn(sentence));
+        if !risk.reliefs.is_empty() {
+            let reliefs = &reliefs_in_words(risk.reliefs.iter().map(|it| (it.field, it.saved())), language);
+            section.warn(language.fill(phrase::review::RestsOnReliefs { reliefs }));
+        }
     }
     let lacking = figures.add_on.lacking();
     if !lacking.is_empty() {

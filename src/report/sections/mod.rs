@@ -18,6 +18,7 @@ mod spread_and_basis;
 mod subject;
 mod what_if;
 
+pub(crate) use headline::reliefs_in_words;
 pub(super) use headline::{charge_names, in_doubt};
 
 use super::document::{Document, PageLayout, Section, Shown};

@@ -5,14 +5,17 @@ use crate::language::phrase::{column, outliers};
 use crate::language::{Language, Phrase, phrase};
 use crate::methods::outlier_test::OutlierTest;
 use crate::report::document::{Section, Table, Tone, amount, percent, status, text};
-use crate::rules::market_risk::Gap;
+use crate::rules::market_risk::{Gap, MarketRisk};
 
-fn tests(gap: &Gap) -> impl Iterator<Item = (Phrase, &OutlierTest)> {
-    let all = [(outliers::VALUE, &gap.outliers.value), (outliers::EARNINGS, &gap.outliers.earnings)];
+fn tests(risk: &MarketRisk) -> impl Iterator<Item = (Phrase, &OutlierTest)> {
+    let own = risk.gap.iter().flat_map(|gap| {
+        [(outliers::VALUE, &gap.outliers.value), (outliers::EARNINGS, &gap.outliers.earnings)]
+    });
+    let all = own.chain([(outliers::VALUE_AT_EXACT_DATES, &risk.outlier_test_at_exact_dates)]);
     all.into_iter().filter_map(|(name, test)| Some((name, test.as_ref()?)))
 }
 
-pub(super) fn section(Subject { language, assessment, .. }: Subject, gap: &Gap) -> Section {
+pub(super) fn section(Subject { language, assessment, figures }: Subject, gap: &Gap) -> Section {
     let columns = [
         column::TEST,
         column::SCENARIO,
@@ -22,7 +25,7 @@ pub(super) fn section(Subject { language, assessment, .. }: Subject, gap: &Gap) 
         column::STATUS,
     ];
     let mut table = Table::headed(language, &columns).in_kronor().noting(language.text(outliers::ABOUT));
-    for (name, test) in tests(gap) {
+    for (name, test) in figures.market_risk().into_iter().flat_map(tests) {
         let (verdict, tone) = match test.is_outlier() {
             Some(true) => (outliers::IS_OUTLIER, Tone::Caution),
             Some(false) => (outliers::WITHIN, Tone::Good),
@@ -55,8 +58,8 @@ pub(super) fn section(Subject { language, assessment, .. }: Subject, gap: &Gap) 
 }
 
 /// A sentence for each test that the firm fails.
-pub(super) fn failed(gap: &Gap, language: Language) -> impl Iterator<Item = String> {
-    tests(gap).filter(|(_, test)| test.is_outlier() == Some(true)).map(move |(name, test)| {
+pub(super) fn failed(risk: &MarketRisk, language: Language) -> impl Iterator<Item = String> {
+    tests(risk).filter(|(_, test)| test.is_outlier() == Some(true)).map(move |(name, test)| {
         language.fill(outliers::Headline {
             test: &language.text(name).to_lowercase(),
             share: &language.percent(test.share_of_tier_one.unwrap_or_default(), 1),

@@ -55,7 +55,7 @@ impl CellFormat {
             if decimals == 0 { String::new() } else { format!(".{}", "0".repeat(decimals)) }
         };
         let mut format = match self.number {
-            Some(Style::Amount) => Format::new().set_num_format("#,##0"),
+            Some(Style::Amount | Style::AmountAsSet) => Format::new().set_num_format("#,##0"),
             Some(Style::Percent(decimals)) => {
                 Format::new().set_num_format(format!("0{}%", with_decimals(decimals)))
             }

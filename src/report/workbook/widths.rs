@@ -12,7 +12,7 @@ fn width_of(cell: &Cell) -> usize {
         Value::Text(text) | Value::Status(text, _) | Value::Link(text, _) => text.chars().count(),
         Value::Missing(words) => words.chars().count(),
         // Room for a digit more, since a changed flow changes the figure.
-        Value::Number(number, Style::Amount) => digits(*number) + 1,
+        Value::Number(number, Style::Amount | Style::AmountAsSet) => digits(*number) + 1,
         Value::Number(number, Style::Percent(decimals)) => digits(number * 100.0) + decimals + 2,
         Value::Number(number, Style::Decimal(decimals)) => digits(*number) + decimals + 1,
     }

@@ -13,6 +13,7 @@ use super::flows::SheetFlows;
 use super::gap::{self, Contribution, FlowBasis, Gap};
 use super::relief::Relief;
 use crate::language::phrase;
+use crate::methods::outlier_test::OutlierTest;
 use crate::model::{
     Charge, ChargeSource, Code, Field, Input, Message, Method, Named, Part, Risk, SheetForm, message,
 };
@@ -29,6 +30,8 @@ pub(crate) struct MarketRisk {
     pub gap_without_floor: Option<f64>,
     /// Where buckets are valued though there are detailed sheets: the gap charge that those would give.
     pub gap_at_exact_dates: Option<f64>,
+    /// And the EU's test of economic value on those sheets.
+    pub outlier_test_at_exact_dates: Option<OutlierTest>,
     /// To the loss in the worst scenario.
     pub contributions: Vec<Contribution>,
     /// The standard methods, also where a VaR replaces them.
@@ -78,7 +81,9 @@ pub(in crate::rules) fn assess(context: &mut Context) -> Option<MarketRisk> {
         risk.comparison = compare(context, &risk, &sheets);
         if let Some(gap) = &risk.gap {
             risk.contributions = gap::contributions(context, gap, gap.worst.scenario);
-            risk.gap_at_exact_dates = gap_at_exact_dates(context, gap, &sheets);
+            let exact = gap_at_exact_dates(context, gap, &sheets);
+            risk.gap_at_exact_dates = exact.as_ref().map(|exact| exact.worst.loss);
+            risk.outlier_test_at_exact_dates = exact.and_then(|exact| exact.outliers.value);
         }
         if method == Method::Of2024 && gap_by(&risk, Method::Of2020) != gap_by(&risk, method) {
             context.rely_on(&[Reading::NewFloor]);
@@ -101,14 +106,12 @@ fn gap_without_floor(context: &Context, method: Method, sheets: &[SheetFlows]) -
     context.under(&parameters, |trial| gap::assess(trial, method, sheets, None)).map(|gap| gap.worst.loss)
 }
 
-fn gap_at_exact_dates(context: &mut Context, gap: &Gap, sheets: &[SheetFlows]) -> Option<f64> {
+fn gap_at_exact_dates(context: &mut Context, gap: &Gap, sheets: &[SheetFlows]) -> Option<Gap> {
     if gap.basis != FlowBasis::Buckets || context.submission.sheets_of(SheetForm::Detailed).next().is_none() {
         return None;
     }
     let method = context.parameters.market_risk.method;
-    context
-        .for_comparison(|trial| gap::assess(trial, method, sheets, Some(FlowBasis::Detailed)))
-        .map(|gap| gap.worst.loss)
+    context.for_comparison(|trial| gap::assess(trial, method, sheets, Some(FlowBasis::Detailed)))
 }
 
 fn compare(
@@ -179,6 +182,7 @@ fn assess_by(
         gap,
         gap_without_floor: None,
         gap_at_exact_dates: None,
+        outlier_test_at_exact_dates: None,
         contributions: Vec::new(),
         credit_spread,
         basis_risk,

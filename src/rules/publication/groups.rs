@@ -1,6 +1,6 @@
 //! Chooses the groups of a publication and the decision for each, and works out their requirements.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::figures::Group;
 use super::kept_rows::KeptRows;
@@ -41,6 +41,8 @@ pub(crate) struct Sources<'a> {
     pub rows: &'a KeptRows,
     /// Each institution's, by `institution_key`.
     pub dossiers: &'a BTreeMap<String, Dossier>,
+    /// The banks that FI's list puts within a group, by the same key.
+    pub within_groups: &'a BTreeSet<String>,
     pub parameters: &'a DatedParameters,
 }
 
@@ -63,6 +65,19 @@ impl<'a> Sources<'a> {
         row.level.or(self.decision_for(row).map(|decision| decision.level)) == Some(Level::Solo)
     }
 
+    pub(super) fn is_within_a_group(&self, institution: &str) -> bool {
+        self.within_groups.contains(&institution_key(institution))
+    }
+
+    /// Its last day in FI's list came before the quarter's.
+    pub(super) fn has_ended(&self, institution: &str, quarter: Quarter) -> bool {
+        let last_day = self
+            .dossiers
+            .get(&institution_key(institution))
+            .and_then(|it| it.decisions.last_days.get(&Level::Group));
+        last_day.is_some_and(|day| *day < quarter.last_day())
+    }
+
     /// Those that the file marks as published, or else the largest groups. The largest comes first.
     pub fn rows_to_show(
         &self,
@@ -79,7 +94,11 @@ impl<'a> Sources<'a> {
             }
             rows.retain(|row| row.is_published == Some(true));
         } else {
-            rows.retain(|row| !self.is_solo(row));
+            rows.retain(|row| {
+                !self.is_solo(row)
+                    && !self.is_within_a_group(&row.institution)
+                    && !self.has_ended(&row.institution, quarter)
+            });
             rows.truncate(parameters.publication.groups);
         }
         if rows.is_empty() { Err(PublicationRefusal::NoRows(quarter)) } else { Ok(rows) }

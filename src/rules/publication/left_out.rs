@@ -56,7 +56,9 @@ impl Selection<'_> {
         let previous = self.quarter.previous();
         let groups = published.public(previous).into_iter().flat_map(|edition| &edition.shown.groups);
         groups
-            .filter(|group| !self.shows(&group.institution))
+            .filter(|group| {
+                !self.shows(&group.institution) && !self.sources.has_ended(&group.institution, self.quarter)
+            })
             .map(|group| {
                 message::GroupLeft { group: group.called(), quarter: previous.to_string() }.finding()
             })
@@ -68,7 +70,10 @@ impl Selection<'_> {
         let too_small =
             self.least_assets() * self.parameters.sense.quarterly.least_of_smallest_group_percent * PERCENT;
         let mut lacking = Vec::new();
-        for (_, dossier) in dossiers.iter().filter(|(key, _)| rows.get(key, self.quarter).is_none()) {
+        for (_, dossier) in dossiers
+            .iter()
+            .filter(|(key, _)| rows.get(key, self.quarter).is_none() && !self.sources.is_within_a_group(key))
+        {
             let Some(decision) = dossier.decisions.in_force(Level::Group, self.quarter.last_day()) else {
                 continue;
             };

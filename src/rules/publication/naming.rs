@@ -32,10 +32,17 @@ impl Sources<'_> {
         }
     }
 
-    /// That of the latest accepted submission, unless it is another institution's, and else the decision's.
+    /// The listed one. Or else that of the latest accepted submission, unless it is another institution's, and else the decision's.
     fn todays_name(&self, row: &QuarterlyFigures, decision: &Decision) -> Name {
         let latest = self.dossier(row).and_then(|dossier| dossier.names.get(&decision.level));
         let decided = decision.name.as_ref();
+        if let Some(listed) = self.dossier(row).and_then(|dossier| dossier.listed_names.get(&decision.level))
+        {
+            let finding = decided
+                .filter(|name| *name != listed)
+                .map(|name| message::PublishedAsListed { group: listed, name }.finding());
+            return Name { name: Some(listed.clone()), finding };
+        }
         match latest.filter(|latest| decided != Some(latest)) {
             None => Name { name: decided.cloned(), finding: None },
             Some(name) if self.is_name_of_another(row, name) => Name {

@@ -2,7 +2,8 @@
 
 use crate::language::{Language, phrase, printable};
 use crate::model::{
-    Addition, Decision, Decisions, Finding, Kronor, Localised, Message, Percent, Risk, Terms, Words, message,
+    Addition, ChargeKey, Decision, DecisionTerm, Decisions, Finding, Kronor, Localised, Message, Percent,
+    Risk, Terms, Words, message,
 };
 use crate::parameters::{DecisionLimits, PERCENT};
 
@@ -22,8 +23,8 @@ pub(crate) fn unlikely_amounts(
 ) -> Vec<Finding> {
     let rea = decision.risk_exposure_amount.or(rea);
     let [low, high] = limits.amount_of_rea_percent.map(|percent| percent * PERCENT);
-    let replaced = decision.replaced_amounts().map(|(risk, amount)| {
-        (Words::of(|language| risk.name(language).to_owned()), amount, decision.assessed.get(risk))
+    let replaced = decision.replaced_amounts().map(|(key, amount)| {
+        (Words::of(|language| key.name(language).to_owned()), amount, decision.assessed_amount(key))
     });
     let added = decision
         .additions
@@ -165,7 +166,7 @@ pub(crate) fn older_figures(decision: &Decision, all: &Decisions) -> Option<Find
 /// handler gave.
 pub(crate) fn dropped_terms(
     new: &Decision,
-    stated_risks: &[Risk],
+    stated: &[ChargeKey],
     new_terms: Terms,
     old: &Decision,
     old_terms: Terms,
@@ -173,15 +174,19 @@ pub(crate) fn dropped_terms(
     let additions: Vec<_> =
         old.additions.iter().filter(|it| it.amount > 0.0 && new.addition(&it.name).is_none()).collect();
     let mut terms = Vec::new();
-    for ((name, old), (_, new)) in old_terms.named().into_iter().zip(new_terms.named()) {
-        terms.extend(old.filter(|percent| *percent > 0.0 && new.is_none()).map(|percent| (name, percent)));
+    for term in DecisionTerm::all().filter(|term| new_terms.get(*term).is_none()) {
+        terms.extend(
+            old_terms
+                .get(term)
+                .filter(|percent| *percent > 0.0)
+                .map(|percent| (term.definition().name, percent)),
+        );
     }
     // New figures call for a new judgement of each amount. The same figures do not.
     let is_on_same_figures = (old.reporting_date, old.version) == (new.reporting_date, new.version);
-    let amounts: Vec<(Risk, f64)> = old
-        .replaced_amounts()
-        .filter(|(risk, _)| is_on_same_figures && !stated_risks.contains(risk))
-        .collect();
+    let is_stated = |key: ChargeKey| stated.iter().any(|it| it.overlaps(key));
+    let amounts: Vec<(ChargeKey, f64)> =
+        old.replaced_amounts().filter(|(key, _)| is_on_same_figures && !is_stated(*key)).collect();
     if additions.is_empty() && terms.is_empty() && amounts.is_empty() {
         return None;
     }

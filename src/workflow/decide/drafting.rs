@@ -2,23 +2,36 @@
 
 use chrono::NaiveDate;
 
-use super::request::Request;
-use super::warnings;
+use super::request::{Request, Step};
+use super::{amounts, approval, warnings};
 use crate::FORMAT;
 use crate::journal::{Institution, Slot, Version};
 use crate::language::shortened;
 use crate::methods::capital_shares::capital_shares_percent;
-use crate::model::{Decision, Decisions, Findings, KeptParameters, Level, Term, Terms, today};
+use crate::model::{
+    Decision, Decisions, Finding, Findings, KeptParameters, Level, Proposal, Snapshot, Term, Terms, today,
+};
 use crate::register::{Depth, Register, folder_for_number, timestamp};
 use crate::workflow::{DecisionRefusal, Error, Settings};
 
 pub(crate) struct DecisionDraft {
     pub decision: Decision,
+    /// If it is only proposed.
+    pub proposal: Option<Proposal>,
     /// The institution's decisions, with this one.
     pub all: Decisions,
     /// The decision that was in force on the effective date, or else the one that is replaced.
     pub in_force: Option<Decision>,
+    pub later: Vec<(NaiveDate, Snapshot)>,
     pub findings: Findings,
+}
+
+/// A decision that is yet to be looked over, with the whole request and the version that it rests on.
+pub(super) struct Drafted<'a> {
+    pub decision: Decision,
+    pub request: Request,
+    pub version: &'a Version,
+    pub findings: Vec<Finding>,
 }
 
 pub(super) fn draft(
@@ -26,43 +39,76 @@ pub(super) fn draft(
     settings: &Settings,
     register: &Register,
 ) -> Result<DecisionDraft, Error> {
-    let mut request = request.tidied()?;
+    let request = request.tidied()?;
     let case = register.institution(&folder_for_number(&request.number));
     register.ensure_not_stopped(&case)?;
     if request.number_seen.is_some_and(|seen| seen != case.next_decision()) {
         return Err(DecisionRefusal::DecidedMeanwhile.into());
     }
-    let replaced = request.replaces.map(|number| to_be_replaced(number, &case.decisions)).transpose()?;
-    if let Some(old) = replaced {
-        request = request.correcting(old)?;
+    let Drafted { decision, request, version, mut findings } = match request.step {
+        Step::Approve(number) => approval::draft(number, request, &case, register)?,
+        Step::Decide | Step::Propose => from_request(request, &case, settings, register)?,
+    };
+    let kept_version = register.kept(version)?;
+    kept_version.workbook()?;
+
+    let parameters = settings.assessor()?.parameters().on(decision.effective).map_err(Error::Internal)?;
+    findings.extend(warnings::about_decision(&decision, &request, &case, &parameters)?);
+    findings.extend(warnings::about_version(&decision, version, &case));
+    findings.extend(warnings::against_the_list(&decision, version, &case, register.state()));
+    findings.extend(warnings::if_stale(&kept_version, settings)?);
+    let depth = |other: &Version| if other.is(version) { Depth::EveryFile } else { Depth::Record };
+    findings.extend(register.odd_files(&case, depth)?.iter().map(|odd| odd.finding()));
+    let replaced = decision.replaces.and_then(|number| case.decisions.numbered(number));
+    Ok(DecisionDraft {
+        proposal: (request.step == Step::Propose).then(|| Proposal {
+            number: case.next_proposal(),
+            reply_by: request.reply_by,
+            has_effective_date: request.effective.is_some(),
+            decision: Decision { number: 0, ..decision.clone() },
+        }),
+        all: case.decisions.with(&decision),
+        in_force: case.decisions.in_force(decision.level, decision.effective).or(replaced).cloned(),
+        later: later_figures(&case, version),
+        findings: findings.into_iter().collect(),
+        decision,
+    })
+}
+
+fn from_request<'a>(
+    mut request: Request,
+    case: &'a Institution,
+    settings: &Settings,
+    register: &Register,
+) -> Result<Drafted<'a>, Error> {
+    if let Some(number) = request.replaces {
+        request = request.correcting(to_be_replaced(number, &case.decisions)?)?;
     }
-    let version = chosen_version(&request, &case)?;
+    let version = chosen_version(&request, case)?;
     let record = &version.record;
     if request.version_seen.is_some_and(|seen| seen != record.version) {
         return Err(DecisionRefusal::NewerVersion(record.version).into());
     }
-    let kept_version = register.kept(version)?;
-    kept_version.workbook()?;
-
+    let listed = register.state().roster.row(&case.folder, record.level);
+    let decided = amounts::decided(&request, &register.kept(version)?, listed)?;
     let effective = request.effective.unwrap_or_else(today);
     let parameters = settings.assessor()?.parameters().on(effective).map_err(Error::Internal)?;
     let kept = KeptParameters::from(&parameters.publication);
-    let one_line = |text: String| shortened(text.trim(), 200);
     let decision = Decision {
         format: FORMAT,
         number: case.next_decision(),
         replaces: request.replaces,
-        decided: request.decided_amounts(&record.figures.amounts)?,
+        decided: decided.risks,
         terms: complete_terms(request.terms, &kept)?,
         institution: record.number.clone().unwrap_or_else(|| request.number.clone()),
-        name: record.name_is_stated.then(|| record.name.clone()),
+        name: listed.map(|row| row.name.clone()).or(record.name_is_stated.then(|| record.name.clone())),
         level: record.level,
         reporting_date: request.reporting_date,
         version: record.version,
         effective,
         made_at: timestamp(),
-        made_by: request.made_by.clone().or_else(|| whoami::username().ok()).map(one_line),
-        reference: request.reference.clone().map(one_line),
+        made_by: who(&request),
+        reference: request.reference.as_deref().map(one_line),
         assessed: record.figures.amounts.clone(),
         additions: request.additions.clone(),
         reason: request.reason.clone(),
@@ -71,15 +117,37 @@ pub(super) fn draft(
         parameters: Some(kept),
         language: request.language.or(Some(settings.language)),
         is_overridden: record.figures.is_overridden,
+        assessed_parts: record.figures.parts(),
+        decided_parts: decided.parts,
+        set: Some(request.amounts_set().map(|(key, _)| key).collect()),
+        without: decided.without,
+        reliefs: decided.reliefs,
+        waived: decided.waived,
+        proposal: None,
+        proposed_by: None,
     };
-    let all = case.decisions.with(&decision);
-    let in_force = case.decisions.in_force(decision.level, effective).or(replaced).cloned();
-    let mut findings = warnings::about_decision(&decision, &request, &case, &parameters)?;
-    findings.extend(warnings::about_version(&decision, version, &case));
-    findings.extend(warnings::if_stale(&kept_version, settings)?);
-    let depth = |other: &Version| if other.is(version) { Depth::EveryFile } else { Depth::Record };
-    findings.extend(register.odd_files(&case, depth)?.iter().map(|odd| odd.finding()));
-    Ok(DecisionDraft { decision, all, in_force, findings: findings.into_iter().collect() })
+    Ok(Drafted { decision, request, version, findings: Vec::new() })
+}
+
+pub(super) fn one_line(text: &str) -> String {
+    shortened(text.trim(), 200)
+}
+
+pub(super) fn who(request: &Request) -> Option<String> {
+    request.made_by.clone().or_else(|| whoami::username().ok()).as_deref().map(one_line)
+}
+
+/// FI may use more than one measuring point (dnr 19-4434 §1.2), so the same reporter's later dates are shown.
+pub(super) fn later_figures(case: &Institution, version: &Version) -> Vec<(NaiveDate, Snapshot)> {
+    const MOST: usize = 4;
+    let is_later = |other: &&Version| {
+        other.record.level == version.record.level
+            && other.record.date > version.record.date
+            && other.record.accepted
+            && case.is_current(other)
+    };
+    let later = case.standing().filter(is_later).take(MOST);
+    later.filter_map(|other| Some((other.record.date?, other.record.figures.clone()))).collect()
 }
 
 pub(super) fn to_be_replaced(number: u32, all: &Decisions) -> Result<&Decision, DecisionRefusal> {

@@ -2,10 +2,10 @@
 
 use chrono::NaiveDate;
 
-use crate::language::Language;
+use crate::language::{Language, printable};
 use crate::methods::capital_shares::{chosen_terms, parameters_of};
-use crate::model::{Addition, Amounts, Decision, Level, Risk, Terms};
-use crate::workflow::{DecisionRefusal, Error};
+use crate::model::{Addition, ChargeKey, Decision, Level, Omitted, Terms};
+use crate::workflow::{DecisionRefusal, Error, ReviewRefusal};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Replacement {
@@ -14,8 +14,20 @@ pub(crate) enum Replacement {
     Assessed,
 }
 
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) enum Step {
+    #[default]
+    Decide,
+    Propose,
+    /// The proposal with this number.
+    Approve(u32),
+}
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Request {
+    pub step: Step,
+    /// The last day for the firm's comments on a proposal.
+    pub reply_by: Option<NaiveDate>,
     pub number: String,
     pub reporting_date: NaiveDate,
     /// Needed only if both levels have an accepted submission.
@@ -27,7 +39,9 @@ pub(crate) struct Request {
     pub is_whole: bool,
     /// Without it, today.
     pub effective: Option<NaiveDate>,
-    pub replacements: Vec<(Risk, Replacement)>,
+    pub replacements: Vec<(ChargeKey, Replacement)>,
+    /// The reliefs to do without. An empty list ends those that a correction would carry over.
+    pub without: Option<Vec<Omitted>>,
     pub additions: Vec<Addition>,
     pub terms: Terms,
     pub reason: Option<String>,
@@ -48,19 +62,37 @@ impl Request {
         Self { number: number.to_owned(), reporting_date, ..Self::default() }
     }
 
-    /// Without blank texts. It is refused if it gives anything twice.
-    pub(super) fn tidied(self) -> Result<Self, DecisionRefusal> {
-        for (index, (risk, _)) in self.replacements.iter().enumerate() {
-            if self.replacements[..index].iter().any(|(earlier, _)| earlier == risk) {
-                return Err(DecisionRefusal::ReplacedTwice(*risk));
+    /// It says more than who approves, from when and under which case number.
+    fn has_terms(&self) -> bool {
+        let has_amounts =
+            !self.replacements.is_empty() || !self.additions.is_empty() || self.without.is_some();
+        let has_subject = self.level.is_some() || self.version.is_some() || self.replaces.is_some();
+        has_amounts || has_subject || self.terms != Terms::default() || self.reason.is_some()
+    }
+
+    /// Without blank texts. It is refused if it gives anything twice, or what its step cannot use.
+    pub(super) fn tidied(self) -> Result<Self, Error> {
+        if self.reply_by.is_some() && self.step != Step::Propose {
+            return Err(ReviewRefusal::ReplyWithoutProposal.into());
+        } else if matches!(self.step, Step::Approve(_)) && self.has_terms() {
+            return Err(ReviewRefusal::ApprovalWithTerms.into());
+        }
+        for (index, (key, _)) in self.replacements.iter().enumerate() {
+            match self.replacements[..index].iter().map(|(earlier, _)| *earlier).find(|it| it.overlaps(*key))
+            {
+                Some(earlier) if earlier == *key => return Err(DecisionRefusal::ReplacedTwice(*key).into()),
+                Some(ChargeKey::Risk(_)) => return Err(ReviewRefusal::RiskAndPart(*key).into()),
+                Some(part) => return Err(ReviewRefusal::RiskAndPart(part).into()),
+                None => {}
             }
         }
         for (index, Addition { name, .. }) in self.additions.iter().enumerate() {
             if self.additions[..index].iter().any(|earlier| earlier.is_named(name)) {
-                return Err(DecisionRefusal::AddedTwice(name.clone()));
+                return Err(DecisionRefusal::AddedTwice(name.clone()).into());
             }
         }
-        let stated = |text: Option<String>| text.filter(|text| !text.trim().is_empty());
+        let stated =
+            |text: Option<String>| text.map(|text| printable(&text)).filter(|text| !text.trim().is_empty());
         Ok(Self {
             reason: stated(self.reason),
             reference: stated(self.reference),
@@ -108,9 +140,12 @@ impl Request {
                 None => additions.push(new),
             }
         }
-        let carried_over = old.replaced_amounts().map(|(risk, kronor)| (risk, Replacement::Kronor(kronor)));
+        let is_given_anew = |key: ChargeKey| self.replacements.iter().any(|(new, _)| new.overlaps(key));
+        let carried_over = old.replaced_amounts().filter(|(key, _)| !is_given_anew(*key));
+        let carried_over = carried_over.map(|(key, kronor)| (key, Replacement::Kronor(kronor)));
         Ok(Self {
-            replacements: carried_over.chain(self.replacements).collect(),
+            replacements: carried_over.chain(self.replacements.iter().copied()).collect(),
+            without: self.without.or(Some(old.without.clone())),
             additions,
             terms: self.terms.or(chosen_terms(old.terms, &parameters_of(old).map_err(Error::Internal)?)),
             reference: self.reference.or(old.reference.clone()),
@@ -118,24 +153,16 @@ impl Request {
         })
     }
 
-    /// The assessed amounts with the replacements, if the request is complete. Of two for one risk, the later counts.
-    pub(super) fn decided_amounts(&self, assessed: &Amounts) -> Result<Amounts, DecisionRefusal> {
-        let amount = |risk| match self.replacements.iter().rfind(|(replaced, _)| *replaced == risk) {
-            Some((_, Replacement::Kronor(kronor))) => Some(*kronor),
-            Some((_, Replacement::Assessed)) | None => assessed.get(risk),
-        };
-        let decided: Amounts = Risk::all().filter_map(|risk| Some((risk, amount(risk)?))).collect();
-        if decided.total().is_none() && self.additions.is_empty() {
-            return Err(DecisionRefusal::NoAmounts);
-        }
-        if self.reason.is_none() {
-            if !self.replacements.is_empty() || !self.additions.is_empty() {
-                return Err(DecisionRefusal::ChangeNeedsReason);
-            }
-            if !assessed.not_reported().is_empty() {
-                return Err(DecisionRefusal::GapNeedsReason(assessed.not_reported()));
-            }
-        }
-        Ok(decided)
+    /// The amounts that take the place of assessed ones.
+    pub(super) fn amounts_set(&self) -> impl Iterator<Item = (ChargeKey, f64)> {
+        self.replacements.iter().filter_map(|(key, replacement)| match replacement {
+            Replacement::Kronor(kronor) => Some((*key, *kronor)),
+            Replacement::Assessed => None,
+        })
+    }
+
+    pub(super) fn changes_an_amount(&self) -> bool {
+        let omits = self.without.as_ref().is_some_and(|without| !without.is_empty());
+        omits || !self.replacements.is_empty() || !self.additions.is_empty()
     }
 }

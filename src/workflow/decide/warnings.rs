@@ -3,13 +3,14 @@
 use chrono::Months;
 
 use super::request::Request;
-use crate::journal::{Institution, Version};
+use crate::journal::{Institution, State, Version};
 use crate::language::{Language, phrase};
 use crate::methods::capital_shares::{chosen_terms, parameters_of};
 use crate::model::today;
-use crate::model::{ChangeSinceDecision, Decision, Finding, Message, Risk, Snapshot, Words, message};
+use crate::model::{ChangeSinceDecision, ChargeKey, Decision, Finding, Message, Snapshot, Words, message};
 use crate::parameters::Parameters;
 use crate::register::{self, KeptVersion};
+use crate::report::reliefs_in_words;
 use crate::rules::sense::decision::{self, group_of};
 use crate::workflow::{Error, Settings, refile};
 
@@ -31,14 +32,20 @@ pub(super) fn about_decision(
     });
     if let Some(old) = in_force {
         let old_terms = chosen_terms(old.terms, &parameters_of(old).map_err(Error::Internal)?);
-        let risks: Vec<Risk> = request.replacements.iter().map(|(risk, _)| *risk).collect();
-        findings.extend(decision::dropped_terms(new, &risks, request.terms, old, old_terms));
+        let stated: Vec<ChargeKey> = request.replacements.iter().map(|(key, _)| *key).collect();
+        findings.extend(decision::dropped_terms(new, &stated, request.terms, old, old_terms));
     }
     if let Some(ChangeSinceDecision::Rejected(later)) = case.change_since(new) {
         findings.push(decision::rejected_since(new, later));
     }
     for &number in &case.lost_decisions {
         findings.push(message::DecisionLost { number, group: group_of(new) }.finding());
+    }
+    for relief in request.without.iter().flatten().filter(|relief| !new.without.contains(relief)) {
+        findings.push(message::ReliefNotClaimed { relief: Words::from(relief.name()) }.finding());
+    }
+    if let Some(open) = case.open_proposal(new.level).filter(|open| Some(open.number) != new.proposal) {
+        findings.push(message::ClosesProposal { number: open.number }.finding());
     }
     if new.reporting_date > today() {
         findings.push(message::DateInFuture { date: new.reporting_date }.finding());
@@ -74,10 +81,35 @@ pub(super) fn about_version(new: &Decision, version: &Version, case: &Institutio
     if decided.figures.is_overridden {
         notes.push(message::VersionOverridden.finding());
     }
-    if !decided.figures.lacking.is_empty() {
+    if decided.figures.lacking.iter().any(|part| !new.waived.contains(&ChargeKey::Part(*part))) {
         notes.push(message::VersionIncomplete.finding());
     }
     notes
+}
+
+/// The listed name would hide a workbook under the wrong number, so both are checked.
+pub(super) fn against_the_list(
+    new: &Decision,
+    version: &Version,
+    case: &Institution,
+    state: &State,
+) -> Vec<Finding> {
+    let mut findings = Vec::new();
+    for claim in new.reliefs.iter().filter(|claim| !claim.is_granted) {
+        let relief =
+            Words::of(|language| reliefs_in_words([(claim.relief, claim.saved)].into_iter(), language));
+        findings.push(message::ReliefNotGranted { relief }.finding());
+    }
+    if state.roster.lacks(&case.folder) {
+        findings.push(message::NotListed { number: &new.institution }.finding());
+    }
+    if let Some(row) = state.roster.row_with_other_name(&case.folder, &version.record) {
+        findings.push(message::OtherName { stated: &version.record.name, listed: &row.name }.finding());
+    }
+    if let Some(date) = case.decisions.last_days.get(&new.level).filter(|last| **last < new.effective) {
+        findings.push(message::FirmHasEnded { date: *date }.finding());
+    }
+    findings
 }
 
 /// Assesses the workbook again, with the output folder's own rates and words wherever it has any.

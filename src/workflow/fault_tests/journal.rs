@@ -5,7 +5,7 @@ use std::fs;
 use super::office::{Office, Unwatched};
 use super::{fail_each_operation, with_two_versions};
 use crate::journal::Act;
-use crate::register::{self, Register, deed};
+use crate::register::{self, Register, deed_by};
 use crate::workflow::withdraw::Target;
 
 fn second_version() -> Target {
@@ -135,7 +135,7 @@ fn the_machine_that_loses_an_entry_checks_its_act_anew() {
         if seen.len() == 1 {
             office.write("output/journal/00000004.json", entry.seal().unwrap(), 9);
         }
-        register.enter(vec![deed(Act::Repaired { paths: Vec::new() })])?;
+        register.enter(vec![deed_by(None, Act::Repaired { paths: Vec::new() })])?;
         Ok::<_, register::Error>(register.head().number)
     });
     assert_eq!((changed.unwrap(), seen), (5, vec![2, 1]));

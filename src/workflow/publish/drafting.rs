@@ -1,6 +1,6 @@
 //! A quarter's publication as it would be now, from the journal and the publisher's files.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::request::Inputs;
 use crate::digest::sha256;
@@ -28,6 +28,7 @@ pub(super) struct Material<'a> {
     inputs: &'a Inputs<'a>,
     register: &'a Register,
     dossiers: BTreeMap<String, Dossier>,
+    within_groups: BTreeSet<String>,
     entered: Vec<QuarterlyFigures>,
     /// The kept rows without those that are entered, and with them.
     rows_before: KeptRows,
@@ -44,11 +45,24 @@ impl<'a> Material<'a> {
         };
         let mut rows_after = rows_before.clone();
         rows_after.enter(quarter, &entered);
-        Ok(Self { inputs, register, dossiers: register.dossiers()?, entered, rows_before, rows_after })
+        Ok(Self {
+            inputs,
+            register,
+            dossiers: register.dossiers()?,
+            within_groups: register.state().within_groups(quarter),
+            entered,
+            rows_before,
+            rows_after,
+        })
     }
 
     pub fn sources(&self) -> Sources<'_> {
-        Sources { rows: &self.rows_after, dossiers: &self.dossiers, parameters: &self.inputs.parameters }
+        Sources {
+            rows: &self.rows_after,
+            dossiers: &self.dossiers,
+            within_groups: &self.within_groups,
+            parameters: &self.inputs.parameters,
+        }
     }
 
     pub fn draft(&self) -> Result<Draft, Error> {

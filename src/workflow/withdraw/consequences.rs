@@ -3,7 +3,7 @@
 use chrono::NaiveDate;
 
 use crate::journal::{Institution, Slot, State, Subject};
-use crate::language::phrase::withdrawal as words;
+use crate::language::phrase::{proposal, withdrawal as words};
 use crate::model::{Decision, Finding, Findings, Message, Quarter, Words, message, today};
 use crate::report::acts;
 
@@ -36,6 +36,7 @@ impl Consequences {
             (Subject::Decision { number, .. }, Some(institution)) => {
                 all.of_decision(institution, *number, before)
             }
+            (Subject::Proposal { number, .. }, Some(institution)) => all.of_proposal(institution, *number),
             (Subject::Quarter { quarter, .. }, _) => all.of_quarter(*quarter, after),
             (_, None) => {}
         }
@@ -102,6 +103,14 @@ impl Consequences {
             .into_iter()
             .flat_map(|old| outdated_quarters(decision, old, institution, before))
             .for_each(|it| self.findings.push(it));
+    }
+
+    fn of_proposal(&mut self, institution: &Institution, number: u32) {
+        let open = institution.proposal(number).and_then(|it| institution.open_proposal(it.decision.level));
+        self.now.push(match open {
+            Some(open) => Words::saying(proposal::IsOpen { number: &open.number.to_string() }),
+            None => proposal::NONE_OPEN.into(),
+        });
     }
 
     fn of_quarter(&mut self, quarter: Quarter, after: &State) {

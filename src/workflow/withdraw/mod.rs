@@ -1,4 +1,4 @@
-//! Taking back versions, a decision or a quarter, and undoing that.
+//! Taking back versions, a decision, a proposal or a quarter, and undoing that.
 
 mod consequences;
 mod subject;
@@ -8,8 +8,8 @@ pub(crate) use subject::Target;
 
 use super::{Error, Settings, WithdrawalRefusal};
 use crate::journal::{Act, Deed, Head, Withdrawal};
-use crate::language::{printable, shortened};
-use crate::register::{IndexUpdate, Observer, Register, deed};
+use crate::language::printable;
+use crate::register::{IndexUpdate, Observer, Register, deed_by};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Request {
@@ -61,9 +61,8 @@ fn draft(request: &Request, register: &Register) -> Result<(Deed, Consequences),
     }
     let subject = request.target.subject(register.state(), request.is_undo)?;
     let withdrawal = Withdrawal { subject: subject.clone(), reason: printable(request.reason.trim()) };
-    let mut deed = deed(if request.is_undo { Act::Restored(withdrawal) } else { Act::Withdrawn(withdrawal) });
-    let named = request.by.as_deref().map(str::trim).filter(|name| !name.is_empty());
-    deed.by = named.map(|name| shortened(name, 200)).or(deed.by);
+    let act = if request.is_undo { Act::Restored(withdrawal) } else { Act::Withdrawn(withdrawal) };
+    let deed = deed_by(request.by.as_deref(), act);
     let mut after = register.state().clone();
     after.apply(deed.clone());
     Ok((deed, Consequences::of(subject, request.is_undo, register.state(), &after)))

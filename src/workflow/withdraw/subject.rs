@@ -5,7 +5,7 @@ use chrono::NaiveDate;
 use crate::journal::{Act, Institution, State, Subject, Version};
 use crate::model::{Level, Quarter, Term};
 use crate::register::folder_for_number;
-use crate::workflow::WithdrawalRefusal as Refusal;
+use crate::workflow::{Error, ReviewRefusal, WithdrawalRefusal as Refusal};
 
 /// An institution is named by its number or, if it has none, by its folder.
 #[derive(Clone, Debug)]
@@ -21,13 +21,19 @@ pub(crate) enum Target {
         institution: String,
         number: u32,
     },
+    Proposal {
+        institution: String,
+        number: u32,
+    },
     Quarter(Quarter),
 }
 
 impl Target {
     pub(super) fn folder(&self, state: &State) -> Option<String> {
         match self {
-            Self::Versions { institution, .. } | Self::Decision { institution, .. } => {
+            Self::Versions { institution, .. }
+            | Self::Decision { institution, .. }
+            | Self::Proposal { institution, .. } => {
                 let is_folder = state.institutions.contains_key(institution);
                 Some(if is_folder { institution.clone() } else { folder_for_number(institution) })
             }
@@ -35,7 +41,7 @@ impl Target {
         }
     }
 
-    pub(super) fn subject(&self, state: &State, is_undo: bool) -> Result<Subject, Refusal> {
+    pub(super) fn subject(&self, state: &State, is_undo: bool) -> Result<Subject, Error> {
         let on_file = |named: &String| {
             let found = self.folder(state).and_then(|folder| state.institutions.get(&folder));
             found.ok_or_else(|| Refusal::NothingOnFile { institution: named.clone() })
@@ -49,15 +55,16 @@ impl Target {
                 };
                 let named: Vec<&Version> = institution.on(*date).iter().filter(is_named).collect();
                 if named.is_empty() {
-                    return Err(Refusal::NoSuchVersion { on_file: versions_on_file(institution) });
+                    return Err(Refusal::NoSuchVersion { on_file: versions_on_file(institution) }.into());
                 }
                 let chosen =
                     if is_undo { to_restore(institution, named) } else { to_withdraw(institution, named) }?;
                 let numbers = chosen.iter().map(|version| version.record.version).collect();
                 Ok(Subject::Versions { institution: institution.folder.clone(), date: *date, numbers })
             }
-            Self::Decision { institution, number } => decision(on_file(institution)?, *number, is_undo),
-            Self::Quarter(quarter) => editions(state, *quarter, is_undo),
+            Self::Decision { institution, number } => Ok(decision(on_file(institution)?, *number, is_undo)?),
+            Self::Proposal { institution, number } => proposal(on_file(institution)?, *number, is_undo),
+            Self::Quarter(quarter) => Ok(editions(state, *quarter, is_undo)?),
         }
     }
 }
@@ -122,6 +129,16 @@ fn decision(institution: &Institution, number: u32, is_undo: bool) -> Result<Sub
             Err(Refusal::VersionIsWithdrawn { version: decision.version, decision: number })
         }
         _ => Ok(Subject::Decision { institution: institution.folder.clone(), number }),
+    }
+}
+
+fn proposal(institution: &Institution, number: u32, is_undo: bool) -> Result<Subject, Error> {
+    let proposal = institution.proposal(number).ok_or(ReviewRefusal::NoSuchProposal(number))?;
+    match (is_undo, &proposal.withdrawn, proposal.followed_by) {
+        (true, None, _) => Err(Refusal::NotWithdrawn.into()),
+        (false, Some(_), _) => Err(Refusal::WithdrawnAlready.into()),
+        (_, _, Some(why)) => Err(ReviewRefusal::Closed { number, why }.into()),
+        _ => Ok(Subject::Proposal { institution: institution.folder.clone(), number }),
     }
 }
 

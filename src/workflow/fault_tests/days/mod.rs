@@ -4,6 +4,7 @@
 
 mod doors;
 mod model;
+mod review;
 mod steps;
 mod views;
 

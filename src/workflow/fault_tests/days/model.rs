@@ -64,8 +64,23 @@ pub struct Decided {
     pub is_withdrawn: bool,
 }
 
+#[derive(Clone, Copy, Debug)]
+pub struct Proposed {
+    pub slot: Slot,
+    pub number: u32,
+    pub reading: usize,
+    /// How many readings there were when it was made.
+    pub readings_before: usize,
+    /// By another proposal or a decision for its reporter.
+    pub is_followed: bool,
+    pub is_withdrawn: bool,
+}
+
 #[derive(Default)]
 pub struct Model {
+    pub proposals: Vec<Proposed>,
+    /// The one reporter in FI's list, at its review date.
+    pub listed: Option<Slot>,
     pub readings: Vec<Reading>,
     /// All take effect on one day, so the last one counts.
     pub decisions: Vec<Decided>,
@@ -137,11 +152,45 @@ impl Model {
             .is_some_and(|it| self.readings[it].kronor() != self.readings[decided.reading].kronor())
     }
 
+    pub fn is_open(&self, proposed: &Proposed) -> bool {
+        !proposed.is_followed && !proposed.is_withdrawn && self.readings[proposed.reading].withdrawn.is_none()
+    }
+
+    pub fn may_be_approved(&self, proposed: &Proposed) -> bool {
+        let is_newer = |reading: &usize| {
+            *reading >= proposed.readings_before || Some(*reading) == self.counted(proposed.slot)
+        };
+        let mut newer = self
+            .standing(proposed.slot)
+            .into_iter()
+            .filter(is_newer)
+            .filter_map(|it| self.readings[it].kronor());
+        self.is_open(proposed) && newer.all(|kronor| Some(kronor) == self.readings[proposed.reading].kronor())
+    }
+
+    pub fn close_proposals(&mut self, slot: Slot) {
+        let its =
+            self.proposals.iter_mut().filter(|it| (it.slot.bank, it.slot.level) == (slot.bank, slot.level));
+        its.for_each(|it| it.is_followed = true);
+    }
+
+    pub fn add_decision(&mut self, slot: Slot, reading: usize) -> u32 {
+        let number = 1 + self.decisions.iter().filter(|it| it.slot.bank == slot.bank).count() as u32;
+        self.close_proposals(slot);
+        self.decisions.push(Decided { slot, number, reading, is_withdrawn: false });
+        number
+    }
+
     /// The words that its status begins with, and the add-on beside it.
     pub fn row(&self, slot: Slot) -> Option<(&'static str, Option<f64>)> {
-        let status = match (self.last(slot)?.verdict, self.decision_on(slot)) {
+        let Some(last) = self.last(slot) else {
+            return (self.listed == Some(slot)).then_some(("Not filed", None));
+        };
+        let is_proposed = self.proposals.iter().any(|it| it.slot == slot && self.is_open(it));
+        let status = match (last.verdict, self.decision_on(slot)) {
             (Verdict::Rejected, _) => "Rejected",
             (Verdict::Waiting, _) => "Waiting",
+            (Verdict::Accepted(_), _) if is_proposed => "Proposed",
             (Verdict::Accepted(_), None) => "Accepted",
             (Verdict::Accepted(_), Some(decided)) if self.is_outdated(decided) => "Changed since decision",
             (Verdict::Accepted(_), Some(_)) => "Decided",

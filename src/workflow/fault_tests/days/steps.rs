@@ -4,6 +4,7 @@ use proptest::prelude::*;
 
 use super::doors::{Door, Doors};
 use super::model::{BANKS, Book, DATES, Decided, Kind, LEVELS, Model, Slot, Verdict};
+use super::review;
 use super::views::{assert_pages_agree, assert_publication_agrees};
 use crate::journal;
 use crate::model::{Code, Level, Term};
@@ -51,6 +52,22 @@ pub enum Step {
     WithdrawDecision {
         which: usize,
     },
+    Propose {
+        slot: Slot,
+    },
+    /// These two count from the latest proposal.
+    Approve {
+        back: usize,
+    },
+    WithdrawProposal {
+        back: usize,
+    },
+    List {
+        slot: Slot,
+    },
+    Note {
+        slot: Slot,
+    },
     EditFiles,
     BackUp,
     RestoreBackup,
@@ -78,6 +95,11 @@ pub fn step() -> impl Strategy<Value = Step> {
         1 => slot().prop_map(|slot| Step::WithdrawDate { slot }),
         2 => slot().prop_map(|slot| Step::RestoreVersions { slot }),
         2 => (0..99_usize).prop_map(|which| Step::WithdrawDecision { which }),
+        4 => slot().prop_map(|slot| Step::Propose { slot }),
+        4 => mostly_first().prop_map(|back| Step::Approve { back }),
+        1 => mostly_first().prop_map(|back| Step::WithdrawProposal { back }),
+        1 => slot().prop_map(|slot| Step::List { slot }),
+        1 => slot().prop_map(|slot| Step::Note { slot }),
         1 => Just(Step::EditFiles),
         1 => Just(Step::BackUp),
         1 => Just(Step::RestoreBackup),
@@ -95,7 +117,7 @@ pub struct Days {
     steps: usize,
 }
 
-fn level(slot: Slot) -> Level {
+pub fn level(slot: Slot) -> Level {
     Level::all().find(|level| level.key() == LEVELS[slot.level]).unwrap()
 }
 
@@ -137,6 +159,11 @@ impl Days {
             Step::WithdrawDate { slot } => self.withdraw_readings(slot, None, &self.model.standing(slot)),
             Step::RestoreVersions { slot } => self.restore_versions(slot),
             Step::WithdrawDecision { which } => self.withdraw_decision(which),
+            Step::Propose { slot } => review::propose(&self.doors, &mut self.model, slot),
+            Step::Approve { back } => review::approve(&self.doors, &mut self.model, back),
+            Step::WithdrawProposal { back } => review::withdraw_proposal(&self.doors, &mut self.model, back),
+            Step::List { slot } => review::list(&self.doors, &mut self.model, slot),
+            Step::Note { slot } => review::note(&self.doors, &self.model, slot),
             Step::EditFiles => self.edit_files(),
             Step::BackUp => self.backup = Some(self.doors.office.save_folder("output/7")),
             Step::RestoreBackup => self.try_backup(),
@@ -203,13 +230,12 @@ impl Days {
         let decided = decide::decide(request, &self.doors.settings(), &Unwatched);
         let Some(reading) = self.model.counted(slot) else { return assert!(decided.is_err()) };
         let (draft, counted) = (decided.unwrap().draft, self.model.readings[reading]);
-        let number = 1 + self.model.decisions.iter().filter(|it| it.slot.bank == slot.bank).count() as u32;
+        let number = self.model.add_decision(slot, reading);
         assert_eq!((draft.decision.number, Some(draft.decision.total())), (number, counted.kronor()));
         assert_eq!(
             draft.findings.has(Code::VersionStale),
             self.doors.verdict_on(counted.book) != counted.verdict
         );
-        self.model.decisions.push(Decided { slot, number, reading, is_withdrawn: false });
     }
 
     /// Returns whether it was done.

@@ -14,25 +14,25 @@ const REA: f64 = 500e6;
 
 pub fn assert_pages_agree(doors: &Doors, model: &Model) {
     let index = std::fs::read_to_string(doors.office.path("output/index.html")).unwrap_or_default();
-    let frame = Frame::default();
-    let queue =
-        record::browse(&doors.settings(), &Unwatched, |index| queue::page(&frame, index, "all", false, &[]));
-    for page in [index, queue.unwrap().unwrap()] {
-        Slot::all().for_each(|slot| assert_row_agrees(&page, slot, model));
+    Slot::all().for_each(|slot| assert_row_agrees(&index, slot, model));
+    for (place, date) in DATES.iter().enumerate() {
+        let view = queue::View { show: "all", handler: "", date: date.parse().ok() };
+        let page = record::browse(&doors.settings(), &Unwatched, |index| {
+            queue::page(&Frame::default(), index, view, false, &[])
+        });
+        let page = page.unwrap().unwrap();
+        Slot::all().filter(|slot| slot.date == place).for_each(|slot| assert_row_agrees(&page, slot, model));
     }
 }
 
 fn assert_row_agrees(page: &str, slot: Slot, model: &Model) {
-    let table = page
-        .split_once("<tbody")
-        .and_then(|(_, rest)| rest.split_once("</tbody"))
-        .map_or("", |(rows, _)| rows);
+    let is_of_cases = |table: &&str| table.contains(">Status<") && table.contains(">Share of REA<");
+    let tables = page.split("<table").skip(1).filter_map(|rest| Some(rest.split_once("</table")?.0));
+    let table: String = tables.filter(is_of_cases).collect();
     let is_its = |row: &&str| {
         row.contains(&format!(">{}<", BANKS[slot.bank]))
             && row.contains(&format!(">{}<", DATES[slot.date]))
             && row.contains("(solo)") == (slot.level == 1)
-            // With no current version at all, the first table is that of the others.
-            && !row.contains(">Withdrawn<")
     };
     let rows: Vec<&str> = table.split("<tr").filter(is_its).collect();
     let Some((status, kronor)) = model.row(slot) else {
