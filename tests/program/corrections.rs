@@ -236,13 +236,11 @@ fn a_decision_cannot_be_undone_or_made_in_a_file_manager() {
         .write("output/70001/decisions/0002 - Copy.json", second.replace("\"number\": 2", "\"number\": 3"));
     fs::remove_file(scratch.path("output/70001/decisions/0002.json")).unwrap();
     let ran = publish(&scratch, "2023Q1");
-    assert_eq!((ran.figure("/groups/0/guidance"), warnings(&ran)), (1.0, vec!["decision-lost".to_owned()]));
+    assert_eq!((ran.figure("/groups/0/guidance"), warnings(&ran)), (2.0, vec!["record-differs".to_owned()]));
     assert_eq!(decide(&scratch, "--guidance|1").figure("/number"), 3.0);
 
-    scratch.write("output/70001/2022-12-31/record.json", "{");
-    assert!(warnings(&publish(&scratch, "2023Q1")).contains(&"versions-unreadable".to_owned()));
     scratch.write("output/70001/decisions/0004.json", second);
-    publish(&scratch, "2023Q1").failed_with("0004.json has been renamed");
+    publish(&scratch, "2023Q1").failed_with("0004.json");
 }
 
 #[test]

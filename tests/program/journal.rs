@@ -145,9 +145,10 @@ fn a_damaged_file_with_no_number_or_date_can_be_withdrawn() {
         .into_keys()
         .find_map(|name| Some(name.split_once("/undated/")?.0.to_owned()))
         .unwrap();
-    assert!(scratch.read("output/index.html").contains(">Rejected</span>"));
+    let cases = || scratch.pelare2(["status", "--json"]).json()["institutions"].clone();
+    assert_eq!(cases()[0]["status"], "rejected");
     withdraw(&scratch, &[&folder, "undated"]).succeeded();
-    assert!(!scratch.read("output/index.html").contains(">Rejected</span>"));
+    assert_eq!(cases(), serde_json::json!([]));
 }
 
 #[test]

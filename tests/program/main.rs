@@ -33,6 +33,7 @@ mod reading;
 mod record;
 mod reference;
 mod reports;
+mod review;
 mod seen;
 mod sense;
 mod sequences;

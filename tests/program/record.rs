@@ -110,7 +110,16 @@ fn a_version_that_has_lost_its_record_is_decided_from_the_journal() {
     scratch.run(&with_mortgages(600), &[]).succeeded();
     let assessed = scratch.run(&with_mortgages(700), &[]).figure("/total");
     fs::remove_file(scratch.path(&format!("{CURRENT}/record.json"))).unwrap();
-    let decided = scratch.pelare2(["decide", "70001", "2014-12-31", "--reason", "r", "--json"]);
+    let decided = scratch.pelare2([
+        "decide",
+        "70001",
+        "2014-12-31",
+        "--reason",
+        "r",
+        "--effective",
+        "2015-06-30",
+        "--json",
+    ]);
     assert_eq!(
         (decided.figure("/assessed/market_risk"), decided.findings("warning")),
         (assessed, vec!["record-differs".into()])

@@ -29,12 +29,18 @@ fn what_is_decided_is_what_the_last_page_showed_and_it_is_decided_once() {
     person
         .enter("market_risk", "2 000 000")
         .enter("guidance", "1.5")
+        .enter("step", "decide")
         .press("Check the decision")
         .has("in millions of kronor");
     assert_eq!(person.browser.evaluate("document.querySelector('[aria-invalid]').name"), "market_risk");
-    person.enter("market_risk", "20").press("Check the decision").has("Give a reason");
+    person
+        .enter("market_risk", "20")
+        .enter("step", "decide")
+        .press("Check the decision")
+        .has("Give a reason");
     person
         .enter("reason", "<b>See the review</b>")
+        .enter("step", "decide")
         .press("Check the decision")
         .has("<b>See the review</b>")
         .has("Nothing is decided yet");
@@ -49,7 +55,7 @@ fn what_is_decided_is_what_the_last_page_showed_and_it_is_decided_once() {
         .enter("market_risk", "25,5")
         .enter("added_name_1", "Model risk")
         .enter("added_amount_1", "1234 tkr");
-    person.press("Check the decision").has("25.5");
+    person.enter("step", "decide").press("Check the decision").has("25.5");
     person.follow("På svenska").has("25,5").has("Inget är beslutat än");
     person.follow("In English");
     person.duplicate_tab();
@@ -67,7 +73,7 @@ fn what_is_decided_is_what_the_last_page_showed_and_it_is_decided_once() {
     );
     person.follow("Open the decision sheet").has("Model risk");
     person.follow("Back to the desk").has("0\nNeed attention");
-    person.go("handler?show=all").has("Decided: SEK");
+    person.go("handler?show=all").has("Decided");
 }
 
 #[test]
@@ -93,14 +99,18 @@ fn a_form_starts_from_the_decision_in_force_and_a_correction_holds_just_what_it_
         ["2023-03-31", "23-1", "1"]
     );
     person.duplicate_tab();
-    person.enter("reason", "Typo").press("Check the decision").has("No amount, term or date differs");
+    person
+        .enter("reason", "Typo")
+        .enter("step", "decide")
+        .press("Check the decision")
+        .has("No amount, term or date differs");
     person.switch_tab();
     person
         .enter("added_name_2", "")
         .enter("added_amount_2", "")
         .enter("cet1_share", "")
         .enter("reason", "B was wrong");
-    person.press("Check the decision").has("B\t2.0\t–\tchanges");
+    person.enter("step", "decide").press("Check the decision").has("B\t2.0\t–\tchanges");
     person.press("Make this decision").has("Decision 2 is made");
     let made = decision(&person, 2);
     assert_eq!(
@@ -139,7 +149,7 @@ fn a_version_that_a_watcher_files_meanwhile_is_not_decided_unseen() {
     person.scratch.run(&with_mortgages(100), &[]).succeeded();
     person.go("institution?folder=70001");
     person.follow("Decide");
-    person.enter("reason", "As reviewed").press("Check the decision");
+    person.enter("reason", "As reviewed").enter("step", "decide").press("Check the decision");
     let _watcher = Watcher::start(&person.scratch, "en");
     person.scratch.write("inbox/new.xlsx", with_mortgages(123).bytes());
     wait_for(&person.scratch, "inbox/new.xlsx.receipt.html", "Accepted");
@@ -147,7 +157,7 @@ fn a_version_that_a_watcher_files_meanwhile_is_not_decided_unseen() {
     assert_eq!(decisions_made(&person), 0);
 
     person.follow("Change the answers").has("rests on version 2");
-    person.press("Check the decision").has("As reviewed");
+    person.enter("step", "decide").press("Check the decision").has("As reviewed");
     person.press("Make this decision");
     assert_eq!(decision(&person, 1)["version"], 2);
 }

@@ -82,7 +82,7 @@ fn the_last_drop_counts_even_from_a_page_that_was_gone_back_to() {
     }
     person.back();
     person.drop_on("workbooks", &["c.xlsx"]).press("File");
-    person.follow("Case handler").has("1\nNeed attention\n1\nRejected").has("Version 5 still counts");
+    person.follow("Case handler").has("1\nNeed attention\n1\nRejected").has("version 5, which still counts");
 }
 
 #[test]
@@ -91,8 +91,9 @@ fn a_rejection_stays_in_the_queue_until_its_own_bank_sends_another_file() {
     person.follow("Case handler");
     let unreadable = b"no workbook".to_vec();
     let rejected = of(1, bank().set("SEK!F6", "mycket")).bytes();
+    // Nothing says whose the unreadable file is, so it stays until it is withdrawn.
     for (bytes, count) in
-        [(unreadable, 1), (rejected, 1), (of(2, bank()).bytes(), 1), (of(1, bank()).bytes(), 0)]
+        [(unreadable, 1), (rejected, 2), (of(2, bank()).bytes(), 2), (of(1, bank()).bytes(), 1)]
     {
         person.scratch.write("pelare2.xlsx", bytes);
         person.drop_on("workbooks", &["pelare2.xlsx"]).press("File");

@@ -7,4 +7,5 @@ mod guards;
 mod meanings;
 mod publisher;
 mod record;
+mod review;
 mod start;

@@ -18,7 +18,7 @@ fn a_wrong_filing_is_withdrawn_and_restored() {
         .has("Testbanken AB")
         .has("Withdrew version 2 for 2014-12-31.")
         .has("A case handler");
-    person.follow("Svenska").has("Återkallade version 2");
+    person.follow("På svenska").has("Återkallade version 2");
     person.follow("Återställ");
     person.enter("reason", "Rätt ändå");
     person.press("Återställ").has("Fel Bank").has("Rätt ändå");
@@ -32,7 +32,7 @@ fn corrected_rates_reach_the_version_that_counts_behind_a_rejection() {
     person.scratch.run(&bank().set("SEK!F6", "many"), &["--market", "output/market.csv"]);
     person.go("start");
     person.browser.evaluate("document.querySelector('[name=replace]').checked = true");
-    person.drop_on("own", &["market.csv"]).press("Add to the market data").has("New versions: 1");
+    person.drop_on("own", &["market.csv"]).press("Add to the market data").has("New versions: 2");
     let current = person.scratch.json("output/70001/2014-12-31/result.json");
     assert_eq!(current["total"], assess(&bank()).figure("/total"));
     person.go("handler").has("Rejected").has("version 3, which still counts");
