@@ -123,6 +123,7 @@ pub(super) fn try_samples(visit: &Visit) -> Done {
         return Ok(visit.path_to("handler"));
     }
     starters::write_samples(&folder, Existing::Replace)?;
+    sample_review::add_unaccepted(&folder)?;
     disk::replace(&visit.market_file(), disk::read(&folder.join(MARKET_FILE))?)?;
     let figures = visit.uploads().add([])?.place_for("figures", 0, SAMPLE_FIGURES)?;
     disk::write(&figures, disk::read(&folder.join(SAMPLE_FIGURES))?)?;

@@ -34,7 +34,7 @@ impl RosterColumn {
     pub const RELIEFS: [Self; 4] = [Self::DepositModel, Self::Margins, Self::CreditSpreadVar, Self::BasisVar];
 
     /// The English labels are a CSV file's, such as `review_date`. The reader ignores case and spacing.
-    pub fn heading(self, language: Language) -> String {
+    pub fn list_heading(self, language: Language) -> String {
         let mut words = self.label(language).replace('_', " ").replace(" var", " VaR");
         words.get_mut(..1).map(str::make_ascii_uppercase);
         words

@@ -15,6 +15,7 @@ pub(crate) mod json;
 pub(crate) mod own_figures;
 mod page;
 pub(crate) mod plain;
+pub(crate) mod plain_workbook;
 pub(crate) mod publication;
 pub(crate) mod receipt;
 pub(crate) mod roster_sheet;

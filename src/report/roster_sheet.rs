@@ -24,7 +24,7 @@ pub(crate) fn render(rows: &[RosterRow], language: Language) -> Result<Vec<u8>> 
     let last_row = HEADING_ROW + rows.len() as u32 + SPARE_ROWS;
     let date_format = Format::new().set_num_format("yyyy-mm-dd");
     for (index, column) in (0..).zip(RosterColumn::all()) {
-        let heading = column.heading(language);
+        let heading = column.list_heading(language);
         let is_wide = matches!(column, RosterColumn::Name | RosterColumn::Waived);
         sheet.set_column_width(index, if is_wide { 38 } else { 18 })?;
         if matches!(column, RosterColumn::ReviewDate | RosterColumn::Due | RosterColumn::Until) {

@@ -105,7 +105,8 @@ impl Changes {
 }
 
 fn number_and_name(row: &RosterRow) -> String {
-    format!("{} {}", row.institution, row.name)
+    let level = if row.level == Level::Solo { " (solo)" } else { "" };
+    format!("{} {}{level}", row.institution, row.name)
 }
 
 fn change_in_words(old: &RosterRow, new: &RosterRow, language: Language) -> String {
@@ -114,7 +115,7 @@ fn change_in_words(old: &RosterRow, new: &RosterRow, language: Language) -> Stri
         let [old, new] = &[old, new]
             .map(|row| row.shown(column, language).unwrap_or(language.text(words::NOTHING).to_owned()));
         if old != new {
-            changes.push(language.fill(words::Change { column: &column.heading(language), old, new }));
+            changes.push(language.fill(words::Change { column: &column.list_heading(language), old, new }));
         }
     }
     language.fill(words::Changed { name: &number_and_name(new), changes: &changes.join("; ") })

@@ -201,7 +201,15 @@ fn no_files_import_each_other_in_a_circle() {
     }) {
         left.remove(&free.clone());
     }
-    assert!(left.is_empty(), "{:?}", left.keys().map(|file| file.join("::")).collect::<Vec<_>>());
+    // Each that is left uses another of them, so a walk ends in a circle.
+    let walk = std::iter::successors(left.keys().next(), |file| {
+        left[*file].iter().find(|used| left.contains_key(*used))
+    });
+    assert!(
+        left.is_empty(),
+        "{:?}",
+        walk.skip(left.len()).take(12).map(|file| file.join("::")).collect::<Vec<_>>()
+    );
 }
 
 #[test]

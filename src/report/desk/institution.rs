@@ -74,7 +74,7 @@ fn over_time(frame: &Frame, index: &Index, reviews: &[&Review]) -> Section {
             percent(review.share_of_rea(), 2),
             amount(entry.and_then(IndexEntry::change_since_previous_date)),
             index::status_cell(review.status(), language),
-            cases::flags(review, language),
+            cases::flags(&review.flags, language),
             text(index::of_review(index, review, language)),
             next_step(frame, review),
             entry.map_or(empty(), |it| {

@@ -155,6 +155,7 @@ fn list(frame: &Frame, index: &Index, queue: &Queue, view: View) -> Section {
     }
     let extras = cases::Extras {
         target: &|review| Some(address::institution(review.folder)),
+        is_brief: true,
         columns: &[queue::NEXT_STEP],
         cells: &|review| vec![next_step_in(frame, review)],
     };

@@ -26,7 +26,7 @@ pub(crate) fn list(frame: &Frame, index: &Index) -> Result<String> {
         .with(Control::File, "list", frame.text(roster::DROP))
         .required();
     opening.ask(form.with(Control::Text, "by", frame.text(withdrawal::YOUR_NAME)));
-    let mut table = Table::new("", RosterColumn::all().map(|column| column.heading(language)));
+    let mut table = Table::new("", RosterColumn::all().map(|column| column.list_heading(language)));
     for (_, row) in index.state.roster.rows() {
         table.row(RosterColumn::all().map(|column| row.shown(column, language).map_or(empty(), text)));
     }

@@ -10,12 +10,14 @@ use crate::language::phrase::{self, column, review as words};
 use crate::language::{Language, Phrase};
 use crate::model::{Decision, Level, institution_key};
 use crate::parameters::PERCENT;
-use crate::report::document::{Cell, Emphasis, Table, amount, empty, link, percent, status, text};
+use crate::report::document::{Cell, Emphasis, Table, Tone, amount, empty, link, percent, status, text};
 
 /// What one of the three adds to the table.
 pub(in crate::report) struct Extras<'a> {
     /// Where the name leads.
     pub target: &'a dyn Fn(&Review) -> Option<String>,
+    /// It has room only for what a case handler needs at a glance.
+    pub is_brief: bool,
     pub columns: &'a [Phrase],
     pub cells: &'a dyn Fn(&Review) -> Vec<Cell>,
 }
@@ -44,46 +46,66 @@ pub(in crate::report) fn table(
     extras: &Extras,
     language: Language,
 ) -> Table {
-    let note = format!("{} {}", language.text(words::NOTE), language.text(phrase::index::CHANGE_NOTE));
+    let notes = [words::NOTE].into_iter().chain((!extras.is_brief).then_some(phrase::index::CHANGE_NOTE));
+    let note = notes.map(|note| language.text(note)).collect::<Vec<_>>().join(" ");
     let mut table = Table::headed(language, &[&COLUMNS, extras.columns].concat()).in_kronor().noting(note);
     for (review, is_under_group) in under_their_groups(cases) {
         let name = name_at_level(review.name, review.level, language);
         let name = (extras.target)(review).map_or(text(&name), |target| link(&name, target));
-        let row =
-            table.row([name].into_iter().chain(cells(index, review, language)).chain((extras.cells)(review)));
+        let row = table.row(
+            [name]
+                .into_iter()
+                .chain(cells(index, review, extras.is_brief, language))
+                .chain((extras.cells)(review)),
+        );
         row.emphasis = if is_under_group { Emphasis::Detail } else { Emphasis::Plain };
     }
     table.without_empty_columns()
 }
 
-fn cells(index: &Index, review: &Review, language: Language) -> [Cell; COLUMNS.len() - 1] {
+fn cells(index: &Index, review: &Review, is_brief: bool, language: Language) -> [Cell; COLUMNS.len() - 1] {
     let if_any = |value: Option<f64>, cell: fn(f64) -> Cell| value.map_or(empty(), cell);
     let place = review.place.map(|(place, count)| {
         language.fill(phrase::index::PlaceOf { place: &place.to_string(), count: &count.to_string() })
     });
-    let entry = index.entry_of(review);
+    let change = index.entry_of(review).and_then(|entry| entry.change_since_previous_date());
+    let decided = review.case.and_then(|case| case.decision).map(Decision::total);
+    let if_room = |cell: Cell| if is_brief { empty() } else { cell };
+    // With little room, the remark takes the flags after the first, and a decided amount that is not the assessed one.
+    let (shown_flags, other_flags) =
+        review.flags.split_at(review.flags.len().min(if is_brief { 1 } else { usize::MAX }));
+    let other_amount = decided.filter(|_| is_brief && decided != review.total());
+    let mut remarks: Vec<String> =
+        other_flags.iter().map(|flag| language.text(Tally::Flag(*flag).name()).to_owned()).collect();
+    remarks.extend(
+        other_amount.map(|total| format!("{}: {}", language.text(column::DECIDED), language.kronor(total))),
+    );
+    remarks.extend(Some(of_review(index, review, language)).filter(|own| !own.is_empty()));
     [
         review.number.map_or(empty(), text),
         review.date.map_or(empty(), text),
         status_cell(review.status(), language),
-        flags(review, language),
+        flags(shown_flags, language),
         amount(review.total()),
         percent(review.share_of_rea(), 2),
         if_any(review.peer_median, |share| percent(share, 2)),
         place.map_or(empty(), text),
-        if_any(entry.and_then(|entry| entry.change_since_previous_date()), amount),
-        if_any(review.case.and_then(|case| case.decision).map(Decision::total), amount),
-        review.category().map_or(empty(), text),
-        review.handler().map_or(empty(), text),
-        Some(of_review(index, review, language)).filter(|remarks| !remarks.is_empty()).map_or(empty(), text),
+        if_room(if_any(change, amount)),
+        if_room(if_any(decided, amount)),
+        if_room(review.category().map_or(empty(), text)),
+        if_room(review.handler().map_or(empty(), text)),
+        if remarks.is_empty() { empty() } else { text(remarks.join(". ")) },
     ]
 }
 
-pub(in crate::report) fn flags(review: &Review, language: Language) -> Cell {
-    let names: Vec<&str> = review.flags.iter().map(|flag| language.text(Tally::Flag(*flag).name())).collect();
-    let is_grave = review.has(Flag::Overdue) || review.has(Flag::ReliefNotGranted);
-    let tone = Tally::Flag(if is_grave { Flag::Overdue } else { Flag::InDoubt }).tone();
-    if names.is_empty() { empty() } else { status(names.join(", "), tone) }
+pub(in crate::report) fn flags(flags: &[Flag], language: Language) -> Cell {
+    let names: Vec<&str> = flags.iter().map(|flag| language.text(Tally::Flag(*flag).name())).collect();
+    let is_grave = flags.iter().any(|flag| Tally::Flag(*flag).tone() == Tone::Bad);
+    if names.is_empty() {
+        empty()
+    } else {
+        status(names.join(", "), if is_grave { Tone::Bad } else { Tone::Caution })
+    }
 }
 
 /// In the same order, but with each bank right after its group, where that is among them.
@@ -107,7 +129,7 @@ fn under_their_groups<'r, 'a>(cases: &[&'r Review<'a>]) -> Vec<(&'r Review<'a>, 
 
 /// As text, with the headings first.
 pub(crate) fn status_rows(index: &Index, queue: &Queue, language: Language) -> Vec<Vec<String>> {
-    let extras = Extras { target: &|_| None, columns: &[], cells: &|_| Vec::new() };
+    let extras = Extras { target: &|_| None, is_brief: false, columns: &[], cells: &|_| Vec::new() };
     let cases: Vec<&Review> = queue.all().collect();
     if cases.is_empty() { Vec::new() } else { table(index, &cases, &extras, language).as_text(language) }
 }

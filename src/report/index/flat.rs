@@ -32,7 +32,7 @@ pub(super) fn section(index: &Index, language: Language) -> Section {
 
 fn headings(language: Language) -> Vec<String> {
     let fixed = |phrase| language.text(phrase).to_owned();
-    let mut all: Vec<String> = RosterColumn::all().map(|column| column.heading(language)).collect();
+    let mut all: Vec<String> = RosterColumn::all().map(|column| column.list_heading(language)).collect();
     all.extend([column::DATE, words::UNDER_REVIEW, column::STATUS, words::FLAGS, column::VERSION].map(fixed));
     all.push(Field::RiskExposureAmount.label(language).to_owned());
     all.extend([column::ADD_ON, column::SHARE_OF_REA, words::MEDIAN].map(fixed));
@@ -69,7 +69,9 @@ fn standing(review: &Review, language: Language) -> Vec<Cell> {
         review.date.map_or(empty(), text),
         answer(review.is_under_review, language),
         text(language.text(name_and_tone(review.status()).0)),
-        Some(flags(review, language).shown(language)).filter(|it| !it.is_empty()).map_or(empty(), text),
+        Some(flags(&review.flags, language).shown(language))
+            .filter(|it| !it.is_empty())
+            .map_or(empty(), text),
         review.counted().map_or(empty(), |version| decimal(f64::from(version.record.version), 0)),
     ]);
     cells

@@ -67,6 +67,9 @@ fn about_case(index: &Index, review: &Review, language: Language) -> Vec<String>
     remarks.extend(
         review.other_name(index.state).map(|name| language.fill(words::Named { name: &printable(name) })),
     );
+    let is_at_other_level =
+        review.listed.is_none() && index.state.roster.nearest_row(review.folder, review.level).is_some();
+    remarks.extend(is_at_other_level.then(|| language.text(words::OTHER_LEVEL).to_owned()));
     remarks.extend(review.within().map(|group| language.fill(words::Within { group })));
     remarks
 }

@@ -1,5 +1,6 @@
 //! The statuses and flags that the cases are counted by, and can be narrowed to.
 
+use super::entries::name_and_tone;
 use crate::journal::{Flag, Queue, Review, Status};
 use crate::language::phrase::{self, flag};
 use crate::language::{Language, Phrase};
@@ -49,7 +50,7 @@ impl Tally {
 
     pub fn tone(self) -> Tone {
         match self {
-            Self::Status(status, _) => super::name_and_tone(status).1,
+            Self::Status(status, _) => name_and_tone(status).1,
             Self::Flag(Flag::Overdue | Flag::ReliefNotGranted) => Tone::Bad,
             Self::Flag(_) => Tone::Caution,
         }

@@ -3,7 +3,7 @@
 use super::subject::Subject;
 use crate::language::phrase::column;
 use crate::language::{Language, phrase, shortened};
-use crate::model::{Charge, ChargeKey, Code, Field, History, Risk, Severity, Term};
+use crate::model::{Charge, ChargeKey, Code, Field, History, Omitted, Risk, Severity, Term};
 use crate::report::document::formula::{Formula, Name, TableName, at, beside, call, down_in, named};
 use crate::report::document::{
     Block, Emphasis, Figure, Section, Shown, Table, Tone, amount, empty, percent, reported, text,
@@ -24,7 +24,11 @@ pub(crate) fn reliefs_in_words(
     language: Language,
 ) -> String {
     let in_words = |(field, saved): (Field, Option<f64>)| {
-        let relief = field.label(language);
+        // The cover calls the deposit model approved, which is just what is in question here.
+        let relief = match Omitted::of(field) {
+            Omitted::Var => field.label(language),
+            relief => language.text(relief.name()),
+        };
         match saved {
             Some(kronor) if kronor < 0.0 => {
                 language.fill(phrase::review::Costs { relief, amount: &language.kronor(-kronor) })

@@ -40,15 +40,7 @@ pub fn workbook(mortgages: u32) -> Vec<u8> {
 
 /// One sheet for kronor, with `|` between the cells.
 pub fn workbook_of(rows: &[&str]) -> Vec<u8> {
-    let mut workbook = rust_xlsxwriter::Workbook::new();
-    // The same figures give the same bytes, whenever they are written.
-    let created = rust_xlsxwriter::ExcelDateTime::from_ymd(2020, 1, 1).unwrap();
-    workbook.set_properties(&rust_xlsxwriter::DocProperties::new().set_creation_datetime(&created));
-    let sheet = workbook.add_worksheet().set_name("SEK").unwrap();
-    for (row, cells) in (0..).zip(rows) {
-        sheet.write_row(row, 0, cells.split('|')).unwrap();
-    }
-    workbook.save_to_buffer().unwrap()
+    crate::report::plain_workbook::render(rows).unwrap()
 }
 
 impl Office {

@@ -73,7 +73,7 @@ fn what_is_decided_is_what_the_last_page_showed_and_it_is_decided_once() {
     );
     person.follow("Open the decision sheet").has("Model risk");
     person.follow("Back to the desk").has("0\nNeed attention");
-    person.go("handler?show=all").has("Decided");
+    person.go("handler?show=all").has("Decided: SEK");
 }
 
 #[test]

@@ -94,7 +94,10 @@ fn the_swedish_desk_tells_of_a_bad_market_file_in_swedish() {
 fn the_samples_have_a_folder_and_market_data_of_their_own() {
     let Some(mut person) = Person::with_rates() else { return };
     person.duplicate_tab();
-    person.press("Try the samples").has("You are trying the samples").has("0\nWaiting for rates");
+    person.press("Try the samples").has("You are trying the samples");
+    let states =
+        "1\nRejected\n1\nWaiting for rates\n1\nNot filed\n13\nAccepted, not decided\n1\nProposed\n1\nDecided";
+    person.follow("Go to the work queue").has(states).has("2\nRelief not granted");
     person.follow("Case handler").has("Exempelbanken");
     person.follow("Publisher");
     assert_eq!(person.follow("quarterly.csv").0.matches("No decision in force").count(), 10);
