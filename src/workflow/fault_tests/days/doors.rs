@@ -128,7 +128,7 @@ impl Doors {
     pub fn forget(&mut self, meaning: &str) {
         teach::forget(&self.office.path("output/labels.toml"), &word(meaning), &self.office.path("output"))
             .unwrap();
-        self.file_again(&Cause::Forgotten(word(meaning)));
+        self.file_again(&Cause::Forgotten(vec![word(meaning)]));
     }
 
     fn file_again(&self, cause: &Cause) {
