@@ -9,7 +9,7 @@ use chrono::NaiveDate;
 use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, ZipWriter};
 
-use crate::model::{ContractRow, Labels, Market, Remarks, RowBatch};
+use crate::model::{ContractRow, Credit, Labels, Market, Remarks, RowBatch, RowPlace};
 use crate::parameters::{DatedParameters, Parameters};
 use crate::read;
 use crate::read::contracts::{ListReader, Recipient};
@@ -74,12 +74,24 @@ pub fn long_sheet(parts: &[u8]) {
 pub fn list(file: &[u8]) {
     struct Entering<'a>(Screening, Ledger, Remarks, &'a MarketTerms<'a>);
 
+    impl Entering<'_> {
+        fn enter(&mut self, batch: RowBatch) {
+            let Self(screening, ledger, remarks, terms) = self;
+            screening.screen_all(batch, terms, remarks, |_, contract| ledger.add(&contract, terms));
+        }
+    }
+
     impl Recipient for Entering<'_> {
         fn take(&mut self, row: ContractRow) {
-            let Self(screening, ledger, remarks, terms) = self;
             let mut batch = RowBatch::new(row.at.list);
             batch.push(row);
-            screening.screen_all(batch, remarks, |_, contract| ledger.add(&contract, terms));
+            self.enter(batch);
+        }
+
+        fn take_without_flows(&mut self, at: RowPlace, fingerprint: Option<u64>, credit: Credit) {
+            let mut batch = RowBatch::new(at.list);
+            batch.push_without_flows(at, fingerprint, credit);
+            self.enter(batch);
         }
 
         fn step(&mut self) {}
@@ -100,7 +112,7 @@ pub fn list(file: &[u8]) {
         );
         let Entering(screening, mut ledger, of_screening, _) = entering;
         remarks.append(of_screening);
-        ledger.listed = screening.finish(&mut remarks);
+        (ledger.listed, _) = screening.finish(&mut remarks);
         let reconciliation = ledger.into_filling(&terms).reconciliation;
         // Every krona is accounted for.
         assert!(

@@ -15,6 +15,7 @@ from pathlib import Path
 from openpyxl import Workbook, load_workbook
 from openpyxl.worksheet.worksheet import Worksheet
 
+import invented_exports
 import invented_lists as lists
 import invented_return
 from invented_banks import ASSET_ROWS, BANKS, DEPOSITS, EQUITY, MARGINS, SWAPS, Bank, Flow, banking_book
@@ -267,6 +268,7 @@ def main() -> None:
     SAMPLES.mkdir(exist_ok=True)
     for name, lines in (("market", market_lines), ("history", history_lines), ("quarterly", quarterly_lines)):
         (SAMPLES / f"{name}.csv").write_text("\n".join(lines()) + "\n", encoding="utf-8")
+    invented_exports.write(SAMPLES)
     for bank in BANKS:
         word = unicodedata.normalize("NFD", bank.name.split()[0].lower()).encode("ascii", "ignore").decode()
         stem = f"{bank.number}-{word}-{bank.year}"

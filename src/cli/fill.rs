@@ -11,8 +11,8 @@ use super::progress::Progress;
 use super::terminal::{self, complain, finding_line, print, print_json, shown, tell};
 use crate::language::{Language, file_name, phrase};
 use crate::model::{Currency, Reconciled, Severity, Term};
-use crate::report::template::reconciliation::HEADINGS;
-use crate::report::{self, json};
+use crate::report::template::reconciliation::{CREDIT_HEADINGS, HEADINGS};
+use crate::report::{self, credit_sheets, json};
 use crate::rules::irrbb::OwnFigure;
 use crate::workflow::fill::{self, Filled, OfReturn, Request};
 use crate::workflow::starters::Existing;
@@ -41,9 +41,14 @@ pub(super) fn fill(existing: Existing, arguments: Fill, options: &Options) -> Re
         let table = match &filled.of_return {
             _ if filled.findings.has_errors() => None,
             Some((currency, figures)) => own_figures(*currency, figures, language),
+            None if filled.reconciliation.is_empty() => None,
             None => Some(table(&filled.reconciliation, language) + "\n"),
         };
-        let lines = table.into_iter().chain(finding_lines(&filled, Severity::Note, language));
+        let lines = table.into_iter().chain(credit_sheets(&filled, language)).chain(finding_lines(
+            &filled,
+            Severity::Note,
+            language,
+        ));
         print(&lines.chain([verdict]).collect::<Vec<_>>().join("\n"))?;
     }
     Ok(outcome_of(&filled))
@@ -93,6 +98,8 @@ fn finding_lines(filled: &Filled, least: Severity, language: Language) -> impl I
 fn as_json(filled: &Filled, language: Language) -> Value {
     let Filled { findings, bad_rows, reconciliation, unknown_words, .. } = filled;
     let mut json = json::filled(findings, bad_rows, reconciliation, unknown_words, language);
+    json["sheets"] = credit_sheets::sheets_as_json(&filled.sheets);
+    json["credit_reconciliation"] = credit_sheets::accounts_as_json(&filled.accounts);
     if let Some((_, figures)) = &filled.of_return {
         json["own_figures"] = json::own_figures(figures);
     }
@@ -141,4 +148,18 @@ fn table(reconciliation: &[Reconciled], language: Language) -> String {
         rows.push(names.into_iter().chain(line.figures().map(|figure| language.number(figure, 0))).collect());
     }
     terminal::table(&rows, 2)
+}
+
+/// `None` unless the lists have given one of the sheets for credit spread and concentration risk.
+fn credit_sheets(filled: &Filled, language: Language) -> Option<String> {
+    let mut rows = vec![CREDIT_HEADINGS.map(|heading| language.text(heading).to_owned()).into()];
+    for account in &filled.accounts {
+        let names = [account.currency.to_string(), account.sheet.label(language).to_owned()];
+        rows.push(
+            names.into_iter().chain(account.figures().map(|figure| language.number(figure, 0))).collect(),
+        );
+    }
+    let sentences = credit_sheets::sentences(&filled.sheets, language).join(" ");
+    (rows.len() > 1 && !filled.findings.has_errors())
+        .then(|| format!("{}\n\n{sentences}\n", terminal::table(&rows, 2)))
 }

@@ -74,6 +74,17 @@ impl Bucket {
         Self::between(bounds)
     }
 
+    /// Buckets from zero and ending open, that include all the `used` and have as many as they can of the `others`'
+    /// bounds. `None` if two of the `used` overlap.
+    pub fn around(used: &[Self], others: &[Self]) -> Option<Vec<Self>> {
+        let mut bounds: Vec<u32> =
+            used.iter().chain(others).flat_map(|bucket| [bucket.lower, bucket.upper]).chain([0]).collect();
+        bounds.sort_unstable();
+        bounds.dedup();
+        bounds.retain(|&bound| bound != OPEN && !used.iter().any(|it| it.lower < bound && bound < it.upper));
+        Some(Self::between(bounds)).filter(|all| used.iter().all(|bucket| all.contains(bucket)))
+    }
+
     pub fn lower(self) -> f64 {
         f64::from(self.lower) / f64::from(TICKS_PER_YEAR)
     }

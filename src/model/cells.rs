@@ -23,6 +23,13 @@ impl Cells {
         self.spans.len()
     }
 
+    /// Takes in other cells of the same sheet.
+    pub fn include(&mut self, others: &Self) {
+        self.spans.extend(&others.spans);
+        self.spans.sort_unstable();
+        self.heaviest = self.heaviest.or(others.heaviest);
+    }
+
     /// In the order of the sheet's rows.
     pub fn add(&mut self, position: &Position, weight: f64) {
         let cell = position.cell;

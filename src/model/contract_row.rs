@@ -6,9 +6,10 @@ use std::sync::Arc;
 use chrono::NaiveDate;
 use foldhash::quality::FixedState;
 
+use super::credit::Credit;
 use super::{
-    Amortisation, Answer, CellRef, Column, Currency, DayCount, Frequency, Item, Lexicon, Place, RateType,
-    Reference, Words,
+    Amortisation, Answer, CellRef, Column, Currency, DayCount, ExposureClass, Frequency, IssuerCategory,
+    Item, Lexicon, Place, RateType, Reference, Region, Sector, Words,
 };
 use crate::language::{Phrase, phrase, shortened};
 
@@ -20,13 +21,15 @@ macro_rules! contract_columns {
         /// `None` is an empty cell. Amounts are whole units, and rates are fractions.
         pub(crate) struct RowAt<At> {
             pub at: At,
+            /// `None` unless it has columns for credit risk, and they bear on it.
+            pub credit: Option<Box<Credit>>,
             $($(#[$doc])* pub $field: $type,)*
         }
 
         impl<At> RowAt<At> {
             #[inline]
             pub fn moved_to<Other>(self, at: Other) -> RowAt<Other> {
-                RowAt { at, $($field: self.$field),* }
+                RowAt { at, credit: self.credit, $($field: self.$field),* }
             }
 
             /// The same for the same row in CSV and in a workbook, whose last binary digits may differ.
@@ -40,16 +43,30 @@ macro_rules! contract_columns {
 
         impl ContractRow<'_> {
             /// In the blank list's order.
-            pub const COLUMNS: &'static [Column] = &[Column::ContractId, $(Column::$column),*];
+            pub const COLUMNS: &'static [Column] = &joined::<{ [$(Column::$column),*].len() + 1 + ContractRow::CREDIT_COLUMNS.len() }>(
+                &[Column::ContractId, $(Column::$column),*],
+                ContractRow::CREDIT_COLUMNS,
+            );
             pub const ABOUT_COLUMNS: &'static [(Column, Phrase)] = &[
                 (Column::ContractId, phrase::contract_list::CONTRACT_ID),
-                $((Column::$column, phrase::contract_list::$about)),*
+                $((Column::$column, phrase::contract_list::$about),)*
+                (Column::Counterparty, phrase::credit::ABOUT_COUNTERPARTY),
+                (Column::ExposureClass, phrase::credit::ABOUT_CLASS),
+                (Column::Sector, phrase::credit::ABOUT_SECTOR),
+                (Column::Country, phrase::credit::ABOUT_COUNTRY),
+                (Column::Exposure, phrase::credit::ABOUT_EXPOSURE),
+                (Column::RiskWeighted, phrase::credit::ABOUT_RISK_WEIGHTED),
+                (Column::IssuerCategory, phrase::credit::ABOUT_CATEGORY),
             ];
 
             /// `None` unless the column holds words that can be taught.
             pub fn lexicon(column: Column) -> Option<Lexicon> {
                 match column {
                     $($(Column::$column => Some(Lexicon::of::<$terms>()),)?)*
+                    Column::ExposureClass => Some(Lexicon::of::<ExposureClass>()),
+                    Column::IssuerCategory => Some(Lexicon::of::<IssuerCategory>()),
+                    Column::Sector | Column::IndustryCode => Some(Lexicon::of::<Sector>()),
+                    Column::Country => Some(Lexicon::of::<Region>()),
                     _ => None,
                 }
             }
@@ -82,6 +99,14 @@ contract_columns! {
 
 pub(crate) type ContractRow<'a> = RowAt<RowPlace<'a>>;
 
+const fn joined<const N: usize>(first: &[Column], second: &[Column]) -> [Column; N] {
+    let mut all = [Column::Ignored; N];
+    let (start, end) = all.split_at_mut(first.len());
+    start.copy_from_slice(first);
+    end.copy_from_slice(second);
+    all
+}
+
 fn exactly<T>(value: &T) -> &T {
     value
 }
@@ -99,10 +124,36 @@ fn by_name(reference: &Option<Reference>) -> Option<&str> {
 }
 
 impl<'a> ContractRow<'a> {
+    /// What [`Credit`] is read from. They come last in a list, and play no part in the search for duplicates.
+    pub const CREDIT_COLUMNS: &'static [Column] = {
+        use Column::*;
+        &[
+            Counterparty,
+            CounterpartyGroup,
+            ExposureClass,
+            Sector,
+            Country,
+            Exposure,
+            RiskWeighted,
+            Lgd,
+            ExpectedLoss,
+            UnexpectedLoss,
+            IssuerCategory,
+            Rating,
+            IssuerRating,
+            GuarantorRating,
+            MarketValue,
+            SpreadDuration,
+            IndustryCode,
+            Coupon,
+        ]
+    };
+
     /// With every other cell empty.
     pub fn new(at: RowPlace<'a>, item: Item, currency: Currency, nominal: f64) -> Self {
         Self {
             at,
+            credit: None,
             item,
             currency,
             nominal,

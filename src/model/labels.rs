@@ -99,6 +99,8 @@ impl Labels {
     /// The built-in labels and those of a labels file.
     pub fn extended(file: &str) -> Result<Self> {
         let (mut keys, mut list_headings) = (groups_of(&SETTLED), HashMap::default());
+        // A word that is taught both for the workbook's sheets and for the flows means the latter in a list.
+        let mut credit_headings = HashMap::default();
         for (group, additions) in toml::from_str::<LabelFile>(file)? {
             let Some((group, known)) = BUILT_IN.get_key_value(&group) else {
                 bail!("there is no table [{group}]. Use one of: {}", listed(BUILT_IN.keys()));
@@ -114,11 +116,19 @@ impl Labels {
                     if normalised(&name).is_empty() {
                         bail!("[{group}] {key} has a name with no letters or digits. Remove it");
                     }
-                    let in_lists =
-                        term_of(&key).filter(|column| group == Column::GROUP && is_in_lists(column));
+                    let in_lists = term_of(&key)
+                        .map(|column| if column == Column::Region { Column::Country } else { column })
+                        .filter(|column| group == Column::GROUP && is_in_lists(column));
                     let meaning = names.entry(label_key(&name)).or_insert_with(|| key.clone());
                     let other = match in_lists {
-                        Some(column) => list_headings.insert(label_key(&name), column).map(Term::key),
+                        Some(column) => {
+                            let headings =
+                                if column.is_of_credit() { &mut credit_headings } else { &mut list_headings };
+                            headings
+                                .insert(label_key(&name), column)
+                                .filter(|other| *other != column)
+                                .map(Term::key)
+                        }
                         None => Some(meaning.as_str()),
                     };
                     if let Some(other) = other.filter(|other| *other != key) {
@@ -136,7 +146,8 @@ impl Labels {
             names.append(taught);
             *taught = names;
         }
-        Ok(Self { list_headings, ..Self::of(keys) })
+        credit_headings.extend(list_headings);
+        Ok(Self { list_headings: credit_headings, ..Self::of(keys) })
     }
 
     /// What a heading means in a list of contracts.

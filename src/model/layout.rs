@@ -56,6 +56,7 @@ impl Layout {
                 ExpectedValue::Time(-YEARS.end()..=*YEARS.end())
             }
             Years | Maturity | SpreadDuration | YearsSincePurchase | Duration => ExpectedValue::Time(YEARS),
+            Coupon if self.sheet == SheetKind::MadeUpSwaps => ExpectedValue::SignedAmount,
             Coupon | RateAtPurchase | CreditSpread => ExpectedValue::Rate(INTEREST_RATES),
             Rate | Margin | CommercialMargin => ExpectedValue::Rate(CONTRACT_RATES),
             Pd | Lgd => ExpectedValue::Rate(0.0..=1.0),
@@ -63,11 +64,12 @@ impl Layout {
             Assets | Liabilities | ModelledLiabilities | Derivatives | CommercialMargins | CashFlow
             | Amount | Nominal | Instalment | ResidualValue | LedgerBalance => ExpectedValue::SignedAmount,
             GrossNominal | NetNominal | MarketValue | PurchasePrice | Exposure | ExpectedLoss
-            | UnexpectedLoss | Obligations => ExpectedValue::Amount,
+            | UnexpectedLoss | RiskWeighted | Obligations => ExpectedValue::Amount,
             OptionType | HasExposure | Instrument | IssuerCategory | Rating | IssuerRating
             | GuarantorRating | Currency | Portfolio | Counterparty | ExposureClass | Sector | Region
             | Foundation | Item | Category | Issuer | WarningCode | Explanation | ContractId | RateType
-            | ReferenceRate | Amortisation | DayCount | NonPerforming | Ignored => ExpectedValue::Text,
+            | ReferenceRate | Amortisation | DayCount | NonPerforming | CounterpartyGroup | IndustryCode
+            | Country | Ignored => ExpectedValue::Text,
         }
     }
 }
@@ -77,8 +79,18 @@ impl Column {
     pub fn holds_names(self) -> bool {
         matches!(
             self,
-            Self::Instrument | Self::Portfolio | Self::Counterparty | Self::Foundation | Self::Issuer
+            Self::Instrument
+                | Self::Portfolio
+                | Self::Counterparty
+                | Self::CounterpartyGroup
+                | Self::Foundation
+                | Self::Issuer
         )
+    }
+
+    /// Whether a list has it for credit spread or concentration risk, and not for the flows.
+    pub fn is_of_credit(self) -> bool {
+        ContractRow::CREDIT_COLUMNS.contains(&self)
     }
 }
 
@@ -140,11 +152,16 @@ layouts! {
     PENSION_FLOWS: PensionFlows by Years [Foundation, Years, Assets, Obligations];
     TRAFFIC_LIGHT: TrafficLight by Item [Item, Amount, Category, Duration];
     MORTGAGES: MortgageFloor by Pd [Exposure, Pd, Lgd];
+    MADE_UP_SWAPS: MadeUpSwaps by Item [Item, Currency, Date, Nominal, Coupon];
     EXPLANATIONS: Explanations by WarningCode [WarningCode, Explanation];
 }
 
 pub(crate) const CONTRACTS: Layout =
     Layout { sheet: SheetKind::Contracts, key: Column::Item, columns: ContractRow::COLUMNS };
+
+/// A list has no need of the last two columns, which only stand in for Bransch and Ränta.
+pub(crate) const BLANK_CONTRACTS: Layout =
+    Layout { columns: ContractRow::COLUMNS.split_at(ContractRow::COLUMNS.len() - 2).0, ..CONTRACTS };
 
 /// The lists of figures that a workbook holds at most once, in the blank workbook's order.
 pub(crate) const LISTS: [&Layout; 10] = [

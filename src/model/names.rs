@@ -38,6 +38,35 @@ pub(crate) fn likeness_key(name: &str) -> String {
         .join(" ")
 }
 
+/// Whether any word of the name is a Swedish personal identity number, or a coordination number.
+pub(crate) fn has_personal_number(name: &str) -> bool {
+    let is_of_number = |c: char| c.is_ascii_digit() || matches!(c, '-' | '‐' | '–' | '−' | '+' | ' ');
+    let runs = name.split(|c| !is_of_number(c));
+    runs.flat_map(|run| run.split(' ').chain([run])).any(|word| {
+        let digits: Vec<u8> = word.bytes().filter(u8::is_ascii_digit).map(|digit| digit - b'0').collect();
+        match digits[..] {
+            [1, 9, ..] | [2, 0, ..] if digits.len() == 12 => begins_with_birthday(&digits[2..]),
+            _ if digits.len() == 10 => begins_with_birthday(&digits),
+            // Excel drops the zeros of those born from 2000, and only the check digit tells them from other numbers.
+            _ if (7..10).contains(&digits.len()) => {
+                let ten = [&[0; 3][..10 - digits.len()], &digits].concat();
+                begins_with_birthday(&ten) && has_check_digit(&ten)
+            }
+            _ => false,
+        }
+    })
+}
+
+/// An organisation number has at least 20 for a month, and a coordination number has 60 added to the day.
+fn begins_with_birthday(ten: &[u8]) -> bool {
+    (1..=12).contains(&(10 * ten[2] + ten[3])) && matches!(10 * ten[4] + ten[5], 1..=31 | 61..=91)
+}
+
+fn has_check_digit(ten: &[u8]) -> bool {
+    let weighted = ten.iter().zip([2, 1].into_iter().cycle()).map(|(digit, weight)| digit * weight);
+    weighted.map(|product| product / 10 + product % 10).sum::<u8>() % 10 == 0
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -51,6 +80,16 @@ mod tests {
         for (one, other) in [("47-11", "4711"), ("164711", "4711"), ("160000004711", "4711"), ("A 01", "A 1")]
         {
             assert_ne!(name_key(one), name_key(other), "{one}");
+        }
+    }
+
+    #[test]
+    fn a_personal_number_is_told_from_an_organisation_number() {
+        for name in ["121212-1212", "191212121212", "121272+1219", "Tolvan 19121212-1212", "1010107"] {
+            assert!(has_personal_number(name), "{name}");
+        }
+        for name in ["559900-0011", "165599000011", "1010108", "Eken 1:12 AB"] {
+            assert!(!has_personal_number(name), "{name}");
         }
     }
 

@@ -6,7 +6,7 @@ use chrono::NaiveDate;
 
 use super::{
     Answer, BasisInstrument, Bucket, CellRef, CreditRiskMethod, Currency, CurrencySheet, ExposureClass,
-    FlowSource, Input, IssuerCategory, Level, OptionType, PensionCategory, PensionItem, Place, Region,
+    FlowSource, Input, IssuerCategory, Item, Level, OptionType, PensionCategory, PensionItem, Place, Region,
     Sector, SheetForm, SheetKind, SizeClass, Unit, folded,
 };
 use crate::language::shortened;
@@ -27,6 +27,8 @@ pub(crate) struct Submission {
     pub pension_flows: Vec<PensionFlow>,
     pub traffic_light_rows: Vec<PensionRow>,
     pub mortgages: Vec<MortgageGrade>,
+    /// They are a part of the currency sheets' swaps, and only explain those.
+    pub made_up_swaps: Vec<MadeUpSwap>,
     /// The sheets that hold something, readable or not, apart from the currency sheets.
     pub filled: BTreeMap<SheetKind, Place>,
 }
@@ -119,6 +121,16 @@ impl Input<Answer> {
     pub fn is_yes(&self) -> bool {
         self.get() == Some(Answer::Yes)
     }
+}
+
+/// One day's flows of the swaps that `fill` has made up for one row's indexed contracts, signed as on the swaps' row.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct MadeUpSwap {
+    pub made_for: Item,
+    pub currency: Currency,
+    pub date: NaiveDate,
+    pub nominal: f64,
+    pub coupon: f64,
 }
 
 #[derive(Clone, Debug)]
@@ -246,6 +258,8 @@ pub(crate) struct NameExposure {
 #[derive(Clone, Debug)]
 pub(crate) struct Exposure<T> {
     pub to: T,
+    /// Our table of industry codes has given the sector.
+    pub is_by_code: bool,
     pub amount: f64,
     pub place: Place,
 }

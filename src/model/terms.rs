@@ -50,7 +50,8 @@ terms! {
     SheetKind in "sheets" {
         Instructions, Lists, Cover, Detailed, OptionSurvey, BasisSurvey, CreditSpread, NonPerforming,
         NameConcentration, SectorConcentration, GeographicConcentration, PensionRisk, PensionFlows,
-        TrafficLight, MortgageFloor, Explanations, Contracts, Reconciliation, KeptWarnings, Ignored,
+        TrafficLight, MortgageFloor, Explanations, Contracts, Reconciliation, MadeUpSwaps, KeptWarnings,
+        Ignored,
     }
     /// A label with its value to the right.
     Field in "fields" {
@@ -82,7 +83,7 @@ terms! {
         WarningCode, Explanation,
         ContractId, Nominal, Rate, MaturityDate, NextReset, RateType, ReferenceRate, Margin, PaymentsPerYear,
         Amortisation, StartDate, DayCount, CommercialMargin, NonPerforming, Instalment, InterestOnlyUntil,
-        ResidualValue, LedgerBalance, Ignored,
+        ResidualValue, LedgerBalance, CounterpartyGroup, IndustryCode, Country, RiskWeighted, Ignored,
     }
     /// The headings of the market, history and quarterly files.
     CsvColumn in "csv_columns" {
@@ -95,6 +96,7 @@ terms! {
     /// Single words that tell what a label or a line of text is.
     Clue in "clues" {
         Total, TotalOrName, Summed, Company, Index, Page, Comparison, Filler, NoDate, Aside, Isin, NoName,
+        Nobody,
     }
     Answer in "answers" { Yes, No }
     Level in "levels" { Group, Solo }
@@ -113,10 +115,11 @@ terms! {
     Amortisation in "amortisations" { AtMaturity, Straight, Annuity }
     Frequency in "frequencies" { AtMaturity, Yearly, HalfYearly, Quarterly, Monthly }
     DayCount in "day_counts" { Thirty360, Actual360, Actual365, ActualActual }
+    /// An exempt holding bears no credit spread risk.
     IssuerCategory in "issuer_categories" {
-        Sovereigns, Municipalities, CoveredBonds, CreditInstitutions, Securitisations, Other,
+        Sovereigns, Municipalities, CoveredBonds, CreditInstitutions, Securitisations, Other, Exempt,
     }
-    ExposureClass in "exposure_classes" { Corporates, Institutions, Retail, Sovereigns }
+    ExposureClass in "exposure_classes" { Corporates, Institutions, Retail, Municipalities, Sovereigns }
     Sector in "sectors" {
         CreditInstitutions, Municipalities, HousingLoans, OtherHouseholdLoans, RealEstate, Trade,
         HotelsAndRestaurants, Construction, Manufacturing, Transport, ForestryAndFarming, OtherServices,
@@ -141,6 +144,16 @@ terms! {
     PensionCategory in "pension_categories" {
         SekNominal, SekReal, Eur, OtherCurrencies, CoveredBond, Exempt, Insured, CreditInsured,
     }
+}
+
+impl SheetKind {
+    /// Those that `fill` can make from a list's columns for credit risk.
+    pub const OF_CREDIT: [Self; 4] = [
+        Self::CreditSpread,
+        Self::NameConcentration,
+        Self::SectorConcentration,
+        Self::GeographicConcentration,
+    ];
 }
 
 impl Unit {

@@ -78,6 +78,7 @@ tables! {
     }
     Concentration {
         largest_names: usize,
+        requirement_percent: f64,
         name_cap_percent: f64,
         name_factor: f64,
         irb_lgd_variance: f64,

@@ -7,7 +7,7 @@ use chrono::NaiveDate;
 
 use super::grid::Sheet;
 use super::sheet_names::{Purpose, purpose_of};
-use super::sheets::pension;
+use super::sheets::{kept_warnings, pension};
 use super::table::{Record, read_rows};
 use super::text::is_only_dashes;
 use super::{file, workbook};
@@ -23,6 +23,8 @@ pub(crate) struct Carried {
     pub lists: BTreeMap<SheetKind, Vec<ListRow>>,
     /// The sheets that hold something and are not read, such as the bank's own workings.
     pub unread_sheets: Vec<Arc<str>>,
+    /// From when it was itself filled in.
+    pub kept_warnings: Vec<Finding>,
 }
 
 /// An error means that no cell could be read.
@@ -47,7 +49,10 @@ pub(crate) fn carried(bytes: &[u8], labels: &Labels, default_date: NaiveDate) ->
     };
     let unread = cells.sheets.iter().filter(|sheet| sheet.rows().next().is_some()).filter(is_unread);
     let unread_sheets = unread.map(|sheet| sheet.name.clone()).collect();
-    Ok(Carried { submission, lists, unread_sheets, findings: reader.findings })
+    let kept = cells.sheets.iter().filter(|sheet| labels.find(&sheet.name) == Some(SheetKind::KeptWarnings));
+    let kept_warnings =
+        kept.flat_map(kept_warnings::rows).map(|(code, words, _)| Finding::kept(code, words)).collect();
+    Ok(Carried { submission, lists, unread_sheets, kept_warnings, findings: reader.findings })
 }
 
 fn values_of(record: &mut Record, layout: &Layout) -> ListRow {

@@ -6,7 +6,7 @@ use proptest::prelude::*;
 use super::contracts::{self, ListReader, Recipient};
 use super::csv;
 use crate::language::Language;
-use crate::model::{Code, ContractRow, Finding, Labels, Remarks, Severity};
+use crate::model::{Code, ContractRow, Credit, Finding, Labels, Remarks, RowPlace, Severity};
 
 /// The figures under a kind's last heading, and its findings.
 type Read = (Vec<f64>, Vec<Finding>);
@@ -109,6 +109,8 @@ impl Recipient for Vec<f64> {
     fn take(&mut self, row: ContractRow) {
         self.push(row.nominal);
     }
+
+    fn take_without_flows(&mut self, _: RowPlace, _: Option<u64>, _: Credit) {}
 
     fn step(&mut self) {}
 }

@@ -3,6 +3,7 @@
 pub(crate) mod acts;
 pub(crate) mod bad_rows;
 mod chart;
+pub(crate) mod credit_sheets;
 pub(crate) mod decision_changes;
 pub(crate) mod decision_sheet;
 pub(crate) mod desk;

@@ -61,8 +61,15 @@ pub(crate) fn all_causes(change: &Change, language: Language) -> String {
 
 /// What the contracts have moved, and what they have not.
 pub(crate) fn what_if_scope(result: &WhatIf, language: Language) -> String {
-    let scope = language.fill(what_if::Scope { count: &language.number(result.contracts as f64, 0) });
-    let risk = &result.market_risk;
+    let (count, risk) = (&language.number(result.contracts as f64, 0), &result.market_risk);
+    let scope = if result.has_holdings
+        && risk.credit_spread.is_some()
+        && !risk.is_replaced_by_var(Part::CreditSpread)
+    {
+        language.fill(what_if::ScopeWithBonds { count })
+    } else {
+        language.fill(what_if::Scope { count })
+    };
     let is_basis_moved = risk.basis_risk.is_some() && !risk.is_replaced_by_var(Part::BasisRisk);
     if is_basis_moved { scope } else { format!("{scope} {}", language.text(what_if::BASIS_STAYS)) }
 }

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use chrono::NaiveDate;
 
+use super::copied_sheets::copy_sheet;
 use crate::language::Language;
 use crate::model::{
     Code, Column, Cover, Field, FieldValue, Filling, Finding, Findings, Input, Message, Named, Place,
@@ -16,7 +17,9 @@ pub(crate) struct Rest {
     pub carried: Carried,
     pub file: String,
     /// The sheets that the new flows replace or make void, beside the currency sheets.
-    pub replaced: &'static [SheetKind],
+    pub replaced: Vec<SheetKind>,
+    /// There are no new flows, so the currency sheets are carried over too.
+    pub keeps_flows: bool,
 }
 
 impl Rest {
@@ -29,6 +32,7 @@ impl Rest {
         language: Language,
         findings: &mut Findings,
     ) -> Vec<Finding> {
+        self.replaced.extend(filling.lists.keys());
         let cover = &self.carried.submission.cover;
         let amounts = amounts_of(cover);
         if cover.unit.is_blank() && !amounts.is_empty() {
@@ -43,7 +47,11 @@ impl Rest {
         if !self.replaced.contains(&SheetKind::BasisSurvey) {
             filling.carried_survey = self.carried.submission.basis_rows.clone();
         }
-        let has_figures = !filling.carried_survey.is_empty()
+        if self.keeps_flows {
+            self.keep_flows(filling, cover.date.get() == Some(date), language, findings);
+        }
+        let has_figures = self.keeps_flows
+            || !filling.carried_survey.is_empty()
             || !self.carried.lists.is_empty()
             || amounts.keys().any(|field| !filling.cover.contains_key(field));
         if its_date != date && has_figures {
@@ -56,7 +64,7 @@ impl Rest {
         for (field, value) in choices_of(cover, language).into_iter().chain(amounts) {
             filling.cover.entry(field).or_insert(value);
         }
-        filling.lists = self.carried.lists;
+        filling.lists.extend(self.carried.lists);
         // An answer to another date's warning is no answer to today's.
         if its_date == date {
             let text = |text: &str| FieldValue::Text(text.to_owned());
@@ -68,6 +76,35 @@ impl Rest {
             );
         }
         told
+    }
+
+    /// With what was said of them when they were filled in.
+    fn keep_flows(
+        &self,
+        filling: &mut Filling,
+        is_same_date: bool,
+        language: Language,
+        findings: &mut Findings,
+    ) {
+        let submission = &self.carried.submission;
+        for sheet in &submission.currency_sheets {
+            if copy_sheet(sheet, filling).is_none() {
+                findings.push(self.in_file(message::BucketsOverlap.at(&sheet.place)));
+            }
+        }
+        if let Some(source) = submission.cover.source.get() {
+            filling.cover.insert(Field::Source, FieldValue::Text(source.label(language).to_owned()));
+        }
+        if is_same_date {
+            filling.made_up_swaps = submission.made_up_swaps.clone();
+        }
+        let is_outdated =
+            |warning: &&Finding| sheets_of(warning).iter().any(|sheet| self.replaced.contains(sheet));
+        self.carried
+            .kept_warnings
+            .iter()
+            .filter(|it| !is_outdated(it))
+            .for_each(|it| findings.push(it.clone()));
     }
 
     /// Its other risks would be added to the flows of a bank that does not have them.
@@ -90,10 +127,12 @@ impl Rest {
             .iter()
             .filter(|(kind, _)| !self.replaced.contains(kind))
             .map(|(_, place)| place);
+        let flows = submission.currency_sheets.iter().map(|sheet| &sheet.place).filter(|_| self.keeps_flows);
         let sheets: Vec<&Place> =
-            kept.chain([&submission.cover.date.place, &submission.cover.name.place]).collect();
+            kept.chain(flows).chain([&submission.cover.date.place, &submission.cover.name.place]).collect();
         let is_replaced = |finding: &Finding| {
-            submission.currency_sheets.iter().any(|sheet| sheet.place.sheet == finding.place().sheet)
+            !self.keeps_flows
+                && submission.currency_sheets.iter().any(|sheet| sheet.place.sheet == finding.place().sheet)
         };
         let is_on_kept_sheet = move |finding: &Finding| {
             sheets.iter().any(|kept| kept.sheet.is_some() && kept.sheet == finding.place().sheet)
@@ -117,7 +156,8 @@ impl Rest {
         let (submission, file) = (&self.carried.submission, &self.file);
         let replaced =
             submission.filled.iter().filter(|(kind, _)| self.replaced.contains(kind)).map(|(_, place)| place);
-        let places = submission.currency_sheets.iter().map(|sheet| &sheet.place).chain(replaced);
+        let flows = submission.currency_sheets.iter().filter(|_| !self.keeps_flows);
+        let places = flows.map(|sheet| &sheet.place).chain(replaced);
         let mut dropped: Vec<&str> = places.filter_map(|place| place.sheet.as_deref()).collect();
         dropped.extend(self.carried.unread_sheets.iter().map(|name| &**name));
         let loses_explanations = !keeps_explanations && !self.carried.findings.explanations().is_empty();
@@ -129,7 +169,7 @@ impl Rest {
         if !dropped.is_empty() || loses_explanations {
             findings.push(message::SheetsDropped { file, sheets }.finding());
         }
-        for sheet in submission.sheet_of_each_currency() {
+        for sheet in submission.sheet_of_each_currency().filter(|_| !self.keeps_flows) {
             if filling.buckets.keys().all(|(currency, ..)| *currency != sheet.currency) {
                 findings.push(message::CurrencyDropped { file, currencies: sheet.currency }.finding());
             } else if sheet.form == SheetForm::Buckets
@@ -153,6 +193,25 @@ impl Rest {
             findings.push(message::SurveyDropped { file }.finding());
         }
         findings
+    }
+}
+
+/// The sheets that a warning about the lists' columns for credit risk may be about.
+fn sheets_of(warning: &Finding) -> &'static [SheetKind] {
+    use Code::*;
+    let is_any = |codes: &[Code]| codes.iter().any(|code| warning.is(*code));
+    if is_any(&[SheetNotMade, ListIncomplete]) {
+        &SheetKind::OF_CREDIT
+    } else if is_any(&[NoMarketValue, NoCoupon, NoIssuerCategory]) {
+        &[SheetKind::CreditSpread]
+    } else if is_any(&[NoLgd, TinyLgd]) {
+        &[SheetKind::NameConcentration]
+    } else if is_any(&[NoIndustry, NoHousingLoans, IndustryCodesMixed]) {
+        &[SheetKind::SectorConcentration]
+    } else if warning.is(NoCountry) {
+        &[SheetKind::GeographicConcentration]
+    } else {
+        &[]
     }
 }
 

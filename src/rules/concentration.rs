@@ -118,6 +118,9 @@ fn sectors(context: &mut Context) -> Option<Breakdown<Sector>> {
     let rows = context.submission.sectors.iter().filter(|row| row.to != Sector::Sovereigns);
     let mut sectors = by_group(context, SheetKind::SectorConcentration, rows)?;
     context.rely_on(&[Reading::SectorExponent]);
+    if context.submission.sectors.iter().any(|row| row.is_by_code) {
+        context.rely_on(&[Reading::IndustryCodes]);
+    }
     sectors.measure.rate = method::sector_rate(sectors.measure.index, &context.parameters.concentration_risk);
     Some(sectors)
 }
@@ -141,13 +144,13 @@ fn regions(context: &mut Context) -> Option<Breakdown<Region>> {
     Some(regions)
 }
 
-/// Sovereigns never count, and under the IRB approach neither do households.
+/// Sovereigns never count, and under the IRB approach neither do households or municipalities.
 fn counterparties<'a>(context: &mut Context<'a>, is_irb: bool) -> Vec<Counterparty<'a>> {
     let mut counterparties: Vec<Counterparty> = Vec::new();
     let mut index_of: HashMap<String, usize> = HashMap::new();
     for row in &context.submission.names {
-        let is_left_out =
-            row.class == ExposureClass::Sovereigns || is_irb && row.class == ExposureClass::Retail;
+        let is_left_out = row.class == ExposureClass::Sovereigns
+            || is_irb && matches!(row.class, ExposureClass::Retail | ExposureClass::Municipalities);
         if is_left_out || row.exposure == 0.0 {
             continue;
         }

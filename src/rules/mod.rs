@@ -8,6 +8,7 @@ pub(crate) mod concentration;
 mod consistency;
 mod context;
 pub(crate) mod contracts;
+mod copied_sheets;
 pub(crate) mod derived_market;
 mod detailed;
 mod figures;

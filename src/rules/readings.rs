@@ -58,6 +58,7 @@ pub(crate) enum Reading {
     SectorExponent,
     GeographicExponent,
     IrbRequirement,
+    IndustryCodes,
     SwedenCharge,
     PensionRegulation,
     PensionCurve,
@@ -90,7 +91,7 @@ impl Reading {
             NameFactor | IrbFormula | SectorExponent | GeographicExponent => {
                 (Topic::Risk(Risk::Concentration), Mark::Unconfirmed)
             }
-            IrbRequirement | SwedenCharge => (Topic::Risk(Risk::Concentration), Mark::Ours),
+            IrbRequirement | IndustryCodes | SwedenCharge => (Topic::Risk(Risk::Concentration), Mark::Ours),
             PensionRegulation | PensionCurve => (Topic::Risk(Risk::Pension), Mark::Unconfirmed),
             PensionDates | FoundationsTogether | PensionRates => (Topic::Risk(Risk::Pension), Mark::Ours),
             TrafficLightCurve => (Topic::TrafficLight, Mark::Unconfirmed),
@@ -139,6 +140,7 @@ impl Reading {
             Self::SectorExponent => phrase::reading::SECTOR_EXPONENT,
             Self::GeographicExponent => phrase::reading::GEOGRAPHIC_EXPONENT,
             Self::IrbRequirement => phrase::reading::IRB_REQUIREMENT,
+            Self::IndustryCodes => phrase::reading::INDUSTRY_CODES,
             Self::SwedenCharge => phrase::reading::SWEDEN_CHARGE,
             Self::PensionRegulation => phrase::reading::PENSION_REGULATION,
             Self::PensionCurve => phrase::reading::PENSION_CURVE,

@@ -1,4 +1,4 @@
-//! The add-on with further contracts. They move gap risk and basis risk, and nothing else.
+//! The add-on with further contracts. They move market risk, and nothing else.
 
 use std::ops::RangeInclusive;
 
@@ -12,6 +12,8 @@ use crate::model::{AddOn, Finding, Kronor, Message, Place, Risk, Severity, Sheet
 #[derive(Debug)]
 pub(crate) struct WhatIf {
     pub contracts: usize,
+    /// Some are bonds with an issuer category, and so move credit spread risk.
+    pub has_holdings: bool,
     pub add_on: AddOn,
     pub market_risk: MarketRisk,
     /// Warnings and notes about the contracts, and not about the workbook.
@@ -35,10 +37,11 @@ pub(crate) fn assess(inputs: &Inputs, figures: &Figures, ledger: &Ledger) -> Res
     let added = ledger
         .add_to_sheets(&mut submission, forms, &calendar, |currency| rates.fx(currency, &Place::default()));
     ledger.add_to_survey(&mut submission, &calendar);
+    submission.holdings.extend(ledger.holdings.iter().cloned());
 
     let kronor = ledger.size(|currency| rates.fx(currency, &Place::default()));
-    let doubt =
-        inputs.submission.cover.total_assets.get().filter(|assets| !USUAL_SIZE.contains(&(kronor / assets)));
+    let total_assets = inputs.submission.cover.total_assets.get().filter(|_| ledger.contracts() > 0);
+    let doubt = total_assets.filter(|assets| !USUAL_SIZE.contains(&(kronor / assets)));
     let doubt =
         doubt.map(|assets| message::WhatIfSize { size: Kronor(kronor), assets: Kronor(assets) }.finding());
 
@@ -58,7 +61,13 @@ pub(crate) fn assess(inputs: &Inputs, figures: &Figures, ledger: &Ledger) -> Res
         Risk::Market => Some(market_risk.charge.clone()),
         _ => figures.workings.get(&risk).map(|workings| workings.charge()),
     });
-    Ok(WhatIf { contracts: ledger.contracts(), add_on, market_risk, remarks: Vec::from_iter(doubt) })
+    Ok(WhatIf {
+        contracts: ledger.contracts(),
+        has_holdings: !ledger.holdings.is_empty(),
+        add_on,
+        market_risk,
+        remarks: Vec::from_iter(doubt),
+    })
 }
 
 /// `None` if the amount is not reported before or after.

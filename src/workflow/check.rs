@@ -110,8 +110,9 @@ fn try_with(assessment: &mut Assessment, paths: &[PathBuf], assessor: &Assessor)
     let market = assessment.provenance.market.as_deref();
     let terms = MarketTerms::new(date, market, parameters.checks.market_days_back);
     let mut reader = ListReader::new(&assessor.labels, date);
-    let lists::AddedUp { ledger, mut findings, bad_rows, unknown_words } =
+    let lists::AddedUp { mut ledger, credit, mut findings, bad_rows, unknown_words } =
         lists::add_up(paths, &mut reader, &terms, &Unobserved)?;
+    ledger.holdings = credit.into_holdings(&mut findings);
     if paths.iter().all(|path| Swap::is_kept_in(path)) {
         // The user has typed it in a form, and knows of no file or lines.
         let unplaced = |finding: Finding| finding.without_examples().moved_to(&Place::default());

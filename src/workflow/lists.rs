@@ -9,10 +9,12 @@ use super::Error;
 use super::swap::Swap;
 use crate::disk::{self, Action};
 use crate::language::file_name;
-use crate::model::{BadRows, Contract, ContractRow, Findings, Remarks, RowBatch, UnknownWord};
+use crate::model::{
+    BadRows, Contract, ContractRow, Credit, Findings, ListPlace, Remarks, RowBatch, RowPlace, UnknownWord,
+};
 use crate::read::contracts::{self, ListReader, Recipient};
 use crate::register::Observer;
-use crate::rules::contracts::{Ledger, MarketTerms, Screening};
+use crate::rules::contracts::{CreditBook, Ledger, MarketTerms, Screening};
 
 /// The batches do not depend on the machine, so neither do the sums' last digits.
 const CONTRACTS_PER_TASK: usize = 1 << 13;
@@ -34,6 +36,7 @@ pub(super) fn ensure_each_is_given_once<'a>(paths: impl Iterator<Item = &'a Path
 
 pub(super) struct AddedUp {
     pub ledger: Ledger,
+    pub credit: CreditBook,
     /// With one for each fault of the bad rows.
     pub findings: Findings,
     pub bad_rows: BadRows,
@@ -71,14 +74,15 @@ fn add_up_once(
         }
     })?;
     enter(&batch, terms, &mut ledger);
-    ledger.listed = screening.finish(&mut remarks);
+    let credit;
+    (ledger.listed, credit) = screening.finish(&mut remarks);
     let Remarks { mut findings, bad_rows, odd_rows, unknown_words, .. } = remarks;
     let faults = bad_rows.by_fault().map(|(finding, _)| finding);
     faults
         .chain(odd_rows.findings())
         .chain(ledger.lacking_rates(terms))
         .for_each(|finding| findings.push(finding));
-    Ok(AddedUp { ledger, findings, bad_rows, unknown_words })
+    Ok(AddedUp { ledger, credit, findings, bad_rows, unknown_words })
 }
 
 fn enter(batch: &[Contract], terms: &MarketTerms, ledger: &mut Ledger) {
@@ -107,7 +111,9 @@ pub(super) fn read(
     std::thread::scope(|scope| {
         let (sender, batches) = mpsc::sync_channel(MOST_BATCHES_WAITING);
         scope.spawn(|| {
-            batches.into_iter().for_each(|batch| screening.screen_all(batch, &mut of_screening, &mut enter));
+            batches
+                .into_iter()
+                .for_each(|batch| screening.screen_all(batch, terms, &mut of_screening, &mut enter));
         });
         let mut batches = Batches { open: None, sender, observer };
         let outcome = lists.iter().try_for_each(|path| read_file(path, reader, remarks, &mut batches));
@@ -150,14 +156,22 @@ impl Batches<'_> {
             _ = self.sender.send(batch);
         }
     }
+
+    fn with_room_for(&mut self, list: &ListPlace) -> &mut RowBatch {
+        if self.open.as_ref().is_some_and(|batch| !batch.has_room_for(list)) {
+            self.send();
+        }
+        self.open.get_or_insert_with(|| RowBatch::new(list))
+    }
 }
 
 impl Recipient for Batches<'_> {
     fn take(&mut self, row: ContractRow) {
-        if self.open.as_ref().is_some_and(|batch| !batch.has_room_for(&row)) {
-            self.send();
-        }
-        self.open.get_or_insert_with(|| RowBatch::new(row.at.list)).push(row);
+        self.with_room_for(row.at.list).push(row);
+    }
+
+    fn take_without_flows(&mut self, at: RowPlace, fingerprint: Option<u64>, credit: Credit) {
+        self.with_room_for(at.list).push_without_flows(at, fingerprint, credit);
     }
 
     fn step(&mut self) {

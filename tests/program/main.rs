@@ -16,6 +16,7 @@ mod dressed;
 mod earlier;
 mod example;
 mod exports;
+mod exposures;
 mod faults;
 mod file_formats;
 mod irrbb;

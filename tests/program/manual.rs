@@ -69,7 +69,7 @@ fn assert_starts(scratch: &Scratch, line: &str) {
 fn assert_prints(scratch: &Scratch, session: &str) {
     let (command, shown) = session.split_once('\n').unwrap();
     let printed = scratch.pelare2(command.split(' ').skip(2)).stdout;
-    for line in shown.lines().map(|line| line.trim_end_matches([' ', '…'])) {
+    for line in shown.lines().map(|line| line.trim_start().trim_end_matches([' ', '…'])) {
         assert!(printed.lines().any(|printed| printed.trim_start().starts_with(line)), "{line}\n{printed}");
     }
 }

@@ -16,6 +16,11 @@ pub(crate) struct DayFlow {
 /// Takes a contract's flows, row by row.
 pub(crate) trait Entries {
     fn add(&mut self, item: Item, flows: impl Iterator<Item = DayFlow>);
+
+    /// A leg of the swap that is made up for an indexed contract on the row `made_for`.
+    fn add_made_up_swap(&mut self, _made_for: Item, flows: impl Iterator<Item = DayFlow>) {
+        self.add(Item::InterestRateSwaps, flows);
+    }
 }
 
 /// `par_rate` is needed for an indexed asset or liability only.
@@ -48,8 +53,8 @@ pub(crate) fn enter(contract: &Contract, par_rate: f64, calendar: &Calendar, ent
         (Some(_), side) => {
             let sign = if side == Side::Assets { 1.0 } else { -1.0 };
             entries.add(item, flows(whole.clone(), 1.0, par_rate + margin));
-            entries.add(Item::InterestRateSwaps, flows(whole.clone(), -sign, -sign * par_rate));
-            entries.add(Item::InterestRateSwaps, flows(until_reset.clone(), sign, sign * (rate - margin)));
+            entries.add_made_up_swap(item, flows(whole.clone(), -sign, -sign * par_rate));
+            entries.add_made_up_swap(item, flows(until_reset.clone(), sign, sign * (rate - margin)));
             whole
         }
     };

@@ -7,6 +7,7 @@ mod tally;
 pub(crate) use bad_rows::BadRows;
 use odd_rows::OddRows;
 pub(crate) use odd_rows::{Oddity, Scope};
+pub(crate) use tally::Tally;
 
 use super::{Column, Findings, Glossary};
 

@@ -114,7 +114,11 @@ impl OddRows {
 
     /// For a line that is no contract.
     pub fn add_line(&mut self, oddity: Oddity, at: &RowPlace) {
-        self.0.entry((oddity, None)).or_default().add_row(at, oddity.column());
+        self.add_cell(oddity, at, oddity.column());
+    }
+
+    pub fn add_cell(&mut self, oddity: Oddity, at: &RowPlace, column: Column) {
+        self.0.entry((oddity, None)).or_default().add_row(at, column);
     }
 
     pub fn append(&mut self, others: Self) {

@@ -23,7 +23,7 @@ pub(crate) struct Tally {
 }
 
 impl Tally {
-    pub(super) fn add_row(&mut self, at: &RowPlace, column: Column) {
+    pub fn add_row(&mut self, at: &RowPlace, column: Column) {
         self.rows += 1;
         if self.examples.len() < MOST_EXAMPLES {
             let (list_and_row, place) = ((at.list.number, at.row), at.cell(column));
@@ -48,7 +48,7 @@ impl Tally {
     }
 
     /// The finding at the first row's cell, standing for all the rows.
-    pub(super) fn finding(&self, finding: Finding) -> Finding {
+    pub fn finding(&self, finding: Finding) -> Finding {
         let names = Words::of(|language| {
             let names: Vec<String> =
                 self.examples.iter().map(|example| example.name.text(language)).collect();

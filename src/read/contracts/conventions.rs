@@ -6,6 +6,7 @@ use crate::model::layout::CONTRACTS;
 use crate::model::{CellRef, Column, Finding, ListPlace, Message, Scale, message};
 use crate::read::grid::StatedUnit;
 use crate::read::text::date::Order;
+use crate::read::text::industry::CodesSeen;
 use crate::read::text::number::{DecimalMark, MarksSeen};
 
 /// Each is set only if some cell needs it.
@@ -15,6 +16,12 @@ pub(super) struct Conventions {
     pub date_order: Option<Order>,
     /// On a sheet, a rate with no percent format is otherwise a fraction.
     pub plain_rates_are_percent: bool,
+    /// The columns for credit risk have their own, so that they never change how the flows are read.
+    pub credit_decimal_mark: Option<DecimalMark>,
+    pub plain_coupons_are_percent: bool,
+    pub plain_lgds_are_percent: bool,
+    /// Under Bransch and under SNI, an industry code of four digits has otherwise lost its leading zero.
+    pub has_whole_four: [bool; 2],
     /// In a note below the last row.
     pub unit_below: Option<StatedUnit>,
 }
@@ -23,6 +30,11 @@ pub(super) struct Conventions {
 #[derive(Default)]
 pub(super) struct Evidence {
     pub marks: MarksSeen,
+    pub credit_marks: MarksSeen,
+    has_plain_coupon_above_one: bool,
+    has_plain_lgd_above_one: bool,
+    /// Under Bransch and under SNI, with the first cell that has four digits.
+    pub codes: [(CodesSeen, Option<CellRef>); 2],
     pub has_ambiguous_date: bool,
     /// The highest rate on a sheet that has no percent format or unit.
     pub highest_plain_rate: Option<(f64, CellRef)>,
@@ -49,8 +61,10 @@ impl Evidence {
         }
     }
 
-    pub fn add_plain_rate(&mut self, typed: f64, at: CellRef) {
-        if self.highest_plain_rate.map_or(0.0, |(highest, _)| highest) < typed {
+    pub fn add_plain_rate(&mut self, column: Column, typed: f64, at: CellRef) {
+        self.has_plain_coupon_above_one |= column == Column::Coupon && typed > 1.0;
+        self.has_plain_lgd_above_one |= column == Column::Lgd && typed > 1.0;
+        if column == Column::Rate && self.highest_plain_rate.map_or(0.0, |(highest, _)| highest) < typed {
             self.highest_plain_rate = Some((typed, at));
         }
     }
@@ -90,6 +104,10 @@ impl Evidence {
             decimal_mark: self.marks.needed(),
             date_order: order.filter(|_| self.has_ambiguous_date),
             plain_rates_are_percent: self.plain_rate_above_one().is_some(),
+            credit_decimal_mark: self.credit_marks.needed_beside(self.marks),
+            plain_coupons_are_percent: self.has_plain_coupon_above_one,
+            plain_lgds_are_percent: self.has_plain_lgd_above_one,
+            has_whole_four: self.codes.map(|(seen, _)| seen.has_whole_four()),
             unit_below: self.unit_below,
         }
     }
@@ -104,6 +122,8 @@ impl Evidence {
             );
         }
         findings.extend(self.plain_rate_above_one().map(|cell| message::RatesInPercent.at(&at(cell))));
+        let mixed = self.codes.iter().filter(|(seen, _)| seen.is_mixed());
+        findings.extend(mixed.filter_map(|(_, first)| Some(message::IndustryCodesMixed.at(&at((*first)?)))));
         // Excel leaves as text what it cannot read in its own order, and turns the rest into the wrong dates.
         let half_read =
             self.dates.iter().filter(|it| (it.day_first || it.month_first) && !it.has_cell_past_twelfth);

@@ -2,7 +2,7 @@
 
 use crate::language::Language;
 use crate::model::layout::{CONTRACTS, ExpectedValue};
-use crate::model::{Column, Labels, Term, normalised};
+use crate::model::{Column, Labels, ListShape, Term, normalised};
 use crate::read::grid::{Cell, StatedUnit};
 use crate::read::list::ListKind;
 use crate::read::list::headings::{Currencies, Heading, HeadingReader, Headings};
@@ -56,7 +56,35 @@ pub(super) fn headings_of(line: &ListLine, labels: &Labels) -> ListHeadings {
             heading.column = None;
         }
     }
+    // Trouble in the columns for credit risk never stops a list, so the second of two is only not read.
+    let mut met = Vec::new();
+    for heading in headings.all_mut().filter(|heading| heading.column.is_some_and(Column::is_of_credit)) {
+        heading.column = heading.column.filter(|column| !met.contains(column));
+        met.extend(heading.column);
+    }
     headings
+}
+
+/// `None` unless the headings are enough for some kind of list.
+pub(super) fn shape_of(headings: &ListHeadings) -> Option<ListShape> {
+    let has = |column| headings.get(column).is_some();
+    // One word alone is a title.
+    let is_without_flows = !has(Column::Item) && read_columns(headings).count() > 1;
+    let shape = ListShape {
+        is_of_exposures: is_without_flows && has(Column::Exposure),
+        is_of_holdings: is_without_flows && has(Column::IssuerCategory),
+        has_categories: has(Column::IssuerCategory),
+        has_names: has(Column::Counterparty) || has(Column::CounterpartyGroup),
+        has_sectors: has(Column::Sector) || has(Column::IndustryCode),
+        has_countries: has(Column::Country),
+        has_coupons: has(Column::Rate) || has(Column::Coupon),
+    };
+    (!shape.gives_flows() || headings.has_all(&ALWAYS_NEEDED)).then_some(shape)
+}
+
+/// Words such as Koncern and Land are also common in titles, and on sheets that hold no list.
+pub(super) fn count_of_flows(headings: &ListHeadings) -> usize {
+    read_columns(headings).filter(|(column, _)| !column.is_of_credit()).count()
 }
 
 fn has_our_label(heading: &ListHeading) -> bool {
@@ -78,7 +106,10 @@ pub(super) fn with_units_of(
     let (mut headings, mut has_unit) = (headings.clone(), false);
     for heading in headings.all_mut().filter(|heading| heading.column.is_some_and(holds_numbers)) {
         let Some(cell) = line.filled().find(|cell| cell.at.column == heading.at.column) else { continue };
-        let unit = unit::alone(cell.text()?, labels)?;
+        let unit = match cell.text().and_then(|text| unit::alone(text, labels)) {
+            None if heading.column.is_some_and(Column::is_of_credit) => continue,
+            unit => unit?,
+        };
         heading.unit = unit.scale.map(|scale| StatedUnit { scale, at: cell.at }).or(heading.unit);
         heading.currency = unit.currency.or(heading.currency);
         has_unit = true;

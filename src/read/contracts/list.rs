@@ -4,16 +4,19 @@ use chrono::{Days, NaiveDate};
 
 use super::conventions::{Conventions, Evidence};
 use super::glossary::NotedHeadings;
-use super::headings::{ALWAYS_NEEDED, CellsByColumn, ListHeading, ListHeadings, headings_of, read_columns};
+use super::headings::{
+    ALWAYS_NEEDED, CellsByColumn, ListHeading, ListHeadings, count_of_flows, headings_of, read_columns,
+};
 use super::no_headings::Preamble;
 use super::roles::{Above, LineRole, headings_in, role_by_arithmetic, role_of};
 use super::row::{ContractReader, ListSettings, shown};
 use super::table::{ListTable, remedy_for_unread};
 use super::totals::ListTotals;
+use super::without_flows::total_in;
 use super::words::Vocabulary;
 use crate::model::{
-    CellRef, Clue, Column, ContractRow, Item, Labels, ListPlace, Message, Oddity, Remarks, RowPlace, Scale,
-    message, named,
+    CellRef, Clue, Column, ContractRow, Credit, Currency, Item, Labels, ListPlace, Message, Oddity, Remarks,
+    RowPlace, Scale, Word, message, named,
 };
 use crate::read::grid::StatedUnit;
 use crate::read::list::Notation;
@@ -30,6 +33,9 @@ const MOST_DAYS_EARLIER: Days = Days::new(7);
 /// Takes what is read.
 pub(crate) trait Recipient {
     fn take(&mut self, row: ContractRow);
+
+    /// `fingerprint` is the same for two rows that are duplicates. A row with no Id has none.
+    fn take_without_flows(&mut self, at: RowPlace, fingerprint: Option<u64>, credit: Credit);
 
     /// Told for every few megabytes of a CSV file.
     fn step(&mut self);
@@ -96,6 +102,12 @@ impl<'a> List<'a> {
         self.table.as_ref()?.width
     }
 
+    /// Where the rows' amounts stand.
+    pub fn amount_position(&self) -> Option<u16> {
+        let table = self.table.as_ref()?;
+        Some(table.headings.get(table.amount_column)?.at.column)
+    }
+
     pub fn is_hopeless(&self) -> bool {
         self.preamble.lines > MOST_LINES_ABOVE
     }
@@ -124,6 +136,7 @@ impl<'a> List<'a> {
                 headings: &table.headings,
                 words: words_above,
                 is_just_headings: !table.has_contracts,
+                gives_flows: table.shape.gives_flows(),
             };
             role_of(line, &cells, &above, labels)
         };
@@ -137,6 +150,7 @@ impl<'a> List<'a> {
                 .odd_rows
                 .add_line(Oddity::Total, &RowPlace { list: &self.place, row: line.row, id: "" }),
             LineRole::Contract => return self.take_contract(line, &cells, item, remarks, recipient),
+            LineRole::WithoutFlows => return self.take_without_flows(line, &cells, remarks, recipient),
         }
         false
     }
@@ -145,7 +159,7 @@ impl<'a> List<'a> {
         const MOST_LINES_BETWEEN: u32 = 3;
         let labels = self.reading.labels;
         let is_title = |words: &ListHeadings| {
-            read_columns(words).next().is_none() && headings.row - words.row <= MOST_LINES_BETWEEN
+            count_of_flows(words) == 0 && headings.row - words.row <= MOST_LINES_BETWEEN
         };
         if let Some(title) = self.words.replace(headings.clone()).filter(is_title) {
             let unit_in = |words: &ListHeading| {
@@ -200,14 +214,15 @@ impl<'a> List<'a> {
             evidence: &mut Evidence::default(),
             remarks: &mut Remarks::default(),
             is_bad: false,
+            unread: None,
         };
-        let Some(amount) = reader.amount(Column::Nominal) else { return };
+        let Some(amount) = reader.amount(table.amount_column) else { return };
         let claim = reader.claim(amount, None, &mut self.vocabulary);
         if remarks.bad_rows.is_empty() && self.rows > 0 && !self.totals.is_some_sum_above(&claim) {
             let (value, sum) = (claim.amount / claim.unit, self.totals.sum_above(&claim) / claim.unit);
             remarks.findings.push(
                 message::WrongTotal { value, sum }
-                    .at(&at.cell(Column::Nominal))
+                    .at(&at.cell(table.amount_column))
                     .about_if(self.place.subject()),
             );
         }
@@ -237,14 +252,23 @@ impl<'a> List<'a> {
             evidence: &mut self.evidence,
             remarks,
             is_bad: false,
+            unread: None,
         };
         if table.is_overrun_by(cells) && reader.row_unit.is_none() {
             reader.refuse::<()>(Column::Item, "", message::ExtraFields);
         } else {
             let nominal = reader.balance();
             if nominal.is_some_and(|nominal| nominal.whole_units == 0.0) {
-                remarks.odd_rows.add_line(Oddity::ZeroBalance, &at);
-                return false;
+                let Some(credit) = reader.credit_of_undrawn(item, line, &mut self.vocabulary) else {
+                    remarks.odd_rows.add_line(Oddity::ZeroBalance, &at);
+                    return false;
+                };
+                recipient.take_without_flows(
+                    at,
+                    (!id.is_empty()).then(|| reader.fingerprint_of_undrawn()),
+                    credit,
+                );
+                return self.count_row(line, cells, &id, remarks);
             }
             let claim = nominal.map(|nominal| reader.claim(nominal, item, &mut self.vocabulary));
             let oddity = claim.and_then(|claim| {
@@ -255,7 +279,8 @@ impl<'a> List<'a> {
                 self.totals.end_run(&claim);
                 return false;
             }
-            if let Some(row) = reader.contract(item, nominal, &mut self.vocabulary) {
+            if let Some(mut row) = reader.contract(item, nominal, &mut self.vocabulary) {
+                row.credit = reader.credit_of_contract(&row, line, &mut self.vocabulary).map(Box::new);
                 if let Some(oddity) = oddity {
                     remarks.odd_rows.add(oddity, &row);
                 }
@@ -263,10 +288,74 @@ impl<'a> List<'a> {
                 recipient.take(row);
             }
         }
+        self.count_row(line, cells, &id, remarks)
+    }
+
+    /// Returns whether it was a row, and no total.
+    fn take_without_flows(
+        &mut self,
+        line: &ListLine,
+        cells: &CellsByColumn,
+        remarks: &mut Remarks,
+        recipient: &mut dyn Recipient,
+    ) -> bool {
+        let Some(table) = &self.table else { return false };
+        let labels = self.reading.labels;
+        let id = cells.get(Column::ContractId).map(shown).unwrap_or_default();
+        let at = RowPlace { list: &self.place, row: line.row, id: &id };
+        let mut reader = ContractReader {
+            reading: &self.reading,
+            table,
+            cells,
+            at,
+            title_unit: self.title_unit,
+            row_unit: table.unit_in(line, cells, labels),
+            evidence: &mut self.evidence,
+            remarks,
+            is_bad: false,
+            unread: Some(Vec::new()),
+        };
+        let claim =
+            reader.amount(table.amount_column).map(|amount| reader.claim(amount, None, &mut self.vocabulary));
+        let adds_up = |rows| claim.is_some_and(|claim| self.totals.is_sum_above(&claim, rows));
+        match total_in(line, cells, &table.headings, labels, adds_up) {
+            Some(Oddity::UnlabelledTotal) => {
+                remarks.odd_rows.add_line(Oddity::UnlabelledTotal, &at);
+                claim.inspect(|claim| self.totals.end_run(claim));
+                return false;
+            }
+            Some(_) if line.texts().any(|text| labels.begins_with(&[Word::OfWhich], text)) => {
+                remarks.odd_rows.add_line(Oddity::Total, &at);
+                return false;
+            }
+            Some(_) => {
+                self.take_total(line, cells, remarks);
+                return false;
+            }
+            None => {}
+        }
+        if table.is_overrun_by(cells) && reader.row_unit.is_none() {
+            remarks.bad_rows.add(&at, table.amount_column, "", message::ExtraFields);
+        } else {
+            let credit = reader.credit_without_flows(line, &mut self.vocabulary);
+            if let Some(claim) = claim {
+                let currency = claim.currency.or(table.only_currency).unwrap_or(Currency::SEK);
+                self.totals.add(currency, Item::UnspecifiedAssets, claim.amount);
+            }
+            recipient.take_without_flows(at, (!id.is_empty()).then(|| credit.fingerprint(&id)), credit);
+        }
+        self.count_row(line, cells, &id, remarks)
+    }
+
+    /// Returns true, as its callers then do.
+    fn count_row(&mut self, line: &ListLine, cells: &CellsByColumn, id: &str, remarks: &mut Remarks) -> bool {
         if let Some((noted, glossary)) = self.noted.as_ref().zip(remarks.glossary.as_mut()) {
+            let at = RowPlace { list: &self.place, row: line.row, id };
             noted.note_contract(glossary, (line, cells), &at, &self.reading);
         }
-        table.add_contract(line, &mut self.unread, labels);
+        if let Some(table) = &mut self.table {
+            table.add_contract(line, &mut self.unread, self.reading.labels);
+        }
         self.evidence.unit_below = None;
         self.rows += 1;
         true

@@ -1,8 +1,9 @@
-//! A bank's list of contracts, as CSV of any length or as a workbook.
+//! A bank's list of contracts, exposures or holdings, as CSV of any length or as a workbook.
 //!
 //! `text` and `sheets` only turn a file into lines of cells. Everything after that is the same for both.
 
 mod conventions;
+mod credit;
 mod files;
 mod glossary;
 mod headings;
@@ -15,6 +16,7 @@ mod sheets;
 mod table;
 mod text;
 mod totals;
+mod without_flows;
 mod words;
 
 pub(crate) use files::read;

@@ -2,7 +2,7 @@
 
 use chrono::NaiveDate;
 
-use super::headings::{ALWAYS_NEEDED, ListHeadings, headings_of, read_columns};
+use super::headings::{ALWAYS_NEEDED, ListHeadings, count_of_flows, headings_of};
 use super::words::is_in_lists;
 use crate::language::{phrase, shortened};
 use crate::model::{
@@ -45,7 +45,7 @@ impl Preamble {
                 .filter_map(|word| date::parse(word)?.settled(None));
             self.latest_date = dates.map(|date| (date, cell.at)).chain(self.latest_date).max();
         }
-        let likeness = |headings: &ListHeadings| (read_columns(headings).count(), headings.all().count());
+        let likeness = |headings: &ListHeadings| (count_of_flows(headings), headings.all().count());
         let words =
             line.is_only_words().then(|| headings_of(line, labels)).filter(|words| words.all().count() > 1);
         match (words, &mut self.likeliest) {
@@ -70,7 +70,7 @@ impl Preamble {
         if let Some((headings, samples)) = &self.likeliest {
             samples.tell_of_unknown(headings, remarks);
         }
-        if list.sheet.is_some() && headings.is_none_or(|headings| read_columns(headings).count() < 2) {
+        if list.sheet.is_some() && headings.is_none_or(|headings| count_of_flows(headings) < 2) {
             return remarks.findings.push(message::NoContractsOnSheet.at(&list.whole()));
         }
         let problem = Words::of(|language| {

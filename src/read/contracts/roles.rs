@@ -3,7 +3,8 @@
 //! What is none of these is read as a contract, and so gets an error. No amount is passed over without a word.
 
 use super::headings::{
-    ALWAYS_NEEDED, CellsByColumn, Contracts, ListHeadings, heading_reader, headings_of, with_units_of,
+    ALWAYS_NEEDED, CellsByColumn, Contracts, ListHeadings, heading_reader, headings_of, shape_of,
+    with_units_of,
 };
 use super::totals::{Claim, ListTotals};
 use crate::model::{Clue, Column, Labels, Oddity};
@@ -22,6 +23,8 @@ pub(super) enum LineRole {
     /// A part of the row above it.
     OfWhich,
     Contract,
+    /// A row or a total in a list of exposures or of holdings.
+    WithoutFlows,
 }
 
 /// What stands above a line.
@@ -31,6 +34,7 @@ pub(super) struct Above<'a> {
     pub words: Option<&'a ListHeadings>,
     /// No contract has come since the headings.
     pub is_just_headings: bool,
+    pub gives_flows: bool,
 }
 
 /// The headings that the line gives, alone or with the words just above it.
@@ -40,12 +44,14 @@ pub(super) fn headings_in(
     labels: &Labels,
 ) -> Option<ListHeadings> {
     let alone = line.is_only_words().then(|| headings_of(line, labels))?;
-    // A title such as `Valuta | SEK` is no part of headings that are whole without it.
-    let upper = words_above.filter(|upper| !alone.has_all(&ALWAYS_NEEDED) || upper.all().count() > 2);
-    let stacked = upper.and_then(|upper| {
-        Some(heading_reader(labels).stacked(upper, &alone)).filter(|stacked| stacked.names_more_than(upper))
+    let stacked = words_above.and_then(|upper| {
+        let stacked = heading_reader(labels).stacked(upper, &alone);
+        // A title such as `Valuta | SEK` is no part of headings that are whole without it.
+        let is_needed =
+            shape_of(&alone).is_none() || stacked.has_all(&ALWAYS_NEEDED) && !alone.has_all(&ALWAYS_NEEDED);
+        ((is_needed || upper.all().count() > 2) && stacked.names_more_than(upper)).then_some(stacked)
     });
-    stacked.into_iter().chain([alone]).find(|headings| headings.has_all(&ALWAYS_NEEDED))
+    stacked.into_iter().chain([alone]).find(|headings| shape_of(headings).is_some())
 }
 
 /// For a line that names no item.
@@ -53,16 +59,22 @@ pub(super) fn role_of(line: &ListLine, cells: &CellsByColumn, above: &Above, lab
     if let Some(headings) = headings_in(line, above.words, labels) {
         return LineRole::Headings(headings);
     }
-    if let Some(headings) = with_units_of(line, above.headings, labels).filter(|_| line.is_only_words()) {
+    if let Some(headings) =
+        line.is_only_words().then(|| with_units_of(line, above.headings, labels)).flatten()
+    {
         return LineRole::Units(headings);
     }
     if above.is_just_headings && column_codes(line.filled().copied()).is_some() {
         return LineRole::Remark;
     }
     let has_amount =
-        cells.get(Column::Nominal).is_some_and(|cell| is_number(cell) || cell.looks_like_amount());
-    if !has_amount && is_remark(line, labels) {
+        |column| cells.get(column).is_some_and(|cell| is_number(cell) || cell.looks_like_amount());
+    let has_credit_amount = || has_amount(Column::Exposure) || has_amount(Column::MarketValue);
+    if !(has_amount(Column::Nominal) || !above.gives_flows && has_credit_amount()) && is_remark(line, labels)
+    {
         return LineRole::Remark;
+    } else if !above.gives_flows {
+        return LineRole::WithoutFlows;
     }
     // With a date or something under Post, a customer's name or an Id cannot make the line a total.
     let has_keys =

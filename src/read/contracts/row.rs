@@ -20,6 +20,7 @@ use crate::read::grid::{Cell, StatedUnit, Value};
 use crate::read::list::Notation;
 use crate::read::list::values::{self, PlainRates, RateForm, Unreadable};
 use crate::read::text::date::{self, TextDate};
+use crate::read::text::number::MarksSeen;
 use crate::read::text::{is_null, is_only_dashes, number};
 
 const LARGEST_AMOUNT: f64 = 1e15;
@@ -66,6 +67,8 @@ pub(super) struct ContractReader<'r, 'a> {
     pub evidence: &'r mut Evidence,
     pub remarks: &'r mut Remarks,
     pub is_bad: bool,
+    /// While it is there, a cell that cannot be read is put here with its text, and is no error.
+    pub unread: Option<Vec<(Column, String)>>,
 }
 
 pub(super) fn shown<'a>(cell: &Cell<'a>) -> Cow<'a, str> {
@@ -74,6 +77,9 @@ pub(super) fn shown<'a>(cell: &Cell<'a>) -> Cow<'a, str> {
 
 impl<'a> ContractReader<'_, 'a> {
     pub fn refuse<T>(&mut self, column: Column, kind: &str, message: impl Message) -> Option<T> {
+        if self.unread.is_some() {
+            return self.leave_unread(column);
+        }
         self.remarks.bad_rows.add(&self.at, column, kind, message);
         self.is_bad = true;
         None
@@ -81,13 +87,41 @@ impl<'a> ContractReader<'_, 'a> {
 
     #[cold]
     fn refuse_cell<T>(&mut self, column: Column, cell: &Cell, fault: Unreadable) -> Option<T> {
+        if self.unread.is_some() {
+            return self.leave_unread(column);
+        }
         self.remarks.bad_rows.add_with(&self.at, column, "", fault.code(), || fault.finding(cell));
         self.is_bad = true;
         None
     }
 
+    pub fn leave_unread<T>(&mut self, column: Column) -> Option<T> {
+        let text = self.cells.get(column).map(|cell| shortened(&shown(cell), 200));
+        self.unread.as_mut()?.push((column, text.unwrap_or_default()));
+        None
+    }
+
+    /// How the column's numbers are written, and where what they show of that is noted.
     #[inline]
-    fn cell(&mut self, column: Column) -> Option<&'a Cell<'a>> {
+    fn notation(&mut self, column: Column) -> (Notation, &mut MarksSeen) {
+        let ListSettings { notation, conventions, .. } = self.reading;
+        if self.unread.is_none() {
+            return (*notation, &mut self.evidence.marks);
+        }
+        let plain_rates = match column {
+            Column::Lgd if self.at.list.sheet.is_some() && !conventions.plain_lgds_are_percent => {
+                PlainRates::Fractions
+            }
+            Column::Lgd => PlainRates::Percent,
+            Column::Coupon if conventions.plain_coupons_are_percent => PlainRates::Percent,
+            _ => notation.plain_rates,
+        };
+        let decimal_mark = conventions.credit_decimal_mark;
+        (Notation { plain_rates, decimal_mark, ..*notation }, &mut self.evidence.credit_marks)
+    }
+
+    #[inline]
+    pub fn cell(&mut self, column: Column) -> Option<&'a Cell<'a>> {
         let cell = self.cells.get(column)?;
         values::intact(cell).map_or_else(|fault| self.refuse_cell(column, cell, fault), |()| Some(cell))
     }
@@ -123,10 +157,11 @@ impl<'a> ContractReader<'_, 'a> {
     }
 
     fn amount_in(&mut self, cell: &Cell, column: Column) -> Option<TypedAmount> {
-        let ListSettings { labels, notation, conventions, .. } = self.reading;
+        let ListSettings { labels, conventions, .. } = self.reading;
         let heading = self.table.headings.at(cell.at.column.into())?;
         let nearest = self.row_unit.or(heading.unit).or(self.title_unit).or(conventions.unit_below);
-        let amount = match values::amount(&cell.under(nearest), notation, labels, &mut self.evidence.marks) {
+        let (notation, marks) = self.notation(column);
+        let amount = match values::amount(&cell.under(nearest), &notation, labels, marks) {
             Ok(amount) => amount,
             Err(fault) => return self.refuse_cell(column, cell, fault),
         };
@@ -147,25 +182,26 @@ impl<'a> ContractReader<'_, 'a> {
     }
 
     #[inline]
-    fn rate(&mut self, column: Column) -> Option<f64> {
+    pub fn rate(&mut self, column: Column) -> Option<f64> {
         let cell = self.cells.get(column)?;
         self.rate_in(cell, column).map_or_else(|fault| self.refuse_cell(column, cell, fault), Some)
     }
 
     fn rate_in(&mut self, cell: &Cell, column: Column) -> Result<f64, Unreadable> {
         let in_heading = self.table.headings.at(cell.at.column.into()).and_then(|heading| heading.unit);
-        let rate = values::rate(&cell.under(in_heading), &self.reading.notation, &mut self.evidence.marks)?;
+        let (notation, marks) = self.notation(column);
+        let rate = values::rate(&cell.under(in_heading), &notation, marks)?;
         if self.at.list.sheet.is_none() {
             return rate.within(&CONTRACT_RATES, PlainRates::Percent);
         }
-        if rate.form == RateForm::Plain && column == Column::Rate {
-            self.evidence.add_plain_rate(rate.typed, cell.at);
+        if rate.form == RateForm::Plain {
+            self.evidence.add_plain_rate(column, rate.typed, cell.at);
         }
         rate.within(&CONTRACT_RATES, PlainRates::Fractions)
     }
 
     #[inline]
-    fn date(&mut self, column: Column) -> Option<NaiveDate> {
+    pub fn date(&mut self, column: Column) -> Option<NaiveDate> {
         let cell = self.cells.get(column)?;
         if self.reading.taught_no_dates.iter().any(|taught| *taught == normalised(&shown(cell))) {
             return None;
@@ -195,11 +231,11 @@ impl<'a> ContractReader<'_, 'a> {
             || self.reading.labels.find(&shown(cell)) == Some(Clue::NoDate)
     }
 
-    fn term<T: Term>(&mut self, column: Column, known: &mut Remembered<T>) -> Option<T> {
+    pub fn term<T: Term>(&mut self, column: Column, known: &mut Remembered<T>) -> Option<T> {
         self.word(column, known, AllowedTerms::<T>(PhantomData))
     }
 
-    fn word<T: Term>(
+    pub fn word<T: Term>(
         &mut self,
         column: Column,
         known: &mut Remembered<T>,
@@ -233,7 +269,7 @@ impl<'a> ContractReader<'_, 'a> {
     }
 
     /// With no such column, it is the one that the amount's heading names, or else kronor.
-    fn currency(&mut self, words: &mut Vocabulary) -> Option<Currency> {
+    pub fn currency(&mut self, words: &mut Vocabulary) -> Option<Currency> {
         if self.table.only_currency.is_some() {
             return self.table.only_currency;
         }
@@ -282,6 +318,7 @@ impl<'a> ContractReader<'_, 'a> {
             .map(|amount| if has_ledgers_signs { amount.map(f64::abs) } else { amount });
         let row = ContractRow {
             at: self.at,
+            credit: None,
             item: item?,
             currency: currency?,
             nominal: sign * nominal.whole_units,
@@ -321,6 +358,8 @@ impl<'a> ContractReader<'_, 'a> {
             && row.rate_type != Some(RateType::Variable)
             && row.next_reset.or(row.maturity).is_some_and(|day| day > in_a_year);
         is_long_loan && self.table.headings.get(Column::Rate).is_some()
+            // Only credit spread risk reads Kupong.
+            || self.cells.get(Column::Coupon).is_some()
             || self.cells.as_typed(Column::Rate).and_then(Cell::text).is_some_and(is_null)
     }
 }

@@ -4,7 +4,7 @@ use super::glossary::note_sheet;
 use super::list::Recipient;
 use super::reader::ListReader;
 use crate::model::layout::ExpectedValue;
-use crate::model::{CellRef, Column, Findings, Message, Percent, Remarks, SheetKind, Words, message};
+use crate::model::{CellRef, Findings, Message, Percent, Remarks, SheetKind, Words, message};
 use crate::read::doubts::CellDoubts;
 use crate::read::grid::{Cell, Sheet, Workbook};
 use crate::read::list::line::ListLine;
@@ -57,8 +57,9 @@ fn read_sheet(
         let cells: Vec<Cell> = row.cells().collect();
         if list.take(&ListLine { row: row.index(), cells: &cells, width: None }, remarks, recipient) {
             // The amount speaks for its row, so that no warning quotes an Id.
-            let position = list.place.positions.iter().find(|(column, _)| *column == Column::Nominal);
-            let Some(mut amount) = position.and_then(|(_, position)| row.cell(*position)) else { continue };
+            let Some(mut amount) = list.amount_position().and_then(|position| row.cell(position)) else {
+                continue;
+            };
             amount.look.is_struck = cells.iter().any(|cell| cell.look.is_struck);
             amount.look.is_stale = cells.iter().any(|cell| cell.look.is_stale);
             doubts.about_number(&mut findings, sheet, &amount, &ExpectedValue::SignedAmount);

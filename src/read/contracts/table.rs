@@ -1,12 +1,12 @@
 //! What stands under one set of headings, and what there is to say about those headings.
 
-use super::headings::{CellsByColumn, ListHeadings, read_columns};
+use super::headings::{CellsByColumn, ListHeadings, read_columns, shape_of};
 use super::no_headings::Samples;
 use crate::language::phrase;
-use crate::model::layout::CONTRACTS;
+use crate::model::layout::BLANK_CONTRACTS;
 use crate::model::{
-    Column, Currency, Field, Finding, Labels, ListPlace, Localised, Message, Named, Remarks, Words, message,
-    named,
+    Clue, Column, Currency, Field, Finding, Labels, ListPlace, ListShape, Localised, Message, Named, Remarks,
+    Words, message, named,
 };
 use crate::read::grid::{Cell, StatedUnit};
 use crate::read::list::line::{ListLine, is_blank, is_number};
@@ -15,6 +15,11 @@ use crate::read::text::unit;
 
 pub(super) struct ListTable {
     pub headings: ListHeadings,
+    pub shape: ListShape,
+    pub has_credit_columns: bool,
+    /// The column that a total adds up.
+    pub amount_column: Column,
+    pub isin_position: Option<u16>,
     /// The headings' number of fields, if it is CSV.
     pub width: Option<usize>,
     pub has_contracts: bool,
@@ -32,9 +37,20 @@ pub(super) struct ListTable {
 impl ListTable {
     pub fn new(headings: ListHeadings, width: Option<usize>, labels: &Labels) -> Self {
         let unit_heading = headings.all().find(|heading| labels.find(&heading.text) == Some(Field::Unit));
-        let amounts = headings.get(Column::Nominal);
+        let shape = shape_of(&headings).unwrap_or_default();
+        let amount_column = [Column::Exposure, Column::MarketValue]
+            .into_iter()
+            .find(|column| !shape.gives_flows() && headings.get(*column).is_some())
+            .unwrap_or(Column::Nominal);
+        let amounts = headings.get(amount_column);
+        let isin = headings.all().find(|heading| labels.find(&heading.text) == Some(Clue::Isin));
+        let has_credit_columns = headings.known().any(|(column, _)| column.is_of_credit());
         let named_currency = amounts.and_then(|heading| heading.currency);
         Self {
+            shape,
+            has_credit_columns,
+            amount_column,
+            isin_position: isin.map(|heading| heading.at.column),
             width,
             has_contracts: false,
             only_currency: headings
@@ -92,7 +108,7 @@ impl ListTable {
     pub fn finish(self, list: &ListPlace, remarks: &mut Remarks) {
         let (headings, at) = (&self.headings, |cell| list.whole().at(cell));
         let mut report = |finding: Finding| remarks.findings.push(finding.about_if(list.subject()));
-        for (column, heading) in read_columns(headings) {
+        for (column, heading) in read_columns(headings).filter(|(column, _)| !column.is_of_credit()) {
             if let Some(first) = headings.get(column).filter(|first| first.at != heading.at) {
                 report(
                     message::DuplicateColumn { column: Named(column), other: first.at.to_string() }
@@ -100,8 +116,11 @@ impl ListTable {
                 );
             }
         }
-        if let Some((currency, amounts)) = self.only_currency.zip(headings.get(Column::Nominal)) {
+        if let Some((currency, amounts)) = self.only_currency.zip(headings.get(self.amount_column)) {
             report(message::NoCurrencyColumn { currency }.at(&at(amounts.at)));
+        }
+        if let Some(nominal) = headings.get(Column::Nominal).filter(|_| self.shape.is_of_exposures) {
+            report(message::ListWithoutFlows.at(&at(nominal.at)));
         }
         self.samples.tell_of_unknown(headings, remarks);
     }
@@ -109,8 +128,11 @@ impl ListTable {
 
 /// What to do about the list's columns that are not read.
 pub(super) fn remedy_for_unread(list: &ListPlace) -> Words {
-    let is_lacking = |column: &Column| list.positions.iter().all(|(known, _)| known != column);
-    let choices = named(CONTRACTS.columns.iter().copied().filter(is_lacking));
+    let gives_flows = list.positions.iter().any(|(known, _)| *known == Column::Item);
+    let is_lacking = |column: &Column| {
+        (gives_flows || column.is_of_credit()) && list.positions.iter().all(|(known, _)| known != column)
+    };
+    let choices = named(BLANK_CONTRACTS.columns.iter().copied().filter(is_lacking));
     Words::of(|language| match choices.text(language).as_str() {
         "" => language.text(phrase::contract::PASS_OVER).to_owned(),
         choices => language.fill(phrase::contract::TeachOrPassOver { choices }),

@@ -6,10 +6,11 @@ use foldhash::HashMap;
 
 use crate::language::Language;
 use crate::model::{
-    Amortisation, Answer, Currency, DayCount, Frequency, Item, Labels, Localised, Payment, RateType,
-    Reference, Term, named,
+    Amortisation, Answer, Currency, DayCount, ExposureClass, Frequency, IssuerCategory, Item, Labels,
+    Localised, Payment, RateType, Reference, Region, Sector, Term, named,
 };
-use crate::read::text::reference_rate;
+use crate::read::text::industry::{self, IndustryText};
+use crate::read::text::{country, reference_rate};
 
 pub(super) struct Remembered<T> {
     look_up: fn(&str, &Labels) -> Option<T>,
@@ -43,6 +44,11 @@ pub(super) struct Vocabulary {
     pub amortisations: Remembered<Amortisation>,
     pub day_counts: Remembered<DayCount>,
     pub answers: Remembered<Answer>,
+    pub classes: Remembered<ExposureClass>,
+    pub categories: Remembered<IssuerCategory>,
+    pub sectors: Remembered<Sector>,
+    pub industries: Remembered<IndustryText>,
+    pub regions: Remembered<Region>,
 }
 
 impl Default for Vocabulary {
@@ -59,6 +65,11 @@ impl Default for Vocabulary {
             amortisations: term(),
             day_counts: term(),
             answers: term(),
+            classes: term(),
+            categories: term(),
+            sectors: term(),
+            industries: Remembered::new(|text, _| industry::parse(text)),
+            regions: Remembered::new(country::region),
         }
     }
 }

@@ -1,10 +1,16 @@
 //! Exposures by name, by sector and by region.
 
+use crate::language::{Phrase, phrase};
 use crate::model::layout::{self, Layout};
-use crate::model::{Clue, Column, Exposure, Message, NameExposure, Named, Place, Term, message};
+use crate::model::{
+    Clue, Column, Exposure, Localised, Message, NameExposure, Named, Place, Region, Sector, Term, Words,
+    message, named,
+};
 use crate::read::cells::Reader;
 use crate::read::grid::Sheet;
 use crate::read::table::{Record, read_rows};
+use crate::read::text::country;
+use crate::read::text::industry::{self, CodesSeen};
 
 /// The share by which rounded rows may miss their sum.
 const ROUNDING: f64 = 0.002;
@@ -76,19 +82,55 @@ fn read_name(record: &mut Record) -> Option<NameExposure> {
     })
 }
 
-/// A listed sector or region with an empty cell has no exposure.
-pub(super) fn exposures<T: Term>(
+pub(super) fn sectors(reader: &mut Reader, sheet: &Sheet) -> Vec<Exposure<Sector>> {
+    let labels = reader.labels;
+    let mut codes = CodesSeen::default();
+    read_rows(&mut reader.for_trial(), sheet, &layout::SECTORS, |record| {
+        let text = record.cell(Column::Sector).map(|cell| cell.shown());
+        let text = text.filter(|text| labels.find::<Sector>(text).is_none());
+        text.and_then(|text| industry::parse(&text)).inspect(|code| codes.add(*code));
+    });
+    if codes.is_mixed() {
+        reader.report(message::IndustryCodesMixed.at(&sheet.place()));
+    }
+    exposures(reader, sheet, (&layout::SECTORS, phrase::credit::OR_A_CODE), |text| {
+        let by_code = || Some((industry::parse(text)?.industry(!codes.has_whole_four())?.sector, true));
+        labels.find(text).map(|sector| (sector, false)).or_else(by_code)
+    })
+}
+
+pub(super) fn regions(reader: &mut Reader, sheet: &Sheet) -> Vec<Exposure<Region>> {
+    let labels = reader.labels;
+    exposures(reader, sheet, (&layout::REGIONS, phrase::credit::OR_A_COUNTRY), |text| {
+        Some((country::region(text, labels)?, false))
+    })
+}
+
+/// A listed sector or region with an empty cell has no exposure. `meaning` also says whether an industry code gave it.
+fn exposures<T: Term>(
     reader: &mut Reader,
     sheet: &Sheet,
-    layout: &'static Layout,
+    (layout, other_choice): (&'static Layout, Phrase),
+    meaning: impl Fn(&str) -> Option<(T, bool)>,
 ) -> Vec<Exposure<T>> {
+    let choices = || {
+        Words::of(|language| format!("{}, {}", named(T::all()).text(language), language.text(other_choice)))
+    };
+    let read_key = |record: &mut Record, column| {
+        record.read(column, |reader, sheet, cell| {
+            let unknown =
+                || message::UnknownValue { value: cell.shown(), choices: choices() }.at(&sheet.at(cell.at));
+            reader.parsed(sheet, cell, &meaning, unknown)
+        })
+    };
     let mut exposures = Vec::new();
     read_rows(reader, sheet, layout, |record| {
         if record.holds_any(&[Column::Exposure]) {
-            let to = record.required(layout.key, Record::term);
+            let key = record.required(layout.key, read_key);
             let amount = record.number(Column::Exposure).get();
-            exposures.extend(to.zip(amount).map(|(to, amount)| Exposure {
+            exposures.extend(key.zip(amount).map(|((to, is_by_code), amount)| Exposure {
                 to,
+                is_by_code,
                 amount,
                 place: record.place(Column::Exposure),
             }));

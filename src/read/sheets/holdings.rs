@@ -3,7 +3,8 @@
 use chrono::NaiveDate;
 
 use crate::model::{
-    Bucket, Column, Entry, Grade, Holding, Input, Message, Sensitivity, Word, layout, message, years_between,
+    Bucket, Column, Entry, Grade, Holding, Input, IssuerCategory, Message, Security, Sensitivity, Word,
+    layout, message, years_between,
 };
 use crate::read::cells::Reader;
 use crate::read::grid::{Cell, Sheet};
@@ -28,8 +29,11 @@ fn read_holding(record: &mut Record) -> Option<Holding> {
     }
     let name = record.text(Column::Instrument);
     let category = record.required(Column::IssuerCategory, Record::term);
-    const RATINGS: [Column; 3] = [Column::Rating, Column::IssuerRating, Column::GuarantorRating];
-    let [rating, issuer_rating, guarantor_rating] = RATINGS.map(|column| record.read(column, grade).get());
+    if category == Some(IssuerCategory::Exempt) {
+        return None;
+    }
+    let [rating, issuer_rating, guarantor_rating] =
+        Security::RATINGS.map(|column| record.read(column, grade).get());
     let currency = record.required(Column::Currency, Record::currency);
     let market_value = record.required(Column::MarketValue, Record::number);
     let (sensitivity, term_column) = sensitivity(record)?;
@@ -43,7 +47,7 @@ fn read_holding(record: &mut Record) -> Option<Holding> {
         market_value: market_value?,
         sensitivity,
         term_place: record.place(term_column),
-        blank_rating: (!record.holds_any(&RATINGS)).then(|| record.place(Column::Rating)),
+        blank_rating: (!record.holds_any(&Security::RATINGS)).then(|| record.place(Column::Rating)),
         place: record.place(Column::MarketValue),
     })
 }

@@ -9,7 +9,8 @@ pub(super) mod currency;
 pub(super) mod detailed;
 mod explanations;
 mod holdings;
-mod kept_warnings;
+pub(super) mod kept_warnings;
+mod made_up_swaps;
 mod mortgages;
 mod options;
 pub(super) mod pension;
@@ -35,12 +36,8 @@ pub(super) fn read_named(reader: &mut Reader, sheet: &Sheet, kind: SheetKind, in
         SheetKind::CreditSpread => keep(&mut into.holdings, holdings::read(reader, sheet)),
         SheetKind::NonPerforming => keep(&mut into.portfolios, portfolios::read(reader, sheet)),
         SheetKind::NameConcentration => keep(&mut into.names, concentration::names(reader, sheet)),
-        SheetKind::SectorConcentration => {
-            keep(&mut into.sectors, concentration::exposures(reader, sheet, &layout::SECTORS))
-        }
-        SheetKind::GeographicConcentration => {
-            keep(&mut into.regions, concentration::exposures(reader, sheet, &layout::REGIONS))
-        }
+        SheetKind::SectorConcentration => keep(&mut into.sectors, concentration::sectors(reader, sheet)),
+        SheetKind::GeographicConcentration => keep(&mut into.regions, concentration::regions(reader, sheet)),
         SheetKind::PensionRisk => {
             keep(&mut into.pension_rows, pension::rows(reader, sheet, &layout::PENSION_ITEMS))
         }
@@ -51,6 +48,10 @@ pub(super) fn read_named(reader: &mut Reader, sheet: &Sheet, kind: SheetKind, in
         SheetKind::MortgageFloor => keep(&mut into.mortgages, mortgages::read(reader, sheet)),
         SheetKind::Explanations => {
             explanations::read(reader, sheet);
+            false
+        }
+        SheetKind::MadeUpSwaps => {
+            keep(&mut into.made_up_swaps, made_up_swaps::read(reader, sheet));
             false
         }
         SheetKind::KeptWarnings => {

@@ -1,10 +1,12 @@
 //! Parsers for what people type as text. They know nothing of cells or files.
 
 pub(super) mod bucket;
+pub(super) mod country;
 pub(super) mod date;
 mod encoding;
 #[cfg(any(test, feature = "fuzzing"))]
 pub(super) mod every_way;
+pub(super) mod industry;
 pub(super) mod number;
 pub(super) mod rating;
 pub(super) mod reference_rate;

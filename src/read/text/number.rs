@@ -68,6 +68,11 @@ impl MarksSeen {
         }
     }
 
+    /// The mark that its amounts need, where `other` cells of the same file may show it too.
+    pub fn needed_beside(self, other: Self) -> Option<DecimalMark> {
+        Self { comma: self.comma || other.comma, point: self.point || other.point, ..self }.needed()
+    }
+
     /// The mark, if all agree and some amount cannot be read without it.
     pub fn needed(self) -> Option<DecimalMark> {
         self.agreed().filter(|_| self.has_ambiguous_amount)

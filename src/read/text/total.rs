@@ -85,7 +85,8 @@ fn is_what_totals_are_of(text: &str, labels: &Labels) -> bool {
         || matches!(labels.find(text), Some(Clue::Summed | Clue::Total | Clue::TotalOrName))
         || labels.find::<Side>(text).is_some()
         || labels.find::<Payment>(text).is_some()
-        || labels.find::<Column>(text).is_some()
+        // "Total Group" may well be a name.
+        || labels.find(text).is_some_and(|column| !matches!(column, Column::CounterpartyGroup | Column::Country))
         || labels.find::<ExposureClass>(text).is_some()
         || labels.find::<IssuerCategory>(text).is_some()
         || Currency::parse(text).is_some_and(Currency::is_well_known)

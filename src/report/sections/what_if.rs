@@ -17,7 +17,8 @@ pub(super) fn section(Subject { assessment, figures, language }: Subject) -> Opt
     let line = |name: &str, before: Option<f64>, after: Option<f64>| {
         [text(name), reported(before, language), reported(after, language), amount(change(before, after))]
     };
-    for key in [ChargeKey::Part(Part::Gap), ChargeKey::Part(Part::BasisRisk), ChargeKey::Risk(Risk::Market)] {
+    let parts = [Some(Part::Gap), what_if.has_holdings.then_some(Part::CreditSpread), Some(Part::BasisRisk)];
+    for key in parts.into_iter().flatten().map(ChargeKey::Part).chain([ChargeKey::Risk(Risk::Market)]) {
         if let Some(after) = what_if.add_on.amount_of(key) {
             table.row(line(key.name(language), figures.add_on.amount_of(key), Some(after)));
         }

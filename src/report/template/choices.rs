@@ -88,7 +88,7 @@ impl Choices {
         column: Column,
     ) -> Result<Option<DataValidation>, XlsxError> {
         let choices = match column {
-            Column::Item if layout.sheet == SheetKind::Contracts => {
+            Column::Item if matches!(layout.sheet, SheetKind::Contracts | SheetKind::MadeUpSwaps) => {
                 self.labels(Item::all().filter(|item| item.is_in_template(Payment::Nominal)))
             }
             Column::RateType => self.labels(RateType::all()),

@@ -5,7 +5,7 @@ use anyhow::Result;
 use super::parts::TemplateWriter;
 use crate::language::phrase::contract_list::*;
 use crate::language::{Language, phrase};
-use crate::model::layout::CONTRACTS;
+use crate::model::layout::BLANK_CONTRACTS;
 use crate::model::{ContractRow, Filling, Term};
 
 pub(crate) fn file_name(language: Language) -> &'static str {
@@ -22,6 +22,6 @@ pub(crate) fn render(language: Language) -> Result<Vec<u8>> {
         SUBTITLE,
         &[&[(language.text(phrase::instructions::START_TITLE), START)], &columns[..]].concat(),
     )?;
-    blank.list_sheet(&CONTRACTS, None)?;
+    blank.list_sheet(&BLANK_CONTRACTS, None)?;
     Ok(blank.finish()?)
 }

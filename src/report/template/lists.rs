@@ -12,7 +12,9 @@ use super::parts::{
 use crate::language::phrase::{help, title};
 use crate::language::{Language, Phrase, phrase};
 use crate::model::layout::{DETAILED, ExpectedValue, Layout};
-use crate::model::{Column, Currency, Field, OptionType, Region, Sector, SheetKind, Term};
+use crate::model::{
+    Column, Currency, Field, FieldValue, ListRow, MadeUpSwap, OptionType, Region, Sector, SheetKind, Term,
+};
 use crate::report::workbook::style;
 
 /// Rows that are drawn as input cells. The formats and checks of a column go on below them.
@@ -42,6 +44,7 @@ fn heading_of(sheet: SheetKind, currency: Option<Currency>, language: Language) 
         SheetKind::PensionFlows => (title::PENSION_FLOWS, help::PENSION_FLOWS, tab::OTHER_RISKS),
         SheetKind::TrafficLight => (title::TRAFFIC_LIGHT, help::TRAFFIC_LIGHT, tab::OTHER_RISKS),
         SheetKind::MortgageFloor => (title::MORTGAGE_FLOOR, help::MORTGAGE_FLOOR, tab::OTHER_RISKS),
+        SheetKind::MadeUpSwaps => (phrase::made_up::TITLE, phrase::made_up::HELP, tab::START),
         SheetKind::Explanations => (title::EXPLANATIONS, help::EXPLANATIONS, tab::START),
         SheetKind::Contracts => (phrase::contract_list::TITLE, phrase::contract_list::HELP, tab::CURRENCIES),
         // These are no lists.
@@ -68,11 +71,23 @@ impl TemplateWriter<'_> {
         let (title, help, tab) = heading_of(layout.sheet, currency, language);
         let sheet = begin(&mut self.workbook, &name, &title, language.text(help), tab)?;
         let mut heading_row = FIRST_ROW;
+        let detailed = currency.and_then(|currency| self.filling.carried_detailed.get(&currency));
         if currency.is_some() {
             write_field(sheet, heading_row, Field::ReportingCurrency, &mut self.choices)?;
+            if let Some((Some(own), _)) = detailed {
+                sheet.write_string_with_format(
+                    heading_row,
+                    1,
+                    own.code(),
+                    &input_format(&ExpectedValue::Text),
+                )?;
+            }
             heading_row += 2;
         }
-        let carried = self.filling.lists.get(&layout.sheet);
+        let swaps = self.filling.made_up_swaps.iter().map(|swap| row_of(swap, language));
+        let swaps: Option<Vec<ListRow>> = (layout.sheet == SheetKind::MadeUpSwaps).then(|| swaps.collect());
+        let carried =
+            swaps.as_ref().or(detailed.map(|(_, rows)| rows)).or(self.filling.lists.get(&layout.sheet));
         let given: Vec<&str> = match layout.key {
             _ if carried.is_some() => Vec::new(),
             Column::OptionType => OptionType::all().map(|term| term.label(language)).collect(),
@@ -134,6 +149,16 @@ impl TemplateWriter<'_> {
         sheet.set_freeze_panes(first, 0)?.set_repeat_rows(heading_row, heading_row)?;
         Ok(())
     }
+}
+
+fn row_of(swap: &MadeUpSwap, language: Language) -> ListRow {
+    vec![
+        (Column::Item, FieldValue::Text(swap.made_for.label(language).to_owned())),
+        (Column::Currency, FieldValue::Text(swap.currency.to_string())),
+        (Column::Date, FieldValue::Date(swap.date)),
+        (Column::Nominal, FieldValue::Number(swap.nominal)),
+        (Column::Coupon, FieldValue::Number(swap.coupon)),
+    ]
 }
 
 /// A row for each date.

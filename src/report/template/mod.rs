@@ -63,8 +63,11 @@ pub(crate) fn render_filled(filling: &Filling, language: Language) -> Result<Vec
         }
     }
     blank.list_sheet(&layout::EXPLANATIONS, None)?;
-    if !filling.reconciliation.is_empty() {
+    if !filling.reconciliation.is_empty() || !filling.accounts.is_empty() {
         blank.reconciliation()?;
+    }
+    if !filling.made_up_swaps.is_empty() {
+        blank.list_sheet(&layout::MADE_UP_SWAPS, None)?;
     }
     if !filling.warnings.is_empty() {
         blank.kept_warnings()?;

@@ -143,7 +143,18 @@ impl Grid<'_> {
         self.row += 1;
         let first = self.row;
         let mut last = self.row;
-        for item in Item::all().filter(|item| item.side() == side && item.is_in_template(payment)) {
+        // A sheet that is carried over may have rows of its own.
+        let is_filled = |item: Item| {
+            filling
+                .buckets
+                .get(&(currency, payment, item))
+                .is_some_and(|row| row.iter().any(|amount| *amount != 0.0))
+        };
+        let mut items: Vec<Item> = Item::all()
+            .filter(|item| item.side() == side && (item.is_in_template(payment) || is_filled(*item)))
+            .collect();
+        items.sort_by_key(|item| *item == Item::CommercialMargins);
+        for item in items {
             let format = match item {
                 Item::CommercialMargins => label_format().set_indent(2).set_font_color(style::MUTED),
                 _ if item.has_contractual_term() => label_format().set_indent(1),
@@ -207,13 +218,15 @@ impl TemplateWriter<'_> {
         let mut grid = Grid {
             sheet,
             choices: &self.choices,
-            buckets: self.filling.own_buckets.clone().unwrap_or_else(Bucket::template),
+            buckets: Vec::new(),
             column_width: column_width(self.filling),
             row,
             amounts: BTreeMap::new(),
         };
         for payment in Payment::all() {
             grid.row += 1;
+            grid.buckets =
+                self.filling.own_buckets.get(&(currency, payment)).cloned().unwrap_or_else(Bucket::template);
             if payment == Payment::Coupon {
                 grid.sheet.set_page_breaks(&[grid.row])?;
             }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::methods::numerics::sum;
-use crate::model::{Bucket, Cells, Currency, Item};
+use crate::model::{BasisInstrument, Bucket, Cells, Currency, Item};
 use crate::rules::market_risk::{self, Contribution, FlowBasis, MarketRisk, Origin};
 use crate::rules::{Figures, Inputs};
 
@@ -55,6 +55,11 @@ impl GapMoves {
             Origin::Row(item) if is_by_side => (part.currency, Origin::Row(Item::unspecified(item.side()))),
             origin => (part.currency, origin),
         };
+        // An earlier workbook that has floating rates but does not say which swaps are made up can only be held against
+        // today's as both stand.
+        let earlier = inputs.submission;
+        let is_as_typed = earlier.made_up_swaps.is_empty()
+            && earlier.basis_rows.iter().any(|row| row.instrument == Some(BasisInstrument::FloatingRateNote));
 
         let mut moves: BTreeMap<(Currency, Origin), BTreeMap<Bucket, BucketMove>> = BTreeMap::new();
         for part in &before {
@@ -64,7 +69,7 @@ impl GapMoves {
         }
         for part in &new.contributions {
             let moved = moves.entry(row_of(part)).or_default().entry(part.bucket).or_default();
-            moved.kronor += part.loss;
+            moved.kronor += if is_as_typed { part.loss - part.netted } else { part.loss };
             moved.cells = Some(&part.cells);
         }
         let mut rows: Vec<RowMove> =

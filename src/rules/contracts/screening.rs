@@ -6,10 +6,12 @@ use chrono::NaiveDate;
 use foldhash::HashSet;
 
 use super::completing::{KeyDates, complete, refuse};
+use super::credit::CreditBook;
 use super::doubts::ListDoubts;
+use super::terms::MarketTerms;
 use crate::language::phrase;
 use crate::model::{
-    BadRows, Column, Contract, ContractRow, Currency, Item, Listed, Oddity, Remarks, RowBatch, Side,
+    BadRows, Column, Contract, ContractRow, Credit, Currency, Item, Listed, Oddity, Remarks, RowBatch, Side,
 };
 
 /// Negative balances up to this share of their item are overdrawn accounts and overpaid loans, and not a wrong sign.
@@ -22,6 +24,7 @@ pub(crate) struct Screening {
     seen: HashSet<u64>,
     negatives: BTreeMap<(Currency, Item), Negatives>,
     doubts: ListDoubts,
+    credit: CreditBook,
 }
 
 #[derive(Default)]
@@ -40,6 +43,7 @@ impl Screening {
             seen: HashSet::default(),
             negatives: BTreeMap::new(),
             doubts: ListDoubts::default(),
+            credit: CreditBook::default(),
         }
     }
 
@@ -47,6 +51,7 @@ impl Screening {
     pub fn screen_all(
         &mut self,
         mut batch: RowBatch,
+        terms: &MarketTerms,
         remarks: &mut Remarks,
         mut enter: impl FnMut(&str, Contract),
     ) {
@@ -55,9 +60,25 @@ impl Screening {
         let repeats: Vec<bool> =
             fingerprints.into_iter().map(|hash| hash.is_some_and(|hash| !self.seen.insert(hash))).collect();
         for (row, is_repeat) in batch.take_rows().zip(repeats) {
+            match &row.credit {
+                Some(credit) => self.credit.add(&row.at, credit, is_repeat, terms),
+                None => self.credit.add(
+                    &row.at,
+                    &Credit::of_balance(row.item, row.currency, row.nominal),
+                    is_repeat,
+                    terms,
+                ),
+            }
             if let Some(contract) = self.screen(&row, is_repeat, remarks) {
                 enter(row.at.id, contract);
             }
+        }
+        for (at, fingerprint, credit) in batch.rows_without_flows() {
+            let is_repeat = fingerprint.is_some_and(|hash| !self.seen.insert(hash));
+            if is_repeat {
+                remarks.odd_rows.add_line(Oddity::Duplicate, &at);
+            }
+            self.credit.add(&at, credit, is_repeat, terms);
         }
     }
 
@@ -109,7 +130,7 @@ impl Screening {
     }
 
     /// Says what only all the lists show, and returns what they have on each row.
-    pub fn finish(mut self, remarks: &mut Remarks) -> BTreeMap<(Currency, Item), Listed> {
+    pub fn finish(mut self, remarks: &mut Remarks) -> (BTreeMap<(Currency, Item), Listed>, CreditBook) {
         let listed = &self.listed;
         self.negatives.retain(|key, negatives| {
             let others =
@@ -121,6 +142,6 @@ impl Screening {
         });
         self.negatives.into_values().for_each(|negatives| remarks.bad_rows.append(negatives.as_errors));
         self.doubts.finish(remarks);
-        self.listed
+        (self.listed, self.credit)
     }
 }

@@ -4,7 +4,7 @@ use super::{Ledger, MarketTerms};
 use crate::methods::contracts::Calendar;
 use crate::methods::numerics::sum;
 use crate::model::{
-    Bucket, Column, Filling, Findings, Item, Message, Payment, Reconciled, Side, Term, message,
+    Bucket, Column, Filling, Findings, Item, MadeUpSwap, Message, Payment, Reconciled, Side, Term, message,
 };
 
 /// What is left where two legs cancel, but for the last binary digits.
@@ -70,6 +70,20 @@ impl Ledger {
         }
         for flows in filling.detailed.values_mut() {
             flows.retain(|_, amount| without_residue(*amount) != 0.0);
+        }
+        for (&(currency, made_for), days) in &self.made_up_swaps {
+            for (day, amounts) in days.iter().enumerate() {
+                let [nominal, coupon] = amounts.map(without_residue);
+                if nominal != 0.0 || coupon != 0.0 {
+                    filling.made_up_swaps.push(MadeUpSwap {
+                        made_for,
+                        currency,
+                        date: calendar.date(day),
+                        nominal,
+                        coupon,
+                    });
+                }
+            }
         }
         for (key, row) in self.survey {
             filling.survey.insert(key, in_buckets(row.days.into_iter(), &Bucket::basis_survey(), calendar));

@@ -4,14 +4,17 @@ use super::rows::{BUCKETS, DERIVATIVES_AS_LIABILITIES, ROWS, ReturnSheet, code};
 use crate::language::{Language, phrase};
 use crate::methods::scenario::Scenario;
 use crate::model::{
-    Bucket, Currency, Field, FieldValue, Filling, IrrbbReturn, Item, Payment, ReturnTable, Words,
+    Bucket, Currency, Field, FieldValue, Filling, IrrbbReturn, Item, Payment, ReturnTable, Term, Words,
 };
 
 /// The cover is yet to be filled in. Principal and interest come in one figure, which goes under nominal amounts.
 pub(crate) fn filling(filed: &IrrbbReturn) -> Filling {
-    let mut filling = Filling { own_buckets: Some(Bucket::irrbb_return()), ..Filling::default() };
+    let mut filling = Filling::default();
     for sheet in ReturnSheet::all(filed) {
         let currency = sheet.currency;
+        filling
+            .own_buckets
+            .extend(Payment::all().map(|payment| ((currency, payment), Bucket::irrbb_return())));
         for (item, rows) in ROWS {
             let filled: Vec<u16> = rows
                 .iter()

@@ -103,7 +103,7 @@ pub(crate) fn fill_each(request: &Request, settings: &Settings) -> Result<Vec<Of
                     Request { workbook: request.workbook.join(workbook_name(&read.0)), ..request.clone() };
                 let filled = match rival_of(&read.0, &all) {
                     Some(other) => Ok(message::ReturnTwice { other: file_name(other) }.finding().into()),
-                    None => from_return::fill(read, &request, &assessor),
+                    None => from_return::fill(read, None, &request, &assessor),
                 };
                 (Some(request.workbook), filled)
             }

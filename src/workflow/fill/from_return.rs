@@ -9,6 +9,7 @@ use crate::disk;
 use crate::model::{Finding, Findings, IrrbbReturn, SheetKind};
 use crate::read;
 use crate::register::scan::has_ending_of_return;
+use crate::rules::contracts::CreditBook;
 use crate::rules::irrbb::{self, Claimed};
 use crate::workflow::Error;
 
@@ -29,14 +30,17 @@ pub(super) fn read(path: &Path) -> Result<Read, disk::Error> {
     Ok(read::load(path)?.and_then(|bytes| read::irrbb::read(&bytes)))
 }
 
+/// `lists` is what came of any lists of exposures and of holdings.
 pub(super) fn fill(
     (filed, findings): (IrrbbReturn, Findings),
+    lists: Option<(Filled, CreditBook)>,
     request: &Request,
     assessor: &Assessor,
 ) -> Result<Filled, Error> {
     let (date, labels) = (filed.date, &assessor.labels);
     let mut cover = cover::typed(request, date, labels)?;
-    let mut filled = Filled { findings, ..Filled::default() };
+    let (mut filled, credit) = lists.unwrap_or_default();
+    filled.findings.append(findings, |finding| finding);
     if filled.findings.has_errors() {
         return Ok(filled);
     }
@@ -57,7 +61,8 @@ pub(super) fn fill(
 
     let mut filling = irrbb::filling(&filed);
     filling.cover = cover;
-    let Some(workbook) = writing::render(&mut filling, rest, (request, date), labels, &mut filled.findings)?
+    let Some(workbook) =
+        writing::render(&mut filling, (credit, rest), (request, date), assessor, &mut filled)?
     else {
         return Ok(filled);
     };

@@ -21,13 +21,21 @@ pub(crate) fn fill(request: &Request, settings: &Settings, observer: &dyn Observ
     lists::ensure_each_is_given_once(request.lists.iter().chain(request.outputs()))?;
     lists::ensure_each_is_given_once(request.from.iter().chain(&request.flows))?;
     request.outputs().try_for_each(|path| ensure_nothing_is_lost(path, request.existing, |_| false))?;
-    let returns: Vec<bool> =
-        request.lists.iter().map(|path| from_return::is_return(path)).collect::<Result<_, _>>()?;
-    match &request.lists[..] {
-        _ if !returns.contains(&true) => from_lists::fill(request, settings, observer),
+    let (mut returns, mut others) = (Vec::new(), Vec::new());
+    for path in &request.lists {
+        if from_return::is_return(path)? { &mut returns } else { &mut others }.push(path.clone());
+    }
+    match &returns[..] {
+        [] => from_lists::fill(request, settings, observer),
         [_] if request.flows.is_some() => Err(Error::NoFlowsInReturn),
         [path] => match from_return::read(path)? {
-            Ok(read) => from_return::fill(read, request, &settings.assessor()?),
+            Ok(read) if others.is_empty() => from_return::fill(read, None, request, &settings.assessor()?),
+            Ok(read) => {
+                let request = Request { lists: others, ..request.clone() };
+                let assessor = from_lists::assessor(&request, settings)?;
+                let lists = from_lists::beside_return(&request, read.0.date, &assessor, settings, observer)?;
+                from_return::fill(read, Some(lists), &request, &assessor)
+            }
             Err(finding) => Ok(finding.into()),
         },
         _ => Ok(message::ReturnNotAlone.finding().into()),

@@ -6,14 +6,16 @@ use chrono::NaiveDate;
 
 use crate::disk;
 use crate::language::Language;
-use crate::model::{BadRows, Currency, Finding, Findings, Reconciled, UnknownWord};
+use crate::model::{
+    Accounted, BadRows, Currency, Finding, Findings, Provided, Reconciled, SheetKind, UnknownWord,
+};
 use crate::read::contracts::BYTES_PER_STEP;
 use crate::rules::irrbb::OwnFigure;
 use crate::workflow::starters::Existing;
 
 #[derive(Clone)]
 pub(crate) struct Request {
-    /// Lists of contracts, or one IRRBB return.
+    /// Lists of contracts or one IRRBB return, and any lists of exposures and of holdings.
     pub lists: Vec<PathBuf>,
     /// A return has its own.
     pub date: Option<NaiveDate>,
@@ -50,6 +52,11 @@ pub(crate) struct Filled {
     /// With one for each fault of the bad rows.
     pub findings: Findings,
     pub reconciliation: Vec<Reconciled>,
+    pub accounts: Vec<Accounted>,
+    /// Each of those for credit spread and concentration risk.
+    pub sheets: Vec<(SheetKind, Provided)>,
+    /// The reporting date that the lists were read with, if there were any.
+    pub date_of_lists: Option<NaiveDate>,
     /// If it was filled in from an IRRBB return: the currency of its amounts, and the bank's own figures.
     pub of_return: Option<(Currency, Vec<OwnFigure>)>,
     /// Where the workbook that was replaced is kept.

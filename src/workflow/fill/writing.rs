@@ -4,11 +4,13 @@ use std::path::{Path, PathBuf};
 
 use chrono::NaiveDate;
 
-use super::request::Request;
+use super::request::{Filled, Request};
+use crate::assessor::Assessor;
 use crate::language::file_name;
-use crate::model::{Code, Filling, Finding, Findings, Labels, Severity, SheetKind, Words};
+use crate::model::{Code, Filling, Finding, Labels, Provided, Severity, SheetKind, Words};
 use crate::report::template;
 use crate::rules::carrying::Rest;
+use crate::rules::contracts::{CreditBook, SheetSettings};
 use crate::workflow::Error;
 use crate::workflow::starters::{Existing, ensure_nothing_is_lost};
 use crate::{disk, read};
@@ -16,26 +18,40 @@ use crate::{disk, read};
 /// The workbook to carry the rest over from. An error is one that keeps it from being read at all.
 pub(super) fn rest_in(
     path: &Path,
-    replaced: &'static [SheetKind],
+    replaced: &[SheetKind],
     date: NaiveDate,
     labels: &Labels,
 ) -> Result<Result<Rest, Finding>, Error> {
     let file = file_name(path);
     Ok(match read::load(path)?.and_then(|bytes| read::carried(&bytes, labels, date)) {
-        Ok(carried) => Ok(Rest { carried, file, replaced }),
+        Ok(carried) => Ok(Rest { carried, file, replaced: replaced.to_vec(), keeps_flows: false }),
         Err(finding) => Err(finding.about(Words::of(|_| format!("{file}:")))),
     })
 }
 
-/// `None` if `findings` then has an error.
+/// Adds the sheets that the lists give, and then the rest. `None` if `filled` then has an error.
 pub(super) fn render(
     filling: &mut Filling,
-    rest: Option<Rest>,
+    (credit, rest): (CreditBook, Option<Rest>),
     (request, date): (&Request, NaiveDate),
-    labels: &Labels,
-    findings: &mut Findings,
+    assessor: &Assessor,
+    filled: &mut Filled,
 ) -> Result<Option<Vec<u8>>, Error> {
-    let only_told = rest.map(|rest| rest.carry_over(filling, date, request.workbook_language, findings));
+    let (labels, language, findings) = (&assessor.labels, request.workbook_language, &mut filled.findings);
+    let parameters = &assessor.parameters().on(date).map_err(Error::Internal)?;
+    let earlier_cover = rest.as_ref().map(|rest| &rest.carried.submission.cover);
+    let attempted =
+        credit.fill(filling, &SheetSettings { parameters, labels, language, earlier_cover }, findings);
+    let made: Vec<SheetKind> = filling.lists.keys().copied().collect();
+    let only_told = rest.map(|rest| rest.carry_over(filling, date, language, findings));
+    let provided = |sheet: SheetKind| match filling.lists.get(&sheet) {
+        _ if made.contains(&sheet) => Provided::Made,
+        Some(_) => Provided::CarriedOver,
+        None if attempted.contains(&sheet) => Provided::NotMade,
+        None => Provided::Missing,
+    };
+    filled.sheets = SheetKind::OF_CREDIT.map(|sheet| (sheet, provided(sheet))).into();
+    filled.accounts = filling.accounts.clone();
     filling.warnings = findings.sorted().into_iter().filter(is_kept).map(Finding::without_examples).collect();
     only_told.into_iter().flatten().for_each(|finding| findings.push(finding));
     if findings.has_errors() {

@@ -4,12 +4,14 @@ use std::collections::BTreeMap;
 
 use foldhash::HashMap;
 
+use super::made_up_swaps;
 use super::plan::Plan;
 use super::{FlowBasis, Gap};
 use crate::language::Language;
 use crate::methods::scenario::Scenario;
 use crate::model::{
-    Bucket, Cells, Currency, Item, Payment, Place, Position, SheetForm, SheetKind, Term, Timing,
+    Bucket, Cells, Currency, CurrencySheet, Item, Payment, Place, Position, SheetForm, SheetKind, Term,
+    Timing,
 };
 use crate::rules::context::Context;
 use crate::rules::market_risk::book::Book;
@@ -42,6 +44,8 @@ pub(crate) struct Contribution {
     pub bucket: Bucket,
     /// Kronor, negative for a gain. All of them add up to the scenario's loss.
     pub loss: f64,
+    /// The part of the loss that made-up swaps have brought to the row that they were made for, or taken from the swaps.
+    pub netted: f64,
     pub cells: Cells,
 }
 
@@ -98,7 +102,8 @@ fn of_book(context: &mut Context, plan: &Plan, book: &Book, scenario: Scenario) 
 
     let mut found: BTreeMap<(Origin, Bucket), Contribution> = BTreeMap::new();
     let mut add = |origin, (bucket, loss), place: &Place, position: Option<&Position>| {
-        let new = || Contribution { currency, origin, bucket, loss: 0.0, cells: Cells::on(place) };
+        let new =
+            || Contribution { currency, origin, bucket, loss: 0.0, netted: 0.0, cells: Cells::on(place) };
         let contribution = found.entry((origin, bucket)).or_insert_with(new);
         contribution.loss += loss;
         if let Some(position) = position {
@@ -123,5 +128,38 @@ fn of_book(context: &mut Context, plan: &Plan, book: &Book, scenario: Scenario) 
             add(Origin::NonPerforming, loss_of(flow.timing, flow.net()), &portfolio.place, None);
         }
     }
+    if let Some(sheet) = sheet {
+        let swaps = made_up_swaps::of_sheet(submission, sheet).into_iter().filter_map(|(made_for, swap)| {
+            let (bucket, loss) = loss_of(swap.timing, counted_amount(&swap, plan)?);
+            Some((made_for, swap.item, bucket, loss))
+        });
+        net(&mut found, swaps, sheet);
+    }
     Some(found.into_values().collect())
+}
+
+/// Moves each loss from the swaps to the row that it was made for, which then also names the swaps' cells.
+fn net(
+    found: &mut BTreeMap<(Origin, Bucket), Contribution>,
+    swaps: impl Iterator<Item = (Item, Item, Bucket, f64)>,
+    sheet: &CurrencySheet,
+) {
+    const RESIDUE: f64 = 0.005;
+    let mut losses: BTreeMap<(Item, Item, Bucket), f64> = BTreeMap::new();
+    swaps.for_each(|(made_for, own, bucket, loss)| {
+        *losses.entry((made_for, own, bucket)).or_default() += loss
+    });
+    for ((made_for, own, bucket), loss) in losses {
+        let cells = found.get(&(Origin::Row(own), bucket)).map(|swaps| swaps.cells.clone());
+        for (origin, loss) in [(Origin::Row(made_for), loss), (Origin::Row(own), -loss)] {
+            let (currency, empty) = (sheet.currency, Cells::on(&sheet.place));
+            let new = Contribution { currency, origin, bucket, loss: 0.0, netted: 0.0, cells: empty };
+            let part = found.entry((origin, bucket)).or_insert(new);
+            part.netted += loss;
+            part.loss = Some(part.loss + loss).filter(|left| left.abs() >= RESIDUE).unwrap_or(0.0);
+            if let Some(cells) = cells.as_ref().filter(|_| origin == Origin::Row(made_for)) {
+                part.cells.include(cells);
+            }
+        }
+    }
 }

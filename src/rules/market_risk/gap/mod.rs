@@ -3,6 +3,7 @@
 mod assess;
 mod basis;
 mod contributions;
+mod made_up_swaps;
 mod outliers;
 mod plan;
 mod readings;
