@@ -68,7 +68,6 @@ fn fill_from(visit: &Visit, sources: &Upload, fields: &FormAnswers, note: Note) 
         disk::write(&file, rendered(&bad_rows, language)?)?;
     }
     filled.bad_rows_file.take().map(|file| disk::remove_file(&file)).transpose()?;
-    let has_return = request.lists.iter().any(|list| fill::is_return(list).unwrap_or(false));
     if let Some(previous) = sources.file("previous")? {
         disk::write(&upload.place_for("previous", 0, &file_name(&previous))?, disk::read(&previous)?)?;
     }
@@ -82,7 +81,7 @@ fn fill_from(visit: &Visit, sources: &Upload, fields: &FormAnswers, note: Note) 
         fields: fields.clone(),
         faults: bad_rows.by_fault().collect(),
         has_unknown_words: !std::mem::take(&mut filled.unknown_words).is_empty(),
-        date_of_lists: date.filter(|_| !has_return),
+        date_of_lists: filled.date_of_lists,
         labels,
         filled,
     });
@@ -94,10 +93,12 @@ pub(super) fn named(visit: &Visit) -> Result<Arc<FillAttempt>, Refusal> {
     visit.desk.fillings.find(|filling| filling.upload == visit.field("upload")).ok_or(Refusal::NotFound)
 }
 
-/// `None` if it is from a return.
+/// `None` if it is from a return alone.
 fn lists_of(visit: &Visit, attempt: &FillAttempt) -> Result<Option<Lists>, Refusal> {
     let Some(date) = attempt.date_of_lists else { return Ok(None) };
-    Ok(Some(Lists { files: visit.uploads().get(&attempt.sources)?.files("lists")?, date }))
+    let mut files = visit.uploads().get(&attempt.sources)?.files("lists")?;
+    files.retain(|file| !fill::is_return(file).unwrap_or(false));
+    Ok(Some(Lists { files, date }))
 }
 
 pub(super) fn outcome<'a>(visit: &Visit<'a>, attempt: &'a FillAttempt) -> Result<FillResult<'a>, Refusal> {
@@ -109,6 +110,8 @@ pub(super) fn outcome<'a>(visit: &Visit<'a>, attempt: &'a FillAttempt) -> Result
         upload,
         findings: &filled.findings,
         reconciliation: &filled.reconciliation,
+        accounts: &filled.accounts,
+        sheets: &filled.sheets,
         faults,
         of_return: filled.of_return.as_ref(),
         is_from_lists: attempt.date_of_lists.is_some(),

@@ -90,6 +90,7 @@ fn doubt(heading: &ListWord, glossary: &Glossary, taught: &[Taught]) -> Option<A
     let RowFacts { values: Values { all, numbers, dates }, signs: Signs { positive, negative }, .. } =
         heading.facts;
     let has_other_values = match CONTRACTS.kind(column) {
+        _ if matches!(column, Column::Sector | Column::IndustryCode) => false,
         // The numbers may be the bank's codes. They are taken to be, once the user has confirmed the heading.
         _ if holds_words(column) => {
             let under = glossary.words.iter().filter(|word| word.stands == Stands::Under(column));
@@ -128,7 +129,11 @@ fn suits_column(Values { all, numbers, dates }: Values, column: Column) -> bool 
     let are_most = |count: usize| 2 * count >= all;
     let are_most_words = are_most(all - numbers.max(dates));
     match CONTRACTS.kind(column) {
-        _ if column == Column::ContractId => true,
+        _ if column.holds_names()
+            || matches!(column, Column::ContractId | Column::Sector | Column::IndustryCode) =>
+        {
+            true
+        }
         // Products may have numbers, and payments may be counted or named.
         _ if column == CONTRACTS.key => are_most_words || are_most(numbers),
         kind if kind.is_number() && ContractRow::lexicon(column).is_some() => are_most(all - dates),

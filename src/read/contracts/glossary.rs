@@ -6,15 +6,15 @@ use super::headings::{CellsByColumn, ListHeading, ListHeadings};
 use super::row::{ListSettings, shown};
 use crate::model::layout::{CONTRACTS, ExpectedValue};
 use crate::model::{
-    Clue, Column, ContractRow, Field, Glossary, Item, Labels, ListWord, Meaning, RowPlace, SheetKind, Side,
-    Stands, normalised,
+    Clue, Column, ContractRow, Field, Glossary, Item, Labels, ListWord, Meaning, Region, RowPlace, Sector,
+    SheetKind, Side, Stands, normalised,
 };
 use crate::read::grid::{Cell, Value};
 use crate::read::list::line::{ListLine, is_date, is_number};
 use crate::read::list::unread::is_passed_over;
 use crate::read::list::values;
 use crate::read::text::date;
-use crate::read::text::{number, unit};
+use crate::read::text::{country, industry, number, unit};
 
 /// The kind of values under a heading is judged by this many.
 const MOST_VALUES: usize = 1000;
@@ -174,10 +174,24 @@ fn meet_word(glossary: &mut Glossary, column: Column, cell: &Cell, reading: &Lis
         return glossary
             .meet(stands, word, || ListWord { needs_no_meaning, ..ListWord::new(stands, word, meaning) });
     }
+    if is_in_our_tables(column, &shown(cell), labels) {
+        return None;
+    }
     let lexicon = ContractRow::lexicon(column).filter(|_| !(kind.is_number() && is_number(cell)))?;
     let word = &*shown(cell);
     let is_meant = |meaning: &Meaning| labels.meanings(word).key_in(meaning.group) == Some(meaning.key);
     glossary.meet(stands, word, || ListWord::new(stands, word, lexicon.meanings().into_iter().find(is_meant)))
+}
+
+/// Hundreds of countries and industry codes would bury the bank's own words.
+fn is_in_our_tables(column: Column, word: &str, labels: &Labels) -> bool {
+    match column {
+        Column::Country => labels.find::<Region>(word).is_none() && country::region(word, labels).is_some(),
+        Column::Sector | Column::IndustryCode => {
+            labels.find::<Sector>(word).is_none() && industry::parse(word).is_some()
+        }
+        _ => false,
+    }
 }
 
 /// Whether the day comes before the month matters little here.

@@ -6,21 +6,36 @@ use super::address;
 use super::frame::Frame;
 use super::meanings::{self, Meanings};
 use super::refused_list::RefusedList;
-use crate::language::phrase::{self, bank, desk};
-use crate::model::{Currency, Field, Finding, Findings, Reconciled, Severity, SizeClass, Term};
+use crate::language::phrase::{self, bank};
+use crate::model::{
+    Accounted, Currency, Field, Finding, Findings, Provided, Reconciled, Severity, SheetKind, SizeClass, Term,
+};
 use crate::report::document::{Control, Form, Section, Table, decimal, text};
-use crate::report::own_figures;
 use crate::report::sections::findings;
-use crate::report::template::reconciliation::HEADINGS;
+use crate::report::template::reconciliation::{CREDIT_HEADINGS, HEADINGS};
+use crate::report::{credit_sheets, own_figures};
 use crate::rules::irrbb::OwnFigure;
 
 /// The fields of the cover that the form asks for, each under its key.
-pub(crate) const COVER: [Field; 3] = [Field::Institution, Field::InstitutionNumber, Field::SizeClass];
+pub(crate) const COVER: [Field; 7] = {
+    use Field::*;
+    [
+        Institution,
+        InstitutionNumber,
+        SizeClass,
+        TotalAssets,
+        RiskExposureAmount,
+        TierOneCapital,
+        CreditRiskCapital,
+    ]
+};
 
 pub(crate) struct FillResult<'a> {
     pub upload: &'a str,
     pub findings: &'a Findings,
     pub reconciliation: &'a [Reconciled],
+    pub accounts: &'a [Accounted],
+    pub sheets: &'a [(SheetKind, Provided)],
     /// A finding for each fault of the bad rows, with their number.
     pub faults: &'a [(Finding, usize)],
     pub is_from_lists: bool,
@@ -42,7 +57,7 @@ pub(super) fn form(frame: &Frame) -> Section {
     let (language, mut section) = (frame.language, frame.section(bank::FILL));
     let form = Form::new("fill", frame.text(bank::DO_FILL))
         .with(Control::Files, "lists", frame.text(bank::LISTS))
-        .hinting(frame.text(desk::DROP_HERE))
+        .hinting(frame.text(bank::LISTS_HINT))
         .required()
         .with(Control::File, "rest", frame.text(bank::REST))
         .hinting(frame.text(bank::REST_HINT))
@@ -53,9 +68,21 @@ pub(super) fn form(frame: &Frame) -> Section {
         .on_new_row();
     let sizes =
         || SizeClass::all().map(|size| (size.key().to_owned(), size.label(language).to_owned())).collect();
-    section.ask(COVER.into_iter().fold(form, |form, field| match field {
-        Field::SizeClass => form.select(field.key(), field.label(language), sizes()),
-        _ => form.with(Control::Text, field.key(), field.label(language)),
+    section.ask(COVER.into_iter().fold(form, |form, field| {
+        match field {
+            Field::SizeClass => form.select(field.key(), field.label(language), sizes()),
+            Field::TotalAssets => form
+                .with(Control::Text, field.key(), field.label(language))
+                .hinting(frame.text(bank::AMOUNT_HINT))
+                .on_new_row(),
+            Field::CreditRiskCapital => form
+                .with(Control::Text, field.key(), field.label(language))
+                .hinting(frame.text(bank::REQUIREMENT_HINT)),
+            _ if field.kind().is_amount() => form
+                .with(Control::Text, field.key(), field.label(language))
+                .hinting(frame.text(bank::AMOUNT_HINT)),
+            _ => form.with(Control::Text, field.key(), field.label(language)),
+        }
     }));
     section
 }
@@ -64,6 +91,9 @@ pub(super) fn form(frame: &Frame) -> Section {
 pub(super) fn opening(frame: &Frame, outcome: &FillResult) -> Vec<Section> {
     let mut download = Section::new("", "");
     download.say(frame.text(bank::FILLED_HELP));
+    for sentence in credit_sheets::sentences(outcome.sheets, frame.language) {
+        download.say(sentence);
+    }
     download.show(frame.next(bank::FILLED, outcome.address("filled")));
     if outcome.is_from_lists {
         if outcome.has_older_words {
@@ -76,7 +106,7 @@ pub(super) fn opening(frame: &Frame, outcome: &FillResult) -> Vec<Section> {
 }
 
 /// What was found in the files, and their own figures to hold the workbook against.
-pub(super) fn proof(frame: &Frame, outcome: &FillResult) -> [Section; 3] {
+pub(super) fn proof(frame: &Frame, outcome: &FillResult) -> [Section; 4] {
     let language = frame.language;
     let mut found = frame.section(bank::ABOUT_THE_LIST);
     found.is_folded = outcome.findings.count(Severity::Warning) == 0;
@@ -88,12 +118,19 @@ pub(super) fn proof(frame: &Frame, outcome: &FillResult) -> [Section; 3] {
         table.row(names.into_iter().chain(line.figures().map(|figure| decimal(figure, 0))));
     }
     proof.add(table);
+    let (mut accounts, mut table) =
+        (frame.section(phrase::credit::TITLE).folded(), Table::headed(language, &CREDIT_HEADINGS));
+    for account in outcome.accounts {
+        let names = [text(account.currency), text(account.sheet.label(language))];
+        table.row(names.into_iter().chain(account.figures().map(|figure| decimal(figure, 0))));
+    }
+    accounts.add(table);
     let mut own = frame.section(bank::OWN_FIGURES);
     if let Some((base, figures)) = outcome.of_return.filter(|(_, figures)| !figures.is_empty()) {
         own.say(frame.text(phrase::irrbb::OWN_FIGURES_DIFFER));
         own.add(own_figures::table(*base, figures, language));
     }
-    [found, own, proof]
+    [found, own, proof, accounts]
 }
 
 /// `refiling` is the batch that a changed word has led to.

@@ -128,6 +128,31 @@ fn a_lists_own_words_are_asked_about_once_and_its_bad_rows_are_grouped() {
 }
 
 #[test]
+fn a_list_of_exposures_is_asked_about_and_the_page_says_which_sheets_are_made() {
+    let Some(mut person) = Person::with_rates() else { return };
+    person.scratch.write("loans.csv", format!("{HEADINGS}\n1;Bolån;SEK;3000000;3;2025-06-30;\n"));
+    let exposures = "Motpart;Exponeringsklass;SNI;Valuta;Exponering\nEken AB;FTG;68201;SEK;2000000\n\
+        Asken AB;FTG;47112;SEK;1000000\n";
+    person.scratch.write("exposures.csv", exposures);
+    person.follow("Bank");
+    person.drop_on("lists", &["loans.csv", "exposures.csv"]).enter("date", "2022-12-31");
+    person
+        .enter("credit_risk_capital", "240 000")
+        .press("Fill in")
+        .has("“FTG” means")
+        .lacks("“68201” means")
+        .has("Name_Concentration (see the warning)");
+    person
+        .enter("meaning_1", "exposure_classes.corporates")
+        .press("Remember this, and read the list again")
+        .has("Made from the lists: Name_Concentration, Sector_Concentration.")
+        .has("Geographic_Concentration (needs the column Country)");
+    person
+        .follow("På svenska")
+        .has("Saknas fortfarande: Kreditspreadrisk (behöver kolumnen Emittentkategori)");
+}
+
+#[test]
 fn a_return_gives_a_workbook_and_an_add_on_but_is_never_filed() {
     let Some(mut person) = Person::if_there_is_a_browser() else { return };
     let [package, rest, market] =
