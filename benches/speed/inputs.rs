@@ -160,15 +160,33 @@ fn bucket_sheet(sheet: &mut Worksheet, dice: &mut Dice) -> Result<()> {
 
 /// Mortgages with a fixed rate and monthly instalments for one to ten years.
 pub fn loans(path: &Path, count: u32) -> Result<()> {
+    write_loans(path, count, "", |_| String::new())
+}
+
+/// The same loans, each to a borrower of its own. Every fourth is a company.
+pub fn loans_with_counterparties(path: &Path, count: u32) -> Result<()> {
+    write_loans(path, count, ",Motpart,Exponeringsklass,SNI,Land,Riskvägt belopp", |number| {
+        match number % 4 {
+            0 => format!(
+                ",Bolag {number} AB,Företag,{},NO,90000",
+                ["68201", "47112", "41200"][number as usize % 3]
+            ),
+            _ => format!(",K{number},Hushåll,,SE,35000"),
+        }
+    })
+}
+
+fn write_loans(path: &Path, count: u32, more_headings: &str, more_cells: fn(u32) -> String) -> Result<()> {
     let (mut file, mut dice) = (BufWriter::new(File::create(path)?), Dice(3));
     writeln!(
         file,
-        "Id,Post,Valuta,Nominellt belopp,Ränta,Förfallodag,Räntebindning,Betalningar per år,Amortering"
+        "Id,Post,Valuta,Nominellt belopp,Ränta,Förfallodag,Räntebindning,Betalningar per år,Amortering{more_headings}"
     )?;
     for number in 1..=count {
         let (nominal, rate) = (100_000.0 + dice.below(4_000_000), (150.0 + dice.below(300)) / 100.0);
         let (year, month, day) = (2027.0 + dice.below(9), 1.0 + dice.below(12), 1.0 + dice.below(28));
-        writeln!(file, "L{number},Bolån,SEK,{nominal},{rate},{year}-{month:02}-{day:02},Fast,12,Rak")?;
+        let more = more_cells(number);
+        writeln!(file, "L{number},Bolån,SEK,{nominal},{rate},{year}-{month:02}-{day:02},Fast,12,Rak{more}")?;
     }
     Ok(file.flush()?)
 }

@@ -86,6 +86,8 @@ fn compare(scratch: &Path) -> Result<()> {
         let list = scratch.join(format!("loans-{count}.csv"));
         inputs::loans(&list, count).map(|()| list)
     };
+    let borrowers = scratch.join("borrowers.csv");
+    inputs::loans_with_counterparties(&borrowers, 1_000_000)?;
     let (output, full) = (scratch.join("output"), scratch.join("full"));
     measure(&run(&folder_of(scratch.join("earlier"), 1500, inputs::plain)?, &full))?;
 
@@ -115,6 +117,7 @@ fn compare(scratch: &Path) -> Result<()> {
         ("run, 1 submission into 1,500", run(&file("new"), &full)),
         ("fill, 100,000 loans", fill(&loans(100_000)?)),
         ("fill, 1,000,000 loans", fill(&loans(1_000_000)?)),
+        ("fill, 1,000,000 loans with counterparties", fill(&borrowers)),
         ("fill, 5,000,000 loans", fill(&loans(5_000_000)?)),
         ("QuantLib, 10,000 loans", python(&[QUANTLIB], &loans(10_000)?)),
     ];

@@ -13,6 +13,7 @@ pub fn print(results: &[(&str, Measurement)]) {
     let megabytes = |name| of(name).map_or(f64::NAN, |measured| measured.megabytes);
     let times = |name, other| seconds(name) / seconds(other);
     let (rows, loans) = ("run, 1,000,000 rows", "fill, 1,000,000 loans");
+    let borrowers = "fill, 1,000,000 loans with counterparties";
     let targets = [
         ("1,000,000 rows, times calamine's read", times(rows, "calamine streams 1,000,000 rows"), 1.25),
         (
@@ -44,6 +45,8 @@ pub fn print(results: &[(&str, Measurement)]) {
         ("1,000,000 loans, seconds", seconds(loans), 1.0),
         ("A loan, percent of QuantLib's time", times(loans, "QuantLib, 10,000 loans"), 1.0),
         ("1,000,000 loans, peak MB", megabytes(loans), 150.0),
+        ("The same with counterparties, times the time", times(borrowers, loans), 2.0),
+        ("The same with counterparties, peak MB", megabytes(borrowers), 300.0),
         ("5,000,000 loans, peak MB", megabytes("fill, 5,000,000 loans"), 300.0),
     ];
     println!("\n| Target | Measured | At most | |\n|---|--:|--:|---|");
