@@ -60,6 +60,16 @@ impl Inbox {
         Ok(Self { folder: folder.to_owned(), log })
     }
 
+    /// What it remembers may not be what the output folder has.
+    pub fn is_outdated(&self) -> bool {
+        self.log.is_outdated()
+    }
+
+    pub fn reopen(&mut self, register: &Register) -> Result<(), Error> {
+        *self = Self::open(&self.folder, register)?;
+        Ok(())
+    }
+
     pub fn relative<'a>(&self, path: &'a Path) -> &'a Path {
         path.strip_prefix(&self.folder).unwrap_or(path)
     }
@@ -206,7 +216,7 @@ impl Inbox {
         Ok(())
     }
 
-    pub fn save(&self, register: &Register) -> Result<(), Error> {
+    pub fn save(&mut self, register: &Register) -> Result<(), Error> {
         self.log.save(register)
     }
 }

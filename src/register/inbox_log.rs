@@ -59,14 +59,24 @@ pub(super) struct InboxLog {
     is_begun: bool,
     #[serde(skip)]
     path: PathBuf,
+    /// Of its file, when that was last read or written.
+    #[serde(skip)]
+    stored: Option<Stamp>,
 }
 
 impl InboxLog {
     pub fn load(register: &Register, inbox_key: &str) -> Result<Self, Error> {
         let name = format!(".inbox-{inbox_key}.json");
         let path = register.root.join(&name);
-        let stored: Option<Self> = if register.listing()?.has(&name) { read_json(&path).ok() } else { None };
-        Ok(Self { format: FORMAT, path, is_begun: stored.is_some(), ..stored.unwrap_or_default() })
+        let kept: Option<Self> = if register.listing()?.has(&name) { read_json(&path).ok() } else { None };
+        let stored = disk::inspect(&path)?.map(Stamp::of);
+        Ok(Self { format: FORMAT, path, stored, is_begun: kept.is_some(), ..kept.unwrap_or_default() })
+    }
+
+    /// Its file has been exchanged, as when the output folder is restored from a backup. It then claims what
+    /// the journal no longer has.
+    pub fn is_outdated(&self) -> bool {
+        disk::inspect(&self.path).is_ok_and(|facts| facts.map(Stamp::of) != self.stored)
     }
 
     /// Takes in what a look at the inbox found. What is gone is forgotten only if all of the inbox could be seen.
@@ -96,7 +106,9 @@ impl InboxLog {
     }
 
     /// It takes the register to show that the output folder is locked.
-    pub fn save(&self, _locked: &Register) -> Result<(), Error> {
-        Ok(disk::replace(&self.path, to_json(self)?)?)
+    pub fn save(&mut self, _locked: &Register) -> Result<(), Error> {
+        disk::replace(&self.path, to_json(self)?)?;
+        self.stored = disk::inspect(&self.path)?.map(Stamp::of);
+        Ok(())
     }
 }

@@ -186,3 +186,25 @@ fn an_earlier_file_that_is_put_back_under_the_same_name_is_current() {
     let versions = watched.office.versions();
     assert_eq!(versions[&3]["input_sha256"], versions[&1]["input_sha256"]);
 }
+
+#[test]
+fn what_a_restored_backup_lacks_is_filed_again_by_the_running_watcher() {
+    let office = Office::new();
+    let mut watcher = Watcher::open(&office.path("inbox"), &office.settings(), &Unwatched).unwrap();
+    let mut now = Instant::now();
+    let mut work = || {
+        for _ in 0..5 {
+            now += Duration::from_secs(2);
+            watcher.poll(now, &Unwatched);
+        }
+    };
+    office.send("first.xlsx", 600, 1);
+    work();
+    let backup = office.save_folder("output");
+    office.send("second.xlsx", 700, 2);
+    work();
+    office.restore_folder("output", &backup);
+    assert!(office.is_current("first.xlsx"));
+    work();
+    assert!(office.is_current("second.xlsx"));
+}

@@ -76,6 +76,7 @@ impl Watcher {
     pub fn poll(&mut self, now: Instant, observer: &dyn Observer) -> (Vec<Event>, Duration) {
         let has_current_settings = self.watched.refresh(now, &mut self.log);
         self.has_new_rates |= self.log.tells_of_new_rates();
+        self.follow_restored_folder(observer);
         let (scan, pending) = self.inbox.look(&self.watched);
         let unseen: Vec<&Path> = scan.unreadable.iter().map(|error| error.path.as_path()).collect();
         self.queue.update(pending, &unseen, now);
@@ -102,6 +103,15 @@ impl Watcher {
         }
         self.log.forget_files_but(|path| self.queue.holds(path));
         (self.log.take_events(), pause)
+    }
+
+    fn follow_restored_folder(&mut self, observer: &dyn Observer) {
+        if self.inbox.is_outdated()
+            && let Err(error) = Register::open(&self.settings.output, observer)
+                .and_then(|register| self.inbox.reopen(&register))
+        {
+            self.log.set_faults(Troubled::Output, [error.to_string()]);
+        }
     }
 
     fn tell_of(&mut self, scan: &Scan) {
@@ -243,8 +253,8 @@ impl Watcher {
         now: Instant,
         observer: &dyn Observer,
     ) -> Result<(), register::Error> {
-        // The files stay due, and are read again with what the desk has just corrected.
-        if !self.watched.are_as_read()? {
+        // The files stay due, and are read again with what the desk has just corrected, or a backup brought back.
+        if !self.watched.are_as_read()? || self.inbox.is_outdated() {
             return Ok(());
         }
         let delivery = Delivery {
