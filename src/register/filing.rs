@@ -18,7 +18,7 @@ use crate::disk::Listing;
 use crate::journal::{
     Act, Candidate, Coming, Delivery, Entry, Fate, Filing, Institution, Rival, Version, VersionKey,
 };
-use crate::model::{History, Message, Severity, message};
+use crate::model::{History, Level, Message, Severity, message};
 
 /// What filing a workbook did to the record.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -175,7 +175,8 @@ impl Batch<'_> {
             next_place: self.register.state.next_place,
             acts: Vec::new(),
         };
-        let filings: Vec<(Filing, Coming)> = arrivals.iter().map(|it| (it.filing(), it.coming)).collect();
+        let filings: Vec<(Filing, Coming)> =
+            arrivals.iter().map(|it| (with_likely_level(it, &before), it.coming)).collect();
         let candidates: Vec<Candidate> = filings
             .iter()
             .map(|(filing, coming)| Candidate { record: &filing.record, coming: *coming })
@@ -203,6 +204,18 @@ impl Batch<'_> {
         let digests = filings.iter().map(|(filing, _)| outcome_of(filing));
         Ok((work.acts, all_placed.into_iter().zip(digests).collect()))
     }
+}
+
+/// A workbook whose level cannot be read is rejected, and should not make a second reporter of a solo bank.
+/// An empty level is the group's.
+fn with_likely_level(arrival: &Arrival, institution: &Institution) -> Filing {
+    let (mut filing, stated) = (arrival.filing(), &arrival.assessment.submission.cover.level);
+    let is_unreadable = !stated.is_blank() && stated.get().is_none();
+    let mut levels = institution.standing().map(|version| version.record.level).peekable();
+    if is_unreadable && levels.peek().is_some() && levels.all(|level| level == Level::Solo) {
+        filing.record.level = Level::Solo;
+    }
+    filing
 }
 
 impl Work<'_> {

@@ -23,7 +23,7 @@ pub(crate) enum Cause {
     Rates { corrected: Vec<MarketRow> },
     /// Nothing has, but the user asks for this version.
     Asked(VersionKey),
-    /// A word has been taught for this version, and may be what other rejected ones lack.
+    /// A word has been taught for this version, and may stand in others too.
     Taught(VersionKey),
     /// These words have been undone, or given other meanings.
     Forgotten(Vec<Taught>),
@@ -60,7 +60,8 @@ pub(crate) fn concerned_by(
         }
         Cause::Asked(key) => versions = Vec::from_iter(state.version(key)),
         Cause::Taught(key) => {
-            versions.retain(|it| !it.record.accepted && it.key() != *key);
+            // A word that is not known gives an error or a warning.
+            versions.retain(|it| (!it.record.accepted || it.record.warnings > 0) && it.key() != *key);
             versions.extend(state.version(key));
         }
         Cause::Forgotten(forgotten) => {
