@@ -107,10 +107,25 @@ impl<'a> Review<'a> {
         let is_granted =
             |claim: Field| self.listed.zip(self.date).is_some_and(|(row, date)| row.grants(claim, date));
         let claimed = self.counted().into_iter().flat_map(|version| &version.facts.reliefs);
+        let claimed = claimed.filter(|(claim, _)| !self.is_decided_without(**claim));
         claimed
             .filter(|(claim, _)| !is_granted(**claim))
             .map(|(claim, relief)| (*claim, relief.saved()))
             .collect()
+    }
+
+    /// The decision on the version that counts leaves the relief out, or sets the charge that it lowers.
+    fn is_decided_without(&self, claim: Field) -> bool {
+        let decision =
+            self.case.and_then(|case| case.decision.filter(|it| it.version == case.current.record.version));
+        // A decision from before 0.4 does not say.
+        decision.is_some_and(|it| it.set.is_some() && it.reliefs.iter().all(|used| used.relief != claim))
+    }
+
+    /// The version that keeps its open proposal from being approved.
+    pub fn overtaking_version(&self) -> Option<&'a Version> {
+        let case = self.case?;
+        case.institution.newer_figures(case.proposal?)
     }
 
     /// The workbook's name, if it is not the listed one.

@@ -1,4 +1,4 @@
-//! FI's own list of the institutions that it reviews, and the reliefs that it accepts.
+//! FI's own list of the institutions that it reviews.
 
 use std::collections::BTreeMap;
 
@@ -6,9 +6,8 @@ use chrono::NaiveDate;
 use serde::{Deserialize, Serialize};
 
 use super::names::likeness_key;
-use super::{Answer, ChargeKey, Field, Level, Part, RosterColumn, Term, institution_key, normalised};
-use crate::language::phrase::omitted;
-use crate::language::{Language, Phrase};
+use super::{Answer, ChargeKey, Field, Level, RosterColumn, Term, institution_key, normalised};
+use crate::language::Language;
 
 /// One reporter's row. The journal stores it, so a field may be added but never renamed or removed.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -124,52 +123,5 @@ impl RosterRow {
     /// A legal form such as AB makes no difference.
     pub fn is_called(&self, name: &str) -> bool {
         normalised(&likeness_key(&self.name)) == normalised(&likeness_key(name))
-    }
-}
-
-/// A relief that a decision can do without.
-#[derive(
-    Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, strum::IntoStaticStr,
-)]
-#[serde(rename_all = "snake_case")]
-#[strum(serialize_all = "snake_case")]
-pub(crate) enum Omitted {
-    DepositModel,
-    Margins,
-    Var,
-}
-
-impl Omitted {
-    pub const ALL: [Self; 3] = [Self::DepositModel, Self::Margins, Self::Var];
-
-    pub fn key(self) -> &'static str {
-        self.into()
-    }
-
-    /// Of the relief that a field of the cover claims.
-    pub fn of(claim: Field) -> Self {
-        match claim {
-            Field::DepositModel => Self::DepositModel,
-            Field::ExcludeMargins => Self::Margins,
-            _ => Self::Var,
-        }
-    }
-
-    pub fn name(self) -> Phrase {
-        match self {
-            Self::DepositModel => omitted::DEPOSIT_MODEL,
-            Self::Margins => omitted::MARGINS,
-            Self::Var => omitted::VAR,
-        }
-    }
-}
-
-/// The charge that a relief lowers.
-pub(crate) fn part_relieved_by(claim: Field) -> Part {
-    match claim {
-        Field::CreditSpreadVar => Part::CreditSpread,
-        Field::BasisVar => Part::BasisRisk,
-        Field::JointVar => Part::JointVar,
-        _ => Part::Gap,
     }
 }

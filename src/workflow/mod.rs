@@ -17,6 +17,7 @@ mod lists;
 pub(crate) mod market;
 pub(crate) mod meanings;
 pub(crate) mod note;
+mod outdated;
 pub(crate) mod publish;
 pub(crate) mod record;
 pub(crate) mod refile;

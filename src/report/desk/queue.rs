@@ -44,6 +44,7 @@ pub(super) fn next_step(frame: &Frame, status: Status, version: &Version) -> Cel
 pub(super) fn next_step_in(frame: &Frame, review: &Review) -> Cell {
     let Some(case) = review.case else { return empty() };
     match case.proposal.filter(|_| review.status() == Status::Proposed) {
+        Some(_) if review.overtaking_version().is_some() => next_step(frame, Status::Accepted, case.last),
         Some(open) => link(frame.text(proposal::APPROVE), address::proposal(review.folder, open.number)),
         None => next_step(frame, review.status(), case.last),
     }
@@ -155,7 +156,7 @@ fn list(frame: &Frame, index: &Index, queue: &Queue, view: View) -> Section {
     }
     let extras = cases::Extras {
         target: &|review| Some(address::institution(review.folder)),
-        is_brief: true,
+        place: cases::Place::Queue,
         columns: &[queue::NEXT_STEP],
         cells: &|review| vec![next_step_in(frame, review)],
     };

@@ -12,12 +12,19 @@ use crate::model::{Decision, Level, institution_key};
 use crate::parameters::PERCENT;
 use crate::report::document::{Cell, Emphasis, Table, Tone, amount, empty, link, percent, status, text};
 
+/// A page has no room for every column, so the remark takes over from some.
+#[derive(Clone, Copy, PartialEq)]
+pub(in crate::report) enum Place {
+    Terminal,
+    Queue,
+    Index,
+}
+
 /// What one of the three adds to the table.
 pub(in crate::report) struct Extras<'a> {
     /// Where the name leads.
     pub target: &'a dyn Fn(&Review) -> Option<String>,
-    /// It has room only for what a case handler needs at a glance.
-    pub is_brief: bool,
+    pub place: Place,
     pub columns: &'a [Phrase],
     pub cells: &'a dyn Fn(&Review) -> Vec<Cell>,
 }
@@ -46,7 +53,8 @@ pub(in crate::report) fn table(
     extras: &Extras,
     language: Language,
 ) -> Table {
-    let notes = [words::NOTE].into_iter().chain((!extras.is_brief).then_some(phrase::index::CHANGE_NOTE));
+    let notes =
+        [words::NOTE].into_iter().chain((extras.place != Place::Queue).then_some(phrase::index::CHANGE_NOTE));
     let note = notes.map(|note| language.text(note)).collect::<Vec<_>>().join(" ");
     let mut table = Table::headed(language, &[&COLUMNS, extras.columns].concat()).in_kronor().noting(note);
     for (review, is_under_group) in under_their_groups(cases) {
@@ -55,7 +63,7 @@ pub(in crate::report) fn table(
         let row = table.row(
             [name]
                 .into_iter()
-                .chain(cells(index, review, extras.is_brief, language))
+                .chain(cells(index, review, extras.place, language))
                 .chain((extras.cells)(review)),
         );
         row.emphasis = if is_under_group { Emphasis::Detail } else { Emphasis::Plain };
@@ -63,20 +71,27 @@ pub(in crate::report) fn table(
     table.without_empty_columns()
 }
 
-fn cells(index: &Index, review: &Review, is_brief: bool, language: Language) -> [Cell; COLUMNS.len() - 1] {
+fn cells(index: &Index, review: &Review, shown_in: Place, language: Language) -> [Cell; COLUMNS.len() - 1] {
     let if_any = |value: Option<f64>, cell: fn(f64) -> Cell| value.map_or(empty(), cell);
     let place = review.place.map(|(place, count)| {
         language.fill(phrase::index::PlaceOf { place: &place.to_string(), count: &count.to_string() })
     });
     let change = index.entry_of(review).and_then(|entry| entry.change_since_previous_date());
     let decided = review.case.and_then(|case| case.decision).map(Decision::total);
-    let if_room = |cell: Cell| if is_brief { empty() } else { cell };
-    // With little room, the remark takes the flags after the first, and a decided amount that is not the assessed one.
-    let (shown_flags, other_flags) =
-        review.flags.split_at(review.flags.len().min(if is_brief { 1 } else { usize::MAX }));
-    let other_amount = decided.filter(|_| is_brief && decided != review.total());
+    let flag_count = match shown_in {
+        Place::Terminal => usize::MAX,
+        Place::Queue => 1,
+        Place::Index => 0,
+    };
+    let (shown_flags, other_flags) = review.flags.split_at(review.flags.len().min(flag_count));
+    // The status and the version's own remark say these two.
+    let other_flags =
+        other_flags.iter().filter(|flag| !matches!(flag, Flag::InDoubt | Flag::ChangedSinceDecision));
+    let unless_in_queue = |cell: Cell| if shown_in == Place::Queue { empty() } else { cell };
+    let if_in_terminal = |cell: Cell| if shown_in == Place::Terminal { cell } else { empty() };
+    let other_amount = decided.filter(|_| shown_in == Place::Queue && decided != review.total());
     let mut remarks: Vec<String> =
-        other_flags.iter().map(|flag| language.text(Tally::Flag(*flag).name()).to_owned()).collect();
+        other_flags.map(|flag| language.text(Tally::Flag(*flag).name()).to_owned()).collect();
     remarks.extend(
         other_amount.map(|total| format!("{}: {}", language.text(column::DECIDED), language.kronor(total))),
     );
@@ -90,10 +105,10 @@ fn cells(index: &Index, review: &Review, is_brief: bool, language: Language) -> 
         percent(review.share_of_rea(), 2),
         if_any(review.peer_median, |share| percent(share, 2)),
         place.map_or(empty(), text),
-        if_room(if_any(change, amount)),
-        if_room(if_any(decided, amount)),
-        if_room(review.category().map_or(empty(), text)),
-        if_room(review.handler().map_or(empty(), text)),
+        unless_in_queue(if_any(change, amount)),
+        unless_in_queue(if_any(decided, amount)),
+        if_in_terminal(review.category().map_or(empty(), text)),
+        if_in_terminal(review.handler().map_or(empty(), text)),
         if remarks.is_empty() { empty() } else { text(remarks.join(". ")) },
     ]
 }
@@ -129,7 +144,7 @@ fn under_their_groups<'r, 'a>(cases: &[&'r Review<'a>]) -> Vec<(&'r Review<'a>, 
 
 /// As text, with the headings first.
 pub(crate) fn status_rows(index: &Index, queue: &Queue, language: Language) -> Vec<Vec<String>> {
-    let extras = Extras { target: &|_| None, is_brief: false, columns: &[], cells: &|_| Vec::new() };
+    let extras = Extras { target: &|_| None, place: Place::Terminal, columns: &[], cells: &|_| Vec::new() };
     let cases: Vec<&Review> = queue.all().collect();
     if cases.is_empty() { Vec::new() } else { table(index, &cases, &extras, language).as_text(language) }
 }

@@ -104,7 +104,7 @@ fn with_reports(index: &Index, cases: &[&Review], language: Language) -> Table {
     let columns: Vec<Phrase> = risks.chain([column::WORKBOOK, column::LATER_FILE]).collect();
     let extras = cases::Extras {
         target: &|review| Some(format!("{}/{SUMMARY}", index.entry_of(review)?.folder)),
-        is_brief: false,
+        place: cases::Place::Index,
         columns: &columns,
         cells: &|review| {
             index.entry_of(review).map(|entry| risks_and_links(entry, language)).unwrap_or_default()

@@ -53,6 +53,8 @@ fn about_case(index: &Index, review: &Review, language: Language) -> Vec<String>
         remarks.push(language.fill(words::OpenProposal { number: &proposal.number.to_string(), name }));
         remarks
             .extend(proposal.reply_by.map(|date| language.fill(words::ReplyBy { date: &date.to_string() })));
+        let overtaking = review.overtaking_version().map(|version| version.record.version.to_string());
+        remarks.extend(overtaking.map(|version| language.fill(words::Overtaken { version: &version })));
     }
     if review.has(Flag::ReliefNotGranted) {
         let reliefs = &sections::reliefs_in_words(review.reliefs_not_granted().into_iter(), language);
@@ -97,7 +99,12 @@ pub(super) fn about_standing(entry: &IndexEntry, language: Language) -> Vec<Stri
 
 fn about_figures(entry: &IndexEntry, lacking: &[ChargeKey], language: Language) -> Vec<String> {
     let (figures, warnings) = (&entry.record.figures, entry.version.count_warnings());
+    let is_seen = !entry.version.has_unreviewed_warnings()
+        || entry.institution.decisions_on(entry.version).next().is_some();
     let doubt = (warnings > 0).then(|| {
+        if is_seen {
+            return language.fill(words::WarningsSeen { count: &warnings.to_string() });
+        }
         sections::in_doubt(warnings, entry.version.count_explained(), language)
             .trim_end_matches('.')
             .to_owned()

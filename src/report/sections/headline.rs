@@ -80,11 +80,11 @@ pub(super) fn section(subject: Subject, history: &History) -> Section {
             without: &language.kronor(without),
         }));
     }
-    if let Some(gap) = figures.gap() {
-        if let Some(exact) = figures.market_risk().and_then(|risk| risk.gap_at_exact_dates) {
-            let [bucketed, exact] = &[gap.worst.loss, exact].map(|kronor| language.kronor(kronor));
-            section.say(language.fill(phrase::summary::AtExactDates { bucketed, exact }));
-        }
+    if let Some((gap, exact)) =
+        figures.gap().zip(figures.market_risk().and_then(|risk| risk.gap_at_exact_dates))
+    {
+        let [bucketed, exact] = &[gap.worst.loss, exact].map(|kronor| language.kronor(kronor));
+        section.say(language.fill(phrase::summary::AtExactDates { bucketed, exact }));
     }
     if let Some(risk) = figures.market_risk() {
         super::outliers::failed(risk, language).for_each(|sentence| section.warn(sentence));

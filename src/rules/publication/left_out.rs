@@ -38,6 +38,11 @@ impl Selection<'_> {
                 ));
             }
             warnings.extend(self.about_undecided_group(row));
+            if self.sources.has_ended(&row.institution, self.quarter) {
+                let last_decision = self.sources.dossier(row).and_then(|it| it.decisions.iter().next_back());
+                let group = last_decision.map_or_else(|| row.institution.clone(), group_of);
+                warnings.push(message::FiguresAfterLastDay { group }.finding());
+            }
         }
         warnings
     }

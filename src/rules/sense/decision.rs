@@ -2,8 +2,8 @@
 
 use crate::language::{Language, phrase, printable};
 use crate::model::{
-    Addition, ChargeKey, Decision, DecisionTerm, Decisions, Finding, Kronor, Localised, Message, Percent,
-    Risk, Terms, Words, message,
+    Addition, ChargeKey, Decision, DecisionTerm, Decisions, Finding, Kronor, Localised, Message, Omitted,
+    Percent, Risk, Terms, Words, message,
 };
 use crate::parameters::{DecisionLimits, PERCENT};
 
@@ -162,19 +162,27 @@ pub(crate) fn older_figures(decision: &Decision, all: &Decisions) -> Option<Find
     })
 }
 
-/// What the decision in force has and the new one is silent on. The risks and terms are those that the case
-/// handler gave.
+/// What the case handler gave for a new decision.
+pub(crate) struct Stated<'a> {
+    pub amounts: &'a [ChargeKey],
+    pub terms: Terms,
+    /// Which reliefs to do without, if only that there are none.
+    pub has_chosen_reliefs: bool,
+    /// New figures call for a new judgement of each amount. The same workbook does not, even on other rates.
+    pub is_on_same_workbook: bool,
+}
+
+/// What the decision in force has and the new one is silent on.
 pub(crate) fn dropped_terms(
     new: &Decision,
-    stated: &[ChargeKey],
-    new_terms: Terms,
+    stated: &Stated,
     old: &Decision,
     old_terms: Terms,
 ) -> Option<Finding> {
     let additions: Vec<_> =
         old.additions.iter().filter(|it| it.amount > 0.0 && new.addition(&it.name).is_none()).collect();
     let mut terms = Vec::new();
-    for term in DecisionTerm::all().filter(|term| new_terms.get(*term).is_none()) {
+    for term in DecisionTerm::all().filter(|term| stated.terms.get(*term).is_none()) {
         terms.extend(
             old_terms
                 .get(term)
@@ -182,12 +190,14 @@ pub(crate) fn dropped_terms(
                 .map(|percent| (term.definition().name, percent)),
         );
     }
-    // New figures call for a new judgement of each amount. The same figures do not.
-    let is_on_same_figures = (old.reporting_date, old.version) == (new.reporting_date, new.version);
-    let is_stated = |key: ChargeKey| stated.iter().any(|it| it.overlaps(key));
+    let is_stated = |key: ChargeKey| stated.amounts.iter().any(|it| it.overlaps(key));
     let amounts: Vec<(ChargeKey, f64)> =
-        old.replaced_amounts().filter(|(key, _)| is_on_same_figures && !is_stated(*key)).collect();
-    if additions.is_empty() && terms.is_empty() && amounts.is_empty() {
+        old.replaced_amounts().filter(|(key, _)| stated.is_on_same_workbook && !is_stated(*key)).collect();
+    let is_used_again =
+        |relief: &&Omitted| new.reliefs.iter().any(|claim| Omitted::of(claim.relief) == **relief);
+    let reliefs: Vec<&Omitted> =
+        old.without.iter().filter(is_used_again).filter(|_| !stated.has_chosen_reliefs).collect();
+    if additions.is_empty() && terms.is_empty() && amounts.is_empty() && reliefs.is_empty() {
         return None;
     }
     let dropped = Words::of(|language| {
@@ -198,7 +208,10 @@ pub(crate) fn dropped_terms(
         let amounts = amounts
             .iter()
             .map(|(risk, kronor)| format!("{} {}", risk.name(language), language.kronor(*kronor)));
-        amounts.chain(additions).chain(terms).collect::<Vec<_>>().join("; ")
+        let reliefs = reliefs
+            .iter()
+            .map(|it| language.fill(phrase::review::Without { relief: language.text(it.name()) }));
+        amounts.chain(reliefs).chain(additions).chain(terms).collect::<Vec<_>>().join("; ")
     });
     Some(message::DecisionDropsTerms { number: new.number, other: old.number, dropped }.finding())
 }

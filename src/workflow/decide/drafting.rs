@@ -12,6 +12,7 @@ use crate::model::{
     Decision, Decisions, Finding, Findings, KeptParameters, Level, Proposal, Snapshot, Term, Terms, today,
 };
 use crate::register::{Depth, Register, folder_for_number, timestamp};
+use crate::workflow::outdated::{if_stale, outdated_quarters};
 use crate::workflow::{DecisionRefusal, Error, Settings};
 
 pub(crate) struct DecisionDraft {
@@ -56,7 +57,13 @@ pub(super) fn draft(
     findings.extend(warnings::about_decision(&decision, &request, &case, &parameters)?);
     findings.extend(warnings::about_version(&decision, version, &case));
     findings.extend(warnings::against_the_list(&decision, version, &case, register.state()));
-    findings.extend(warnings::if_stale(&kept_version, settings)?);
+    // If the workbook has been assessed anew already, `later-version` says so.
+    let counted = case.counted(version.record.slot()).filter(|counted| !counted.is(version));
+    if counted.is_none_or(|counted| !counted.record.has_workbook_of(&version.record)) {
+        findings.extend(if_stale(&kept_version, settings)?);
+    }
+    let all = case.decisions.with(&decision);
+    findings.extend(outdated_quarters(&decision, &all, register.state()));
     let depth = |other: &Version| if other.is(version) { Depth::EveryFile } else { Depth::Record };
     findings.extend(register.odd_files(&case, depth)?.iter().map(|odd| odd.finding()));
     let replaced = decision.replaces.and_then(|number| case.decisions.numbered(number));
@@ -67,7 +74,7 @@ pub(super) fn draft(
             has_effective_date: request.effective.is_some(),
             decision: Decision { number: 0, ..decision.clone() },
         }),
-        all: case.decisions.with(&decision),
+        all,
         in_force: case.decisions.in_force(decision.level, decision.effective).or(replaced).cloned(),
         later: later_figures(&case, version),
         findings: findings.into_iter().collect(),

@@ -4,15 +4,13 @@ use chrono::Months;
 
 use super::request::Request;
 use crate::journal::{Institution, State, Version};
-use crate::language::{Language, phrase};
 use crate::methods::capital_shares::{chosen_terms, parameters_of};
 use crate::model::today;
-use crate::model::{ChangeSinceDecision, ChargeKey, Decision, Finding, Message, Snapshot, Words, message};
+use crate::model::{ChangeSinceDecision, ChargeKey, Decision, Finding, Message, Words, message};
 use crate::parameters::Parameters;
-use crate::register::{self, KeptVersion};
 use crate::report::reliefs_in_words;
 use crate::rules::sense::decision::{self, group_of};
-use crate::workflow::{Error, Settings, refile};
+use crate::workflow::Error;
 
 /// `case` is as it was before.
 pub(super) fn about_decision(
@@ -32,8 +30,14 @@ pub(super) fn about_decision(
     });
     if let Some(old) = in_force {
         let old_terms = chosen_terms(old.terms, &parameters_of(old).map_err(Error::Internal)?);
-        let stated: Vec<ChargeKey> = request.replacements.iter().map(|(key, _)| *key).collect();
-        findings.extend(decision::dropped_terms(new, &stated, request.terms, old, old_terms));
+        let workbooks = case.decided_in(old).zip(case.decided_in(new));
+        let stated = decision::Stated {
+            amounts: &request.replacements.iter().map(|(key, _)| *key).collect::<Vec<_>>(),
+            terms: request.terms,
+            has_chosen_reliefs: request.without.is_some() && !request.is_whole,
+            is_on_same_workbook: workbooks.is_some_and(|(old, new)| old.record.has_workbook_of(&new.record)),
+        };
+        findings.extend(decision::dropped_terms(new, &stated, old, old_terms));
     }
     if let Some(ChangeSinceDecision::Rejected(later)) = case.change_since(new) {
         findings.push(decision::rejected_since(new, later));
@@ -110,29 +114,4 @@ pub(super) fn against_the_list(
         findings.push(message::FirmHasEnded { date: *date }.finding());
     }
     findings
-}
-
-/// Assesses the workbook again, with the output folder's own rates and words wherever it has any.
-pub(super) fn if_stale(kept: &KeptVersion, settings: &Settings) -> Result<Option<Finding>, Error> {
-    let today = match refile::read_again(kept, &settings.of_the_folder()?) {
-        // A kept file that has been changed gets a warning of its own.
-        Err(Error::Register(register::Error::InputDiffers(_))) => return Ok(None),
-        today => today?,
-    };
-    let (record, now) = (&kept.version.record, today.is_accepted().then(|| today.snapshot()));
-    if now.as_ref().is_some_and(|now| now.agrees_with(&record.figures) && now.has_parts_of(&record.figures)) {
-        return Ok(None);
-    }
-    let in_words = |figures: Option<&Snapshot>| Words::of(|language| result_in_words(figures, language));
-    let (filed, now) = (in_words(Some(&record.figures)), in_words(now.as_ref()));
-    Ok(Some(message::VersionStale { version: record.version, filed, now }.finding()))
-}
-
-/// `None` stands for a rejection. Whole kronor show also a small difference.
-fn result_in_words(figures: Option<&Snapshot>, language: Language) -> String {
-    match figures.map(|figures| figures.amounts.total()) {
-        Some(Some(total)) => language.fill(phrase::stale::AddOn { kronor: &language.number(total, 0) }),
-        Some(None) => language.text(phrase::stale::NO_ADD_ON).to_owned(),
-        None => language.text(phrase::stale::REJECTION).to_owned(),
-    }
 }

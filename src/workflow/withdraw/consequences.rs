@@ -4,8 +4,9 @@ use chrono::NaiveDate;
 
 use crate::journal::{Institution, Slot, State, Subject};
 use crate::language::phrase::{proposal, withdrawal as words};
-use crate::model::{Decision, Finding, Findings, Message, Quarter, Words, message, today};
+use crate::model::{Findings, Message, Quarter, Words, message, today};
 use crate::report::acts;
+use crate::workflow::outdated::outdated_quarters;
 
 pub(crate) struct Consequences {
     pub subject: Subject,
@@ -98,11 +99,7 @@ impl Consequences {
         if let Some(replaced) = decision.replaces.filter(stays_void) {
             self.findings.push(message::DecisionStaysVoid { number: replaced, withdrawn: number }.finding());
         }
-        let earlier = before.institutions.get(&institution.folder);
-        earlier
-            .into_iter()
-            .flat_map(|old| outdated_quarters(decision, old, institution, before))
-            .for_each(|it| self.findings.push(it));
+        outdated_quarters(decision, all, before).for_each(|warning| self.findings.push(warning));
     }
 
     fn of_proposal(&mut self, institution: &Institution, number: u32) {
@@ -122,22 +119,4 @@ impl Consequences {
         }
         after.published().about_disagreements().into_iter().for_each(|warning| self.findings.push(warning));
     }
-}
-
-/// The published quarters that show the institution under another decision than the one that is now in force for them.
-fn outdated_quarters(
-    decision: &Decision,
-    before: &Institution,
-    after: &Institution,
-    state: &State,
-) -> Vec<Finding> {
-    let in_force = |institution: &Institution, quarter: Quarter| {
-        institution.decisions.in_force(decision.level, quarter.last_day()).map(|it| it.number)
-    };
-    let editions =
-        state.public_editions().filter(|it| in_force(before, it.quarter) != in_force(after, it.quarter));
-    let showing = editions.filter(|edition| edition.shown.group(&decision.institution).is_some());
-    showing
-        .map(|edition| message::PublicationOutdated { quarter: edition.quarter.to_string() }.finding())
-        .collect()
 }

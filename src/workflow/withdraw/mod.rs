@@ -6,8 +6,9 @@ mod subject;
 pub(crate) use consequences::Consequences;
 pub(crate) use subject::Target;
 
+use super::outdated::if_stale;
 use super::{Error, Settings, WithdrawalRefusal};
-use crate::journal::{Act, Deed, Head, Withdrawal};
+use crate::journal::{Act, Deed, Head, Subject, VersionKey, Withdrawal};
 use crate::language::printable;
 use crate::register::{IndexUpdate, Observer, Register, deed_by};
 
@@ -36,7 +37,7 @@ pub(crate) fn withdraw(
         return Err(WithdrawalRefusal::NeedsReason.into());
     }
     Register::change(&settings.output, observer, |register| {
-        let (deed, consequences) = draft(request, register)?;
+        let (deed, consequences) = draft(request, settings, register)?;
         register.enter_withdrawal(&consequences.subject, deed)?;
         Ok(Done {
             consequences,
@@ -52,10 +53,10 @@ pub(crate) fn preview(
     settings: &Settings,
     observer: &dyn Observer,
 ) -> Result<Consequences, Error> {
-    Ok(draft(request, &Register::open(&settings.output, observer)?)?.1)
+    Ok(draft(request, settings, &Register::open(&settings.output, observer)?)?.1)
 }
 
-fn draft(request: &Request, register: &Register) -> Result<(Deed, Consequences), Error> {
+fn draft(request: &Request, settings: &Settings, register: &Register) -> Result<(Deed, Consequences), Error> {
     if let Some(folder) = request.target.folder(register.state()) {
         register.ensure_not_stopped(&register.institution(&folder))?;
     }
@@ -65,5 +66,15 @@ fn draft(request: &Request, register: &Register) -> Result<(Deed, Consequences),
     let deed = deed_by(request.by.as_deref(), act);
     let mut after = register.state().clone();
     after.apply(deed.clone());
-    Ok((deed, Consequences::of(subject, request.is_undo, register.state(), &after)))
+    let mut consequences = Consequences::of(subject, request.is_undo, register.state(), &after);
+    // A version that did not count when the rates were corrected was not assessed anew.
+    if let Subject::Versions { institution, date, .. } = &consequences.subject
+        && let Some(number) = consequences.current_version
+        && let Some(version) =
+            after.version(&VersionKey { institution: institution.clone(), date: *date, number })
+        && let Ok(kept) = register.kept(version)
+    {
+        if_stale(&kept, settings)?.into_iter().for_each(|warning| consequences.findings.push(warning));
+    }
+    Ok((deed, consequences))
 }
