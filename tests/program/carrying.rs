@@ -121,3 +121,15 @@ fn only_an_error_in_what_is_carried_over_stops_it() {
     assert!(fill(&scratch, "2022-12-31", &["--to", "other.xlsx"]).stdout.contains("bank.xlsx: "));
     assert!(!scratch.path("other.xlsx").exists());
 }
+
+#[test]
+fn another_banks_workbook_is_refused() {
+    let scratch = Scratch::new();
+    scratch.write("bank.xlsx", sound_bank().bytes());
+    let ran = fill(
+        &scratch,
+        "2022-12-31",
+        &["--to", "new.xlsx", "--market", "market.csv", "--cover", "Institutnummer=70002"],
+    );
+    assert_eq!(ran.findings("error"), ["other-banks-workbook"]);
+}

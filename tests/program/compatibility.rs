@@ -214,7 +214,7 @@ fn an_upgrade_shows_what_it_finds_and_leaves_each_decision_its_version() {
 
     let index = scratch.read("output/index.html");
     assert_eq!(index.matches("Recalculated since decision").count(), 1);
-    assert!(index.contains("unlikely-balance") && !index.contains("Changed since decision"));
+    assert!(index.contains("unlikely-balance") && !index.contains(">Changed since decision</span>"));
     let decision = scratch.pelare2(["decide", "90102", "2014-12-31", "--reason", "Again", "--json"]).json();
     assert_eq!(
         (&decision["version"], &decision["warnings"][0]["code"]),
@@ -331,4 +331,27 @@ fn a_figure_beside_the_add_on_makes_a_new_version_across_an_upgrade() {
     scratch.write(result, format!("{stored}\n"));
     scratch.pelare2(["run", "bank.xlsx"]).succeeded();
     assert_eq!(scratch.json(path)["recalculates"], 1);
+}
+
+#[test]
+fn what_an_older_folder_has_lost_or_would_now_get_otherwise_is_told() {
+    let verified = stored("0.1-watched").pelare2(["verify", "--json"]);
+    assert!(verified.stdout.contains("figures-upgraded"), "{verified:?}");
+
+    let scratch = stored("0.1-watched");
+    std::fs::remove_file(scratch.path("output/90101/decisions/0001.json")).unwrap();
+    scratch.write("output/90101/decisions/0001.html", "");
+    let decided = scratch.pelare2(["decide", "90101", "2014-12-31", "--reason", "r", "--json"]);
+    assert!(decided.stdout.contains("decision-lost"), "{decided:?}");
+
+    let scratch = stored("0.3");
+    let files = scratch.files("output");
+    let decided = files.keys().find_map(|name| name.strip_suffix("/decisions/0001.json")).unwrap();
+    let record =
+        files.keys().find(|name| name.starts_with(decided) && name.ends_with("record.json")).unwrap();
+    scratch.write(&format!("output/{record}"), "{");
+    let quarter =
+        files.keys().find_map(|name| name.strip_prefix("publications/")?.split('/').next()).unwrap();
+    let published = scratch.pelare2(["publish", quarter, "--figures", "quarterly.csv", "--json"]);
+    assert!(published.stdout.contains("versions-unreadable"), "{published:?}");
 }

@@ -247,3 +247,43 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn what_a_list_leaves_unsaid_is_told() {
+    let contracts = "Id;Post;Valuta;Nominellt belopp;Ränta;Förfallodag;Motpart;Exponeringsklass;SNI;Emittentkategori;Kreditbetyg;Marknadsvärde
+F2;Övrig utlåning;SEK;110;4;2027-12-31;C;Företag;4711;;;
+F3;Övrig utlåning;SEK;120;4;2027-12-31;D;Företag;6820;;;
+F4;Övrig utlåning;SEK;130;4;2027-12-31;E;Företag;68201;;;
+V1;Räntebärande värdepapper;SEK;200;2;2027-12-31;S;;;Stater;AAA;
+";
+    let exposures = "Id;Valuta;Exponering;Motpart;Exponeringsklass;SNI;Land;Riskvägt belopp;LGD;Oförväntad förlust;Ränta;Förfallodag;Emittentkategori;Kreditbetyg;Marknadsvärde
+1;SEK;400;A;Hushåll;;SE;300;0,2;9
+2;SEK;100;B;Företag;;SE;100;0,45;5;2;2027-12-31;;;100
+3;SEK;110;C;Företag;47110;SE;110;0,45;5;2;2027-12-31;Företag;A;110
+";
+    let without_items =
+        "Id;Valuta;Exponering;Nominellt belopp;Motpart;Exponeringsklass\n1;SEK;100;100;A;Företag\n";
+    let scratch = Scratch::new();
+    scratch.write("earlier.xlsx", sound_bank().dated("2022-12-31").bytes());
+    for (list, expected) in [
+        (contracts, &["industry-codes-mixed", "no-market-value"][..]),
+        (exposures, &["no-industry", "no-housing-loans", "no-issuer-category", "tiny-lgd"]),
+        (without_items, &["list-without-flows"]),
+    ] {
+        let found = codes(&fill(&scratch, &[list], &["--from", "earlier.xlsx"]));
+        assert!(expected.iter().all(|code| found.iter().any(|it| it == code)), "{found:?}");
+    }
+}
+
+#[test]
+fn a_sheet_whose_buckets_overlap_is_not_carried_over() {
+    let mut earlier = rust_xlsxwriter::Workbook::new();
+    let sheet = earlier.add_worksheet().set_name("SEK").unwrap();
+    let rows = "Rapportdatum|2022-12-31\nEnhet|Miljoner\nNominella belopp|0-1 år|>1 år\nTillgångar\nBolån|200|800\n\n\
+        Nominella belopp|0-2 år|>2 år\nSkulder\nEmitterade värdepapper|700|200";
+    (0..).zip(rows.lines()).for_each(|(row, cells)| _ = sheet.write_row(row, 0, cells.split('|')).unwrap());
+    let scratch = Scratch::new();
+    scratch.write("earlier.xlsx", earlier.save_to_buffer().unwrap());
+    let list = "Id;Valuta;Exponering;Motpart;Exponeringsklass\n1;SEK;100;A;Företag\n";
+    assert!(fill(&scratch, &[list], &["--from", "earlier.xlsx"]).stdout.contains("buckets-overlap"));
+}

@@ -399,17 +399,17 @@ fn every_problem_is_found_in_one_pass_and_repeats_are_counted() {
 
 #[test]
 fn every_documented_code_has_a_test() {
-    // Only a panic in a reader raises it, and no input is known to cause one.
-    const UNTESTABLE: &str = "internal-error";
+    // Only a fault in the program raises these: a panic in a reader, or other figures from the same inputs.
+    const UNTESTABLE: [&str; 2] = ["internal-error", "figures-differ"];
     // These stop a market, history or quarterly file, whose error has their words and no code.
     const TOLD_IN_WORDS: [&str; 2] = ["value-fault", "row-fault"];
-    let sources = std::fs::read_dir(in_project("tests/program")).unwrap();
+    let sources = walkdir::WalkDir::new(in_project("tests/program")).into_iter();
     let tests: String =
         sources.filter_map(|file| std::fs::read_to_string(file.unwrap().path()).ok()).collect();
     let manual = std::fs::read_to_string(in_project("docs/findings.md")).unwrap();
     let codes: Vec<&str> =
         manual.lines().filter_map(|line| line.strip_prefix("| `")?.split('`').next()).collect();
-    assert!(codes.contains(&UNTESTABLE));
+    assert!(UNTESTABLE.iter().all(|code| codes.contains(code)));
     let is_tested = |code: &str| {
         [format!("\"{code}"), format!("{code}\""), format!("[{code}]")]
             .iter()

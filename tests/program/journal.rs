@@ -203,3 +203,57 @@ fn the_watcher_follows_the_folders_words_and_does_not_undo_a_correction() {
     let log = wait_for(&scratch, "log", "other.xlsx: Accepted");
     assert!(wrong != right && total() == right && log.matches("bank.xlsx").count() == 2, "{log}");
 }
+
+fn says(ran: &Ran, code: &str) -> bool {
+    ["error", "warning", "note"]
+        .iter()
+        .any(|severity| ran.findings(severity).iter().any(|found| found == code))
+}
+
+#[test]
+fn verify_names_a_journal_or_a_folder_that_cannot_be_read() {
+    let scratch = Scratch::new();
+    scratch.run(&bank(), &[]).succeeded();
+    scratch.write("output/70001/decisions/0001.withdrawn.json/a folder", "");
+    assert!(says(&scratch.pelare2(["verify", "--json"]), "record-unreadable"));
+    scratch.write("output/journal/00000001.json", "edited");
+    assert!(says(&scratch.pelare2(["verify", "--json"]), "journal-damaged"));
+}
+
+#[test]
+fn two_files_for_one_date_and_a_workbook_that_still_counts_are_told_of() {
+    let scratch = Scratch::new();
+    scratch.write("sent/a.xlsx", with_mortgages(600).bytes());
+    scratch.write("sent/b.xlsx", with_mortgages(700).bytes());
+    assert!(
+        scratch.pelare2(["run", "sent", "--market", "market.csv", "--json"]).stdout.contains("two-files")
+    );
+    scratch.pelare2(["run", "sent/b.xlsx", "--market", "market.csv", "--lang", "sv"]).succeeded();
+    assert!(says(&withdraw(&scratch, &["70001", "2014-12-31", "--version", "3"]), "same-workbook-counts"));
+}
+
+#[test]
+fn a_mistyped_year_is_doubted_in_a_decision() {
+    let scratch = Scratch::new();
+    scratch.write("market.csv", scratch.read("market.csv").replace("2022-12-31", "2092-12-31"));
+    scratch.run(&bank().dated("2092-12-31"), &[]).succeeded();
+    assert!(says(
+        &scratch.pelare2(["decide", "70001", "2092-12-31", "--reason", "r", "--json"]),
+        "date-in-future"
+    ));
+}
+
+#[test]
+fn a_later_quarter_keeps_what_it_showed() {
+    let scratch = Scratch::new();
+    scratch.run(&bank(), &[]).succeeded();
+    decide(&scratch, &[]).succeeded();
+    publish(&scratch).succeeded();
+    for quarter in ["2023Q1", "2023Q2"] {
+        scratch.write("next.csv", scratch.read("figures.csv").replace("2015Q4", quarter));
+        scratch.pelare2(["publish", quarter, "--figures", "next.csv"]).succeeded();
+    }
+    scratch.run(&bank().dated("2015-12-31").field("Institut", "Nya Banken AB"), &[]).succeeded();
+    assert!(says(&publish(&scratch), "name-kept"));
+    assert!(says(&withdraw(&scratch, &["--quarter", "2023Q1"]), "withdrawn-quarter-shown"));
+}

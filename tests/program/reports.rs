@@ -19,7 +19,10 @@ fn the_same_input_gives_the_same_bytes() {
             ])
             .succeeded();
         let mut files = scratch.files("output");
-        files.retain(|name, _| !name.ends_with("record.json"));
+        // These say when.
+        files.retain(|name, _| {
+            !name.ends_with("record.json") && !name.starts_with("journal/") && name != "pelare2.json"
+        });
         files
     };
     let first = reports();

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use crate::record::with_mortgages;
-use crate::support::{Ran, Scratch, assert_close, sample};
+use crate::support::{Ran, Scratch, assert_close, flat_market, sample};
 
 const DATE: &str = "2025-12-31";
 
@@ -175,6 +175,11 @@ fn a_decision_is_held_against_the_list_and_published_under_its_name() {
     // The quarter keeps the groups that it was made with.
     list(&scratch, "institution,name\n91004,Nya Banken\n91006,Sagogruppen\n").succeeded();
     assert_eq!(names(&publish()), ["Sagogruppen"]);
+
+    let corrected = decide(&scratch, "91006", "--replaces|1|--guidance|1|--reason|r");
+    assert!(has(&corrected, "warning", "publication-outdated"));
+    list(&scratch, "institution,name,until\n91004,Nya Banken,2026-03-31\n91006,Sagogruppen,\n").succeeded();
+    assert!(has(&publish(), "warning", "figures-after-last-day"));
 }
 
 #[test]
@@ -213,4 +218,31 @@ fn a_group_and_its_unlisted_solo_bank_are_not_summed_in_silence() {
     scratch.run(&with_mortgages(600), &[]).succeeded();
     scratch.run(&with_mortgages(500).field("Nivå", "Solo"), &[]).succeeded();
     assert!(has(&command(&scratch, "impact|2014-12-31|--method|2014"), "warning", "impact-counts-twice"));
+}
+
+#[test]
+fn corrected_rates_drop_nothing_and_revive_nothing_in_silence() {
+    let scratch = Scratch::new();
+    let with_rates = |rate: &str, book| {
+        scratch.write("output/market.csv", flat_market().replace("2.0", rate));
+        scratch.run(&book, &["--market", "output/market.csv"]).succeeded()
+    };
+    let decide = |options: &str| command(&scratch, &format!("decide|70001|2014-12-31|--reason|r{options}"));
+    with_rates("2.0", with_mortgages(600));
+    decide("|--set|gap=25 mnkr").succeeded();
+    with_rates("3.0", with_mortgages(600));
+    assert!(has(&decide(""), "warning", "decision-drops-terms"));
+
+    with_rates("4.0", with_mortgages(700));
+    let withdrawn = command(&scratch, "withdraw|70001|2014-12-31|--version|3|--reason|A draft");
+    assert!(has(&withdrawn, "warning", "version-stale"));
+    assert!(has(&with_rates("5.0", with_mortgages(700)), "warning", "withdrawn-before"));
+}
+
+#[test]
+fn a_relief_that_was_decided_away_is_no_longer_flagged_and_does_not_slip_back() {
+    let scratch = filed(&["91008-latsaskredit"]);
+    decide(&scratch, "91008", "--without|var|--reason|r").succeeded();
+    assert_eq!(case(&scratch, "91008")["flags"], json!(["incomplete"]));
+    assert!(has(&decide(&scratch, "91008", "--reason|r"), "warning", "decision-drops-terms"));
 }

@@ -36,7 +36,8 @@ fn a_hundred_and_fifty_banks_give_one_summary_and_a_queue() {
         .has(counts);
     assert_eq!(person.browser.evaluate("document.querySelectorAll('.notice').length"), 0);
 
-    person.follow("Go to the work queue").has("150\nNeed attention").has(counts);
+    let counts = "3\nRejected\n2\nWaiting for rates\n0\nNot filed\n145\nAccepted, not decided";
+    person.follow("Go to the work queue").has("1\nIn doubt").has("150\nNeed attention").has(counts);
     let statuses: Vec<String> =
         person.rows().iter().map(|row| row.split('\t').nth(3).unwrap().to_owned()).collect();
     assert_eq!(

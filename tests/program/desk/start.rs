@@ -68,7 +68,7 @@ fn a_workbook_that_waited_never_displaces_one_that_came_after_it() {
     let dollars = format!("2014-12-31,USD,8,{}\n", ["1.5"; 13].join(","));
     person.scratch.write("output/market.csv", person.scratch.read("market.csv") + &dollars);
     person.follow("Case handler");
-    person.press("Assess those that waited").has("Files: 1.").has("b.xlsx");
+    person.press("Assess those that waited").has("Files: 2.").has("b.xlsx");
     assert_eq!(person.scratch.json("output/70001/2014-12-31/record.json")["file"], "later.xlsx");
     person.follow("Case handler").lacks("Assess those that waited");
 }
