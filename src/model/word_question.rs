@@ -120,7 +120,9 @@ fn guess(word: &ListWord) -> Option<Meaning> {
     // A wrong guess that is confirmed in haste is worse than none.
     let is_contradicted = found.iter().any(|(other, part)| other != key && !longest.contains(part));
     let meaning = meanings.into_iter().find(|meaning| meaning.key == *key)?;
-    let agrees = meaning.term().is_none_or(|column| suits_column(word.facts.values, column))
+    let agrees = meaning
+        .term()
+        .is_none_or(|column| column != Column::Ignored && suits_column(word.facts.values, column))
         && meaning.term().is_none_or(|item| suits_item(&word.facts, item));
     (agrees && !is_contradicted).then_some(meaning)
 }
@@ -181,6 +183,13 @@ mod tests {
         let headings = ["SALDO", "AMORT_BELOPP", "URSPR_BELOPP", "KONTOR"];
         let guessed = guesses(Stands::AsHeading, RowFacts::default(), headings);
         assert_eq!(guessed, ["nominal", "instalment", "none", "none"]);
+    }
+
+    #[test]
+    fn a_granted_amount_is_no_balance_and_a_duration_no_margin() {
+        let headings = ["BEVILJAT BELOPP", "KAPITALSKULD", "SPREAD_DUR", "LIMIT"];
+        let guessed = guesses(Stands::AsHeading, RowFacts::default(), headings);
+        assert_eq!(guessed, ["none", "nominal", "spread_duration", "none"]);
     }
 
     #[test]
