@@ -8,22 +8,41 @@ use super::spelling::folded;
 /// The same for two spellings of one name, organisation number or customer number.
 pub(crate) fn name_key(name: &str) -> String {
     let name = folded(name);
-    let Some(digits) = digits_of(&name) else { return name };
-    let digits = digits.trim_start_matches('0');
-    // The tax agency puts 16 before an organisation number's ten digits.
-    let ten = digits.strip_prefix("16").filter(|rest| rest.len() == 10 && !rest.starts_with('0'));
-    ten.unwrap_or(digits).to_owned()
+    let (mut key, mut rest) = (String::with_capacity(name.len()), name.as_str());
+    while let Some(start) = rest.find(|c: char| c.is_ascii_digit()) {
+        key.push_str(&rest[..start]);
+        let (digits, after) = leading_number(&rest[start..]);
+        if key.is_empty() && after.is_empty() {
+            return without_prefix(digits.trim_start_matches('0')).trim_start_matches('0').to_owned();
+        }
+        key.push_str(without_prefix(&digits));
+        rest = after;
+    }
+    key + rest
 }
 
-/// If the name is only digits, or an organisation number with its hyphen.
-fn digits_of(name: &str) -> Option<String> {
-    let is_digits = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
-    let Some((first, last)) = name.split_once(['-', '‐', '–', '−']) else {
-        return is_digits(name).then(|| name.to_owned());
-    };
-    let (first, last) = (first.trim(), last.trim());
-    (is_digits(first) && is_digits(last) && matches!((first.len(), last.len()), (6 | 8, 4)))
-        .then(|| [first, last].concat())
+/// The digits that the text begins with, and the rest. An identity number may be parted before its last four.
+fn leading_number(text: &str) -> (String, &str) {
+    fn split_digits(text: &str) -> (&str, &str) {
+        text.split_at(text.bytes().take_while(u8::is_ascii_digit).count())
+    }
+    let (first, rest) = split_digits(text);
+    let (last, after) = split_digits(rest.trim_start_matches([' ', '-', '‐', '–', '−']));
+    match (first.len(), last.len()) {
+        (6 | 8, 4) => ([first, last].concat(), after),
+        _ => (first.to_owned(), rest),
+    }
+}
+
+/// The tax agency puts 16 before an organisation number's ten digits, and the century before a person's.
+fn without_prefix(digits: &str) -> &str {
+    let is_personal =
+        |ten: &str| begins_with_birthday(&ten.bytes().map(|digit| digit - b'0').collect::<Vec<_>>());
+    match digits.split_at_checked(2).filter(|(_, ten)| ten.len() == 10) {
+        Some(("16", ten)) if !ten.starts_with('0') => ten,
+        Some(("19" | "20", ten)) if is_personal(ten) => ten,
+        _ => digits,
+    }
 }
 
 /// The same for names that differ only by the company's form or by accents, and so may be one.
@@ -73,7 +92,7 @@ mod tests {
 
     #[test]
     fn a_number_is_one_name_however_it_is_written() {
-        for name in ["5599000011", "165599000011", "16559900-0011", "559900–0011"] {
+        for name in ["5599000011", "165599000011", "16559900-0011", "559900–0011", "559900 0011"] {
             assert_eq!(name_key(name), name_key("559900-0011"), "{name}");
         }
         assert_eq!(name_key("004711"), name_key("4711"));

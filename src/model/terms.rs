@@ -101,7 +101,7 @@ terms! {
     /// Single words that tell what a label or a line of text is.
     Clue in "clues" {
         Total, TotalOrName, Summed, Company, Index, Page, Comparison, Filler, NoDate, Aside, Isin, NoName,
-        Nobody,
+        Nobody, Remainder, Converted,
     }
     Answer in "answers" { Yes, No }
     Level in "levels" { Group, Solo }

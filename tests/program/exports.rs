@@ -414,3 +414,63 @@ fn a_heading_that_is_taught_with_its_unit_keeps_the_unit() {
     let printed = scratch.pelare2(arguments).succeeded().stdout;
     assert!(printed.contains("900,000"), "{printed}");
 }
+
+#[test]
+fn a_unit_is_read_as_zeros_and_beside_the_headings() {
+    let list = |title: &str, note: &str, amount: &str| {
+        format!(
+            "{title}\nPost;Valuta;Nominellt belopp;Ränta;Förfallodag{note}\nBolån;SEK;{amount};3;2023-06-30\n"
+        )
+    };
+    let expected = flows_of(list("", "", "5000"));
+    for title in ["Belopp x 1000", "SEK x 1 000", "SEK 000", "Amounts in 000s", "Belopp i 1 000 kr"] {
+        assert_same_flows(&flows_of(list(title, "", "5")), &expected, title);
+    }
+    assert_same_flows(&flows_of(list("", ";;Belopp i tkr", "5")), &expected, "beside");
+    assert_same_flows(&flows_of(list("Lån över 1 000 kr", "", "5000")), &expected, "an amount");
+    let column = list("", ";Belopp i tkr", "5000").replace("06-30", "06-30;5");
+    assert_same_flows(&flows_of(column), &expected, "a column");
+}
+
+#[test]
+fn a_title_of_another_date_or_currency_gets_a_warning() {
+    let list = with_mortgage("E1;Bolån;EUR;500;3;2023-06-30");
+    let cases = [
+        (
+            "list-from-earlier-date",
+            "Lån per 30 september 2021|Lån Q3 2021|2021 kv 3|Tredje kvartalet 2021|Juni 2021",
+        ),
+        ("amount-in-other-currency", "Alla belopp omräknade till SEK|Alla belopp i SEK"),
+        ("", "Lån Q4 2021|December 2021|Lån sedan mars 2020|Ej omräknade till SEK"),
+    ];
+    for (warning, titles) in cases {
+        for title in titles.split('|') {
+            assert_eq!(codes(&fill(format!("{title}\n{list}")).1, "warning"), warning, "{title}");
+        }
+    }
+    let second = format!("{list}\nPer 2021-09-30\n{HEADINGS}\nB2;Bolån;SEK;500;3;2023-06-30\n");
+    assert_eq!(codes(&fill(second).1, "warning"), "list-from-earlier-date");
+    assert_eq!(codes(&fill(format!("{list}Mall ändrad 2020-01-01\n")).1, "warning"), "");
+}
+
+#[test]
+fn an_of_which_row_with_an_item_is_not_added() {
+    let (alone, with) = (flows_of(with_mortgage("")), |id| {
+        flows_of(with_mortgage(&format!("{id};Bolån;SEK;500;3;2023-06-30")))
+    });
+    assert_same_flows(&with("varav gröna"), &alone, "a part");
+    assert_same_flows(&with("Varavägen 3"), &with("B2"), "a name");
+}
+
+#[test]
+fn terms_that_do_not_fit_the_balance_or_the_item_get_a_warning() {
+    let cases = [
+        ("X;Bolån;SEK;400000;3;2040-01-01;2024-01-01;Fast;;;12;Rak;500000", "instalment-too-large"),
+        ("X;Bolån;SEK;400;3;2040-01-01;2024-01-01;Fast;;;12;Rak;500", ""),
+        ("X;Icke tidsbunden inlåning;SEK;500;2;2023-10-01;;Fast", "fixed-term-under-open-item"),
+        ("X;Icke tidsbunden inlåning;SEK;500;2;2023-10-01", ""),
+    ];
+    for (row, warning) in cases {
+        assert_eq!(codes(&fill(with_mortgage(row)).1, "warning"), warning, "{row}");
+    }
+}

@@ -124,3 +124,49 @@ fn the_regions_are_compared_without_governments() {
         &sound_bank().set("Geografisk_Koncentration!B2", "80").without("Branschkoncentration")
     ));
 }
+
+#[test]
+fn a_remainder_among_the_names_gets_a_warning() {
+    let with =
+        |name| warnings(&assess(&sound_bank().set("Namnkoncentration!A32", &format!("{name}|Företag|9"))));
+    for name in
+        ["Övriga motparter", "Övriga (1 234 st)", "Resterande", "Diverse kunder", "Okänd", "All others"]
+    {
+        assert_eq!(with(name), ["nameless-row Namnkoncentration!A32"], "{name}");
+    }
+    for name in ["Diverse Bygg AB", "Andra AP-fonden"] {
+        assert_eq!(with(name), [""; 0], "{name}");
+    }
+}
+
+#[test]
+fn an_identity_number_is_one_name_in_all_its_forms() {
+    let named = |one, other| {
+        assess(&sound_bank().set("Namnkoncentration!A2", one).set("Namnkoncentration!A3", other))
+            .figure(NAMES)
+    };
+    let as_one = named("Eken", "Eken");
+    assert_eq!(named("559900-0011", "559900 0011"), as_one);
+    assert_eq!(named("Eken AB 559900-0011", "Eken AB 5599000011"), as_one);
+    assert_eq!(named("19121212-1212", "121212-1212"), as_one);
+}
+
+#[test]
+fn an_of_which_row_among_names_or_holdings_is_not_added() {
+    let parts = sound_bank()
+        .set("Namnkoncentration!A32", "varav garantier|Företag|400")
+        .set("Kreditspreadrisk!A4", "varav gröna|Kreditinstitut|A+|||SEK|100|0.02|3");
+    let (found, expected) = (assess(&parts), assess(&sound_bank()));
+    assert_eq!(
+        [NAMES, SPREAD].map(|risk| found.figure(risk)),
+        [NAMES, SPREAD].map(|risk| expected.figure(risk))
+    );
+}
+
+#[test]
+fn holdings_headed_in_kronor_get_a_warning_for_another_currency() {
+    let in_kronor = sound_bank().set("Kreditspreadrisk!G1", "Marknadsvärde (SEK)");
+    assert_eq!(warnings(&assess(&in_kronor)), [""; 0]);
+    let found = warnings(&assess(&in_kronor.set("Kreditspreadrisk!F3", "EUR")));
+    assert!(found.contains(&"amount-in-other-currency Kreditspreadrisk!G3".to_owned()), "{found:?}");
+}

@@ -22,7 +22,7 @@ pub(super) struct Conventions {
     pub plain_lgds_are_percent: bool,
     /// Under Bransch and under SNI, an industry code of four digits has otherwise lost its leading zero.
     pub has_whole_four: [bool; 2],
-    /// In a note below the last row.
+    /// In a note below the last row, or beside the headings.
     pub unit_below: Option<StatedUnit>,
 }
 

@@ -1,5 +1,7 @@
 //! Goes through one list line by line, whatever its format.
 
+use std::collections::BTreeMap;
+
 use chrono::{Days, NaiveDate};
 
 use super::conventions::{Conventions, Evidence};
@@ -7,7 +9,7 @@ use super::glossary::NotedHeadings;
 use super::headings::{
     ALWAYS_NEEDED, CellsByColumn, ListHeading, ListHeadings, count_of_flows, headings_of, read_columns,
 };
-use super::no_headings::Preamble;
+use super::no_headings::{Preamble, latest_date_in};
 use super::roles::{Above, LineRole, headings_in, role_by_arithmetic, role_of};
 use super::row::{ContractReader, ListSettings, shown};
 use super::table::{ListTable, remedy_for_unread};
@@ -23,7 +25,7 @@ use crate::read::list::Notation;
 use crate::read::list::line::ListLine;
 use crate::read::list::unread::UnreadColumns;
 use crate::read::list::values::PlainRates;
-use crate::read::text::unit;
+use crate::read::text::{total, unit};
 
 /// The first headings are looked for in this many lines.
 const MOST_LINES_ABOVE: usize = 2000;
@@ -56,6 +58,12 @@ pub(super) struct List<'a> {
     /// The latest line that has only words.
     words: Option<ListHeadings>,
     title_unit: Option<StatedUnit>,
+    /// The latest date in the remarks since the last row. If headings follow, they are a title.
+    date_in_remarks: Option<(NaiveDate, CellRef)>,
+    /// Those of the tables' titles, each at its first place.
+    title_dates: BTreeMap<NaiveDate, CellRef>,
+    /// How many different sets of headings there have been.
+    tables: usize,
     unread: UnreadColumns,
 }
 
@@ -84,7 +92,14 @@ impl<'a> List<'a> {
         Self {
             place,
             rows: 0,
-            reading: ListSettings { labels, reporting_date, conventions, notation, taught_no_dates },
+            reading: ListSettings {
+                labels,
+                reporting_date,
+                conventions,
+                notation,
+                taught_no_dates,
+                title_currency: None,
+            },
             evidence: Evidence::default(),
             vocabulary: Vocabulary::default(),
             totals: ListTotals::default(),
@@ -93,6 +108,9 @@ impl<'a> List<'a> {
             noted: None,
             words: None,
             title_unit: in_name.map(|scale| StatedUnit { scale, at: CellRef { row: 0, column: 0 } }),
+            date_in_remarks: None,
+            title_dates: BTreeMap::new(),
+            tables: 0,
             unread: UnreadColumns::default(),
         }
     }
@@ -130,7 +148,13 @@ impl<'a> List<'a> {
         let item =
             cells.get(Column::Item).and_then(|cell| self.vocabulary.items.meaning(&shown(cell), labels));
         let role = if item.is_some() && line.cells.len() > 1 {
-            LineRole::Contract
+            let name = if cells.get(Column::ContractId).is_some() {
+                Column::ContractId
+            } else {
+                Column::Counterparty
+            };
+            let is_part = cells.text(name).is_some_and(|name| total::is_name_of_part(name, labels));
+            if is_part { LineRole::OfWhich } else { LineRole::Contract }
         } else {
             let above = Above {
                 headings: &table.headings,
@@ -144,7 +168,10 @@ impl<'a> List<'a> {
             LineRole::Headings(headings) => self.begin_table(headings, line.width, remarks),
             LineRole::Units(headings) => table.headings = headings,
             // Among the rows a line may be about anything, so it must say nothing but the unit.
-            LineRole::Remark => self.take_remark(line, unit::in_statement),
+            LineRole::Remark => {
+                self.date_in_remarks = self.date_in_remarks.max(latest_date_in(line));
+                self.take_remark(line, unit::in_statement);
+            }
             LineRole::Total => self.take_total(line, &cells, remarks),
             LineRole::OfWhich => remarks
                 .odd_rows
@@ -167,13 +194,18 @@ impl<'a> List<'a> {
             };
             self.title_unit = title.all().find_map(unit_in).or(self.title_unit);
         }
+        if let Some((date, cell)) = self.preamble.latest_date.take().max(self.date_in_remarks.take()) {
+            self.title_dates.entry(date).or_insert(cell);
+        }
         // A printout repeats its headings, perhaps without the row of units.
         if !self.table.as_ref().is_some_and(|table| table.headings.have_same_words(&headings)) {
+            self.take_unit_beside_headings(false);
             self.end_table(remarks);
             self.place.positions =
                 read_columns(&headings).map(|(column, heading)| (column, heading.at.column)).collect();
             self.noted =
                 remarks.glossary.as_mut().map(|glossary| NotedHeadings::new(glossary, &headings, labels));
+            self.tables += 1;
             self.table = Some(ListTable::new(headings, width, labels));
         }
     }
@@ -181,6 +213,17 @@ impl<'a> List<'a> {
     fn end_table(&mut self, remarks: &mut Remarks) {
         if let Some(table) = self.table.take().filter(|table| table.has_contracts) {
             table.finish(&self.place, remarks);
+        }
+    }
+
+    /// Only the end of a table shows that such a note heads no column. One table's note cannot govern the others.
+    fn take_unit_beside_headings(&mut self, is_only_table: bool) {
+        let Some(table) = &self.table else { return };
+        let Some((note, unit)) = table.unit_beside_headings(self.reading.labels) else { return };
+        match self.title_unit.or(self.evidence.unit_below) {
+            None if is_only_table => self.evidence.unit_below = Some(unit),
+            Some(other) if other.scale == unit.scale => {}
+            _ => self.unread.add(Some(note), unit.at),
         }
     }
 
@@ -193,6 +236,10 @@ impl<'a> List<'a> {
         if unit.is_some() && line.cells.len() <= MOST_CELLS_IN_A_TITLE {
             self.evidence.unit_below = unit.filter(|_| self.rows > 0 && self.title_unit.is_none());
             self.title_unit = unit;
+        }
+        if line.cells.len() <= MOST_CELLS_IN_A_TITLE {
+            let currency = line.texts().find_map(|text| unit::currency_of_all(text, labels));
+            self.reading.title_currency = currency.or(self.reading.title_currency);
         }
         if line.is_only_words() && line.filled().next().is_some() {
             self.words = Some(headings_of(line, labels));
@@ -357,6 +404,7 @@ impl<'a> List<'a> {
             table.add_contract(line, &mut self.unread, self.reading.labels);
         }
         self.evidence.unit_below = None;
+        self.date_in_remarks = None;
         self.rows += 1;
         true
     }
@@ -375,17 +423,17 @@ impl<'a> List<'a> {
             self.preamble.report(&self.place, remarks);
             return Conventions::default();
         }
+        self.take_unit_beside_headings(self.tables == 1);
         self.end_table(remarks);
         let stray = self
             .preamble
             .first_contract
             .map(|cell| message::NoTable { headings: named(ALWAYS_NEEDED) }.at(&self.place.whole().at(cell)));
         let stale = self
-            .preamble
-            .latest_date
-            .filter(|(date, _)| *date < self.reading.reporting_date - MOST_DAYS_EARLIER);
-        let stale =
-            stale.map(|(date, cell)| message::ListFromEarlierDate { date }.at(&self.place.whole().at(cell)));
+            .title_dates
+            .range(..self.reading.reporting_date - MOST_DAYS_EARLIER)
+            .next_back()
+            .map(|(&date, &cell)| message::ListFromEarlierDate { date }.at(&self.place.whole().at(cell)));
         for finding in stray
             .into_iter()
             .chain(stale)

@@ -37,13 +37,8 @@ impl Preamble {
                 .map(|cell| cell.at)
                 .filter(|_| line.cells.len() > 2);
         }
-        for cell in line.filled().filter(|_| self.first_contract.is_none()) {
-            let text = cell.shown();
-            let dates = text
-                .split([' ', ',', ';', '(', ')'])
-                .filter(|word| word.contains('-'))
-                .filter_map(|word| date::parse(word)?.settled(None));
-            self.latest_date = dates.map(|date| (date, cell.at)).chain(self.latest_date).max();
+        if self.first_contract.is_none() {
+            self.latest_date = self.latest_date.max(latest_date_in(line));
         }
         let likeness = |headings: &ListHeadings| (count_of_flows(headings), headings.all().count());
         let words =
@@ -86,6 +81,10 @@ impl Preamble {
         let finding = message::ListUnreadable { file: &*list.file, problem }.finding();
         remarks.findings.push(if list.sheet.is_some() { finding.moved_to(&list.whole()) } else { finding });
     }
+}
+
+pub(super) fn latest_date_in(title: &ListLine) -> Option<(NaiveDate, CellRef)> {
+    title.filled().filter_map(|cell| Some((date::latest_in_title(&cell.shown())?, cell.at))).max()
 }
 
 /// A few different values from each position of the first lines.

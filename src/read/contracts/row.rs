@@ -36,6 +36,8 @@ pub(super) struct ListSettings<'a> {
     pub notation: Notation,
     /// What a labels file says stands for no date, if it may look like one.
     pub taught_no_dates: Vec<String>,
+    /// The one that a title has said all amounts are in.
+    pub title_currency: Option<Currency>,
 }
 
 impl ListSettings<'_> {
@@ -51,7 +53,7 @@ pub(super) struct TypedAmount {
     pub whole_units: f64,
     /// Whole units in one that is typed.
     pub unit: f64,
-    /// The one that its cell or its heading names.
+    /// The one that its cell, its heading or a title names.
     pub currency: Option<Currency>,
 }
 
@@ -177,7 +179,7 @@ impl<'a> ContractReader<'_, 'a> {
         Some(TypedAmount {
             whole_units: amount.typed * unit,
             unit,
-            currency: amount.currency.or(heading.currency),
+            currency: amount.currency.or(heading.currency).or(self.reading.title_currency),
         })
     }
 

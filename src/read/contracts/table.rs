@@ -74,6 +74,18 @@ impl ListTable {
         Some(StatedUnit { scale: unit::alone(cell.text()?, labels)?.scale?, at: cell.at })
     }
 
+    /// A note such as "Belopp i tkr" among the headings, with nothing under it so far.
+    pub fn unit_beside_headings(&self, labels: &Labels) -> Option<(&str, StatedUnit)> {
+        let is_empty = |position: u16| self.is_accounted_for.get(usize::from(position)) != Some(&true);
+        let mut notes = self.headings.all().filter(|it| it.column.is_none() && is_empty(it.at.column));
+        notes.find_map(|note| {
+            Some((
+                note.text.as_str(),
+                StatedUnit { scale: unit::in_statement(&note.text, labels)?, at: note.at },
+            ))
+        })
+    }
+
     /// Whether a line of CSV has values past the headings, as when decimal commas have split its numbers.
     pub fn is_overrun_by(&self, cells: &CellsByColumn) -> bool {
         cells.unheaded.zip(self.width).is_some_and(|(cell, width)| usize::from(cell.at.column) >= width)

@@ -33,7 +33,13 @@ impl<K: ListKind> RowLabels<'_, K> {
             return None;
         }
         let text = cell.text().filter(|text| text.contains(char::is_alphabetic))?;
-        let called = if speaks_for_the_row && self.labels.begins_with(&[Word::OfWhich], text) {
+        let is_of_which = if speaks_for_the_row {
+            self.labels.begins_with(&[Word::OfWhich], text)
+        } else {
+            column.is_some_and(|column| self.kind.holds_names(column))
+                && total::is_name_of_part(text, self.labels)
+        };
+        let called = if is_of_which {
             Called::OfWhich
         } else {
             let label = total_label(text, self.labels)?;

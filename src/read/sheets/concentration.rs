@@ -3,8 +3,8 @@
 use crate::language::{Phrase, phrase};
 use crate::model::layout::{self, Layout};
 use crate::model::{
-    Clue, Column, Exposure, Localised, Message, NameExposure, Named, Place, Region, Sector, Term, Words,
-    message, named,
+    Clue, Column, Exposure, ExposureClass, Labels, Localised, Message, NameExposure, Named, Place, Region,
+    Sector, Term, Words, message, named,
 };
 use crate::read::cells::Reader;
 use crate::read::grid::Sheet;
@@ -26,7 +26,8 @@ pub(super) fn names(reader: &mut Reader, sheet: &Sheet) -> Vec<NameExposure> {
     for (name, parts) in names.iter().zip(sums_of_indented_rows(&names, &indents)) {
         let at_name = || Place { cell: name.name_cell, ..sheet.place() };
         let value = name.counterparty.as_str();
-        if value.starts_with('(') && reader.labels.find(value) == Some(Clue::NoName) && name.exposure > 0.0 {
+        let counts = name.exposure > 0.0 && name.class != ExposureClass::Sovereigns;
+        if counts && gathers_many(value, reader.labels) {
             reader.report(message::NamelessRow { value }.at(&at_name()));
         }
         if parts > 0.0 && (name.exposure - parts).abs() <= ROUNDING * parts {
@@ -34,6 +35,20 @@ pub(super) fn names(reader: &mut Reader, sheet: &Sheet) -> Vec<NameExposure> {
         }
     }
     names
+}
+
+/// As `(tom)`, `Okänd` and `Övriga (1 234 st)` do. `Diverse Bygg AB` is a company.
+fn gathers_many(name: &str, labels: &Labels) -> bool {
+    let words = name.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty());
+    let first = words
+        .map(|word| labels.find::<Clue>(word))
+        .find(|clue| !matches!(clue, Some(Clue::Summed | Clue::Filler)));
+    match (labels.find(name), first.flatten()) {
+        (Some(Clue::NoName), _) => name.starts_with('('),
+        (Some(Clue::Nobody), _) => true,
+        (_, Some(Clue::Remainder | Clue::Nobody)) => !labels.has_clue(name, Clue::Company),
+        _ => false,
+    }
 }
 
 /// For each row, the sum of the rows that stand directly under it in a pivot table's outline.

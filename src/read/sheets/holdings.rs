@@ -7,13 +7,27 @@ use crate::model::{
     layout, message, years_between,
 };
 use crate::read::cells::Reader;
-use crate::read::grid::{Cell, Sheet};
+use crate::read::grid::{Cell, Row, Sheet};
 use crate::read::table::{Record, read_rows};
-use crate::read::text::rating;
+use crate::read::text::{rating, unit};
 
 pub(super) fn read(reader: &mut Reader, sheet: &Sheet) -> Vec<Holding> {
-    let mut holdings = Vec::new();
-    read_rows(reader, sheet, &layout::HOLDINGS, |record| holdings.extend(read_holding(record)));
+    const MOST_LINES_ABOVE: usize = 10;
+    let mut titles =
+        sheet.rows().take(MOST_LINES_ABOVE).take_while(|row| !row.has_later_number()).flat_map(Row::cells);
+    let in_title = titles.find_map(|cell| unit::currency_of_all(cell.text()?, reader.labels));
+    let (mut holdings, mut first_converted) = (Vec::new(), None);
+    read_rows(reader, sheet, &layout::HOLDINGS, |record| {
+        let Some(holding) = read_holding(record) else { return };
+        let named = record.currency_in_heading(Column::MarketValue).or(in_title);
+        if named.is_some_and(|named| named != holding.currency.denomination()) {
+            first_converted.get_or_insert_with(|| holding.place.clone());
+        }
+        holdings.push(holding);
+    });
+    if let Some(place) = first_converted {
+        reader.report(message::AmountInOtherCurrency.at(&place));
+    }
     holdings
 }
 

@@ -76,6 +76,7 @@ impl<'a, K: ListKind> Table<'a, K> {
             has_broken_heading: false,
         };
         table.take_units_from_above(reader.labels);
+        table.unit = table.unit.or_else(|| table.unit_beside_headings(reader.labels));
         let dates = table.headings.iter().filter(|heading| heading.kind == ExpectedValue::Date);
         table.date_order = date::order_of(
             dates.flat_map(|dates| table.rows().filter_map(|row| row.cell(dates.at.column)?.text())),
@@ -149,6 +150,17 @@ impl<'a, K: ListKind> Table<'a, K> {
                 self.unit = self.unit.filter(|unit| unit.at != stated.at);
             }
         }
+    }
+
+    /// A note such as "Belopp i tkr" among the headings, with nothing under it.
+    fn unit_beside_headings(&self, labels: &Labels) -> Option<StatedUnit> {
+        let notes =
+            self.all_headings.all().filter(|it| it.column.is_none() && it.at.row == self.last_row.index());
+        notes
+            .filter_map(|note| {
+                Some(StatedUnit { scale: unit::in_statement(&note.text, labels)?, at: note.at })
+            })
+            .find(|unit| self.rows().all(|row| row.cell(unit.at.column).is_none()))
     }
 
     /// Takes in a row such as `mkr | % | år`. Returns whether it was one.

@@ -45,6 +45,10 @@ impl<'a, K: ListKind> Record<'_, '_, 'a, K> {
         columns.iter().any(|column| self.cell(*column).is_some_and(|cell| !cell.is_nothing()))
     }
 
+    pub fn currency_in_heading(&self, column: K::Column) -> Option<Currency> {
+        self.table.all_headings.get(column)?.currency
+    }
+
     pub fn row_index(&self) -> u32 {
         self.row.index()
     }

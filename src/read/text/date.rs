@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use chrono::{Datelike, Days, NaiveDate};
+use chrono::{Datelike, Days, Months, NaiveDate};
 
 use super::time_of_day;
 use crate::model::folded;
@@ -148,6 +148,56 @@ pub(crate) fn parse_from(text: &str, first_year: i32) -> Option<TextDate> {
             }
         }
     }
+}
+
+/// The latest date in a title. A month or a quarter stands for its last day.
+pub(crate) fn latest_in_title(text: &str) -> Option<NaiveDate> {
+    let in_digits = text.split([' ', ',', ';', '(', ')']).filter(|word| word.contains(['-', '/', '.']));
+    let in_digits = in_digits.filter_map(|word| match parse(word)? {
+        TextDate::Clear(date, _) => Some(date),
+        TextDate::Ambiguous { day_first, month_first } => Some(day_first.max(month_first)),
+    });
+    let text = folded(text);
+    let words = words(&text);
+    let in_words = (0..words.len()).filter_map(|place| {
+        let year = words[place].parse::<i32>().ok().filter(|year| YEARS.contains(year))?;
+        date_around_year(&words[..place], year, &words[place + 1..])
+    });
+    in_digits.chain(in_words).max()
+}
+
+/// As in `30 september 2025`, `september 2025`, `Q3 2025` and `2025 kv 3`.
+fn date_around_year(before: &[&str], year: i32, after: &[&str]) -> Option<NaiveDate> {
+    const ORDINALS: [[&str; 2]; 4] =
+        [["första", "first"], ["andra", "second"], ["tredje", "third"], ["fjärde", "fourth"]];
+    let last_day =
+        |month| NaiveDate::from_ymd_opt(year, month, 1)?.checked_add_months(Months::new(1))?.pred_opt();
+    let day_of =
+        |day: &str, month: &str| NaiveDate::from_ymd_opt(year, month_named(month)?, day.parse().ok()?);
+    let end_of_quarter = |word: &str, count: &str| {
+        let ordinal = || Some(ORDINALS.iter().position(|names| names.contains(&count))? as u32 + 1);
+        let quarter =
+            count.parse::<u32>().ok().or_else(ordinal).filter(|quarter| (1..=4).contains(quarter))?;
+        last_day(3 * quarter).filter(|_| ["q", "kv", "kvartal", "kvartalet", "quarter"].contains(&word))
+    };
+    // "Lån sedan mars 2020" says when something began, and not when the list was made.
+    if before
+        .iter()
+        .rev()
+        .take(3)
+        .any(|word| ["sedan", "since", "från", "from", "efter", "after"].contains(word))
+    {
+        return None;
+    }
+    let of_two_before = before.last_chunk().and_then(|&[one, other]| {
+        day_of(one, other)
+            .or(day_of(other, one))
+            .or(end_of_quarter(one, other))
+            .or(end_of_quarter(other, one))
+    });
+    of_two_before
+        .or_else(|| last_day(month_named(before.last()?)?))
+        .or_else(|| after.first_chunk().and_then(|&[word, count]| end_of_quarter(word, count)))
 }
 
 /// For so few that they cannot overflow.

@@ -80,6 +80,17 @@ pub(crate) fn is_never_added(text: &str, labels: &Labels) -> bool {
     is_total(text, labels) || labels.begins_with(&[Word::OfWhich, Word::Remark], text)
 }
 
+/// As `varav gröna` is where a name or an Id belongs. `Varavägen 3` and `Varav AB` are names.
+pub(crate) fn is_name_of_part(text: &str, labels: &Labels) -> bool {
+    if text.starts_with(|c: char| c.is_ascii_digit()) || !text.contains(char::is_whitespace) {
+        return false;
+    }
+    let Some((Word::OfWhich, rest)) = labels.opening(text) else { return false };
+    let mut ends_of_words = text.match_indices(char::is_whitespace).take(4);
+    ends_of_words.any(|(end, _)| labels.find(&text[..end]) == Some(Word::OfWhich))
+        && labels.find(&rest) != Some(Clue::Company)
+}
+
 fn is_what_totals_are_of(text: &str, labels: &Labels) -> bool {
     !text.contains(char::is_alphabetic)
         || matches!(labels.find(text), Some(Clue::Summed | Clue::Total | Clue::TotalOrName))

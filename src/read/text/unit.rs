@@ -74,7 +74,7 @@ fn joined_unit(word: &str) -> Option<UnitText> {
 }
 
 /// What is spelt in several words, or with marks, and the one word that it stands for.
-const SPELLINGS: [(&str, &str); 11] = [
+const SPELLINGS: [(&str, &str); 15] = [
     ("1 000-tal", " tusental "),
     ("1000-tal", " tusental "),
     ("'000s", " tusental "),
@@ -82,8 +82,12 @@ const SPELLINGS: [(&str, &str); 11] = [
     ("’000", " tusental "),
     ("(000s)", " tusental "),
     ("(000)", " tusental "),
-    (" i 1 000 ", " i tusental "),
-    (" i 1000 ", " i tusental "),
+    (",000", " 000"),
+    ("000's", "000s"),
+    ("*1", " x 1"),
+    ("* 1", " x 1"),
+    ("×", " x "),
+    ("x1", "x 1"),
     ("basis points", "bp"),
     ("per cent", "%"),
 ];
@@ -104,7 +108,39 @@ fn spaced(text: &str) -> String {
             _ => spaced.push(character),
         }
     }
-    spaced
+    if spaced.contains("000") { with_zeros_as_words(&spaced) } else { spaced }
+}
+
+/// `x 1000`, `SEK 000` and `000s` are scales. The zeros of an amount, as in `10 000 kr`, are not.
+fn with_zeros_as_words(spaced: &str) -> String {
+    let is_number = |word: &&str| word.starts_with(|c: char| c.is_ascii_digit());
+    let is_currency = |word: Option<&&str>| word.is_some_and(|word| currency_named(word).is_some());
+    let words: Vec<&str> = spaced.split_ascii_whitespace().collect();
+    let mut runs = words.chunk_by(|one, next| is_number(one) && is_number(next)).peekable();
+    let mut written: Vec<&str> = Vec::new();
+    while let Some(run) = runs.next() {
+        let number = run.concat();
+        let digits = number.trim_end_matches('s');
+        let scale = match digits.strip_prefix('1').unwrap_or(digits) {
+            "000" => Some("tusental"),
+            "000000" => Some("miljoner"),
+            _ => None,
+        };
+        let is_led = matches!(written.last(), Some(&("x" | "i" | "in")))
+            && !written.iter().nth_back(1).is_some_and(|word| word.len() < 4 && is_number(word));
+        let is_beside_currency =
+            is_currency(written.last()) || is_currency(runs.peek().and_then(|next| next.first()));
+        let is_scale = is_led || number.ends_with('s') || number.starts_with('0') && is_beside_currency;
+        let Some(scale) = scale.filter(|_| is_scale) else {
+            written.extend(run);
+            continue;
+        };
+        if written.pop_if(|word| *word == "x").is_some() && !is_currency(written.last()) {
+            written.push("i");
+        }
+        written.push(scale);
+    }
+    written.join(" ")
 }
 
 /// `None` for a word that changes nothing.
@@ -199,6 +235,22 @@ pub(crate) fn in_title(text: &str, labels: &Labels) -> Option<Scale> {
     if let [scale] = scales[..] { Some(scale) } else { None }
 }
 
+/// The currency that a title says all amounts are in, as `Omräknat till SEK` and `Alla belopp i SEK` do.
+pub(crate) fn currency_of_all(text: &str, labels: &Labels) -> Option<Currency> {
+    if text.len() > LONGEST_TEXT {
+        return None;
+    }
+    let spaced = spaced(text);
+    let words: Vec<&str> = spaced.split_ascii_whitespace().collect();
+    let Some(place) = words.iter().position(|word| labels.find(word) == Some(Clue::Converted)) else {
+        let unit = only_unit(text, labels, &[UnitToken::In, UnitToken::Punctuation, UnitToken::Filler])?;
+        return unit.currency.filter(|_| unit.scale.is_none() && labels.has_clue(text, Clue::Summed));
+    };
+    let is_denied = words[..place].iter().any(|word| ["ej", "inte", "icke", "not"].contains(word));
+    let mut following = words[place + 1..].iter().take(3).filter(|_| !is_denied);
+    following.find_map(|word| currency_named(word).or_else(|| joined_unit(word)?.currency))
+}
+
 /// Parts `2 400 tkr` or `SEK 9.5 bn` into its number and its unit.
 pub(crate) fn around_number<'a>(text: &'a str, labels: &Labels) -> Option<(&'a str, UnitText)> {
     let is_of_a_unit = |character: char| character.is_alphabetic() || "€$£".contains(character);
@@ -229,17 +281,17 @@ mod tests {
         let cases = [
             (
                 Some(Scale::Thousands),
-                "Belopp i tkr|tkr|Innehav 2014-12-31, TSEK|Holdings (SEK '000)|In thousands of SEK|Innehav 2014 KSEK|Belopp i 1 000-tal kronor|Tusental kronor|Belopp i tkr 31 december",
+                "Belopp i tkr|tkr|Innehav 2014-12-31, TSEK|Holdings (SEK '000)|In thousands of SEK|Innehav 2014 KSEK|Belopp i 1 000-tal kronor|Tusental kronor|Belopp i tkr 31 december|Belopp x 1000|SEK x 1 000|Lån (×1000)|SEK*1000|SEK 000|Amounts in 000s|Belopp i 1 000 kr",
             ),
             (
                 Some(Scale::Millions),
-                "MSEK|Amounts in SEK m|Exponering, mnkr|EURm|(miljoner kronor)|Holdings in € m",
+                "MSEK|Amounts in SEK m|Exponering, mnkr|EURm|(miljoner kronor)|Holdings in € m|SEK x 1,000,000|Belopp i 1 000 000 kr",
             ),
             (Some(Scale::Billions), "Belopp i mdkr|SEK bn"),
             (Some(Scale::Units), "Belopp i hela kronor|Belopp i ental"),
             (
                 None,
-                "Kronor|Belopp i SEK|Exponeringar över 10 mkr|Above SEK 5 million|Över MSEK 10|Rapport mars|Business units|Från tkr till mkr|PD i procent|Miljonprogrammet",
+                "Kronor|Belopp i SEK|Exponeringar över 10 mkr|Above SEK 5 million|Över MSEK 10|Rapport mars|Business units|Från tkr till mkr|PD i procent|Miljonprogrammet|Över 10 000 kr|Above SEK 1,000|12 x 1000 kr|000",
             ),
         ];
         for (expected, titles) in cases {

@@ -25,6 +25,9 @@ const LONG_FIXING_YEARS: f64 = 5.0;
 /// A mortgage that is called fixed for longer has lost its repricing date.
 const LONGEST_MORTGAGE_FIXING_YEARS: f64 = 15.1;
 const MOST_LONG_FIXINGS: f64 = 0.1;
+/// A loan's last instalment may be more than is left. Such loans are near their maturity, or a small share of their item.
+const LAST_PAYMENT_DAYS: i64 = 400;
+const MOST_NEARLY_REPAID: f64 = 0.01;
 const MOST_DIFFERENCE_OF_LEGS: f64 = 0.05;
 /// Half of a plain swap is indexed.
 const LEAST_INDEXED: f64 = 0.48;
@@ -79,8 +82,15 @@ impl ListDoubts {
         let years =
             (contract.next_reset.unwrap_or(contract.maturity) - days.today).num_days() as f64 / 365.25;
         if !row.item.has_contractual_term() {
+            let is_fixed_term = row.rate_type == Some(RateType::Fixed) && row.maturity.is_some();
+            doubt(Oddity::FixedTermUnderOpenItem, is_fixed_term && rate > 0.0);
             return doubt(Oddity::EndlessFixing, years > LONGEST_FIXING_YEARS);
         }
+        doubt(
+            Oddity::InstalmentTooLarge,
+            contract.repayment.instalment.is_some_and(|instalment| instalment > row.nominal.abs())
+                && row.maturity.is_none_or(|day| (day - days.today).num_days() > LAST_PAYMENT_DAYS),
+        );
         doubt(Oddity::TinyRate, rate > 0.0 && rate <= TINY_RATE);
         let highest_margin = contract.margin.max(contract.commercial_margin);
         doubt(Oddity::HighMargin, highest_margin > rate + MOST_MARGIN_ABOVE_RATE);
@@ -154,6 +164,9 @@ impl ListDoubts {
         odd_rows.keep_if(Oddity::LongFixing, |scope, long| {
             of_item(scope)
                 .is_some_and(|item| item.has_very_long_mortgage || long.sum() > MOST_LONG_FIXINGS * item.sum)
+        });
+        odd_rows.keep_if(Oddity::InstalmentTooLarge, |scope, repaid| {
+            of_item(scope).is_some_and(|item| repaid.sum().abs() > MOST_NEARLY_REPAID * item.sum.abs())
         });
         odd_rows.keep_if(Oddity::InAnotherList, |scope, repeated| {
             of_item(scope)
