@@ -214,7 +214,7 @@ fn an_upgrade_shows_what_it_finds_and_leaves_each_decision_its_version() {
 
     let index = scratch.read("output/index.html");
     assert_eq!(index.matches("Recalculated since decision").count(), 1);
-    assert!(index.contains("unlikely-balance") && !index.contains(">Changed since decision</span>"));
+    assert!(index.contains("unlikely-balance") && !index.contains("status caution\">Changed since decision"));
     let decision = scratch.pelare2(["decide", "90102", "2014-12-31", "--reason", "Again", "--json"]).json();
     assert_eq!(
         (&decision["version"], &decision["warnings"][0]["code"]),

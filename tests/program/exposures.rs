@@ -261,13 +261,15 @@ V1;Räntebärande värdepapper;SEK;200;2;2027-12-31;S;;;Stater;AAA;
 2;SEK;100;B;Företag;;SE;100;0,45;5;2;2027-12-31;;;100
 3;SEK;110;C;Företag;47110;SE;110;0,45;5;2;2027-12-31;Företag;A;110
 ";
+    let fractions = "Id;Valuta;Exponering;Motpart;Exponeringsklass;LGD;Oförväntad förlust;Förväntad förlust\n1;SEK;100;B;Företag;0,45;5;1\n";
     let without_items =
         "Id;Valuta;Exponering;Nominellt belopp;Motpart;Exponeringsklass\n1;SEK;100;100;A;Företag\n";
     let scratch = Scratch::new();
     scratch.write("earlier.xlsx", sound_bank().dated("2022-12-31").bytes());
     for (list, expected) in [
         (contracts, &["industry-codes-mixed", "no-market-value"][..]),
-        (exposures, &["no-industry", "no-housing-loans", "no-issuer-category", "tiny-lgd"]),
+        (exposures, &["no-industry", "no-housing-loans", "no-issuer-category"]),
+        (fractions, &["tiny-lgd"]),
         (without_items, &["list-without-flows"]),
     ] {
         let found = codes(&fill(&scratch, &[list], &["--from", "earlier.xlsx"]));

@@ -1,6 +1,6 @@
 //! A proposal as the decision that a second person makes of it.
 
-use super::drafting::{self, Drafted};
+use super::drafted::{self, Drafted};
 use super::request::Request;
 use crate::journal::{Institution, KeptProposal};
 use crate::methods::capital_shares::{chosen_terms, parameters_of};
@@ -17,7 +17,7 @@ pub(super) fn draft<'a>(
 ) -> Result<Drafted<'a>, Error> {
     let proposal = open_proposal(number, &request, case)?;
     let proposed = &proposal.decision;
-    proposed.replaces.map(|old| drafting::to_be_replaced(old, &case.decisions)).transpose()?;
+    proposed.replaces.map(|old| drafted::to_be_replaced(old, &case.decisions)).transpose()?;
     let version = case.decided_in(proposed).ok_or(ReviewRefusal::NoSuchProposal(number))?;
     let mut decision = Decision {
         number: case.next_decision(),
@@ -25,9 +25,9 @@ pub(super) fn draft<'a>(
             .effective
             .or(proposal.has_effective_date.then_some(proposed.effective))
             .unwrap_or_else(today),
-        reference: request.reference.as_deref().map(drafting::one_line).or(proposed.reference.clone()),
+        reference: request.reference.as_deref().map(drafted::one_line).or(proposed.reference.clone()),
         made_at: timestamp(),
-        made_by: drafting::who(&request),
+        made_by: drafted::who(&request),
         warnings: register.warnings_on(version)?,
         proposal: Some(number),
         proposed_by: proposed.made_by.clone(),

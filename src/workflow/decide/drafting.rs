@@ -2,14 +2,14 @@
 
 use chrono::NaiveDate;
 
+use super::drafted::{Drafted, one_line, to_be_replaced, who};
 use super::request::{Request, Step};
 use super::{amounts, approval, warnings};
 use crate::FORMAT;
 use crate::journal::{Institution, Slot, Version};
-use crate::language::shortened;
 use crate::methods::capital_shares::capital_shares_percent;
 use crate::model::{
-    Decision, Decisions, Finding, Findings, KeptParameters, Level, Proposal, Snapshot, Term, Terms, today,
+    Decision, Decisions, Findings, KeptParameters, Level, Proposal, Snapshot, Term, Terms, today,
 };
 use crate::register::{Depth, Register, folder_for_number, timestamp};
 use crate::workflow::outdated::{if_stale, outdated_quarters};
@@ -25,14 +25,6 @@ pub(crate) struct DecisionDraft {
     pub in_force: Option<Decision>,
     pub later: Vec<(NaiveDate, Snapshot)>,
     pub findings: Findings,
-}
-
-/// A decision that is yet to be looked over, with the whole request and the version that it rests on.
-pub(super) struct Drafted<'a> {
-    pub decision: Decision,
-    pub request: Request,
-    pub version: &'a Version,
-    pub findings: Vec<Finding>,
 }
 
 pub(super) fn draft(
@@ -136,14 +128,6 @@ fn from_request<'a>(
     Ok(Drafted { decision, request, version, findings: Vec::new() })
 }
 
-pub(super) fn one_line(text: &str) -> String {
-    shortened(text.trim(), 200)
-}
-
-pub(super) fn who(request: &Request) -> Option<String> {
-    request.made_by.clone().or_else(|| whoami::username().ok()).as_deref().map(one_line)
-}
-
 /// FI may use more than one measuring point (dnr 19-4434 §1.2), so the same reporter's later dates are shown.
 pub(super) fn later_figures(case: &Institution, version: &Version) -> Vec<(NaiveDate, Snapshot)> {
     const MOST: usize = 4;
@@ -155,22 +139,6 @@ pub(super) fn later_figures(case: &Institution, version: &Version) -> Vec<(Naive
     };
     let later = case.standing().filter(is_later).take(MOST);
     later.filter_map(|other| Some((other.record.date?, other.record.figures.clone()))).collect()
-}
-
-pub(super) fn to_be_replaced(number: u32, all: &Decisions) -> Result<&Decision, DecisionRefusal> {
-    let old = all.numbered(number).ok_or_else(|| DecisionRefusal::NoSuchDecision {
-        number,
-        last: all.iter().next_back().map(|last| last.number),
-    })?;
-    if all.withdrawal_of(old).is_some() {
-        return Err(DecisionRefusal::ReplacesWithdrawn(number));
-    }
-    match all.replacement_of(old).zip(all.standing_correction_of(old)) {
-        Some((new, standing)) => {
-            Err(DecisionRefusal::AlreadyReplaced { number, by: new.number, standing: standing.number })
-        }
-        None => Ok(old),
-    }
 }
 
 pub(super) fn chosen_version<'a>(

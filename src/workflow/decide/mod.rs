@@ -2,6 +2,7 @@
 
 mod amounts;
 mod approval;
+mod drafted;
 mod drafting;
 mod request;
 mod warnings;
@@ -87,10 +88,8 @@ pub(crate) fn starting_point(
 ) -> Result<StartingPoint, Error> {
     let register = Register::open(&settings.output, observer)?;
     let institution = register.institution(&folder_for_number(&request.number));
-    let replaced = request
-        .replaces
-        .map(|number| drafting::to_be_replaced(number, &institution.decisions))
-        .transpose()?;
+    let replaced =
+        request.replaces.map(|number| drafted::to_be_replaced(number, &institution.decisions)).transpose()?;
     let version = drafting::chosen_version(
         &Request { version: request.version.or(replaced.map(|old| old.version)), ..request.clone() },
         &institution,

@@ -34,7 +34,7 @@ pub(super) fn about_decision(
         let stated = decision::Stated {
             amounts: &request.replacements.iter().map(|(key, _)| *key).collect::<Vec<_>>(),
             terms: request.terms,
-            has_chosen_reliefs: request.without.is_some() && !request.is_whole,
+            has_chosen_reliefs: request.without.is_some() && !request.is_whole && new.replaces.is_none(),
             is_on_same_workbook: workbooks.is_some_and(|(old, new)| old.record.has_workbook_of(&new.record)),
         };
         findings.extend(decision::dropped_terms(new, &stated, old, old_terms));

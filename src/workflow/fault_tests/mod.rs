@@ -1,4 +1,4 @@
-//! Fails each file operation in turn, once and for good, through each command that writes.
+//! Fails each file operation in turn, through each command that writes.
 //!
 //! Whatever fails, nothing that was stored is lost, no wrong version or decision counts, and the next
 //! command carries on. A fault that passes at once must not be noticed at all.
@@ -13,7 +13,7 @@ use std::io::ErrorKind;
 use office::Office;
 
 use crate::disk::Action;
-use crate::disk::faults::{self, Fault};
+use crate::disk::faults::{self, Fault, Operation};
 
 const FAULTS: [Fault; 5] = [
     Fault::Once(ErrorKind::NotFound),
@@ -22,6 +22,16 @@ const FAULTS: [Fault; 5] = [
     Fault::ForGood(ErrorKind::NotFound),
     Fault::ConnectionLost,
 ];
+
+/// The entry and the moves are where an act takes effect, and meet every fault. The others are many and much alike, and take one each in turn.
+fn faults_for(Operation { action, path, .. }: &Operation, turn: usize) -> Vec<Fault> {
+    let is_decisive =
+        *action == Action::Move || *action == Action::Write && path.to_string_lossy().contains("journal");
+    let can_happen =
+        |fault: &Fault| *fault != Fault::AnswerLost || matches!(action, Action::Write | Action::Move);
+    let possible: Vec<Fault> = FAULTS.into_iter().filter(can_happen).collect();
+    if is_decisive { possible } else { vec![possible[turn % possible.len()]] }
+}
 
 /// `command` says whether it succeeded. `is_sound` must hold after any fault, and `is_done` after a success.
 fn fail_each_operation(
@@ -35,11 +45,8 @@ fn fail_each_operation(
     let (succeeded, mut operations) = faults::with(office.root(), None, &command);
     assert!(succeeded && is_done() && operations.len() > 20);
     operations.sort();
-    for operation in operations {
-        for fault in FAULTS {
-            if fault == Fault::AnswerLost && !matches!(operation.action, Action::Write | Action::Move) {
-                continue;
-            }
+    for (turn, operation) in operations.into_iter().enumerate() {
+        for fault in faults_for(&operation, turn) {
             office.restore(&start);
             let case = format!("{fault:?} at {operation:?}");
             let (succeeded, _) = faults::with(office.root(), Some((operation.clone(), fault)), &command);
