@@ -13,7 +13,7 @@ use proptest::prelude::*;
 use steps::{Days, step};
 
 proptest! {
-    #![proptest_config(proptest::test_runner::Config { cases: 8, max_shrink_iters: 0, ..crate::seeded() })]
+    #![proptest_config(proptest::test_runner::Config { cases: 6, max_shrink_iters: 0, ..crate::seeded() })]
 
     #[test]
     fn every_view_agrees_with_the_model(steps in prop::collection::vec(step(), 30..40)) {

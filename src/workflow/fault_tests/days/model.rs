@@ -21,7 +21,7 @@ impl Slot {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Kind {
     Plain,
-    /// It has a row that is read only while its word is taught.
+    /// It has a row that gives other figures while its word is taught.
     Worded,
     Faulty,
 }

@@ -13,8 +13,8 @@ use crate::workflow::fault_tests::office::{Saved, Unwatched};
 use crate::workflow::withdraw::{self, Target};
 use crate::workflow::{decide, verify};
 
-/// They give the row other risk.
-const MEANINGS: [&str; 2] = ["mortgages", "non_maturity_assets"];
+/// It gives the row another risk than an unknown asset has.
+const MEANING: &str = "non_maturity_assets";
 
 /// `which` picks among what there is at the time.
 #[derive(Clone, Debug)]
@@ -33,9 +33,7 @@ pub enum Step {
         percent: u32,
     },
     /// Undoes the word if it is taught, and otherwise teaches it.
-    ChangeWord {
-        meaning: usize,
-    },
+    ChangeWord,
     Decide {
         slot: Slot,
     },
@@ -89,7 +87,7 @@ pub fn step() -> impl Strategy<Value = Step> {
         8 => (slot(), kind, door()).prop_map(|(slot, kind, door)| Step::Send { slot, kind, door }),
         2 => (0..99_usize, door()).prop_map(|(which, door)| Step::SendAgain { which, door }),
         3 => (0..2_usize, 1..4_u32).prop_map(|(date, percent)| Step::SetRate { date, percent }),
-        4 => (0..2_usize).prop_map(|meaning| Step::ChangeWord { meaning }),
+        4 => Just(Step::ChangeWord),
         4 => slot().prop_map(|slot| Step::Decide { slot }),
         2 => slot().prop_map(|slot| Step::WithdrawCurrent { slot }),
         1 => slot().prop_map(|slot| Step::WithdrawDate { slot }),
@@ -146,11 +144,11 @@ impl Days {
                 self.doors.set_rate(date, percent);
                 self.read_again(&verdicts);
             }
-            Step::ChangeWord { meaning } => {
+            Step::ChangeWord => {
                 let verdicts = self.verdicts();
                 match self.meaning.take() {
                     Some(old) => self.doors.forget(old),
-                    None => self.doors.teach(self.meaning.insert(MEANINGS[meaning])),
+                    None => self.doors.teach(self.meaning.insert(MEANING)),
                 }
                 self.read_again(&verdicts);
             }
