@@ -202,9 +202,19 @@ fn sheets_of(warning: &Finding) -> &'static [SheetKind] {
     let is_any = |codes: &[Code]| codes.iter().any(|code| warning.is(*code));
     if is_any(&[SheetNotMade, ListIncomplete]) {
         &SheetKind::OF_CREDIT
-    } else if is_any(&[NoMarketValue, NoCoupon, NoIssuerCategory]) {
+    } else if is_any(&[RequirementCarried, ZeroRiskWeights, NegativeExposures]) {
+        &SheetKind::OF_CREDIT[1..]
+    } else if is_any(&[
+        NoMarketValue,
+        NoCoupon,
+        NoIssuerCategory,
+        TinyMarketValue,
+        HoldingMatured,
+        HoldingsOverlap,
+        TinyCoupons,
+    ]) {
         &[SheetKind::CreditSpread]
-    } else if is_any(&[NoLgd, TinyLgd]) {
+    } else if is_any(&[NoLgd, TinyLgd, CounterpartySplit]) {
         &[SheetKind::NameConcentration]
     } else if is_any(&[NoIndustry, NoHousingLoans, IndustryCodesMixed]) {
         &[SheetKind::SectorConcentration]

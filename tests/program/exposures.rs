@@ -142,6 +142,55 @@ fn a_list_of_exposures_displaces_the_contracts() {
 }
 
 #[test]
+fn slips_among_holdings_get_a_warning() {
+    let sound = "Id;Emittentkategori;Valuta;Nominellt belopp;Marknadsvärde;Kupong;Förfallodag
+A;Stater;SEK;100000;101200;2,5;2026-06-15\nB;Övriga;SEK;50000;20000;0;2022-12-15\n";
+    let warnings = |lists: &[&str]| {
+        let mut codes = codes(&fill(&Scratch::new(), &[&[CONTRACTS], lists].concat(), &[]).succeeded());
+        codes.retain(|code| code != "duplicate-rows");
+        codes.join(" ")
+    };
+    for (good, bad, expected) in [
+        (";2,5;", ";0,125;", ""),
+        ("101200", "101,2", "tiny-market-value"),
+        ("101200", "0", "tiny-market-value"),
+        ("2026-06-15", "2019-06-15", "holding-matured"),
+        (";2,5;", ";0,025;", "tiny-coupons"),
+    ] {
+        assert_eq!(warnings(&[&sound.replace(good, bad)]), expected, "{bad}");
+    }
+    let revalued = sound.replace("101200", "101300").replace("20000", "21000");
+    assert_eq!(warnings(&[sound, &revalued]), "holdings-overlap");
+    assert_eq!(warnings(&[sound, &revalued.replace("2026", "2027")]), "");
+    let without_ids = sound.replace("Id;", "").replace("A;", "").replace("B;", "");
+    assert_eq!(warnings(&[&without_ids, &format!("{without_ids}\n")]), "holdings-overlap");
+}
+
+#[test]
+fn slips_among_exposures_get_a_warning() {
+    let sound = "Motpart;Koncern;Exponeringsklass;Valuta;Exponering;Riskvägt belopp
+Eken AB;G1;Företag;SEK;3000;2900\nEken AB;G1;Företag;SEK;1000;900\nAsken AB;;Företag;SEK;-5;0\n";
+    let scratch = Scratch::new();
+    fill(&scratch, &[CONTRACTS], &[]).succeeded();
+    scratch.write("own.xlsx", std::fs::read(scratch.path("bank.xlsx")).unwrap());
+    for (good, bad, expected) in [
+        (";900", ";0", ""),
+        (";900", ";", "requirement-carried"),
+        (";900", ";mycket", "requirement-carried"),
+        (";2900", ";0", "zero-risk-weights"),
+        (";-5;", ";-50;", "negative-exposures"),
+        ("G1;Företag;SEK;3000", ";Företag;SEK;3000", "counterparty-split"),
+        ("G1;Företag;SEK;1000", ";Företag;SEK;1000", "counterparty-split"),
+        ("G1;Företag;SEK;1000", "G2;Företag;SEK;1000", "counterparty-split"),
+    ] {
+        let mut codes =
+            codes(&fill(&scratch, &[&sound.replace(good, bad)], &["--from", "own.xlsx"]).succeeded());
+        codes.retain(|code| !["duplicate-rows", "sheets-dropped"].contains(&code.as_str()));
+        assert_eq!(codes.join(" "), expected, "{bad}");
+    }
+}
+
+#[test]
 fn a_heading_in_kronor_over_a_row_in_euros_gets_a_warning() {
     let scratch = Scratch::new();
     let holdings = "Emittentkategori;Valuta;Marknadsvärde (mkr);Spreadduration\nStater;EUR;2;3\n";

@@ -14,6 +14,10 @@ use crate::parameters::{PERCENT, Parameters};
 /// More than the method needs, so that names which turn out to be one can be added up.
 const LISTED_NAMES: usize = 100;
 const TINY_LGD: f64 = 0.01;
+/// Negative exposures below this share of the book are overpaid loans, and not a wrong sign.
+const MOST_NEGATIVE: f64 = 0.01;
+/// A few corporates have a risk weight of zero, through a guarantee.
+const MOST_WEIGHTLESS: f64 = 0.5;
 
 pub(crate) struct SheetSettings<'a> {
     pub parameters: &'a Parameters,
@@ -91,13 +95,32 @@ pub(super) fn fill(
         if let Requirement::OfLists(kronor) = requirement {
             filling.cover.insert(Field::CreditRiskCapital, FieldValue::Number(kronor));
         }
+        doubt_requirement(&requirement, exposures, findings);
+        if exposures.negatives.kronor >= MOST_NEGATIVE * exposures.kronor() {
+            exposures.negatives.report(message::NegativeExposures::of, findings);
+        }
+    }
+}
+
+fn doubt_requirement(requirement: &Requirement, exposures: &Exposures, findings: &mut Findings) {
+    let weightless = &exposures.weightless_corporates;
+    match requirement {
+        Requirement::OfLists(_) if weightless.kronor > MOST_WEIGHTLESS * exposures.corporates => {
+            weightless.report(message::ZeroRiskWeights::of, findings);
+        }
+        Requirement::Carried => {
+            let rows = exposures.weight_troubles.first_rows().unwrap_or(&exposures.without_weight.rows);
+            findings.push(rows.finding(message::RequirementCarried.finding()));
+        }
+        _ => {}
     }
 }
 
 enum Requirement {
     OfLists(f64),
-    /// The user has given it, or it will be carried over.
-    Elsewhere,
+    Given,
+    /// It is that of the earlier workbook.
+    Carried,
 }
 
 /// `None`, with a warning, if it is unknown.
@@ -111,12 +134,12 @@ fn requirement(
     let is_carried = settings.earlier_cover.is_some_and(|cover| cover.credit_risk_capital.get().is_some());
     let unweighted = &exposures.without_weight.rows;
     if filling.cover.contains_key(&Field::CreditRiskCapital) {
-        Some(Requirement::Elsewhere)
+        Some(Requirement::Given)
     } else if exposures.weight_troubles.is_empty() && unweighted.rows == 0 {
         let share = settings.parameters.concentration_risk.requirement_percent * PERCENT;
         Some(Requirement::OfLists(share * exposures.risk_weighted))
     } else if is_carried {
-        Some(Requirement::Elsewhere)
+        Some(Requirement::Carried)
     } else {
         exposures.weight_troubles.report(sheets, findings);
         if unweighted.rows > 0 {
@@ -155,6 +178,7 @@ fn names(
         findings.push(not_made(&[SheetKind::NameConcentration], problem));
         return None;
     }
+    exposures.split_names.report(message::CounterpartySplit::of, findings);
     if is_irb {
         exposures.irb.without_lgd.report(message::NoLgd::of, findings);
         for (_, given) in exposures.irb.lgds.values().filter(|(highest, _)| *highest <= TINY_LGD) {

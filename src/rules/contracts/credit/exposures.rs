@@ -39,6 +39,12 @@ pub(super) struct Exposures {
     pub without_country: DoubtfulRows,
     /// Those that have no item to show a mortgage by.
     pub households: DoubtfulRows,
+    /// Those whose counterparty counts under another name on an earlier row.
+    pub split_names: DoubtfulRows,
+    /// But for contracts' negative balances, which are judged with their flows.
+    pub negatives: DoubtfulRows,
+    pub corporates: f64,
+    pub weightless_corporates: DoubtfulRows,
 }
 
 /// What matters only if the bank turns out to use the IRB approach.
@@ -69,6 +75,10 @@ impl Default for Exposures {
             without_industry: DoubtfulRows::default(),
             without_country: DoubtfulRows::default(),
             households: DoubtfulRows::default(),
+            split_names: DoubtfulRows::default(),
+            negatives: DoubtfulRows::default(),
+            corporates: 0.0,
+            weightless_corporates: DoubtfulRows::default(),
         }
     }
 }
@@ -91,6 +101,13 @@ impl Exposures {
 
     pub fn add(&mut self, at: &RowPlace, credit: &Credit, is_repeat: bool, terms: &MarketTerms) {
         let exposure = exposure_of(credit, terms);
+        if let Ok(kronor) = exposure
+            && kronor < 0.0
+            && !is_repeat
+            && (credit.exposure.is_some() || !credit.shape.gives_flows())
+        {
+            self.negatives.add(at, Column::Exposure, -kronor);
+        }
         if self.is_left_out(credit, exposure.ok(), is_repeat) {
             return;
         }
@@ -157,7 +174,9 @@ impl Exposures {
             *highest = highest.max(lgd);
             rows.add(at, Column::Lgd, kronor);
         }
-        self.names.sums.add(credit, class, kronor, losses);
+        if self.names.sums.add(credit, class, kronor, losses) {
+            self.split_names.add(at, Column::CounterpartyGroup, kronor);
+        }
     }
 
     /// The first rule that fits.
@@ -216,6 +235,12 @@ impl Exposures {
                 let is_negative = weighted.is_some_and(|weighted| weighted < 0.0);
                 if is_negative { Err(Trouble::Impossible(Column::RiskWeighted)) } else { Ok(weighted) }
             });
+        if class == ExposureClass::Corporates {
+            self.corporates += kronor;
+            if weighted.is_ok_and(|weighted| weighted == Some(0.0)) {
+                self.weightless_corporates.add(at, Column::RiskWeighted, kronor);
+            }
+        }
         match self.weight_troubles.check(at, weighted) {
             Some(Some(weighted)) => self.risk_weighted += weighted,
             Some(None) if class != ExposureClass::Sovereigns => {

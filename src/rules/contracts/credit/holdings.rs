@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use chrono::Days;
 
+use super::holding_doubts::HoldingDoubts;
 use super::troubles::{DoubtfulRows, Trouble, Troubles, all_read, not_made};
 use crate::language::{Language, phrase};
 use crate::model::layout::INTEREST_RATES;
@@ -31,6 +32,7 @@ pub(super) struct Holdings {
     at_nominal: DoubtfulRows,
     without_coupon: DoubtfulRows,
     without_category: DoubtfulRows,
+    doubts: HoldingDoubts,
 }
 
 impl Holdings {
@@ -54,7 +56,11 @@ impl Holdings {
         if is_repeat {
             account.duplicates += value;
             return;
-        } else if value <= 0.0 || credit.balance.is_some_and(|balance| balance.amount < 0.0) {
+        }
+        if !is_exempt {
+            self.doubts.look_at_value(at, credit, terms);
+        }
+        if value <= 0.0 || credit.balance.is_some_and(|balance| balance.amount < 0.0) {
             account.negative += value;
             return;
         }
@@ -73,6 +79,9 @@ impl Holdings {
         }
         if !shape.has_coupons && matches!(holding.sensitivity, Sensitivity::Bond { .. }) {
             self.without_coupon.add(at, Column::MaturityDate, kronor);
+        }
+        if !shape.gives_flows() {
+            self.doubts.look_at_terms(at, &holding, security, kronor, terms.calendar.reporting_date);
         }
         self.rows.push((holding, security.ratings.clone().map(|rating| rating.map(|(typed, _)| typed))));
     }
@@ -100,6 +109,7 @@ impl Holdings {
         }
         self.at_nominal.report(message::NoMarketValue::of, findings);
         self.without_coupon.report(message::NoCoupon::of, findings);
+        self.doubts.report(findings);
         true
     }
 

@@ -3,6 +3,7 @@
 mod book;
 mod concentration;
 mod exposures;
+mod holding_doubts;
 mod holdings;
 mod names;
 mod troubles;

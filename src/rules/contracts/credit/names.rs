@@ -48,6 +48,8 @@ pub(super) struct Names {
     parties: Vec<Party>,
     /// By a hash of the name. Among a million names, two are alike by chance once in thirty million lists.
     places: HashMap<u64, usize>,
+    /// The place of the first group that each counterparty was given, by the same hash.
+    groups_of_members: HashMap<u64, usize>,
 }
 
 /// A sheet's rows, with their sum and that of the names that are not among them.
@@ -58,9 +60,17 @@ pub(super) struct SheetRows {
 }
 
 impl Names {
-    pub fn add(&mut self, credit: &Credit, class: ExposureClass, kronor: f64, losses: Option<Losses>) {
-        let Some(index) = CLASSES.iter().position(|known| *known == class) else { return };
-        let party = self.party_of(credit, class);
+    /// Returns whether an earlier row of the same counterparty counts under another name.
+    pub fn add(
+        &mut self,
+        credit: &Credit,
+        class: ExposureClass,
+        kronor: f64,
+        losses: Option<Losses>,
+    ) -> bool {
+        let Some(index) = CLASSES.iter().position(|known| *known == class) else { return false };
+        let place = self.place_of(credit, class);
+        let party = &mut self.parties[place];
         party.exposures[index] += kronor;
         if class == ExposureClass::Retail {
             party.name = None;
@@ -73,24 +83,41 @@ impl Names {
             sums.expected += added.expected;
             sums.unexpected += added.unexpected;
         }
+        self.is_split(credit, class, place)
     }
 
-    fn party_of(&mut self, credit: &Credit, class: ExposureClass) -> &mut Party {
+    fn is_split(&mut self, credit: &Credit, class: ExposureClass, place: usize) -> bool {
+        let (name, has_group) = (&credit.counterparty, !credit.group.is_empty());
+        // Two people may have the same name, but not the same number.
+        let may_be_namesake = class == ExposureClass::Retail && !name.contains(|c: char| c.is_ascii_digit());
+        if name.is_empty() || may_be_namesake || !has_group && self.groups_of_members.is_empty() {
+            return false;
+        }
+        let key = key_of(name, false);
+        if has_group {
+            self.groups_of_members.entry(key).or_insert(place);
+        }
+        [&self.places, &self.groups_of_members]
+            .iter()
+            .filter_map(|known| known.get(&key))
+            .any(|other| *other != place)
+    }
+
+    fn place_of(&mut self, credit: &Credit, class: ExposureClass) -> usize {
         let name = if credit.group.is_empty() { &credit.counterparty } else { &credit.group };
         // Groups and counterparties are numbered each by themselves, but a name is the same name in both columns.
         let is_numbered_group = credit.group.contains(|c: char| c.is_ascii_digit())
             && (!name.contains(' ') || !name.contains(char::is_alphabetic));
         let mut place = self.parties.len();
         if !name.is_empty() {
-            let key = FixedState::default().hash_one((is_numbered_group, name_key(name)));
-            place = *self.places.entry(key).or_insert(place);
+            place = *self.places.entry(key_of(name, is_numbered_group)).or_insert(place);
         }
         if place == self.parties.len() {
             let is_named = !name.is_empty() && class != ExposureClass::Retail;
             let name = is_named.then(|| shortened(name, 200).into());
             self.parties.push(Party { name, is_numbered_group, ..Party::default() });
         }
-        &mut self.parties[place]
+        place
     }
 
     /// The `most` largest, with a row for each of their classes.
@@ -121,6 +148,10 @@ impl Names {
         let all: f64 = self.parties.iter().map(|party| party.sum(false)).sum();
         SheetRows { rows, listed, others: all - listed }
     }
+}
+
+fn key_of(name: &str, is_numbered_group: bool) -> u64 {
+    FixedState::default().hash_one((is_numbered_group, name_key(name)))
 }
 
 /// `None` if it has no exposure in that class.

@@ -110,6 +110,11 @@ impl Troubles {
         self.0[index].2.add_row(at, trouble.column());
     }
 
+    /// The rows of the first kind.
+    pub fn first_rows(&self) -> Option<&Tally> {
+        self.0.first().map(|(.., rows)| rows)
+    }
+
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }
