@@ -52,6 +52,10 @@ fn entry_on(entries: &[DatedValue], date: NaiveDate) -> Option<&DatedValue> {
     entries.iter().rfind(|entry| entry.from.is_none_or(|from| from <= date))
 }
 
+fn is_built_in(key: &str, value: &Value) -> bool {
+    CATALOGUE.iter().any(|(known, entries)| known == key && entries.iter().any(|entry| entry.value == *value))
+}
+
 /// Flattens nested tables into dotted keys.
 fn leaves(prefix: &str, table: Table, is_leaf: &dyn Fn(&Table) -> bool) -> Vec<(String, Value)> {
     let below = |(name, value)| match value {
@@ -90,6 +94,10 @@ impl DatedParameters {
         overrides.retain(|key, _| !RETIRED.contains(&key.as_str()));
         for (key, value) in &overrides {
             check(key, value, model_for(key)?).with_context(|| format!("{key} = {value}"))?;
+            // A version's kept parameters are hundreds of these, and each trial below builds the whole set.
+            if is_built_in(key, value) {
+                continue;
+            }
             let alone = Self { overrides: [(key.clone(), value.clone())].into() };
             alone.on(NaiveDate::MAX).with_context(|| format!("{key} = {value}"))?;
         }
