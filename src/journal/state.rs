@@ -103,7 +103,12 @@ impl State {
                     (&first.institution, first.record.slot()) != (&filing.institution, filing.record.slot());
             });
         }
-        self.institution_mut(&filing.institution).add(Version::new(filing.clone(), place));
+        let institution = self.institution_mut(&filing.institution);
+        // One that is adopted late came before those with higher numbers.
+        let later =
+            institution.on(filing.record.date).iter().filter(|it| it.record.version > filing.record.version);
+        let place = later.map(|it| it.place.saturating_sub(1)).fold(place, usize::min);
+        institution.add(Version::new(filing.clone(), place));
     }
 
     fn decide(&mut self, folder: &str, decision: &Arc<Decision>) {

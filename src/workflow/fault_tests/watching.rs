@@ -108,7 +108,7 @@ fn a_file_that_a_fault_held_up_does_not_displace_a_later_one() {
     watched.work_without(Action::Read, "inbox/first.xlsx", 0);
     assert!(watched.office.shows("second.xlsx"));
     watched.work();
-    assert!(watched.office.shows("second.xlsx"));
+    assert!(watched.office.is_current("second.xlsx"));
     assert!(watched.office.receipt("first.xlsx").contains("has taken this one"));
 }
 
