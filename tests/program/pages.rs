@@ -137,7 +137,10 @@ fn a_reader_finds_the_way_around_the_summary_and_the_index() {
         browser.evaluate("document.querySelector('input').focus()");
         browser.call("Input.insertText", json!({"text": "SKISS 2025"}));
         assert_eq!(browser.evaluate(shown), json!(["91009"]));
-        assert_eq!(browser.evaluate("document.querySelectorAll('.charted tbody tr').length"), 3);
+        assert_eq!(
+            browser.evaluate("document.querySelector('.charted').innerText.includes('Provbanken')"),
+            true
+        );
     }
 }
 
