@@ -205,6 +205,7 @@ fn banks(impact: &Impact, language: Language) -> Table {
         ];
         table.row(identity.into_iter().chain(amounts(bank.change)).chain([percent(bank.share_of_rea(), 2)]));
     }
+    table.title = language.text(words::DIFFERENCE).to_owned();
     let has_shares = banks.iter().any(|bank| bank.share_of_rea().is_some());
     table.chart = Chart::bars(0..banks.len(), columns.len() - if has_shares { 1 } else { 2 });
     table

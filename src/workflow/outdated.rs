@@ -11,7 +11,7 @@ pub(super) fn outdated_quarters<'a>(
     decision: &'a Decision,
     after: &'a Decisions,
     before: &'a State,
-) -> impl Iterator<Item = Finding> + 'a {
+) -> impl Iterator<Item = String> + 'a {
     let earlier = before.institutions.get(&folder_for_number(&decision.institution)).map(|it| &it.decisions);
     let in_force = |all: &Decisions, quarter: Quarter| {
         all.in_force(decision.level, quarter.last_day()).map(|it| it.number)
@@ -22,7 +22,7 @@ pub(super) fn outdated_quarters<'a>(
         .filter(move |edition| {
             earlier.and_then(|all| in_force(all, edition.quarter)) != in_force(after, edition.quarter)
         })
-        .map(|edition| message::PublicationOutdated { quarter: edition.quarter.to_string() }.finding())
+        .map(|edition| edition.quarter.to_string())
 }
 
 /// Assesses the workbook again, with the output folder's own rates and words wherever it has any.

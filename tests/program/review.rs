@@ -177,9 +177,14 @@ fn a_decision_is_held_against_the_list_and_published_under_its_name() {
     assert_eq!(names(&publish()), ["Sagogruppen"]);
 
     let corrected = decide(&scratch, "91006", "--replaces|1|--guidance|1|--reason|r");
-    assert!(has(&corrected, "warning", "publication-outdated"));
+    assert!(has(&corrected, "note", "quarter-to-publish-again"));
     list(&scratch, "institution,name,until\n91004,Nya Banken,2026-03-31\n91006,Sagogruppen,\n").succeeded();
     assert!(has(&publish(), "warning", "figures-after-last-day"));
+    assert!(has(
+        &command(&scratch, "withdraw|91006|--decision|2|--reason|r"),
+        "warning",
+        "publication-outdated"
+    ));
 }
 
 #[test]

@@ -9,7 +9,8 @@ use crate::FORMAT;
 use crate::journal::{Institution, Slot, Version};
 use crate::methods::capital_shares::capital_shares_percent;
 use crate::model::{
-    Decision, Decisions, Findings, KeptParameters, Level, Proposal, Snapshot, Term, Terms, today,
+    Decision, Decisions, Findings, KeptParameters, Level, Message, Proposal, Snapshot, Term, Terms, message,
+    today,
 };
 use crate::register::{Depth, Register, folder_for_number, timestamp};
 use crate::workflow::outdated::{if_stale, outdated_quarters};
@@ -55,7 +56,8 @@ pub(super) fn draft(
         findings.extend(if_stale(&kept_version, settings)?);
     }
     let all = case.decisions.with(&decision);
-    findings.extend(outdated_quarters(&decision, &all, register.state()));
+    let outdated = outdated_quarters(&decision, &all, register.state());
+    findings.extend(outdated.map(|quarter| message::QuarterToPublishAgain { quarter }.finding()));
     let depth = |other: &Version| if other.is(version) { Depth::EveryFile } else { Depth::Record };
     findings.extend(register.odd_files(&case, depth)?.iter().map(|odd| odd.finding()));
     let replaced = decision.replaces.and_then(|number| case.decisions.numbered(number));

@@ -99,7 +99,9 @@ impl Consequences {
         if let Some(replaced) = decision.replaces.filter(stays_void) {
             self.findings.push(message::DecisionStaysVoid { number: replaced, withdrawn: number }.finding());
         }
-        outdated_quarters(decision, all, before).for_each(|warning| self.findings.push(warning));
+        for quarter in outdated_quarters(decision, all, before) {
+            self.findings.push(message::PublicationOutdated { quarter }.finding());
+        }
     }
 
     fn of_proposal(&mut self, institution: &Institution, number: u32) {
