@@ -10,7 +10,7 @@ use super::refusal::Refusal;
 use super::visit::{Note, Visit};
 use crate::language::phrase::{column, deciding as words, decision_form as label, proposal, remedy};
 use crate::language::{Language, Phrase, file_name, printable};
-use crate::model::{Addition, ChargeKey, DecisionTerm, Level, Omitted, Term, Terms, Words};
+use crate::model::{Addition, ChargeKey, DecisionTerm, Omitted, Terms, Words};
 use crate::read::{typed_date, typed_millions, typed_term};
 use crate::register::Unobserved;
 use crate::report::acts;
@@ -25,7 +25,7 @@ const SUBJECT: [&str; 4] = ["number", "date", "level", "replaces"];
 
 fn subject(fields: &FormAnswers) -> Result<decide::Request, Refusal> {
     Ok(decide::Request {
-        level: Level::all().find(|level| level.key() == fields.text("level")),
+        level: fields.level(),
         replaces: fields.text("replaces").parse().ok(),
         ..decide::Request::new(fields.text("number"), fields.given("date")?)
     })

@@ -7,7 +7,7 @@ use sha2::{Digest, Sha256};
 
 use super::refusal::Refusal;
 use crate::language::Phrase;
-use crate::model::Words;
+use crate::model::{Level, Term, Words};
 use crate::workflow::Error;
 
 #[derive(Default)]
@@ -81,6 +81,10 @@ impl FormAnswers {
     /// As [`Self::given`], for a field that may be left out.
     pub fn if_given<T: std::str::FromStr>(&self, name: &str) -> Result<Option<T>, Refusal> {
         if self.text(name).is_empty() { Ok(None) } else { self.given(name).map(Some) }
+    }
+
+    pub fn level(&self) -> Option<Level> {
+        Level::all().find(|level| level.key() == self.text("level"))
     }
 
     /// `None` if the field is empty.

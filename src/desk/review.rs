@@ -5,7 +5,7 @@ use super::job::problems_in;
 use super::refusal::Refusal;
 use super::visit::Visit;
 use crate::language::phrase;
-use crate::model::{Level, Method, Term, Words};
+use crate::model::{Method, Words};
 use crate::register::Unobserved;
 use crate::report::desk::{Notice, address, review};
 use crate::report::impact::{self as report, Impact};
@@ -42,7 +42,7 @@ pub(super) fn note(visit: &Visit) -> Done {
         date: visit.fields().given("date")?,
         text: visit.field("text").to_owned(),
         is_review: version_seen.is_some(),
-        level: Level::all().find(|level| level.key() == visit.field("level")),
+        level: visit.fields().level(),
         version_seen,
         by: Some(visit.field("by").to_owned()),
     };

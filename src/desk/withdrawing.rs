@@ -6,7 +6,7 @@ use super::refusal::Refusal;
 use super::visit::Visit;
 use crate::language::phrase::{desk, withdrawal};
 use crate::language::printable;
-use crate::model::{Level, Term, Words};
+use crate::model::Words;
 use crate::register::Unobserved;
 use crate::report::desk::withdrawing::{self, Question};
 use crate::report::desk::{Notice, address};
@@ -29,7 +29,7 @@ fn request(visit: &Visit) -> Result<Request, Refusal> {
             institution,
             date: fields.if_given("date")?,
             version: fields.if_given("version")?,
-            level: Level::all().find(|level| level.key() == visit.field("level")),
+            level: fields.level(),
         }
     };
     Ok(Request {

@@ -2,11 +2,12 @@
 
 use chrono::NaiveDate;
 
+use super::record::folder_named;
 use super::{Error, ReviewRefusal, Settings};
 use crate::journal::{Act, Head, Note, Slot, State};
 use crate::language::shortened;
 use crate::model::{Level, Term};
-use crate::register::{IndexUpdate, Observer, Register, deed_by, folder_for_number};
+use crate::register::{IndexUpdate, Observer, Register, deed_by};
 
 const MOST_CHARACTERS: usize = 2000;
 
@@ -41,8 +42,7 @@ pub(crate) fn note(request: &Request, settings: &Settings, observer: &dyn Observ
 
 fn draft(request: &Request, state: &State) -> Result<Note, Error> {
     let Request { institution: named, date, .. } = request;
-    let folder =
-        if state.institutions.contains_key(named) { named.clone() } else { folder_for_number(named) };
+    let folder = folder_named(named, state);
     let institution = state.institutions.get(&folder);
     let has_filed = institution.is_some_and(|it| !it.on(Some(*date)).is_empty());
     let text = shortened(request.text.trim(), MOST_CHARACTERS);

@@ -1,7 +1,7 @@
 //! Looking at what is on file.
 
 use super::{Error, Settings};
-use crate::journal::VersionKey;
+use crate::journal::{State, VersionKey};
 use crate::register::{self, KeptVersion, Observer, Register};
 use crate::report::index::Index;
 
@@ -43,4 +43,9 @@ pub(super) fn if_begun(settings: &Settings, observer: &dyn Observer) -> Result<O
         Err(register::Error::NoResults(_)) => Ok(None),
         register => Ok(Some(register?)),
     }
+}
+
+/// A user names an institution by its number or, if it has none, by its folder.
+pub(super) fn folder_named(name: &str, state: &State) -> String {
+    if state.institutions.contains_key(name) { name.to_owned() } else { register::folder_for_number(name) }
 }

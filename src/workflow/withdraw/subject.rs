@@ -4,7 +4,7 @@ use chrono::NaiveDate;
 
 use crate::journal::{Act, Institution, State, Subject, Version};
 use crate::model::{Level, Quarter, Term};
-use crate::register::folder_for_number;
+use crate::workflow::record::folder_named;
 use crate::workflow::{Error, ReviewRefusal, WithdrawalRefusal as Refusal};
 
 /// An institution is named by its number or, if it has none, by its folder.
@@ -33,10 +33,7 @@ impl Target {
         match self {
             Self::Versions { institution, .. }
             | Self::Decision { institution, .. }
-            | Self::Proposal { institution, .. } => {
-                let is_folder = state.institutions.contains_key(institution);
-                Some(if is_folder { institution.clone() } else { folder_for_number(institution) })
-            }
+            | Self::Proposal { institution, .. } => Some(folder_named(institution, state)),
             Self::Quarter(_) => None,
         }
     }
